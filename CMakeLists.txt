@@ -1,0 +1,55 @@
+cmake_minimum_required(VERSION 3.25)
+project(pcycle VERSION 0.1.0 DESCRIPTION "p-cycle protection for optical mesh networks" LANGUAGES CXX)
+
+option(PCYCLE_TESTS "Build the tests and the benchmark programs" OFF)
+option(PCYCLE_WERROR "Treat warnings as errors" OFF)
+option(PCYCLE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+include(cmake/dependencies.cmake)
+pcycle_require(CLI11 libcli11-dev)
+pcycle_require(nlohmann_json nlohmann-json3-dev)
+pcycle_require(Boost libboost-dev)
+
+# Fused multiply-adds would let two machines break a tie between routes differently.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion -fopenmp-simd -ffp-contract=off
+                    -fno-semantic-interposition)
+set(CMAKE_COMPILE_WARNING_AS_ERROR ${PCYCLE_WERROR})
+if(PCYCLE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(pcycle STATIC ${library_sources})
+add_library(pcycle::pcycle ALIAS pcycle)
+target_compile_features(pcycle PUBLIC cxx_std_20)
+target_include_directories(pcycle PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
+target_link_libraries(pcycle PRIVATE ${PCYCLE_LINKED_LIBRARIES}
+                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Boost::headers>)
+
+# For the programs of this project that use more than the public headers.
+add_library(pcycle_internals INTERFACE)
+target_include_directories(pcycle_internals INTERFACE src)
+target_link_libraries(pcycle_internals INTERFACE pcycle fmt::fmt)
+
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(pcycle_command ${command_sources})
+set_target_properties(pcycle_command PROPERTIES OUTPUT_NAME pcycle)
+set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_DEFINITIONS PCYCLE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(pcycle_command PRIVATE pcycle_internals CLI11::CLI11 Threads::Threads)
+
+include(cmake/install.cmake)
+
+if(PCYCLE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(bench)
+endif()

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "pcycle/solve.hpp"
+
+// What each command is given. main.cpp alone knows the argument parser.
+
+namespace pcycle::cli {
+
+enum class Exit { done = 0, fault = 1, bad_input = 2, no_design = 3, internal_error = 70, interrupted = 130 };
+
+struct InputArguments {
+  std::string network;
+  std::string traffic;
+  std::uint64_t seed = 1;
+};
+
+struct DesignArguments {
+  InputArguments input;
+  Options options;
+  std::string output;
+  std::string lp_file;
+  bool strict = false;
+};
+
+Exit run_design(const DesignArguments& arguments);
+Exit run_verify(const std::string& design_file);
+
+}  // namespace pcycle::cli

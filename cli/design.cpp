@@ -1,0 +1,65 @@
+#include <algorithm>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "commands.hpp"
+#include "input.hpp"
+#include "solver/enumeration.hpp"
+#include "summary.hpp"
+#include "terminal.hpp"
+
+namespace pcycle::cli {
+namespace {
+
+Network network_to_protect(const InputArguments& input) {
+  NetworkFile file = load(input);
+  const std::string name = printable(input.network);
+  for (const std::string& notice : file.notices) say("notice", fmt::format("{}: {}", name, notice));
+  if (file.network.demands().empty()) {
+    fail("{}: there are no demands to protect; add some, or use --traffic uniform:1:20", name);
+  }
+  const auto& links = file.network.links();
+  if (std::any_of(links.begin(), links.end(), [](const Link& link) { return link.capacity.has_value(); })) {
+    say("warning",
+        fmt::format("{}: link capacities are kept in the file, but the design is not held to them", name));
+  }
+  return std::move(file.network);
+}
+
+}  // namespace
+
+Exit run_design(const DesignArguments& arguments) {
+  const Deadline limit(arguments.options.time_limit);
+  Options options = arguments.options;
+  options.seed = arguments.input.seed;
+  options.interrupt = &catch_interrupts();
+  check_output(arguments.output, arguments.input.network);
+  check_output(arguments.lp_file, arguments.input.network);
+  if (!arguments.output.empty() && arguments.output == arguments.lp_file)
+    fail("-o and --write-lp name the same file");
+
+  const Network network = network_to_protect(arguments.input);
+  const auto file_name = [&] { return printable(arguments.input.network); };
+  if (!arguments.lp_file.empty()) {
+    const auto model = at_place(file_name, [&] { return all_cycles_lp_file(network, options); });
+    if (!model) return Exit::interrupted;
+    save(arguments.lp_file, *model);
+    if (arguments.output.empty()) return Exit::done;
+  }
+
+  const Design design = at_place(file_name, [&] {
+    ProgressLine line;
+    options.on_progress = [&](const Progress& progress) { line.update(progress); };
+    options.time_limit = std::max(limit.remaining(), 0.0);
+    return solve(network, options);
+  });
+  warn_of_unprotected(design);
+  if (!arguments.output.empty()) save(arguments.output, to_json(design));
+  const bool output_taken = arguments.output == "-" || arguments.lp_file == "-";
+  fmt::print(output_taken ? stderr : stdout, "{}", summary_text(design, limit.elapsed()));
+
+  if (design.summary.stopped == Stop::interrupted) return Exit::interrupted;
+  return arguments.strict && !design.unprotected.empty() ? Exit::fault : Exit::done;
+}
+
+}  // namespace pcycle::cli

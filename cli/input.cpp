@@ -1,0 +1,55 @@
+#include "input.hpp"
+
+#include <cstdio>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "io/files.hpp"
+#include "io/numbers.hpp"
+
+namespace pcycle::cli {
+namespace {
+
+std::pair<Units, Units> uniform_range(std::string_view traffic) {
+  constexpr std::string_view prefix = "uniform:";
+  const std::size_t colon = traffic.find(':', prefix.size());
+  if (traffic.starts_with(prefix) && colon != std::string_view::npos) {
+    const auto low = parse_number<Units>(traffic.substr(prefix.size(), colon - prefix.size()));
+    const auto high = parse_number<Units>(traffic.substr(colon + 1));
+    if (low && high) return {*low, *high};
+  }
+  fail("--traffic {}: expected uniform:LO:HI with whole numbers, such as uniform:1:20", quote(traffic));
+}
+
+}  // namespace
+
+NetworkFile load(const InputArguments& arguments) {
+  NetworkFile file = read_network(arguments.network);
+  if (arguments.traffic.empty()) return file;
+  const auto range = uniform_range(arguments.traffic);
+  if (const std::size_t replaced = file.network.demands().size(); replaced > 0) {
+    file.notices.push_back(fmt::format("--traffic replaces the file's {}", counted(replaced, "demand")));
+  }
+  file.network =
+      at_place([] { return "--traffic"; },
+               [&] { return with_uniform_traffic(file.network, range.first, range.second, arguments.seed); });
+  return file;
+}
+
+void check_output(const std::string& output, const std::string& input) {
+  if (output.empty() || output == "-") return;
+  std::error_code missing;
+  if (std::filesystem::equivalent(output, input, missing)) {
+    fail("{}: this is the input file; write to another", printable(output));
+  }
+  check_writable(output);
+}
+
+void save(const std::string& output, std::string_view text) {
+  if (output != "-") return write_atomically(output, text);
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    fail("cannot write to standard output");
+  }
+}
+
+}  // namespace pcycle::cli

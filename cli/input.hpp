@@ -1,0 +1,17 @@
+#pragma once
+
+#include "commands.hpp"
+#include "pcycle/io.hpp"
+
+namespace pcycle::cli {
+
+/// The network with the traffic that the arguments ask for.
+NetworkFile load(const InputArguments& arguments);
+
+/// Fails before any work is done if `output` cannot be written, or is the input itself.
+void check_output(const std::string& output, const std::string& input);
+
+/// To a file, or to standard output for "-".
+void save(const std::string& output, std::string_view text);
+
+}  // namespace pcycle::cli

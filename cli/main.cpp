@@ -1,0 +1,134 @@
+#include <fmt/format.h>
+#include <CLI/CLI.hpp>
+
+#include <cstdio>
+#include <limits>
+
+#include "base/text.hpp"
+#include "commands.hpp"
+#include "io/numbers.hpp"
+#include "pcycle/error.hpp"
+#include "protection/names.hpp"
+#include "terminal.hpp"
+
+namespace pcycle::cli {
+namespace {
+
+template <class Choice, std::size_t size>
+void add_choice(CLI::App& app, const std::string& flag, const Names<Choice, size>& names, Choice& choice,
+                const std::string& help) {
+  std::vector<std::string_view> words;
+  for (const auto& named : names) words.push_back(named.first);
+  const std::string all = fmt::format("{}", fmt::join(words, "|"));
+  const auto take = [&names, &choice, flag, all](const std::string& word) {
+    const auto chosen = choice_in(names, word);
+    if (!chosen) throw CLI::ValidationError(flag, fmt::format("expected {}, found {}", all, quote(word)));
+    choice = *chosen;
+  };
+  app.add_option_function<std::string>(flag, take,
+                                       fmt::format("{} (default: {})", help, name_in(names, choice)))
+      ->type_name(all);
+}
+
+/// The parser's own conversions would take "nan", wrap "-1" round, and read "010" as eight.
+template <class Number>
+void add_number(CLI::App& app, const std::string& flag, const std::string& name, Number& number,
+                const std::string& help, const std::string& expected, Number least = 0,
+                Number most = std::numeric_limits<Number>::max()) {
+  const auto take = [=, &number](const std::string& word) {
+    const auto value = parse_number<Number>(word);
+    if (!value || *value < least || *value > most) {
+      throw CLI::ValidationError(flag, fmt::format("expected {}, found {}", expected, quote(word)));
+    }
+    number = *value;
+  };
+  app.add_option_function<std::string>(flag, take, help)->type_name(name);
+}
+
+void add_text(CLI::App& app, const std::string& flag, const std::string& name, std::string& text,
+              const std::string& help) {
+  const auto filled = [](const std::string& word) { return word.empty() ? "the value is empty" : ""; };
+  app.add_option(flag, text, help)->type_name(name)->check(filled)->required(!flag.starts_with('-'));
+}
+
+void add_input(CLI::App& app, InputArguments& input) {
+  add_text(app, "NETWORK", "", input.network, "The network file");
+  add_text(app, "--traffic", "uniform:LO:HI", input.traffic,
+           "Draw LO to HI units between every two nodes, in place of the file's demands");
+  add_number(app, "--seed", "N", input.seed, "Seed of the traffic and of the search (default: 1)",
+             "a whole number from 0");
+}
+
+void add_search(CLI::App& app, Options& options) {
+  add_number(app, "--gap", "G", options.gap,
+             "Stop when proven within this share of the optimum (default: 0.001)",
+             "a share from 0 to 1, such as 0.01 for 1%", 0.0, 1.0);
+  add_number(app, "--time-limit", "SECONDS", options.time_limit, "Wall time to search (default: 60)",
+             "seconds, 0 or more");
+  add_number(app, "--threads", "N", options.threads, "Threads to use (default: all cores)",
+             "a whole number from 1", 1);
+  add_choice(app, "--method", method_names, options.method,
+             "The tuned method, the paper's, or all cycles at once");
+}
+
+void add_design(CLI::App& app, DesignArguments& arguments) {
+  add_input(app, arguments.input);
+  add_choice(app, "--protect", protection_names, arguments.options.protect,
+             "What a cycle may do when a node fails");
+  add_choice(app, "--cost", cost_names, arguments.options.cost, "What one unit on a link costs");
+  add_search(app, arguments.options);
+  add_text(app, "-o,--output", "FILE", arguments.output, "Write the design file; - is standard output");
+  add_text(app, "--write-lp", "FILE", arguments.lp_file,
+           "Write the integer program over all cycles; without -o, do not solve");
+  app.add_flag("--strict", arguments.strict, "Exit 1 if some traffic cannot be protected");
+}
+
+Exit run(int argc, char** argv) {
+  CLI::App app("Designs p-cycle protection for optical mesh networks.", "pcycle");
+  app.set_version_flag("--version", "pcycle " PCYCLE_VERSION);
+  app.require_subcommand(0, 1);
+
+  DesignArguments design_arguments;
+  CLI::App& design =
+      *app.add_subcommand("design", "Find the cheapest p-cycles that survive any single failure");
+  add_design(design, design_arguments);
+
+  std::string design_file;
+  CLI::App& verify = *app.add_subcommand("verify", "Replay every single failure against a design file");
+  add_text(verify, "DESIGN", "", design_file, "The design file");
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return Exit::done;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(printable(error.what()) + " (see --help)");
+  }
+  if (design.parsed()) return run_design(design_arguments);
+  if (verify.parsed()) return run_verify(design_file);
+  fmt::print(stderr, "{}", app.help());
+  return Exit::bad_input;
+}
+
+Exit run_and_report(int argc, char** argv) {
+  try {
+    const Exit exit = run(argc, argv);
+    if (std::fflush(stdout) != 0) throw InputError("cannot write to standard output");
+    return exit;
+  } catch (const InputError& error) {
+    say("error", error.what());
+    return Exit::bad_input;
+  } catch (const std::bad_alloc&) {
+    say("error", "out of memory");
+    return Exit::no_design;
+  } catch (const std::exception& error) {
+    say("internal error", error.what());
+    return Exit::internal_error;
+  }
+}
+
+}  // namespace
+}  // namespace pcycle::cli
+
+int main(int argc, char** argv) { return static_cast<int>(pcycle::cli::run_and_report(argc, argv)); }

@@ -1,0 +1,72 @@
+#include "terminal.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <csignal>
+#include <cstdio>
+
+namespace pcycle::cli {
+namespace {
+
+std::atomic<bool> interrupted{false};  // a signal handler can reach nothing but a global
+
+extern "C" void note_interrupt(int /*signal*/) { interrupted.store(true); }
+
+void draw(const std::string& line) {
+  static_cast<void>(std::fputs(("\r" + line + "\x1b[K").c_str(), stderr));
+}
+
+}  // namespace
+
+void say(std::string_view kind, std::string_view text) {
+  static_cast<void>(std::fputs(fmt::format("{}: {}\n", kind, text).c_str(), stderr));
+}
+
+std::string amount(double cost) { return fmt::format("{:.{}g}", cost, cost < 1e8 ? 10 : 15); }
+
+std::string gap_percent(double gap) {
+  return fmt::format("{:.3f}%", std::ceil(std::max(gap * 1e5 - 1e-6, 0.0)) / 1e3);
+}
+
+const std::atomic<bool>& catch_interrupts() {
+  struct sigaction action {};
+  action.sa_handler = note_interrupt;
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+  return interrupted;
+}
+
+ProgressLine::ProgressLine() {
+  if (isatty(STDERR_FILENO) != 0) painter_ = std::thread([this] { keep_drawing(); });
+}
+
+ProgressLine::~ProgressLine() {
+  if (!painter_.joinable()) return;
+  {
+    const std::lock_guard lock(mutex_);
+    finished_ = true;
+  }
+  wake_.notify_one();
+  painter_.join();
+}
+
+void ProgressLine::update(const Progress& progress) {
+  const std::lock_guard lock(mutex_);
+  progress_ = progress;
+}
+
+void ProgressLine::keep_drawing() {
+  constexpr std::chrono::milliseconds refresh{100};
+  std::unique_lock lock(mutex_);
+  while (!wake_.wait_for(lock, refresh, [this] { return finished_; })) {
+    if (!progress_) continue;
+    draw(fmt::format("best {}  bound {}  gap {}  time {:.1f} s", amount(progress_->spare_cost),
+                     amount(progress_->lower_bound), gap_percent(progress_->gap), clock_.elapsed()));
+  }
+  draw("");
+}
+
+}  // namespace pcycle::cli

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <thread>
+
+#include "base/deadline.hpp"
+#include "pcycle/solve.hpp"
+
+namespace pcycle::cli {
+
+/// Prints "kind: text" to standard error.
+void say(std::string_view kind, std::string_view text);
+
+/// A cost without needless decimals.
+std::string amount(double cost);
+/// A gap as a percentage, rounded up so that it claims no more than was proven.
+std::string gap_percent(double gap);
+
+/// From now on Ctrl-C or SIGTERM sets the flag, and the process lives on to write its result.
+const std::atomic<bool>& catch_interrupts();
+
+/// One line on standard error that keeps itself up to date, if that is a terminal.
+class ProgressLine {
+ public:
+  ProgressLine();
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine();
+
+  void update(const Progress& progress);
+
+ private:
+  void keep_drawing();
+
+  Deadline clock_;
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  std::optional<Progress> progress_;
+  bool finished_ = false;
+  std::thread painter_;
+};
+
+}  // namespace pcycle::cli

@@ -1,0 +1,23 @@
+# The libraries that pcycle links. This file is also installed, for find_package(pcycle).
+
+macro(pcycle_require package debian_package)
+  find_package(${package} QUIET)
+  if(NOT ${package}_FOUND)
+    message(FATAL_ERROR "pcycle needs ${package}. On Debian: apt-get install ${debian_package}")
+  endif()
+endmacro()
+
+macro(pcycle_require_module name module debian_package)
+  pkg_check_modules(PCYCLE_${name} QUIET IMPORTED_TARGET ${module})
+  if(NOT PCYCLE_${name}_FOUND)
+    message(FATAL_ERROR "pcycle needs ${module}. On Debian: apt-get install ${debian_package}")
+  endif()
+endmacro()
+
+pcycle_require(Threads libc6-dev)
+pcycle_require(PkgConfig pkg-config)
+pcycle_require(fmt libfmt-dev)
+pcycle_require(TBB libtbb-dev)
+pcycle_require_module(CBC cbc "coinor-libcbc-dev coinor-libclp-dev")
+
+set(PCYCLE_LINKED_LIBRARIES PkgConfig::PCYCLE_CBC fmt::fmt TBB::tbb)

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "pcycle/network.hpp"
+
+namespace pcycle {
+
+/// What one copy of a cycle may do when a node fails. Links are protected under every rule.
+enum class Protection {
+  link,         ///< nothing
+  node,         ///< give any bypasses that share no link (CG-M)
+  node_single,  ///< give bypasses to one segment only (CG-U)
+};
+
+/// The arc of a cycle that runs forward along `Cycle::nodes`. It carries one unit.
+struct Bypass {
+  NodeId from{};
+  NodeId to{};
+};
+
+/// When `node` fails, each of `copies` copies gives all of `bypasses`.
+struct NodeFailure {
+  NodeId node{};
+  Units copies = 0;
+  std::vector<Bypass> bypasses{};
+};
+
+struct Cycle {
+  std::vector<NodeId> nodes{};
+  /// `links[i]` joins `nodes[i]` to the next node; the last closes the cycle.
+  std::vector<LinkId> links{};
+  Units copies = 0;
+  std::vector<NodeFailure> node_failures{};
+};
+
+/// Two hops of a working route: `first`, `node`, `second`, in either direction.
+struct Segment {
+  NodeId node{};
+  NodeId first{};
+  NodeId second{};
+};
+
+/// Traffic that is lost when a link, or the middle node of a segment, fails.
+struct Unprotected {
+  std::variant<LinkId, Segment> where{};
+  Units units = 0;
+  std::string reason{};
+};
+
+/// Why the search ended.
+enum class Stop {
+  unknown,      ///< a design file that does not say
+  gap,          ///< the gap asked for is proven
+  time_limit,   ///< time ran out first
+  interrupted,  ///< the caller asked for it
+  exhausted,    ///< the method has nothing left to try
+};
+
+struct Summary {
+  double working_cost = 0;
+  double spare_cost = 0;
+  /// Spare over working cost; 0 when the working cost is 0.
+  double redundancy = 0;
+  /// No design over any simple cycles has a lower spare cost on these routes.
+  double lower_bound = 0;
+  /// (`spare_cost` - `lower_bound`) / `spare_cost`; 0 when the spare cost is 0.
+  double gap = 0;
+  Stop stopped = Stop::unknown;
+};
+
+struct Design {
+  /// Every link has the cost used, and every demand its route and route links.
+  Network network{};
+  Protection protect = Protection::node;
+  std::vector<Cycle> cycles{};
+  std::vector<Unprotected> unprotected{};
+  Summary summary{};
+};
+
+/// The mean number of links in the distinct cycles; 0 when there are none.
+[[nodiscard]] double mean_cycle_length(const Design& design);
+
+}  // namespace pcycle

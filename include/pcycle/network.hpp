@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace pcycle {
+
+/// A place in `Network::nodes()`.
+enum class NodeId : std::uint32_t {};
+/// A place in `Network::links()`.
+enum class LinkId : std::uint32_t {};
+
+constexpr std::size_t index(NodeId node) { return static_cast<std::size_t>(node); }
+constexpr std::size_t index(LinkId link) { return static_cast<std::size_t>(link); }
+
+/// A number of bidirectional channels.
+using Units = std::int64_t;
+
+/// A place on the globe, in degrees.
+struct Location {
+  double lon = 0;
+  double lat = 0;
+};
+
+/// A place in a drawing. It says nothing about distance.
+struct Position {
+  double x = 0;
+  double y = 0;
+};
+
+struct Node {
+  std::string id{};
+  std::optional<Location> location{};
+  std::optional<Position> position{};
+};
+
+/// An undirected fibre link. Several may join the same two nodes.
+struct Link {
+  std::string id{};
+  NodeId source{};
+  NodeId target{};
+  std::optional<double> length_km{};
+  /// What one unit on this link costs.
+  std::optional<double> cost{};
+  /// Kept in the files; designs are not held to it.
+  std::optional<Units> capacity{};
+};
+
+struct Demand {
+  NodeId source{};
+  NodeId target{};
+  Units units = 0;
+  /// The working route. Empty: take a cheapest one.
+  std::vector<NodeId> route{};
+  /// The links along `route`. Empty: take the cheapest of each set of parallel links.
+  std::vector<LinkId> route_links{};
+};
+
+/// An undirected multigraph with its traffic. It is checked once, here, and never changes.
+class Network {
+ public:
+  Network() = default;
+
+  /// Throws `InputError` for a repeated id, a self-loop, a number out of range, or a route that is
+  /// not a simple path between its demand's ends. A route given from target to source is turned round.
+  Network(std::string name, std::vector<Node> nodes, std::vector<Link> links, std::vector<Demand> demands);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
+  [[nodiscard]] const std::vector<Link>& links() const { return links_; }
+  [[nodiscard]] const std::vector<Demand>& demands() const { return demands_; }
+  [[nodiscard]] const Node& node(NodeId id) const { return nodes_.at(index(id)); }
+  [[nodiscard]] const Link& link(LinkId id) const { return links_.at(index(id)); }
+
+ private:
+  std::string name_;
+  std::vector<Node> nodes_;
+  std::vector<Link> links_;
+  std::vector<Demand> demands_;
+};
+
+/// Replaces the demands by `low` to `high` units between every two nodes that a path joins.
+/// A seed gives the same traffic on every platform. A pair that draws 0 has no demand.
+[[nodiscard]] Network with_uniform_traffic(const Network& network, Units low, Units high, std::uint64_t seed);
+
+}  // namespace pcycle

@@ -1,0 +1,9 @@
+#pragma once
+
+// The whole public API.
+#include "pcycle/design.hpp"
+#include "pcycle/error.hpp"
+#include "pcycle/io.hpp"
+#include "pcycle/network.hpp"
+#include "pcycle/solve.hpp"
+#include "pcycle/verify.hpp"

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+
+#include "pcycle/design.hpp"
+#include "pcycle/network.hpp"
+
+namespace pcycle {
+
+/// What one unit on a link costs.
+enum class Cost {
+  hops,  ///< 1
+  km,    ///< its length, or else the great-circle distance between its ends
+  file,  ///< its `Link::cost`
+};
+
+enum class Method {
+  cg,         ///< column generation with combinatorial pricing
+  cg_mip,     ///< column generation that prices with an integer program, as Li and Fu do
+  enumerate,  ///< one integer program over all cycles
+};
+
+struct Progress {
+  double spare_cost = 0;
+  double lower_bound = 0;
+  double gap = 0;
+  double seconds = 0;
+};
+
+struct Options {
+  Protection protect = Protection::node;
+  Cost cost = Cost::hops;
+  Method method = Method::cg;
+  /// Stop once the design is proven to be within this share of the optimum.
+  double gap = 0.001;
+  /// Seconds of wall time.
+  double time_limit = 60;
+  /// 0 uses every core.
+  int threads = 0;
+  std::uint64_t seed = 1;
+  /// Called often, on the calling thread, from the first valid design on.
+  std::function<void(const Progress&)> on_progress{};
+  /// Set it, from any thread or a signal handler, to get the best design so far.
+  const std::atomic<bool>* interrupt = nullptr;
+};
+
+/// Routes the demands and protects all that can be protected. The result has passed `verify`.
+/// Throws `InputError` for an option out of range, a missing cost, or a demand that no path serves.
+[[nodiscard]] Design solve(const Network& network, const Options& options = {});
+
+}  // namespace pcycle

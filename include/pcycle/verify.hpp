@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "pcycle/design.hpp"
+
+namespace pcycle {
+
+/// Replays every single link and node failure. Returns a sentence for each fault: a shortfall, a
+/// malformed cycle or bypass, traffic given up without cause, or a wrong figure in the summary.
+[[nodiscard]] std::vector<std::string> verify(const Design& design);
+
+}  // namespace pcycle

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <vector>
+
+#include "base/random.hpp"
+
+namespace pcycle {
+
+/// A size as the `int` that the solvers index with.
+template <class Range>
+constexpr int size_of(const Range& range) {
+  return static_cast<int>(std::size(range));
+}
+
+template <class Value>
+void sort_unique(std::vector<Value>& values) {
+  std::sort(values.begin(), values.end());
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+}
+
+/// Hashes a range of integers.
+struct RangeHash {
+  template <class Range>
+  std::size_t operator()(const Range& range) const {
+    std::uint64_t hash = 0;
+    for (const auto value : range)
+      hash = (hash + static_cast<std::uint64_t>(value) + 1) * 0x9e3779b97f4a7c15ULL;
+    return Random::scramble(hash);
+  }
+};
+
+}  // namespace pcycle

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <limits>
+
+namespace pcycle {
+
+/// A wall-time limit and an interrupt flag, which any thread may poll.
+class Deadline {
+ public:
+  explicit Deadline(double seconds = std::numeric_limits<double>::infinity(),
+                    const std::atomic<bool>* interrupt = nullptr)
+      : seconds_(seconds), interrupt_(interrupt) {}
+
+  [[nodiscard]] double elapsed() const {
+    return std::chrono::duration<double>(Clock::now() - start_).count();
+  }
+  [[nodiscard]] double remaining() const { return seconds_ - elapsed(); }
+  [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && interrupt_->load(); }
+  [[nodiscard]] bool passed() const { return interrupted() || remaining() <= 0; }
+
+  /// The same clock and flag, with only `share` of the time.
+  [[nodiscard]] Deadline scaled(double share) const {
+    Deadline earlier = *this;
+    earlier.seconds_ *= share;
+    return earlier;
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+  double seconds_;
+  const std::atomic<bool>* interrupt_;
+};
+
+}  // namespace pcycle

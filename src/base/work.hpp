@@ -1,0 +1,25 @@
+#pragma once
+
+// The search shares out its effort by *work*: steps counted, and weighted to come near to seconds on two
+// ordinary cores. Unlike the clock, work is the same on every run, and so is the design.
+
+namespace pcycle::work {
+
+constexpr double annealing_move = 2e-7;
+constexpr double label = 2e-7;
+constexpr double comparison = 1e-8;
+constexpr double future = 1e-7;
+constexpr double diagram_arc = 2e-6;
+constexpr double pattern = 1e-6;
+constexpr double listed_vertex = 3e-8;
+/// A coefficient in a vectorised loop, and one that is looked up.
+constexpr double dense_entry = 5e-10;
+constexpr double sparse_entry = 3e-9;
+
+constexpr double simplex(double pivots, double entries) {
+  constexpr double set_up_in_pivots = 20;
+  constexpr double overhead_in_entries = 2000;
+  return (pivots + set_up_in_pivots) * (entries + overhead_in_entries) * sparse_entry;
+}
+
+}  // namespace pcycle::work

@@ -1,0 +1,92 @@
+#include "io/decode.hpp"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdint>
+#include <memory>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+
+namespace pcycle {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+
+std::string convert(std::string_view bytes, const std::string& encoding) {
+  iconv_t handle = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(handle) == -1)
+    fail("the text encoding {} is not known", quote(encoding));
+  const std::unique_ptr<void, int (*)(iconv_t)> closer(handle, iconv_close);
+  std::string text;
+  char* in = const_cast<char*>(bytes.data());  // iconv only reads it
+  for (std::size_t left = bytes.size(); left > 0;) {
+    std::array<char, 65536> chunk{};
+    char* out = chunk.data();
+    std::size_t room = chunk.size();
+    const bool stuck =
+        iconv(handle, &in, &left, &out, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
+    text.append(chunk.data(), out);
+    if (stuck)
+      fail("line {}: this is not {} text; save the file as UTF-8", line_of(text, text.size()), encoding);
+  }
+  return text;
+}
+
+/// By the byte-order mark, or else by the zero bytes of the first two characters, which every
+/// supported format has in ASCII.
+std::string wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() < 4) return "";
+  if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return "UTF-16LE";
+  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return "UTF-16BE";
+  return "";
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t size = 0;
+  bool after_return = false;
+  for (const char c : text) {
+    if (c != '\n' || !after_return) text[size++] = c == '\r' ? '\n' : c;
+    after_return = c == '\r';
+  }
+  text.resize(size);
+}
+
+}  // namespace
+
+std::size_t line_of(std::string_view text, std::size_t offset) {
+  const std::string_view before = text.substr(0, offset);
+  return 1 + static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n'));
+}
+
+std::string decode_text(std::string_view bytes, std::vector<std::string>& notices) {
+  const std::string wide = wide_encoding(bytes);
+  std::string text = wide.empty() ? std::string(bytes) : convert(bytes, wide);
+  if (text.find('\0') != std::string::npos) fail("this is not a text file");
+  unify_line_ends(text);
+  if (const std::size_t valid = valid_utf8_prefix(text); valid < text.size()) {
+    // Reading a file that starts as UTF-8 in a code page would garble the part that is sound.
+    const bool began_as_utf8 =
+        std::any_of(text.data(), text.data() + valid, [](char c) { return (c & 0x80) != 0; });
+    if (began_as_utf8) fail("line {}: the file mixes UTF-8 with another encoding", line_of(text, valid));
+    notices.push_back(fmt::format(
+        "line {} is not UTF-8, so the file was read as Windows-1252; if names look wrong, save it as UTF-8",
+        line_of(text, valid)));
+    text = convert(text, "WINDOWS-1252");
+  }
+  std::size_t start = 0;
+  while (std::string_view(text).substr(start).starts_with(utf8_mark)) start += utf8_mark.size();
+  text.erase(0, start);
+  return text;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pcycle {
+
+/// Any text file as UTF-8, without a byte-order mark, and with "\n" ending each line. UTF-16 and UTF-32
+/// are recognised; other text that is not UTF-8 is taken as Windows-1252, with a notice.
+std::string decode_text(std::string_view bytes, std::vector<std::string>& notices);
+
+/// The line, counted from 1, on which a byte stands.
+std::size_t line_of(std::string_view text, std::size_t offset);
+
+}  // namespace pcycle

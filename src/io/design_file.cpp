@@ -1,0 +1,136 @@
+#include "io/design_file.hpp"
+
+#include <tuple>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "io/decode.hpp"
+#include "io/files.hpp"
+#include "io/name_index.hpp"
+#include "io/node_link.hpp"
+#include "protection/names.hpp"
+
+namespace pcycle {
+namespace {
+
+class References {
+ public:
+  explicit References(const Network& network)
+      : nodes_("node", network.nodes()), links_("link", network.links()) {}
+
+  [[nodiscard]] NodeId node(const Json& name) const { return find<NodeId>(nodes_, name); }
+  [[nodiscard]] LinkId link(const Json& name) const { return find<LinkId>(links_, name); }
+
+  [[nodiscard]] std::pair<NodeId, NodeId> two_nodes(const Json& list) const {
+    const auto names = list.items();
+    if (names.size() != 2) list.reject("expected two nodes");
+    return {node(names[0]), node(names[1])};
+  }
+
+ private:
+  template <class Id>
+  static Id find(const NameIndex& names, const Json& name) {
+    const std::string id = name.id();
+    return at_place([&] { return name.place(); }, [&] { return names.id<Id>(id); });
+  }
+
+  NameIndex nodes_;
+  NameIndex links_;
+};
+
+std::vector<Json> optional_list(const Json& object, std::string_view key) {
+  const auto list = object.find(key);
+  return list ? list->items() : std::vector<Json>{};
+}
+
+void check_version(const Json& root) {
+  const auto format = root.find("format");
+  if (!format || !format->is_text() || format->text() != design_format) {
+    fail("not a design file: its 'format' is not '{}'", design_format);
+  }
+  const Json version = root.at("version");
+  if (version.whole() > design_version) {
+    version.reject(
+        fmt::format("the file has version {}, and this pcycle reads up to version {}; upgrade pcycle",
+                    version.whole(), design_version));
+  }
+  if (version.whole() < 1) version.reject("versions start at 1");
+}
+
+Network read_routed_network(const Json& json) {
+  Draft draft = read_node_link(json);
+  for (const auto& link : draft.links) {
+    if (link.id.empty() || !link.cost)
+      fail("{}: a design's links each need an 'id' and a 'cost'", link.place);
+  }
+  std::ignore = json.at("demands");
+  for (const auto& demand : draft.demands) {
+    if (demand.route_links.empty())
+      fail("{}: a design's demands each need 'route' and 'route_links'", demand.place);
+  }
+  return finish_verbatim(std::move(draft));
+}
+
+Cycle read_cycle(const Json& json, const References& known) {
+  Cycle cycle;
+  for (const Json& name : json.at("nodes").items()) cycle.nodes.push_back(known.node(name));
+  for (const Json& name : json.at("links").items()) cycle.links.push_back(known.link(name));
+  cycle.copies = json.at("copies").whole();
+  for (const Json& entry : optional_list(json, "node_failures")) {
+    NodeFailure failure{known.node(entry.at("node")), entry.at("copies").whole()};
+    for (const Json& ends : entry.at("bypasses").items()) {
+      const auto [from, to] = known.two_nodes(ends);
+      failure.bypasses.push_back({from, to});
+    }
+    cycle.node_failures.push_back(std::move(failure));
+  }
+  return cycle;
+}
+
+Unprotected read_unprotected(const Json& json, const References& known) {
+  Unprotected item{{}, json.at("units").whole(), json.at("reason").text()};
+  if (const auto link = json.find("link")) {
+    item.where = known.link(*link);
+  } else {
+    const auto [first, second] = known.two_nodes(json.at("ends"));
+    item.where = Segment{known.node(json.at("node")), first, second};
+  }
+  return item;
+}
+
+Summary read_summary(const Json& json) {
+  Summary summary{json.at("working_cost").number(), json.at("spare_cost").number(),
+                  json.at("redundancy").number(), json.at("lower_bound").number(), json.at("gap").number()};
+  if (const auto stopped = json.find("stopped")) {
+    summary.stopped = choice_in(stop_names, stopped->text()).value_or(Stop::unknown);
+  }
+  return summary;
+}
+
+}  // namespace
+
+Design parse_design(std::string_view text) {
+  const Json root = Json::parse(text);
+  check_version(root);
+  Design design;
+  const Json protect = root.at("protect");
+  const auto rule = choice_in(protection_names, protect.text());
+  if (!rule)
+    protect.reject(fmt::format("expected node, node-single or link, found {}", quote(protect.text())));
+  design.protect = *rule;
+  design.network = read_routed_network(root.at("network"));
+  const References known(design.network);
+  for (const Json& json : root.at("cycles").items()) design.cycles.push_back(read_cycle(json, known));
+  for (const Json& json : optional_list(root, "unprotected"))
+    design.unprotected.push_back(read_unprotected(json, known));
+  design.summary = read_summary(root.at("summary"));
+  return design;
+}
+
+Design read_design(const std::filesystem::path& path) {
+  std::vector<std::string> notices;
+  return at_place([&] { return printable(path.string()); },
+                  [&] { return parse_design(decode_text(read_bytes(path), notices)); });
+}
+
+}  // namespace pcycle

@@ -1,0 +1,102 @@
+#include "io/draft.hpp"
+
+#include <cmath>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "io/folding.hpp"
+#include "io/name_index.hpp"
+#include "network/checks.hpp"
+#include "network/limits.hpp"
+
+namespace pcycle {
+namespace {
+
+template <class Entry, class Action>
+void for_each_entry(std::vector<Entry>& entries, const Action& action) {
+  for (Entry& entry : entries) at_place([&] { return entry.place; }, [&] { action(entry); });
+}
+
+/// Unnamed links are called L1, L2, ... after their place in the list.
+void name_links(std::vector<Draft::LinkEntry>& links) {
+  std::set<std::string> taken;
+  for (const auto& link : links) taken.insert(link.id);
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (!links[i].id.empty()) continue;
+    links[i].id = fmt::format("L{}", i + 1);
+    for (int n = 2; taken.contains(links[i].id); ++n) links[i].id = fmt::format("L{}.{}", i + 1, n);
+  }
+}
+
+void check_amount(const Draft::DemandEntry& demand) {
+  if (!(demand.amount >= 0 && demand.amount <= static_cast<double>(limits::total_units))) {
+    fail("demand {} to {} has {} units; it must have from 0 to {}", quote(demand.source),
+         quote(demand.target), demand.amount, limits::total_units);
+  }
+}
+
+/// Folding drops and merges entries, so their faults are looked for first.
+void check_entries(Draft& draft) {
+  NameIndex nodes("node");
+  for (const auto& entry : draft.nodes) nodes.add(entry.node.id);
+  const auto check_ends = [&](const auto& entry) {
+    std::ignore = nodes.ids<NodeId>({entry.source, entry.target});
+  };
+  std::map<std::string_view, const Draft::LinkEntry*> named;
+  for_each_entry(draft.links, [&](const Draft::LinkEntry& link) {
+    check_ends(link);
+    check_link_figures(link.id, link.length_km, link.cost, link.capacity);
+    const Draft::LinkEntry& first = *named.try_emplace(link.id, &link).first->second;
+    const bool opposite = first.source == link.target && first.target == link.source;
+    if (&first != &link && !link.id.empty() && !opposite) fail("link id {} is used twice", quote(link.id));
+  });
+  for_each_entry(draft.demands, [&](const Draft::DemandEntry& demand) {
+    check_ends(demand);
+    check_amount(demand);
+  });
+}
+
+}  // namespace
+
+Network finish_verbatim(Draft draft) {
+  NetworkChecks checks;
+  std::vector<Node> nodes;
+  for_each_entry(draft.nodes,
+                 [&](Draft::NodeEntry& entry) { checks.node(nodes.emplace_back(std::move(entry.node))); });
+  const NameIndex node_names("node", nodes);
+
+  name_links(draft.links);
+  std::vector<Link> links;
+  for_each_entry(draft.links, [&](const Draft::LinkEntry& entry) {
+    links.push_back({entry.id, node_names.id<NodeId>(entry.source), node_names.id<NodeId>(entry.target),
+                     entry.length_km, entry.cost, entry.capacity});
+    checks.link(links.back());
+  });
+  const NameIndex link_names("link", links);
+
+  std::vector<Demand> demands;
+  for_each_entry(draft.demands, [&](const Draft::DemandEntry& entry) {
+    check_amount(entry);
+    if (entry.amount != std::floor(entry.amount)) fail("{} is not a whole number of units", entry.amount);
+    demands.push_back({node_names.id<NodeId>(entry.source), node_names.id<NodeId>(entry.target),
+                       static_cast<Units>(entry.amount), node_names.ids<NodeId>(entry.route),
+                       link_names.ids<LinkId>(entry.route_links)});
+    checks.demand(demands.back());
+  });
+  return {std::move(draft.name), std::move(nodes), std::move(links), std::move(demands)};
+}
+
+NetworkFile finish(Draft draft) {
+  NetworkChecks checks;
+  for_each_entry(draft.nodes, [&](const Draft::NodeEntry& entry) { checks.node(entry.node); });
+  check_entries(draft);
+  fold_links(draft);
+  fold_demands(draft);
+  std::vector<std::string> notices = std::move(draft.notices);
+  return {finish_verbatim(std::move(draft)), std::move(notices)};
+}
+
+}  // namespace pcycle

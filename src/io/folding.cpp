@@ -1,0 +1,224 @@
+#include "io/folding.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+
+namespace pcycle {
+namespace {
+
+using LinkEntry = Draft::LinkEntry;
+using DemandEntry = Draft::DemandEntry;
+using Ends = std::pair<std::string_view, std::string_view>;
+
+template <class Entry>
+void erase_marked(std::vector<Entry>& entries, const std::vector<bool>& marked) {
+  std::vector<Entry> kept;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    if (!marked[i]) kept.push_back(std::move(entries[i]));
+  }
+  entries = std::move(kept);
+}
+
+/// Each link that runs against an earlier one, with that one, matched in the order of the file.
+std::vector<std::pair<std::size_t, std::size_t>> opposite_pairs(const std::vector<LinkEntry>& links) {
+  std::map<Ends, std::pair<std::vector<std::size_t>, std::size_t>>
+      waiting;  // links, and how many are matched
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    auto& [opposite, matched] = waiting[{links[i].target, links[i].source}];
+    if (matched < opposite.size()) {
+      pairs.emplace_back(opposite[matched++], i);
+    } else {
+      waiting[{links[i].source, links[i].target}].first.push_back(i);
+    }
+  }
+  return pairs;
+}
+
+/// Keeps the more cautious of two figures. Returns whether both were given and differed.
+template <class Number, class Safer>
+bool merge(std::optional<Number>& kept, const std::optional<Number>& other, Safer safer) {
+  const bool differ = kept && other && *kept != *other;
+  if (!kept || (differ && safer(*other, *kept))) kept = other;
+  return differ;
+}
+
+void merge_opposites(Draft& draft, const std::vector<std::pair<std::size_t, std::size_t>>& pairs) {
+  std::vector<bool> folded(draft.links.size());
+  std::map<std::string, std::string> new_id;
+  Tally uneven;
+  for (const auto& [first, second] : pairs) {
+    LinkEntry& kept = draft.links[first];
+    const LinkEntry& twin = draft.links[second];
+    const bool lengths = merge(kept.length_km, twin.length_km, std::greater());
+    const bool costs = merge(kept.cost, twin.cost, std::greater());
+    const bool capacities = merge(kept.capacity, twin.capacity, std::less());
+    if (lengths || costs || capacities) {
+      uneven.add(fmt::format("{}, {} to {}", twin.place, quote(twin.source), quote(twin.target)));
+    }
+    if (kept.id.empty()) kept.id = twin.id;
+    if (!twin.id.empty()) new_id[twin.id] = kept.id;
+    folded[second] = true;
+  }
+  const std::size_t listed = draft.links.size();
+  erase_marked(draft.links, folded);
+  for (DemandEntry& demand : draft.demands) {
+    for (std::string& link : demand.route_links) {
+      if (const auto renamed = new_id.find(link); renamed != new_id.end()) link = renamed->second;
+    }
+  }
+  draft.notices.push_back(fmt::format("folded {} listed once in each direction into {}",
+                                      counted(2 * pairs.size(), "link"), pairs.size()));
+  if (const std::size_t lone = listed - 2 * pairs.size(); lone > 0) {
+    draft.notices.push_back(
+        fmt::format("took {} with no opposite as two-way", counted(lone, "one-way link")));
+  }
+  uneven.report(draft.notices, "found", "link",
+                "whose two directions differ, and kept the greater length and cost and the smaller capacity; "
+                "make them agree to choose otherwise");
+}
+
+/// A demand's route as it runs from its lower-named end, so that both directions compare equal.
+using Path = std::pair<std::vector<std::string_view>, std::vector<std::string_view>>;
+
+Path path_of(const DemandEntry& demand) {
+  Path path{{demand.route.begin(), demand.route.end()},
+            {demand.route_links.begin(), demand.route_links.end()}};
+  if (!path.first.empty() && path.first.back() < path.first.front()) {
+    std::reverse(path.first.begin(), path.first.end());
+    std::reverse(path.second.begin(), path.second.end());
+  }
+  return path;
+}
+
+/// The demands from one node to another.
+struct OneWay {
+  std::vector<std::size_t> demands;
+  double total = 0;
+};
+
+/// Opposite demands are one two-way demand, unless the file sends them along different routes.
+bool routed_apart(const Draft& draft, const OneWay& there, const OneWay& back) {
+  const auto paths = [&](const OneWay& way) {
+    std::set<Path> found;
+    for (const std::size_t i : way.demands) {
+      if (!draft.demands[i].route.empty()) found.insert(path_of(draft.demands[i]));
+    }
+    return found;
+  };
+  const auto out = paths(there);
+  const auto in = paths(back);
+  return !out.empty() && !in.empty() && out != in;
+}
+
+void add_repeats(Draft& draft, OneWay& way, std::vector<bool>& gone, Tally& repeats) {
+  if (way.demands.size() == 1) return;
+  std::map<Path, std::size_t> first_on;
+  for (const std::size_t i : way.demands) {
+    const auto [first, fresh] = first_on.try_emplace(path_of(draft.demands[i]), i);
+    if (fresh) continue;
+    draft.demands[first->second].amount += draft.demands[i].amount;
+    gone[i] = true;
+    repeats.add(draft.demands[i].place);
+  }
+  std::erase_if(way.demands, [&](std::size_t i) { return gone[i]; });
+}
+
+void keep_larger(Draft& draft, const OneWay& first, const OneWay& second, std::vector<bool>& gone) {
+  const bool second_wins = second.total > first.total;
+  const OneWay& loser = second_wins ? first : second;
+  DemandEntry& kept = draft.demands[(second_wins ? second : first).demands.front()];
+  for (const std::size_t i : loser.demands) {
+    gone[i] = true;
+    if (!kept.route.empty()) continue;
+    kept.route = draft.demands[i].route;  // a given route outlives the fold
+    kept.route_links = draft.demands[i].route_links;
+  }
+}
+
+void merge_demands(Draft& draft) {
+  std::map<Ends, OneWay> ways;
+  for (std::size_t i = 0; i < draft.demands.size(); ++i) {
+    OneWay& way = ways[{draft.demands[i].source, draft.demands[i].target}];
+    way.demands.push_back(i);
+    way.total += draft.demands[i].amount;
+  }
+  std::vector<bool> gone(draft.demands.size());
+  Tally repeats;
+  Tally opposites;
+  Tally apart;
+  for (auto& [ends, way] : ways) add_repeats(draft, way, gone, repeats);
+  for (const auto& [ends, way] : ways) {
+    const auto back = ways.find({ends.second, ends.first});
+    if (back == ways.end() || back->second.demands.front() < way.demands.front()) continue;
+    const bool keep_both = routed_apart(draft, way, back->second);
+    (keep_both ? apart : opposites).add(draft.demands[back->second.demands.front()].place);
+    if (!keep_both) keep_larger(draft, way, back->second, gone);
+  }
+  erase_marked(draft.demands, gone);
+  repeats.report(draft.notices, "added", "repeated demand", "to the first between the same nodes");
+  opposites.report(draft.notices, "folded", "pair", "of opposite demands to the larger of the two");
+  apart.report(draft.notices, "kept", "pair", "of opposite demands apart, since their given routes differ");
+}
+
+}  // namespace
+
+void Tally::report(std::vector<std::string>& notices, std::string_view verb, std::string_view noun,
+                   std::string_view rest) const {
+  if (count_ == 0) return;
+  notices.push_back(fmt::format("{} {} {} ({}{})", verb, counted(count_, noun), rest,
+                                count_ == 1 ? "" : "one at ", first_));
+}
+
+void fold_links(Draft& draft) {
+  Tally loops;
+  std::erase_if(draft.links, [&](const LinkEntry& link) {
+    if (link.source == link.target) loops.add(link.place);
+    return link.source == link.target;
+  });
+  loops.report(draft.notices, "dropped", "link", "from a node to itself");
+
+  const auto pairs = opposite_pairs(draft.links);
+  if (pairs.empty() || draft.direction == Draft::Links::two_way) return;
+  if (draft.direction == Draft::Links::one_way || 2 * pairs.size() == draft.links.size()) {
+    return merge_opposites(draft, pairs);
+  }
+  Tally parallel;
+  for (const auto& pair : pairs) parallel.add(draft.links[pair.second].place);
+  parallel.report(
+      draft.notices, "kept", "pair",
+      "of opposite links as parallel links, since the other links are listed in one direction only");
+}
+
+void fold_demands(Draft& draft) {
+  Tally empty;
+  Tally loops;
+  std::erase_if(draft.demands, [&](const DemandEntry& demand) {
+    const bool useless = demand.amount == 0 || demand.source == demand.target;
+    if (useless) (demand.amount == 0 ? empty : loops).add(demand.place);
+    return useless;
+  });
+  empty.report(draft.notices, "dropped", "demand", "of 0 units");
+  loops.report(draft.notices, "dropped", "demand", "from a node to itself");
+
+  merge_demands(draft);
+
+  Tally fractions;
+  for (DemandEntry& demand : draft.demands) {
+    // 0.1 + 0.2 + 0.7 is one unit, whatever its last bit says.
+    constexpr double rounding_error = 1e-14;
+    const double nearest = std::round(demand.amount);
+    const bool whole = std::abs(demand.amount - nearest) <= rounding_error * nearest;
+    if (!whole) fractions.add(demand.place);
+    demand.amount = whole ? nearest : std::ceil(demand.amount);
+  }
+  fractions.report(draft.notices, "rounded", "demand", "up to whole units");
+}
+
+}  // namespace pcycle

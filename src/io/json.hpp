@@ -1,0 +1,57 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "pcycle/network.hpp"
+
+namespace pcycle {
+
+/// A value in a JSON document that knows its place, such as `links[3].source`. Asking it for what it
+/// is not throws an `InputError` that names that place.
+class Json {
+ public:
+  /// Refuses a repeated key, which would otherwise hide a value, and very deep nesting.
+  static Json parse(std::string_view text);
+
+  [[nodiscard]] const std::string& place() const { return place_; }
+  [[noreturn]] void reject(std::string_view cause) const;
+
+  [[nodiscard]] bool is_object() const;
+  [[nodiscard]] bool is_array() const;
+  [[nodiscard]] bool is_text() const;
+  [[nodiscard]] bool is_number() const;
+
+  /// Nothing if the key is missing or null.
+  [[nodiscard]] std::optional<Json> find(std::string_view key) const;
+  [[nodiscard]] Json at(std::string_view key) const;
+  [[nodiscard]] std::vector<std::string> keys() const;
+  [[nodiscard]] std::vector<Json> items() const;
+
+  [[nodiscard]] std::string text() const;
+  /// Text, or a number as text.
+  [[nodiscard]] std::string id() const;
+  [[nodiscard]] std::vector<std::string> ids() const;
+  [[nodiscard]] double number() const;
+  [[nodiscard]] std::optional<double> number_at(std::string_view key) const;
+  [[nodiscard]] Units whole() const;
+  [[nodiscard]] bool flag() const;
+
+ private:
+  Json(std::shared_ptr<const nlohmann::json> value, std::string place);
+  [[nodiscard]] Json child(const nlohmann::json& value, std::string place) const;
+  void expect(bool holds, std::string_view kind) const;
+
+  std::shared_ptr<const nlohmann::json> value_;  ///< shares ownership of the whole document
+  std::string place_;
+};
+
+/// `text` as a JSON string, in quotes.
+std::string json_string(std::string_view text);
+
+}  // namespace pcycle

@@ -1,0 +1,161 @@
+#include <fmt/format.h>
+
+#include "io/design_file.hpp"
+#include "io/files.hpp"
+#include "io/json.hpp"
+#include "pcycle/io.hpp"
+#include "protection/names.hpp"
+
+namespace pcycle {
+namespace {
+
+/// Writes one item a line, straight to text: a tree of a large design would take ten times the memory.
+class Writer {
+ public:
+  explicit Writer(const Network& network) : network_(network) {
+    for (const Node& node : network.nodes()) nodes_.push_back(json_string(node.id));
+    for (const Link& link : network.links()) links_.push_back(json_string(link.id));
+  }
+
+  std::string network_file() {
+    put(network_);
+    return std::move(text_ += '\n');
+  }
+
+  std::string design_file(const Design& design) {
+    const Summary& summary = design.summary;
+    print("{{\"format\": \"{}\", \"version\": {}, \"protect\": \"{}\",\n", design_format, design_version,
+          name_in(protection_names, design.protect));
+    print(
+        R"("summary": {{"working_cost": {}, "spare_cost": {}, "redundancy": {}, "lower_bound": {}, "gap": {}, )",
+        summary.working_cost, summary.spare_cost, summary.redundancy, summary.lower_bound, summary.gap);
+    print(R"("stopped": "{}", "distinct_cycles": {}, "mean_cycle_length": {}}})",
+          name_in(stop_names, summary.stopped), design.cycles.size(), mean_cycle_length(design));
+    lines("unprotected", design.unprotected);
+    lines("cycles", design.cycles);
+    text_ += ",\n\"network\": ";
+    put(network_);
+    return std::move(text_ += "}\n");
+  }
+
+ private:
+  template <class... Arguments>
+  void print(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+    text_ += fmt::format(format, std::forward<Arguments>(arguments)...);
+  }
+
+  template <class Item>
+  void list(const std::vector<Item>& items, std::string_view before_first, std::string_view before_next) {
+    text_ += '[';
+    for (const Item& item : items) {
+      text_ += &item == items.data() ? before_first : before_next;
+      put(item);
+    }
+    text_ += ']';
+  }
+
+  template <class Item>
+  void lines(std::string_view key, const std::vector<Item>& items) {
+    print(",\n\"{}\": ", key);
+    list(items, "\n  ", ",\n  ");
+  }
+
+  template <class Item>
+  void put(const std::vector<Item>& items) {
+    list(items, "", ", ");
+  }
+
+  template <class Number>
+  void optional(std::string_view key, const std::optional<Number>& number) {
+    if (number) print(", \"{}\": {}", key, *number);
+  }
+
+  [[nodiscard]] const std::string& name(NodeId node) const { return nodes_.at(index(node)); }
+  void put(NodeId node) { text_ += name(node); }
+  void put(LinkId link) { text_ += links_.at(index(link)); }
+  void put(Bypass bypass) { print("[{}, {}]", name(bypass.from), name(bypass.to)); }
+
+  void put(const Network& network) {
+    print(R"({{"name": {}, "directed": false, "multigraph": true)", json_string(network.name()));
+    lines("nodes", network.nodes());
+    lines("links", network.links());
+    lines("demands", network.demands());
+    text_ += '}';
+  }
+
+  void put(const Node& node) {
+    print(R"({{"id": {})", json_string(node.id));
+    if (node.location) print(R"(, "lon": {}, "lat": {})", node.location->lon, node.location->lat);
+    if (node.position) print(R"(, "x": {}, "y": {})", node.position->x, node.position->y);
+    text_ += '}';
+  }
+
+  void put(const Link& link) {
+    print(R"({{"id": {}, "source": {}, "target": {})", json_string(link.id), name(link.source),
+          name(link.target));
+    optional("length_km", link.length_km);
+    optional("cost", link.cost);
+    optional("capacity", link.capacity);
+    text_ += '}';
+  }
+
+  void put(const Demand& demand) {
+    print(R"({{"source": {}, "target": {}, "units": {})", name(demand.source), name(demand.target),
+          demand.units);
+    if (!demand.route.empty()) {
+      text_ += R"(, "route": )";
+      put(demand.route);
+    }
+    if (!demand.route_links.empty()) {
+      text_ += R"(, "route_links": )";
+      put(demand.route_links);
+    }
+    text_ += '}';
+  }
+
+  void put(const Cycle& cycle) {
+    print(R"({{"copies": {}, "nodes": )", cycle.copies);
+    put(cycle.nodes);
+    text_ += R"(, "links": )";
+    put(cycle.links);
+    text_ += R"(, "node_failures": )";
+    list(cycle.node_failures, "\n    ", ",\n    ");
+    text_ += '}';
+  }
+
+  void put(const NodeFailure& failure) {
+    print(R"({{"node": {}, "copies": {}, "bypasses": )", name(failure.node), failure.copies);
+    put(failure.bypasses);
+    text_ += '}';
+  }
+
+  void put(const Unprotected& item) {
+    if (const auto* segment = std::get_if<Segment>(&item.where)) {
+      print(R"({{"node": {}, "ends": [{}, {}])", name(segment->node), name(segment->first),
+            name(segment->second));
+    } else {
+      text_ += R"({"link": )";
+      put(std::get<LinkId>(item.where));
+    }
+    print(R"(, "units": {}, "reason": {}}})", item.units, json_string(item.reason));
+  }
+
+  const Network& network_;
+  std::vector<std::string> nodes_;
+  std::vector<std::string> links_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string to_json(const Network& network) { return Writer(network).network_file(); }
+std::string to_json(const Design& design) { return Writer(design.network).design_file(design); }
+
+void write_network(const Network& network, const std::filesystem::path& path) {
+  write_atomically(path, to_json(network));
+}
+void write_design(const Design& design, const std::filesystem::path& path) {
+  write_atomically(path, to_json(design));
+}
+
+}  // namespace pcycle

@@ -1,0 +1,112 @@
+#include "network/checks.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "network/ids.hpp"
+#include "network/limits.hpp"
+
+namespace pcycle {
+namespace {
+
+void check_id(const std::string& id, std::string_view kind, std::set<std::string>& taken) {
+  if (id.empty()) fail("a {} has an empty id", kind);
+  if (valid_utf8_prefix(id) != id.size()) fail("{} id {} is not UTF-8 text", kind, quote(id));
+  if (!taken.insert(id).second) fail("{} id {} is used twice", kind, quote(id));
+}
+
+}  // namespace
+
+void check_link_figures(const std::string& id, std::optional<double> length_km, std::optional<double> cost,
+                        std::optional<Units> capacity) {
+  const auto link = [&] { return id.empty() ? "the link" : "link " + quote(id); };
+  for (const auto& [what, amount] : {std::pair("length", length_km), std::pair("cost", cost)}) {
+    if (amount && !(*amount >= 0 && *amount <= limits::cost)) {
+      fail("{} has {} {}; it must be from 0 to {:g}", link(), what, *amount, limits::cost);
+    }
+  }
+  if (capacity && *capacity < 0) fail("{} has a negative capacity", link());
+}
+
+std::string NetworkChecks::name(NodeId node) const {
+  if (index(node) >= nodes_.size()) fail("there is no node number {}", index(node));
+  return quote(nodes_[index(node)]);
+}
+
+void NetworkChecks::node(const Node& node) {
+  if (nodes_.size() == limits::nodes) fail("more than the limit of {} nodes", limits::nodes);
+  check_id(node.id, "node", node_ids_);
+  if (node.location && !(std::abs(node.location->lon) <= 360 && std::abs(node.location->lat) <= 90)) {
+    fail("node {} has lon {} and lat {}, which is not on the globe; use x and y for a drawing",
+         quote(node.id), node.location->lon, node.location->lat);
+  }
+  if (node.position && !(std::isfinite(node.position->x) && std::isfinite(node.position->y))) {
+    fail("node {} has a position that is not finite", quote(node.id));
+  }
+  nodes_.push_back(node.id);
+  last_visitor_.push_back(0);
+}
+
+void NetworkChecks::link(const Link& link) {
+  if (links_.size() == limits::links) fail("more than the limit of {} links", limits::links);
+  check_id(link.id, "link", link_ids_);
+  const std::string end = name(std::max(link.source, link.target));
+  if (link.source == link.target) fail("link {} joins node {} to itself", quote(link.id), end);
+  check_link_figures(link.id, link.length_km, link.cost, link.capacity);
+  links_.push_back(link);
+  linked_.insert(std::minmax(link.source, link.target));
+}
+
+void NetworkChecks::demand(Demand& demand) {
+  if (++demands_ > limits::demands) fail("more than the limit of {} demands", limits::demands);
+  const auto place = [&] { return fmt::format("demand {} to {}", name(demand.source), name(demand.target)); };
+  at_place(place, [&] {
+    if (index(std::max(demand.source, demand.target)) >= nodes_.size()) fail("an end is not a node");
+    if (demand.source == demand.target) fail("its two ends are the same node");
+    if (demand.units <= 0) fail("it has {} units; it needs at least 1", demand.units);
+    if (demand.units > limits::total_units - units_) {
+      fail("the demands add up to more than the limit of {} units", limits::total_units);
+    }
+    units_ += demand.units;
+    if (!demand.route.empty()) route(demand);
+    if (demand.route.empty() && !demand.route_links.empty()) fail("it has route_links but no route");
+  });
+}
+
+void NetworkChecks::route(Demand& demand) {
+  auto& nodes = demand.route;
+  auto& links = demand.route_links;
+  if (nodes.front() == demand.target && nodes.back() == demand.source) {
+    std::reverse(nodes.begin(), nodes.end());
+    std::reverse(links.begin(), links.end());
+  }
+  if (nodes.front() != demand.source || nodes.back() != demand.target) {
+    fail("its route runs from {} to {}", name(nodes.front()), name(nodes.back()));
+  }
+  if (!links.empty() && links.size() + 1 != nodes.size()) {
+    fail("its route has {} but route_links has {}", counted(nodes.size() - 1, "hop"), links.size());
+  }
+  for (const NodeId node : nodes) {
+    if (index(node) >= nodes_.size()) fail("its route has node number {}, which does not exist", index(node));
+    if (std::exchange(last_visitor_[index(node)], demands_) == demands_) {
+      fail("its route passes {} twice", name(node));
+    }
+  }
+  for (std::size_t hop = 0; hop + 1 < nodes.size(); ++hop) {
+    const NodeId from = nodes[hop];
+    const NodeId to = nodes[hop + 1];
+    if (links.empty()) {
+      if (!linked_.contains(std::minmax(from, to))) {
+        fail("its route steps from {} to {}, which no link joins", name(from), name(to));
+      }
+    } else if (index(links[hop]) >= links_.size()) {
+      fail("its route has link number {}, which does not exist", index(links[hop]));
+    } else if (const Link& link = links_[index(links[hop])]; !joins(link, from, to)) {
+      fail("its route link {} does not join {} and {}", quote(link.id), name(from), name(to));
+    }
+  }
+}
+
+}  // namespace pcycle

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <vector>
+
+#include "pcycle/network.hpp"
+
+namespace pcycle {
+
+struct Hop {
+  NodeId to;
+  LinkId link;
+};
+
+/// The hops out of each node, in link order.
+using Adjacency = std::vector<std::vector<Hop>>;
+
+Adjacency adjacency(const Network& network);
+
+/// For each node, the first node of its connected component.
+std::vector<NodeId> components(const Network& network);
+
+/// The links of each biconnected block, in link order. Every cycle lies within one block, and a block
+/// of one link is a bridge.
+std::vector<std::vector<LinkId>> blocks(const Network& network);
+
+}  // namespace pcycle

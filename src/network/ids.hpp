@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+
+#include "pcycle/network.hpp"
+
+namespace pcycle {
+
+constexpr NodeId node_at(std::size_t place) { return static_cast<NodeId>(place); }
+constexpr LinkId link_at(std::size_t place) { return static_cast<LinkId>(place); }
+
+inline bool joins(const Link& link, NodeId a, NodeId b) {
+  return (link.source == a && link.target == b) || (link.source == b && link.target == a);
+}
+
+inline NodeId other_end(const Link& link, NodeId end) {
+  return link.source == end ? link.target : link.source;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "pcycle/network.hpp"
+#include "pcycle/solve.hpp"
+
+namespace pcycle {
+
+/// The network as a design holds it: each link with its cost, each demand with its route and route links.
+/// A given route is kept. Of equally cheap routes the one with fewest hops wins, then the file's order.
+Network routed(const Network& network, Cost cost);
+
+}  // namespace pcycle

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "lp/model.hpp"
+#include "solver/plan.hpp"
+
+namespace pcycle {
+
+/// The integer program over given rings. It has a column for each ring, and one for each pattern of each
+/// order, with a row that lets an order's patterns use no more copies than its rings have.
+class Program {
+ public:
+  /// `patterns_of` gives the patterns allowed for an order, at least one.
+  Program(const Block& block, std::vector<CandidatePtr> rings,
+          const std::function<std::vector<Pattern>(int)>& patterns_of);
+
+  /// Adds whole-number totals of the copies through each vertex and along each edge, to branch on first.
+  /// Many rings are nearly alike, so a bound on one of them changes little; a bound on a total does.
+  void add_totals();
+
+  [[nodiscard]] const lp::Model& model() const { return model_; }
+  [[nodiscard]] const std::vector<CandidatePtr>& rings() const { return rings_; }
+  [[nodiscard]] Mix mix(std::span<const double> values) const;
+
+ private:
+  struct Choice {
+    int order;
+    Pattern pattern;
+  };
+
+  const Block& block_;
+  std::vector<CandidatePtr> rings_;  ///< the first columns
+  std::vector<Choice> patterns_;     ///< the next
+  lp::Model model_;
+};
+
+}  // namespace pcycle

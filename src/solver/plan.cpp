@@ -1,0 +1,51 @@
+#include "solver/plan.hpp"
+
+#include <map>
+
+namespace pcycle {
+
+Mix as_mix(const Plan& plan) {
+  Mix mix;
+  for (const auto& [candidate, count] : plan.rings)
+    mix.rings.push_back({candidate, static_cast<double>(count)});
+  for (const auto& [order, pattern, count] : plan.uses)
+    mix.uses.push_back({order, pattern, static_cast<double>(count)});
+  return mix;
+}
+
+std::vector<Cycle> cycles_of(const Catalogue& catalogue, const Plan& plan) {
+  const Block& block = catalogue.block();
+  std::map<int, std::vector<Plan::Use>> unassigned;
+  for (const Plan::Use& use : plan.uses) unassigned[use.order].push_back(use);
+
+  std::vector<Cycle> cycles;
+  for (const auto& [candidate, copies] : plan.rings) {
+    Cycle& cycle = cycles.emplace_back();
+    cycle.copies = copies;
+    for (const int vertex : candidate->ring.vertices) cycle.nodes.push_back(block.nodes[vertex]);
+    for (const int edge : candidate->ring.edges) cycle.links.push_back(block.links[edge]);
+
+    const std::vector<int> places = places_on(block, candidate->ring);
+    const auto give = [&](const Pattern& pattern, Units count) {
+      const int via = block.segment(pattern.front()).via;
+      cycle.node_failures.push_back({block.nodes[via], count, bypasses_of(block, places, via, pattern)});
+    };
+    for (const auto [need, units] : candidate->covers) {
+      if (need >= block.edge_count()) give(Pattern(units, need), copies);
+    }
+    for (const int order : candidate->orders) {
+      Units left = copies;
+      for (Plan::Use& use : unassigned[order]) {
+        const Units count = std::min(left, use.count);
+        if (count > 0 && !use.pattern.empty()) give(use.pattern, count);
+        left -= count;
+        use.count -= count;
+      }
+    }
+    std::stable_sort(cycle.node_failures.begin(), cycle.node_failures.end(),
+                     [](const NodeFailure& a, const NodeFailure& b) { return a.node < b.node; });
+  }
+  return cycles;
+}
+
+}  // namespace pcycle

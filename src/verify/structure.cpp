@@ -1,0 +1,123 @@
+#include "verify/structure.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "base/text.hpp"
+#include "network/ids.hpp"
+
+namespace pcycle {
+namespace {
+
+using Fault = std::optional<std::string>;
+using Places = std::map<NodeId, std::size_t>;
+
+bool exists(const Network& network, NodeId node) { return index(node) < network.nodes().size(); }
+bool exists(const Network& network, LinkId link) { return index(link) < network.links().size(); }
+bool exists(const Network& network, const Segment& segment) {
+  return exists(network, std::max({segment.node, segment.first, segment.second}));
+}
+
+std::string name(const Network& network, NodeId node) {
+  return exists(network, node) ? quote(network.node(node).id) : fmt::format("unknown node {}", index(node));
+}
+
+Fault shape_fault(const Network& network, const Cycle& cycle) {
+  const std::size_t size = cycle.nodes.size();
+  if (cycle.copies < 1) return fmt::format("it has {} copies", cycle.copies);
+  if (size < 2 || cycle.links.size() != size) {
+    return fmt::format("{} and {} do not make a cycle", counted(size, "node"),
+                       counted(cycle.links.size(), "link"));
+  }
+  if (std::set(cycle.nodes.begin(), cycle.nodes.end()).size() != size) return "it passes a node twice";
+  if (std::set(cycle.links.begin(), cycle.links.end()).size() != size) return "it uses a link twice";
+  for (std::size_t i = 0; i < size; ++i) {
+    if (!exists(network, cycle.links[i])) return "it uses a link that does not exist";
+    const Link& link = network.link(cycle.links[i]);
+    const NodeId next = cycle.nodes[(i + 1) % size];
+    if (!joins(link, cycle.nodes[i], next)) {
+      return fmt::format("link {} does not join {} and {}", quote(link.id), name(network, cycle.nodes[i]),
+                         name(network, next));
+    }
+  }
+  return std::nullopt;
+}
+
+/// Walks each bypass hop by hop, taking the copy's channel on each link.
+Fault bypass_fault(const Design& design, const Cycle& cycle, const Places& places,
+                   const NodeFailure& failure) {
+  std::vector<bool> taken(cycle.nodes.size());
+  for (const auto [from, to] : failure.bypasses) {
+    const auto fault = [&, from = from, to = to](std::string_view cause) {
+      return fmt::format("the bypass from {} to {} {}", name(design.network, from), name(design.network, to),
+                         cause);
+    };
+    if (from == to || !places.contains(from) || !places.contains(to))
+      return fault("is not an arc of the cycle");
+    for (std::size_t at = places.at(from);; at = at + 1 == taken.size() ? 0 : at + 1) {
+      if (cycle.nodes[at] == failure.node) return fault("runs into the failed node");
+      if (cycle.nodes[at] == to) break;
+      if (taken[at]) return fault("shares a channel with another");
+      taken[at] = true;
+    }
+    const Bypass& first = failure.bypasses.front();
+    if (design.protect == Protection::node_single &&
+        std::minmax(from, to) != std::minmax(first.from, first.to)) {
+      return fault("serves a second segment, which node-single forbids");
+    }
+  }
+  return std::nullopt;
+}
+
+Fault cycle_fault(const Design& design, const Cycle& cycle) {
+  if (auto fault = shape_fault(design.network, cycle)) return fault;
+  if (design.protect == Protection::link && !cycle.node_failures.empty()) {
+    return "it gives bypasses, which link protection forbids";
+  }
+  Places places;
+  for (const NodeId node : cycle.nodes) places.emplace(node, places.size());
+  std::map<NodeId, Units> used;
+  for (const NodeFailure& failure : cycle.node_failures) {
+    Fault fault = bypass_fault(design, cycle, places, failure);
+    if (!exists(design.network, failure.node)) fault = "there is no such node";
+    if (failure.copies < 1) fault = fmt::format("an entry uses {} copies", failure.copies);
+    if (failure.copies > cycle.copies - used[failure.node])
+      fault = fmt::format("more than its {} copies are used", cycle.copies);
+    if (fault) return fmt::format("when {} fails, {}", name(design.network, failure.node), *fault);
+    used[failure.node] += failure.copies;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<std::string> structural_faults(const Design& design) {
+  const Network& network = design.network;
+  std::vector<std::string> faults;
+  for (const Link& link : network.links()) {
+    if (!link.cost) faults.push_back(fmt::format("link {} has no cost", quote(link.id)));
+  }
+  for (const Demand& demand : network.demands()) {
+    if (!demand.route_links.empty()) continue;
+    faults.push_back(fmt::format("demand {} to {} has no route", name(network, demand.source),
+                                 name(network, demand.target)));
+  }
+  for (std::size_t i = 0; i < design.cycles.size(); ++i) {
+    if (const auto fault = cycle_fault(design, design.cycles[i]))
+      faults.push_back(fmt::format("cycles[{}]: {}", i, *fault));
+  }
+  for (std::size_t i = 0; i < design.unprotected.size(); ++i) {
+    const Unprotected& item = design.unprotected[i];
+    if (item.units < 1 ||
+        !std::visit([&](const auto& where) { return exists(network, where); }, item.where)) {
+      faults.push_back(
+          fmt::format("unprotected[{}]: it needs a place in the network and at least 1 unit", i));
+    }
+  }
+  return faults;
+}
+
+}  // namespace pcycle
