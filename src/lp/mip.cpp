@@ -91,6 +91,7 @@ void load(const Model& model, const Deadline& deadline, OsiClpSolverInterface& s
   solver.messageHandler()->setLogLevel(0);
   append_rows(clp, model.rows);
   append_columns(clp, model.columns);
+  if (deadline.passed()) return;
   for (int i = 0; i < size_of(model.columns); ++i) {
     if (model.columns[i].integer) solver.setInteger(i);
   }
@@ -138,6 +139,7 @@ void configure(const Model& model, const MipOptions& options, CbcModel& search) 
 }  // namespace
 
 MipResult solve_mip(const Model& model, const MipOptions& options, const Deadline& deadline) {
+  if (deadline.passed()) return {};
   OsiClpSolverInterface solver;
   load(model, deadline, solver);
   if (deadline.passed()) return {};

@@ -48,7 +48,7 @@ class EnumeratingSearch : public Search {
 
   bool step() override {
     if (auto program = all_rings_program(standing_.catalogue(), standing_.deadline())) {
-      program->add_totals();
+      if (!standing_.deadline().passed()) program->add_totals();
       const bool cuts = size_of(program->rings()) <= most_rings_for_cuts;
       branch_and_cut(*program, standing_, {.cutoff = standing_.cost(), .cuts = cuts}, lp::infinity);
     }

@@ -14,9 +14,9 @@ struct Selection {
     Count count;
   };
   struct Use {
-    int order;
+    int order = 0;
     Pattern pattern;
-    Count count;
+    Count count{};
   };
   std::vector<Copies> rings;
   std::vector<Use> uses;

@@ -100,7 +100,7 @@ class Sweep {
  private:
   struct Open {
     std::unique_ptr<Tracker> tracker;
-    int column;  ///< among the states of the labels before; -1 if it opens in this layer
+    int column = -1;  ///< among the states of the labels before; -1 if it opens in this layer
   };
   struct Closing {
     double profit;

@@ -79,14 +79,14 @@ class Tracker {
     double paid = 0;
   };
   struct Request {
-    std::uint32_t state;
-    int splice;
+    std::uint32_t state = 0;
+    int splice = 0;
     Word word{};
     const Known* target = nullptr;  ///< null if the term is then settled
   };
   struct Live {
     Word word;
-    double paid;
+    double paid = 0;
   };
 
   [[nodiscard]] double worth(const Word& word) const;

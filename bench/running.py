@@ -1,0 +1,81 @@
+"""Runs the command and other solvers, and measures them."""
+
+import json
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+CLASSICS = ["nsf", "germany", "bellcore", "njlata", "cost239"]
+RULES = ["link", "node", "node-single"]
+
+
+@dataclass(frozen=True)
+class Result:
+    cost: float
+    bound: float
+    seconds: float
+    megabytes: float
+
+    @property
+    def gap(self) -> float:
+        return (self.cost - self.bound) / self.cost
+
+    def cells(self) -> list[str]:
+        figures = (
+            [f"{self.cost:,.0f}", f"{self.bound:,.0f}", f"{self.gap:.3%}"] if self.cost < 1e40 else ["none", "", ""]
+        )
+        return [*figures, f"{self.seconds:.2f}", f"{self.megabytes:.0f}"]
+
+
+RESULT_COLUMNS = ["cost", "bound", "gap", "seconds", "MB"]
+
+
+def measure(command: Sequence[object]) -> tuple[str, float, float]:
+    """The output, wall seconds and peak megabytes of a whole process."""
+    with tempfile.NamedTemporaryFile("r") as peak:
+        start = time.perf_counter()
+        timed = ["/usr/bin/time", "-f", "%M", "-o", peak.name, *map(str, command)]
+        done = subprocess.run(timed, capture_output=True, text=True, check=False)
+        seconds = time.perf_counter() - start
+        if done.returncode != 0:
+            sys.exit(f"{command} failed:\n{done.stderr}")
+        return done.stdout, seconds, int(peak.read()) / 1024
+
+
+def design(build: Path, *arguments: object) -> tuple[Result, dict[str, Any]]:
+    """Also returns the summary in the design file."""
+    output, seconds, megabytes = measure([build / "pcycle", "design", *arguments, "-o", "-"])
+    summary = json.loads(output)["summary"]
+    return Result(summary["spare_cost"], summary["lower_bound"], seconds, megabytes), summary
+
+
+def cbc(model: Path, gap: float, limit: float) -> Result:
+    log, seconds, megabytes = measure(["cbc", model, "ratio", gap, "timeMode", "elapsed", "sec", limit, "solve"])
+    cost = re.search(r"^Objective value: +(\S+)", log, re.MULTILINE)
+    bound = re.search(r"^Lower bound: +(\S+)", log, re.MULTILINE) or cost
+    return Result(float(cost[1]) if cost else float("inf"), float(bound[1]) if bound else 0, seconds, megabytes)
+
+
+def highs(model: Path, gap: float, limit: float) -> Result:
+    output, seconds, megabytes = measure([sys.executable, ROOT / "bench/highs.py", model, gap, limit])
+    cost, bound = map(float, output.split()[-2:])
+    return Result(cost, bound, seconds, megabytes)
+
+
+def table(columns: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    return "".join("| " + " | ".join(map(str, row)) + " |\n" for row in [columns, ["---"] * len(columns), *rows])
+
+
+def replace_section(page: Path, name: str, text: str) -> None:
+    """Puts `text` between the page's two marks of that name."""
+    mark = f"<!-- {name} -->\n"
+    before, _, after = page.read_text().split(mark)
+    page.write_text(before + mark + text + mark + after)
+    print(text, flush=True)

@@ -1,0 +1,19 @@
+pcycle_require(GTest libgtest-dev)
+find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
+include(GoogleTest)
+
+file(GLOB test_sources CONFIGURE_DEPENDS *.cpp)
+add_executable(unit_tests ${test_sources})
+target_link_libraries(unit_tests PRIVATE pcycle_internals GTest::gtest_main)
+target_compile_definitions(unit_tests PRIVATE PCYCLE_ROOT="${PROJECT_SOURCE_DIR}")
+gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+
+file(GLOB command_tests CONFIGURE_DEPENDS command/test_*.py)
+if(PCYCLE_SANITIZE)
+  list(FILTER command_tests EXCLUDE REGEX test_install)  # an outside project lacks the sanitizers' runtime
+endif()
+foreach(file ${command_tests})
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME Command.${name} COMMAND ${PYTEST} -q -p no:cacheprovider ${file})
+  set_tests_properties(Command.${name} PROPERTIES ENVIRONMENT "PCYCLE_BUILD=${PROJECT_BINARY_DIR}")
+endforeach()

@@ -1,0 +1,144 @@
+// The network file, and the rules that all formats share.
+
+#include <gtest/gtest.h>
+
+#include "support.hpp"
+
+namespace pcycle::test {
+namespace {
+
+/// A file with nodes A, B and C. Its JSON is written with single quotes.
+std::string abc(const std::string& links, const std::string& demands = "", const std::string& more = "") {
+  std::string text = "{" + more +
+                     "'name': 'n', 'nodes': [{'id': 'A'}, {'id': 'B'}, {'id': 'C'}],\n'links': [" + links +
+                     "],\n'demands': [" + demands + "]}";
+  std::replace(text.begin(), text.end(), '\'', '"');
+  return text;
+}
+
+/// "AB", or "AB, 'cost': 2", as an object.
+std::string item(const std::string& text) {
+  return "{'source': '" + text.substr(0, 1) + "', 'target': '" + text.substr(1, 1) + "'" + text.substr(2) +
+         "}";
+}
+
+std::string list(const std::vector<std::string>& texts) {
+  std::string all;
+  for (const std::string& text : texts) all += (all.empty() ? "" : ", ") + item(text);
+  return all;
+}
+
+std::string triangle() { return list({"AB", "BC", "CA"}); }
+
+std::vector<Units> units_of(const NetworkFile& file) {
+  std::vector<Units> units;
+  for (const Demand& demand : file.network.demands()) units.push_back(demand.units);
+  return units;
+}
+
+std::string error_in(const std::string& text) {
+  return error_of([&] { read_text(text); });
+}
+
+TEST(Folding, LinksListedOnceInEachDirectionBecomeOne) {
+  const NetworkFile file =
+      read_text(abc(list({"AB, 'id': 'x', 'length_km': 5", "BC", "BA, 'id': 'y', 'length_km': 7", "CB"}),
+                    item("BA, 'units': 1, 'route': ['B', 'A'], 'route_links': ['y']")));
+  ASSERT_EQ(file.network.links().size(), 2);
+  EXPECT_EQ(file.network.links()[0].length_km, 7);
+  EXPECT_EQ(file.network.demands().at(0).route_links, std::vector{LinkId(0)});
+  EXPECT_HAS(notices_of(file), "folded 4 links listed once in each direction into 2");
+  EXPECT_HAS(notices_of(file), "1 link whose two directions differ");
+}
+
+TEST(Folding, ParallelLinksStay) {
+  EXPECT_EQ(read_text(abc(list({"AB", "AB"}))).network.links().size(), 2);
+  EXPECT_EQ(read_text(abc(list({"AB", "BA"}), "", "'directed': false, ")).network.links().size(), 2);
+  const NetworkFile some = read_text(abc(list({"AB", "BA", "BC"})));
+  EXPECT_EQ(some.network.links().size(), 3);
+  EXPECT_HAS(notices_of(some), "kept 1 pair of opposite links as parallel links");
+  EXPECT_EQ(read_text(abc(list({"AB", "BA", "BC"}), "", "'directed': true, ")).network.links().size(), 2);
+}
+
+TEST(Folding, RepeatedDemandsAddOppositeOnesTakeTheLargerAndThenFractionsRoundUp) {
+  const NetworkFile file = read_text(
+      abc(triangle(), list({"AB, 'units': 2.2", "BA, 'units': 4", "AB, 'units': 2.2", "BC, 'units': 0.1",
+                            "BC, 'units': 0.2", "BC, 'units': 0.7", "CA, 'units': 1e-9"})));
+  EXPECT_EQ(units_of(file), (std::vector<Units>{5, 1, 1}));
+  EXPECT_HAS(notices_of(file), "added 3 repeated demands");
+  EXPECT_HAS(notices_of(file), "folded 1 pair of opposite demands to the larger of the two (demands[1])");
+  EXPECT_HAS(notices_of(file), "rounded 2 demands up");
+}
+
+TEST(Folding, DemandsOnDifferentGivenRoutesStayApart) {
+  const std::string direct = "AB, 'units': 2, 'route': ['A', 'B']";
+  EXPECT_EQ(units_of(read_text(abc(triangle(), list({direct, "AB, 'units': 3, 'route': ['A', 'C', 'B']"})))),
+            (std::vector<Units>{2, 3}));
+  EXPECT_EQ(units_of(read_text(abc(triangle(), list({direct, "BA, 'units': 3, 'route': ['B', 'C', 'A']"})))),
+            (std::vector<Units>{2, 3}));
+  EXPECT_EQ(units_of(read_text(abc(triangle(), list({direct, "BA, 'units': 3, 'route': ['B', 'A']"})))),
+            std::vector<Units>{3});
+}
+
+TEST(Folding, AGivenRouteOutlivesTheFold) {
+  const NetworkFile file =
+      read_text(abc(triangle(), list({"AB, 'units': 2, 'route': ['A', 'C', 'B']", "BA, 'units': 3"})));
+  EXPECT_EQ(file.network.demands().at(0).route, (std::vector{NodeId(1), NodeId(2), NodeId(0)}));
+}
+
+TEST(Folding, WhatIsDroppedOrIgnoredIsSaid) {
+  const std::string notices =
+      notices_of(read_text(abc(list({"AA", "AB, 'cots': 3"}), list({"AB, 'units': 0", "BB, 'units': 1"}))));
+  for (const char* part : {"1 link from a node to itself", "1 demand of 0 units",
+                           "1 demand from a node to itself", "ignored 'cots' of links"}) {
+    EXPECT_HAS(notices, part);
+  }
+}
+
+TEST(NetworkFile, ErrorsNameThePlaceAndTheCause) {
+  EXPECT_HAS(error_in(abc(list({"AB", "Ab"}))), "links[1]: unknown node 'b'; the nearest match is 'B'");
+  EXPECT_HAS(error_in(abc(item("AB, 'cost': '3'"))), "links[0].cost: expected a number, found the text '3'");
+  EXPECT_HAS(error_in(abc(item("AB, 'cost': 1, 'cost': 2"))), "links[0].cost: this key is given twice");
+  EXPECT_HAS(error_in(abc(list({"AB, 'cost': 2", "BA, 'cost': -1"}))), "links[1]: the link has cost -1");
+  EXPECT_HAS(error_in(abc(list({"AB, 'id': 1", "BC, 'id': '1'"}))), "links[1]: link id '1' is used twice");
+  EXPECT_HAS(error_in(abc(triangle(), item("AB"))), "demands[0]: 'units' is missing");
+  EXPECT_HAS(error_in(abc(triangle(), list({"AB, 'units': 5", "BA, 'units': -1"}))),
+             "demands[1]: demand 'B' to 'A' has -1 units");
+  EXPECT_HAS(error_in(abc(triangle(), item("AB, 'units': 1, 'route': ['A', 'C']"))),
+             "its route runs from 'A' to 'C'");
+  EXPECT_HAS(error_in(abc(item("AB") + ",")), "line 2, column 42: not valid JSON");
+  EXPECT_HAS(error_in("{\"a\": " + std::string(100000, '[')), "nested deeper than the limit");
+  EXPECT_HAS(error_in(" \n"), "the file is empty");
+  EXPECT_HAS(error_of([] { std::ignore = read_network("no/such.json"); }), "no/such.json: cannot read");
+}
+
+TEST(NetworkFile, NamesCannotReachTheTerminalAsControlCodes) {
+  EXPECT_HAS(error_in(abc("{'source': 'A', 'target': '\\u001b[2J\\u202e'}")), "'\\u001b[2J\\u202e'");
+}
+
+TEST(NetworkFile, WhatIsWrittenReadsBackTheSameWithNoNotice) {
+  const Network network("a \"name\"", {{"Zürich\n\\", Location{8.5, 47.4}}, {"007", {}, Position{-1, 1e-7}}},
+                        {{"x", NodeId(0), NodeId(1), 0.1, 1.0 / 3, 96}, {"y", NodeId(1), NodeId(0)}},
+                        {{NodeId(0), NodeId(1), 123456789012, {NodeId(0), NodeId(1)}, {LinkId(1)}}});
+  const NetworkFile file = read_text(to_json(network));
+  EXPECT_EQ(to_json(file.network), to_json(network));
+  EXPECT_EQ(file.network.links()[0].cost, 1.0 / 3);
+  EXPECT_EQ(notices_of(file), "");
+}
+
+TEST(Decoding, EveryUsualEncodingGivesTheSameNames) {
+  const auto with_name = [](const std::string& name) {
+    return "{\"nodes\": [{\"id\": \"" + name + "\"}],\r\n\"links\": []}";
+  };
+  std::string utf16 = "\xFF\xFE";
+  for (const char byte : with_name("K\xF6ln")) utf16 += {byte, '\0'};
+  for (const std::string& bytes :
+       {"\xEF\xBB\xBF" + with_name("Köln"), with_name("K\xF6ln"), utf16, utf16.substr(2)}) {
+    EXPECT_EQ(read_text(bytes).network.nodes().at(0).id, "Köln");
+  }
+  EXPECT_HAS(notices_of(read_text(with_name("K\xF6ln"))), "read as Windows-1252");
+  EXPECT_HAS(error_in(with_name("Köln K\xF6ln")), "mixes UTF-8 with another encoding");
+}
+
+}  // namespace
+}  // namespace pcycle::test

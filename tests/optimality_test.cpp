@@ -1,0 +1,140 @@
+// Seeded property tests of whole runs, and of each source of bounds by itself.
+
+#include <gtest/gtest.h>
+
+#include <array>
+
+#include "brute_force.hpp"
+#include "network/routing.hpp"
+#include "solver/cut_bound.hpp"
+#include "solver/generation.hpp"
+#include "solver/integer/tree.hpp"
+#include "support.hpp"
+
+namespace pcycle::test {
+namespace {
+
+class EachRule : public testing::TestWithParam<Protection> {};
+
+std::string rule_name(const testing::TestParamInfo<Protection>& rule) {
+  return std::array{"link", "node", "node_single"}.at(rule.index);
+}
+
+INSTANTIATE_TEST_SUITE_P(Optimality, EachRule,
+                         testing::Values(Protection::link, Protection::node, Protection::node_single),
+                         rule_name);
+
+Network tiny_network(int seed) {
+  Random random(seed);
+  const int nodes = 3 + random.below(4);
+  return random_network(random, nodes, nodes + random.below(4), 1 + random.below(4), 2,
+                        seed % 5 == 0 ? 0 : 1);
+}
+
+TEST_P(EachRule, TheOptimumIsThatOfBruteForceAndNoBoundIsEverAboveIt) {
+  for (int seed = 0; seed < 120; ++seed) {
+    const Network network = tiny_network(seed);
+    const double best = brute_force_optimum(routed(network, Cost::file), GetParam());
+    double highest_bound = 0;
+    Options options{.protect = GetParam(), .cost = Cost::file, .gap = 0, .time_limit = 600};
+    options.on_progress = [&](const Progress& now) {
+      highest_bound = std::max(highest_bound, now.lower_bound);
+    };
+    const Summary summary = solve(network, options).summary;
+    EXPECT_EQ(summary.spare_cost, best) << "seed " << seed;
+    EXPECT_EQ(highest_bound, best) << "seed " << seed;
+    EXPECT_EQ(optimum(network, GetParam(), Method::enumerate).summary.spare_cost, best) << "seed " << seed;
+  }
+}
+
+TEST_P(EachRule, AllThreeMethodsAgree) {
+  int closed_by_the_paper = 0;
+  for (int seed = 0; seed < 20; ++seed) {
+    Random random(seed);
+    const Network network = random_network(random, 7, 12, 12, 9);
+    const double best = optimum(network, GetParam()).summary.spare_cost;
+    EXPECT_EQ(optimum(network, GetParam(), Method::enumerate).summary.spare_cost, best) << "seed " << seed;
+    // The paper's method ends with the columns that it has, which need not hold an optimum.
+    const Summary paper = optimum(network, GetParam(), Method::cg_mip).summary;
+    EXPECT_LE(paper.lower_bound, best) << "seed " << seed;
+    EXPECT_GE(paper.lower_bound, 0.95 * best) << "seed " << seed;
+    EXPECT_GE(paper.spare_cost, best) << "seed " << seed;
+    closed_by_the_paper += paper.spare_cost == best ? 1 : 0;
+  }
+  EXPECT_GE(closed_by_the_paper, 14);
+}
+
+/// The sum of the bounds that `raise` proves for each block, while the plans stay poor.
+double bound_by(const Network& network, Protection rule, const std::function<void(Standing&)>& raise) {
+  const Workers workers(2);
+  const Setting setting{workers, Deadline(), 0, 1, [] {}};
+  double bound = 0;
+  for (const Block& block : needs_of(routed(network, Cost::file), rule).blocks) {
+    Standing standing(block, setting);
+    raise(standing);
+    bound += standing.checked_bound() * block.cost_scale;
+  }
+  return bound;
+}
+
+void by_cuts(Standing& standing) {
+  for (CutBound cuts(standing); cuts.round();) {
+  }
+}
+
+void by_branch_and_price(Standing& standing, int branches, bool shortlist) {
+  Pool pool(standing.catalogue());
+  Pricer pricer(standing, pool);
+  pricer.prepare_sweeps();
+  Generation generation(standing, pool, pricer, {}, {});
+  while (!generation.converged()) generation.round(0);
+  if (shortlist) pricer.make_shortlist(generation.master().prices());
+  Tree tree(generation.master(), standing, pool, pricer);
+  for (int i = 0; i < branches && tree.is_open(); ++i) tree.step();
+}
+
+TEST_P(EachRule, CutsAndBranchingEachRaiseTheBoundButNeverPastTheOptimum) {
+  double cuts = 0;
+  double root = 0;
+  double tree = 0;
+  for (int seed = 0; seed < 30; ++seed) {
+    Random random(seed);
+    const Network network = random_network(random, 7, 13, 10, 5);
+    const double best = optimum(network, GetParam(), Method::enumerate).summary.spare_cost;
+    const auto checked = [&](const std::function<void(Standing&)>& raise) {
+      const double bound = bound_by(network, GetParam(), raise);
+      EXPECT_LE(bound, best) << "seed " << seed;
+      return bound / best / 30;
+    };
+    cuts += checked(by_cuts);
+    root += checked([](Standing& standing) { by_branch_and_price(standing, 0, false); });
+    tree += checked([&](Standing& standing) { by_branch_and_price(standing, 40, seed % 2 == 0); });
+  }
+  EXPECT_GT(cuts, 0.7);
+  EXPECT_GT(root, cuts);
+  EXPECT_GT(tree, root);
+}
+
+TEST(Optimality, TheRulesAreOrderedInCost) {
+  for (int seed = 100; seed < 120; ++seed) {
+    Random random(seed);
+    const Network network = random_network(random, 8, 13, 15, 9);
+    const double node = optimum(network, Protection::node).summary.spare_cost;
+    EXPECT_LE(optimum(network, Protection::link).summary.spare_cost, node) << "seed " << seed;
+    EXPECT_LE(node, optimum(network, Protection::node_single).summary.spare_cost) << "seed " << seed;
+  }
+}
+
+TEST(Optimality, SweepsReachTheSameBoundAsTheProgramOverAllCycles) {
+  const Network network = grid(4, 6);  // 5,034 cycles: too many to hold
+  const Summary swept = solve(network, {.gap = 0.002, .time_limit = 600}).summary;
+  const Summary listed =
+      solve(network, {.method = Method::enumerate, .gap = 0.01, .time_limit = 600}).summary;
+  EXPECT_EQ(swept.stopped, Stop::gap);
+  EXPECT_LE(swept.lower_bound, listed.spare_cost);
+  EXPECT_LE(listed.lower_bound, swept.spare_cost);
+  EXPECT_NEAR(swept.lower_bound, listed.lower_bound, 0.001 * listed.lower_bound);
+}
+
+}  // namespace
+}  // namespace pcycle::test

@@ -1,0 +1,118 @@
+#include "support.hpp"
+
+#include <algorithm>
+#include <fstream>
+#include <random>
+#include <sstream>
+
+#include "network/ids.hpp"
+
+namespace pcycle::test {
+
+Network sketch(const std::string& links, const std::string& routes) {
+  std::vector<Node> nodes;
+  const auto id = [&](char letter) {
+    const std::string name(1, letter);
+    const auto known =
+        std::find_if(nodes.begin(), nodes.end(), [&](const Node& each) { return each.id == name; });
+    const NodeId found = node_at(known - nodes.begin());
+    if (known == nodes.end()) nodes.push_back({name});
+    return found;
+  };
+  std::vector<Link> joined;
+  std::istringstream link_words(links);
+  for (std::string word; link_words >> word;) {
+    joined.push_back({"L" + std::to_string(joined.size() + 1),
+                      id(word[0]),
+                      id(word[1]),
+                      {},
+                      word.size() > 2 ? std::stod(word.substr(3)) : 1});
+  }
+  std::vector<Demand> demands;
+  std::istringstream route_words(routes);
+  for (std::string word; route_words >> word;) {
+    const std::string route = word.substr(0, word.find(':'));
+    Demand& demand = demands.emplace_back(
+        Demand{id(route.front()), id(route.back()), std::stoll(word.substr(route.size() + 1))});
+    if (route[1] != '-') std::transform(route.begin(), route.end(), std::back_inserter(demand.route), id);
+  }
+  return {"sketch", nodes, joined, demands};
+}
+
+NodeId node(const Network& network, char letter) {
+  const auto& nodes = network.nodes();
+  return node_at(
+      std::find_if(nodes.begin(), nodes.end(), [&](const Node& each) { return each.id[0] == letter; }) -
+      nodes.begin());
+}
+
+Network random_network(Random& random, int nodes, int links, int demands, int most_units, int least_cost) {
+  const auto two_nodes = [&] {
+    const int first = random.below(nodes);
+    return std::pair(node_at(first), node_at((first + 1 + random.below(nodes - 1)) % nodes));
+  };
+  std::vector<Node> all;
+  all.reserve(nodes);
+  for (int i = 0; i < nodes; ++i) all.push_back({"n" + std::to_string(i)});
+  std::vector<Link> joined;
+  for (int i = 1; i <= links; ++i) {
+    const auto [a, b] =
+        i < nodes ? std::pair(node_at(i), node_at(i - 1 - random.below(std::min(i, 2)))) : two_nodes();
+    joined.push_back({"l" + std::to_string(i), a, b, {}, random.between(least_cost, 4)});
+  }
+  std::vector<Demand> traffic;
+  for (int i = 0; i < demands; ++i) {
+    const auto [a, b] = two_nodes();
+    traffic.push_back({a, b, random.between(1, most_units)});
+  }
+  return {"random", all, joined, traffic};
+}
+
+Network grid(int rows, int columns) {
+  std::vector<Node> nodes;
+  std::vector<Link> links;
+  for (int i = 0; i < rows * columns; ++i) {
+    nodes.push_back({std::to_string(i)});
+    if (i % columns > 0) links.push_back({"h" + std::to_string(i), node_at(i - 1), node_at(i), {}, 1});
+    if (i >= columns) links.push_back({"v" + std::to_string(i), node_at(i - columns), node_at(i), {}, 1});
+  }
+  return with_uniform_traffic({"grid", nodes, links, {}}, 1, 20, 1);
+}
+
+Design optimum(const Network& network, Protection rule, Method method) {
+  return solve(network, {.protect = rule, .cost = Cost::file, .method = method, .gap = 0, .time_limit = 600});
+}
+
+std::string error_of(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "no error";
+}
+
+std::string missing_from(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos ? "" : "<" + part + "> is not in <" + text + ">";
+}
+
+TempFile::TempFile(const std::string& bytes)
+    : path_(std::filesystem::temp_directory_path() /
+            ("pcycle-test-" + std::to_string(std::random_device()()))) {
+  std::ofstream(path_, std::ios::binary) << bytes;
+}
+
+TempFile::~TempFile() {
+  std::error_code ignored;
+  std::filesystem::remove(path_, ignored);
+}
+
+NetworkFile read_text(const std::string& bytes) { return read_network(TempFile(bytes).path()); }
+
+std::string notices_of(const NetworkFile& file) {
+  std::string all;
+  for (const std::string& notice : file.notices) all += notice + "\n";
+  return all;
+}
+
+}  // namespace pcycle::test

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+
+#include "base/random.hpp"
+#include "pcycle/pcycle.hpp"
+
+namespace pcycle::test {
+
+/// Nodes are single letters. `links` is like "AB BC CA:5", with an optional cost; `routes` is like
+/// "ABC:2 CA:1", with units. A route with a dash, such as "A-C:1", gives only the ends.
+Network sketch(const std::string& links, const std::string& routes = "");
+
+NodeId node(const Network& network, char letter);
+
+/// Connected, with parallel links and bridges by chance. Costs are whole, from `least_cost` to 4.
+Network random_network(Random& random, int nodes, int links, int demands, int most_units, int least_cost = 1);
+
+/// Rows of nodes, each linked to its right and lower neighbours, with uniform traffic.
+Network grid(int rows, int columns);
+
+/// Solved to proven optimality, with the links' own costs.
+Design optimum(const Network& network, Protection rule, Method method = Method::cg);
+
+/// The message of the `InputError` that `action` throws, or "no error".
+std::string error_of(const std::function<void()>& action);
+
+/// Whether `text` has `part`, as a message that shows both if it has not.
+std::string missing_from(const std::string& text, const std::string& part);
+
+/// A file that lives as long as this object.
+class TempFile {
+ public:
+  explicit TempFile(const std::string& bytes);
+  TempFile(const TempFile&) = delete;
+  TempFile& operator=(const TempFile&) = delete;
+  ~TempFile();
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+
+ private:
+  std::filesystem::path path_;
+};
+
+NetworkFile read_text(const std::string& bytes);
+
+/// The notices, one a line.
+std::string notices_of(const NetworkFile& file);
+
+}  // namespace pcycle::test
+
+#define EXPECT_HAS(text, part) EXPECT_EQ(pcycle::test::missing_from(text, part), "")
