@@ -10,6 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import topohub
+from large_files import WRITERS
 from running import CLASSICS, RESULT_COLUMNS, ROOT, RULES, Result, cbc, design, highs, measure, replace_section, table
 
 UNIFORM = ["--traffic", "uniform:1:20"]
@@ -126,6 +127,19 @@ class Benchmarks:
             rows.append([nodes, f"{first.seconds:.2f}", f"{early.cost:,.0f}", *late.cells()])
         return table(["nodes", "seconds to a first design", "cost by 10 s", *RESULT_COLUMNS], rows)
 
+    def reading(self) -> str:
+        rows = []
+        for name, write in WRITERS.items():
+            cells = []
+            bytes_a_link = (len(write(2000)) - len(write(1000))) / 1000
+            for megabytes in (3.5, 35):
+                path = self.scratch / "large"
+                path.write_text(write(int((megabytes * 1e6 - len(write(0))) / bytes_a_link)))
+                cells.append(measure([self.build / "pcycle", "convert", path])[1:])
+            (small, _), (large, peak) = cells
+            rows.append([name, f"{small:.2f}", f"{large:.2f}", f"{large / small:.1f}", f"{peak:.0f}"])
+        return table(["format", "seconds for 3.5 MB", "for 35 MB", "ratio", "MB of memory"], rows)
+
     def threads(self) -> str:
         rows = []
         for name in ["germany50", "giul39", "gabriel100-1", "gabriel200-5"]:
@@ -144,7 +158,7 @@ class Benchmarks:
 
 
 def main() -> None:
-    names = ["targets", "traffic", "solvers", "paper", "growth", "threads"]
+    names = ["targets", "traffic", "solvers", "paper", "growth", "threads", "reading"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instances", type=Path, help="a folder of network files, with reference.csv")
     parser.add_argument("--build", type=Path, default=ROOT / "build")

@@ -13,7 +13,10 @@ enum class Exit { done = 0, fault = 1, bad_input = 2, no_design = 3, internal_er
 
 struct InputArguments {
   std::string network;
+  std::string format;
+  std::string demands;
   std::string traffic;
+  double channel_rate = 0;  ///< 0: not given
   std::uint64_t seed = 1;
 };
 
@@ -25,6 +28,12 @@ struct DesignArguments {
   bool strict = false;
 };
 
+struct ConvertArguments {
+  InputArguments input;
+  std::string output;
+};
+
+Exit run_convert(const ConvertArguments& arguments);
 Exit run_design(const DesignArguments& arguments);
 Exit run_verify(const std::string& design_file);
 

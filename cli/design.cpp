@@ -16,7 +16,7 @@ Network network_to_protect(const InputArguments& input) {
   const std::string name = printable(input.network);
   for (const std::string& notice : file.notices) say("notice", fmt::format("{}: {}", name, notice));
   if (file.network.demands().empty()) {
-    fail("{}: there are no demands to protect; add some, or use --traffic uniform:1:20", name);
+    fail("{}: there are no demands to protect; give --demands FILE, or --traffic uniform:1:20", name);
   }
   const auto& links = file.network.links();
   if (std::any_of(links.begin(), links.end(), [](const Link& link) { return link.capacity.has_value(); })) {
@@ -33,8 +33,8 @@ Exit run_design(const DesignArguments& arguments) {
   Options options = arguments.options;
   options.seed = arguments.input.seed;
   options.interrupt = &catch_interrupts();
-  check_output(arguments.output, arguments.input.network);
-  check_output(arguments.lp_file, arguments.input.network);
+  check_output(arguments.output, arguments.input);
+  check_output(arguments.lp_file, arguments.input);
   if (!arguments.output.empty() && arguments.output == arguments.lp_file)
     fail("-o and --write-lp name the same file");
 

@@ -24,7 +24,13 @@ std::pair<Units, Units> uniform_range(std::string_view traffic) {
 }  // namespace
 
 NetworkFile load(const InputArguments& arguments) {
-  NetworkFile file = read_network(arguments.network);
+  if (!arguments.traffic.empty() && !arguments.demands.empty()) fail("give --demands or --traffic, not both");
+  if (!arguments.traffic.empty() && arguments.channel_rate > 0) {
+    fail("--traffic draws whole channels, so --channel-rate does not apply");
+  }
+  ReadOptions options{arguments.format, arguments.demands};
+  if (arguments.channel_rate > 0) options.channel_rate = arguments.channel_rate;
+  NetworkFile file = read_network(arguments.network, options);
   if (arguments.traffic.empty()) return file;
   const auto range = uniform_range(arguments.traffic);
   if (const std::size_t replaced = file.network.demands().size(); replaced > 0) {
@@ -40,9 +46,14 @@ void check_output(const std::string& output, const std::string& input) {
   if (output.empty() || output == "-") return;
   std::error_code missing;
   if (std::filesystem::equivalent(output, input, missing)) {
-    fail("{}: this is the input file; write to another", printable(output));
+    fail("{}: this is an input file; write to another", printable(output));
   }
   check_writable(output);
+}
+
+void check_output(const std::string& output, const InputArguments& input) {
+  check_output(output, input.network);
+  check_output(output, input.demands);
 }
 
 void save(const std::string& output, std::string_view text) {

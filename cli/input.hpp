@@ -8,8 +8,9 @@ namespace pcycle::cli {
 /// The network with the traffic that the arguments ask for.
 NetworkFile load(const InputArguments& arguments);
 
-/// Fails before any work is done if `output` cannot be written, or is the input itself.
+/// Fails before any work is done if `output` cannot be written, or is itself an input.
 void check_output(const std::string& output, const std::string& input);
+void check_output(const std::string& output, const InputArguments& input);
 
 /// To a file, or to standard output for "-".
 void save(const std::string& output, std::string_view text);

@@ -17,9 +17,7 @@ namespace {
 template <class Choice, std::size_t size>
 void add_choice(CLI::App& app, const std::string& flag, const Names<Choice, size>& names, Choice& choice,
                 const std::string& help) {
-  std::vector<std::string_view> words;
-  for (const auto& named : names) words.push_back(named.first);
-  const std::string all = fmt::format("{}", fmt::join(words, "|"));
+  const std::string all = all_names(names);
   const auto take = [&names, &choice, flag, all](const std::string& word) {
     const auto chosen = choice_in(names, word);
     if (!chosen) throw CLI::ValidationError(flag, fmt::format("expected {}, found {}", all, quote(word)));
@@ -52,7 +50,15 @@ void add_text(CLI::App& app, const std::string& flag, const std::string& name, s
 }
 
 void add_input(CLI::App& app, InputArguments& input) {
-  add_text(app, "NETWORK", "", input.network, "The network file");
+  add_text(app, "NETWORK", "", input.network, "The network, in any supported format");
+  add_text(
+      app, "--format", "NAME", input.format,
+      "Its format: json, sndlib, gml, graphml, net2plan, gnpy, table, list or matrix (default: by content)");
+  add_text(app, "--demands", "FILE", input.demands,
+           "A list or matrix of traffic, in place of the file's demands");
+  add_number(app, "--channel-rate", "R", input.channel_rate,
+             "The traffic that one channel carries, in the file's units (Gbit/s for GNPy)",
+             "a number above 0", std::numeric_limits<double>::min());
   add_text(app, "--traffic", "uniform:LO:HI", input.traffic,
            "Draw LO to HI units between every two nodes, in place of the file's demands");
   add_number(app, "--seed", "N", input.seed, "Seed of the traffic and of the search (default: 1)",
@@ -97,6 +103,13 @@ Exit run(int argc, char** argv) {
   CLI::App& verify = *app.add_subcommand("verify", "Replay every single failure against a design file");
   add_text(verify, "DESIGN", "", design_file, "The design file");
 
+  ConvertArguments convert_arguments;
+  CLI::App& convert =
+      *app.add_subcommand("convert", "Show what a file is read as, and save it as a network file");
+  add_input(convert, convert_arguments.input);
+  add_text(convert, "-o,--output", "FILE", convert_arguments.output,
+           "Write the network file, or GraphML if the name ends in .graphml; - is standard output");
+
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -106,6 +119,7 @@ Exit run(int argc, char** argv) {
     throw InputError(printable(error.what()) + " (see --help)");
   }
   if (design.parsed()) return run_design(design_arguments);
+  if (convert.parsed()) return run_convert(convert_arguments);
   if (verify.parsed()) return run_verify(design_file);
   fmt::print(stderr, "{}", app.help());
   return Exit::bad_input;

@@ -39,12 +39,18 @@ std::string describe(const Network& network, const Unprotected& item) {
 
 }  // namespace
 
-std::string size_line(const Network& network) {
+std::string labelled(std::string_view label, std::string_view value) {
+  return fmt::format("{:<19}{}\n", label, value);
+}
+
+std::string network_line(const Network& network) {
   Units units = 0;
   for (const Demand& demand : network.demands()) units += demand.units;
-  return fmt::format("{}, {}, {} ({})", counted(network.nodes().size(), "node"),
-                     counted(network.links().size(), "link"), counted(network.demands().size(), "demand"),
-                     counted(static_cast<std::size_t>(units), "unit"));
+  return labelled(
+      "network",
+      fmt::format("{}: {}, {}, {} ({})", printable(network.name()), counted(network.nodes().size(), "node"),
+                  counted(network.links().size(), "link"), counted(network.demands().size(), "demand"),
+                  counted(static_cast<std::size_t>(units), "unit")));
 }
 
 std::string failures_survived(const Design& design) {
@@ -58,11 +64,8 @@ std::string failures_survived(const Design& design) {
 
 std::string summary_text(const Design& design, double seconds) {
   const Summary& summary = design.summary;
-  std::string text;
-  const auto line = [&](std::string_view label, std::string_view value) {
-    text += fmt::format("{:<19}{}\n", label, value);
-  };
-  line("network", fmt::format("{}: {}", printable(design.network.name()), size_line(design.network)));
+  std::string text = network_line(design.network);
+  const auto line = [&](std::string_view label, std::string_view value) { text += labelled(label, value); };
   line("protection", name_in(protection_names, design.protect));
   line("survives", failures_survived(design));
   line("working cost", amount(summary.working_cost));

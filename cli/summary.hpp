@@ -6,8 +6,11 @@
 
 namespace pcycle::cli {
 
-/// "14 nodes, 21 links, 91 demands (950 units)"
-std::string size_line(const Network& network);
+/// One line of a summary.
+std::string labelled(std::string_view label, std::string_view value);
+
+/// The line with a network's name and size.
+std::string network_line(const Network& network);
 
 /// "every single link or node failure", or less.
 std::string failures_survived(const Design& design);

@@ -2,8 +2,11 @@ pcycle_require(GTest libgtest-dev)
 find_program(PYTEST NAMES pytest-3 pytest REQUIRED)
 include(GoogleTest)
 
-file(GLOB test_sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB test_sources CONFIGURE_DEPENDS *.cpp io/*.cpp solver/*.cpp report/*.cpp)
 add_executable(unit_tests ${test_sources})
+pcycle_compile_by_folder(unit_tests)
+target_include_directories(unit_tests PRIVATE .)
+target_compile_options(unit_tests PRIVATE -O0)  # three times sooner built, and the work is in the library
 target_link_libraries(unit_tests PRIVATE pcycle_internals GTest::gtest_main)
 target_compile_definitions(unit_tests PRIVATE PCYCLE_ROOT="${PROJECT_SOURCE_DIR}")
 gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)

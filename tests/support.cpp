@@ -1,5 +1,6 @@
 #include "support.hpp"
 
+#include <fmt/core.h>
 #include <algorithm>
 #include <fstream>
 #include <random>
@@ -108,6 +109,46 @@ TempFile::~TempFile() {
 }
 
 NetworkFile read_text(const std::string& bytes) { return read_network(TempFile(bytes).path()); }
+
+NetworkFile read_both(const std::string& network, const std::string& demands,
+                      std::optional<double> channel_rate) {
+  return read_network(TempFile(network).path(),
+                      {.demands = TempFile(demands).path(), .channel_rate = channel_rate});
+}
+
+std::string reading_error(const std::string& bytes) {
+  return error_of([&] { read_text(bytes); });
+}
+
+template <class Item, class Figure>
+std::string listed(const Network& network, const std::vector<Item>& items, const Figure& figure_of) {
+  std::string text;
+  for (const Item& item : items) {
+    text += (text.empty() ? "" : " ") + network.node(item.source).id + "-" + network.node(item.target).id;
+    if (const std::optional<double> figure = figure_of(item)) text += fmt::format(":{}", *figure);
+  }
+  return text;
+}
+
+std::string links_of(const NetworkFile& file) {
+  return listed(file.network, file.network.links(), [](const Link& link) { return link.length_km; });
+}
+
+std::string demands_of(const NetworkFile& file) {
+  return listed(file.network, file.network.demands(),
+                [](const Demand& demand) { return static_cast<double>(demand.units); });
+}
+
+std::string json(std::string text) {
+  std::replace(text.begin(), text.end(), '\'', '"');
+  return text;
+}
+
+std::string repeated(const std::string& text, int times) {
+  std::string all;
+  for (int i = 0; i < times; ++i) all += text;
+  return all;
+}
 
 std::string notices_of(const NetworkFile& file) {
   std::string all;

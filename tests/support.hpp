@@ -45,6 +45,18 @@ class TempFile {
 
 NetworkFile read_text(const std::string& bytes);
 
+NetworkFile read_both(const std::string& network, const std::string& demands,
+                      std::optional<double> channel_rate = {});
+std::string reading_error(const std::string& bytes);
+
+/// "A-B:10 B-C", with lengths, or with units.
+std::string links_of(const NetworkFile& file);
+std::string demands_of(const NetworkFile& file);
+
+/// JSON from the same with single quotes.
+std::string json(std::string text);
+std::string repeated(const std::string& text, int times);
+
 /// The notices, one a line.
 std::string notices_of(const NetworkFile& file);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -15,10 +16,21 @@ struct NetworkFile {
   Network network{};
   /// All that was folded, rounded or dropped on the way in.
   std::vector<std::string> notices{};
+  /// For people to read, such as "SNDlib XML".
+  std::string format{};
 };
 
-/// Reads a network in any supported format, told apart by content.
-[[nodiscard]] NetworkFile read_network(const std::filesystem::path& path);
+struct ReadOptions {
+  /// json, sndlib, gml, graphml, net2plan, gnpy, table, list or matrix. Empty: tell it from the content.
+  std::string format{};
+  /// A file whose demands replace the network's own.
+  std::filesystem::path demands{};
+  /// The traffic that one channel carries. Without it amounts are channels, or 100 Gbit/s each for GNPy.
+  std::optional<double> channel_rate{};
+};
+
+/// Reads a network in any supported format.
+[[nodiscard]] NetworkFile read_network(const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// Reads a design file of this or any earlier release. It does not verify it.
 [[nodiscard]] Design read_design(const std::filesystem::path& path);
@@ -26,6 +38,9 @@ struct NetworkFile {
 /// The text of a network file or a design file.
 [[nodiscard]] std::string to_json(const Network& network);
 [[nodiscard]] std::string to_json(const Design& design);
+
+/// The nodes and links, without the demands.
+[[nodiscard]] std::string to_graphml(const Network& network);
 
 /// Replaces the file in one step, so that it is never seen half written.
 void write_network(const Network& network, const std::filesystem::path& path);

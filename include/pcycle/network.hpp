@@ -35,6 +35,8 @@ struct Node {
   std::string id{};
   std::optional<Location> location{};
   std::optional<Position> position{};
+  /// What to show in place of the id, if anything.
+  std::string name{};
 };
 
 /// An undirected fibre link. Several may join the same two nodes.

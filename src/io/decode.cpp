@@ -10,6 +10,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/words.hpp"
 
 namespace pcycle {
 namespace {
@@ -38,8 +39,8 @@ std::string convert(std::string_view bytes, const std::string& encoding) {
   return text;
 }
 
-/// By the byte-order mark, or else by the zero bytes of the first two characters, which every
-/// supported format has in ASCII.
+/// By the byte-order mark, or else by the zero bytes of the first two characters, which are nearly
+/// always ASCII.
 std::string wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
@@ -49,6 +50,18 @@ std::string wide_encoding(std::string_view bytes) {
   if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return "UTF-16LE";
   if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return "UTF-16BE";
   return "";
+}
+
+/// What an XML declaration names, unless that is Unicode, which the text has proved not to be.
+std::string declared_encoding(std::string_view text) {
+  constexpr std::size_t longest_declaration = 200;
+  if (!text.starts_with("<?xml")) return "";
+  text = text.substr(0, std::min(text.find("?>"), longest_declaration));
+  const std::size_t open = text.find_first_of("\"'", text.find("encoding"));
+  if (open == std::string_view::npos) return "";
+  const std::string_view name = text.substr(open + 1, text.find(text[open], open + 1) - open - 1);
+  const bool plain = name.find('/') == std::string_view::npos;  // iconv takes options after a slash
+  return !plain || keyword(name).starts_with("utf") ? "" : std::string(name);
 }
 
 void unify_line_ends(std::string& text) {
@@ -74,10 +87,13 @@ std::string decode_text(std::string_view bytes, std::vector<std::string>& notice
   if (text.find('\0') != std::string::npos) fail("this is not a text file");
   unify_line_ends(text);
   if (const std::size_t valid = valid_utf8_prefix(text); valid < text.size()) {
-    // Reading a file that starts as UTF-8 in a code page would garble the part that is sound.
-    const bool began_as_utf8 =
-        std::any_of(text.data(), text.data() + valid, [](char c) { return (c & 0x80) != 0; });
-    if (began_as_utf8) fail("line {}: the file mixes UTF-8 with another encoding", line_of(text, valid));
+    if (const std::string declared = declared_encoding(text); !declared.empty())
+      return convert(text, declared);
+    // Reading a file that is partly UTF-8 in a code page would garble the part that is sound.
+    for (std::size_t at = 0; at < text.size(); ++at) {
+      if ((text[at] & 0x80) == 0 || valid_utf8_prefix(std::string_view(text).substr(at, 4)) == 0) continue;
+      fail("line {}: the file mixes UTF-8 with another encoding; save it as UTF-8", line_of(text, valid));
+    }
     notices.push_back(fmt::format(
         "line {} is not UTF-8, so the file was read as Windows-1252; if names look wrong, save it as UTF-8",
         line_of(text, valid)));

@@ -7,7 +7,8 @@
 namespace pcycle {
 
 /// Any text file as UTF-8, without a byte-order mark, and with "\n" ending each line. UTF-16 and UTF-32
-/// are recognised; other text that is not UTF-8 is taken as Windows-1252, with a notice.
+/// are recognised; other text that is not UTF-8 is in the encoding that its XML declaration names, or
+/// else is taken as Windows-1252, with a notice.
 std::string decode_text(std::string_view bytes, std::vector<std::string>& notices);
 
 /// The line, counted from 1, on which a byte stands.

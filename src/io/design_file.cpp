@@ -6,8 +6,9 @@
 #include "base/text.hpp"
 #include "io/decode.hpp"
 #include "io/files.hpp"
+#include "io/formats/formats.hpp"
+#include "io/limits.hpp"
 #include "io/name_index.hpp"
-#include "io/node_link.hpp"
 #include "protection/names.hpp"
 
 namespace pcycle {
@@ -58,7 +59,7 @@ void check_version(const Json& root) {
 }
 
 Network read_routed_network(const Json& json) {
-  Draft draft = read_node_link(json);
+  Draft draft = read_node_link(json, Role::network);
   for (const auto& link : draft.links) {
     if (link.id.empty() || !link.cost)
       fail("{}: a design's links each need an 'id' and a 'cost'", link.place);
@@ -129,8 +130,8 @@ Design parse_design(std::string_view text) {
 
 Design read_design(const std::filesystem::path& path) {
   std::vector<std::string> notices;
-  return at_place([&] { return printable(path.string()); },
-                  [&] { return parse_design(decode_text(read_bytes(path), notices)); });
+  return in_file(
+      path, [&] { return parse_design(decode_text(read_bytes(path, limits::design_file_mib), notices)); });
 }
 
 }  // namespace pcycle

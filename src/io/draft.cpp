@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "io/folding.hpp"
 #include "io/name_index.hpp"
+#include "io/nodes.hpp"
 #include "network/checks.hpp"
 #include "network/limits.hpp"
 
@@ -59,7 +60,32 @@ void check_entries(Draft& draft) {
   });
 }
 
+template <class Entry>
+Entry& add_within(std::vector<Entry>& entries, Entry entry, std::size_t limit, std::string_view kind) {
+  if (entries.size() == limit) fail("{}: more than the limit of {} {}", entry.place, limit, kind);
+  return entries.emplace_back(std::move(entry));
+}
+
+void turn_into_channels(Draft& draft, std::optional<double> rate) {
+  constexpr double usual_gbits = 100;
+  if (draft.demands.empty() || (!rate && !draft.in_gbits)) return;
+  for (auto& demand : draft.demands) demand.amount /= rate.value_or(usual_gbits);
+  draft.notices.push_back(fmt::format("took a channel to carry {}{}{}", rate.value_or(usual_gbits),
+                                      draft.in_gbits ? " Gbit/s" : " of the traffic's units",
+                                      rate ? "" : "; --channel-rate sets another rate"));
+}
+
 }  // namespace
+
+Draft::NodeEntry& Draft::add(NodeEntry node) {
+  return add_within(nodes, std::move(node), limits::nodes, "nodes");
+}
+Draft::LinkEntry& Draft::add(LinkEntry link) {
+  return add_within(links, std::move(link), limits::links, "links");
+}
+Draft::DemandEntry& Draft::add(DemandEntry demand) {
+  return add_within(demands, std::move(demand), limits::demands, "demands");
+}
 
 Network finish_verbatim(Draft draft) {
   NetworkChecks checks;
@@ -89,14 +115,17 @@ Network finish_verbatim(Draft draft) {
   return {std::move(draft.name), std::move(nodes), std::move(links), std::move(demands)};
 }
 
-NetworkFile finish(Draft draft) {
+NetworkFile finish(Draft draft, std::optional<double> channel_rate) {
   NetworkChecks checks;
   for_each_entry(draft.nodes, [&](const Draft::NodeEntry& entry) { checks.node(entry.node); });
+  match_names(draft);
+  turn_into_channels(draft, channel_rate);
   check_entries(draft);
   fold_links(draft);
   fold_demands(draft);
   std::vector<std::string> notices = std::move(draft.notices);
-  return {finish_verbatim(std::move(draft)), std::move(notices)};
+  std::string format = std::move(draft.format);
+  return {finish_verbatim(std::move(draft)), std::move(notices), std::move(format)};
 }
 
 }  // namespace pcycle

@@ -18,8 +18,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t largest_file = std::size_t{512} << 20U;
-
 struct Close {
   void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
 };
@@ -52,9 +50,9 @@ bool put(const File& file, std::string_view bytes) {
 
 }  // namespace
 
-std::string read_bytes(const fs::path& path) {
-  const auto check_size = [](std::uintmax_t size) {
-    if (size > largest_file) fail("the file is larger than the limit of {} MiB", largest_file >> 20U);
+std::string read_bytes(const fs::path& path, std::size_t most_mib) {
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size > most_mib << 20U) fail("the file is larger than the limit of {} MiB", most_mib);
   };
   const File file(std::fopen(path.c_str(), "rb"));
   if (!file) fail("cannot read: {}", last_error());

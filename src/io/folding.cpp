@@ -8,6 +8,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/notices.hpp"
 
 namespace pcycle {
 namespace {
@@ -25,17 +26,27 @@ void erase_marked(std::vector<Entry>& entries, const std::vector<bool>& marked) 
   entries = std::move(kept);
 }
 
-/// Each link that runs against an earlier one, with that one, matched in the order of the file.
+/// Each link that runs against an earlier one, with that one. Those of equal length are matched first,
+/// and then the rest in the order of the file.
 std::vector<std::pair<std::size_t, std::size_t>> opposite_pairs(const std::vector<LinkEntry>& links) {
-  std::map<Ends, std::pair<std::vector<std::size_t>, std::size_t>>
-      waiting;  // links, and how many are matched
+  struct Waiting {
+    std::vector<std::size_t> links;
+    std::size_t matched = 0;
+  };
   std::vector<std::pair<std::size_t, std::size_t>> pairs;
-  for (std::size_t i = 0; i < links.size(); ++i) {
-    auto& [opposite, matched] = waiting[{links[i].target, links[i].source}];
-    if (matched < opposite.size()) {
-      pairs.emplace_back(opposite[matched++], i);
-    } else {
-      waiting[{links[i].source, links[i].target}].first.push_back(i);
+  std::vector<bool> paired(links.size());
+  for (const bool by_length : {true, false}) {
+    std::map<std::pair<Ends, double>, Waiting> waiting;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      if (paired[i]) continue;
+      const double length = by_length ? links[i].length_km.value_or(-1) : 0;
+      Waiting& opposite = waiting[{{links[i].target, links[i].source}, length}];
+      if (opposite.matched < opposite.links.size()) {
+        pairs.emplace_back(opposite.links[opposite.matched++], i);
+        paired[pairs.back().first] = paired[i] = true;
+      } else {
+        waiting[{{links[i].source, links[i].target}, length}].links.push_back(i);
+      }
     }
   }
   return pairs;
@@ -44,29 +55,39 @@ std::vector<std::pair<std::size_t, std::size_t>> opposite_pairs(const std::vecto
 /// Keeps the more cautious of two figures. Returns whether both were given and differed.
 template <class Number, class Safer>
 bool merge(std::optional<Number>& kept, const std::optional<Number>& other, Safer safer) {
-  const bool differ = kept && other && *kept != *other;
-  if (!kept || (differ && safer(*other, *kept))) kept = other;
+  constexpr double last_digits = 1e-13;
+  const bool differ = kept && other && std::abs(*kept - *other) > last_digits * *kept;
+  if (!kept || (other && safer(*other, *kept))) kept = other;
   return differ;
 }
 
 void merge_opposites(Draft& draft, const std::vector<std::pair<std::size_t, std::size_t>>& pairs) {
   std::vector<bool> folded(draft.links.size());
+  std::vector<bool> paired(draft.links.size());
   std::map<std::string, std::string> new_id;
   Tally uneven;
   for (const auto& [first, second] : pairs) {
     LinkEntry& kept = draft.links[first];
     const LinkEntry& twin = draft.links[second];
+    const std::string two_lengths =
+        kept.length_km && twin.length_km && kept.length_km != twin.length_km
+            ? fmt::format(": {} km, against {} km", *twin.length_km, *kept.length_km)
+            : "";
     const bool lengths = merge(kept.length_km, twin.length_km, std::greater());
     const bool costs = merge(kept.cost, twin.cost, std::greater());
     const bool capacities = merge(kept.capacity, twin.capacity, std::less());
     if (lengths || costs || capacities) {
-      uneven.add(fmt::format("{}, {} to {}", twin.place, quote(twin.source), quote(twin.target)));
+      uneven.add(
+          fmt::format("{}, {} to {}{}", twin.place, quote(twin.source), quote(twin.target), two_lengths));
     }
     if (kept.id.empty()) kept.id = twin.id;
     if (!twin.id.empty()) new_id[twin.id] = kept.id;
-    folded[second] = true;
+    folded[second] = paired[first] = paired[second] = true;
   }
-  const std::size_t listed = draft.links.size();
+  Tally lone;
+  for (std::size_t i = 0; i < paired.size(); ++i) {
+    if (!paired[i]) lone.add(draft.links[i].place);
+  }
   erase_marked(draft.links, folded);
   for (DemandEntry& demand : draft.demands) {
     for (std::string& link : demand.route_links) {
@@ -75,10 +96,7 @@ void merge_opposites(Draft& draft, const std::vector<std::pair<std::size_t, std:
   }
   draft.notices.push_back(fmt::format("folded {} listed once in each direction into {}",
                                       counted(2 * pairs.size(), "link"), pairs.size()));
-  if (const std::size_t lone = listed - 2 * pairs.size(); lone > 0) {
-    draft.notices.push_back(
-        fmt::format("took {} with no opposite as two-way", counted(lone, "one-way link")));
-  }
+  lone.report(draft.notices, "took", "one-way link", "with no opposite as two-way");
   uneven.report(draft.notices, "found", "link",
                 "whose two directions differ, and kept the greater length and cost and the smaller capacity; "
                 "make them agree to choose otherwise");
@@ -169,13 +187,6 @@ void merge_demands(Draft& draft) {
 
 }  // namespace
 
-void Tally::report(std::vector<std::string>& notices, std::string_view verb, std::string_view noun,
-                   std::string_view rest) const {
-  if (count_ == 0) return;
-  notices.push_back(fmt::format("{} {} {} ({}{})", verb, counted(count_, noun), rest,
-                                count_ == 1 ? "" : "one at ", first_));
-}
-
 void fold_links(Draft& draft) {
   Tally loops;
   std::erase_if(draft.links, [&](const LinkEntry& link) {
@@ -186,14 +197,16 @@ void fold_links(Draft& draft) {
 
   const auto pairs = opposite_pairs(draft.links);
   if (pairs.empty() || draft.direction == Draft::Links::two_way) return;
-  if (draft.direction == Draft::Links::one_way || 2 * pairs.size() == draft.links.size()) {
+  // A list of arcs may have lost a few; a list of links has few that are doubled.
+  const bool mostly_paired = 4 * (2 * pairs.size()) > 3 * draft.links.size();
+  if (draft.direction == Draft::Links::one_way || mostly_paired) {
     return merge_opposites(draft, pairs);
   }
   Tally parallel;
   for (const auto& pair : pairs) parallel.add(draft.links[pair.second].place);
   parallel.report(
       draft.notices, "kept", "pair",
-      "of opposite links as parallel links, since the other links are listed in one direction only");
+      "of opposite links as parallel links, since many other links are listed in one direction only");
 }
 
 void fold_demands(Draft& draft) {

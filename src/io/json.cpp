@@ -7,13 +7,14 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/decode.hpp"
+#include "io/limits.hpp"
+#include "io/numbers.hpp"
 
 namespace pcycle {
 namespace {
 
 using Value = nlohmann::json;
 
-constexpr std::size_t deepest_nesting = 100;
 constexpr double largest_exact_whole = 0x1p53;
 
 class TreeBuilder : public nlohmann::json_sax<Value> {
@@ -67,8 +68,8 @@ class TreeBuilder : public nlohmann::json_sax<Value> {
   }
 
   bool open(Value value) {
-    if (open_.size() == deepest_nesting)
-      fail("the JSON is nested deeper than the limit of {}", deepest_nesting);
+    if (open_.size() == limits::nesting)
+      fail("the JSON is nested deeper than the limit of {}", limits::nesting);
     Value& container = slot() = std::move(value);
     open_.push_back({&container, ""});
     return true;
@@ -179,6 +180,11 @@ std::vector<std::string> Json::ids() const {
 double Json::number() const {
   expect(is_number(), "a number");
   return value_->get<double>();
+}
+
+double Json::number_or_text() const {
+  const auto spelt = is_text() ? parse_number(text()) : std::nullopt;
+  return spelt ? *spelt : number();
 }
 
 std::optional<double> Json::number_at(std::string_view key) const {

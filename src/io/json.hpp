@@ -38,6 +38,8 @@ class Json {
   [[nodiscard]] std::string id() const;
   [[nodiscard]] std::vector<std::string> ids() const;
   [[nodiscard]] double number() const;
+  /// Also a number in quotes.
+  [[nodiscard]] double number_or_text() const;
   [[nodiscard]] std::optional<double> number_at(std::string_view key) const;
   [[nodiscard]] Units whole() const;
   [[nodiscard]] bool flag() const;

@@ -85,6 +85,7 @@ class Writer {
 
   void put(const Node& node) {
     print(R"({{"id": {})", json_string(node.id));
+    if (!node.name.empty()) print(R"(, "name": {})", json_string(node.name));
     if (node.location) print(R"(, "lon": {}, "lat": {})", node.location->lon, node.location->lat);
     if (node.position) print(R"(, "x": {}, "y": {})", node.position->x, node.position->y);
     text_ += '}';

@@ -1,38 +1,145 @@
+#include "io/network_file.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/choices.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/decode.hpp"
 #include "io/files.hpp"
-#include "io/node_link.hpp"
-#include "io/sndlib.hpp"
-#include "pcycle/io.hpp"
+#include "io/formats/formats.hpp"
+#include "io/nodes.hpp"
+#include "io/tables/layouts.hpp"
+#include "io/words.hpp"
+#include "io/xml.hpp"
 
 namespace pcycle {
 namespace {
 
-Draft read_any(std::string_view text) {
-  const std::size_t start = text.find_first_not_of(" \t\n");
-  if (start == std::string_view::npos) fail("the file is empty");
-  if (text[start] == '{') {
-    const Json root = Json::parse(text);
-    if (root.find("network") && root.find("cycles")) fail("this is a design file, not a network file");
-    return read_node_link(root);
+enum class Format { any, json, sndlib, gml, graphml, net2plan, gnpy, table, list, matrix };
+
+constexpr Names<Format, 9> format_names{{{"json", Format::json},
+                                         {"sndlib", Format::sndlib},
+                                         {"gml", Format::gml},
+                                         {"graphml", Format::graphml},
+                                         {"net2plan", Format::net2plan},
+                                         {"gnpy", Format::gnpy},
+                                         {"table", Format::table},
+                                         {"list", Format::list},
+                                         {"matrix", Format::matrix}}};
+
+/// What people also call them.
+constexpr Names<Format, 10> other_format_names{{{"node-link", Format::json},
+                                                {"sndlib-native", Format::sndlib},
+                                                {"sndlib-xml", Format::sndlib},
+                                                {"n2p", Format::net2plan},
+                                                {"csv", Format::table},
+                                                {"tsv", Format::table},
+                                                {"txt", Format::table},
+                                                {"xlsx", Format::table},
+                                                {"xls", Format::table},
+                                                {"edgelist", Format::list}}};
+
+Format format_named(std::string_view name) {
+  if (name.empty()) return Format::any;
+  auto format = choice_in(format_names, loose(name));
+  if (!format) format = choice_in(other_format_names, loose(name));
+  if (!format) fail("there is no format {}; choose from {}", quote(name), all_names(format_names));
+  return *format;
+}
+
+Layout layout_for(Format format) {
+  return format == Format::list ? Layout::list : format == Format::matrix ? Layout::matrix : Layout::any;
+}
+
+Draft read_json(std::string_view text, Role role, Format format) {
+  const Json root = Json::parse(text);
+  if (root.is_object() && root.find("network") && root.find("cycles")) {
+    fail("this is a design file, not a network file");
   }
-  if (is_sndlib_native(text)) return read_sndlib_native(text);
-  fail("line {}: not a supported format; these are node-link JSON and SNDlib's native text",
-       line_of(text, start));
+  if (format == Format::gnpy || (format == Format::any && is_gnpy(root))) return read_gnpy(root);
+  return read_node_link(root, role);
+}
+
+Draft read_xml(std::string_view text, Format format) {
+  const XmlDocument document(text);
+  const Xml root = document.root();
+  Format found = Format::any;
+  if (root.name() == "graphml") found = Format::graphml;
+  if (root.name() == "network") found = is_sndlib_xml(root) ? Format::sndlib : Format::net2plan;
+  if (found == Format::any)
+    unsupported(root.place(), fmt::format("XML that starts with {}", quote(root.name())));
+  if (format != Format::any && format != found) {
+    root.reject(
+        fmt::format("this is {}, not {}", name_in(format_names, found), name_in(format_names, format)));
+  }
+  if (found == Format::graphml) return read_graphml(root);
+  return found == Format::sndlib ? read_sndlib_xml(root) : read_net2plan(root);
+}
+
+Draft read_text(std::string_view text, Role role, Format format) {
+  const std::string_view start = trim(text);
+  if (start.empty()) fail("the file is empty");
+  const bool any = format == Format::any;
+  const bool json_list = start.starts_with('[') && trim(start.substr(1)).starts_with('{');
+  if (format == Format::json || format == Format::gnpy || (any && (start.starts_with('{') || json_list))) {
+    return read_json(text, role, format);
+  }
+  const bool markup = start.starts_with('<') && (format == Format::sndlib || (any && start.ends_with('>')) ||
+                                                 (any && start.starts_with("<?xml")));
+  if (markup || format == Format::graphml || format == Format::net2plan) return read_xml(text, format);
+  if (format == Format::sndlib || (any && is_sndlib_native(text))) return read_sndlib_native(text);
+  if (format == Format::gml || (any && is_gml(text))) return read_gml(text);
+  return read_table(split_text(text), role, layout_for(format));
+}
+
+Draft read_workbook(std::string_view bytes, Role role, Format format) {
+  if (format != Format::any && format < Format::gnpy) {
+    fail("this is a workbook, not {}", name_in(format_names, format));
+  }
+  return read_sheets(is_xls(bytes) ? read_xls(bytes) : read_xlsx(bytes), role, layout_for(format));
+}
+
+Draft read_file(const std::filesystem::path& path, Role role, std::string_view format) {
+  return read_draft(read_bytes(path), role, format);
 }
 
 }  // namespace
 
-NetworkFile read_network(const std::filesystem::path& path) {
-  return at_place([&] { return printable(path.string()); },
-                  [&] {
-                    std::vector<std::string> notices;
-                    Draft draft = read_any(decode_text(read_bytes(path), notices));
-                    draft.notices.insert(draft.notices.begin(), notices.begin(), notices.end());
-                    if (draft.name.empty()) draft.name = printable(path.stem().string());
-                    return finish(std::move(draft));
-                  });
+void unsupported(std::string_view place, std::string_view cause) {
+  fail(
+      "{}: not a supported format: {}. Supported are node-link JSON, SNDlib (native or XML), GML, GraphML, "
+      "Net2Plan, GNPy (JSON, xlsx or xls), and link lists or matrices (CSV, TSV, plain text, xlsx or xls)",
+      place, cause);
+}
+
+Draft read_draft(std::string_view bytes, Role role, std::string_view format) {
+  const Format chosen = format_named(format);
+  std::vector<std::string> notices;
+  Draft draft = is_xls(bytes) || is_zip(bytes) ? read_workbook(bytes, role, chosen)
+                                               : read_text(decode_text(bytes, notices), role, chosen);
+  draft.notices.insert(draft.notices.begin(), notices.begin(), notices.end());
+  if (role == Role::network && draft.nodes.empty()) {
+    fail("{}", draft.demands.empty() ? "there are no nodes in this file"
+                                     : "this file has only demands; give it as --demands, beside a network");
+  }
+  return draft;
+}
+
+NetworkFile read_network(const std::filesystem::path& path, const ReadOptions& options) {
+  if (options.channel_rate && !(*options.channel_rate > 0 && std::isfinite(*options.channel_rate))) {
+    fail("the channel rate is {}; it must be more than 0", *options.channel_rate);
+  }
+  Draft draft = in_file(path, [&] { return read_file(path, Role::network, options.format); });
+  if (draft.name.empty()) draft.name = printable(path.stem().string());
+  if (!options.demands.empty()) {
+    in_file(options.demands, [&] {
+      replace_demands(draft, read_file(options.demands, Role::demands, ""),
+                      printable(options.demands.string()));
+    });
+  }
+  return in_file(path, [&] { return finish(std::move(draft), options.channel_rate); });
 }
 
 }  // namespace pcycle

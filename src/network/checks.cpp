@@ -38,6 +38,8 @@ std::string NetworkChecks::name(NodeId node) const {
 void NetworkChecks::node(const Node& node) {
   if (nodes_.size() == limits::nodes) fail("more than the limit of {} nodes", limits::nodes);
   check_id(node.id, "node", node_ids_);
+  if (valid_utf8_prefix(node.name) != node.name.size())
+    fail("the name of node {} is not UTF-8 text", quote(node.id));
   if (node.location && !(std::abs(node.location->lon) <= 360 && std::abs(node.location->lat) <= 90)) {
     fail("node {} has lon {} and lat {}, which is not on the globe; use x and y for a drawing",
          quote(node.id), node.location->lon, node.location->lat);

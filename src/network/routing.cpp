@@ -1,30 +1,18 @@
 #include "network/routing.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <limits>
-#include <numbers>
 #include <queue>
 #include <tuple>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "network/geography.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
 
 namespace pcycle {
 namespace {
-
-constexpr double earth_radius_km = 6371.0088;
-
-/// Rounded to the metre, so that the last bits of a platform's sine cannot break a tie between routes.
-double great_circle_km(Location a, Location b) {
-  constexpr double radians = std::numbers::pi / 180;
-  const auto haversine = [](double degrees) { return std::pow(std::sin(degrees * radians / 2), 2); };
-  const double h = haversine(b.lat - a.lat) +
-                   std::cos(a.lat * radians) * std::cos(b.lat * radians) * haversine(b.lon - a.lon);
-  return std::round(2000 * earth_radius_km * std::asin(std::sqrt(std::min(h, 1.0)))) / 1000;
-}
 
 double unit_cost(const Network& network, const Link& link, Cost cost) {
   if (cost == Cost::hops) return 1;
@@ -32,14 +20,7 @@ double unit_cost(const Network& network, const Link& link, Cost cost) {
     if (!link.cost) fail("link {} has no cost; give it one, or cost by hops or km", quote(link.id));
     return *link.cost;
   }
-  if (link.length_km) return *link.length_km;
-  const auto& from = network.node(link.source).location;
-  const auto& to = network.node(link.target).location;
-  if (!from || !to) {
-    fail("link {} has no length_km, and node {} has no lon and lat to measure it from", quote(link.id),
-         quote(network.node(from ? link.target : link.source).id));
-  }
-  return great_circle_km(*from, *to);
+  return required_length_km(network, link);
 }
 
 /// For each node, the hop back towards `root` on a cheapest route; nothing where no path leads.

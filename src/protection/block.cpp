@@ -7,6 +7,7 @@
 
 #include "network/graph.hpp"
 #include "network/ids.hpp"
+#include "protection/ring.hpp"
 
 namespace pcycle {
 namespace {
@@ -25,11 +26,35 @@ double common_step(const std::vector<Block::Edge>& edges) {
   return static_cast<double>(step) / parts;
 }
 
-void rescale_costs(Block& block) {
+/// The mean cost of an edge. Where costs are far apart some may mean "never use this", so it is then the
+/// mean along the cheapest rings that meet the needs.
+double typical_cost(const Block& block) {
+  constexpr double far_apart = 1e3;
+  constexpr double widest_span = 1e15;  // that the solvers take
   double total = 0;
-  for (const auto& edge : block.edges) total += edge.cost;
-  if (total == 0) return;
-  block.cost_scale = std::ldexp(1.0, std::ilogb(std::max(total / block.edge_count(), 1e-300)));
+  double least = std::numeric_limits<double>::infinity();
+  double most = 0;
+  for (const auto& edge : block.edges) {
+    total += edge.cost;
+    most = std::max(most, edge.cost);
+    if (edge.cost > 0) least = std::min(least, edge.cost);
+  }
+  if (most <= far_apart * least) return total / block.edge_count();
+  double paid = 0;
+  double units = 0;
+  for (int need = 0; need < block.need_count(); ++need) {
+    if (block.needs[need] == 0) continue;
+    const Ring ring = cheapest_ring_along(block, need);
+    paid += static_cast<double>(block.needs[need]) * cost_of(block, ring);
+    units += static_cast<double>(block.needs[need]) * size_of(ring.edges);
+  }
+  return std::max({paid / std::max(units, 1.0), least, most / widest_span});
+}
+
+void rescale_costs(Block& block) {
+  const double typical = typical_cost(block);
+  if (typical == 0) return;
+  block.cost_scale = std::ldexp(1.0, std::ilogb(std::max(typical, 1e-300)));
   block.cost_step = common_step(block.edges) / block.cost_scale;
   for (auto& edge : block.edges) edge.cost /= block.cost_scale;
 }
@@ -58,7 +83,6 @@ Block block_of_links(const Network& network, const std::vector<LinkId>& links,
     block.edges.push_back({a, b, link.cost.value()});
     block.needs.push_back(load[index(id)]);
   }
-  rescale_costs(block);
   return block;
 }
 
@@ -102,9 +126,9 @@ Needs needs_of(const Network& network, Protection rule) {
     needs.blocks.push_back(block_of_links(network, links, load));
     needs.blocks.back().rule = rule;
   }
-  if (rule == Protection::link) return needs;
 
-  for (const auto& [key, units] : segment_loads(network, block_of)) {
+  for (const auto& [key, units] :
+       rule == Protection::link ? SegmentLoads() : segment_loads(network, block_of)) {
     const auto [via, a, b, home] = key;
     if (home == no_block) {
       needs.unprotected.push_back({Segment{via, a, b}, units, "cut node"});
@@ -115,6 +139,7 @@ Needs needs_of(const Network& network, Protection rule) {
     block.segments.push_back({vertex_of(block, via), vertex_of(block, a), vertex_of(block, b)});
     block.needs.push_back(units);
   }
+  for (Block& block : needs.blocks) rescale_costs(block);
   return needs;
 }
 

@@ -1,19 +1,12 @@
 #pragma once
 
-#include <array>
-#include <optional>
-#include <string_view>
-#include <utility>
-
+#include "base/choices.hpp"
 #include "pcycle/design.hpp"
 #include "pcycle/solve.hpp"
 
 // How the command line and the design file spell each choice.
 
 namespace pcycle {
-
-template <class Choice, std::size_t size>
-using Names = std::array<std::pair<std::string_view, Choice>, size>;
 
 constexpr Names<Protection, 3> protection_names{
     {{"node", Protection::node}, {"node-single", Protection::node_single}, {"link", Protection::link}}};
@@ -25,21 +18,5 @@ constexpr Names<Stop, 5> stop_names{{{"unknown", Stop::unknown},
                                      {"time-limit", Stop::time_limit},
                                      {"interrupted", Stop::interrupted},
                                      {"exhausted", Stop::exhausted}}};
-
-template <class Choice, std::size_t size>
-constexpr std::string_view name_in(const Names<Choice, size>& names, Choice choice) {
-  for (const auto& [name, named] : names) {
-    if (named == choice) return name;
-  }
-  return {};
-}
-
-template <class Choice, std::size_t size>
-constexpr std::optional<Choice> choice_in(const Names<Choice, size>& names, std::string_view name) {
-  for (const auto& [known, choice] : names) {
-    if (known == name) return choice;
-  }
-  return std::nullopt;
-}
 
 }  // namespace pcycle

@@ -44,12 +44,12 @@ class PaperSearch : public Search {
     if (!standing_.within_gap()) Dive(master_, standing_, pool_, nullptr, random).finish(0);
     if (standing_.within_gap() || standing_.deadline().passed()) return;
 
-    constexpr int most_patterns = 200;
+    constexpr int patterns_an_order = 200;
     Appraisal appraisal(standing_.catalogue(), master_.prices());
     Program program(standing_.block(), pool_.best(appraisal, std::numeric_limits<int>::max(), -lp::infinity),
                     [&](int order) {
                       return all_patterns(standing_.block(), standing_.catalogue().order(order),
-                                          most_patterns)
+                                          standing_.deadline().passed() ? 0 : patterns_an_order)
                           .value_or(std::vector<Pattern>{appraisal.pattern(order)});
                     });
     program.add_totals();

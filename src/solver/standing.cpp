@@ -20,6 +20,7 @@ Standing::Standing(const Block& block, const Setting& setting)
 void Standing::changed() {
   const double ceiling = cost_ * (1 + 10 * rounding_allowance);
   if (claim_ > ceiling) claim_ = 0;
+  if (raw_claim_ > ceiling) raw_claim_ = 0;
   if (bound_ > ceiling) throw std::logic_error("a lower bound is above the cost of a valid design");
   setting_.on_change();
 }
@@ -50,6 +51,10 @@ void Standing::raise_bound(double bound) {
 }
 
 void Standing::take_claim(double bound) {
+  // The simplex method overlooks a gain below its tolerance of 1e-7, and may do so for every copy.
+  constexpr double overlooked_a_copy = 1e-6;
+  raw_claim_ = std::max(raw_claim_, bound);
+  bound -= overlooked_a_copy * most_copies();
   if (!(round_up(bound) > claim_)) return;
   claim_ = round_up(bound);
   changed();
@@ -66,6 +71,12 @@ double Standing::most_copies() const {
   double cheapest = std::numeric_limits<double>::infinity();
   for (const auto& edge : block().edges) cheapest = std::min(cheapest, edge.cost);
   return cheapest > 0 ? std::min(units, cost_ / (2 * cheapest)) : units;
+}
+
+bool Standing::within_gap() const {
+  constexpr double negligible_gap = 1e-4;
+  const bool only_allowance_left = raw_claim_ >= cost_ && gap_is_within(cost_, bound(), negligible_gap);
+  return only_allowance_left || gap_is_within(cost_, bound(), setting_.gap);
 }
 
 bool Standing::gap_is_within(double cost, double bound, double gap) {

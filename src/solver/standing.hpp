@@ -36,7 +36,8 @@ class Standing {
   [[nodiscard]] double bound() const { return std::min(std::max(bound_, claim_), cost_); }
   /// The part of the bound that rests on no solver's word.
   [[nodiscard]] double checked_bound() const { return bound_; }
-  [[nodiscard]] bool within_gap() const { return gap_is_within(cost_, bound(), setting_.gap); }
+  /// Whether to stop: the gap is met, or all that is left of it is the allowance for the solver's tolerance.
+  [[nodiscard]] bool within_gap() const;
   [[nodiscard]] double work() const { return work_; }
 
   /// Completes a mix, and keeps the plan unless it costs more than the best. Returns its cost.
@@ -71,6 +72,7 @@ class Standing {
   double cost_;
   double bound_ = 0;
   double claim_ = 0;
+  double raw_claim_ = 0;
   double work_ = 0;
 };
 

@@ -69,7 +69,7 @@ def test_verify_exits_1_and_names_the_shortfall(pcycle):
         ([NSF, "--traffic", "uniform:5:2"], "0 <= LO <= HI"),
         ([NSF, "--cost", "file"], "nsf.json: link 'L1' has no cost"),
         ([NSF, "--fast"], "--fast"),
-        (["d.json"], "this is the input file"),
+        (["d.json"], "this is an input file"),
     ],
 )
 def test_bad_input_exits_2_and_leaves_the_output_alone(pcycle, arguments, message):

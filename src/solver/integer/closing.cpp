@@ -80,7 +80,9 @@ Program Closing::program_below(double cutoff, double& others) {
   Appraisal appraisal(standing_.catalogue(), shortlist_.prices());
   Program program(standing_.block(), std::move(rings), [&](int order) {
     auto patterns =
-        all_patterns(standing_.block(), standing_.catalogue().order(order), most_patterns_an_order);
+        standing_.deadline().passed()
+            ? std::nullopt
+            : all_patterns(standing_.block(), standing_.catalogue().order(order), most_patterns_an_order);
     if (!patterns) {
       others = 0;
       return std::vector<Pattern>{appraisal.pattern(order)};

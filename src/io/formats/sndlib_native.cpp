@@ -1,11 +1,11 @@
-#include "io/sndlib.hpp"
-
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/formats/formats.hpp"
+#include "io/formats/sndlib.hpp"
+#include "io/nodes.hpp"
 #include "io/numbers.hpp"
 
 namespace pcycle {
@@ -92,13 +92,8 @@ class Reader {
 
   Draft read() {
     while (!tokens_.done()) section();
-    if (draft_.nodes.empty()) fail("the file has no NODES");
-    choose_coordinates();
-    const bool use_routing_costs =
-        std::any_of(routing_costs_.begin(), routing_costs_.end(), [](double cost) { return cost != 0; });
-    for (std::size_t i = 0; use_routing_costs && i < routing_costs_.size(); ++i)
-      draft_.links[i].cost = routing_costs_[i];
-    if (hop_limits_) draft_.notices.emplace_back("ignored the demands' limits on path length");
+    interpret_positions(draft_);  // many files hold pixels where the format says degrees
+    extras_.apply(draft_);
     return std::move(draft_);
   }
 
@@ -118,8 +113,7 @@ class Reader {
     if (!tokens_.accept("ADMISSIBLE_PATHS"))
       tokens_.reject("META, NODES, LINKS, DEMANDS or ADMISSIBLE_PATHS");
     tokens_.expect("(");
-    if (tokens_.skip_group())
-      draft_.notices.emplace_back("ignored the admissible paths; demands take cheapest routes");
+    extras_.admissible_paths = tokens_.skip_group();
   }
 
   void node() {
@@ -128,7 +122,7 @@ class Reader {
       entry.node.position = Position{tokens_.number("the longitude"), tokens_.number("the latitude")};
       tokens_.expect(")");
     }
-    draft_.nodes.push_back(std::move(entry));
+    draft_.add(std::move(entry));
   }
 
   template <class Entry>
@@ -144,7 +138,7 @@ class Reader {
     ends(entry);
     tokens_.number("the pre-installed capacity");
     tokens_.number("the cost of the pre-installed capacity");
-    routing_costs_.push_back(tokens_.number("the routing cost"));
+    extras_.routing_costs.push_back(tokens_.number("the routing cost"));
     tokens_.number("the setup cost");
     tokens_.expect("(");
     while (!tokens_.accept(")")) {
@@ -152,7 +146,7 @@ class Reader {
       const double cost = tokens_.number("a module's cost");
       if (!entry.cost && capacity > 0) entry.cost = cost / capacity;
     }
-    draft_.links.push_back(std::move(entry));
+    draft_.add(std::move(entry));
   }
 
   void demand() {
@@ -163,31 +157,14 @@ class Reader {
     entry.amount = tokens_.number("the demand's value");
     if (!tokens_.accept("UNLIMITED")) {
       tokens_.number("the longest path (or UNLIMITED)");
-      hop_limits_ = true;
+      extras_.hop_limits = true;
     }
-    draft_.demands.push_back(std::move(entry));
-  }
-
-  /// The format calls every pair longitude and latitude, but many files hold pixels or grid squares.
-  void choose_coordinates() {
-    bool on_globe = true;
-    bool all_whole = true;
-    for (const auto& entry : draft_.nodes) {
-      const auto [x, y] = entry.node.position.value_or(Position{});
-      on_globe = on_globe && std::abs(x) <= 180 && std::abs(y) <= 90;
-      all_whole = all_whole && x == std::floor(x) && y == std::floor(y);
-    }
-    if (!on_globe || all_whole) return;
-    for (auto& entry : draft_.nodes) {
-      if (const auto at = std::exchange(entry.node.position, std::nullopt))
-        entry.node.location = Location{at->x, at->y};
-    }
+    draft_.add(std::move(entry));
   }
 
   Tokens tokens_;
-  Draft draft_;
-  std::vector<double> routing_costs_;
-  bool hop_limits_ = false;
+  Draft draft_{.format = "SNDlib native"};
+  SndlibExtras extras_;
 };
 
 }  // namespace
@@ -196,7 +173,8 @@ bool is_sndlib_native(std::string_view text) {
   const std::size_t start = text.find_first_not_of(blanks);
   if (start != std::string_view::npos && text.substr(start).starts_with("?SNDlib")) return true;
   Tokens tokens(text);
-  return (tokens.accept("NODES") || tokens.accept("META")) && tokens.peek() == "(";
+  return (tokens.accept("NODES") || tokens.accept("META") || tokens.accept("DEMANDS")) &&
+         tokens.peek() == "(";
 }
 
 Draft read_sndlib_native(std::string_view text) { return Reader(text).read(); }

@@ -9,11 +9,8 @@ namespace {
 
 /// A file with nodes A, B and C. Its JSON is written with single quotes.
 std::string abc(const std::string& links, const std::string& demands = "", const std::string& more = "") {
-  std::string text = "{" + more +
-                     "'name': 'n', 'nodes': [{'id': 'A'}, {'id': 'B'}, {'id': 'C'}],\n'links': [" + links +
-                     "],\n'demands': [" + demands + "]}";
-  std::replace(text.begin(), text.end(), '\'', '"');
-  return text;
+  return json("{" + more + "'name': 'n', 'nodes': [{'id': 'A'}, {'id': 'B'}, {'id': 'C'}],\n'links': [" +
+              links + "],\n'demands': [" + demands + "]}");
 }
 
 /// "AB", or "AB, 'cost': 2", as an object.
@@ -34,10 +31,6 @@ std::vector<Units> units_of(const NetworkFile& file) {
   std::vector<Units> units;
   for (const Demand& demand : file.network.demands()) units.push_back(demand.units);
   return units;
-}
-
-std::string error_in(const std::string& text) {
-  return error_of([&] { read_text(text); });
 }
 
 TEST(Folding, LinksListedOnceInEachDirectionBecomeOne) {
@@ -96,24 +89,27 @@ TEST(Folding, WhatIsDroppedOrIgnoredIsSaid) {
 }
 
 TEST(NetworkFile, ErrorsNameThePlaceAndTheCause) {
-  EXPECT_HAS(error_in(abc(list({"AB", "Ab"}))), "links[1]: unknown node 'b'; the nearest match is 'B'");
-  EXPECT_HAS(error_in(abc(item("AB, 'cost': '3'"))), "links[0].cost: expected a number, found the text '3'");
-  EXPECT_HAS(error_in(abc(item("AB, 'cost': 1, 'cost': 2"))), "links[0].cost: this key is given twice");
-  EXPECT_HAS(error_in(abc(list({"AB, 'cost': 2", "BA, 'cost': -1"}))), "links[1]: the link has cost -1");
-  EXPECT_HAS(error_in(abc(list({"AB, 'id': 1", "BC, 'id': '1'"}))), "links[1]: link id '1' is used twice");
-  EXPECT_HAS(error_in(abc(triangle(), item("AB"))), "demands[0]: 'units' is missing");
-  EXPECT_HAS(error_in(abc(triangle(), list({"AB, 'units': 5", "BA, 'units': -1"}))),
+  EXPECT_HAS(reading_error(abc(item("AB") + ", {'source': 'A', 'target': 'bb'}")),
+             "links[1]: unknown node 'bb'; the nearest match is 'B'");
+  EXPECT_HAS(reading_error(abc(item("AB, 'cost': '3'"))),
+             "links[0].cost: expected a number, found the text '3'");
+  EXPECT_HAS(reading_error(abc(item("AB, 'cost': 1, 'cost': 2"))), "links[0].cost: this key is given twice");
+  EXPECT_HAS(reading_error(abc(list({"AB, 'cost': 2", "BA, 'cost': -1"}))), "links[1]: the link has cost -1");
+  EXPECT_HAS(reading_error(abc(list({"AB, 'id': 1", "BC, 'id': '1'"}))),
+             "links[1]: link id '1' is used twice");
+  EXPECT_HAS(reading_error(abc(triangle(), item("AB"))), "demands[0]: 'units' is missing");
+  EXPECT_HAS(reading_error(abc(triangle(), list({"AB, 'units': 5", "BA, 'units': -1"}))),
              "demands[1]: demand 'B' to 'A' has -1 units");
-  EXPECT_HAS(error_in(abc(triangle(), item("AB, 'units': 1, 'route': ['A', 'C']"))),
+  EXPECT_HAS(reading_error(abc(triangle(), item("AB, 'units': 1, 'route': ['A', 'C']"))),
              "its route runs from 'A' to 'C'");
-  EXPECT_HAS(error_in(abc(item("AB") + ",")), "line 2, column 42: not valid JSON");
-  EXPECT_HAS(error_in("{\"a\": " + std::string(100000, '[')), "nested deeper than the limit");
-  EXPECT_HAS(error_in(" \n"), "the file is empty");
+  EXPECT_HAS(reading_error(abc(item("AB") + ",")), "line 2, column 42: not valid JSON");
+  EXPECT_HAS(reading_error("{\"a\": " + std::string(100000, '[')), "nested deeper than the limit");
+  EXPECT_HAS(reading_error(" \n"), "the file is empty");
   EXPECT_HAS(error_of([] { std::ignore = read_network("no/such.json"); }), "no/such.json: cannot read");
 }
 
 TEST(NetworkFile, NamesCannotReachTheTerminalAsControlCodes) {
-  EXPECT_HAS(error_in(abc("{'source': 'A', 'target': '\\u001b[2J\\u202e'}")), "'\\u001b[2J\\u202e'");
+  EXPECT_HAS(reading_error(abc("{'source': 'A', 'target': '\\u001b[2J\\u202e'}")), "'\\u001b[2J\\u202e'");
 }
 
 TEST(NetworkFile, WhatIsWrittenReadsBackTheSameWithNoNotice) {
@@ -137,7 +133,7 @@ TEST(Decoding, EveryUsualEncodingGivesTheSameNames) {
     EXPECT_EQ(read_text(bytes).network.nodes().at(0).id, "Köln");
   }
   EXPECT_HAS(notices_of(read_text(with_name("K\xF6ln"))), "read as Windows-1252");
-  EXPECT_HAS(error_in(with_name("Köln K\xF6ln")), "mixes UTF-8 with another encoding");
+  EXPECT_HAS(reading_error(with_name("Köln K\xF6ln")), "mixes UTF-8 with another encoding");
 }
 
 }  // namespace

@@ -115,6 +115,43 @@ TEST_P(EachRule, CutsAndBranchingEachRaiseTheBoundButNeverPastTheOptimum) {
   EXPECT_GT(tree, root);
 }
 
+/// The same network with each link's cost changed.
+Network recosted(const Network& network, const std::function<double(const Link&)>& cost) {
+  std::vector<Link> links = network.links();
+  for (Link& link : links) link.cost = cost(link);
+  return {"", network.nodes(), links, network.demands()};
+}
+
+TEST(Optimality, ALinkTooDearToUseChangesNothing) {
+  for (int seed = 0; seed < 12; ++seed) {
+    Random random(seed);
+    const Network network = random_network(random, 7, 14, 12, 9);
+    const auto with_last_at = [&](double dear) {
+      return recosted(network,
+                      [&](const Link& link) { return link.id == "l14" ? dear : link.cost.value_or(0); });
+    };
+    const double best = optimum(with_last_at(1e4), Protection::node).summary.spare_cost;
+    if (best >= 1e4) continue;
+    for (const Method method : {Method::cg, Method::enumerate}) {
+      const Summary summary = optimum(with_last_at(1e12), Protection::node, method).summary;
+      EXPECT_EQ(summary.spare_cost, best) << "seed " << seed;
+      EXPECT_EQ(summary.lower_bound, best) << "seed " << seed;
+    }
+  }
+}
+
+TEST(Optimality, CostsThatDifferByLessThanTheSolversToleranceGiveNoFalseBound) {
+  for (int seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    const Network network = recosted(random_network(random, 6, 10, 6, 5),
+                                     [](const Link& link) { return 1e9 + link.cost.value_or(0); });
+    const Summary first = optimum(network, Protection::node).summary;
+    const Summary second = optimum(network, Protection::node, Method::enumerate).summary;
+    EXPECT_LE(std::max(first.lower_bound, second.lower_bound), std::min(first.spare_cost, second.spare_cost))
+        << "seed " << seed;
+  }
+}
+
 TEST(Optimality, TheRulesAreOrderedInCost) {
   for (int seed = 100; seed < 120; ++seed) {
     Random random(seed);

@@ -38,7 +38,7 @@ TEST(Routing, MeasuresAMissingLengthOnTheGlobe) {
 
 TEST(Routing, NamesTheLinkOrDemandThatItCannotHandle) {
   EXPECT_HAS(error_of([] { routed(sketch("AB"), Cost::km); }),
-             "link 'L1' has no length_km, and node 'A' has no lon");
+             "link 'L1' from 'A' to 'B' has no length_km, and node 'A' has no lon");
   EXPECT_HAS(error_of([] { routed(sketch("AB CD", "A-D:1"), Cost::hops); }), "demand 'A' to 'D': no path");
 }
 

@@ -1,0 +1,102 @@
+#include <fmt/format.h>
+
+#include <set>
+
+#include "base/text.hpp"
+#include "commands.hpp"
+#include "input.hpp"
+#include "io/words.hpp"
+#include "network/geography.hpp"
+#include "network/graph.hpp"
+#include "summary.hpp"
+
+namespace pcycle::cli {
+namespace {
+
+void measure_links(NetworkFile& file) {
+  std::vector<Link> links = file.network.links();
+  std::size_t measured = 0;
+  for (Link& link : links) {
+    if (link.length_km) continue;
+    link.length_km = length_km(file.network, link);
+    measured += link.length_km ? 1 : 0;
+  }
+  if (measured == 0) return;
+  file.notices.push_back(fmt::format("measured {} along the great circle", counted(measured, "link")));
+  file.network = Network(file.network.name(), file.network.nodes(), std::move(links), file.network.demands());
+}
+
+/// "none", or "2: 'A', 'B'".
+std::string listed(std::vector<std::string> names) {
+  constexpr std::size_t most_shown = 12;
+  const std::size_t count = names.size();
+  if (count > most_shown) {
+    names.resize(most_shown);
+    names.emplace_back("...");
+  }
+  return count == 0 ? "none" : fmt::format("{}: {}", count, fmt::join(names, ", "));
+}
+
+std::string weak_points(const Network& network) {
+  std::vector<std::string> bridges;
+  std::vector<int> blocks_at(network.nodes().size());
+  for (const auto& block : blocks(network)) {
+    std::set<NodeId> nodes;
+    for (const LinkId link : block) nodes.insert({network.link(link).source, network.link(link).target});
+    for (const NodeId node : nodes) ++blocks_at[index(node)];
+    if (block.size() > 1) continue;
+    const Link& link = network.link(block.front());
+    bridges.push_back(fmt::format("{} ({} to {})", quote(link.id), quote(network.node(link.source).id),
+                                  quote(network.node(link.target).id)));
+  }
+  std::vector<std::string> cut_nodes;
+  for (std::size_t i = 0; i < blocks_at.size(); ++i) {
+    if (blocks_at[i] > 1) cut_nodes.push_back(quote(network.nodes()[i].id));
+  }
+  const auto pieces = components(network);
+  return labelled("pieces", fmt::format("{}", std::set(pieces.begin(), pieces.end()).size())) +
+         labelled("bridges", listed(bridges)) + labelled("cut nodes", listed(cut_nodes));
+}
+
+std::string description(const NetworkFile& file) {
+  const Network& network = file.network;
+  std::set<std::pair<NodeId, NodeId>> pairs;
+  std::size_t lengths = 0;
+  for (const Link& link : network.links()) {
+    pairs.insert(std::minmax(link.source, link.target));
+    lengths += link.length_km ? 1 : 0;
+  }
+  std::size_t located = 0;
+  std::size_t drawn = 0;
+  for (const Node& node : network.nodes()) {
+    located += node.location ? 1 : 0;
+    drawn += !node.location && node.position ? 1 : 0;
+  }
+  std::string text = labelled("format", file.format) + network_line(network);
+  text += labelled("coordinates", fmt::format("{} in degrees, {} in a drawing, {} without", located, drawn,
+                                              network.nodes().size() - located - drawn));
+  text += labelled("lengths", fmt::format("{} of {}", lengths, counted(network.links().size(), "link")));
+  text += labelled("parallel links", fmt::format("{}", network.links().size() - pairs.size()));
+  text += weak_points(network);
+  for (const std::string& notice : file.notices) text += labelled("notice", notice);
+  return text;
+}
+
+}  // namespace
+
+Exit run_convert(const ConvertArguments& arguments) {
+  check_output(arguments.output, arguments.input);
+  NetworkFile file = load(arguments.input);
+  measure_links(file);
+  const bool graphml = loose(arguments.output).ends_with(".graphml");
+  if (const std::size_t demands = file.network.demands().size(); graphml && demands > 0) {
+    file.notices.push_back(
+        fmt::format("left out {}: GraphML holds only the topology", counted(demands, "demand")));
+  }
+  if (!arguments.output.empty())
+    save(arguments.output, graphml ? to_graphml(file.network) : to_json(file.network));
+  fmt::print(arguments.output == "-" ? stderr : stdout, "{}", description(file));
+  return Exit::done;
+}
+
+}  // namespace pcycle::cli

@@ -1,0 +1,104 @@
+#include "io/formats/attributes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "io/numbers.hpp"
+#include "io/words.hpp"
+
+namespace pcycle {
+namespace {
+
+/// The attributes of one item, by meaning.
+class Fields {
+ public:
+  Fields(const std::string& place, const Attributes& attributes, std::initializer_list<Field> wanted,
+         Unread& unread, std::string_view owner)
+      : place_(place) {
+    for (const auto& attribute : attributes) {
+      const Field field = field_of(attribute.first);
+      if (trim(attribute.second).empty()) continue;
+      if (std::find(wanted.begin(), wanted.end(), field) == wanted.end()) {
+        unread.add(attribute.first, owner);
+      } else if (const auto [first, fresh] = found_.emplace(field, &attribute); !fresh) {
+        if (first->second->first == attribute.first)
+          fail("{}: {} is given twice", place, quote(attribute.first));
+        // igraph keeps the real name in "name", and NetworkX's serial number in "label".
+        const bool better = field == Field::label && parse_number(first->second->second);
+        unread.add((better ? std::exchange(first->second, &attribute) : &attribute)->first, owner);
+      }
+    }
+  }
+
+  [[nodiscard]] std::string text(Field field) const {
+    const auto found = found_.find(field);
+    return found == found_.end() ? "" : std::string(trim(found->second->second));
+  }
+
+  [[nodiscard]] std::optional<double> number(Field field) const {
+    const std::string spelt = text(field);
+    if (spelt.empty() || loose(spelt) == "nan") return std::nullopt;  // how igraph writes a missing number
+    const std::string& key = found_.at(field)->first;
+    const auto value = parse_number(spelt);
+    if (!value) fail("{}: expected a number for {}, found {}", place_, quote(key), quote(spelt));
+    return field == Field::length ? *value * km_per_unit(key) : *value;
+  }
+
+ private:
+  std::string place_;
+  std::map<Field, const Attributes::value_type*> found_;
+};
+
+}  // namespace
+
+void AttributeReader::node(Draft::NodeEntry entry, const Attributes& attributes) {
+  const Fields fields(entry.place, attributes,
+                      {Field::label, Field::display_name, Field::lon, Field::lat, Field::x, Field::y},
+                      unread_, "nodes");
+  const auto point = [&]<class Point>(std::optional<Point>& result, Field first, Field second) {
+    const auto a = fields.number(first);
+    const auto b = fields.number(second);
+    if (a && b) result = Point{*a, *b};
+    if (a.has_value() != b.has_value()) half_placed_.add(entry.place);
+  };
+  point(entry.node.location, Field::lon, Field::lat);
+  point(entry.node.position, Field::x, Field::y);
+  entry.node.name = fields.text(Field::label);
+  if (entry.node.name.empty()) entry.node.name = fields.text(Field::display_name);
+  draft_.add(std::move(entry));
+}
+
+void AttributeReader::link(Draft::LinkEntry entry, const Attributes& attributes) {
+  const Fields fields(entry.place, attributes,
+                      {Field::id, Field::length, Field::cost, Field::weight, Field::capacity}, unread_,
+                      "links");
+  if (const std::string id = fields.text(Field::id); !id.empty()) entry.id = id;
+  entry.length_km = fields.number(Field::length);
+  entry.cost = fields.number(Field::cost);
+  if (!entry.cost) entry.cost = fields.number(Field::weight);
+  if (const auto capacity = fields.number(Field::capacity)) {
+    if (*capacity != std::floor(*capacity)) fractional_capacity_.add(entry.place);
+    entry.capacity = static_cast<Units>(std::clamp(std::floor(*capacity), -1.0, 0x1p52));
+  }
+  draft_.add(std::move(entry));
+}
+
+void AttributeReader::finish() {
+  std::set<std::string_view> ids;
+  const bool unique = std::all_of(draft_.links.begin(), draft_.links.end(), [&](const auto& link) {
+    return link.id.empty() || ids.insert(link.id).second;
+  });
+  if (!unique) {
+    for (auto& link : draft_.links) link.id.clear();
+    draft_.notices.emplace_back("the links' ids are not unique, so they were named L1, L2, ...");
+  }
+  half_placed_.report(draft_.notices, "dropped", "coordinate", "without its other half");
+  fractional_capacity_.report(draft_.notices, "rounded", "link", "down to a capacity of whole channels");
+  unread_.report(draft_.notices);
+}
+
+}  // namespace pcycle

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string_view>
+
+#include "io/draft.hpp"
+#include "io/json.hpp"
+
+// A reader for each format that is not a table. Text has been through `decode_text`.
+
+namespace pcycle {
+
+class Xml;
+
+/// Refuses a file, and lists what it could have been.
+[[noreturn]] void unsupported(std::string_view place, std::string_view cause);
+
+/// The network file, and the node-link JSON of other tools.
+Draft read_node_link(const Json& root, Role role);
+
+bool is_gnpy(const Json& root);
+/// A topology, or service requests.
+Draft read_gnpy(const Json& root);
+
+bool is_sndlib_native(std::string_view text);
+Draft read_sndlib_native(std::string_view text);
+
+bool is_sndlib_xml(const Xml& root);
+Draft read_sndlib_xml(const Xml& root);
+
+bool is_gml(std::string_view text);
+Draft read_gml(std::string_view text);
+
+Draft read_graphml(const Xml& root);
+
+Draft read_net2plan(const Xml& root);
+
+}  // namespace pcycle

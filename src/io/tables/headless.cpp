@@ -1,0 +1,174 @@
+// A list without a header: what stands above the rows, and what the columns are.
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "io/formats/formats.hpp"
+#include "io/numbers.hpp"
+#include "io/tables/cells.hpp"
+#include "io/tables/layouts.hpp"
+
+namespace pcycle {
+namespace {
+
+template <class Test>
+bool all(Rows rows, const Test& test) {
+  return std::all_of(rows.begin(), rows.end(), test);
+}
+
+std::size_t usual_width(Rows rows) {
+  std::map<std::size_t, std::size_t> counts;
+  for (const Row& row : rows) ++counts[row.cells.size()];
+  std::pair<std::size_t, std::size_t> best;  // the count, then the width
+  for (const auto& [width, count] : counts) {
+    if (width > 1) best = std::max(best, std::pair(count, width));
+  }
+  return best.second;
+}
+
+std::set<std::string> ends_in(Rows rows) {
+  std::set<std::string> ends;
+  for (const Row& row : rows) ends.insert({loose(row[0]), loose(row[1])});
+  return ends;
+}
+
+bool is_count(const std::string& cell) { return parse_number<std::size_t>(cell).has_value(); }
+
+/// Whether the first row gives the numbers of nodes and links, and is not itself a link.
+bool starts_with_counts(Rows rows, std::size_t width) {
+  const Row& row = rows.front();
+  if (!std::all_of(row.cells.begin(), row.cells.end(), is_count)) return false;
+  if (row.cells.size() != 2) return row.cells.size() == 1;
+  if (width > 2) return row.written < width || parse_number<std::size_t>(row[1]) == rows.size() - 1;
+  return parse_number<std::size_t>(row[1]) == rows.size() - 1 &&
+         parse_number<std::size_t>(row[0]) == ends_in(rows.subspan(1)).size();
+}
+
+void check_counts(const Table& table, const std::vector<std::size_t>& counts, Rows body,
+                  std::vector<std::string>& notices) {
+  const std::size_t nodes = ends_in(body).size();
+  const auto counts_rows = [&](std::size_t count) {
+    return count == body.size() || 2 * count == body.size();
+  };
+  const std::string place = table.place(table.rows().front());
+  if (counts.size() > 2)
+    unsupported(place, "there are more numbers at the top than counts of nodes and links");
+  if (counts.size() == 2 && !counts_rows(counts[1]) && !(counts_rows(counts[0]) && counts[1] == nodes)) {
+    fail("{}: the file counts {} but lists {}; mend the count, or the list", place,
+         counted(counts[1], "link"), body.size());
+  }
+  if (!counts.empty() && std::count(counts.begin(), counts.end(), nodes) == 0 &&
+      (counts.size() == 2 || !counts_rows(counts[0]))) {
+    notices.push_back(fmt::format("{}: the file counts {}, but its rows name {}", place,
+                                  counted(counts[0], "node"), nodes));
+  }
+}
+
+/// The rows below any title and count lines.
+Rows find_body(const Table& table, std::size_t width, std::vector<std::string>& notices) {
+  constexpr std::size_t most_title_rows = 3;
+  Rows body = table.rows();
+  std::vector<std::size_t> counts;
+  std::size_t titles = 0;
+  for (; body.size() > 1; body = body.subspan(1)) {
+    const Row& row = body.front();
+    const bool prose = table.separator() == ' ' && row.cells.size() != width && !is_numeric(row.cells.back());
+    if (counts.size() < 3 && starts_with_counts(body, width)) {
+      for (const std::string& cell : row.cells) counts.push_back(parse_number<std::size_t>(cell).value_or(0));
+    } else if ((row.cells.size() == 1 || (prose && row.cells.size() > 2)) && ++titles <= most_title_rows) {
+      notices.push_back(fmt::format("{}: skipped {} as a title", table.place(row), quote(row[0])));
+    } else {
+      break;
+    }
+  }
+  check_counts(table, counts, body, notices);
+  return body;
+}
+
+/// Whether the first row is a header in words that are not known here.
+bool starts_with_unknown_header(const Table& table, Rows body) {
+  if (body.size() < 2) return false;
+  const Row& first = body.front();
+  const Rows rest = body.subspan(1);
+  if (!is_blank(first[2]) && !first[2].starts_with('{')) {
+    return !is_numeric(first[2]) &&
+           all(rest, [](const Row& row) { return is_blank(row[2]) || is_numeric(row[2]); });
+  }
+  const auto ends = ends_in(rest);
+  if (ends.contains(loose(first[0])) || ends.contains(loose(first[1])) || is_numeric(first[0])) return false;
+  if (all(rest, [](const Row& row) { return is_numeric(row[0]); })) return true;
+  if (rest.size() < 3) return false;
+  fail(
+      "{}: {} and {} appear nowhere else, so this could be a header or a row; put the header "
+      "'source{}target' {}",
+      table.place(first), quote(first[0]), quote(first[1]), table.separator() == 0 ? ',' : table.separator(),
+      "in its place or above it");
+}
+
+/// Whether the first column counts the rows, and the other two could be the ends.
+bool could_start_with_ids(Rows body) {
+  const auto start = parse_number<std::size_t>(body.front()[0]);
+  if (!start || *start > 1 || body.size() < 4) return false;
+  std::set<std::size_t> thirds;
+  for (std::size_t i = 0; i < body.size(); ++i) {
+    const auto third = parse_number<std::size_t>(body[i][2]);
+    if (parse_number<std::size_t>(body[i][0]) != *start + i || !third || *third > body.size() + 1)
+      return false;
+    if (body[i][1] == body[i][2]) return false;
+    thirds.insert(*third);
+  }
+  return thirds.size() > 2;
+}
+
+}  // namespace
+
+Headed infer_list_header(const Table& table, Role role, std::vector<std::string>& notices) {
+  const std::size_t width = usual_width(table.rows());
+  if (width == 0) unsupported(table.place(table.rows().front()), "no row has two cells");
+  Rows body = find_body(table, width, notices);
+  const std::string place = table.place(body.front());
+  const std::string value = role == Role::network ? "length" : "units";
+  const auto header = [&](std::string words) {
+    if (table.separator() == '\t') return "'" + words + "' with tabs";
+    if (table.separator() != 0) std::replace(words.begin(), words.end(), ',', table.separator());
+    return "'" + words + "'";
+  };
+  for (const Row& row : body) {
+    if (row.cells.size() == 2 || row.cells.size() == 3) continue;
+    unsupported(
+        table.place(row),
+        fmt::format(
+            "a row of {}, where a list without a header has 2 or 3 and a matrix as many as it has rows "
+            "({}). If it is a list, add a header such as {}",
+            counted(row.cells.size(), "cell"), body.size(), header("id,source,target," + value)));
+  }
+  if (starts_with_unknown_header(table, body)) {
+    if (field_of(body.front()[2]) >= Field::lon)
+      fail("{}: this is a list of nodes, not of links or demands", place);
+    notices.push_back(
+        fmt::format("{}: took the row that starts with {} as a header", place, quote(body.front()[0])));
+    body = body.subspan(1);
+  }
+  const bool named_thirds =
+      all(body, [](const Row& row) { return !is_blank(row[2]) && !is_numeric(row[2]) && row[2][0] != '{'; });
+  if (named_thirds || could_start_with_ids(body)) {
+    const std::string cause = fmt::format(
+        "the columns could be {} or {}; add the right one as a header above this row",
+        header("id,source,target"), header(named_thirds ? "source,target,name" : "source,target," + value));
+    if (named_thirds) unsupported(place, cause);
+    fail("{}: the first column counts the rows, so {}", place, cause);
+  }
+  if (!all(body, [](const Row& row) { return row.cells.size() == 2 || row[2].starts_with('{'); })) {
+    notices.push_back(
+        fmt::format("the columns have no known names, and were taken as {}; add a header to choose otherwise",
+                    header("source,target," + (role == Role::network ? "length_km" : value))));
+  }
+  Row made{body.front().number, {"source", "target", value}};
+  if (all(body, [](const Row& row) { return row.cells.size() == 2; })) made.cells.pop_back();
+  return {made, body};
+}
+
+}  // namespace pcycle

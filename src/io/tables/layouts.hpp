@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+
+#include "io/draft.hpp"
+#include "io/tables/table.hpp"
+#include "io/words.hpp"
+
+// What the cells of a table mean.
+
+namespace pcycle {
+
+enum class Layout { any, list, matrix };
+
+Draft read_table(const Table& table, Role role, Layout layout);
+
+/// Picks the sheets by name, and reads GNPy's workbooks too.
+Draft read_sheets(const Workbook& workbook, Role role, Layout layout);
+
+/// A row that names the columns, and the rows below it.
+struct Headed {
+  Row header;
+  Rows body;
+
+  /// The first column from `start` on that holds `field`.
+  [[nodiscard]] std::optional<std::size_t> column(Field field, std::size_t start = 0) const;
+};
+
+/// Looks near the top for a row that names a source and a target.
+std::optional<Headed> find_list_header(const Table& table);
+
+/// The header is the one found, if any.
+Draft read_list(const Table& table, const std::optional<Headed>& headed, Role role);
+
+/// Makes up the header of a list that has none, or fails if more than one would fit.
+Headed infer_list_header(const Table& table, Role role, std::vector<std::string>& notices);
+
+/// Nothing if the table does not have the shape of a matrix. If `asked`, any square will do.
+std::optional<Draft> read_matrix(const Table& table, Role role, bool asked);
+
+}  // namespace pcycle

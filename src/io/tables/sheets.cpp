@@ -1,0 +1,170 @@
+// Which sheet of a workbook holds what. GNPy's are those called Nodes, Links and Service.
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "io/formats/gnpy.hpp"
+#include "io/nodes.hpp"
+#include "io/notices.hpp"
+#include "io/tables/cells.hpp"
+#include "io/tables/layouts.hpp"
+
+namespace pcycle {
+namespace {
+
+/// What GNPy takes for a span without a distance.
+constexpr double gnpy_default_km = 80;
+
+std::optional<std::size_t> column_named(const Headed& headed, std::string_view word) {
+  for (std::size_t i = 0; i < headed.header.cells.size(); ++i) {
+    if (keyword(headed.header[i]) == word) return i;
+  }
+  return std::nullopt;
+}
+
+/// Replaces the nodes that the links implied. Returns each one's "type".
+std::vector<std::string> read_nodes(const Table& table, Draft& draft) {
+  const Rows rows = table.rows();
+  for (std::size_t top = 0; top < rows.size(); ++top) {
+    const Headed headed{rows[top], rows.subspan(top + 1)};
+    const auto id = headed.column(Field::id);
+    const auto label = headed.column(Field::label);
+    if (!id && !label) continue;
+    const Numbers numbers(table);
+    const auto point = [&, lon = headed.column(Field::lon), lat = headed.column(Field::lat),
+                        x = headed.column(Field::x),
+                        y = headed.column(Field::y)](const Row& row, Node& node) {
+      const auto at = [&](std::optional<std::size_t> column) {
+        return column ? numbers.at(row, *column) : std::nullopt;
+      };
+      if (const auto a = at(lon), b = at(lat); a && b) node.location = Location{*a, *b};
+      if (const auto a = at(x), b = at(y); a && b) node.position = Position{*a, *b};
+    };
+    const auto type = column_named(headed, "type");
+    std::vector<std::string> types;
+    draft.nodes.clear();
+    for (const Row& row : headed.body) {
+      Node& node = draft.add(Draft::NodeEntry{table.place(row), {row[id.value_or(label.value_or(0))]}}).node;
+      if (id && label) node.name = row[*label];
+      point(row, node);
+      types.push_back(type ? keyword(row[*type]) : "");
+    }
+    return types;
+  }
+  fail("sheet {}: no row has a heading for the nodes, such as 'id' or 'city'", quote(table.sheet()));
+}
+
+/// A row gives a span from A to Z, and the way back only where that differs.
+void read_gnpy_spans(const Table& table, const Headed& headed, Draft& draft) {
+  const Numbers numbers(table);
+  const auto east = headed.column(Field::length);
+  const auto west = east ? headed.column(Field::length, *east + 1) : std::nullopt;
+  const std::size_t source = headed.column(Field::source).value_or(0);
+  const std::size_t target = headed.column(Field::target).value_or(0);
+  Tally unmeasured;
+  Tally uneven;
+  for (const Row& row : headed.body) {
+    const auto given = east ? numbers.at(row, *east) : std::nullopt;
+    if (!given) unmeasured.add(table.place(row));
+    const double there = given.value_or(gnpy_default_km);
+    const double back = west ? numbers.at(row, *west).value_or(there) : there;
+    if (std::min(there, back) < 0) fail("{}: the distance is negative", table.place(row));
+    if (back != there) uneven.add(table.place(row));
+    draft.add(Draft::LinkEntry{table.place(row), row[source], row[target], "", std::max(there, back)});
+  }
+  unmeasured.report(draft.notices, "gave", "span",
+                    fmt::format("without a distance {} km, as GNPy does", gnpy_default_km));
+  uneven.report(draft.notices, "found", "span", "whose two directions differ, and kept the greater length");
+}
+
+/// As in GNPy, a site with two spans is only passed through unless it is called a ROADM.
+void keep_roadms(Draft& draft, const std::vector<std::string>& types) {
+  match_names(draft);
+  std::map<std::string, int> degree;
+  for (const auto& link : draft.links) {
+    ++degree[link.source];
+    ++degree[link.target];
+  }
+  std::vector<bool> passed;
+  for (auto& [place, node, aliases] : draft.nodes) {
+    passed.push_back(types[passed.size()] != "roadm" && degree[node.id] == 2);
+    aliases = {"roadm " + node.id, "trx " + node.id};
+    if (const auto at = std::exchange(node.location, {})) node.position = Position{at->lon, at->lat};
+  }
+  join_spans(draft, passed);
+  settle_gnpy_coordinates(draft);
+}
+
+class Sheets {
+ public:
+  explicit Sheets(const Workbook& workbook) {
+    for (const Table& sheet : workbook.sheets) {
+      if (!sheet.rows().empty()) left_.push_back(&sheet);
+    }
+  }
+
+  const Table* take(std::initializer_list<std::string_view> names) {
+    const auto found = std::find_if(left_.begin(), left_.end(), [&](const Table* sheet) {
+      return names.size() == 0 || std::count(names.begin(), names.end(), keyword(sheet->sheet())) > 0;
+    });
+    if (found == left_.end()) return nullptr;
+    const Table* sheet = *found;
+    left_.erase(found);
+    return sheet;
+  }
+
+  void report_rest(std::vector<std::string>& notices) const {
+    Unread unread;
+    for (const Table* sheet : left_) unread.add(sheet->sheet(), "the workbook's sheets");
+    unread.report(notices);
+  }
+
+ private:
+  std::vector<const Table*> left_;
+};
+
+Draft read_topology(const Table& links, const Table* nodes, Layout layout) {
+  const auto headed = find_list_header(links);
+  if (nodes == nullptr || !headed || !column_named(*headed, "nodez")) {
+    Draft draft = read_table(links, Role::network, layout);
+    if (nodes != nullptr) read_nodes(*nodes, draft);
+    return draft;
+  }
+  Draft draft{.format = "GNPy workbook", .direction = Draft::Links::two_way};
+  read_gnpy_spans(links, *headed, draft);
+  keep_roadms(draft, read_nodes(*nodes, draft));
+  return draft;
+}
+
+}  // namespace
+
+Draft read_sheets(const Workbook& workbook, Role role, Layout layout) {
+  Sheets sheets(workbook);
+  const Table* demands =
+      sheets.take({"demands", "demand", "traffic", "trafficmatrix", "service", "services"});
+  const Table* nodes = sheets.take({"nodes", "sites"});
+  const Table* links = sheets.take({"links", "edges", "spans", "topology"});
+  if (const Table*& wanted = role == Role::network ? links : demands; wanted == nullptr)
+    wanted = sheets.take({});
+  if (links == nullptr && demands == nullptr)
+    fail("the workbook has no sheet of {}", role == Role::network ? "links" : "demands");
+  Draft draft;
+  if (role == Role::network && links != nullptr) draft = read_topology(*links, nodes, layout);
+  if (demands != nullptr) {
+    Draft traffic = read_table(*demands, Role::demands, Layout::any);
+    if (draft.nodes.empty()) {
+      draft = std::move(traffic);
+    } else if (!traffic.demands.empty()) {
+      replace_demands(draft, std::move(traffic), "its demands");
+    }
+  }
+  draft.format += " (" + workbook.format + ")";
+  draft.notices.insert(draft.notices.begin(), workbook.notices.begin(), workbook.notices.end());
+  sheets.report_rest(draft.notices);
+  return draft;
+}
+
+}  // namespace pcycle

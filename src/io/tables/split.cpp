@@ -1,0 +1,152 @@
+// Quoting follows RFC 4180, for any separator.
+
+#include <algorithm>
+
+#include "base/fail.hpp"
+#include "io/numbers.hpp"
+#include "io/tables/table.hpp"
+#include "io/words.hpp"
+
+namespace pcycle {
+namespace {
+
+/// As a separator: any run of spaces and tabs.
+constexpr char blanks = ' ';
+
+class Splitter {
+ public:
+  Splitter(std::string_view text, char separator, std::size_t line)
+      : rest_(text), separator_(separator), line_(line) {}
+
+  [[nodiscard]] bool done() const { return rest_.empty(); }
+
+  Row row() {
+    Row row{line_};
+    skip_padding();
+    // "#" alone before a separator heads a column of row numbers.
+    const bool heading =
+        rest_.size() > 1 && rest_[1] == separator_ && separator_ != blanks && separator_ != '\t';
+    row.comment = (rest_.starts_with('#') && !heading) || rest_.starts_with("//") || rest_.starts_with('%');
+    if (row.comment) take(rest_.find_first_not_of("#/% \t"));
+    while (true) {
+      budget_.spend(1);
+      row.cells.push_back(cell(row.comment));
+      if (separator_ == blanks) skip_padding();
+      if (separator_ == blanks && rest_.starts_with("# ")) take(rest_.find('\n'));
+      if (done() || rest_.front() == '\n') break;
+      if (separator_ != blanks) take(1);
+    }
+    take(1);
+    ++line_;
+    return row;
+  }
+
+ private:
+  std::string_view take(std::size_t size) {
+    const std::string_view taken = rest_.substr(0, size);
+    rest_.remove_prefix(taken.size());
+    return taken;
+  }
+
+  void skip_padding() { take(rest_.find_first_not_of(separator_ == '\t' ? " " : " \t")); }
+
+  std::string_view plain() {
+    const std::string stops{separator_, '\n', separator_ == blanks ? '\t' : '\n'};
+    return take(rest_.find_first_of(stops));
+  }
+
+  std::string cell(bool in_comment) {
+    skip_padding();
+    if (separator_ == blanks && rest_.starts_with('{')) return std::string(take(rest_.find('\n')));
+    if (in_comment || !rest_.starts_with('"')) return std::string(plain());
+    std::string text;
+    while (rest_.starts_with('"')) {
+      take(1);
+      const std::size_t close = rest_.find('"');
+      if (close == npos) fail("line {}: a quotation mark is never closed", line_);
+      text += take(close);
+      take(1);
+      if (rest_.starts_with('"')) text += '"';
+    }
+    if (!trim(plain()).empty()) fail("line {}: text follows a closing quotation mark", line_);
+    line_ += static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
+    return text;
+  }
+
+  std::string_view rest_;
+  char separator_;
+  std::size_t line_;
+  CellBudget budget_;
+};
+
+/// The first lines that hold data, with quoted text and NetworkX's attributes blanked out.
+std::vector<std::string> sample_lines(std::string_view text) {
+  constexpr std::size_t enough = 200;
+  constexpr std::size_t longest = 4096;
+  std::vector<std::string> lines;
+  while (!text.empty() && lines.size() < enough) {
+    const std::size_t end = std::min(text.find('\n'), text.size() - 1);
+    const std::string_view line = trim(text.substr(0, std::min(end + 1, longest)));
+    text.remove_prefix(end + 1);
+    if (line.empty() || line.find_first_of("#%") == 0 || line.starts_with("//") || parse_number(line))
+      continue;
+    std::string& plain = lines.emplace_back(line.substr(0, line.find(" {")));
+    bool quoted = false;
+    for (char& c : plain) {
+      if (c == '"') quoted = !quoted;
+      if (quoted) c = '"';
+    }
+  }
+  return lines;
+}
+
+/// Such as "A B 10,5" or "0 1,5 2,5".
+bool has_only_decimal_commas(const std::string& line) {
+  const auto is_digit = [&](std::size_t at) {
+    return at < line.size() && line[at] >= '0' && line[at] <= '9';
+  };
+  for (std::size_t at = line.find(','); at != npos; at = line.find(',', at + 1)) {
+    const std::size_t next = line.find_first_not_of("0123456789", at + 1);
+    if (!is_digit(at - 1) || !is_digit(at + 1) || (next != npos && line[next] != ' ')) return false;
+  }
+  return std::count(line.begin(), line.end(), ' ') >= 2;
+}
+
+/// Such as "1 2<tab>100".
+bool has_only_numbers_between_blanks(const std::string& line) {
+  return line.find_first_not_of("0123456789.-+ \t") == npos && line.find("\t\t") == npos;
+}
+
+char choose_separator(std::string_view text) {
+  const auto lines = sample_lines(text);
+  const auto all = [&](auto test) { return std::all_of(lines.begin(), lines.end(), test); };
+  const auto spaced = [](const std::string& line) {
+    const std::size_t space = line.find(' ');
+    return space > 0 && space < line.find('\t');
+  };
+  for (const char separator : {'\t', ';', '|', ','}) {
+    const auto has_it = [&](const std::string& line) { return line.find(separator) != npos; };
+    const auto count = static_cast<std::size_t>(std::count_if(lines.begin(), lines.end(), has_it));
+    if (2 * count < lines.size() || count == 0) continue;
+    if (separator == ',' && all(has_only_decimal_commas)) break;
+    if (separator == '\t' && all(has_only_numbers_between_blanks) &&
+        std::any_of(lines.begin(), lines.end(), spaced))
+      break;
+    return separator;
+  }
+  return blanks;
+}
+
+}  // namespace
+
+Table split_text(std::string_view text) {
+  constexpr std::size_t hint_size = 6;  // Excel's "sep=;" and its line end
+  const bool hinted = text.size() >= hint_size && text.starts_with("sep=") && text[hint_size - 1] == '\n';
+  Table table("", hinted ? text[4] : choose_separator(text));
+  Splitter splitter(text.substr(hinted ? hint_size : 0), table.separator(), hinted ? 2 : 1);
+  while (!splitter.done()) table.add(splitter.row());
+  table.drop_margin();
+  return table;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,169 @@
+// The parts of ECMA-376 that hold cell values. A formula gives the value that was saved with it.
+
+#include <zip.h>
+
+#include <array>
+#include <map>
+#include <memory>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "io/decode.hpp"
+#include "io/formats/formats.hpp"
+#include "io/limits.hpp"
+#include "io/numbers.hpp"
+#include "io/tables/table.hpp"
+#include "io/xml.hpp"
+
+namespace pcycle {
+namespace {
+
+class Archive {
+ public:
+  explicit Archive(std::string_view bytes) {
+    zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
+    if (source != nullptr) zip_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
+    if (zip_) return;
+    zip_source_free(source);
+    fail("the workbook is damaged or cut short: it cannot be unpacked");
+  }
+
+  [[nodiscard]] bool has(const std::string& name) const {
+    return zip_name_locate(zip_.get(), name.c_str(), ZIP_FL_NOCASE) >= 0;
+  }
+
+  /// Calls `action` with the root of a part.
+  template <class Action>
+  void read(const std::string& name, const Action& action) {
+    at_place([&] { return printable(name); },
+             [&] {
+               std::vector<std::string> notices;
+               const XmlDocument document(decode_text(unpack(name), notices));
+               action(document.root());
+             });
+  }
+
+ private:
+  void check_size(std::uint64_t more) const {
+    if (more > (limits::unpacked_workbook_mib << 20U) - unpacked_) {
+      fail("the workbook unpacks to more than the limit of {} MiB", limits::unpacked_workbook_mib);
+    }
+  }
+
+  std::string unpack(const std::string& name) {
+    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
+        zip_fopen(zip_.get(), name.c_str(), ZIP_FL_NOCASE), zip_fclose);
+    if (!file) fail("cannot unpack this part of the workbook: {}", zip_strerror(zip_.get()));
+    if (zip_stat_t stat; zip_stat(zip_.get(), name.c_str(), ZIP_FL_NOCASE, &stat) == 0) check_size(stat.size);
+    std::string text;
+    std::array<char, 65536> chunk{};
+    while (const zip_int64_t size = zip_fread(file.get(), chunk.data(), chunk.size())) {
+      if (size < 0) fail("the workbook is damaged: {}", zip_file_strerror(file.get()));
+      check_size(size);  // the stated size may lie
+      unpacked_ += size;
+      text.append(chunk.data(), size);
+    }
+    return text;
+  }
+
+  std::unique_ptr<zip_t, void (*)(zip_t*)> zip_{nullptr, zip_discard};
+  std::uint64_t unpacked_ = 0;
+};
+
+/// Plain text, or runs of it in several styles.
+std::string rich_text(const Xml& item) {
+  std::string text = item.find("t").text();
+  for (const Xml& run : item.children("r")) text += run.find("t").text();
+  return text;
+}
+
+/// "C7" is in column 2.
+std::size_t column_of(const Xml& cell, std::size_t next) {
+  constexpr std::size_t most_letters = 3;
+  const auto reference = cell.find_attribute("r");
+  if (!reference) return next;
+  const std::size_t letters = reference->find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+  if (letters == 0 || letters > most_letters) cell.reject(fmt::format("{} is not a cell", quote(*reference)));
+  std::size_t column = 0;
+  for (std::size_t i = 0; i < letters; ++i) column = 26 * column + ((*reference)[i] - 'A' + 1);
+  return column - 1;
+}
+
+std::string value_of(const Xml& cell, const std::vector<std::string>& strings) {
+  const std::string type = cell.find_attribute("t").value_or("n");
+  if (type == "inlineStr") return rich_text(cell.find("is"));
+  std::string value = cell.find("v").text();
+  if (value.empty() && type != "str" && cell.find("f"))
+    return "=" + cell.find("f").text();  // never worked out
+  if (type == "s" && !value.empty()) {
+    const auto place = parse_number<std::size_t>(value);
+    if (!place || *place >= strings.size()) cell.reject("the workbook is damaged: a cell's text is missing");
+    return strings[*place];
+  }
+  const auto number = type == "n" ? parse_number(value) : std::nullopt;
+  return number ? fmt::format("{}", *number) : value;
+}
+
+void read_rows(const Xml& sheet, const std::vector<std::string>& strings, CellBudget& budget, Table& table) {
+  constexpr std::size_t bytes_in_a_cell = 32;  // a long text may be shared by any number of cells
+  std::size_t number = 0;
+  for (const Xml& item : sheet.find("sheetData").children("row")) {
+    number = parse_number<std::size_t>(item.find_attribute("r").value_or("")).value_or(number + 1);
+    Row row{number};
+    std::size_t next = 0;
+    for (const Xml& cell : item.children("c")) {
+      const std::size_t column = column_of(cell, next);
+      if (column < next) cell.reject("the workbook is damaged: its cells are out of order");
+      next = column + 1;
+      std::string value = value_of(cell, strings);
+      if (value.empty()) continue;
+      budget.spend(next - row.cells.size() + value.size() / bytes_in_a_cell);
+      row.cells.resize(column);
+      row.cells.push_back(std::move(value));
+    }
+    table.add(std::move(row));
+  }
+  table.drop_margin();
+}
+
+}  // namespace
+
+bool is_zip(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
+
+Workbook read_xlsx(std::string_view bytes) {
+  Archive archive(bytes);
+  if (!archive.has("xl/workbook.xml")) unsupported("its start", "a ZIP archive that is not an xlsx workbook");
+  std::map<std::string, std::string> parts;
+  std::string strings_part;
+  archive.read("xl/_rels/workbook.xml.rels", [&](const Xml& root) {
+    for (const Xml& link : root.children("Relationship")) {
+      const std::string target = link.attribute("Target");
+      const std::string& part = parts[link.attribute("Id")] =
+          target.starts_with('/') ? target.substr(1) : "xl/" + target;
+      if (link.attribute("Type").ends_with("/sharedStrings")) strings_part = part;
+    }
+  });
+  std::vector<std::string> strings;
+  if (!strings_part.empty()) {
+    archive.read(strings_part, [&](const Xml& root) {
+      for (const Xml& item : root.children("si")) strings.push_back(rich_text(item));
+    });
+  }
+  Workbook workbook{"xlsx"};
+  CellBudget budget;
+  archive.read("xl/workbook.xml", [&](const Xml& root) {
+    for (const Xml& sheet : root.at("sheets").children("sheet")) {
+      if (sheet.find_attribute("state").value_or("visible") != "visible") {
+        workbook.notices.push_back(
+            fmt::format("ignored the hidden sheet {}", quote(sheet.attribute("name"))));
+        continue;
+      }
+      Table& table = workbook.sheets.emplace_back(sheet.attribute("name"), 0);
+      archive.read(parts[sheet.attribute("id")],
+                   [&](const Xml& part) { read_rows(part, strings, budget, table); });
+    }
+  });
+  return workbook;
+}
+
+}  // namespace pcycle

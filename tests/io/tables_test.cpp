@@ -1,0 +1,127 @@
+// Link lists, demand lists and matrices in text.
+
+#include <gtest/gtest.h>
+
+#include "support.hpp"
+
+namespace pcycle::test {
+namespace {
+
+TEST(LinkList, IsTheSameHoweverItWasSaved) {
+  for (const std::string text : {
+           "source,target,length_km\nOslo,Bodø,10.5\nBodø,Alta,1200\nAlta,Oslo,7\n",
+           "Oslo Bodø 10.5\nBodø\tAlta  1200\n\nAlta Oslo 7 # by sea",
+           "# made by hand\n3\n3\nOslo Bodø 10.5\nBodø Alta 1200\nAlta Oslo 7\n",
+           "3 3\nOslo Bodø 10,5\nBodø Alta 1200\nAlta Oslo 7\n",
+           "Links from north to south;;\r\n;;\r\n FROM ; To ;Length "
+           "(km)\r\nOslo;Bodø;10,5\r\nBodø;Alta;1.200\r\nAlta;Oslo;7",
+           "sep=|\nto|from|dist\nBodø|Oslo|10.5\nAlta|Bodø|1200\nOslo|Alta|7\n",
+           ",source,target,length_m\n0,Oslo,Bodø,10500\n1,\"Bodø\",Alta,\"1,200,000\"\n2,Alta,OSLO ,7000\n",
+           "# id src dst km\n1 Oslo Bodø 10.5\n2 BODØ Alta 1200\n3 Alta Oslo 7\n",
+           "von;nach;Strecke\nOslo;Bodø;10,5\nBodø;Alta;1200\nAlta;Oslo;7\n",
+           "Oslo Bodø {'length': 10.5, 'a': 1}\nBodø Alta {'length': 1200}\nAlta Oslo {'length': 7}\n",
+           "source,target,km\nOslo,Bod\xF8,10.5\nBod\xF8,Alta,1200\nAlta,Oslo,7\n",
+       }) {
+    EXPECT_EQ(links_of(read_text(text)), "Oslo-Bodø:10.5 Bodø-Alta:1200 Alta-Oslo:7") << text;
+  }
+}
+
+TEST(LinkList, QuotesKeepANameWhole) {
+  EXPECT_EQ(links_of(read_text("\"Washington, DC\",\"The \"\"Hub\"\"\"\nNew York,\"Washington, DC\"\n")),
+            "Washington, DC-The \"Hub\" New York-Washington, DC");
+}
+
+TEST(LinkList, ATriangleOfNumbersIsNotAMatrix) {
+  EXPECT_EQ(links_of(read_text("1 2 3\n2 3 9\n3 1 7\n")), "1-2:3 2-3:9 3-1:7");
+}
+
+TEST(LinkList, ArcsFoldEvenIfOneLacksItsOppositeAndTwoLengthsAreNamed) {
+  const NetworkFile file = read_text("a b 50\nb a 60\nb c 70\nc b 70\nc a 80\n");
+  EXPECT_EQ(links_of(file), "a-b:60 b-c:70 c-a:80");
+  EXPECT_HAS(notices_of(file), "line 2, 'b' to 'a': 60 km, against 50 km");
+}
+
+TEST(LinkList, WhatIsAmbiguousIsRefusedWithTheCure) {
+  const std::string rows = "0,0,1\n1,0,2\n2,1,3\n3,2,3\n";
+  EXPECT_HAS(reading_error(rows), "could be 'id,source,target' or 'source,target,length'");
+  EXPECT_EQ(links_of(read_text("id,source,target\n" + rows)), "0-1 0-2 1-3 2-3");
+  EXPECT_HAS(reading_error("a\tb\t1,200\nb\tc\t7\n"), "line 1, column 3: '1,200' could be 1.2 or 1200");
+  EXPECT_HAS(reading_error("source,target,km\na,b,10,5\n"), "line 2: there are 4 cells");
+  EXPECT_HAS(reading_error("3\n4\na b 1\nb c 1\nc a 1\n"), "counts 4 links but lists 3");
+  EXPECT_HAS(reading_error("source,target,km\na,b,far\n"),
+             "line 2, column 3: expected a number, found 'far'");
+  EXPECT_HAS(reading_error("source,target\na,\"b\nb,c\n"), "line 2: a quotation mark is never closed");
+}
+
+TEST(LinkList, APrivateFormatIsRefusedWithTheSupportedOnes) {
+  EXPECT_HAS(reading_error("NODE a\nNODE b\nEDGE e ( a b )\n"), "Supported are node-link JSON, SNDlib");
+  EXPECT_HAS(reading_error("link 1 source 0 dest 1\nlink 2 source 1 dest 2\n"), "Supported are");
+  EXPECT_HAS(reading_error("node,lon,lat\na,1.5,2.5\nb,3.5,4.5\n"), "line 1: this is a list of nodes");
+}
+
+TEST(Matrix, IsTheSameWithAnyMarkForNoLink) {
+  for (const std::string text : {
+           "0 5 0 8\n5 0 6 0\n0 6 0 7\n8 0 7 0\n",
+           "4\n0 5 -1 8\n5 0 6 -1\n-1 6 0 7\n8 -1 7 0\n",
+           "Distances\n-,5,,8\n5,-,6,\n,6,-,7\n8,,7,-\n",
+           "0 5 inf 8\n0 0 6 inf\n0 0 0 7\n0 0 0 0\n",
+           "0 5 999 8\n5 0 6 999\n999 6 0 7\n8 999 7 0\n",
+           ",0,1,2,3\n0,0,5,0,8\n1,5,0,6,0\n2,0,6,0,7\n3,8,0,7,0\n",
+           "0,1,2,3\n0,5,0,8\n5,0,6,0\n0,6,0,7\n8,0,7,0\n",
+       }) {
+    EXPECT_EQ(links_of(read_text(text)), "0-1:5 0-3:8 1-2:6 2-3:7") << text;
+  }
+  EXPECT_HAS(notices_of(read_text("0 5 999 8\n5 0 6 999\n999 6 0 7\n8 999 7 0\n")),
+             "took 999 to mean no link");
+}
+
+TEST(Matrix, TakesNamesFromEitherSide) {
+  for (const std::string text :
+       {"km,A,B,C\nA,0,1,1\nB,1,0,0\nC,1,0,0\n", "A B C\nA 0 1 1\nB 1 0 0\nC 1 0 0\n",
+        "A,B,C\n0,1,1\n1,0,0\n1,0,0\n", "A,0,1,1\nB,1,0,0\nC,1,0,0\n"}) {
+    EXPECT_EQ(links_of(read_text(text)), "A-B A-C") << text;
+  }
+}
+
+TEST(Matrix, ARowOfValuesIsNeverTakenForNames) {
+  for (const std::string text : {"0,2,3,4,5\n2,0,6,7,8\n3,6,0,9,10\n4,7,9,0,11\n5,8,10,11,0\n",
+                                 ",2,3,4,5\n2,,6,7,8\n3,6,,9,10\n4,7,9,,11\n5,8,10,11,\n"}) {
+    EXPECT_EQ(read_text(text).network.links().size(), 10U) << text;
+  }
+  EXPECT_HAS(reading_error(",A,B,C,D\nX,0,5,6,7\nB,5,0,1,0\nC,6,1,0,1\nD,7,0,1,0\n"),
+             "line 2: unknown node 'X'");
+}
+
+TEST(Matrix, AShortRowIsAnError) {
+  EXPECT_HAS(reading_error("0 1 1 1\n1 0 1\n1 1 0 1\n1 1 1 0\n"), "line 2: the row has 3 values");
+}
+
+TEST(Demands, ComeFromAListOrAMatrix) {
+  const std::string network = "Oslo,Bergen\nBergen,Alta\n";
+  for (const std::string text :
+       {"Oslo Alta 3\n", "Src,Dst,Gbps\noslo,ALTA,1.25\nOslo,Alta,1.25\n", "0 0 3\n0 0 0\n2 0 0\n",
+        ",Alta,Oslo\nOslo,3,\nAlta,,1\n", "DEMANDS ( d ( Oslo Alta ) 1 3 UNLIMITED )"}) {
+    EXPECT_EQ(demands_of(read_both(network, text)), "Oslo-Alta:3") << text;
+  }
+  EXPECT_EQ(demands_of(read_both(network, "Oslo Alta 0.3\nBergen Alta 0.31\n", 0.1)),
+            "Oslo-Alta:3 Bergen-Alta:4");
+}
+
+TEST(Demands, AnUnknownNodeIsNamedWithTheNearest) {
+  EXPECT_HAS(error_of([] { read_both("Oslo,Bergen\n", "source,target,units\nOslo,Bregen,1\n"); }),
+             "line 2: unknown node 'Bregen'; the nearest match is 'Bergen'");
+}
+
+TEST(Demands, LengthsAreNotTakenForTraffic) {
+  const std::string links = "source,target,length_km\nOslo,Bergen,400\n";
+  EXPECT_HAS(error_of([&] { read_both(links, links); }), "cannot tell whether 'length_km' holds the traffic");
+}
+
+TEST(Limits, TooManyNodesAreRefused) {
+  std::string text = "source,target\n";
+  for (int i = 0; i <= 50'000; ++i) text += "a" + std::to_string(i) + ",b" + std::to_string(i) + "\n";
+  EXPECT_HAS(reading_error(text), "line 50002: more than the limit of 100000 nodes");
+}
+
+}  // namespace
+}  // namespace pcycle::test
