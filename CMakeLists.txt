@@ -34,9 +34,11 @@ if(PCYCLE_SANITIZE)
 endif()
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+include(cmake/embed_page.cmake)
 add_library(pcycle STATIC ${library_sources})
 add_library(pcycle::pcycle ALIAS pcycle)
 pcycle_compile_by_folder(pcycle)
+target_sources(pcycle PRIVATE ${page_source})
 target_compile_features(pcycle PUBLIC cxx_std_20)
 target_include_directories(pcycle PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(pcycle PRIVATE ${PCYCLE_LINKED_LIBRARIES}

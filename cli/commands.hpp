@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 
+#include "pcycle/analyze.hpp"
 #include "pcycle/solve.hpp"
 
 // What each command is given. main.cpp alone knows the argument parser.
@@ -25,6 +26,7 @@ struct DesignArguments {
   Options options;
   std::string output;
   std::string lp_file;
+  std::string report;
   bool strict = false;
 };
 
@@ -33,6 +35,24 @@ struct ConvertArguments {
   std::string output;
 };
 
+struct ReportArguments {
+  std::string design;
+  std::string output;
+  std::string tables;
+};
+
+struct AnalyzeArguments {
+  std::string design;
+  AnalysisOptions options;
+  std::string groups;
+  bool json = false;
+};
+
+/// Whether a report of this name is SVG, not HTML. Fails if it is neither.
+bool is_figure(const std::string& output);
+
+Exit run_report(const ReportArguments& arguments);
+Exit run_analyze(const AnalyzeArguments& arguments);
 Exit run_convert(const ConvertArguments& arguments);
 Exit run_design(const DesignArguments& arguments);
 Exit run_verify(const std::string& design_file);

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <set>
+#include <unordered_set>
 
 #include "base/text.hpp"
 #include "commands.hpp"
@@ -8,6 +9,7 @@
 #include "io/words.hpp"
 #include "network/geography.hpp"
 #include "network/graph.hpp"
+#include "network/ids.hpp"
 #include "summary.hpp"
 
 namespace pcycle::cli {
@@ -60,10 +62,10 @@ std::string weak_points(const Network& network) {
 
 std::string description(const NetworkFile& file) {
   const Network& network = file.network;
-  std::set<std::pair<NodeId, NodeId>> pairs;
+  std::unordered_set<std::uint64_t> pairs;
   std::size_t lengths = 0;
   for (const Link& link : network.links()) {
-    pairs.insert(std::minmax(link.source, link.target));
+    pairs.insert(pair_key(link.source, link.target));
     lengths += link.length_km ? 1 : 0;
   }
   std::size_t located = 0;
@@ -85,7 +87,7 @@ std::string description(const NetworkFile& file) {
 }  // namespace
 
 Exit run_convert(const ConvertArguments& arguments) {
-  check_output(arguments.output, arguments.input);
+  check_outputs({arguments.output}, arguments.input);
   NetworkFile file = load(arguments.input);
   measure_links(file);
   const bool graphml = loose(arguments.output).ends_with(".graphml");

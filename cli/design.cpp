@@ -4,6 +4,7 @@
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "input.hpp"
+#include "pcycle/report.hpp"
 #include "solver/enumeration.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
@@ -33,10 +34,8 @@ Exit run_design(const DesignArguments& arguments) {
   Options options = arguments.options;
   options.seed = arguments.input.seed;
   options.interrupt = &catch_interrupts();
-  check_output(arguments.output, arguments.input);
-  check_output(arguments.lp_file, arguments.input);
-  if (!arguments.output.empty() && arguments.output == arguments.lp_file)
-    fail("-o and --write-lp name the same file");
+  check_outputs({arguments.output, arguments.lp_file, arguments.report}, arguments.input);
+  const bool figure = is_figure(arguments.report);
 
   const Network network = network_to_protect(arguments.input);
   const auto file_name = [&] { return printable(arguments.input.network); };
@@ -44,7 +43,7 @@ Exit run_design(const DesignArguments& arguments) {
     const auto model = at_place(file_name, [&] { return all_cycles_lp_file(network, options); });
     if (!model) return Exit::interrupted;
     save(arguments.lp_file, *model);
-    if (arguments.output.empty()) return Exit::done;
+    if (arguments.output.empty() && arguments.report.empty()) return Exit::done;
   }
 
   const Design design = at_place(file_name, [&] {
@@ -55,7 +54,8 @@ Exit run_design(const DesignArguments& arguments) {
   });
   warn_of_unprotected(design);
   if (!arguments.output.empty()) save(arguments.output, to_json(design));
-  const bool output_taken = arguments.output == "-" || arguments.lp_file == "-";
+  if (!arguments.report.empty()) save(arguments.report, figure ? to_svg(design) : to_html(design));
+  const bool output_taken = arguments.output == "-" || arguments.lp_file == "-" || arguments.report == "-";
   fmt::print(output_taken ? stderr : stdout, "{}", summary_text(design, limit.elapsed()));
 
   if (design.summary.stopped == Stop::interrupted) return Exit::interrupted;

@@ -1,6 +1,7 @@
 #include "input.hpp"
 
 #include <cstdio>
+#include <set>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
@@ -51,9 +52,16 @@ void check_output(const std::string& output, const std::string& input) {
   check_writable(output);
 }
 
-void check_output(const std::string& output, const InputArguments& input) {
-  check_output(output, input.network);
-  check_output(output, input.demands);
+void check_outputs(const std::vector<std::string>& outputs, const InputArguments& input) {
+  std::set<std::filesystem::path> taken;
+  for (const std::string& output : outputs) {
+    if (output.empty()) continue;
+    check_output(output, input.network);
+    check_output(output, input.demands);
+    if (!taken.insert(std::filesystem::absolute(output).lexically_normal()).second) {
+      fail("{}: two outputs name this same file", printable(output));
+    }
+  }
 }
 
 void save(const std::string& output, std::string_view text) {

@@ -10,7 +10,8 @@ NetworkFile load(const InputArguments& arguments);
 
 /// Fails before any work is done if `output` cannot be written, or is itself an input.
 void check_output(const std::string& output, const std::string& input);
-void check_output(const std::string& output, const InputArguments& input);
+/// Also if two are the same.
+void check_outputs(const std::vector<std::string>& outputs, const InputArguments& input);
 
 /// To a file, or to standard output for "-".
 void save(const std::string& output, std::string_view text);

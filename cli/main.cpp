@@ -86,7 +86,27 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
   add_text(app, "-o,--output", "FILE", arguments.output, "Write the design file; - is standard output");
   add_text(app, "--write-lp", "FILE", arguments.lp_file,
            "Write the integer program over all cycles; without -o, do not solve");
+  add_text(app, "--report", "FILE", arguments.report, "Also write the report: FILE.html or FILE.svg");
   app.add_flag("--strict", arguments.strict, "Exit 1 if some traffic cannot be protected");
+}
+
+void add_report(CLI::App& app, ReportArguments& arguments) {
+  add_text(app, "DESIGN", "", arguments.design, "The design file");
+  add_text(app, "-o,--output", "FILE", arguments.output,
+           "FILE.html for a page to explore, or FILE.svg for a figure");
+  add_text(app, "--csv", "DIR", arguments.tables,
+           "Write the cycles, the links and the switching plan to this folder");
+}
+
+void add_analyze(CLI::App& app, AnalyzeArguments& arguments) {
+  add_text(app, "DESIGN", "", arguments.design, "The design file");
+  add_number(app, "--cut-rate", "R", arguments.options.cut_rate,
+             "Cuts in 1000 km of fibre a year (default: 2)", "a number, 0 or more");
+  add_number(app, "--repair-time", "HOURS", arguments.options.repair_hours,
+             "Mean time to repair a cut (default: 12)", "hours, 0 or more");
+  add_text(app, "--srlg", "FILE", arguments.groups,
+           "Groups of links that fail together: a name and link ids on each line");
+  app.add_flag("--json", arguments.json, "Print everything, as JSON");
 }
 
 Exit run(int argc, char** argv) {
@@ -110,6 +130,14 @@ Exit run(int argc, char** argv) {
   add_text(convert, "-o,--output", "FILE", convert_arguments.output,
            "Write the network file, or GraphML if the name ends in .graphml; - is standard output");
 
+  ReportArguments report_arguments;
+  CLI::App& report = *app.add_subcommand("report", "Show a design as a page, a figure or tables");
+  add_report(report, report_arguments);
+
+  AnalyzeArguments analyze_arguments;
+  CLI::App& analyze = *app.add_subcommand("analyze", "Work out what two failures would do, and availability");
+  add_analyze(analyze, analyze_arguments);
+
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -120,6 +148,8 @@ Exit run(int argc, char** argv) {
   }
   if (design.parsed()) return run_design(design_arguments);
   if (convert.parsed()) return run_convert(convert_arguments);
+  if (report.parsed()) return run_report(report_arguments);
+  if (analyze.parsed()) return run_analyze(analyze_arguments);
   if (verify.parsed()) return run_verify(design_file);
   fmt::print(stderr, "{}", app.help());
   return Exit::bad_input;

@@ -2,64 +2,41 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "base/text.hpp"
 #include "protection/names.hpp"
+#include "report/wording.hpp"
 #include "terminal.hpp"
 
 namespace pcycle::cli {
-namespace {
-
-std::string_view why_stopped(const Summary& summary) {
-  switch (summary.stopped) {
-    case Stop::gap:
-      return summary.gap == 0 ? "gap reached: proven optimal" : "gap reached";
-    case Stop::time_limit:
-      return "time limit";
-    case Stop::interrupted:
-      return "interrupted";
-    case Stop::exhausted:
-      return "the method has nothing left to try";
-    case Stop::unknown:
-      break;
-  }
-  return "unknown";
-}
-
-std::string describe(const Network& network, const Unprotected& item) {
-  const auto name = [&](NodeId node) { return quote(network.node(node).id); };
-  const std::string units = counted(static_cast<std::size_t>(item.units), "unit");
-  if (const auto* segment = std::get_if<Segment>(&item.where)) {
-    return fmt::format("{} from {} through {} to {}", units, name(segment->first), name(segment->node),
-                       name(segment->second));
-  }
-  const Link& link = network.link(std::get<LinkId>(item.where));
-  return fmt::format("{} on link {} from {} to {}", units, quote(link.id), name(link.source),
-                     name(link.target));
-}
-
-}  // namespace
 
 std::string labelled(std::string_view label, std::string_view value) {
   return fmt::format("{:<19}{}\n", label, value);
 }
 
-std::string network_line(const Network& network) {
-  Units units = 0;
-  for (const Demand& demand : network.demands()) units += demand.units;
-  return labelled(
-      "network",
-      fmt::format("{}: {}, {}, {} ({})", printable(network.name()), counted(network.nodes().size(), "node"),
-                  counted(network.links().size(), "link"), counted(network.demands().size(), "demand"),
-                  counted(static_cast<std::size_t>(units), "unit")));
-}
-
-std::string failures_survived(const Design& design) {
-  std::string text =
-      design.protect == Protection::link ? "every single link failure" : "every single link or node failure";
-  if (!design.unprotected.empty()) {
-    text += fmt::format(", except for {} listed as unprotected", counted(design.unprotected.size(), "item"));
+std::string in_columns(const std::vector<Cells>& rows, std::size_t text_columns) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (const Cells& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const auto letters =
+          std::count_if(row[i].begin(), row[i].end(), [](char c) { return (c & 0xC0) != 0x80; });
+      widths[i] = std::max(widths[i], static_cast<std::size_t>(letters));
+    }
+  }
+  std::string text;
+  for (const Cells& row : rows) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      text += i < text_columns ? fmt::format("{:<{}}", row[i], widths[i])
+                               : fmt::format("{:>{}}", row[i], widths[i]);
+      text += i + 1 < row.size() ? "  " : "\n";
+    }
   }
   return text;
+}
+
+std::string network_line(const Network& network) {
+  return labelled("network", printable(network.name()) + ": " + size_of_network(network));
 }
 
 std::string summary_text(const Design& design, double seconds) {
@@ -83,8 +60,7 @@ void warn_of_unprotected(const Design& design) {
   constexpr std::size_t most_shown = 20;
   const auto& items = design.unprotected;
   for (std::size_t i = 0; i < std::min(items.size(), most_shown); ++i) {
-    say("warning",
-        fmt::format("cannot protect {}: {}", describe(design.network, items[i]), printable(items[i].reason)));
+    say("warning", "cannot protect " + describe(design.network, items[i]));
   }
   if (items.size() > most_shown) {
     say("warning", fmt::format("and {} more; the design file lists all under \"unprotected\"",

@@ -12,8 +12,10 @@ std::string labelled(std::string_view label, std::string_view value);
 /// The line with a network's name and size.
 std::string network_line(const Network& network);
 
-/// "every single link or node failure", or less.
-std::string failures_survived(const Design& design);
+using Cells = std::vector<std::string>;
+
+/// A table whose first columns are set left, and the rest right.
+std::string in_columns(const std::vector<Cells>& rows, std::size_t text_columns);
 
 /// The figures of a design, one a line.
 std::string summary_text(const Design& design, double seconds);

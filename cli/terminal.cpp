@@ -3,9 +3,10 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <cmath>
 #include <csignal>
 #include <cstdio>
+
+#include "report/wording.hpp"
 
 namespace pcycle::cli {
 namespace {
@@ -22,12 +23,6 @@ void draw(const std::string& line) {
 
 void say(std::string_view kind, std::string_view text) {
   static_cast<void>(std::fputs(fmt::format("{}: {}\n", kind, text).c_str(), stderr));
-}
-
-std::string amount(double cost) { return fmt::format("{:.{}g}", cost, cost < 1e8 ? 10 : 15); }
-
-std::string gap_percent(double gap) {
-  return fmt::format("{:.3f}%", std::ceil(std::max(gap * 1e5 - 1e-6, 0.0)) / 1e3);
 }
 
 const std::atomic<bool>& catch_interrupts() {

@@ -15,11 +15,6 @@ namespace pcycle::cli {
 /// Prints "kind: text" to standard error.
 void say(std::string_view kind, std::string_view text);
 
-/// A cost without needless decimals.
-std::string amount(double cost);
-/// A gap as a percentage, rounded up so that it claims no more than was proven.
-std::string gap_percent(double gap);
-
 /// From now on Ctrl-C or SIGTERM sets the flag, and the process lives on to write its result.
 const std::atomic<bool>& catch_interrupts();
 

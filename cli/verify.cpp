@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "pcycle/io.hpp"
+#include "report/wording.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 

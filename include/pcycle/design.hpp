@@ -71,6 +71,15 @@ struct Summary {
   Stop stopped = Stop::unknown;
 };
 
+/// A moment at which the search's best cost or bound improved.
+struct Milestone {
+  /// Counted steps, scaled to come near to seconds on two cores. Unlike the clock, it is the same on every
+  /// run.
+  double effort = 0;
+  double cost = 0;
+  double lower_bound = 0;
+};
+
 struct Design {
   /// Every link has the cost used, and every demand its route and route links.
   Network network{};
@@ -78,6 +87,7 @@ struct Design {
   std::vector<Cycle> cycles{};
   std::vector<Unprotected> unprotected{};
   Summary summary{};
+  std::vector<Milestone> history{};
 };
 
 /// The mean number of links in the distinct cycles; 0 when there are none.

@@ -1,9 +1,11 @@
 #pragma once
 
 // The whole public API.
+#include "pcycle/analyze.hpp"
 #include "pcycle/design.hpp"
 #include "pcycle/error.hpp"
 #include "pcycle/io.hpp"
 #include "pcycle/network.hpp"
+#include "pcycle/report.hpp"
 #include "pcycle/solve.hpp"
 #include "pcycle/verify.hpp"

@@ -125,6 +125,11 @@ Design parse_design(std::string_view text) {
   for (const Json& json : optional_list(root, "unprotected"))
     design.unprotected.push_back(read_unprotected(json, known));
   design.summary = read_summary(root.at("summary"));
+  for (const Json& json : optional_list(root, "history")) {
+    const auto figures = json.items();
+    if (figures.size() != 3) json.reject("expected an effort, a cost and a bound");
+    design.history.push_back({figures[0].number(), figures[1].number(), figures[2].number()});
+  }
   return design;
 }
 

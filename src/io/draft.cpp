@@ -1,9 +1,9 @@
 #include "io/draft.hpp"
 
 #include <cmath>
-#include <map>
-#include <set>
 #include <tuple>
+#include <unordered_map>
+#include <unordered_set>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
@@ -23,7 +23,7 @@ void for_each_entry(std::vector<Entry>& entries, const Action& action) {
 
 /// Unnamed links are called L1, L2, ... after their place in the list.
 void name_links(std::vector<Draft::LinkEntry>& links) {
-  std::set<std::string> taken;
+  std::unordered_set<std::string> taken;
   for (const auto& link : links) taken.insert(link.id);
   for (std::size_t i = 0; i < links.size(); ++i) {
     if (!links[i].id.empty()) continue;
@@ -44,9 +44,10 @@ void check_entries(Draft& draft) {
   NameIndex nodes("node");
   for (const auto& entry : draft.nodes) nodes.add(entry.node.id);
   const auto check_ends = [&](const auto& entry) {
-    std::ignore = nodes.ids<NodeId>({entry.source, entry.target});
+    std::ignore = nodes.place_of(entry.source);
+    std::ignore = nodes.place_of(entry.target);
   };
-  std::map<std::string_view, const Draft::LinkEntry*> named;
+  std::unordered_map<std::string_view, const Draft::LinkEntry*> named;
   for_each_entry(draft.links, [&](const Draft::LinkEntry& link) {
     check_ends(link);
     check_link_figures(link.id, link.length_km, link.cost, link.capacity);

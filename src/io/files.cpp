@@ -43,9 +43,13 @@ bool is_stream(const fs::path& path) {
   return fs::is_other(fs::status(path, error));
 }
 
-bool put(const File& file, std::string_view bytes) {
-  return file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
-         std::fflush(file.get()) == 0;
+void fill(const fs::path& path, const File& file, const std::function<void(const Sink&)>& produce) {
+  if (!file) cannot_write(path, last_error());
+  produce([&](std::string_view bytes) {
+    if (std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size())
+      cannot_write(path, last_error());
+  });
+  if (std::fflush(file.get()) != 0) cannot_write(path, last_error());
 }
 
 }  // namespace
@@ -82,11 +86,12 @@ void check_writable(const fs::path& path) {
 }
 
 void write_atomically(const fs::path& path, std::string_view bytes) {
+  write_atomically(path, [&](const Sink& put) { put(bytes); });
+}
+
+void write_atomically(const fs::path& path, const std::function<void(const Sink&)>& produce) {
   check_writable(path);
-  if (is_stream(path)) {
-    if (!put(File(std::fopen(path.c_str(), "wb")), bytes)) cannot_write(path, last_error());
-    return;
-  }
+  if (is_stream(path)) return fill(path, File(std::fopen(path.c_str(), "wb")), produce);
   const fs::path target = behind_links(path);
   const fs::path draft = target.parent_path() / fmt::format(".pcycle-{:08x}.tmp", std::random_device()());
   const File file(std::fopen(draft.c_str(), "wbx"));
@@ -94,11 +99,13 @@ void write_atomically(const fs::path& path, std::string_view bytes) {
   std::error_code ignored;
   if (const auto old = fs::status(target, ignored); fs::exists(old))
     fs::permissions(draft, old.permissions(), ignored);
-  if (!put(file, bytes) || fsync(fileno(file.get())) != 0 ||
-      std::rename(draft.c_str(), target.c_str()) != 0) {
-    const std::string cause = last_error();
+  try {
+    fill(path, file, produce);
+    if (fsync(fileno(file.get())) != 0 || std::rename(draft.c_str(), target.c_str()) != 0)
+      cannot_write(path, last_error());
+  } catch (...) {
     fs::remove(draft, ignored);
-    cannot_write(path, cause);
+    throw;
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <new>
 #include <string>
 #include <string_view>
@@ -30,5 +31,9 @@ void check_writable(const std::filesystem::path& path);
 
 /// Writes beside the file, then renames. A symbolic link is followed; a device or a pipe is written to.
 void write_atomically(const std::filesystem::path& path, std::string_view bytes);
+
+/// The same for a file that may be too large for memory: `produce` puts it into the sink piece by piece.
+using Sink = std::function<void(std::string_view)>;
+void write_atomically(const std::filesystem::path& path, const std::function<void(const Sink&)>& produce);
 
 }  // namespace pcycle

@@ -1,10 +1,13 @@
 #include "io/folding.hpp"
 
+#include <boost/container_hash/hash.hpp>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <set>
 #include <tuple>
+#include <unordered_map>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
@@ -36,13 +39,14 @@ std::vector<std::pair<std::size_t, std::size_t>> opposite_pairs(const std::vecto
   std::vector<std::pair<std::size_t, std::size_t>> pairs;
   std::vector<bool> paired(links.size());
   for (const bool by_length : {true, false}) {
-    std::map<std::pair<Ends, double>, Waiting> waiting;
+    std::unordered_map<std::pair<Ends, double>, Waiting, boost::hash<std::pair<Ends, double>>> waiting(
+        links.size());
     for (std::size_t i = 0; i < links.size(); ++i) {
       if (paired[i]) continue;
       const double length = by_length ? links[i].length_km.value_or(-1) : 0;
-      Waiting& opposite = waiting[{{links[i].target, links[i].source}, length}];
-      if (opposite.matched < opposite.links.size()) {
-        pairs.emplace_back(opposite.links[opposite.matched++], i);
+      const auto opposite = waiting.find({{links[i].target, links[i].source}, length});
+      if (opposite != waiting.end() && opposite->second.matched < opposite->second.links.size()) {
+        pairs.emplace_back(opposite->second.links[opposite->second.matched++], i);
         paired[pairs.back().first] = paired[i] = true;
       } else {
         waiting[{{links[i].source, links[i].target}, length}].links.push_back(i);
@@ -195,8 +199,9 @@ void fold_links(Draft& draft) {
   });
   loops.report(draft.notices, "dropped", "link", "from a node to itself");
 
+  if (draft.direction == Draft::Links::two_way) return;
   const auto pairs = opposite_pairs(draft.links);
-  if (pairs.empty() || draft.direction == Draft::Links::two_way) return;
+  if (pairs.empty()) return;
   // A list of arcs may have lost a few; a list of links has few that are doubled.
   const bool mostly_paired = 4 * (2 * pairs.size()) > 3 * draft.links.size();
   if (draft.direction == Draft::Links::one_way || mostly_paired) {

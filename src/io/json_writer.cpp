@@ -33,6 +33,10 @@ class Writer {
           name_in(stop_names, summary.stopped), design.cycles.size(), mean_cycle_length(design));
     lines("unprotected", design.unprotected);
     lines("cycles", design.cycles);
+    if (!design.history.empty()) {
+      text_ += ",\n\"history\": ";
+      put(design.history);
+    }
     text_ += ",\n\"network\": ";
     put(network_);
     return std::move(text_ += "}\n");
@@ -74,6 +78,8 @@ class Writer {
   void put(NodeId node) { text_ += name(node); }
   void put(LinkId link) { text_ += links_.at(index(link)); }
   void put(Bypass bypass) { print("[{}, {}]", name(bypass.from), name(bypass.to)); }
+
+  void put(Milestone point) { print("[{}, {}, {}]", point.effort, point.cost, point.lower_bound); }
 
   void put(const Network& network) {
     print(R"({{"name": {}, "directed": false, "multigraph": true)", json_string(network.name()));

@@ -23,6 +23,8 @@ class NameIndex {
 
   void add(const std::string& name);
 
+  [[nodiscard]] bool contains(const std::string& name) const { return places_.contains(name); }
+
   /// The error for an unknown name offers the nearest known one.
   [[nodiscard]] std::size_t place_of(const std::string& name) const;
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <set>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "base/fail.hpp"
@@ -43,8 +43,10 @@ void rename_mentions(Draft& draft, const std::unordered_map<std::string, std::st
 void add_nodes_from_links(Draft& draft) {
   std::unordered_map<std::string, std::size_t> uses;
   for_each_mention(draft, [&](const std::string& name, const std::string&) { ++uses[name]; });
+  std::unordered_set<std::string_view> seen;
   std::unordered_map<std::string, std::size_t> known;
   for_each_mention(draft, [&](const std::string& name, const std::string& place) {
+    if (!seen.insert(name).second) return;
     const auto [found, fresh] = known.try_emplace(loose(name), draft.nodes.size());
     if (fresh) draft.add(Draft::NodeEntry{place, {name}});
     std::string& id = draft.nodes[found->second].node.id;
@@ -105,7 +107,7 @@ void interpret_positions(Draft& draft) {
 }
 
 void match_names(Draft& draft) {
-  std::set<std::string_view> ids;
+  std::unordered_set<std::string_view> ids;
   std::unordered_map<std::string, std::set<std::string_view>> by_spelling;
   std::unordered_map<std::string, std::set<std::string_view>> by_alias;
   for (const auto& [place, node, aliases] : draft.nodes) {

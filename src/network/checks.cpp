@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
@@ -11,7 +12,7 @@
 namespace pcycle {
 namespace {
 
-void check_id(const std::string& id, std::string_view kind, std::set<std::string>& taken) {
+void check_id(const std::string& id, std::string_view kind, std::unordered_set<std::string>& taken) {
   if (id.empty()) fail("a {} has an empty id", kind);
   if (valid_utf8_prefix(id) != id.size()) fail("{} id {} is not UTF-8 text", kind, quote(id));
   if (!taken.insert(id).second) fail("{} id {} is used twice", kind, quote(id));
@@ -54,11 +55,12 @@ void NetworkChecks::node(const Node& node) {
 void NetworkChecks::link(const Link& link) {
   if (links_.size() == limits::links) fail("more than the limit of {} links", limits::links);
   check_id(link.id, "link", link_ids_);
-  const std::string end = name(std::max(link.source, link.target));
-  if (link.source == link.target) fail("link {} joins node {} to itself", quote(link.id), end);
+  if (const std::size_t end = index(std::max(link.source, link.target)); end >= nodes_.size())
+    fail("link {}: there is no node number {}", quote(link.id), end);
+  if (link.source == link.target) fail("link {} joins node {} to itself", quote(link.id), name(link.source));
   check_link_figures(link.id, link.length_km, link.cost, link.capacity);
   links_.push_back(link);
-  linked_.insert(std::minmax(link.source, link.target));
+  linked_.insert(pair_key(link.source, link.target));
 }
 
 void NetworkChecks::demand(Demand& demand) {
@@ -100,7 +102,7 @@ void NetworkChecks::route(Demand& demand) {
     const NodeId from = nodes[hop];
     const NodeId to = nodes[hop + 1];
     if (links.empty()) {
-      if (!linked_.contains(std::minmax(from, to))) {
+      if (!linked_.contains(pair_key(from, to))) {
         fail("its route steps from {} to {}, which no link joins", name(from), name(to));
       }
     } else if (index(links[hop]) >= links_.size()) {

@@ -1,9 +1,8 @@
 #pragma once
 
 #include <cstddef>
-#include <set>
 #include <string>
-#include <utility>
+#include <unordered_set>
 #include <vector>
 
 #include "pcycle/network.hpp"
@@ -29,10 +28,10 @@ class NetworkChecks {
 
   std::vector<std::string> nodes_;
   std::vector<Link> links_;
-  std::set<std::string> node_ids_;
-  std::set<std::string> link_ids_;
-  std::set<std::pair<NodeId, NodeId>> linked_;
-  std::vector<std::size_t> last_visitor_;  ///< for each node, the last demand routed through it
+  std::unordered_set<std::string> node_ids_;
+  std::unordered_set<std::string> link_ids_;
+  std::unordered_set<std::uint64_t> linked_;  ///< by `pair_key`
+  std::vector<std::size_t> last_visitor_;     ///< for each node, the last demand routed through it
   std::size_t demands_ = 0;
   Units units_ = 0;
 };

@@ -30,6 +30,16 @@ std::optional<double> length_km(const Network& network, const Link& link) {
   return from && to ? std::optional(great_circle_km(*from, *to)) : std::nullopt;
 }
 
+std::vector<double> all_lengths_km(const Network& network) {
+  std::vector<double> lengths;
+  for (const Link& link : network.links()) {
+    const auto km = length_km(network, link);
+    if (!km) return {};
+    lengths.push_back(*km);
+  }
+  return lengths;
+}
+
 double required_length_km(const Network& network, const Link& link) {
   if (const auto km = length_km(network, link)) return *km;
   const Node& source = network.node(link.source);

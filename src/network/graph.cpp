@@ -4,7 +4,7 @@
 #include <boost/graph/biconnected_components.hpp>
 
 #include <algorithm>
-#include <map>
+#include <unordered_map>
 
 #include "network/ids.hpp"
 
@@ -41,9 +41,9 @@ std::vector<std::vector<LinkId>> blocks(const Network& network) {
   using Graph = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property,
                                       boost::property<boost::edge_index_t, std::size_t>>;
   Graph graph(network.nodes().size());
-  std::map<std::pair<NodeId, NodeId>, std::size_t> edges;
+  std::unordered_map<std::uint64_t, std::size_t> edges;
   for (const Link& link : network.links()) {
-    const auto [edge, fresh] = edges.try_emplace(std::minmax(link.source, link.target), edges.size());
+    const auto [edge, fresh] = edges.try_emplace(pair_key(link.source, link.target), edges.size());
     if (fresh) boost::add_edge(index(link.source), index(link.target), edge->second, graph);
   }
   if (edges.empty()) return {};
@@ -53,7 +53,7 @@ std::vector<std::vector<LinkId>> blocks(const Network& network) {
       graph, boost::make_iterator_property_map(block_of.begin(), boost::get(boost::edge_index, graph))));
   for (std::size_t i = 0; i < network.links().size(); ++i) {
     const Link& link = network.links()[i];
-    found[block_of[edges.at(std::minmax(link.source, link.target))]].push_back(link_at(i));
+    found[block_of[edges.at(pair_key(link.source, link.target))]].push_back(link_at(i));
   }
   std::sort(found.begin(), found.end());
   return found;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include "pcycle/network.hpp"
@@ -8,6 +9,11 @@ namespace pcycle {
 
 constexpr NodeId node_at(std::size_t place) { return static_cast<NodeId>(place); }
 constexpr LinkId link_at(std::size_t place) { return static_cast<LinkId>(place); }
+
+/// The same for both orders.
+constexpr std::uint64_t pair_key(NodeId a, NodeId b) {
+  return std::uint64_t{index(std::min(a, b))} << 32U | index(std::max(a, b));
+}
 
 inline bool joins(const Link& link, NodeId a, NodeId b) {
   return (link.source == a && link.target == b) || (link.source == b && link.target == a);

@@ -7,6 +7,7 @@
 
 #include "network/graph.hpp"
 #include "network/ids.hpp"
+#include "network/loads.hpp"
 #include "protection/ring.hpp"
 
 namespace pcycle {
@@ -106,13 +107,8 @@ SegmentLoads segment_loads(const Network& network, const std::vector<int>& block
 
 Needs needs_of(const Network& network, Protection rule) {
   Needs needs;
-  std::vector<Units> load(network.links().size());
-  for (const Demand& demand : network.demands()) {
-    for (const LinkId link : demand.route_links) load[index(link)] += demand.units;
-  }
-  for (std::size_t link = 0; link < load.size(); ++link) {
-    needs.working_cost += static_cast<double>(load[link]) * network.links()[link].cost.value();
-  }
+  const std::vector<Units> load = working_units(network);
+  needs.working_cost = cost_of_units(network, load);
 
   std::vector<int> block_of(load.size(), no_block);
   for (const auto& links : blocks(network)) {

@@ -8,6 +8,7 @@
 #include "network/routing.hpp"
 #include "pcycle/verify.hpp"
 #include "solver/enumeration.hpp"
+#include "solver/history.hpp"
 #include "solver/paper.hpp"
 #include "solver/tuned.hpp"
 
@@ -65,6 +66,8 @@ class Solver {
     return sum;
   }
 
+  [[nodiscard]] std::vector<Milestone> history() const { return history_.milestones(); }
+
   /// The most copied first.
   std::vector<Cycle> cycles() {
     std::vector<Cycle> all;
@@ -99,14 +102,19 @@ class Solver {
     return next;
   }
 
-  void report() const {
-    if (options_.on_progress) options_.on_progress(progress());
+  void report() {
+    const Progress now = progress();
+    double effort = 0;
+    for (const Part& part : parts_) effort += part.standing.work();
+    history_.note({effort, now.spare_cost, now.lower_bound});
+    if (options_.on_progress) options_.on_progress(now);
   }
 
   const Options& options_;
   Workers workers_;
   Setting setting_;
   std::deque<Part> parts_;
+  History history_;
 };
 
 }  // namespace
@@ -121,6 +129,7 @@ Design solve(const Network& network, const Options& options) {
   const Stop stopped = solver.run();
   const Progress result = solver.progress();
   design.cycles = solver.cycles();
+  design.history = solver.history();
   design.unprotected = std::move(needs.unprotected);
   design.summary = {needs.working_cost,
                     result.spare_cost,

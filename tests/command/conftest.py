@@ -1,3 +1,4 @@
+import json
 import os
 import subprocess
 from pathlib import Path
@@ -22,3 +23,11 @@ def pcycle(tmp_path, monkeypatch):
         return result
 
     return run
+
+
+def design_with_names(pcycle, names):
+    """Writes d.json for a triangle with a tail, without coordinates."""
+    a, b, c, d = names
+    links = [{"source": s, "target": t} for s, t in [(a, b), (b, c), (c, a), (c, d)]]
+    Path("n.json").write_text(json.dumps({"name": a, "nodes": [{"id": name} for name in names], "links": links}))
+    pcycle("design", "n.json", "--traffic", "uniform:1:5", "-o", "d.json")

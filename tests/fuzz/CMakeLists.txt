@@ -1,6 +1,7 @@
 # libFuzzer needs clang. Only the readers are built, with coverage and the sanitizers.
 file(GLOB_RECURSE reader_sources ${PROJECT_SOURCE_DIR}/src/io/*.cpp ${PROJECT_SOURCE_DIR}/src/network/*.cpp)
-add_library(fuzzed_readers STATIC ${reader_sources} ${PROJECT_SOURCE_DIR}/src/base/text.cpp)
+add_library(fuzzed_readers STATIC ${reader_sources} ${PROJECT_SOURCE_DIR}/src/base/text.cpp
+            ${PROJECT_SOURCE_DIR}/src/protection/design.cpp)
 pcycle_compile_by_folder(fuzzed_readers)
 target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(fuzzed_readers PUBLIC ${PCYCLE_LINKED_LIBRARIES})

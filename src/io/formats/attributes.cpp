@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <set>
+#include <unordered_set>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
@@ -88,7 +88,7 @@ void AttributeReader::link(Draft::LinkEntry entry, const Attributes& attributes)
 }
 
 void AttributeReader::finish() {
-  std::set<std::string_view> ids;
+  std::unordered_set<std::string_view> ids;
   const bool unique = std::all_of(draft_.links.begin(), draft_.links.end(), [&](const auto& link) {
     return link.id.empty() || ids.insert(link.id).second;
   });

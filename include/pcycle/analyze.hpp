@@ -1,0 +1,76 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "pcycle/design.hpp"
+
+namespace pcycle {
+
+/// Links that fail together, such as those in one duct.
+struct RiskGroup {
+  std::string name{};
+  std::vector<LinkId> links{};
+};
+
+struct AnalysisOptions {
+  /// Cuts in 1,000 km of fibre in a year.
+  double cut_rate = 2;
+  double repair_hours = 12;
+  std::vector<RiskGroup> groups{};
+};
+
+struct Analysis {
+  struct Pair {
+    LinkId first{};
+    LinkId second{};
+    /// In the worse of the two orders of failure.
+    Units lost = 0;
+  };
+  /// Figures in km are missing if some link has no length.
+  struct Outlook {
+    /// The longest that the demand's path gets under any single failure.
+    std::size_t restored_hops = 0;
+    std::optional<double> working_km{};
+    std::optional<double> restored_km{};
+    std::optional<double> added_delay_ms{};
+    /// The share of time for which one of its units is up.
+    std::optional<double> availability{};
+  };
+  struct Loss {
+    std::size_t demand = 0;  ///< a place in `Network::demands()`
+    Units units = 0;
+  };
+  struct GroupLoss {
+    RiskGroup group{};
+    Units lost = 0;
+    std::vector<Loss> demands{};
+  };
+
+  double cut_rate = 0;
+  double repair_hours = 0;
+  /// Of all demands together.
+  Units units = 0;
+  /// The share of those that survives, on average over all pairs.
+  double mean_survival = 1;
+  /// Every pair of links, the worst first.
+  std::vector<Pair> pairs{};
+  /// One for each demand.
+  std::vector<Outlook> demands{};
+  std::vector<GroupLoss> groups{};
+};
+
+/// What more than one failure would do to a design. Throws `InputError` if it fails `verify`, or for an
+/// option out of range.
+[[nodiscard]] Analysis analyze(const Design& design, const AnalysisOptions& options = {});
+
+/// Reads rows of a group's name and its links' ids, or the same as a JSON object of lists.
+[[nodiscard]] std::vector<RiskGroup> read_risk_groups(const std::filesystem::path& path,
+                                                      const Network& network);
+
+/// `network` is that of the design.
+[[nodiscard]] std::string to_json(const Analysis& analysis, const Network& network);
+
+}  // namespace pcycle

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "pcycle/design.hpp"
+
+// Every function here throws `InputError` for a design that fails `verify`.
+
+namespace pcycle {
+
+/// One page that needs no other file: the map, a failure explorer, tables, and the search's progress.
+[[nodiscard]] std::string to_html(const Design& design);
+
+/// A figure: the map with each link's load, and the most copied cycles.
+[[nodiscard]] std::string to_svg(const Design& design);
+
+/// Writes cycles.csv, links.csv, switching.csv and unprotected.csv, and makes the folder if need be.
+void write_tables(const Design& design, const std::filesystem::path& folder);
+
+}  // namespace pcycle

@@ -1,0 +1,78 @@
+#include <map>
+
+#include "base/containers.hpp"
+#include "io/decode.hpp"
+#include "io/files.hpp"
+#include "io/json.hpp"
+#include "io/name_index.hpp"
+#include "io/tables/table.hpp"
+#include "io/words.hpp"
+#include "pcycle/analyze.hpp"
+
+namespace pcycle {
+namespace {
+
+class GroupList {
+ public:
+  explicit GroupList(const Network& network) : links_("link", network.links()) {}
+
+  /// A name that comes again adds to its group.
+  void add(const std::string& place, const std::string& name, const std::vector<std::string>& links) {
+    if (name.empty() || links.empty())
+      fail("{}: expected a group's name, and then the ids of its links", place);
+    if (links_.contains(name))
+      fail("{}: {} is a link; start the row with a name for the group", place, quote(name));
+    const auto [known, fresh] = places_.try_emplace(loose(name), groups_.size());
+    if (fresh) groups_.push_back({name});
+    for (const std::string& link : links) {
+      groups_[known->second].links.push_back(
+          at_place([&] { return place; }, [&] { return links_.id<LinkId>(link); }));
+    }
+  }
+
+  std::vector<RiskGroup> take() {
+    if (groups_.empty()) fail("there are no groups in this file");
+    for (RiskGroup& group : groups_) sort_unique(group.links);
+    return std::move(groups_);
+  }
+
+ private:
+  NameIndex links_;
+  std::map<std::string, std::size_t> places_;
+  std::vector<RiskGroup> groups_;
+};
+
+void add_rows(const Table& table, GroupList& groups) {
+  Rows rows = table.rows();
+  for (std::size_t i = 0; i < rows.size() && (i == 0 || rows[i - 1].cells.size() == 1); ++i) {
+    const std::string second = keyword(rows[i][1]);
+    if (second != "link" && second != "links" && second != "linkid" && second != "linkids") continue;
+    rows = rows.subspan(i + 1);
+    break;
+  }
+  for (const Row& row : rows) {
+    std::vector<std::string> links(row.cells.begin() + 1, row.cells.end());
+    std::erase(links, "");
+    groups.add(table.place(row), row[0].ends_with(':') ? row[0].substr(0, row[0].size() - 1) : row[0], links);
+  }
+}
+
+}  // namespace
+
+std::vector<RiskGroup> read_risk_groups(const std::filesystem::path& path, const Network& network) {
+  return in_file(path, [&] {
+    std::vector<std::string> notices;
+    const std::string text = decode_text(read_bytes(path), notices);
+    GroupList groups(network);
+    if (trim(text).starts_with('{')) {
+      const Json root = Json::parse(text);
+      for (const std::string& name : root.keys())
+        groups.add(root.at(name).place(), name, root.at(name).ids());
+    } else {
+      add_rows(split_text(text), groups);
+    }
+    return groups.take();
+  });
+}
+
+}  // namespace pcycle

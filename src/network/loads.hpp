@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "pcycle/design.hpp"
+
+namespace pcycle {
+
+/// For each link, the units of the routes along it.
+inline std::vector<Units> working_units(const Network& network) {
+  std::vector<Units> units(network.links().size());
+  for (const Demand& demand : network.demands()) {
+    for (const LinkId link : demand.route_links) units[index(link)] += demand.units;
+  }
+  return units;
+}
+
+/// For each link, the copies along it.
+inline std::vector<Units> spare_units(const Network& network, const std::vector<Cycle>& cycles) {
+  std::vector<Units> units(network.links().size());
+  for (const Cycle& cycle : cycles) {
+    for (const LinkId link : cycle.links) units[index(link)] += cycle.copies;
+  }
+  return units;
+}
+
+/// Every link must have a cost.
+inline double cost_of_units(const Network& network, const std::vector<Units>& units) {
+  double cost = 0;
+  for (std::size_t link = 0; link < units.size(); ++link) {
+    cost += static_cast<double>(units[link]) * network.links()[link].cost.value();
+  }
+  return cost;
+}
+
+/// The sum of a figure that each link has.
+inline double sum_along(const std::vector<LinkId>& links, const std::vector<double>& figures) {
+  double sum = 0;
+  for (const LinkId link : links) sum += figures[index(link)];
+  return sum;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "pcycle/design.hpp"
+#include "report/labels.hpp"
+
+namespace pcycle {
+
+/// These differ in lightness, so they stay distinct in grey and under colour blindness. Where they do not,
+/// dashes tell them apart.
+namespace colour {
+constexpr std::string_view working = "#0b4a7a";
+constexpr std::string_view spare = "#93cdf0";
+constexpr std::string_view cycle = "#007a5a";
+constexpr std::string_view lost = "#d55e00";
+constexpr std::string_view faint = "#ccd3da";
+constexpr std::string_view ink = "#1c2733";
+}  // namespace colour
+
+constexpr std::string_view svg_font = R"(font-family="Helvetica, Arial, 'Liberation Sans', sans-serif")";
+
+/// A design's network as SVG, for the page and the figure alike.
+class Map {
+ public:
+  explicit Map(const Design& design);
+
+  /// The box that holds the nodes and their labels.
+  [[nodiscard]] Point corner() const { return corner_; }
+  [[nodiscard]] Point size() const { return size_; }
+  [[nodiscard]] Point point(NodeId node) const { return layout_.points[index(node)]; }
+  /// The `d` of a path along these links. Parallel links bow apart.
+  [[nodiscard]] std::string path(const std::vector<LinkId>& links) const;
+
+  /// A link is as wide as its working and spare units, with the working part inside.
+  [[nodiscard]] std::string links() const;
+  /// The labels that need zooming in are there but hidden.
+  [[nodiscard]] std::string nodes() const;
+  /// 20 high, and `legend_width` wide.
+  [[nodiscard]] std::string legend() const;
+  static constexpr double legend_width = 560;
+  /// What a reader should know about the nodes' places; often nothing.
+  [[nodiscard]] std::string caveat() const;
+
+ private:
+  const Design& design_;
+  NodeLayout layout_;
+  double radius_;
+  double font_size_;
+  std::vector<MapLabel> labels_;
+  std::vector<Units> working_;
+  std::vector<Units> spare_;
+  double heaviest_ = 1;
+  double width_a_unit_ = 0;
+  std::vector<double> bows_;
+  Point corner_;
+  Point size_;
+};
+
+}  // namespace pcycle

@@ -1,0 +1,133 @@
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "io/json_text.hpp"
+#include "network/geography.hpp"
+#include "network/loads.hpp"
+#include "pcycle/report.hpp"
+#include "protection/names.hpp"
+#include "report/map.hpp"
+#include "report/markup.hpp"
+#include "report/switching.hpp"
+#include "report/wording.hpp"
+
+namespace pcycle {
+namespace {
+
+template <class Id>
+std::string places_of(const std::vector<Id>& ids) {
+  return json_list(
+      ids, [](Id id) { return std::to_string(index(id)); }, ",");
+}
+
+/// Three numbers for each: the demand, its units, and their first copy.
+std::string rides_of(const std::vector<Ride>& rides) {
+  return json_list(
+      rides,
+      [](const Ride& ride) { return fmt::format("{},{},{}", ride.demand, ride.units, ride.first_copy); },
+      ",");
+}
+
+std::string response_of(const Response& response) {
+  const auto arc = [](const Restoration& item) {
+    return fmt::format(R"({{"cycle":{},"start":{},"hops":{},"rides":{}}})", item.cycle, item.start, item.hops,
+                       rides_of(item.rides));
+  };
+  return fmt::format(R"("arcs":{},"lost":{})", json_list(response.restorations, arc, ","),
+                     rides_of(response.lost));
+}
+
+/// What the scripts show. Nodes, links, cycles and demands refer to each other by their places.
+std::string page_data(const Design& design, const Switching& switching) {
+  const Network& network = design.network;
+  const auto working = working_units(network);
+  const auto spare = spare_units(network, design.cycles);
+  const auto node = [&](const Node& item) {
+    return fmt::format(R"({{"name":{},{}}})", json_string(printable(label_of(item))),
+                       response_of(switching.nodes[&item - network.nodes().data()]));
+  };
+  const auto link = [&](const Link& item) {
+    const std::size_t i = &item - network.links().data();
+    return fmt::format(
+        R"({{"name":{},"ends":{},"km":{},"cost":{},"capacity":{},"working":{},"spare":{},{}}})",
+        json_string(printable(item.id)), places_of(std::vector{item.source, item.target}),
+        json_number(length_km(network, item)), json_number(item.cost), json_number(item.capacity), working[i],
+        spare[i], response_of(switching.links[i]));
+  };
+  const auto cycle = [&](const Cycle& item) {
+    return fmt::format(R"({{"copies":{},"nodes":{},"links":{},"straddling":{}}})", item.copies,
+                       places_of(item.nodes), places_of(item.links),
+                       places_of(straddling_links(network, item)));
+  };
+  const auto demand = [](const Demand& item) {
+    return fmt::format("[{},{},{},{}]", index(item.source), index(item.target), item.units,
+                       places_of(item.route_links));
+  };
+  const auto milestone = [](const Milestone& item) {
+    return fmt::format("[{},{},{}]", item.effort, item.cost, item.lower_bound);
+  };
+  const std::string json =
+      fmt::format("{{\"nodes\":{},\n\"links\":{},\n\"cycles\":{},\n\"demands\":{},\n\"history\":{}}}",
+                  json_list(network.nodes(), node, ",\n"), json_list(network.links(), link, ",\n"),
+                  json_list(design.cycles, cycle, ",\n"), json_list(network.demands(), demand, ","),
+                  json_list(design.history, milestone, ","));
+  std::string safe;  // so that no name can end the script element
+  for (const char c : json) c == '<' ? safe += "\\u003c" : safe += c;
+  return safe;
+}
+
+/// With commas between the thousands.
+std::string grouped(double cost) {
+  std::string text = amount(cost);
+  for (std::size_t end = std::min(text.find_first_of(".e"), text.size()); end > 3; end -= 3)
+    text.insert(end - 3, ",");
+  return text;
+}
+
+std::string unprotected_list(const Design& design) {
+  constexpr std::size_t most_open = 6;
+  if (design.unprotected.empty()) return "";
+  std::string html = fmt::format(R"(<details class="warning"{}><summary>Unprotected: {}</summary><ul>)",
+                                 design.unprotected.size() <= most_open ? " open" : "",
+                                 counted(design.unprotected.size(), "item"));
+  for (const Unprotected& item : design.unprotected)
+    html += fmt::format("<li>{}</li>\n", escaped(describe(design.network, item)));
+  return html + "</ul></details>";
+}
+
+}  // namespace
+
+std::string to_html(const Design& design) {
+  const Switching switching(design);
+  const Map map(design);
+  const Summary& summary = design.summary;
+  std::string script;
+  for (const char* name : {"model.js", "map.js", "table.js", "explorer.js", "plot.js", "main.js"})
+    script += page_file(name);
+  return filled(page_file("report.html"),
+                {{"name", escaped(design.network.name())},
+                 {"style", std::string(page_file("style.css"))},
+                 {"size", size_of_network(design.network)},
+                 {"rule", std::string(name_in(protection_names, design.protect))},
+                 {"survives", failures_survived(design)},
+                 {"redundancy", fmt::format("{:.1f}%", 100 * summary.redundancy)},
+                 {"gap", gap_percent(summary.gap)},
+                 {"bound", grouped(summary.lower_bound)},
+                 {"spare", grouped(summary.spare_cost)},
+                 {"working", grouped(summary.working_cost)},
+                 {"cycles", std::to_string(design.cycles.size())},
+                 {"length", fmt::format("{:.1f}", mean_cycle_length(design))},
+                 {"stopped", std::string(why_stopped(summary))},
+                 {"unprotected", unprotected_list(design)},
+                 {"box", fmt::format("{:.1f} {:.1f} {:.1f} {:.1f}", map.corner().real(), map.corner().imag(),
+                                     map.size().real(), map.size().imag())},
+                 {"links", map.links()},
+                 {"nodes", map.nodes()},
+                 {"legend", map.legend()},
+                 {"legend width", fmt::format("{}", Map::legend_width)},
+                 {"caveat", map.caveat()},
+                 {"data", page_data(design, switching)},
+                 {"script", script}});
+}
+
+}  // namespace pcycle

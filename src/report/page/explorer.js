@@ -1,0 +1,155 @@
+// What is chosen, and the panel that tells of it.
+/* global design, byId, element, svgElement, number, counted, nodeName, linkName, demandName, sumOf, lengthOf, pathName,
+   routeOf, ridesIn, NetworkMap */
+/* exported Explorer */
+
+const unitsOf = (rides) => sumOf(rides, (ride) => ride.units);
+const trafficOf = (rides) =>
+  `${counted(unitsOf(rides), 'unit')} of ${counted(new Set(rides.map((ride) => ride.demand)).size, 'demand')}`;
+const cycleName = (cycle) =>
+  `Cycle ${cycle + 1}: ${counted(design.cycles[cycle].links.length, 'link')}, ` +
+  counted(design.cycles[cycle].copies, 'copy', 'copies');
+
+function restorationOf({ cycle, start, hops, rides }) {
+  const stretch = (circle, count) => Array.from({ length: count }, (_, i) => circle[(start + i) % circle.length]);
+  const nodes = stretch(design.cycles[cycle].nodes, hops + 1);
+  const links = stretch(design.cycles[cycle].links, hops);
+  return { cycle, nodes, links, ends: [nodes[0], nodes[hops]], rides: ridesIn(rides), units: unitsOf(ridesIn(rides)) };
+}
+
+/** The links that carry restored traffic, in four classes by how much. */
+function restorationLines(arcs) {
+  const loads = new Map();
+  for (const arc of arcs) arc.links.forEach((link) => loads.set(link, (loads.get(link) || 0) + arc.units));
+  const most = Math.max(...loads.values());
+  return [1, 2, 3, 4].map((share) =>
+    [`restoration share-${share}`, [...loads.keys()].filter((link) => Math.ceil(4 * loads.get(link) / most) === share)]);
+}
+
+/** Its list is made only when it is opened, since a failure may cut thousands of demands. */
+function folded(summary, lines, attributes = {}) {
+  const details = element('details', attributes, element('summary', {}, summary));
+  const open = () => details.append(element('ul', {}, lines().map((line) => element('li', {}, line))));
+  details.addEventListener('toggle', open, { once: true });
+  return details;
+}
+
+class Explorer {
+  constructor() {
+    this.map = new NetworkMap((kind, place) => this.choose(kind, place));
+    const names = { node: design.nodes.map((_, i) => nodeName(i)), link: design.links.map((_, i) => linkName(i)),
+      cycle: design.cycles.map((_, i) => cycleName(i)) };
+    for (const [kind, texts] of Object.entries(names)) {
+      const select = byId(`choose-${kind}`);
+      select.append(element('option', { value: '' }, 'none'));
+      texts.forEach((text, value) => select.append(element('option', { value }, text)));
+      select.addEventListener('change', () => this.choose(select.value === '' ? '' : kind, Number(select.value)));
+    }
+    document.addEventListener('keydown', (event) => event.key === 'Escape' && this.choose(''));
+    this.choose('');
+  }
+
+  choose(kind, place) {
+    for (const each of ['node', 'link', 'cycle']) byId(`choose-${each}`).value = each === kind ? place : '';
+    const show = { node: this.node, link: this.link, cycle: this.cycle, demand: this.demand }[kind] || this.nothing;
+    const { parts, keys = [], drawing } = show.call(this, place);
+    byId('panel').replaceChildren(...parts.flat());
+    byId('panel').scrollTop = 0;
+    byId('key').replaceChildren(...keys.map(([style, text]) => {
+      const sign = style === 'switch-key' ? svgElement('circle', { class: style, cx: 14, cy: 8, r: 6 })
+        : svgElement('path', { class: style, d: 'M0 8h28' });
+      return element('span', {}, svgElement('svg', {}, sign), text);
+    }));
+    this.map.draw(drawing);
+  }
+
+  nothing() {
+    const busiest = [...design.cycles.keys()].sort((a, b) => design.cycles[b].copies - design.cycles[a].copies);
+    const buttons = busiest.slice(0, 8).map((cycle) =>
+      element('button', { class: 'choice', click: () => this.choose('cycle', cycle) }, cycleName(cycle)));
+    return { parts: [
+      element('h2', {}, 'No failure'),
+      element('p', {}, 'Click a node or a link to fail it. Drag to pan, scroll to zoom, and press Escape to start again.'),
+      buttons.length > 0 ? [element('h3', {}, 'The most copied cycles'), ...buttons] : [],
+    ] };
+  }
+
+  cycle(place) {
+    const { nodes, links, straddling, copies } = design.cycles[place];
+    return {
+      parts: [
+        element('h2', {}, `Cycle ${place + 1}`),
+        element('p', {}, `${counted(copies, 'copy', 'copies')} of ${lengthOf(links)}. Each restores one unit of a link ` +
+          'on the cycle, and two of a link that straddles it.'),
+        element('h3', {}, 'Its way'),
+        element('p', {}, pathName([...nodes, nodes[0]])),
+        element('h3', {}, counted(straddling.length, 'straddling link')),
+        element('ul', {}, straddling.map((link) => element('li', {}, linkName(link)))),
+      ],
+      keys: [['cycle', 'on the cycle'], ['straddling', 'straddling']],
+      drawing: { lines: [['straddling', straddling], ['cycle', links]] },
+    };
+  }
+
+  demand(place) {
+    const [, , units, links] = design.demands[place];
+    return {
+      parts: [
+        element('h2', {}, `Demand ${demandName(place)}`),
+        element('p', {}, `${counted(units, 'unit')} on a working route of ${lengthOf(links)}.`),
+        element('p', {}, pathName(routeOf(place))),
+      ],
+      keys: [['route', 'working route']],
+      drawing: { lines: [['route', links]] },
+    };
+  }
+
+  link(place) {
+    return this.failure(`Link ${linkName(place)}`, design.links[place], [place], { failedLink: place }, []);
+  }
+
+  node(place) {
+    const cut = [...design.links.keys()].filter((link) => design.links[link].ends.includes(place));
+    const ending = [];
+    design.demands.forEach(([source, target, units], demand) => {
+      if (source === place || target === place) ending.push({ demand, units });
+    });
+    return this.failure(`Node ${nodeName(place)}`, design.nodes[place], cut, { failedNode: place }, ending);
+  }
+
+  failure(name, response, cut, mark, ending) {
+    const arcs = response.arcs.map(restorationOf);
+    const restored = arcs.flatMap((arc) => arc.rides);
+    const lost = ridesIn(response.lost);
+    const switching = [...new Set(arcs.flatMap((arc) => arc.ends))];
+    const drawing = { ...mark, switching, lines: [...restorationLines(arcs), ['failed', cut]] };
+    const losses = (rides, text, attributes) => (rides.length === 0 ? [] : folded(
+      element('span', attributes, `${trafficOf(rides)} ${text}`),
+      () => rides.map((ride) => `${demandName(ride.demand)}: ${counted(ride.units, 'unit')}`)));
+    return {
+      parts: [
+        element('h2', {}, `${name} fails`),
+        element('p', {}, arcs.length === 0 ? 'No traffic is switched.' : `Restored: ${trafficOf(restored)}.`),
+        arcs.length === 0 ? [] : element('p', { id: 'switching' }, `Switching: ${switching.map(nodeName).join(', ')}.`),
+        lost.length + ending.length === 0 ? [] : element('h3', {}, 'Lost'),
+        losses(lost, 'not protected', { class: 'loss' }),
+        losses(ending, 'ending at this node', {}),
+        arcs.length === 0 ? [] : element('h3', {}, counted(arcs.length, 'restoration path')),
+        arcs.map((arc) => this.restoration(arc, drawing)),
+      ],
+      keys: [['failed', 'down'], ['switch-key', 'switches'], ['restoration', 'restoration, wider for more units'], ['cycle', 'the path pointed at']],
+      drawing,
+    };
+  }
+
+  restoration(arc, drawing) {
+    const point = () => this.map.draw({ ...drawing, switching: arc.ends, lines: [...drawing.lines, ['cycle', arc.links]] });
+    const copies = ({ firstCopy, units }) =>
+      (units === 1 ? `copy ${number(firstCopy + 1)}` : `copies ${number(firstCopy + 1)} to ${number(firstCopy + units)}`);
+    return folded(
+      [element('b', { class: 'units' }, counted(arc.units, 'unit')), ` on cycle ${arc.cycle + 1}: ${lengthOf(arc.links)}`,
+        element('span', { class: 'path' }, pathName(arc.nodes))],
+      () => arc.rides.map((ride) => `${demandName(ride.demand)}: ${counted(ride.units, 'unit')}, ${copies(ride)}`),
+      { class: 'arc', pointerenter: point, focusin: point, pointerleave: () => this.map.draw(drawing) });
+  }
+}

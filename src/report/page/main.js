@@ -1,0 +1,40 @@
+/* global design, byId, nodeName, sumOf, kmOf, pathName, routeOf, Explorer, Tables, drawPlot */
+
+const explorer = new Explorer();
+const { cycles, links, demands } = design;
+
+new Tables([
+  { title: 'Cycles', kind: 'cycle', count: cycles.length, columns: [
+    ['Cycle', (i) => i + 1],
+    ['Copies', (i) => cycles[i].copies],
+    ['Links', (i) => cycles[i].links.length],
+    ['Straddling', (i) => cycles[i].straddling.length],
+    ['km', (i) => kmOf(cycles[i].links)],
+    ['Cost', (i) => cycles[i].copies * sumOf(cycles[i].links, (link) => links[link].cost)],
+    ['Nodes', (i) => pathName(cycles[i].nodes), true],
+  ] },
+  { title: 'Links', kind: 'link', count: links.length, columns: [
+    ['Link', (i) => links[i].name, true],
+    ['From', (i) => nodeName(links[i].ends[0]), true],
+    ['To', (i) => nodeName(links[i].ends[1]), true],
+    ['km', (i) => links[i].km],
+    ['Unit cost', (i) => links[i].cost],
+    ['Working', (i) => links[i].working],
+    ['Spare', (i) => links[i].spare],
+    ['Capacity', (i) => links[i].capacity],
+  ] },
+  { title: 'Demands', kind: 'demand', count: demands.length, columns: [
+    ['Demand', (i) => i + 1],
+    ['From', (i) => nodeName(demands[i][0]), true],
+    ['To', (i) => nodeName(demands[i][1]), true],
+    ['Units', (i) => demands[i][2]],
+    ['Hops', (i) => demands[i][3].length],
+    ['km', (i) => kmOf(demands[i][3])],
+    ['Route', (i) => pathName(routeOf(i)), true],
+  ] },
+], (kind, place) => {
+  explorer.choose(kind, place);
+  byId('explorer').scrollIntoView({ block: 'nearest' });
+});
+
+drawPlot(design.history);

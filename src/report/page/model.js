@@ -1,0 +1,55 @@
+// The design, and what all parts of the page use to word it.
+/* exported design, byId, element, svgElement, number, counted, nodeName, linkName, demandName, sumOf, kmOf, lengthOf,
+   pathName, routeOf, ridesIn */
+
+const byId = (id) => document.getElementById(id);
+const design = JSON.parse(byId('data').textContent);
+
+/** Children that are strings become text, never markup. */
+function fill(made, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === 'function') made.addEventListener(name, value);
+    else made.setAttribute(name, value);
+  }
+  for (const child of children.flat()) made.append(child);
+  return made;
+}
+
+const element = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+const svgElement = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS(byId('map').namespaceURI, tag), attributes, children);
+
+const numberFormat = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
+const number = (value) => (value === null ? '' : numberFormat.format(value));
+const counted = (count, noun, nouns = `${noun}s`) => `${number(count)} ${count === 1 ? noun : nouns}`;
+const sumOf = (items, figure) => items.reduce((sum, item) => sum + figure(item), 0);
+
+const nodeName = (node) => design.nodes[node].name;
+const pathName = (nodes) => nodes.map(nodeName).join(' → ');
+const linkName = (link) => `${design.links[link].name}: ${design.links[link].ends.map(nodeName).join(' – ')}`;
+const demandName = (demand) => design.demands[demand].slice(0, 2).map(nodeName).join(' – ');
+
+function kmOf(links) {
+  if (links.some((link) => design.links[link].km === null)) return null;
+  return Math.round(sumOf(links, (link) => design.links[link].km));
+}
+
+function lengthOf(links) {
+  const km = kmOf(links);
+  return counted(links.length, 'hop') + (km === null ? '' : `, ${number(km)} km`);
+}
+
+function routeOf(demand) {
+  const [source, , , links] = design.demands[demand];
+  const nodes = [source];
+  for (const link of links) nodes.push(design.links[link].ends.find((end) => end !== nodes[nodes.length - 1]));
+  return nodes;
+}
+
+function ridesIn(numbers) {
+  const rides = [];
+  for (let i = 0; i < numbers.length; i += 3) {
+    rides.push({ demand: numbers[i], units: numbers[i + 1], firstCopy: numbers[i + 2] });
+  }
+  return rides;
+}

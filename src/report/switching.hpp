@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "pcycle/design.hpp"
+
+namespace pcycle {
+
+/// Some of a demand's units, each on a copy of its own.
+struct Ride {
+  std::size_t demand = 0;
+  Units first_unit = 0;  ///< among the demand's, from 0
+  Units first_copy = 0;
+  Units units = 0;
+};
+
+/// An arc of a cycle, with the traffic that a failure switches onto it.
+struct Restoration {
+  std::size_t cycle = 0;
+  /// It runs forward from this place in `Cycle::nodes`.
+  std::size_t start = 0;
+  std::size_t hops = 0;
+  std::optional<double> km{};
+  std::vector<Ride> rides{};
+};
+
+/// What happens when one link or node fails.
+struct Response {
+  std::vector<Restoration> restorations;
+  /// Traffic that is cut and not restored, without that which ends at a failed node.
+  std::vector<Ride> lost;
+};
+
+/// The one assignment of demands to copies, which the tables, the page and the analysis share. Demands
+/// are served in order, each from the shortest arc that has copies left.
+struct Switching {
+  /// Throws `InputError` if the design fails `verify`.
+  explicit Switching(const Design& design);
+
+  std::vector<Response> links;
+  std::vector<Response> nodes;
+  /// Of each link; empty if some link has no length.
+  std::vector<double> link_km;
+};
+
+std::vector<NodeId> nodes_along(const Design& design, const Restoration& arc);
+std::vector<LinkId> links_along(const Design& design, const Restoration& arc);
+
+/// The links that have both ends on a cycle, and no part in it.
+std::vector<LinkId> straddling_links(const Network& network, const Cycle& cycle);
+
+/// Throws `InputError` with the first fault, if there is one.
+void require_valid(const Design& design);
+
+}  // namespace pcycle

@@ -1,0 +1,130 @@
+#include <fmt/format.h>
+
+#include "io/files.hpp"
+#include "network/geography.hpp"
+#include "network/loads.hpp"
+#include "pcycle/report.hpp"
+#include "report/switching.hpp"
+#include "report/wording.hpp"
+
+namespace pcycle {
+namespace {
+
+/// A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
+std::string cell(std::string_view text) {
+  const std::size_t start = text.find_first_not_of(" \n");
+  const bool formula = start != std::string_view::npos && text.find_first_of("=+-@\t\r", start) == start;
+  if (!formula && text.find_first_of(",;\"\n\r\t") == std::string_view::npos) return std::string(text);
+  std::string quoted = formula ? "\"'" : "\"";
+  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
+  return quoted + '"';
+}
+
+std::string figure(std::optional<double> value) { return value ? amount(*value) : ""; }
+
+class TableWriter {
+ public:
+  explicit TableWriter(const Design& design)
+      : design_(design), network_(design.network), switching_(design) {}
+
+  void cycles(const Sink& put) const {
+    put("cycle,copies,hops,length_km,cost,nodes,links,straddling_links\n");
+    for (std::size_t i = 0; i < design_.cycles.size(); ++i) {
+      const Cycle& cycle = design_.cycles[i];
+      double cost = 0;
+      for (const LinkId link : cycle.links) cost += network_.link(link).cost.value();
+      const std::string km =
+          switching_.link_km.empty() ? "" : amount(sum_along(cycle.links, switching_.link_km));
+      put(fmt::format("{},{},{},{},{},{},{},{}\n", i + 1, cycle.copies, cycle.links.size(), km,
+                      amount(cost * static_cast<double>(cycle.copies)), joined(cycle.nodes),
+                      joined(cycle.links), joined(straddling_links(network_, cycle), " | ")));
+    }
+  }
+
+  void links(const Sink& put) const {
+    put("link,source,target,length_km,unit_cost,working,spare,capacity\n");
+    const auto working = working_units(network_);
+    const auto spare = spare_units(network_, design_.cycles);
+    for (std::size_t i = 0; i < working.size(); ++i) {
+      const Link& link = network_.links()[i];
+      put(fmt::format("{},{},{},{},{},{},{},{}\n", cell(link.id), cell(id(link.source)),
+                      cell(id(link.target)), figure(length_km(network_, link)), figure(link.cost), working[i],
+                      spare[i], link.capacity ? std::to_string(*link.capacity) : ""));
+    }
+  }
+
+  void switching(const Sink& put) const {
+    put("failure,failed,demand,source,target,units,cycle,first_copy,last_copy,switch_a,switch_b,path,path_"
+        "links,hops,"
+        "length_km\n");
+    for (std::size_t i = 0; i < switching_.links.size(); ++i)
+      rows("link," + cell(network_.links()[i].id), switching_.links[i], put);
+    for (std::size_t i = 0; i < switching_.nodes.size(); ++i)
+      rows("node," + cell(network_.nodes()[i].id), switching_.nodes[i], put);
+  }
+
+  void unprotected(const Sink& put) const {
+    put("failure,failed,end_a,end_b,units,reason\n");
+    for (const Unprotected& item : design_.unprotected) {
+      const auto row = [&](std::string_view kind, const std::string& failed, NodeId a, NodeId b) {
+        put(fmt::format("{},{},{},{},{},{}\n", kind, cell(failed), cell(id(a)), cell(id(b)), item.units,
+                        cell(item.reason)));
+      };
+      if (const auto* segment = std::get_if<Segment>(&item.where)) {
+        row("node", id(segment->node), segment->first, segment->second);
+      } else {
+        const Link& link = network_.link(std::get<LinkId>(item.where));
+        row("link", link.id, link.source, link.target);
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] const std::string& id(NodeId node) const { return network_.node(node).id; }
+  [[nodiscard]] const std::string& id(LinkId link) const { return network_.link(link).id; }
+
+  template <class Id>
+  [[nodiscard]] std::string joined(const std::vector<Id>& items, std::string_view between = " > ") const {
+    std::string text;
+    for (const Id item : items) text.append(text.empty() ? "" : between).append(id(item));
+    return cell(text);
+  }
+
+  void rows(const std::string& failure, const Response& response, const Sink& put) const {
+    for (const Restoration& arc : response.restorations) {
+      const auto nodes = nodes_along(design_, arc);
+      const std::string path =
+          fmt::format("{},{},{},{},{},{}\n", cell(id(nodes.front())), cell(id(nodes.back())), joined(nodes),
+                      joined(links_along(design_, arc)), arc.hops, figure(arc.km));
+      for (const Ride& ride : arc.rides) {
+        const Demand& demand = network_.demands()[ride.demand];
+        put(fmt::format("{},{},{},{},{},{},{},{},{}", failure, ride.demand + 1, cell(id(demand.source)),
+                        cell(id(demand.target)), ride.units, arc.cycle + 1, ride.first_copy + 1,
+                        ride.first_copy + ride.units, path));
+      }
+    }
+  }
+
+  const Design& design_;
+  const Network& network_;
+  Switching switching_;
+};
+
+}  // namespace
+
+void write_tables(const Design& design, const std::filesystem::path& folder) {
+  const TableWriter writer(design);
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) fail("{}: cannot make this folder: {}", printable(folder.string()), error.message());
+  const auto tables = {std::pair("cycles.csv", &TableWriter::cycles),
+                       std::pair("links.csv", &TableWriter::links),
+                       std::pair("switching.csv", &TableWriter::switching),
+                       std::pair("unprotected.csv", &TableWriter::unprotected)};
+  for (const auto& table : tables) check_writable(folder / table.first);
+  for (const auto& table : tables) {
+    write_atomically(folder / table.first, [&](const Sink& put) { (writer.*table.second)(put); });
+  }
+}
+
+}  // namespace pcycle

@@ -1,0 +1,65 @@
+#include "report/wording.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+
+namespace pcycle {
+
+std::string amount(double cost) { return fmt::format("{:.{}g}", cost, cost < 1e8 ? 10 : 15); }
+
+std::string gap_percent(double gap) {
+  return fmt::format("{:.3f}%", std::ceil(std::max(gap * 1e5 - 1e-6, 0.0)) / 1e3);
+}
+
+std::string size_of_network(const Network& network) {
+  Units units = 0;
+  for (const Demand& demand : network.demands()) units += demand.units;
+  return fmt::format("{}, {}, {} ({})", counted(network.nodes().size(), "node"),
+                     counted(network.links().size(), "link"), counted(network.demands().size(), "demand"),
+                     counted(static_cast<std::size_t>(units), "unit"));
+}
+
+std::string failures_survived(const Design& design) {
+  std::string text =
+      design.protect == Protection::link ? "every single link failure" : "every single link or node failure";
+  if (!design.unprotected.empty()) {
+    text += fmt::format(", except for {} listed as unprotected", counted(design.unprotected.size(), "item"));
+  }
+  return text;
+}
+
+std::string describe(const Network& network, const Unprotected& item) {
+  const auto name = [&](NodeId node) { return quote(network.node(node).id); };
+  const std::string units = counted(static_cast<std::size_t>(item.units), "unit");
+  if (const auto* segment = std::get_if<Segment>(&item.where)) {
+    return fmt::format("{} from {} through {} to {}: {}", units, name(segment->first), name(segment->node),
+                       name(segment->second), printable(item.reason));
+  }
+  const Link& link = network.link(std::get<LinkId>(item.where));
+  return fmt::format("{} on link {} from {} to {}: {}", units, quote(link.id), name(link.source),
+                     name(link.target), printable(item.reason));
+}
+
+std::string_view why_stopped(const Summary& summary) {
+  switch (summary.stopped) {
+    case Stop::gap:
+      return summary.gap == 0 ? "gap reached: proven optimal" : "gap reached";
+    case Stop::time_limit:
+      return "time limit";
+    case Stop::interrupted:
+      return "interrupted";
+    case Stop::exhausted:
+      return "the method has nothing left to try";
+    case Stop::unknown:
+      break;
+  }
+  return "unknown";
+}
+
+const std::string& label_of(const Node& node) { return node.name.empty() ? node.id : node.name; }
+
+}  // namespace pcycle

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+
+#include "pcycle/design.hpp"
+
+// How a design is put in words, on the terminal and on the page alike.
+
+namespace pcycle {
+
+/// A cost without needless decimals.
+std::string amount(double cost);
+
+/// A gap as a percentage, rounded up so that it claims no more than was proven.
+std::string gap_percent(double gap);
+
+/// "14 nodes, 21 links, 91 demands (950 units)"
+std::string size_of_network(const Network& network);
+
+/// "every single link or node failure", or less.
+std::string failures_survived(const Design& design);
+
+/// "3 units on link 'L1' from 'A' to 'B': bridge"
+std::string describe(const Network& network, const Unprotected& item);
+
+std::string_view why_stopped(const Summary& summary);
+
+/// What to show for a node.
+const std::string& label_of(const Node& node);
+
+}  // namespace pcycle

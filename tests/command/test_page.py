@@ -1,0 +1,110 @@
+"""The report in headless Chromium."""
+
+import csv
+import json
+from collections import Counter
+from pathlib import Path
+
+import pytest
+from conftest import NSF, design_with_names
+from selenium import webdriver
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    for flag in ["headless=new", "no-sandbox", "disable-dev-shm-usage", "disable-background-networking"]:
+        options.add_argument(flag)
+    options.add_argument("window-size=1400,1000")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(options=options, service=Service("/usr/bin/chromedriver")) as driver:
+        yield driver
+
+
+@pytest.fixture
+def show(browser, pcycle):
+    """Opens the report of d.json. Afterwards, checks that it logged nothing and asked for nothing."""
+
+    def open_page():
+        pcycle("report", "d.json", "-o", "r.html", "--csv", "out")
+        browser.get("about:blank")
+        browser.get_log("performance")
+        browser.get(Path("r.html").resolve().as_uri())
+        return lambda selector: browser.find_elements(By.CSS_SELECTOR, selector)
+
+    yield open_page
+    assert browser.get_log("browser") == []
+    events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
+    urls = {event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"}
+    assert urls - {"data:,"} == {Path("r.html").resolve().as_uri()}
+
+
+def texts(elements):
+    return [element.get_attribute("textContent") for element in elements]
+
+
+def test_clicking_a_node_shows_the_paths_of_the_design(pcycle, show):
+    pcycle("design", NSF, "-o", "d.json")
+    design = json.loads(Path("d.json").read_text())
+    find = show()
+    assert f"{design['summary']['redundancy']:.1%}" in find("header")[0].text
+    failed = Counter(node for demand in design["network"]["demands"] for node in demand["route"][1:-1]).most_common()[
+        0
+    ][0]
+    find(".node circle")[[node["id"] for node in design["network"]["nodes"]].index(failed)].click()
+    shown = Counter()
+    for path, units in zip(texts(find(".arc .path")), texts(find(".arc .units")), strict=True):
+        shown[tuple(path.split(" → "))] += int(units.split()[0])
+
+    offered = set()
+    for cycle in design["cycles"]:
+        twice = cycle["nodes"] * 2
+        for a, b in [pair for entry in cycle["node_failures"] if entry["node"] == failed for pair in entry["bypasses"]]:
+            offered.add(tuple(twice[twice.index(a) : twice.index(b, twice.index(a)) + 1]))
+    assert set(shown) <= offered
+    planned = Counter()
+    for row in csv.DictReader(Path("out/switching.csv").read_text().splitlines()):
+        if row["failed"] == failed:
+            planned[tuple(row["path"].split(" > "))] += int(row["units"])
+    assert shown == planned
+    assert shown.total() == sum(d["units"] for d in design["network"]["demands"] if failed in d["route"][1:-1])
+    assert len(find(".node.switches")) == len({end for path in shown for end in (path[0], path[-1])})
+
+
+def test_the_keyboard_reaches_failures_zoom_and_sorting(browser, pcycle, show):
+    pcycle("design", NSF, "-o", "d.json")
+    find = show()
+
+    def press(element, key):
+        browser.execute_script("arguments[0].focus()", element)
+        ActionChains(browser).send_keys(key).perform()
+
+    press(find(".link")[0], Keys.ENTER)
+    assert find("#panel h2")[0].text.startswith("Link L1:")
+    width = float(find("#map")[0].get_dom_attribute("viewBox").split()[2])
+    press(find("#map")[0], "+")
+    assert float(find("#map")[0].get_dom_attribute("viewBox").split()[2]) < width
+    press(find("#choose-cycle")[0], Keys.DOWN)
+    assert find("#panel h2")[0].text == "Cycle 1"
+    assert find("#overlay .cycle")[0].get_attribute("d").count("M") == int(texts(find("tbody td"))[2])
+    press(find("#tabs button")[1], Keys.ENTER)
+    press(find("th button")[5], Keys.ENTER)
+    working = [int(text) for text in texts(find("tbody td:nth-child(6)"))]
+    assert len(working) == 21
+    assert working == sorted(working)
+    assert len(find("#plot .cost, #plot .bound")) == 2
+
+
+def test_markup_in_names_stays_text(pcycle, show):
+    names = ["</script><img src=x>", "<!--<script>", "{{data}}", "\"'&amp;"]
+    design_with_names(pcycle, names)
+    find = show()
+    assert texts(find("#choose-node option"))[1:] == names
+    find(".node circle")[1].click()
+    assert find("#panel h2")[0].text == "Node <!--<script> fails"
+    assert find("h1")[0].text == names[0]
+    assert find("img") == []
+    assert "Unprotected" in find("header")[0].text
