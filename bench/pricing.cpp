@@ -5,8 +5,8 @@
 
 #include <array>
 
-#include "network/routing.hpp"
 #include "pcycle/io.hpp"
+#include "protection/needs.hpp"
 #include "solver/warm_up.hpp"
 
 namespace pcycle {
@@ -38,10 +38,10 @@ void compare(std::string_view level, Rig& one, Rig& two, const std::function<voi
 }
 
 void run(const char* file) {
-  const Needs needs = needs_of(routed(read_network(file).network, Cost::hops), Protection::node);
-  const Block& block =
-      *std::max_element(needs.blocks.begin(), needs.blocks.end(),
-                        [](const Block& a, const Block& b) { return a.need_count() < b.need_count(); });
+  const auto blocks = blocks_for(brief_for(read_network(file).network, {}));
+  const Block& block = *std::max_element(blocks.begin(), blocks.end(), [](const Block& a, const Block& b) {
+    return a.need_count() < b.need_count();
+  });
   Rig guide(block, 2);
   WarmUp warm_up(guide.standing, guide.pool, guide.pricer);
   while (!warm_up.has_settled()) warm_up.round();

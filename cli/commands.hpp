@@ -27,6 +27,7 @@ struct DesignArguments {
   std::string output;
   std::string lp_file;
   std::string report;
+  std::string keep;
   bool strict = false;
 };
 

@@ -19,11 +19,6 @@ Network network_to_protect(const InputArguments& input) {
   if (file.network.demands().empty()) {
     fail("{}: there are no demands to protect; give --demands FILE, or --traffic uniform:1:20", name);
   }
-  const auto& links = file.network.links();
-  if (std::any_of(links.begin(), links.end(), [](const Link& link) { return link.capacity.has_value(); })) {
-    say("warning",
-        fmt::format("{}: link capacities are kept in the file, but the design is not held to them", name));
-  }
   return std::move(file.network);
 }
 
@@ -37,6 +32,10 @@ Exit run_design(const DesignArguments& arguments) {
   check_outputs({arguments.output, arguments.lp_file, arguments.report}, arguments.input);
   const bool figure = is_figure(arguments.report);
 
+  for (const std::string& output : {arguments.output, arguments.lp_file, arguments.report})
+    check_output(output, arguments.keep);
+  const Design kept = arguments.keep.empty() ? Design() : read_design(arguments.keep);
+  if (!arguments.keep.empty()) options.keep = &kept;
   const Network network = network_to_protect(arguments.input);
   const auto file_name = [&] { return printable(arguments.input.network); };
   if (!arguments.lp_file.empty()) {
@@ -56,7 +55,8 @@ Exit run_design(const DesignArguments& arguments) {
   if (!arguments.output.empty()) save(arguments.output, to_json(design));
   if (!arguments.report.empty()) save(arguments.report, figure ? to_svg(design) : to_html(design));
   const bool output_taken = arguments.output == "-" || arguments.lp_file == "-" || arguments.report == "-";
-  fmt::print(output_taken ? stderr : stdout, "{}", summary_text(design, limit.elapsed()));
+  fmt::print(output_taken ? stderr : stdout, "{}{}", summary_text(design, limit.elapsed()),
+             arguments.keep.empty() ? "" : additions_text(design));
 
   if (design.summary.stopped == Stop::interrupted) return Exit::interrupted;
   return arguments.strict && !design.unprotected.empty() ? Exit::fault : Exit::done;

@@ -29,8 +29,9 @@ void add_choice(CLI::App& app, const std::string& flag, const Names<Choice, size
 }
 
 /// The parser's own conversions would take "nan", wrap "-1" round, and read "010" as eight.
-template <class Number>
-void add_number(CLI::App& app, const std::string& flag, const std::string& name, Number& number,
+template <class Target,
+          class Number = std::remove_reference_t<decltype(*std::optional(std::declval<Target>()))>>
+void add_number(CLI::App& app, const std::string& flag, const std::string& name, Target& number,
                 const std::string& help, const std::string& expected, Number least = 0,
                 Number most = std::numeric_limits<Number>::max()) {
   const auto take = [=, &number](const std::string& word) {
@@ -82,6 +83,17 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
   add_choice(app, "--protect", protection_names, arguments.options.protect,
              "What a cycle may do when a node fails");
   add_choice(app, "--cost", cost_names, arguments.options.cost, "What one unit on a link costs");
+  Constraints& constraints = arguments.options.constraints;
+  add_number(app, "--max-hops", "N", constraints.max_hops, "The most links in a cycle",
+             "a whole number from 2", 2);
+  add_number(app, "--max-km", "X", constraints.max_km, "The greatest length of a cycle", "km, from 0 to 1e9",
+             0.0, 1e9);
+  add_number(app, "--detour", "N", constraints.detour,
+             "Choose working routes too, with up to N more hops than the shortest", "a whole number from 0");
+  add_number(app, "--few-cycles", "SLACK", constraints.few_cycles,
+             "Spend up to this share more spare cost on fewer distinct cycles",
+             "a share from 0 to 1, such as 0.01 for 1%", 0.0, 1.0);
+  add_text(app, "--keep", "DESIGN", arguments.keep, "Keep this design's cycles and routes, and add to them");
   add_search(app, arguments.options);
   add_text(app, "-o,--output", "FILE", arguments.output, "Write the design file; - is standard output");
   add_text(app, "--write-lp", "FILE", arguments.lp_file,
@@ -163,6 +175,9 @@ Exit run_and_report(int argc, char** argv) {
   } catch (const InputError& error) {
     say("error", error.what());
     return Exit::bad_input;
+  } catch (const NoDesignError& error) {
+    say("error", error.what());
+    return Exit::no_design;
   } catch (const std::bad_alloc&) {
     say("error", "out of memory");
     return Exit::no_design;

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "protection/names.hpp"
 #include "report/wording.hpp"
 #include "terminal.hpp"
 
@@ -43,17 +42,44 @@ std::string summary_text(const Design& design, double seconds) {
   const Summary& summary = design.summary;
   std::string text = network_line(design.network);
   const auto line = [&](std::string_view label, std::string_view value) { text += labelled(label, value); };
-  line("protection", name_in(protection_names, design.protect));
+  line("protection", rule_and_constraints(design));
   line("survives", failures_survived(design));
   line("working cost", amount(summary.working_cost));
   line("spare cost", amount(summary.spare_cost));
+  if (design.constraints.detour) line("total cost", amount(summary.working_cost + summary.spare_cost));
   line("redundancy", fmt::format("{:.1f}%", 100 * summary.redundancy));
   line("lower bound", amount(summary.lower_bound));
   line("gap", gap_percent(summary.gap));
   line("distinct cycles", fmt::format("{}", design.cycles.size()));
+  if (const auto& before = design.before_few_cycles) {
+    line("before the trade", fmt::format("{} at a spare cost of {}", counted(before->cycles, "cycle"),
+                                         amount(before->spare_cost)));
+  }
   line("mean cycle length", fmt::format("{:.1f} links", mean_cycle_length(design)));
   line("stopped", fmt::format("{}, after {:.2f} s", why_stopped(summary), seconds));
   return text;
+}
+
+std::string additions_text(const Design& design) {
+  const Network& network = design.network;
+  std::vector<Cells> rows{{"nodes", "cycle", "kept", "new"}};
+  Units copies = 0;
+  double cost = 0;
+  for (std::size_t i = 0; i < design.cycles.size(); ++i) {
+    const Cycle& cycle = design.cycles[i];
+    const Units added = cycle.copies - cycle.kept;
+    if (added == 0) continue;
+    copies += added;
+    for (const LinkId link : cycle.links)
+      cost += static_cast<double>(added) * network.link(link).cost.value();
+    std::string nodes;
+    for (const NodeId node : cycle.nodes)
+      nodes += (nodes.empty() ? "" : " > ") + printable(network.node(node).id);
+    rows.push_back({nodes, std::to_string(i + 1), std::to_string(cycle.kept), std::to_string(added)});
+  }
+  if (copies == 0) return labelled("new copies", "none: the deployed cycles are enough");
+  return labelled("new copies", fmt::format("{}, at a cost of {}", copies, amount(cost))) + "\n" +
+         in_columns(rows, 1);
 }
 
 void warn_of_unprotected(const Design& design) {

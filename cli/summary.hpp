@@ -20,6 +20,9 @@ std::string in_columns(const std::vector<Cells>& rows, std::size_t text_columns)
 /// The figures of a design, one a line.
 std::string summary_text(const Design& design, double seconds);
 
+/// What a design adds to the one that it kept.
+std::string additions_text(const Design& design);
+
 /// Warns of the traffic that a design cannot protect.
 void warn_of_unprotected(const Design& design);
 

@@ -58,7 +58,7 @@ void ProgressLine::keep_drawing() {
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, refresh, [this] { return finished_; })) {
     if (!progress_) continue;
-    draw(fmt::format("best {}  bound {}  gap {}  time {:.1f} s", amount(progress_->spare_cost),
+    draw(fmt::format("best {}  bound {}  gap {}  time {:.1f} s", amount(progress_->cost),
                      amount(progress_->lower_bound), gap_percent(progress_->gap), clock_.elapsed()));
   }
   draw("");

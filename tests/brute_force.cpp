@@ -4,8 +4,10 @@
 #include <limits>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "network/ids.hpp"
+#include "network/routing.hpp"
 
 namespace pcycle::test {
 namespace {
@@ -64,25 +66,30 @@ std::vector<Arc> useful_arcs(const Loop& loop, const Failure& failure) {
 
 class BruteForce {
  public:
-  BruteForce(const Network& network, Protection rule) : rule_(rule) {
+  BruteForce(const Network& network, Protection rule, const Constraints& limits = {}) : rule_(rule) {
+    for (const Link& link : network.links()) room_.push_back(link.capacity.value_or(1000));
     for (unsigned bits = 1; bits < 1U << network.links().size(); ++bits) {
       std::set<LinkId> links;
       for (std::size_t i = 0; i < network.links().size(); ++i) {
         if ((bits >> i & 1U) != 0) links.insert(link_at(i));
       }
+      double km = 0;
+      for (const LinkId link : links) km += network.link(link).length_km.value_or(0);
+      if (std::ssize(links) > limits.max_hops.value_or(1000) || km > limits.max_km.value_or(km)) continue;
       if (const auto loop = loop_of(network, links)) loops_.push_back(*loop);
     }
     std::map<std::variant<LinkId, NodeId>, Cut> cuts;
     for (const Demand& demand : network.demands()) {
       const auto& route = demand.route;
       for (std::size_t i = 1; i < route.size(); ++i) {
+        room_[index(demand.route_links[i - 1])] -= demand.units;
         cuts[demand.route_links[i - 1]][std::minmax(route[i - 1], route[i])] += demand.units;
         if (i > 1 && rule != Protection::link)
           cuts[route[i - 1]][std::minmax(route[i - 2], route[i])] += demand.units;
       }
     }
     for (auto& [what, cut] : cuts) {
-      std::erase_if(cut, [&, &failed = what](const auto& need) {
+      exposure_ += std::erase_if(cut, [&, &failed = what](const auto& need) {
         return std::all_of(loops_.begin(), loops_.end(), [&](const Loop& loop) {
           return useful_arcs(loop, {failed, {need}}).empty();
         });
@@ -91,8 +98,20 @@ class BruteForce {
     }
   }
 
-  double optimum() {
-    search(0);
+  /// The cuts that no allowed cycle can restore.
+  [[nodiscard]] std::size_t exposure() const { return exposure_; }
+
+  double optimum(const std::vector<Cycle>& kept = {}, std::size_t most_distinct = 1000) {
+    double cost = 0;
+    for (const Cycle& cycle : kept) {
+      const auto loop = std::find_if(loops_.begin(), loops_.end(), [&](const Loop& each) {
+        return std::ranges::is_permutation(each.links, cycle.links);
+      });
+      for (Units copy = 0; copy < cycle.copies; ++copy)
+        cost += loops_[*chosen_.insert(loop - loops_.begin())].cost;
+    }
+    most_distinct_ = most_distinct;
+    search(cost);
     return best_;
   }
 
@@ -123,6 +142,12 @@ class BruteForce {
 
   void search(double cost) {
     if (cost >= best_ || !seen_.insert(chosen_).second) return;
+    std::vector<Units> left = room_;
+    for (const std::size_t loop : chosen_) {
+      for (const LinkId link : loops_[loop].links) --left[index(link)];
+    }
+    if (std::ranges::min(left) < 0 || std::set(chosen_.begin(), chosen_.end()).size() > most_distinct_)
+      return;
     const auto lost = std::find_if_not(failures_.begin(), failures_.end(),
                                        [&](const Failure& failure) { return survives(failure); });
     if (lost == failures_.end()) {
@@ -141,6 +166,9 @@ class BruteForce {
   }
 
   Protection rule_;
+  std::vector<Units> room_;
+  std::size_t exposure_ = 0;
+  std::size_t most_distinct_ = 0;
   std::vector<Loop> loops_;
   std::vector<Failure> failures_;
   std::multiset<std::size_t> chosen_;
@@ -148,7 +176,76 @@ class BruteForce {
   double best_ = std::numeric_limits<double>::infinity();
 };
 
+/// One unit on each route that a demand may take.
+std::vector<Demand> allowed_routes(const Network& network, const Demand& shortest, const Options& options) {
+  std::map<std::size_t, std::vector<Demand>> by_exposure;
+  for (const Demand& unit : all_routes(network, shortest.source, shortest.target)) {
+    if (unit.route_links.size() > shortest.route_links.size() + options.constraints.detour.value_or(0))
+      continue;
+    const Network alone("", network.nodes(), network.links(), {unit});
+    by_exposure[BruteForce(alone, options.protect, options.constraints).exposure()].push_back(unit);
+  }
+  return by_exposure.begin()->second;
+}
+
 }  // namespace
+
+std::vector<Demand> all_routes(const Network& network, NodeId source, NodeId target) {
+  std::vector<Demand> open{{source, target, 1, {source}}};
+  std::vector<Demand> found;
+  while (!open.empty()) {
+    const Demand path = open.back();
+    open.pop_back();
+    for (std::size_t i = 0; i < network.links().size(); ++i) {
+      const NodeId next = other_end(network.links()[i], path.route.back());
+      if (!joins(network.links()[i], path.route.back(), next) || std::ranges::count(path.route, next) > 0)
+        continue;
+      Demand& longer = (next == target ? found : open).emplace_back(path);
+      longer.route.push_back(next);
+      longer.route_links.push_back(link_at(i));
+    }
+  }
+  return found;
+}
+
+double brute_force_optimum(const Network& network, const Options& options) {
+  const Network shortest = routed(network, Cost::file);
+  const std::vector<Cycle> kept = options.keep != nullptr ? options.keep->cycles : std::vector<Cycle>();
+  std::vector<std::vector<Demand>> choices;  // for each unit
+  for (Demand demand : shortest.demands()) {
+    const Units units = std::exchange(demand.units, 1);
+    choices.insert(
+        choices.end(), units,
+        options.constraints.detour ? allowed_routes(shortest, demand, options) : std::vector{demand});
+  }
+  if (options.keep != nullptr) choices.front() = options.keep->network.demands();
+  double best = std::numeric_limits<double>::infinity();
+  std::vector<Demand> units;
+  const std::function<void(double)> choose = [&](double working) {
+    if (working >= best) return;
+    if (units.size() == choices.size()) {
+      const Network chosen("", network.nodes(), network.links(), units);
+      best = std::min(best, working + BruteForce(chosen, options.protect, options.constraints).optimum(kept));
+      return;
+    }
+    for (const Demand& unit : choices[units.size()]) {
+      double cost = 0;
+      for (const LinkId link : unit.route_links)
+        cost += options.constraints.detour ? network.link(link).cost.value() : 0;
+      units.push_back(unit);
+      choose(working + cost);
+      units.pop_back();
+    }
+  };
+  choose(0);
+  return best;
+}
+
+std::size_t brute_force_fewest_cycles(const Network& network, double budget) {
+  std::size_t distinct = 0;
+  while (BruteForce(network, Protection::node).optimum({}, distinct) > budget) ++distinct;
+  return distinct;
+}
 
 double brute_force_optimum(const Network& network, Protection rule) {
   return BruteForce(network, rule).optimum();

@@ -1,11 +1,21 @@
 #pragma once
 
-#include "pcycle/design.hpp"
+#include "pcycle/solve.hpp"
 
 namespace pcycle::test {
 
 /// The least spare cost for a routed network of a dozen links and a few units, by trying everything.
 /// It follows the definitions in docs/model.md, and uses none of the solver's code.
 double brute_force_optimum(const Network& network, Protection rule);
+
+/// The same under any options, with costs from the file; infinite if nothing fits. A kept design must be
+/// for the same nodes and links, and for part of the first demand.
+double brute_force_optimum(const Network& network, const Options& options);
+
+/// One unit on each simple route.
+std::vector<Demand> all_routes(const Network& network, NodeId source, NodeId target);
+
+/// Under the rule `node`, for a spare cost of at most `budget`.
+std::size_t brute_force_fewest_cycles(const Network& network, double budget);
 
 }  // namespace pcycle::test

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -34,6 +35,8 @@ struct Cycle {
   std::vector<LinkId> links{};
   Units copies = 0;
   std::vector<NodeFailure> node_failures{};
+  /// How many of the copies were already deployed.
+  Units kept = 0;
 };
 
 /// Two hops of a working route: `first`, `node`, `second`, in either direction.
@@ -50,6 +53,18 @@ struct Unprotected {
   std::string reason{};
 };
 
+/// What a design is held to, beside its rule and its links' capacities.
+struct Constraints {
+  /// Limits on a cycle's circumference.
+  std::optional<int> max_hops{};
+  std::optional<double> max_km{};
+  /// Choose the working routes too, with at most this many more hops than a demand's cheapest route.
+  /// The cost that is minimised is then working plus spare.
+  std::optional<int> detour{};
+  /// Spend up to this share more spare cost on having fewer distinct cycles.
+  std::optional<double> few_cycles{};
+};
+
 /// Why the search ended.
 enum class Stop {
   unknown,      ///< a design file that does not say
@@ -64,9 +79,9 @@ struct Summary {
   double spare_cost = 0;
   /// Spare over working cost; 0 when the working cost is 0.
   double redundancy = 0;
-  /// No design over any simple cycles has a lower spare cost on these routes.
+  /// No design over any allowed cycles has a lower cost: spare, or working plus spare with a detour.
   double lower_bound = 0;
-  /// (`spare_cost` - `lower_bound`) / `spare_cost`; 0 when the spare cost is 0.
+  /// (cost - `lower_bound`) / cost; 0 when that cost is 0.
   double gap = 0;
   Stop stopped = Stop::unknown;
 };
@@ -81,6 +96,11 @@ struct Milestone {
 };
 
 struct Design {
+  struct Untraded {
+    double spare_cost = 0;
+    std::size_t cycles = 0;
+  };
+
   /// Every link has the cost used, and every demand its route and route links.
   Network network{};
   Protection protect = Protection::node;
@@ -88,6 +108,11 @@ struct Design {
   std::vector<Unprotected> unprotected{};
   Summary summary{};
   std::vector<Milestone> history{};
+  Constraints constraints{};
+  /// The units that stayed on the routes of an earlier design.
+  std::vector<Demand> kept_routes{};
+  /// The cheapest design found, if `few_cycles` then gave it up.
+  std::optional<Untraded> before_few_cycles{};
 };
 
 /// The mean number of links in the distinct cycles; 0 when there are none.

@@ -47,7 +47,7 @@ struct Link {
   std::optional<double> length_km{};
   /// What one unit on this link costs.
   std::optional<double> cost{};
-  /// Kept in the files; designs are not held to it.
+  /// The most working and spare units together.
   std::optional<Units> capacity{};
 };
 

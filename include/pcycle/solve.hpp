@@ -23,7 +23,8 @@ enum class Method {
 };
 
 struct Progress {
-  double spare_cost = 0;
+  /// What is minimised. While no design fits the capacities, it includes a high price for that.
+  double cost = 0;
   double lower_bound = 0;
   double gap = 0;
   double seconds = 0;
@@ -40,14 +41,18 @@ struct Options {
   /// 0 uses every core.
   int threads = 0;
   std::uint64_t seed = 1;
-  /// Called often, on the calling thread, from the first valid design on.
+  /// Called often, on the calling thread, from the first design on.
   std::function<void(const Progress&)> on_progress{};
   /// Set it, from any thread or a signal handler, to get the best design so far.
   const std::atomic<bool>* interrupt = nullptr;
+  Constraints constraints{};
+  /// A deployed design, whose cycles and routes stay.
+  const Design* keep = nullptr;
 };
 
 /// Routes the demands and protects all that can be protected. The result has passed `verify`.
-/// Throws `InputError` for an option out of range, a missing cost, or a demand that no path serves.
+/// Throws `InputError` for an option out of range, a missing cost, or a demand that no path serves, and
+/// `NoDesignError` if the capacities are not enough.
 [[nodiscard]] Design solve(const Network& network, const Options& options = {});
 
 }  // namespace pcycle

@@ -22,6 +22,13 @@ void sort_unique(std::vector<Value>& values) {
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
+/// Where a value is in a sorted list, or -1.
+template <class Value>
+int place_in(const std::vector<Value>& sorted, Value value) {
+  const auto found = std::lower_bound(sorted.begin(), sorted.end(), value);
+  return found != sorted.end() && *found == value ? static_cast<int>(found - sorted.begin()) : -1;
+}
+
 /// Hashes a range of integers.
 struct RangeHash {
   template <class Range>

@@ -11,6 +11,8 @@ constexpr double comparison = 1e-8;
 constexpr double future = 1e-7;
 constexpr double diagram_arc = 2e-6;
 constexpr double pattern = 1e-6;
+/// Pricing one flow's routes, twice.
+constexpr double flow = 2e-6;
 constexpr double listed_vertex = 3e-8;
 /// A coefficient in a vectorised loop, and one that is looked up.
 constexpr double dense_entry = 5e-10;

@@ -1,5 +1,6 @@
 #include "io/design_file.hpp"
 
+#include <limits>
 #include <tuple>
 
 #include "base/fail.hpp"
@@ -77,6 +78,7 @@ Cycle read_cycle(const Json& json, const References& known) {
   for (const Json& name : json.at("nodes").items()) cycle.nodes.push_back(known.node(name));
   for (const Json& name : json.at("links").items()) cycle.links.push_back(known.link(name));
   cycle.copies = json.at("copies").whole();
+  if (const auto kept = json.find("kept")) cycle.kept = kept->whole();
   for (const Json& entry : optional_list(json, "node_failures")) {
     NodeFailure failure{known.node(entry.at("node")), entry.at("copies").whole()};
     for (const Json& ends : entry.at("bypasses").items()) {
@@ -97,6 +99,30 @@ Unprotected read_unprotected(const Json& json, const References& known) {
     item.where = Segment{known.node(json.at("node")), first, second};
   }
   return item;
+}
+
+Demand read_kept_route(const Json& json, const References& known) {
+  Demand demand{known.node(json.at("source")), known.node(json.at("target")), json.at("units").whole()};
+  for (const Json& name : json.at("route").items()) demand.route.push_back(known.node(name));
+  for (const Json& name : json.at("route_links").items()) demand.route_links.push_back(known.link(name));
+  return demand;
+}
+
+Units count_in(const Json& json) {
+  if (json.whole() < 0 || json.whole() > std::numeric_limits<int>::max())
+    json.reject("the number is out of range");
+  return json.whole();
+}
+
+Constraints read_constraints(const Json& json) {
+  Constraints constraints{.max_km = json.number_at("max_km"), .few_cycles = json.number_at("few_cycles")};
+  for (const std::string& key : json.keys()) {
+    if (key == "max_km" || key == "few_cycles" || !json.find(key)) continue;
+    if (key != "max_hops" && key != "detour")
+      json.reject(fmt::format("the option {} is not known, and cannot be checked", quote(key)));
+    (key == "detour" ? constraints.detour : constraints.max_hops) = static_cast<int>(count_in(json.at(key)));
+  }
+  return constraints;
 }
 
 Summary read_summary(const Json& json) {
@@ -125,6 +151,13 @@ Design parse_design(std::string_view text) {
   for (const Json& json : optional_list(root, "unprotected"))
     design.unprotected.push_back(read_unprotected(json, known));
   design.summary = read_summary(root.at("summary"));
+  if (const auto options = root.find("options")) design.constraints = read_constraints(*options);
+  if (const auto before = root.find("before_few_cycles")) {
+    design.before_few_cycles = {before->at("spare_cost").number(),
+                                static_cast<std::size_t>(count_in(before->at("distinct_cycles")))};
+  }
+  for (const Json& json : optional_list(root, "kept_routes"))
+    design.kept_routes.push_back(read_kept_route(json, known));
   for (const Json& json : optional_list(root, "history")) {
     const auto figures = json.items();
     if (figures.size() != 3) json.reject("expected an effort, a cost and a bound");

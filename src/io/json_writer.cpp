@@ -31,8 +31,10 @@ class Writer {
         summary.working_cost, summary.spare_cost, summary.redundancy, summary.lower_bound, summary.gap);
     print(R"("stopped": "{}", "distinct_cycles": {}, "mean_cycle_length": {}}})",
           name_in(stop_names, summary.stopped), design.cycles.size(), mean_cycle_length(design));
+    put_options(design);
     lines("unprotected", design.unprotected);
     lines("cycles", design.cycles);
+    if (!design.kept_routes.empty()) lines("kept_routes", design.kept_routes);
     if (!design.history.empty()) {
       text_ += ",\n\"history\": ";
       put(design.history);
@@ -81,6 +83,19 @@ class Writer {
 
   void put(Milestone point) { print("[{}, {}, {}]", point.effort, point.cost, point.lower_bound); }
 
+  void put_options(const Design& design) {
+    const std::size_t start = text_.size();
+    optional("max_hops", design.constraints.max_hops);
+    optional("max_km", design.constraints.max_km);
+    optional("detour", design.constraints.detour);
+    optional("few_cycles", design.constraints.few_cycles);
+    if (text_.size() > start) text_.replace(start, 2, ",\n\"options\": {") += '}';
+    if (const auto& before = design.before_few_cycles) {
+      print(",\n\"before_few_cycles\": {{\"spare_cost\": {}, \"distinct_cycles\": {}}}", before->spare_cost,
+            before->cycles);
+    }
+  }
+
   void put(const Network& network) {
     print(R"({{"name": {}, "directed": false, "multigraph": true)", json_string(network.name()));
     lines("nodes", network.nodes());
@@ -121,7 +136,9 @@ class Writer {
   }
 
   void put(const Cycle& cycle) {
-    print(R"({{"copies": {}, "nodes": )", cycle.copies);
+    print(R"({{"copies": {})", cycle.copies);
+    if (cycle.kept != 0) print(R"(, "kept": {})", cycle.kept);
+    text_ += R"(, "nodes": )";
     put(cycle.nodes);
     text_ += R"(, "links": )";
     put(cycle.links);

@@ -97,4 +97,11 @@ Network routed(const Network& network, Cost cost) {
   return {network.name(), network.nodes(), std::move(links), std::move(demands)};
 }
 
+Network with_cheapest_routes(const Network& network) {
+  std::vector<Demand> demands;
+  for (const Demand& demand : network.demands())
+    demands.push_back({demand.source, demand.target, demand.units});
+  return routed({network.name(), network.nodes(), network.links(), std::move(demands)}, Cost::file);
+}
+
 }  // namespace pcycle

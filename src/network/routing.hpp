@@ -9,4 +9,7 @@ namespace pcycle {
 /// A given route is kept. Of equally cheap routes the one with fewest hops wins, then the file's order.
 Network routed(const Network& network, Cost cost);
 
+/// The same for a network with costs, but with its given routes set aside.
+Network with_cheapest_routes(const Network& network);
+
 }  // namespace pcycle

@@ -53,6 +53,7 @@ class RingWalk {
 
   bool from_edge(int edge) {
     ring_ = {{block_.edges[edge].a}, {}};
+    if (limited_) measure_ways_home();
     untried_ = {{block_.edges[edge].b, edge}};
     while (!untried_.empty()) {
       const Block::Arc arc = untried_.back();
@@ -60,6 +61,7 @@ class RingWalk {
       if (arc.to == step_back.to) {
         used_[ring_.vertices.back()] = 0;
         ring_.vertices.pop_back();
+        girth_ = girth_ - block_.edges[ring_.edges.back()].girth;
         ring_.edges.pop_back();
       } else if (!follow(arc)) {
         return false;
@@ -74,6 +76,8 @@ class RingWalk {
 
   bool follow(Block::Arc arc) {
     if (++steps_ % steps_per_clock_reading == 0 && deadline_.passed()) return false;
+    if (limited_ && !(girth_ + block_.edges[arc.edge].girth + homeward_[arc.to]).fits(block_.limit))
+      return true;
     ring_.edges.push_back(arc.edge);
     if (arc.to == ring_.vertices.front()) {
       const bool more = visit_(ring_);
@@ -81,6 +85,7 @@ class RingWalk {
       return more;
     }
     ring_.vertices.push_back(arc.to);
+    girth_ = girth_ + block_.edges[arc.edge].girth;
     used_[arc.to] = 1;
     untried_.push_back(step_back);
     const auto first = std::ssize(untried_);
@@ -96,7 +101,15 @@ class RingWalk {
   }
 
   [[nodiscard]] bool is_open(Block::Arc arc) const {
-    return arc.edge > ring_.edges.front() && used_[arc.to] == 0;
+    return arc.edge > ring_.edges.front() && used_[arc.to] == 0 &&
+           (!limited_ || (girth_ + homeward_[arc.to]).fits(block_.limit));
+  }
+
+  void measure_ways_home() {
+    homeward_ =
+        girths_from(block_.nodes.size(), ring_.vertices.front(), [&](std::size_t at, const auto& step) {
+          for (const auto [to, edge] : block_.arcs[at]) step(to, block_.edges[edge].girth);
+        });
   }
 
   void mark_ways_home() {
@@ -114,7 +127,10 @@ class RingWalk {
   const Block& block_;
   const Deadline& deadline_;
   const std::function<bool(const Ring&)>& visit_;
+  bool limited_ = block_.limit.is_limit();
+  std::vector<Girth> homeward_;
   Ring ring_;
+  Girth girth_;
   std::vector<Block::Arc> untried_;
   std::vector<char> used_;
   std::vector<std::uint64_t> seen_;
@@ -152,10 +168,28 @@ Ring ring_of_edges(const Block& block, const std::vector<int>& edges) {
   return canonical(std::move(ring));
 }
 
+Ring ring_of_links(const Block& block, const std::vector<LinkId>& links) {
+  std::vector<int> edges;
+  for (const LinkId link : links) edges.push_back(block.edge_of(link));
+  return ring_of_edges(block, edges);
+}
+
+Girth girth_of(const Block& block, const Ring& ring) {
+  Girth girth;
+  for (const int edge : ring.edges) girth = girth + block.edges[edge].girth;
+  return girth;
+}
+
 double cost_of(const Block& block, const Ring& ring) {
   double cost = 0;
   for (const int edge : ring.edges) cost += block.edges[edge].cost;
   return cost;
+}
+
+Units kept_copies(const Block& block, const Ring& ring) {
+  const auto kept = std::find_if(block.kept.begin(), block.kept.end(),
+                                 [&](const Block::Kept& each) { return each.ring.edges == ring.edges; });
+  return kept == block.kept.end() ? 0 : kept->copies;
 }
 
 std::vector<int> places_on(const Block& block, const Ring& ring) {
@@ -164,7 +198,7 @@ std::vector<int> places_on(const Block& block, const Ring& ring) {
   return places;
 }
 
-Ring cheapest_ring_along(const Block& block, int need) {
+Ring short_ring_for(const Block& block, int need) {
   Ring ring;
   if (need < block.edge_count()) {
     ring = {{block.edges[need].a, block.edges[need].b}, {need}};
@@ -173,7 +207,7 @@ Ring cheapest_ring_along(const Block& block, int need) {
     ring = {{a, via, b}, {cheapest_edge(block, a, via), cheapest_edge(block, via, b)}};
   }
   close_cheaply(block, ring);
-  return canonical(std::move(ring));
+  return is_allowed(block, ring) ? canonical(std::move(ring)) : block.sure_rings[need];
 }
 
 bool for_each_ring(const Block& block, const Deadline& deadline,

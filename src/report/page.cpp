@@ -5,7 +5,6 @@
 #include "network/geography.hpp"
 #include "network/loads.hpp"
 #include "pcycle/report.hpp"
-#include "protection/names.hpp"
 #include "report/map.hpp"
 #include "report/markup.hpp"
 #include "report/switching.hpp"
@@ -55,8 +54,8 @@ std::string page_data(const Design& design, const Switching& switching) {
         spare[i], response_of(switching.links[i]));
   };
   const auto cycle = [&](const Cycle& item) {
-    return fmt::format(R"({{"copies":{},"nodes":{},"links":{},"straddling":{}}})", item.copies,
-                       places_of(item.nodes), places_of(item.links),
+    return fmt::format(R"({{"copies":{},"kept":{},"nodes":{},"links":{},"straddling":{}}})", item.copies,
+                       item.kept, places_of(item.nodes), places_of(item.links),
                        places_of(straddling_links(network, item)));
   };
   const auto demand = [](const Demand& item) {
@@ -108,11 +107,11 @@ std::string to_html(const Design& design) {
                 {{"name", escaped(design.network.name())},
                  {"style", std::string(page_file("style.css"))},
                  {"size", size_of_network(design.network)},
-                 {"rule", std::string(name_in(protection_names, design.protect))},
+                 {"rule", rule_and_constraints(design)},
                  {"survives", failures_survived(design)},
                  {"redundancy", fmt::format("{:.1f}%", 100 * summary.redundancy)},
                  {"gap", gap_percent(summary.gap)},
-                 {"bound", grouped(summary.lower_bound)},
+                 {"bound", grouped(summary.lower_bound) + (design.constraints.detour ? " on the total" : "")},
                  {"spare", grouped(summary.spare_cost)},
                  {"working", grouped(summary.working_cost)},
                  {"cycles", std::to_string(design.cycles.size())},

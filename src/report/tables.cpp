@@ -28,16 +28,17 @@ class TableWriter {
       : design_(design), network_(design.network), switching_(design) {}
 
   void cycles(const Sink& put) const {
-    put("cycle,copies,hops,length_km,cost,nodes,links,straddling_links\n");
+    put("cycle,copies,new_copies,hops,length_km,cost,nodes,links,straddling_links\n");
     for (std::size_t i = 0; i < design_.cycles.size(); ++i) {
       const Cycle& cycle = design_.cycles[i];
       double cost = 0;
       for (const LinkId link : cycle.links) cost += network_.link(link).cost.value();
       const std::string km =
           switching_.link_km.empty() ? "" : amount(sum_along(cycle.links, switching_.link_km));
-      put(fmt::format("{},{},{},{},{},{},{},{}\n", i + 1, cycle.copies, cycle.links.size(), km,
-                      amount(cost * static_cast<double>(cycle.copies)), joined(cycle.nodes),
-                      joined(cycle.links), joined(straddling_links(network_, cycle), " | ")));
+      put(fmt::format("{},{},{},{},{},{},{},{},{}\n", i + 1, cycle.copies, cycle.copies - cycle.kept,
+                      cycle.links.size(), km, amount(cost * static_cast<double>(cycle.copies)),
+                      joined(cycle.nodes), joined(cycle.links),
+                      joined(straddling_links(network_, cycle), " | ")));
     }
   }
 

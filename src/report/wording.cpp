@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "protection/names.hpp"
 
 namespace pcycle {
 
@@ -42,6 +43,16 @@ std::string describe(const Network& network, const Unprotected& item) {
   const Link& link = network.link(std::get<LinkId>(item.where));
   return fmt::format("{} on link {} from {} to {}: {}", units, quote(link.id), name(link.source),
                      name(link.target), printable(item.reason));
+}
+
+std::string rule_and_constraints(const Design& design) {
+  const auto& [max_hops, max_km, detour, few_cycles] = design.constraints;
+  std::string text(name_in(protection_names, design.protect));
+  if (max_hops) text += fmt::format("; cycles of at most {} hops", *max_hops);
+  if (max_km) text += fmt::format("; cycles of at most {} km", *max_km);
+  if (detour) text += fmt::format("; routes chosen, with up to {}", counted(*detour, "extra hop"));
+  if (few_cycles) text += fmt::format("; up to {:g}% more spare cost for fewer cycles", 100 * *few_cycles);
+  return text;
 }
 
 std::string_view why_stopped(const Summary& summary) {

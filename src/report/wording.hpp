@@ -23,6 +23,9 @@ std::string failures_survived(const Design& design);
 /// "3 units on link 'L1' from 'A' to 'B': bridge"
 std::string describe(const Network& network, const Unprotected& item);
 
+/// "node; cycles of at most 6 hops"
+std::string rule_and_constraints(const Design& design);
+
 std::string_view why_stopped(const Summary& summary);
 
 /// What to show for a node.

@@ -2,14 +2,22 @@
 
 namespace pcycle {
 
+Catalogue::Catalogue(const Block& block) : block_(block) {
+  for (const Block::Kept& each : block.kept) kept_.push_back(candidate(each.ring));
+}
+
 CandidatePtr Catalogue::candidate(Ring ring) {
   auto made = std::make_shared<Candidate>();
   const std::vector<int> places = places_on(block_, ring);
   for (int edge = 0; edge < block_.edge_count(); ++edge) {
     const int a = places[block_.edges[edge].a];
     const int b = places[block_.edges[edge].b];
-    if (block_.needs[edge] == 0 || a == off_ring || b == off_ring) continue;
-    made->covers.push_back({edge, ring.edges[a] == edge || ring.edges[b] == edge ? 1 : 2});
+    if (a == off_ring || b == off_ring) continue;
+    const bool along = ring.edges[a] == edge || ring.edges[b] == edge;
+    if (block_.may_have_traffic(edge) && (along || block_.straddling))
+      made->covers.push_back({edge, along ? 1 : 2});
+    if (along && block_.edges[edge].capacity_row >= 0)
+      made->covers.push_back({block_.edges[edge].capacity_row, -1});
   }
   Order order;
   std::vector<int> key;

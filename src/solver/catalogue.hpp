@@ -20,7 +20,7 @@ struct Candidate {
 
   Ring ring;
   double cost = 0;
-  /// What a copy restores with no choice to make.
+  /// What a copy restores with no choice to make, and -1 for each capacity that it takes from.
   std::vector<Cover> covers;
   /// The orders, in the catalogue, around the vertices where it has a choice of patterns.
   std::vector<int> orders;
@@ -31,18 +31,21 @@ using CandidatePtr = std::shared_ptr<const Candidate>;
 /// Numbers the orders of a block, so that rings with the same order share its patterns.
 class Catalogue {
  public:
-  explicit Catalogue(const Block& block) : block_(block) {}
+  explicit Catalogue(const Block& block);
 
   [[nodiscard]] const Block& block() const { return block_; }
   [[nodiscard]] int order_count() const { return size_of(orders_); }
   [[nodiscard]] const Order& order(int id) const { return orders_[id]; }
 
   CandidatePtr candidate(Ring ring);
+  /// One for each of `Block::kept`.
+  [[nodiscard]] const std::vector<CandidatePtr>& kept() const { return kept_; }
 
  private:
   const Block& block_;
   std::deque<Order> orders_;
   std::unordered_map<std::vector<int>, int, RangeHash> ids_;
+  std::vector<CandidatePtr> kept_;
 };
 
 /// Values candidates at given prices. Each order is worked out once.
@@ -57,6 +60,7 @@ class Appraisal {
   [[nodiscard]] double worth(const Pattern& pattern) const;
   /// Worth less cost: the negative of the reduced cost.
   double profit(const Candidate& candidate);
+  [[nodiscard]] const Prices& prices() const { return prices_; }
   [[nodiscard]] int orders_valued() const { return orders_valued_; }
 
  private:

@@ -20,11 +20,13 @@ Units times_in(const Pattern& pattern, int need) { return std::count(pattern.beg
 /// A plan under construction, with an exact account of what it restores.
 class Ledger {
  public:
-  Ledger(Catalogue& catalogue, const Mix& mix)
-      : catalogue_(catalogue), block_(catalogue.block()), short_(block_.needs) {
-    for (const auto& [candidate, count] : mix.rings) {
-      rings_.push_back({candidate, 0});
-      add_copies(rings_.back(), rounded_down(count));
+  Ledger(Catalogue& catalogue, const Mix& mix) : catalogue_(catalogue), block_(catalogue.block()) {
+    for (int row = 0; row < block_.row_count(); ++row) short_.push_back(block_.required(row));
+    take_detours(mix.detours);
+    for (const auto& [candidate, count] : mix.rings) add_copies(copies_of(candidate), rounded_down(count));
+    for (std::size_t i = 0; i < block_.kept.size(); ++i) {
+      Plan::Copies& copies = copies_of(catalogue_.kept()[i]);
+      add_copies(copies, std::max<Units>(0, block_.kept[i].copies - copies.count));
     }
     for (const auto& [order, pattern, count] : mix.uses) {
       assign(order, pattern, std::min(rounded_down(count), slots_[order].idle));
@@ -52,13 +54,7 @@ class Ledger {
   void cover_the_rest() {
     for (int need = block_.need_count() - 1; need >= 0; --need) {
       if (short_[need] <= 0) continue;
-      const CandidatePtr candidate = catalogue_.candidate(cheapest_ring_along(block_, need));
-      const auto is_same = [&](const auto& copies) {
-        return copies.candidate->ring.edges == candidate->ring.edges;
-      };
-      const auto known = std::find_if(rings_.begin(), rings_.end(), is_same);
-      add_and_use(known != rings_.end() ? *known : rings_.emplace_back(Plan::Copies{candidate, 0}),
-                  short_[need], need);
+      add_and_use(copies_of(catalogue_.candidate(short_ring_for(block_, need))), short_[need], need);
     }
   }
 
@@ -66,7 +62,8 @@ class Ledger {
     std::stable_sort(rings_.begin(), rings_.end(),
                      [](const auto& a, const auto& b) { return a.candidate->cost > b.candidate->cost; });
     for (auto& copies : rings_) {
-      for (Units count = copies.count; count > 0; count = std::min(count, copies.count)) {
+      const Units kept = kept_copies(block_, copies.candidate->ring);
+      for (Units count = copies.count - kept; count > 0; count = std::min(count, copies.count - kept)) {
         if (!try_to_drop(copies, count)) count /= 2;
       }
     }
@@ -82,6 +79,13 @@ class Ledger {
         if (count > 0) plan.uses.push_back({order, pattern, count});
       }
     }
+    plan.detours = detours_;
+    for (int row = block_.need_count(); row < block_.row_count(); ++row)
+      plan.overflow += std::max<Units>(0, short_[row]);
+    plan.other_cost = block_.working_cost + block_.overflow_price * static_cast<double>(plan.overflow);
+    for (const auto& [route, count] : detours_) {
+      plan.other_cost += (route->cost - block_.flows[route->flow].usual.cost) * static_cast<double>(count);
+    }
     return plan;
   }
 
@@ -91,6 +95,27 @@ class Ledger {
     Units idle = 0;
     std::map<Pattern, Units> uses;
   };
+
+  /// Rounds each flow's running sum, so that its units are never more than it has.
+  void take_detours(const std::vector<Mix::Detour>& detours) {
+    std::map<int, std::pair<double, Units>> moved;  // for each flow: as asked, and as done
+    for (const auto& [route, count] : detours) {
+      const Flow& flow = block_.flows[route->flow];
+      auto& [asked, done] = moved[route->flow];
+      const Units units = std::min(rounded_down((asked += count) + 0.5), flow.units) - done;
+      if (units <= 0) continue;
+      done += units;
+      detours_.push_back({route, units});
+      for (const int row : flow.usual.rows) short_[row] -= units;
+      for (const int row : route->rows) short_[row] += units;
+    }
+  }
+
+  /// Not to be called once the rings have been sorted.
+  Plan::Copies& copies_of(const CandidatePtr& candidate) {
+    const auto [place, fresh] = places_.try_emplace(candidate->ring.edges, rings_.size());
+    return fresh ? rings_.emplace_back(Plan::Copies{candidate, 0}) : rings_[place->second];
+  }
 
   void add_copies(Plan::Copies& copies, Units count) {
     copies.count += count;
@@ -139,16 +164,20 @@ class Ledger {
       if (short_[need] > 0)
         gain += static_cast<double>(std::min(units, short_[need])) * std::sqrt(short_[need]);
     };
-    for (const auto [need, units] : candidate.covers) count(need, units);
+    bool has_room = true;
+    for (const auto [row, units] : candidate.covers) {
+      if (units > 0) count(row, units);
+      has_room = has_room && (units > 0 || short_[row] < 0);
+    }
     for (const int order : candidate.orders) {
       for (const int need : wanted_pattern(order)) count(need, 1);
     }
-    return gain / (candidate.cost + 1e-9);
+    return gain / (candidate.cost + (has_room ? 1e-9 : block_.overflow_price));
   }
 
   bool try_to_drop(Plan::Copies& copies, Units count) {
     for (const auto [need, units] : copies.candidate->covers) {
-      if (short_[need] + units * count > 0) return false;
+      if (units > 0 && short_[need] + units * count > 0) return false;
     }
     // An order's needs are not among the covers, nor in the ring's other orders.
     for (const int order : copies.candidate->orders) {
@@ -165,7 +194,9 @@ class Ledger {
 
   Catalogue& catalogue_;
   const Block& block_;
-  std::vector<Units> short_;  ///< for each need; negative for a surplus
+  std::vector<Units> short_;  ///< for each row; negative for a surplus
+  std::vector<Plan::Detour> detours_;
+  std::unordered_map<std::vector<int>, std::size_t, RangeHash> places_;  ///< in `rings_`
   std::vector<Plan::Copies> rings_;
   std::map<int, Slots> slots_;
 };

@@ -113,7 +113,10 @@ void CutBound::raise_bound() {
   double excess = 0;
   for (int edge = 0; edge < block_.edge_count(); ++edge)
     excess += std::max(0.0, charged[edge] - block_.edges[edge].cost);
-  standing_.raise_bound(total, 1, excess);
+  // Kept copies are not among `most_copies`.
+  double copies = standing_.most_copies();
+  for (const Block::Kept& kept : block_.kept) copies += static_cast<double>(kept.copies);
+  standing_.raise_bound(block_.working_cost + total - excess * copies);
 }
 
 }  // namespace pcycle

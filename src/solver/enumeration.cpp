@@ -1,7 +1,8 @@
 #include "solver/enumeration.hpp"
 
 #include "base/fail.hpp"
-#include "network/routing.hpp"
+#include "protection/needs.hpp"
+#include "protection/routes.hpp"
 #include "solver/integer/closing.hpp"
 
 namespace pcycle {
@@ -39,7 +40,11 @@ std::optional<Program> all_rings_program(Catalogue& catalogue, const Deadline& d
     if (deadline.passed()) return std::nullopt;
     patterns.push_back(std::move(*all));
   }
-  return Program(block, std::move(rings), [&](int order) { return std::move(patterns[order]); });
+  auto routes = routes_within(block, Prices(block.row_count()), lp::infinity, most_rings);
+  if (!routes) refuse(most_rings, "routes");
+  Program program(catalogue, std::move(rings), [&](int order) { return std::move(patterns[order]); });
+  program.add_routes(std::move(*routes));
+  return program;
 }
 
 class EnumeratingSearch : public Search {
@@ -69,17 +74,16 @@ std::optional<std::string> all_cycles_lp_file(const Network& network, const Opti
   const Deadline deadline(lp::infinity, options.interrupt);
   lp::Model whole;
   std::vector<std::string> names;
-  for (const Block& block : needs_of(routed(network, options.cost), options.protect).blocks) {
+  for (const Block& block : blocks_for(brief_for(network, options))) {
     Catalogue catalogue(block);
     const auto program = all_rings_program(catalogue, deadline);
     if (!program) return std::nullopt;
-    const int rings = size_of(program->rings());
     for (int i = 0; i < size_of(program->model().columns); ++i) {
       lp::Column column = program->model().columns[i];
+      if (column.entries.empty() && column.cost == 0) continue;
       column.cost *= block.cost_scale;
       for (lp::Entry& entry : column.entries) entry.row += size_of(whole.rows);
-      const char* const kind = i < rings ? "cycle" : "pattern";
-      names.push_back(fmt::format("{}{}", kind, whole.add(std::move(column))));
+      names.push_back(fmt::format("{}{}", program->kind_of(i), whole.add(std::move(column))));
     }
     whole.rows.insert(whole.rows.end(), program->model().rows.begin(), program->model().rows.end());
   }

@@ -20,8 +20,16 @@ constexpr double least_proof_allowance = 3;
 
 std::vector<double> shortfall_penalties(const Block& block, Pool& pool) {
   std::vector<double> penalties;
-  for (int need = 0; need < block.need_count(); ++need)
-    penalties.push_back(2 * pool.add(cheapest_ring_along(block, need))->cost + 1);
+  for (int need = 0; need < block.need_count(); ++need) {
+    double dearest = 0;
+    if (block.is_protectable(need)) {
+      const CandidatePtr ring = pool.add(short_ring_for(block, need));
+      dearest = ring->cost;
+      for (const auto [row, units] : ring->covers) dearest += units < 0 ? block.overflow_price : 0;
+    }
+    penalties.push_back(2 * dearest + 1);
+  }
+  penalties.resize(block.row_count(), block.overflow_price);
   return penalties;
 }
 
@@ -37,7 +45,8 @@ int feed_master(Master& master, Standing& standing, Pool& pool, std::vector<Cand
   for (CandidatePtr& candidate : pool.best(appraisal, rings_from_pool, Master::least_profit))
     found.push_back(std::move(candidate));
   const int added = master.improve(found, appraisal);
-  standing.charge(pool.work() + work::pattern * appraisal.orders_valued());
+  standing.charge(pool.work() + work::pattern * appraisal.orders_valued() +
+                  work::flow * size_of(standing.block().flows));
   return added;
 }
 

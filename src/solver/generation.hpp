@@ -7,8 +7,8 @@
 
 namespace pcycle {
 
-/// For each need, a price for leaving it short that no optimum would pay. Fills the pool with the short
-/// rings that make that so.
+/// For each row, the price of leaving it short. No optimum would pay a need's. Fills the pool with the
+/// short rings that make that so.
 std::vector<double> shortfall_penalties(const Block& block, Pool& pool);
 
 /// Solves the master, and charges the work. Returns whether it reached an optimum.

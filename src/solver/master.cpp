@@ -7,9 +7,9 @@
 namespace pcycle {
 namespace {
 
-constexpr double in_use = 1e-9;
 // Every column held slows every pivot, and one that is dropped can come back from the pool.
 constexpr int swap_lifetime = 4;  // idle solves
+constexpr int detour_lifetime = 10;
 constexpr int idle_rings = 30;
 constexpr double idle_rings_per_used = 0.7;
 
@@ -17,16 +17,17 @@ constexpr double idle_rings_per_used = 0.7;
 
 Master::Master(const Catalogue& catalogue, const std::vector<double>& penalties, const Mix& start)
     : catalogue_(catalogue),
-      need_count_(catalogue.block().need_count()),
-      columns_(need_count_),
+      block_rows_(catalogue.block().row_count()),
+      columns_(block_rows_),
       totals_(catalogue.block().total_count()),
-      parity_rows_(need_count_, none),
-      row_count_(need_count_),
+      parity_rows_(block_rows_, none),
+      flow_rows_(catalogue.block().flows.size(), none),
+      row_count_(block_rows_),
       total_penalty_(4 * *std::max_element(penalties.begin(), penalties.end())) {
   std::vector<lp::Row> rows;
   std::vector<lp::Column> shortfalls;
-  for (int need = 0; need < need_count_; ++need) {
-    rows.push_back({static_cast<double>(catalogue.block().needs[need]), lp::infinity});
+  for (int need = 0; need < block_rows_; ++need) {
+    rows.push_back({static_cast<double>(catalogue.block().required(need)), lp::infinity});
     shortfalls.push_back({penalties[need], {{need, 1}}});
   }
   simplex_.add_rows(rows);
@@ -50,7 +51,14 @@ Master::Master(const Catalogue& catalogue, const std::vector<double>& penalties,
       column.groups.push_back(usual[order]);
     }
   }
+  for (const auto& detour : start.detours) fresh.push_back({.route = detour.route});
   add(std::move(fresh));
+
+  Appraisal any(catalogue, Prices(block_rows_));
+  for (std::size_t i = 0; i < catalogue.kept().size(); ++i) {
+    bound(column_of(catalogue.kept()[i], any),
+          {static_cast<double>(catalogue.block().kept[i].copies), lp::infinity});
+  }
 }
 
 int Master::group(int order, const Pattern& pattern) {
@@ -67,7 +75,7 @@ Master::Column Master::with_best_patterns(const CandidatePtr& candidate, Apprais
 
 std::vector<double> Master::group_sizes() const {
   std::vector<double> sizes(groups_.size());
-  for (int i = need_count_; i < column_count(); ++i) {
+  for (int i = block_rows_; i < column_count(); ++i) {
     for (const int id : columns_[i].groups) sizes[id] += value(i);
   }
   return sizes;
@@ -75,8 +83,7 @@ std::vector<double> Master::group_sizes() const {
 
 /// Calls `visit(need, units, copies)` with the units that a column adds to a need, and the number of
 /// copies that it adds to those that serve it.
-template <class Visit>
-void Master::for_each_need(const Column& column, const Visit& visit) const {
+void Master::for_each_need(const Column& column, const std::function<void(int, int, int)>& visit) const {
   const auto units_in = [&](int id, int need) {
     return id == none
                ? 0
@@ -96,6 +103,7 @@ void Master::for_each_need(const Column& column, const Visit& visit) const {
 }
 
 lp::Column Master::entries(const Column& column) const {
+  if (column.route) return detour_entries(*column.route);
   lp::Column made;
   for_each_need(column, [&](int need, double units, double copies) {
     made.entries.push_back({need, units});
@@ -133,6 +141,7 @@ void Master::add_rows_for(const std::vector<Column>& fresh) {
 
 void Master::add(std::vector<Column> fresh) {
   add_rows_for(fresh);
+  add_flow_rows(fresh);
   std::vector<lp::Column> made;
   for (Column& column : fresh) {
     made.push_back(entries(column));
@@ -163,13 +172,14 @@ std::vector<Master::Column> Master::good_swaps(Appraisal& appraisal) {
 
 int Master::improve(std::span<const CandidatePtr> candidates, Appraisal& appraisal) {
   std::vector<Column> fresh = good_swaps(appraisal);
+  for (Column& detour : good_detours(appraisal.prices())) fresh.push_back(std::move(detour));
   std::vector<bool> leaving(columns_.size());
   mark_stale(leaving);
 
   // A ring that is in use improves by swaps; an idle one comes in again with better patterns.
   std::vector<CandidatePtr> offered(candidates.begin(), candidates.end());
   std::unordered_map<std::vector<int>, int, RangeHash> held;
-  for (int i = need_count_; i < column_count(); ++i) {
+  for (int i = block_rows_; i < column_count(); ++i) {
     if (!columns_[i].candidate) continue;
     held.emplace(columns_[i].candidate->ring.edges, columns_[i].idle_solves > 0 ? i : none);
     if (columns_[i].idle_solves > 0 && !leaving[i]) offered.push_back(columns_[i].candidate);
@@ -197,9 +207,11 @@ int Master::improve(std::span<const CandidatePtr> candidates, Appraisal& apprais
 void Master::mark_stale(std::vector<bool>& leaving) const {
   std::vector<int> idle;
   int used = 0;
-  for (int i = need_count_; i < column_count(); ++i) {
+  for (int i = block_rows_; i < column_count(); ++i) {
     if (!columns_[i].candidate) {
-      leaving[i] = columns_[i].from != none && columns_[i].idle_solves > swap_lifetime;
+      const Column& column = columns_[i];
+      leaving[i] = column.route ? column.idle_solves > detour_lifetime
+                                : column.from != none && column.idle_solves > swap_lifetime;
     } else if (columns_[i].idle_solves > 0) {
       idle.push_back(i);
     } else {
@@ -216,20 +228,22 @@ void Master::remove(const std::vector<bool>& leaving) {
   std::vector<int> columns;
   std::vector<Column> kept;
   std::vector<bool> has_swaps(groups_.size());
+  std::vector<bool> has_detours(flow_rows_.size());
   for (int i = 0; i < column_count(); ++i) {
     if (leaving[i]) {
       columns.push_back(i);
       continue;
     }
     if (columns_[i].from != none) has_swaps[columns_[i].from] = true;
+    if (columns_[i].route) has_detours[columns_[i].route->flow] = true;
     kept.push_back(std::move(columns_[i]));
   }
   std::vector<int> rows;
-  for (int id = 0; id < size_of(groups_); ++id) {
-    int& row = groups_[id].row;
-    if (row != none && !has_swaps[id] && simplex_.slack_is_basic(row))
-      rows.push_back(std::exchange(row, none));
-  }
+  const auto drop_unless = [&](bool needed, int& row) {
+    if (row != none && !needed && simplex_.slack_is_basic(row)) rows.push_back(std::exchange(row, none));
+  };
+  for (int id = 0; id < size_of(groups_); ++id) drop_unless(has_swaps[id], groups_[id].row);
+  for (int flow = 0; flow < size_of(flow_rows_); ++flow) drop_unless(has_detours[flow], flow_rows_[flow]);
   std::sort(rows.begin(), rows.end());
   const auto move_up = [&](int& row) {
     row -= static_cast<int>(std::lower_bound(rows.begin(), rows.end(), row) - rows.begin());
@@ -237,6 +251,7 @@ void Master::remove(const std::vector<bool>& leaving) {
   for (Group& each : groups_) move_up(each.row);
   for (Total& each : totals_) move_up(each.row);
   for (int& row : parity_rows_) move_up(row);
+  for (int& row : flow_rows_) move_up(row);
   row_count_ -= size_of(rows);
   columns_ = std::move(kept);
   simplex_.remove_columns(columns);
@@ -245,7 +260,7 @@ void Master::remove(const std::vector<bool>& leaving) {
 
 lp::Simplex::Status Master::solve(const Deadline& deadline) {
   const auto status = simplex_.solve(deadline);
-  for (int i = need_count_; i < column_count(); ++i) {
+  for (int i = block_rows_; i < column_count(); ++i) {
     Column& column = columns_[i];
     const bool busy = simplex_.column_is_basic(i) || value(i) > in_use || column.bounds.upper < lp::infinity;
     column.idle_solves = busy ? 0 : column.idle_solves + 1;
@@ -254,9 +269,9 @@ lp::Simplex::Status Master::solve(const Deadline& deadline) {
 }
 
 Prices Master::prices() const {
-  const auto duals = simplex_.duals().first(need_count_);
+  const auto duals = simplex_.duals().first(block_rows_);
   Prices prices(duals.begin(), duals.end());
-  for (int need = 0; need < need_count_; ++need) {
+  for (int need = 0; need < block_rows_; ++need) {
     if (parity_rows_[need] != none) prices[need] += simplex_.duals()[parity_rows_[need]];
   }
   return tidy_prices(catalogue_.block(), std::move(prices));
@@ -265,11 +280,13 @@ Prices Master::prices() const {
 Mix Master::mix() const {
   Mix mix;
   std::vector<double> sizes = group_sizes();
-  for (int i = need_count_; i < column_count(); ++i) {
+  for (int i = block_rows_; i < column_count(); ++i) {
     const Column& column = columns_[i];
     if (!(value(i) > in_use)) continue;
     if (column.candidate) {
       mix.rings.push_back({column.candidate, value(i)});
+    } else if (column.route) {
+      mix.detours.push_back({column.route, value(i)});
     } else if (column.from != none) {
       sizes[column.from] -= value(i);
       sizes[column.to] += value(i);
@@ -281,83 +298,20 @@ Mix Master::mix() const {
   return mix;
 }
 
-Premiums Master::premiums() const {
-  Premiums premiums;
-  for (int total = 0; total < size_of(totals_); ++total) {
-    if (totals_[total].row == none) continue;
-    premiums.resize(totals_.size());
-    const double dual = simplex_.duals()[totals_[total].row];
-    premiums[total] = totals_[total].bounds.upper < lp::infinity ? dual : std::max(dual, 0.0);
-  }
-  return premiums;
-}
-
-std::vector<double> Master::totals() const {
-  std::vector<double> sums(totals_.size());
-  for (int i = need_count_; i < column_count(); ++i) {
-    if (!columns_[i].candidate || value(i) <= in_use) continue;
-    for_each_total(catalogue_.block(), columns_[i].candidate->ring,
-                   [&](int total) { sums[total] += value(i); });
-  }
-  return sums;
-}
-
-void Master::bound_total(int total, lp::Row bounds) {
-  Total& bounded = totals_[total];
-  if (bounded.row == none) {
-    std::vector<std::vector<lp::Entry>> members(1);
-    for (int i = need_count_; i < column_count(); ++i) {
-      if (!columns_[i].candidate) continue;
-      for_each_total(catalogue_.block(), columns_[i].candidate->ring, [&](int counted) {
-        if (counted == total) members[0].push_back({i, 1});
-      });
-    }
-    bounded.row = row_count_++;
-    simplex_.add_rows({&bounds, 1}, members);
-    simplex_.add_columns(std::vector<lp::Column>{{total_penalty_, {{bounded.row, 1}}}});
-    columns_.emplace_back();
-  }
-  simplex_.set_row_bounds(bounded.row, bounded.bounds = bounds);
-}
-
-bool Master::add_parity_cuts() {
-  std::vector<double> missing;
-  for (int need = 0; need < need_count_; ++need) {
-    missing.push_back(std::ceil(static_cast<double>(catalogue_.block().needs[need]) / 2) - value(need));
-  }
-  for (int i = need_count_; i < column_count(); ++i) {
-    if (value(i) > in_use)
-      for_each_need(columns_[i],
-                    [&](int need, int /*units*/, int copies) { missing[need] -= copies * value(i); });
-  }
-  const int first = row_count_;
-  std::vector<lp::Row> rows;
-  std::vector<std::vector<lp::Entry>> members;
-  for (int need = 0; need < need_count_; ++need) {
-    if (missing[need] < 1e-3 || parity_rows_[need] != none) continue;
-    parity_rows_[need] = row_count_++;
-    rows.push_back({std::ceil(static_cast<double>(catalogue_.block().needs[need]) / 2), lp::infinity});
-    members.push_back({{need, 1}});
-  }
-  for (int i = need_count_; !rows.empty() && i < column_count(); ++i) {
-    for_each_need(columns_[i], [&](int need, int /*units*/, double copies) {
-      if (parity_rows_[need] >= first && copies != 0)
-        members[parity_rows_[need] - first].push_back({i, copies});
-    });
-  }
-  simplex_.add_rows(rows, members);
-  return !rows.empty();
-}
-
 int Master::swap_vertex(int column) const {
   const int from = columns_[column].from;
   return from == none ? none : catalogue_.order(groups_[from].order).via;
 }
 
-int Master::column_of(const CandidatePtr& candidate, Appraisal& appraisal) {
-  for (int i = need_count_; i < column_count(); ++i) {
-    if (columns_[i].candidate && columns_[i].candidate->ring.edges == candidate->ring.edges) return i;
+int Master::find_column(const Candidate& candidate) const {
+  for (int i = block_rows_; i < column_count(); ++i) {
+    if (columns_[i].candidate && columns_[i].candidate->ring.edges == candidate.ring.edges) return i;
   }
+  return none;
+}
+
+int Master::column_of(const CandidatePtr& candidate, Appraisal& appraisal) {
+  if (const int column = find_column(*candidate); column != none) return column;
   add({with_best_patterns(candidate, appraisal)});
   return column_count() - 1;
 }

@@ -46,12 +46,13 @@ class PaperSearch : public Search {
 
     constexpr int patterns_an_order = 200;
     Appraisal appraisal(standing_.catalogue(), master_.prices());
-    Program program(standing_.block(), pool_.best(appraisal, std::numeric_limits<int>::max(), -lp::infinity),
-                    [&](int order) {
+    Program program(standing_.catalogue(),
+                    pool_.best(appraisal, std::numeric_limits<int>::max(), -lp::infinity), [&](int order) {
                       return all_patterns(standing_.block(), standing_.catalogue().order(order),
                                           standing_.deadline().passed() ? 0 : patterns_an_order)
                           .value_or(std::vector<Pattern>{appraisal.pattern(order)});
                     });
+    program.add_routes(master_.routes());
     program.add_totals();
     // Plans with other rings may cost anything above the LP's bound.
     branch_and_cut(program, standing_, {.cutoff = standing_.cost()}, standing_.bound());

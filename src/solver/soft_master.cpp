@@ -62,7 +62,9 @@ void SoftMaster::add(const CandidatePtr& candidate) {
 
 template <class Visit>
 void SoftMaster::for_each_entry(const Candidate& candidate, const Visit& visit) const {
-  for (const auto [need, units] : candidate.covers) visit(need, units);
+  for (const auto [need, units] : candidate.covers) {
+    if (units > 0) visit(need, units);  // capacities are left to the simplex method
+  }
   for (const int order : candidate.orders) {
     for (const auto& [need, units] : blends_[order].mean) visit(need, units);
   }

@@ -1,142 +1,148 @@
 #include "pcycle/solve.hpp"
 
-#include <deque>
+#include <map>
 #include <stdexcept>
-#include <tuple>
 
 #include "base/fail.hpp"
-#include "network/routing.hpp"
+#include "base/text.hpp"
+#include "network/loads.hpp"
 #include "pcycle/verify.hpp"
-#include "solver/enumeration.hpp"
+#include "protection/needs.hpp"
 #include "solver/history.hpp"
-#include "solver/paper.hpp"
-#include "solver/tuned.hpp"
+#include "solver/solver.hpp"
 
 namespace pcycle {
 namespace {
 
-void check(const Options& options) {
-  if (!(options.gap >= 0 && options.gap <= 1)) fail("the gap is {}; it must be from 0 to 1", options.gap);
-  if (!(options.time_limit >= 0))
-    fail("the time limit is {}; it must be 0 or more seconds", options.time_limit);
-  if (options.threads < 0)
-    fail("the number of threads is {}; it must be 0 (all cores) or more", options.threads);
+/// Of the time limit: the search on fixed routes gets this much work, and must end by the second share.
+constexpr double fixed_routes_work = 0.2;
+constexpr double fixed_routes_deadline = 0.5;
+/// Of the time limit, by which the search must end if cycles are then to be made fewer.
+constexpr double deadline_before_trade = 0.7;
+
+/// Demands on the same route become one.
+std::vector<Demand> merged(std::vector<Demand> demands) {
+  std::map<std::pair<NodeId, std::vector<LinkId>>, std::size_t> places;
+  std::vector<Demand> all;
+  for (Demand& demand : demands) {
+    const auto [place, fresh] = places.try_emplace({demand.source, demand.route_links}, all.size());
+    fresh ? all.push_back(std::move(demand)) : void(all[place->second].units += demand.units);
+  }
+  return all;
 }
 
-std::unique_ptr<Search> search_by(Method method, Standing& standing) {
-  if (method == Method::cg_mip) return paper_search(standing);
-  return method == Method::enumerate ? enumerating_search(standing) : tuned_search(standing);
+void check_capacities(const Design& design, Stop stopped) {
+  const Network& network = design.network;
+  const auto working = working_units(network);
+  const auto spare = spare_units(network, design.cycles);
+  std::string lacking;
+  for (std::size_t i = 0; i < working.size(); ++i) {
+    const Link& link = network.links()[i];
+    if (!link.capacity || working[i] + spare[i] <= *link.capacity) continue;
+    lacking +=
+        fmt::format("\n  link {} from {} to {}: {} more (capacity {}; working {}, spare {})", quote(link.id),
+                    quote(network.node(link.source).id), quote(network.node(link.target).id),
+                    working[i] + spare[i] - *link.capacity, *link.capacity, working[i], spare[i]);
+  }
+  if (lacking.empty()) return;
+  const bool cut_short = stopped == Stop::time_limit || stopped == Stop::interrupted;
+  throw NoDesignError(fmt::format(
+      "no design that fits the links' capacities was found{}. These further channels would be enough:{}",
+      cut_short ? " in time" : "", lacking));
 }
 
-/// Blocks share no cycle, so each is searched by itself. They take turns until the gap of the whole is met.
-class Solver {
+/// The stages of one design, and the record of their progress.
+class Job {
  public:
-  Solver(const std::vector<Block>& blocks, const Options& options, const Deadline& deadline)
-      : options_(options),
+  Job(const Brief& brief, const Options& options, const Deadline& deadline)
+      : brief_(brief),
+        options_(options),
+        deadline_(deadline),
         workers_(options.threads),
-        setting_{workers_, deadline, options.gap, options.seed, [this] { report(); }} {
-    for (const Block& block : blocks) parts_.emplace_back(block, setting_);
-  }
+        solver_(brief, options, workers_, [this] { report(solver_.progress()); }) {}
 
-  Stop run() {
-    for (report(); !setting_.deadline.passed(); report()) {
-      const Progress now = progress();
-      const bool within_gap = Standing::gap_is_within(now.spare_cost, now.lower_bound, setting_.gap);
-      const bool hurried = std::any_of(parts_.begin(), parts_.end(), [](const Part& part) {
-        return part.search && part.search->was_hurried();
-      });
-      if (within_gap && !hurried) return Stop::gap;
-      // A run that ends on its gap must be repeatable. A hurried one is not, and uses the rest of its time.
-      if (hurried) setting_.gap = 0;
-      Part* const part = next_part();
-      if (part == nullptr) return hurried ? Stop::time_limit : Stop::exhausted;
-      if (!part->search) part->search = search_by(options_.method, part->standing);
-      part->exhausted = !part->search->step();
+  Design run() {
+    const Constraints& constraints = brief_.constraints;
+    const bool hurried = constraints.detour && start_on_fixed_routes();
+    Stop stopped = solver_.run(deadline_.scaled(constraints.few_cycles ? deadline_before_trade : 1), hurried);
+    Design design{.protect = brief_.rule, .constraints = constraints, .kept_routes = brief_.kept_routes};
+    if (constraints.few_cycles && !solver_.overflows()) {
+      const auto cycles = solver_.cycles();
+      design.before_few_cycles = {cost_of_units(brief_.network, spare_units(brief_.network, cycles)),
+                                  cycles.size()};
+      solver_.reduce_cycles(*constraints.few_cycles, deadline_);
+      if (deadline_.passed()) stopped = deadline_.interrupted() ? Stop::interrupted : Stop::time_limit;
     }
-    return setting_.deadline.interrupted() ? Stop::interrupted : Stop::time_limit;
-  }
-
-  [[nodiscard]] Progress progress() const {
-    Progress sum{.seconds = setting_.deadline.elapsed()};
-    for (const Part& part : parts_) {
-      sum.spare_cost += part.standing.cost() * part.standing.block().cost_scale;
-      sum.lower_bound += part.standing.bound() * part.standing.block().cost_scale;
-    }
-    sum.gap = sum.spare_cost > 0 ? (sum.spare_cost - sum.lower_bound) / sum.spare_cost : 0;
-    return sum;
-  }
-
-  [[nodiscard]] std::vector<Milestone> history() const { return history_.milestones(); }
-
-  /// The most copied first.
-  std::vector<Cycle> cycles() {
-    std::vector<Cycle> all;
-    for (Part& part : parts_) {
-      for (Cycle& cycle : cycles_of(part.standing.catalogue(), part.standing.plan()))
-        all.push_back(std::move(cycle));
-    }
-    std::sort(all.begin(), all.end(), [](const Cycle& a, const Cycle& b) {
-      return std::tie(b.copies, a.links) < std::tie(a.copies, b.links);
-    });
-    return all;
+    const Network& start = brief_.network;
+    const bool same_routes = !constraints.detour && brief_.kept_routes.empty();
+    design.network =
+        same_routes ? start : Network(start.name(), start.nodes(), start.links(), merged(solver_.demands()));
+    design.cycles = solver_.cycles();
+    check_capacities(design, stopped);
+    design.unprotected = unprotectable(design.network, brief_.rule, constraints);
+    design.history = history_.milestones();
+    design.summary = summary_of(design, stopped);
+    return design;
   }
 
  private:
-  struct Part {
-    Part(const Block& block, const Setting& setting) : standing(block, setting) {}
-    Standing standing;
-    std::unique_ptr<Search> search;
-    bool exhausted = false;
-  };
-
-  /// The open block that has had the least work, the smallest first.
-  Part* next_part() {
-    const auto turn = [](const Part& part) {
-      return std::pair(part.standing.work(), part.standing.block().edge_count());
-    };
-    Part* next = nullptr;
-    for (Part& part : parts_) {
-      if (!part.exhausted && !part.standing.within_gap() && (next == nullptr || turn(part) < turn(*next)))
-        next = &part;
-    }
-    return next;
+  /// So that choosing routes never does worse than leaving them. Returns whether the clock cut it short.
+  bool start_on_fixed_routes() {
+    Brief fixed = brief_;
+    fixed.constraints.detour.reset();
+    const double working = cost_of_units(fixed.network, working_units(fixed.network));
+    Solver first(fixed, options_, workers_, [&] {
+      earlier_work_ = first.work();
+      Progress now = solver_.progress();
+      if (!first.overflows()) now.cost = first.progress().cost + working;
+      if (now.cost >= now.lower_bound) report(now);
+    });
+    const Stop stopped =
+        first.run(deadline_.scaled(fixed_routes_deadline), false, fixed_routes_work * options_.time_limit);
+    solver_.start_from(first.cycles());
+    return stopped == Stop::time_limit;
   }
 
-  void report() {
-    const Progress now = progress();
-    double effort = 0;
-    for (const Part& part : parts_) effort += part.standing.work();
-    history_.note({effort, now.spare_cost, now.lower_bound});
+  void report(Progress now) {
+    now.gap = now.cost > 0 ? (now.cost - now.lower_bound) / now.cost : 0;
+    now.seconds = deadline_.elapsed();
+    history_.note({earlier_work_ + solver_.work(), now.cost, now.lower_bound});
     if (options_.on_progress) options_.on_progress(now);
   }
 
+  [[nodiscard]] Summary summary_of(const Design& design, Stop stopped) const {
+    const Progress result = solver_.progress();
+    const double working = cost_of_units(design.network, working_units(design.network));
+    const double spare = cost_of_units(design.network, spare_units(design.network, design.cycles));
+    const double cost = spare + (design.constraints.detour ? working : 0);
+    // The solver adds the same costs in another order.
+    const double bound = result.gap == 0 ? cost : std::min(result.lower_bound, cost);
+    return {working, spare, working > 0 ? spare / working : 0, bound, cost > 0 ? (cost - bound) / cost : 0,
+            stopped};
+  }
+
+  const Brief& brief_;
   const Options& options_;
+  const Deadline& deadline_;
   Workers workers_;
-  Setting setting_;
-  std::deque<Part> parts_;
   History history_;
+  double earlier_work_ = 0;
+  Solver solver_;
 };
 
 }  // namespace
 
-Design solve(const Network& network, const Options& options) {
-  check(options);
-  const Deadline deadline(options.time_limit, options.interrupt);
-  Design design{routed(network, options.cost), options.protect};
-  Needs needs = needs_of(design.network, options.protect);
+Design design_for(const Brief& brief, const Options& options, const Deadline& deadline) {
+  return Job(brief, options, deadline).run();
+}
 
-  Solver solver(needs.blocks, options, deadline);
-  const Stop stopped = solver.run();
-  const Progress result = solver.progress();
-  design.cycles = solver.cycles();
-  design.history = solver.history();
-  design.unprotected = std::move(needs.unprotected);
-  design.summary = {needs.working_cost,
-                    result.spare_cost,
-                    needs.working_cost > 0 ? result.spare_cost / needs.working_cost : 0,
-                    result.lower_bound,
-                    result.gap,
-                    stopped};
+Design solve(const Network& network, const Options& options) {
+  const Deadline deadline(options.time_limit, options.interrupt);
+  if (options.keep != nullptr) {
+    if (const auto faults = verify(*options.keep); !faults.empty())
+      fail("the kept design is not valid: {}", faults.front());
+  }
+  Design design = design_for(brief_for(network, options), options, deadline);
   if (const auto faults = verify(design); !faults.empty()) {
     throw std::logic_error("the design failed its own verification: " + faults.front());
   }

@@ -40,8 +40,12 @@ class Standing {
   [[nodiscard]] bool within_gap() const;
   [[nodiscard]] double work() const { return work_; }
 
-  /// Completes a mix, and keeps the plan unless it costs more than the best. Returns its cost.
+  /// Completes a mix, and keeps the plan unless it costs more than the best. Returns its cost, or
+  /// infinity if it overruns capacities that the best does not.
   double offer(const Mix& mix);
+
+  /// Takes a plan, whatever it costs.
+  void settle_for(Plan plan);
 
   /// Takes a bound that holds over all rings, but for rounding error.
   void raise_bound(double bound);
@@ -53,7 +57,7 @@ class Standing {
   /// is worth more than `markup` times its cost plus `excess`. This is Farley's bound.
   void raise_bound(double total, double markup, double excess);
 
-  /// Some optimal plan has at most this many copies.
+  /// Some optimal plan has at most this many copies that were not kept.
   [[nodiscard]] double most_copies() const;
 
   /// The least cost that a plan can have and be no cheaper than `cost`, with an allowance for rounding.
@@ -70,7 +74,7 @@ class Standing {
   Catalogue catalogue_;
   Plan plan_;
   double cost_;
-  double bound_ = 0;
+  double bound_;
   double claim_ = 0;
   double raw_claim_ = 0;
   double work_ = 0;

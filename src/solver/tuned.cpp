@@ -27,7 +27,10 @@ class TunedSearch : public Search {
         pool_(standing.catalogue()),
         pricer_(standing, pool_),
         tolerance_(lp_part_of_gap * std::max(standing.setting().gap, least_gap)) {
-    if (standing.block().need_count() >= needs_for_warm_up) {
+    const auto& needs = standing.block().needs;
+    const bool has_needs = std::any_of(needs.begin(), needs.end(), [](Units units) { return units > 0; });
+    cuts_done_ = !has_needs || !standing.block().flows.empty();  // cuts take the needs as fixed
+    if (has_needs && standing.block().need_count() >= needs_for_warm_up) {
       warm_up_.emplace(standing, pool_, pricer_);
     } else {
       pricer_.prepare_sweeps();

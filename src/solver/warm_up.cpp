@@ -38,7 +38,8 @@ bool WarmUp::has_settled() const {
   if (size_of(values_) < fewest_rounds) return false;
   const double value = values_.back();
   if (std::abs(value - centre_estimate_) <= settled_gap * value) return true;
-  const bool out_of_patience = !pricer_.can_sweep() || size_of(values_) > 10 * fewest_rounds;
+  const bool out_of_patience =
+      !pricer_.can_sweep() || !standing_.block().is_plain() || size_of(values_) > 10 * fewest_rounds;
   return out_of_patience &&
          std::abs(values_[values_.size() * 2 / 3] - value) <= settled_drift * std::max(value, 1.0);
 }

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "base/text.hpp"
+#include "network/geography.hpp"
 #include "network/ids.hpp"
 
 namespace pcycle {
@@ -99,6 +100,13 @@ std::vector<std::string> structural_faults(const Design& design) {
   std::vector<std::string> faults;
   for (const Link& link : network.links()) {
     if (!link.cost) faults.push_back(fmt::format("link {} has no cost", quote(link.id)));
+    if (design.constraints.max_km && !length_km(network, link))
+      faults.push_back(fmt::format("link {} has no length for max_km", quote(link.id)));
+  }
+  const auto& [max_hops, max_km, detour, few_cycles] = design.constraints;
+  if (max_hops.value_or(2) < 2 || !(max_km.value_or(0) >= 0) || detour.value_or(0) < 0 ||
+      !(few_cycles.value_or(0) >= 0)) {
+    faults.emplace_back("options: one is out of range");
   }
   for (const Demand& demand : network.demands()) {
     if (!demand.route_links.empty()) continue;

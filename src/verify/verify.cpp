@@ -8,6 +8,7 @@
 
 #include "base/text.hpp"
 #include "network/graph.hpp"
+#include "verify/constraints.hpp"
 #include "verify/structure.hpp"
 
 // This folder uses nothing from src/protection or src/solver, so that one mistake cannot be made twice.
@@ -27,8 +28,9 @@ using Ends = std::pair<NodeId, NodeId>;
 
 class Replay {
  public:
-  explicit Replay(const Design& design)
+  Replay(const Design& design, CycleLimits& limits)
       : design_(design),
+        limits_(limits),
         network_(design.network),
         hops_(adjacency(network_)),
         links_(network_.links().size()),
@@ -120,6 +122,9 @@ class Replay {
                         lost - account.declared));
     } else if (lost < account.declared) {
       fault(fmt::format("{} units are listed as unprotected, but {} are lost", account.declared, lost));
+    } else if (lost > 0 && limits_.limit().is_limit()) {
+      if (limits_.cycle_through(ends.first, ends.second).empty()) return;
+      fault(fmt::format("{} units are listed as unprotected, but an allowed cycle could serve them", lost));
     } else if (lost > 0 && still_joined(ends, is_down)) {
       fault(fmt::format("{} units are listed as unprotected, but a path remains for them", lost));
     }
@@ -142,15 +147,17 @@ class Replay {
     // The ratios are held against the stated costs, so that one wrong cost is one fault.
     const auto ratio = [](double part, double whole) { return whole > 0 ? part / whole : 0; };
     check("redundancy", summary.redundancy, ratio(summary.spare_cost, summary.working_cost), ratio_tolerance);
-    check("gap", summary.gap, ratio(summary.spare_cost - summary.lower_bound, summary.spare_cost),
-          ratio_tolerance);
-    if (!(summary.lower_bound <= summary.spare_cost * (1 + 1e-12))) {
-      faults_.push_back(fmt::format("summary: lower_bound {} is above spare_cost {}", summary.lower_bound,
-                                    summary.spare_cost));
+    const bool joint = design_.constraints.detour.has_value();
+    const double cost = summary.spare_cost + (joint ? summary.working_cost : 0);
+    check("gap", summary.gap, ratio(cost - summary.lower_bound, cost), ratio_tolerance);
+    if (!(summary.lower_bound <= cost * (1 + 1e-12))) {
+      faults_.push_back(fmt::format("summary: lower_bound {} is above {} {}", summary.lower_bound,
+                                    joint ? "the total cost" : "spare_cost", cost));
     }
   }
 
   const Design& design_;
+  CycleLimits& limits_;
   const Network& network_;
   Adjacency hops_;
   std::vector<Account> links_;
@@ -163,7 +170,11 @@ class Replay {
 
 std::vector<std::string> verify(const Design& design) {
   std::vector<std::string> faults = structural_faults(design);
-  return faults.empty() ? Replay(design).faults() : faults;
+  if (!faults.empty()) return faults;
+  CycleLimits limits(design.network, design.constraints);
+  faults = Replay(design, limits).faults();
+  for (std::string& fault : constraint_faults(design, limits)) faults.push_back(std::move(fault));
+  return faults;
 }
 
 }  // namespace pcycle

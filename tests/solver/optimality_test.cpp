@@ -6,6 +6,7 @@
 
 #include "brute_force.hpp"
 #include "network/routing.hpp"
+#include "protection/needs.hpp"
 #include "solver/cut_bound.hpp"
 #include "solver/generation.hpp"
 #include "solver/integer/tree.hpp"
@@ -69,7 +70,7 @@ double bound_by(const Network& network, Protection rule, const std::function<voi
   const Workers workers(2);
   const Setting setting{workers, Deadline(), 0, 1, [] {}};
   double bound = 0;
-  for (const Block& block : needs_of(routed(network, Cost::file), rule).blocks) {
+  for (const Block& block : blocks_for({routed(network, Cost::file), rule})) {
     Standing standing(block, setting);
     raise(standing);
     bound += standing.checked_bound() * block.cost_scale;

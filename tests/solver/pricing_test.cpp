@@ -5,6 +5,7 @@
 #include <set>
 
 #include "network/routing.hpp"
+#include "protection/needs.hpp"
 #include "solver/catalogue.hpp"
 #include "solver/pricing/annealer.hpp"
 #include "solver/pricing/listing.hpp"
@@ -50,7 +51,7 @@ void for_each_case(int seeds, int most_nodes, bool premiums, const std::function
     // Routes by the file's uneven costs turn at more nodes than routes by hops.
     const auto rule = seed % 4 == 0 ? Protection::node_single : Protection::node;
     for (const Block& block :
-         needs_of(routed(with_uniform_traffic(network, 1, 1, 1), Cost::file), rule).blocks) {
+         blocks_for({routed(with_uniform_traffic(network, 1, 1, 1), Cost::file), rule})) {
       Prices prices(block.needs.size());
       for (double& price : prices) price = random.below(4) == 0 ? 0 : random.unit();
       Premiums bonus(premiums && seed % 3 == 0 ? block.total_count() : 0);
@@ -68,7 +69,7 @@ void for_each_case(int seeds, int most_nodes, bool premiums, const std::function
 TEST(Pricing, TheWalkMeetsEachRingOnce) {
   const auto count = [](const Network& network) {
     std::multiset<std::vector<int>> rings;
-    for_each_ring(needs_of(routed(network, Cost::hops), Protection::link).blocks.at(0), Deadline(),
+    for_each_ring(blocks_for({routed(network, Cost::hops), Protection::link}).at(0), Deadline(),
                   [&](const Ring& ring) { return rings.count(*rings.insert(canonical(ring).edges)) == 1; });
     return rings.size();
   };

@@ -6,6 +6,7 @@
 
 #include "lp/mip.hpp"
 #include "network/routing.hpp"
+#include "protection/needs.hpp"
 #include "solver/integer/program.hpp"
 #include "support.hpp"
 
@@ -52,12 +53,12 @@ TEST(Rules, FiveBypassesRoundAFiveLinkRingNeedThreeCopiesOfIt) {
   Design design{routed(sketch("AB BC CD DE EA VA:0 VB:0 VC:0 VD:0 VE:0 VA:0 VB:0 VC:0 VD:0 VE:0",
                               "AVC:1 BVD:1 CVE:1 DVA:1 EVB:1"),
                        Cost::file)};
-  const Block block = needs_of(design.network, Protection::node).blocks.at(0);
+  const Block block = blocks_for({design.network}).at(0);
   Catalogue catalogue(block);
   std::vector<CandidatePtr> rings{catalogue.candidate(ring_of_edges(block, {0, 1, 2, 3, 4}))};
   for (int spoke = 5; spoke < 10; ++spoke)
     rings.push_back(catalogue.candidate(ring_of_edges(block, {spoke, spoke + 5})));
-  const Program program(block, rings, [&](int order) {
+  const Program program(catalogue, rings, [&](int order) {
     return all_patterns(block, catalogue.order(order), 99).value_or(std::vector<Pattern>{});
   });
   design.cycles = cycles_of(

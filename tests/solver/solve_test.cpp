@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "network/routing.hpp"
+#include "protection/needs.hpp"
 #include "solver/standing.hpp"
 #include "support.hpp"
 
@@ -91,9 +92,8 @@ TEST(Solve, AnInterruptAtAnyMomentGivesTheBestDesignSoFar) {
       };
       const Summary summary = solve(grid(4, 6), options).summary;
       EXPECT_EQ(summary.stopped, Stop::interrupted);
-      EXPECT_EQ(summary.spare_cost, seen.back().spare_cost);
-      EXPECT_TRUE(std::is_sorted(seen.begin(), seen.end(),
-                                 [](auto a, auto b) { return a.spare_cost > b.spare_cost; }));
+      EXPECT_EQ(summary.spare_cost, seen.back().cost);
+      EXPECT_TRUE(std::is_sorted(seen.begin(), seen.end(), [](auto a, auto b) { return a.cost > b.cost; }));
     }
   }
 }
@@ -126,7 +126,7 @@ TEST(Solve, ASolversMixIsCountedInIntegersAndItsClaimCanBeWithdrawn) {
   const Workers workers(1);
   const Setting setting{workers, Deadline(), 0, 1, [] {}};
   const Block block =
-      needs_of(routed(sketch("AB BC CD DA AC", "AC:4"), Cost::hops), Protection::link).blocks.at(0);
+      blocks_for({routed(sketch("AB BC CD DA AC", "AC:4"), Cost::hops), Protection::link}).at(0);
   Standing standing(block, setting);
   standing.take_claim(12);
   EXPECT_EQ(standing.bound(), 12);

@@ -2,11 +2,13 @@
 
 const explorer = new Explorer();
 const { cycles, links, demands } = design;
+const anyKept = cycles.some((cycle) => cycle.kept > 0);
 
 new Tables([
   { title: 'Cycles', kind: 'cycle', count: cycles.length, columns: [
     ['Cycle', (i) => i + 1],
     ['Copies', (i) => cycles[i].copies],
+    ['New', (i) => (anyKept ? cycles[i].copies - cycles[i].kept : null)],
     ['Links', (i) => cycles[i].links.length],
     ['Straddling', (i) => cycles[i].straddling.length],
     ['km', (i) => kmOf(cycles[i].links)],

@@ -1,5 +1,7 @@
 #include "solver/integer/closing.hpp"
 
+#include "protection/routes.hpp"
+
 namespace pcycle {
 namespace {
 
@@ -9,6 +11,7 @@ constexpr int most_rings = 3000;
 /// proves nothing, but finds plans sooner.
 constexpr int short_list = 500;
 constexpr int attempts_a_whole_list = 3;
+constexpr int most_routes = 5000;
 constexpr double work_growth = 1.3;
 constexpr int most_patterns_an_order = 2000;
 
@@ -21,8 +24,8 @@ void conclude(const Program& program, const lp::MipOptions& options, const lp::M
               double others, Standing& standing) {
   bool plan_holds = true;
   if (!result.values.empty()) {
-    const Mix mix = program.mix(result.values);
-    plan_holds = standing.offer(mix) <= mix.cost() * (1 + solver_error);
+    plan_holds =
+        standing.offer(program.mix(result.values)) <= program.cost(result.values) * (1 + solver_error);
   }
   const double bound = result.finished && plan_holds ? std::min(standing.cost(), options.cutoff)
                                                      : result.bound * (1 - solver_error);
@@ -78,7 +81,7 @@ Program Closing::program_below(double cutoff, double& others) {
   others = sample == count ? cutoff : 0;
   std::vector<CandidatePtr> rings = draw_rings(count, sample);
   Appraisal appraisal(standing_.catalogue(), shortlist_.prices());
-  Program program(standing_.block(), std::move(rings), [&](int order) {
+  Program program(standing_.catalogue(), std::move(rings), [&](int order) {
     auto patterns =
         standing_.deadline().passed()
             ? std::nullopt
@@ -95,6 +98,14 @@ Program Closing::program_below(double cutoff, double& others) {
     });
     return *patterns;
   });
+  auto routes =
+      routes_within(standing_.block(), shortlist_.prices(), shortlist_.margin_below(cutoff), most_routes);
+  if (!routes) {
+    others = 0;
+    routes.emplace();
+    for (const auto& detour : standing_.plan().detours) routes->push_back(detour.route);
+  }
+  program.add_routes(std::move(*routes));
   program.add_totals();
   return program;
 }

@@ -1,6 +1,7 @@
 #include "solver/integer/dive.hpp"
 
 #include <cmath>
+#include <set>
 
 #include "base/work.hpp"
 #include "solver/generation.hpp"
@@ -62,7 +63,7 @@ bool Dive::is_hopeless() const { return master_.objective() > std::min(standing_
 
 void Dive::keep_most_of_plan(int freed) {
   std::vector<Plan::Copies> kept = standing_.plan().rings;
-  for (int i = 0; i < freed; ++i) {
+  for (int i = 0; i < freed && !kept.empty(); ++i) {
     Units& count = kept[random_.below(size_of(kept))].count;
     count -= count > 0 ? 1 : 0;
   }
@@ -180,6 +181,28 @@ bool Dive::round_up_swaps() {
   return any;
 }
 
+/// Those nearest to whole go first. Rounding one of a flow's routes up never takes more units than it has.
+bool Dive::round_detours() {
+  std::vector<std::pair<double, int>> fractional;
+  for (int column = 0; column < master_.column_count(); ++column) {
+    const double value = master_.value(column);
+    if (master_.route(column) && is_fractional(value))
+      fractional.emplace_back(std::abs(value - std::round(value)), column);
+  }
+  std::sort(fractional.begin(), fractional.end());
+  fractional.resize(std::min<std::size_t>(fractional.size(),
+                                          1 + static_cast<std::size_t>(size_of(fractional) * batch_share)));
+  std::set<int> flows;
+  for (const auto& [distance, column] : fractional) {
+    if (!flows.insert(master_.route(column)->flow).second) continue;
+    const double nearest = std::round(master_.value(column));
+    const lp::Row old = master_.bounds(column);
+    master_.bound(
+        column, nearest > master_.value(column) ? lp::Row{nearest, old.upper} : lp::Row{old.lower, nearest});
+  }
+  return !fractional.empty();
+}
+
 void Dive::finish(double noise) {
   // Rounding rings up must stay possible.
   for (int total = 0; total < standing_.block().total_count(); ++total) {
@@ -191,11 +214,11 @@ void Dive::finish(double noise) {
     latest = master_.mix();
     if (!round_up_rings(noise)) {
       const bool patterns_fit = standing_.offer(latest) <= master_.objective() + whole;
-      if (patterns_fit || !round_up_swaps()) return;
+      if (patterns_fit || !(round_detours() || round_up_swaps())) return;
     }
     reoptimise();
   }
-  if (!latest.rings.empty()) standing_.offer(latest);
+  if (!latest.rings.empty() || !latest.detours.empty()) standing_.offer(latest);
 }
 
 }  // namespace pcycle

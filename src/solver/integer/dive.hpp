@@ -28,7 +28,7 @@ class Dive {
   /// Searches depth first, on the totals and then on the rings, for a plan that is well below the best.
   void backtrack(double work_limit);
 
-  /// Rounds the rings, then the patterns, and offers the plan. `noise` varies the choices.
+  /// Rounds the rings, then the routes and the patterns, and offers the plan. `noise` varies the choices.
   void finish(double noise);
 
  private:
@@ -46,6 +46,7 @@ class Dive {
   bool reoptimise();
   [[nodiscard]] bool is_hopeless() const;
   bool round_up_rings(double noise);
+  bool round_detours();
   bool round_up_swaps();
 
   Master master_;

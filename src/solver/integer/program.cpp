@@ -2,10 +2,12 @@
 
 #include <unordered_map>
 
+#include "solver/master.hpp"
+
 namespace pcycle {
 namespace {
 
-enum Rank { all_copies, vertex_total, edge_total, ring_copies, pattern_copies };
+enum Rank { all_copies, vertex_total, edge_total, ring_copies, route_units, pattern_copies };
 
 void add_entries(const Pattern& pattern, lp::Column& column) {
   for (const int need : pattern) {
@@ -16,10 +18,12 @@ void add_entries(const Pattern& pattern, lp::Column& column) {
 
 }  // namespace
 
-Program::Program(const Block& block, std::vector<CandidatePtr> rings,
+Program::Program(const Catalogue& catalogue, std::vector<CandidatePtr> rings,
                  const std::function<std::vector<Pattern>(int)>& patterns_of)
-    : block_(block), rings_(std::move(rings)) {
-  for (const Units units : block.needs) model_.add(lp::Row{static_cast<double>(units), lp::infinity});
+    : block_(catalogue.block()), rings_(std::move(rings)) {
+  for (int row = 0; row < block_.row_count(); ++row)
+    model_.add(lp::Row{static_cast<double>(block_.required(row)), lp::infinity});
+  rings_.insert(rings_.begin(), catalogue.kept().begin(), catalogue.kept().end());
 
   // Orders with the same patterns share a row. One with a single pattern needs none.
   std::unordered_map<int, std::vector<Pattern>> patterns;
@@ -49,6 +53,26 @@ Program::Program(const Block& block, std::vector<CandidatePtr> rings,
     model_.add(std::move(column));
   }
   for (lp::Column& column : pattern_columns) model_.add(std::move(column));
+  for (std::size_t i = 0; i < block_.kept.size(); ++i) {
+    model_.columns[i].lower = model_.columns[i].upper = static_cast<double>(block_.kept[i].copies);
+  }
+  for (int row = block_.need_count(); row < block_.row_count(); ++row) {
+    model_.add(lp::Column{.cost = block_.overflow_price, .entries = {{row, 1}}, .rank = all_copies});
+  }
+  first_route_ = model_.add(lp::Column{.cost = block_.working_cost, .lower = 1, .upper = 1}) + 1;
+}
+
+void Program::add_routes(std::vector<RoutePtr> routes) {
+  routes_ = std::move(routes);
+  std::unordered_map<int, int> row_of;
+  for (const RoutePtr& route : routes_) {
+    const auto [row, fresh] = row_of.try_emplace(route->flow, size_of(model_.rows));
+    if (fresh) model_.add(lp::Row{-lp::infinity, static_cast<double>(block_.flows[route->flow].units)});
+    lp::Column column = detour_column(block_, *route);
+    column.entries.push_back({row->second, 1});
+    column.rank = route_units;
+    model_.add(std::move(column));
+  }
 }
 
 void Program::add_totals() {
@@ -74,7 +98,22 @@ Mix Program::mix(std::span<const double> values) const {
     const double count = values[rings_.size() + i];
     if (count > 1e-6) mix.uses.push_back({patterns_[i].order, patterns_[i].pattern, count});
   }
+  for (std::size_t i = 0; i < routes_.size(); ++i) {
+    if (values[first_route_ + i] > 1e-6) mix.detours.push_back({routes_[i], values[first_route_ + i]});
+  }
   return mix;
+}
+
+double Program::cost(std::span<const double> values) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) sum += model_.columns[i].cost * values[i];
+  return sum;
+}
+
+std::string_view Program::kind_of(int column) const {
+  if (column < size_of(rings_)) return "cycle";
+  if (column < size_of(rings_) + size_of(patterns_)) return "pattern";
+  return column >= first_route_ ? "detour" : column == first_route_ - 1 ? "working" : "overflow";
 }
 
 }  // namespace pcycle

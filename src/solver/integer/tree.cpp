@@ -82,6 +82,8 @@ void Tree::step() {
     open_.push(std::move(branch));  // it will be split when its turn comes
   } else if (branch.bound < standing_.cost()) {
     split(branch);
+  } else {
+    lowest_leaf_ = std::min(lowest_leaf_, branch.bound);  // the cost may yet rise, for a plan that fits
   }
   standing_.raise_bound(
       std::min({lowest_leaf_, open_.empty() ? lp::infinity : open_.top().bound, standing_.cost()}));

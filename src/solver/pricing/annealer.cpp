@@ -22,6 +22,7 @@ Annealer::Annealer(const Valuation& valuation, const Ring& start, std::uint64_t 
       next_(keys_.size()),
       previous_(keys_.size()),
       edge_out_(keys_.size()),
+      girth_(girth_of(block_, start)),
       from_(start.vertices.front()),
       touched_in_(valuation.terms().size()) {
   const int size = size_of(start.vertices);
@@ -120,6 +121,13 @@ void Annealer::reverse_arc_if_possible() {
   to_ = next_[to_];
 }
 
+Girth Annealer::girth_after_swap() const {
+  Girth girth = girth_;
+  for (const int edge : arc_.edges) girth = girth - block_.edges[edge].girth;
+  for (const int edge : detour_.edges) girth = girth + block_.edges[edge].girth;
+  return girth;
+}
+
 /// Puts a vertex on the ring or takes it off. Returns the reward of its edges to the ring.
 double Annealer::set_key(int vertex, unsigned key) {
   keys_[vertex] = key;
@@ -174,11 +182,14 @@ void Annealer::undo_swap() {
 Ring Annealer::run(int moves, double temperature) {
   const double cooling = std::pow(final_heat, 1.0 / moves);
   Ring best;  // empty while the current ring is the best
+  const bool limited = block_.limit.is_limit();
   double above_best = 0;
   for (int i = 0; i < moves; ++i, temperature *= cooling) {
     ++move_;
     if (!draw_detour() || !find_short_arc()) continue;
     reverse_arc_if_possible();
+    const Girth girth = limited ? girth_after_swap() : girth_;
+    if (!girth.fits(block_.limit)) continue;
     const double gain = try_swap();
     constexpr double hopeless = -12;  // temperatures
     if (gain < 0 && (gain < hopeless * temperature || gain < temperature * std::log(random_.unit()))) {
@@ -187,6 +198,7 @@ Ring Annealer::run(int moves, double temperature) {
     }
     if (gain < 0 && best.vertices.empty()) best = ring();
     keep_swap();
+    girth_ = girth;
     above_best += gain;
     if (above_best > -1e-12) {
       above_best = 0;

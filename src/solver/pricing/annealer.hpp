@@ -32,6 +32,7 @@ class Annealer {
   bool draw_detour();
   bool find_short_arc();
   void reverse_arc_if_possible();
+  [[nodiscard]] Girth girth_after_swap() const;
   double set_key(int vertex, unsigned key);
   double try_swap();
   void keep_swap();
@@ -46,6 +47,7 @@ class Annealer {
   std::vector<int> previous_;
   std::vector<int> edge_out_;
   std::vector<double> term_worth_;
+  Girth girth_;  ///< kept up only under a limit
 
   // The move under way: `detour_` would replace `arc_`, which runs forward from `from_` to `to_`.
   int from_ = 0;

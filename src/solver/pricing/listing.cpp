@@ -1,5 +1,7 @@
 #include "solver/pricing/listing.hpp"
 
+#include <tuple>
+
 #include "base/work.hpp"
 
 namespace pcycle {
@@ -67,6 +69,34 @@ Scan scan_rings(const Valuation& valuation, std::span<const Ring> rings, const W
   std::partial_sort(profits.begin(), best, profits.end(), std::greater());
   for (auto profit = profits.begin(); profit != best; ++profit) scan.rings.push_back(rings[profit->second]);
   return scan;
+}
+
+double price_edge_pairs(const Valuation& valuation, double markup, std::vector<Ring>& rings) {
+  const Block& block = valuation.block();
+  double best = -std::numeric_limits<double>::infinity();
+  Valuation::Scratch scratch;
+  for (int vertex = 0; vertex < block.vertex_count(); ++vertex) {
+    auto arcs = block.arcs[vertex];
+    const auto key = [&](Block::Arc arc) {
+      return std::tuple(arc.to, markup * block.edges[arc.edge].cost + valuation.forfeit(arc.edge), arc.edge);
+    };
+    std::sort(arcs.begin(), arcs.end(), [&](Block::Arc a, Block::Arc b) { return key(a) < key(b); });
+    for (int i = 0; i < size_of(arcs); ++i) {
+      // Without a limit on length, the first two are the best.
+      if (arcs[i].to < vertex ||
+          (i > 0 && arcs[i - 1].to == arcs[i].to && block.limit.length == Girth::any().length))
+        continue;
+      for (int j = i + 1; j < size_of(arcs) && arcs[j].to == arcs[i].to; ++j) {
+        const Ring ring = canonical({{vertex, arcs[i].to}, {arcs[i].edge, arcs[j].edge}});
+        if (!is_allowed(block, ring)) continue;
+        const double profit = valuation.worth(ring, scratch) - markup * cost_of(block, ring);
+        if (profit > std::min(best, 0.0)) rings.push_back(ring);
+        best = std::max(best, profit);
+        break;
+      }
+    }
+  }
+  return best;
 }
 
 }  // namespace pcycle

@@ -40,4 +40,8 @@ struct Scan {
 
 Scan scan_rings(const Valuation& valuation, std::span<const Ring> rings, const Workers& workers);
 
+/// Adds the profitable ones among the best rings of two parallel edges, which a diagram lacks. No such
+/// ring is worth more than `markup` times its cost plus the result.
+double price_edge_pairs(const Valuation& valuation, double markup, std::vector<Ring>& rings);
+
 }  // namespace pcycle

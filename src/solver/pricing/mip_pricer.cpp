@@ -14,9 +14,10 @@ enum Rank { on_ring_vertex, on_ring_edge, bypass };
 /// The program's first columns say which edges are on the ring; the next, which vertices are.
 class Builder {
  public:
-  explicit Builder(const Valuation& valuation) : block_(valuation.block()), prices_(valuation.prices()) {
+  explicit Builder(const Valuation& valuation)
+      : valuation_(valuation), block_(valuation.block()), prices_(valuation.prices()) {
     for (int edge = 0; edge < block_.edge_count(); ++edge)
-      binary(block_.edges[edge].cost - prices_[edge], on_ring_edge);
+      binary(block_.edges[edge].cost + valuation.forfeit(edge) - valuation.reward(edge), on_ring_edge);
     for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) binary(0, on_ring_vertex);
   }
 
@@ -32,13 +33,24 @@ class Builder {
   /// Constraint (5). Straddling only earns, so (6), which forces it, is not needed.
   void add_straddling() {
     for (int edge = 0; edge < block_.edge_count(); ++edge) {
-      const int straddles = model_.add(lp::Column{.cost = -2 * prices_[edge], .upper = 1, .integer = false});
+      const int straddles =
+          model_.add(lp::Column{.cost = -valuation_.reward(edge), .upper = 1, .integer = false});
       for (const int end : {block_.edges[edge].a, block_.edges[edge].b}) {
         const int row = at_most(0);
         put(row, straddles, 1);
         put(row, edge, 1);
         put(row, on_ring(end), -1);
       }
+    }
+  }
+
+  void add_limits() {
+    for (const auto figure : {&Girth::hops, &Girth::length}) {
+      if (block_.limit.*figure == lp::infinity) continue;
+      const double scale = std::max(block_.limit.*figure, 1.0);
+      const int row = at_most(block_.limit.*figure / scale);
+      for (int edge = 0; edge < block_.edge_count(); ++edge)
+        put(row, edge, block_.edges[edge].girth.*figure / scale);
     }
   }
 
@@ -107,6 +119,7 @@ class Builder {
     return units;
   }
 
+  const Valuation& valuation_;
   const Block& block_;
   const Prices& prices_;
   lp::Model model_;
@@ -140,6 +153,7 @@ lp::Model MipPricer::model(const Valuation& valuation) const {
   Builder builder(valuation);
   builder.add_degrees();
   builder.add_straddling();
+  builder.add_limits();
   for (const auto& [inside, inner, outer] : subtours_) builder.add_subtour(inside, inner, outer);
   for (int via = 0; via < block_.vertex_count(); ++via) builder.add_failure(via);
   return builder.take();
@@ -161,6 +175,7 @@ MipPricer::Result MipPricer::price(const Valuation& valuation, bool to_optimalit
   options.on_solution = [&](std::span<const double> values) {
     const std::vector<Ring> rings = rings_in(block_, values);
     for (const Ring& ring : rings) {
+      if (!is_allowed(block_, ring)) continue;
       const double profit = valuation.worth(ring, scratch) - cost_of(block_, ring);
       if (profit > least_profit) result.rings.push_back(ring);
       best = std::max(best, profit);

@@ -10,6 +10,9 @@ namespace {
 
 /// Valuing this many rings takes no longer than a sweep.
 constexpr int most_rings_held = 1500;
+/// Under a limit on their size, which slows sweeps down.
+constexpr int most_short_rings_held = 30'000;
+constexpr int most_short_rings_counted = 500'000;
 /// A walk through this many takes some seconds.
 constexpr double most_rings_walked = 1e7;
 /// The diagram then takes a second or two to build, and exact sweeps are about to outgrow memory.
@@ -39,29 +42,36 @@ Pricer::Pricer(Standing& standing, Pool& pool)
 
 void Pricer::prepare_sweeps() {
   const Block& block = standing_.block();
-  const auto hold = [&](const Ring& ring) {
-    all_rings_.push_back(canonical(ring));
-    return size_of(all_rings_) <= most_rings_held;
-  };
-  // With more independent cycles than this, a block nearly always has too many rings.
+  // With more independent cycles than this, a block nearly always has too many rings, but for a limit.
   constexpr int most_independent_cycles = 30;
-  if (block.edge_count() - block.vertex_count() < most_independent_cycles &&
-      for_each_ring(block, standing_.deadline(), hold))
-    return;
+  const bool limited = block.limit.is_limit();
+  if (limited || block.edge_count() - block.vertex_count() < most_independent_cycles) {
+    const int most_held = limited ? most_short_rings_held : most_rings_held;
+    int count = 0;
+    const bool counted = for_each_ring(block, standing_.deadline(), [&](const Ring& ring) {
+      if (++count <= most_held) all_rings_.push_back(canonical(ring));
+      return count <= (limited ? most_short_rings_counted : most_held);
+    });
+    if (limited) standing_.charge(work::listed_vertex * count * block.vertex_count());
+    if (counted) ring_count_ = count;
+    holds_all_rings_ = counted && count <= most_held;
+    if (holds_all_rings_) return;
+  }
   all_rings_.clear();
   const SweepOrder order = find_sweep_order(block, widest_frontier, standing_.deadline());
   if (order.vertices.empty()) return;
   diagram_ = build_diagram(block, order, most_diagram_arcs, standing_.deadline());
-  if (diagram_) standing_.charge(work::diagram_arc * diagram_->arc_count);
+  if (!diagram_) return;
+  standing_.charge(work::diagram_arc * diagram_->arc_count);
+  ring_count_ = std::min(ring_count_, diagram_->ring_count);
 }
 
-bool Pricer::can_list() const {
-  return holds_all_rings() || (diagram_ && diagram_->ring_count <= most_rings_walked);
-}
+bool Pricer::can_list() const { return ring_count_ <= most_rings_walked; }
 
 double Pricer::listing_work() const {
-  if (!diagram_ || !can_list()) return 0;
-  return work::listed_vertex * diagram_->ring_count * standing_.block().vertex_count();
+  return holds_all_rings() || !can_list()
+             ? 0
+             : work::listed_vertex * ring_count_ * standing_.block().vertex_count();
 }
 
 /// Puts rings in the pool. An `excess` must hold over all rings.
@@ -121,7 +131,8 @@ std::vector<Ring> Pricer::anneal(const Valuation& valuation, const std::vector<c
 }
 
 Pricer::Found Pricer::search(const Valuation& valuation, const Mix& starts, Level level) {
-  if (holds_all_rings()) return scan_all(valuation);
+  if (holds_all_rings() && (level != Level::quick || ring_count_ <= most_rings_held))
+    return scan_all(valuation);
   Found found{.candidates = {}, .estimate = valuation.total()};
   if (diagram_ && level == Level::thorough) {
     found = run_sweep(valuation, {.width = thorough_width});
@@ -130,6 +141,7 @@ Pricer::Found Pricer::search(const Valuation& valuation, const Mix& starts, Leve
                       {.width = diagram_->arc_count < small_diagram_arcs ? usual_width : narrow_width});
   }
 
+  if (starts.rings.empty() && standing_.plan().rings.empty()) return found;
   const auto any_of = [&](const auto& items) { return &items[random_.below(size_of(items))]; };
   std::vector<const Ring*> from(level == Level::quick ? quick_runs : usual_runs);
   for (int run = 0; run < size_of(from); ++run) {
@@ -149,7 +161,7 @@ Pricer::Found Pricer::search(const Valuation& valuation, const Mix& starts, Leve
 
 std::optional<Pricer::Found> Pricer::prove(const Valuation& valuation, double markup, double work_limit) {
   if (holds_all_rings()) return scan_all(valuation);
-  if (!diagram_) return std::nullopt;
+  if (!diagram_) return can_list() ? walk_all(valuation) : std::nullopt;
   if (can_list()) work_limit = std::min(work_limit, 2 * listing_work());
   Found found = run_sweep(valuation, {.markup = markup, .work_limit = work_limit});
   if (found.is_exact()) return found;

@@ -53,7 +53,7 @@ class Pricer {
   void prepare_sweeps();
   [[nodiscard]] bool can_sweep() const { return diagram_ || holds_all_rings(); }
   /// Whether the rings are so few that every search simply values them all.
-  [[nodiscard]] bool holds_all_rings() const { return !all_rings_.empty(); }
+  [[nodiscard]] bool holds_all_rings() const { return holds_all_rings_; }
   /// Whether there are few enough rings to walk through them all.
   [[nodiscard]] bool can_list() const;
   /// What that walk would take, or 0 if it is not to be made.
@@ -72,6 +72,8 @@ class Pricer {
   Random random_;
   std::optional<Diagram> diagram_;
   std::vector<Ring> all_rings_;
+  bool holds_all_rings_ = false;
+  double ring_count_ = std::numeric_limits<double>::infinity();  ///< or somewhat fewer
   std::optional<Shortlist> shortlist_;
   double sweep_work_ = 0;
 };

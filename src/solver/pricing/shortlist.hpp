@@ -21,6 +21,8 @@ class Shortlist {
   [[nodiscard]] double least_cost_with(double reduced_cost) const {
     return standing_.round_up(floor_ + reduced_cost);
   }
+  /// No plan that costs less has a route whose price is this far above the best.
+  [[nodiscard]] double margin_below(double cost) const { return cost * (1 + 1e-9) - floor_; }
   /// No plan is cheaper that has a ring other than the first `count`.
   [[nodiscard]] double least_cost_beyond(int count) const;
   /// How many of the first rings can be in a plan that costs less than `cost`.

@@ -3,10 +3,10 @@
 #include <atomic>
 #include <bit>
 #include <memory>
-#include <tuple>
 #include <utility>
 
 #include "base/work.hpp"
+#include "solver/pricing/listing.hpp"
 #include "solver/pricing/tracker.hpp"
 
 namespace pcycle {
@@ -17,10 +17,17 @@ constexpr double most_bytes = 8e8;
 /// Large enough to hide the cost of a task, small enough to keep all threads busy to a layer's end.
 constexpr std::size_t candidates_a_task = 256;
 
+/// The limit on length, in the units that labels count.
+constexpr std::uint32_t full_length = 1U << 29U;
+/// A higher limit on hops is more than a label can count, and is left out.
+constexpr double most_hops_counted = 4000;
+
 struct Label {
   double profit;
-  std::uint32_t present;  ///< a bit for each slot whose vertex is on the ring and still has rewards to give
-  std::uint32_t gaps;
+  std::uint16_t present;  ///< a bit for each slot whose vertex is on the ring and still has rewards to give
+  std::uint16_t gaps : 4;
+  std::uint16_t hops : 12;  ///< 0 without a limit on them
+  std::uint32_t length;     ///< as `EdgeTerms` counts it
 };
 
 /// How a label came about.
@@ -58,6 +65,8 @@ class SlotSums {
 struct EdgeTerms {
   std::array<int, Diagram::slots> edge{};  ///< the best of the parallel edges to each slot
   std::array<double, Diagram::slots> charge{};
+  /// The least of them, rounded down: a ring that is allowed is never ruled out.
+  std::array<std::uint32_t, Diagram::slots> length{};
   SlotSums reward;  ///< for this layer's vertex, from those present
   SlotSums to_come;
   std::uint32_t still_rewarding = 0;
@@ -78,7 +87,7 @@ class Sweep {
       auto tracker = std::make_unique<Tracker>(term, diagram);
       opening_[tracker->first_layer()].push_back(std::move(tracker));
     }
-    before_ = {{{valuation.constant(), 0, 0}}, {}, {}, {0, 1}};
+    before_ = {{{valuation.constant(), 0, 0, 0, 0}}, {}, {}, {0, 1}};
   }
 
   SweepResult run() {
@@ -92,7 +101,8 @@ class Sweep {
     double excess = closings_.empty() ? -std::numeric_limits<double>::infinity() : closings_.front().profit;
     for (std::size_t i = 0; tracing_ && i < closings_.size(); ++i)
       result_.rings.push_back(trace(closings_[i]));
-    excess = std::max(excess, price_edge_pairs());
+    excess = std::max(excess, price_edge_pairs(valuation_, options_.markup, result_.rings));
+    std::erase_if(result_.rings, [&](const Ring& ring) { return !is_allowed(block_, ring); });
     if (!overflowed_) result_.excess = excess;
     return result_;
   }
@@ -131,6 +141,9 @@ class Sweep {
       if (diagram_.layer_of[to] > layer) continue;
       const int slot = diagram_.layers[diagram_.layer_of[to]].slot;
       reward.at(slot) += valuation_.reward(edge);
+      const double share = block_.edges[edge].girth.length / std::max(block_.limit.length, 1.0);
+      const auto length = static_cast<std::uint32_t>(std::min(share * (1 - 1e-12), 1.5) * full_length);
+      edges_.length.at(slot) = edges_.edge.at(slot) < 0 ? length : std::min(edges_.length.at(slot), length);
       if (edges_.edge.at(slot) >= 0 && charge(edge) >= edges_.charge.at(slot)) continue;
       edges_.edge.at(slot) = edge;
       edges_.charge.at(slot) = charge(edge);
@@ -195,12 +208,19 @@ class Sweep {
     const Splice splice = layer_->splices[arc.splice];
     const double charges =
         (arc.left != 0 ? edges_.charge[arc.left] : 0) + (arc.right != 0 ? edges_.charge[arc.right] : 0);
+    const int hops = most_hops_ < most_hops_counted
+                         ? static_cast<int>(arc.left != 0) + static_cast<int>(arc.right != 0)
+                         : 0;
+    const std::uint32_t length = edges_.length[arc.left] + edges_.length[arc.right];
     for (auto from = before_.first[arc.from]; from < before_.first[arc.from + 1]; ++from) {
       Label label = before_.labels[from];
       if (splice.on_ring()) {
         label.profit += edges_.reward(label.present) - charges;
         label.present |= 1U << layer_->slot;
         label.gaps += 1 - static_cast<int>(splice.joins_left) - static_cast<int>(splice.joins_right);
+        label.hops += hops;
+        label.length += length;
+        if (label.hops + label.gaps > most_hops_ || label.length > full_length) continue;
       }
       label.present &= edges_.still_rewarding;
       for (std::size_t i = 0; i < open_.size(); ++i) {
@@ -217,6 +237,7 @@ class Sweep {
   [[nodiscard]] bool dominates(const Batch& batch, std::size_t kept, std::uint32_t candidate) const {
     const Label& ahead = batch.kept.labels[kept];
     const Label& behind = batch.candidates.labels[candidate];
+    if (ahead.hops > behind.hops || ahead.length > behind.length) return false;
     double margin = ahead.profit - behind.profit - edges_.to_come(behind.present & ~ahead.present);
     const std::uint32_t* const its = batch.kept.states.data() + kept * columns_;
     const std::uint32_t* const other = batch.candidates.states.data() + candidate * columns_;
@@ -350,32 +371,13 @@ class Sweep {
     return ring_of_edges(block_, edges);
   }
 
-  /// The diagram lacks the rings of two parallel edges. Adds the best of them, and returns its profit.
-  double price_edge_pairs() {
-    double best = -std::numeric_limits<double>::infinity();
-    Valuation::Scratch scratch;
-    for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) {
-      auto arcs = block_.arcs[vertex];
-      const auto key = [&](Block::Arc arc) { return std::tuple(arc.to, charge(arc.edge), arc.edge); };
-      std::sort(arcs.begin(), arcs.end(), [&](Block::Arc a, Block::Arc b) { return key(a) < key(b); });
-      for (int i = 0; i + 1 < size_of(arcs); ++i) {
-        const int to = arcs[i].to;
-        if (to < vertex || arcs[i + 1].to != to || (i > 0 && arcs[i - 1].to == to)) continue;
-        const Ring ring = canonical({{vertex, to}, {arcs[i].edge, arcs[i + 1].edge}});
-        const double profit = valuation_.worth(ring, scratch) - options_.markup * cost_of(block_, ring);
-        if (profit > std::min(best, 0.0)) result_.rings.push_back(ring);
-        best = std::max(best, profit);
-      }
-    }
-    return best;
-  }
-
   const Diagram& diagram_;
   const Valuation& valuation_;
   const Block& block_;
   const SweepOptions options_;
   const Workers& workers_;
   const Deadline& deadline_;
+  const int most_hops_ = static_cast<int>(std::min(block_.limit.hops, most_hops_counted));
 
   const Diagram::Layer* layer_ = nullptr;
   std::array<int, Diagram::slots> holder_{};

@@ -3,13 +3,20 @@
 #include <array>
 #include <cmath>
 
+#include "protection/routes.hpp"
+
 namespace pcycle {
 
 Prices tidy_prices(const Block& block, Prices prices) {
   constexpr double grid = 0x1p-36;
   constexpr double noise = 1e-10;
-  for (int need = 0; need < block.need_count(); ++need) {
-    prices[need] = prices[need] > noise && block.needs[need] > 0 ? std::round(prices[need] / grid) * grid : 0;
+  prices.resize(block.row_count());
+  for (int row = 0; row < block.row_count(); ++row) {
+    const bool is_need = row < block.need_count();
+    prices[row] = prices[row] > noise && (!is_need || block.may_have_traffic(row))
+                      ? std::round(prices[row] / grid) * grid
+                      : 0;
+    if (!is_need) prices[row] = std::min(prices[row], block.overflow_price);
   }
   return prices;
 }
@@ -90,9 +97,14 @@ double Term::worth_at(std::span<const unsigned> keys, std::vector<int>& scratch)
 Valuation::Valuation(const Block& block, Prices prices, const Premiums& premiums)
     : block_(block),
       prices_(std::move(prices)),
-      forfeits_(prices_.begin(), prices_.begin() + block.edge_count()),
+      forfeits_(block.edges.size()),
       has_premiums_(!premiums.empty()),
+      reward_factor_(block.straddling ? 2 : 0),
       terms_at_(block.nodes.size()) {
+  for (int edge = 0; edge < block.edge_count(); ++edge) {
+    const int row = block.edges[edge].capacity_row;
+    forfeits_[edge] = reward(edge) - prices_[edge] + (row < 0 ? 0 : prices_[row]);
+  }
   if (!premiums.empty()) constant_ = premiums[Block::grand_total];
   for (int edge = 0; !premiums.empty() && edge < block.edge_count(); ++edge) {
     // A ring has two edges at each of its vertices, so each edge takes half of either end's premium.
@@ -110,10 +122,19 @@ Valuation::Valuation(const Block& block, Prices prices, const Premiums& premiums
 }
 
 double Valuation::total() const {
-  double sum = 0;
-  for (int need = 0; need < block_.need_count(); ++need)
-    sum += prices_[need] * static_cast<double>(block_.needs[need]);
-  return sum;
+  if (total_) return *total_;
+  double sum = block_.working_cost;
+  for (int row = 0; row < block_.row_count(); ++row)
+    sum += prices_[row] * static_cast<double>(block_.required(row));
+  const std::vector<BestRoute> routes = best_routes(block_, prices_);
+  for (std::size_t i = 0; i < routes.size(); ++i) {
+    const Flow& flow = block_.flows[i];
+    sum -= (price_of(flow.usual, prices_) - routes[i].least_price) * static_cast<double>(flow.units);
+  }
+  Scratch scratch;
+  for (const auto& [ring, copies] : block_.kept)
+    sum -= (worth(ring, scratch) - cost_of(block_, ring)) * static_cast<double>(copies);
+  return total_.emplace(sum);
 }
 
 double Valuation::worth(const Ring& ring, Scratch& scratch) const {

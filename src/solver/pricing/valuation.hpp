@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -7,7 +8,7 @@
 
 namespace pcycle {
 
-/// What one restored unit of each need is worth: the master's duals. None is negative.
+/// What one unit of each row is worth: the master's duals. None is negative.
 using Prices = std::vector<double>;
 
 /// What a copy earns for counting in each total, once integer search has put bounds on totals. These have
@@ -62,13 +63,14 @@ class Valuation {
   [[nodiscard]] const std::vector<int>& terms_at(int vertex) const { return terms_at_[vertex]; }
 
   /// A ring earns this for each edge with both ends on it,
-  [[nodiscard]] double reward(int edge) const { return 2 * prices_[edge]; }
+  [[nodiscard]] double reward(int edge) const { return reward_factor_ * prices_[edge]; }
   /// and gives this back for each edge that it runs along.
   [[nodiscard]] double forfeit(int edge) const { return forfeits_[edge]; }
   /// Every ring earns this.
   [[nodiscard]] double constant() const { return constant_; }
 
-  /// The worth of all needs: the dual objective.
+  /// The dual objective: the worth of all rows, with each flow on its best route, less the profit of the
+  /// kept rings. Call it from one thread only.
   [[nodiscard]] double total() const;
 
   /// Not thread-safe in `scratch`, which it keeps ready for the next call.
@@ -83,7 +85,9 @@ class Valuation {
   Prices prices_;
   std::vector<double> forfeits_;
   bool has_premiums_;
+  double reward_factor_;
   double constant_ = 0;
+  mutable std::optional<double> total_;
   std::vector<Term> terms_;
   std::vector<std::vector<int>> terms_at_;
 };

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <queue>
+#include <vector>
+
+namespace pcycle {
+
+/// Dijkstra's method, on a graph that exists only as a function.
+class ShortestPaths {
+ public:
+  static constexpr std::size_t nowhere = std::numeric_limits<std::size_t>::max();
+
+  /// `expand(at, step)` calls `step(to, weight, name)` for each way on. It stops on coming to `end`.
+  template <class Expand>
+  ShortestPaths(std::size_t size, std::size_t start, const Expand& expand, std::size_t end = nowhere)
+      : distances_(size, std::numeric_limits<double>::infinity()), back_(size, {nowhere, 0}) {
+    using Entry = std::pair<double, std::size_t>;
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
+    for (open.emplace(distances_[start] = 0, start); !open.empty() && open.top().second != end;) {
+      const Entry nearest = open.top();
+      open.pop();
+      if (nearest.first > distances_[nearest.second]) continue;
+      expand(nearest.second, [&](std::size_t to, double weight, std::size_t name) {
+        if (nearest.first + weight >= distances_[to]) return;
+        back_[to] = {nearest.second, name};
+        open.emplace(distances_[to] = nearest.first + weight, to);
+      });
+    }
+  }
+
+  [[nodiscard]] const std::vector<double>& distances() const { return distances_; }
+  [[nodiscard]] bool reach(std::size_t end) const {
+    return distances_[end] < std::numeric_limits<double>::infinity();
+  }
+
+  /// The names of the steps from the start.
+  [[nodiscard]] std::vector<std::size_t> steps_to(std::size_t end) const {
+    std::vector<std::size_t> steps;
+    for (; back_[end].first != nowhere; end = back_[end].first) steps.push_back(back_[end].second);
+    std::reverse(steps.begin(), steps.end());
+    return steps;
+  }
+
+ private:
+  std::vector<double> distances_;
+  std::vector<std::pair<std::size_t, std::size_t>> back_;
+};
+
+}  // namespace pcycle

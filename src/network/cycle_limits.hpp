@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "network/disjoint_paths.hpp"
+#include "network/girth.hpp"
+#include "network/graph.hpp"
+#include "pcycle/design.hpp"
+
+namespace pcycle {
+
+/// Which cycles `max_hops` and `max_km` allow.
+class CycleLimits {
+ public:
+  /// Throws `InputError` if a link lacks the length that a limit needs.
+  CycleLimits(const Network& network, const Constraints& constraints);
+
+  [[nodiscard]] Girth limit() const { return limit_; }
+  /// Its length is 0 if that does not matter.
+  [[nodiscard]] Girth girth(LinkId link) const { return {1, lengths_[index(link)]}; }
+  [[nodiscard]] Girth girth(const std::vector<LinkId>& links) const;
+  [[nodiscard]] bool allow(const std::vector<LinkId>& cycle) const { return girth(cycle).fits(limit_); }
+
+  /// The links of an allowed cycle through both nodes, in any order; empty if there is none.
+  const std::vector<LinkId>& cycle_through(NodeId a, NodeId b);
+
+ private:
+  [[nodiscard]] std::vector<LinkId> find_cycle(NodeId a, NodeId b) const;
+  [[nodiscard]] std::vector<LinkId> search_cycles(NodeId a, NodeId b) const;
+  [[nodiscard]] std::vector<Girth> distances_from(NodeId start) const;
+
+  Girth limit_ = Girth::any();
+  Adjacency hops_;
+  std::vector<double> lengths_;
+  DisjointPaths by_hops_;
+  DisjointPaths by_length_;
+  std::unordered_map<std::uint64_t, std::vector<LinkId>> known_;
+};
+
+/// "no cycle within 6 hops and 900 km"
+std::string beyond_limits(const Constraints& constraints);
+
+}  // namespace pcycle

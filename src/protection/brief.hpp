@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "pcycle/solve.hpp"
+
+namespace pcycle {
+
+/// What is to be designed, once options and a kept design have been applied to a network.
+struct Brief {
+  /// How far a demand's route may be changed.
+  struct Leeway {
+    int most_hops = 0;  ///< 0: not at all
+    double least_cost = 0;
+  };
+
+  /// Each link has its cost, and each demand its route, or one to start from.
+  Network network;
+  Protection rule = Protection::node;
+  Constraints constraints{};
+  /// One for each demand; empty if all routes are fixed.
+  std::vector<Leeway> leeway{};
+  std::vector<Cycle> kept_cycles{};
+  std::vector<Demand> kept_routes{};
+  bool straddling = true;
+};
+
+/// Throws `InputError` for an option out of range, or a kept design that does not fit the network.
+Brief brief_for(const Network& network, const Options& options);
+
+}  // namespace pcycle
