@@ -1,6 +1,7 @@
 #include "solver/integer/integer_search.hpp"
 
 #include "solver/integer/dive.hpp"
+#include "solver/integer/local_search.hpp"
 #include "solver/pace.hpp"
 
 namespace pcycle {
@@ -17,6 +18,7 @@ constexpr int most_freed = 24;
 constexpr double later_noise = 0.3;
 /// Many short searches do better than one long one, which stays lost if it starts out wrong.
 constexpr double least_backtracking = 0.15;
+constexpr double local_search_work = 0.08;
 
 }  // namespace
 
@@ -37,6 +39,10 @@ void IntegerSearch::step() {
 void IntegerSearch::dive_or_branch() {
   if (tree_ && tree_->is_open() && tree_work_ <= tree_share * dive_work_) {
     on_account(tree_work_, standing_, [&] { tree_->step(); });
+  } else if (standing_.block().limit.is_limit() && dives_ > kind_count && local_work_ < dive_work_) {
+    on_account(local_work_, standing_, [&] {
+      search_locally(standing_, pool_, generation_.master().prices(), random_, local_search_work);
+    });
   } else {
     on_account(dive_work_, standing_, [&] { dive(); });
   }

@@ -22,7 +22,7 @@ class IntegerSearch {
 
   void step();
 
-  [[nodiscard]] double work() const { return dive_work_ + tree_work_; }
+  [[nodiscard]] double work() const { return dive_work_ + tree_work_ + local_work_; }
 
  private:
   enum DiveKind { plain, near_best, on_totals, backtracking, on_totals_near_best, kind_count };
@@ -42,6 +42,7 @@ class IntegerSearch {
   double dive_work_ = 0;
   std::array<double, kind_count> work_by_kind_{};
   double tree_work_ = 0;
+  double local_work_ = 0;
 };
 
 }  // namespace pcycle
