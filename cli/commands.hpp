@@ -36,6 +36,13 @@ struct ConvertArguments {
   std::string output;
 };
 
+struct CompareArguments {
+  InputArguments input;
+  Options options;
+  std::string report;
+  bool json = false;
+};
+
 struct ReportArguments {
   std::string design;
   std::string output;
@@ -52,6 +59,7 @@ struct AnalyzeArguments {
 /// Whether a report of this name is SVG, not HTML. Fails if it is neither.
 bool is_figure(const std::string& output);
 
+Exit run_compare(const CompareArguments& arguments);
 Exit run_report(const ReportArguments& arguments);
 Exit run_analyze(const AnalyzeArguments& arguments);
 Exit run_convert(const ConvertArguments& arguments);

@@ -10,19 +10,6 @@
 #include "terminal.hpp"
 
 namespace pcycle::cli {
-namespace {
-
-Network network_to_protect(const InputArguments& input) {
-  NetworkFile file = load(input);
-  const std::string name = printable(input.network);
-  for (const std::string& notice : file.notices) say("notice", fmt::format("{}: {}", name, notice));
-  if (file.network.demands().empty()) {
-    fail("{}: there are no demands to protect; give --demands FILE, or --traffic uniform:1:20", name);
-  }
-  return std::move(file.network);
-}
-
-}  // namespace
 
 Exit run_design(const DesignArguments& arguments) {
   const Deadline limit(arguments.options.time_limit);

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "io/files.hpp"
 #include "io/numbers.hpp"
+#include "terminal.hpp"
 
 namespace pcycle::cli {
 namespace {
@@ -41,6 +42,16 @@ NetworkFile load(const InputArguments& arguments) {
       at_place([] { return "--traffic"; },
                [&] { return with_uniform_traffic(file.network, range.first, range.second, arguments.seed); });
   return file;
+}
+
+Network network_to_protect(const InputArguments& input) {
+  NetworkFile file = load(input);
+  const std::string name = printable(input.network);
+  for (const std::string& notice : file.notices) say("notice", fmt::format("{}: {}", name, notice));
+  if (file.network.demands().empty()) {
+    fail("{}: there are no demands to protect; give --demands FILE, or --traffic uniform:1:20", name);
+  }
+  return std::move(file.network);
 }
 
 void check_output(const std::string& output, const std::string& input) {

@@ -8,6 +8,9 @@ namespace pcycle::cli {
 /// The network with the traffic that the arguments ask for.
 NetworkFile load(const InputArguments& arguments);
 
+/// The same, with its notices said. It must have demands.
+Network network_to_protect(const InputArguments& input);
+
 /// Fails before any work is done if `output` cannot be written, or is itself an input.
 void check_output(const std::string& output, const std::string& input);
 /// Also if two are the same.

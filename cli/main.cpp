@@ -67,6 +67,7 @@ void add_input(CLI::App& app, InputArguments& input) {
 }
 
 void add_search(CLI::App& app, Options& options) {
+  add_choice(app, "--cost", cost_names, options.cost, "What one unit on a link costs");
   add_number(app, "--gap", "G", options.gap,
              "Stop when proven within this share of the optimum (default: 0.001)",
              "a share from 0 to 1, such as 0.01 for 1%", 0.0, 1.0);
@@ -82,7 +83,6 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
   add_input(app, arguments.input);
   add_choice(app, "--protect", protection_names, arguments.options.protect,
              "What a cycle may do when a node fails");
-  add_choice(app, "--cost", cost_names, arguments.options.cost, "What one unit on a link costs");
   Constraints& constraints = arguments.options.constraints;
   add_number(app, "--max-hops", "N", constraints.max_hops, "The most links in a cycle",
              "a whole number from 2", 2);
@@ -100,6 +100,13 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
            "Write the integer program over all cycles; without -o, do not solve");
   add_text(app, "--report", "FILE", arguments.report, "Also write the report: FILE.html or FILE.svg");
   app.add_flag("--strict", arguments.strict, "Exit 1 if some traffic cannot be protected");
+}
+
+void add_compare(CLI::App& app, CompareArguments& arguments) {
+  add_input(app, arguments.input);
+  add_search(app, arguments.options);
+  add_text(app, "--report", "FILE.html", arguments.report, "Also write a page with a chart");
+  app.add_flag("--json", arguments.json, "Print JSON");
 }
 
 void add_report(CLI::App& app, ReportArguments& arguments) {
@@ -150,6 +157,11 @@ Exit run(int argc, char** argv) {
   CLI::App& analyze = *app.add_subcommand("analyze", "Work out what two failures would do, and availability");
   add_analyze(analyze, analyze_arguments);
 
+  CompareArguments compare_arguments;
+  CLI::App& compare = *app.add_subcommand(
+      "compare", "Optimise p-cycles and the other protection schemes for the same traffic");
+  add_compare(compare, compare_arguments);
+
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -162,6 +174,7 @@ Exit run(int argc, char** argv) {
   if (convert.parsed()) return run_convert(convert_arguments);
   if (report.parsed()) return run_report(report_arguments);
   if (analyze.parsed()) return run_analyze(analyze_arguments);
+  if (compare.parsed()) return run_compare(compare_arguments);
   if (verify.parsed()) return run_verify(design_file);
   fmt::print(stderr, "{}", app.help());
   return Exit::bad_input;

@@ -16,6 +16,7 @@ class Deadline {
   [[nodiscard]] double elapsed() const {
     return std::chrono::duration<double>(Clock::now() - start_).count();
   }
+  [[nodiscard]] double limit() const { return seconds_; }
   [[nodiscard]] double remaining() const { return seconds_ - elapsed(); }
   [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && interrupt_->load(); }
   [[nodiscard]] bool passed() const { return interrupted() || remaining() <= 0; }

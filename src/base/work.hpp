@@ -13,6 +13,8 @@ constexpr double diagram_arc = 2e-6;
 constexpr double pattern = 1e-6;
 /// Pricing one flow's routes, twice.
 constexpr double flow = 2e-6;
+/// A link in one search for a shortest path.
+constexpr double path_link = 5e-8;
 constexpr double listed_vertex = 3e-8;
 /// A coefficient in a vectorised loop, and one that is looked up.
 constexpr double dense_entry = 5e-10;

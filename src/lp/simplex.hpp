@@ -30,6 +30,9 @@ class Simplex {
   void set_column_bounds(int column, double lower, double upper);
   void set_row_bounds(int row, Row bounds);
 
+  /// Says that the last solution breaks the rows just added.
+  void expect_violations() { tightened_ = true; }
+
   Status solve(const Deadline& deadline);
 
   [[nodiscard]] double objective() const;

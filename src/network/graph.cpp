@@ -59,4 +59,11 @@ std::vector<std::vector<LinkId>> blocks(const Network& network) {
   return found;
 }
 
+BlockMap::BlockMap(const Network& network)
+    : blocks_(pcycle::blocks(network)), block_of_(network.links().size()) {
+  for (std::size_t block = 0; block < blocks_.size(); ++block) {
+    for (const LinkId link : blocks_[block]) block_of_[index(link)] = block;
+  }
+}
+
 }  // namespace pcycle

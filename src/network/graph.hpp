@@ -23,4 +23,18 @@ std::vector<NodeId> components(const Network& network);
 /// of one link is a bridge.
 std::vector<std::vector<LinkId>> blocks(const Network& network);
 
+/// The block of each link.
+class BlockMap {
+ public:
+  explicit BlockMap(const Network& network);
+
+  [[nodiscard]] const std::vector<std::vector<LinkId>>& blocks() const { return blocks_; }
+  [[nodiscard]] std::size_t block_of(LinkId link) const { return block_of_[index(link)]; }
+  [[nodiscard]] bool is_bridge(LinkId link) const { return blocks_[block_of(link)].size() == 1; }
+
+ private:
+  std::vector<std::vector<LinkId>> blocks_;
+  std::vector<std::size_t> block_of_;
+};
+
 }  // namespace pcycle

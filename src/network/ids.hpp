@@ -19,6 +19,8 @@ inline bool joins(const Link& link, NodeId a, NodeId b) {
   return (link.source == a && link.target == b) || (link.source == b && link.target == a);
 }
 
+inline bool touches(const Link& link, NodeId node) { return link.source == node || link.target == node; }
+
 inline NodeId other_end(const Link& link, NodeId end) {
   return link.source == end ? link.target : link.source;
 }

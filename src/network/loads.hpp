@@ -25,6 +25,12 @@ inline std::vector<Units> spare_units(const Network& network, const std::vector<
 }
 
 /// Every link must have a cost.
+inline std::vector<double> link_costs(const Network& network) {
+  std::vector<double> costs;
+  for (const Link& link : network.links()) costs.push_back(link.cost.value());
+  return costs;
+}
+
 inline double cost_of_units(const Network& network, const std::vector<Units>& units) {
   double cost = 0;
   for (std::size_t link = 0; link < units.size(); ++link) {

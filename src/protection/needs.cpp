@@ -18,26 +18,19 @@ namespace pcycle {
 namespace {
 
 /// Which links and segments an allowed cycle can protect: those whose ends it passes.
-class Shelter {
+class Shelter : public BlockMap {
  public:
   Shelter(const Network& network, const Constraints& constraints)
-      : network_(network),
-        blocks_(pcycle::blocks(network)),
-        block_of_(network.links().size()),
+      : BlockMap(network),
+        network_(network),
         limits_(network, constraints),
-        beyond_(beyond_limits(constraints)) {
-    for (std::size_t block = 0; block < blocks_.size(); ++block) {
-      for (const LinkId link : blocks_[block]) block_of_[index(link)] = block;
-    }
-  }
+        beyond_(beyond_limits(constraints)) {}
 
-  [[nodiscard]] const std::vector<std::vector<LinkId>>& blocks() const { return blocks_; }
-  [[nodiscard]] std::size_t block_of(LinkId link) const { return block_of_[index(link)]; }
   CycleLimits& limits() { return limits_; }
 
   /// Empty if it can be protected.
   std::string_view why_not(LinkId link) {
-    if (blocks_[block_of(link)].size() == 1) return "bridge";
+    if (is_bridge(link)) return "bridge";
     return why_not(network_.link(link).source, network_.link(link).target);
   }
 
@@ -52,8 +45,6 @@ class Shelter {
   }
 
   const Network& network_;
-  std::vector<std::vector<LinkId>> blocks_;
-  std::vector<std::size_t> block_of_;
   CycleLimits limits_;
   std::string beyond_;
 };

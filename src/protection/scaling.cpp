@@ -46,6 +46,11 @@ double common_step(const std::vector<double>& costs) {
   return static_cast<double>(step) / parts;
 }
 
+double least_cost_from(double bound, double step) {
+  const double safe = bound * (1 - rounding_allowance);
+  return step > 0 ? std::ceil(safe / step - 1e-6) * step : safe;
+}
+
 void rescale_costs(Block& block) {
   const double typical = typical_cost(block);
   if (typical == 0) return;

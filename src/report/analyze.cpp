@@ -106,9 +106,7 @@ std::vector<Analysis::Outlook> longest_paths(const Network& network, const Switc
   for (std::size_t i = 0; i < switching.links.size(); ++i)
     lengthen(switching.links[i], [&](LinkId link) { return index(link) == i; });
   for (std::size_t i = 0; i < switching.nodes.size(); ++i) {
-    lengthen(switching.nodes[i], [&](LinkId link) {
-      return index(network.link(link).source) == i || index(network.link(link).target) == i;
-    });
+    lengthen(switching.nodes[i], [&](LinkId link) { return touches(network.link(link), node_at(i)); });
   }
   for (auto& outlook : outlooks) {
     if (outlook.restored_km && outlook.working_km)

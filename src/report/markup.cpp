@@ -38,4 +38,14 @@ std::string filled(std::string_view pattern,
   return text.append(pattern);
 }
 
+std::string warning_list(std::string_view title, const std::vector<std::string>& items) {
+  constexpr std::size_t most_open = 6;
+  if (items.empty()) return "";
+  std::string html =
+      fmt::format(R"(<details class="warning"{}><summary>{}: {}</summary><ul>)",
+                  items.size() <= most_open ? " open" : "", escaped(title), counted(items.size(), "item"));
+  for (const std::string& item : items) html += fmt::format("<li>{}</li>\n", escaped(item));
+  return html + "</ul></details>\n";
+}
+
 }  // namespace pcycle

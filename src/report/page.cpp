@@ -83,23 +83,14 @@ std::string grouped(double cost) {
   return text;
 }
 
-std::string unprotected_list(const Design& design) {
-  constexpr std::size_t most_open = 6;
-  if (design.unprotected.empty()) return "";
-  std::string html = fmt::format(R"(<details class="warning"{}><summary>Unprotected: {}</summary><ul>)",
-                                 design.unprotected.size() <= most_open ? " open" : "",
-                                 counted(design.unprotected.size(), "item"));
-  for (const Unprotected& item : design.unprotected)
-    html += fmt::format("<li>{}</li>\n", escaped(describe(design.network, item)));
-  return html + "</ul></details>";
-}
-
 }  // namespace
 
 std::string to_html(const Design& design) {
   const Switching switching(design);
   const Map map(design);
   const Summary& summary = design.summary;
+  std::vector<std::string> unprotected;
+  for (const Unprotected& item : design.unprotected) unprotected.push_back(describe(design.network, item));
   std::string script;
   for (const char* name : {"model.js", "map.js", "table.js", "explorer.js", "plot.js", "main.js"})
     script += page_file(name);
@@ -117,7 +108,7 @@ std::string to_html(const Design& design) {
                  {"cycles", std::to_string(design.cycles.size())},
                  {"length", fmt::format("{:.1f}", mean_cycle_length(design))},
                  {"stopped", std::string(why_stopped(summary))},
-                 {"unprotected", unprotected_list(design)},
+                 {"unprotected", warning_list("Unprotected", unprotected)},
                  {"box", fmt::format("{:.1f} {:.1f} {:.1f} {:.1f}", map.corner().real(), map.corner().imag(),
                                      map.size().real(), map.size().imag())},
                  {"links", map.links()},

@@ -81,7 +81,10 @@ class Job {
     check_capacities(design, stopped);
     design.unprotected = unprotectable(design.network, brief_.rule, constraints);
     design.history = history_.milestones();
-    design.summary = summary_of(design, stopped);
+    const Network& network = design.network;
+    design.summary = summary_of(cost_of_units(network, working_units(network)),
+                                cost_of_units(network, spare_units(network, design.cycles)),
+                                solver_.progress().lower_bound, constraints.detour.has_value(), stopped);
     return design;
   }
 
@@ -98,7 +101,7 @@ class Job {
       if (now.cost >= now.lower_bound) report(now);
     });
     const Stop stopped =
-        first.run(deadline_.scaled(fixed_routes_deadline), false, fixed_routes_work * options_.time_limit);
+        first.run(deadline_.scaled(fixed_routes_deadline), false, fixed_routes_work * deadline_.limit());
     solver_.start_from(first.cycles());
     return stopped == Stop::time_limit;
   }
@@ -108,17 +111,6 @@ class Job {
     now.seconds = deadline_.elapsed();
     history_.note({earlier_work_ + solver_.work(), now.cost, now.lower_bound});
     if (options_.on_progress) options_.on_progress(now);
-  }
-
-  [[nodiscard]] Summary summary_of(const Design& design, Stop stopped) const {
-    const Progress result = solver_.progress();
-    const double working = cost_of_units(design.network, working_units(design.network));
-    const double spare = cost_of_units(design.network, spare_units(design.network, design.cycles));
-    const double cost = spare + (design.constraints.detour ? working : 0);
-    // The solver adds the same costs in another order.
-    const double bound = result.gap == 0 ? cost : std::min(result.lower_bound, cost);
-    return {working, spare, working > 0 ? spare / working : 0, bound, cost > 0 ? (cost - bound) / cost : 0,
-            stopped};
   }
 
   const Brief& brief_;
@@ -131,6 +123,14 @@ class Job {
 };
 
 }  // namespace
+
+Summary summary_of(double working, double spare, double bound, bool joint, Stop stopped) {
+  constexpr double order_of_adding = 1e-13;
+  const double cost = spare + (joint ? working : 0);
+  bound = bound >= cost * (1 - order_of_adding) ? cost : std::max(0.0, bound);
+  return {working, spare, working > 0 ? spare / working : 0, bound, cost > 0 ? (cost - bound) / cost : 0,
+          stopped};
+}
 
 Design design_for(const Brief& brief, const Options& options, const Deadline& deadline) {
   return Job(brief, options, deadline).run();

@@ -56,6 +56,9 @@ class Solver {
   std::deque<Part> parts_;
 };
 
+/// The bound is on the spare cost or, if `joint`, on the total.
+Summary summary_of(double working, double spare, double bound, bool joint, Stop stopped);
+
 /// What `solve` does once it has a brief. The design is not yet verified.
 Design design_for(const Brief& brief, const Options& options, const Deadline& deadline);
 

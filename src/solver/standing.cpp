@@ -5,12 +5,10 @@
 #include <stdexcept>
 
 #include "base/work.hpp"
+#include "protection/scaling.hpp"
 
 namespace pcycle {
 namespace {
-
-/// Far more than the relative error of the sums behind a bound.
-constexpr double rounding_allowance = 1e-10;
 
 double flow_units(const Block& block) {
   double units = 0;
@@ -52,11 +50,7 @@ void Standing::settle_for(Plan plan) {
   changed();
 }
 
-double Standing::round_up(double cost) const {
-  const double safe = cost * (1 - rounding_allowance);
-  const double step = block().cost_step;
-  return step > 0 ? std::ceil(safe / step - 1e-6) * step : safe;
-}
+double Standing::round_up(double cost) const { return least_cost_from(cost, block().cost_step); }
 
 void Standing::raise_bound(double bound) {
   if (!(round_up(bound) > bound_)) return;

@@ -105,3 +105,35 @@ def test_another_solver_finds_the_same_optimum_in_the_lp_file(pcycle, network):
     design = json.loads(pcycle("design", *network, "--gap", "0", "--write-lp", "m.lp", "-o", "-").stdout)
     log = subprocess.run(["cbc", "m.lp", "probing", "off", "solve"], capture_output=True, text=True, check=True).stdout
     assert float(re.search(r"Objective value: +(\S+)", log)[1]) == pytest.approx(design["summary"]["spare_cost"])
+
+
+def test_compare_prints_a_table_or_json_and_writes_a_chart(pcycle):
+    table = pcycle("compare", NSF, "--gap", 0.01, "--report", "c.html").stdout
+    schemes = json.loads(pcycle("compare", NSF, "--gap", 0.01, "--json").stdout)["schemes"]
+    assert [row["scheme"] for row in schemes] == [
+        "link",
+        "node",
+        "node-single",
+        "ring",
+        "shared-link",
+        "shared-path",
+        "1+1",
+    ]
+    for row in schemes:
+        assert row["gap"] <= 0.01
+        assert f" {row['spare_cost']} " in table
+        assert f">{row['total_cost']};" in Path("c.html").read_text()
+
+
+def test_too_few_channels_exit_3_and_growth_says_what_is_new(pcycle):
+    Path("links.csv").write_text("source,target,capacity\na,b,10\nb,c,10\nc,a,10\n")
+    design = ["design", "links.csv", "--demands", "demands.csv"]
+    Path("demands.csv").write_text("a,b,3\n")
+    pcycle(*design, "-o", "old.json")
+    Path("demands.csv").write_text("a,b,5\n")
+    assert "2, at a cost of 6" in pcycle(*design, "--keep", "old.json").stdout
+    Path("demands.csv").write_text("a,b,6\n")
+    assert "link 'L1' from 'a' to 'b': 2 more" in pcycle(*design, "-o", "new.json", code=3).stderr
+    assert not Path("new.json").exists()
+    pcycle(*design, "--detour", 1, "-o", "new.json")
+    pcycle("verify", "new.json")

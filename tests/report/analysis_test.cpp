@@ -71,9 +71,7 @@ TEST(Switching, EveryCutUnitHasAPathAndNoChannelIsUsedTwice) {
       for (const Ride& ride : switching.links[i].lost) lost += ride.units;
     }
     for (std::size_t i = 0; i < network.nodes().size(); ++i) {
-      const auto is_down = [&](LinkId link) {
-        return index(network.link(link).source) == i || index(network.link(link).target) == i;
-      };
+      const auto is_down = [&](LinkId link) { return touches(network.link(link), node_at(i)); };
       replay(design, switching.nodes[i], is_down, node_at(i));
       for (const Ride& ride : switching.nodes[i].lost) lost += ride.units;
     }

@@ -5,6 +5,7 @@
 
 #include "base/work.hpp"
 #include "solver/generation.hpp"
+#include "solver/rounds.hpp"
 
 namespace pcycle {
 namespace {
@@ -44,15 +45,16 @@ bool Dive::reoptimise() {
   solved_ = solve_master(master_, standing_);
   while (solved_ && master_.add_parity_cuts()) solved_ = solve_master(master_, standing_);
   if (master_.objective() < priced_objective_ + negligible && !is_hopeless()) return solved_;
-  for (int round = 0; solved_ && round < pricing_rounds; ++round) {
+  bool fresh = false;
+  const auto solve = [&] { return fresh ? solve_master(master_, standing_) : solved_; };
+  solved_ = generate_columns(pricing_rounds, solve, [&] {
     std::vector<CandidatePtr> found;
     if (pricer_ != nullptr) {
       const Valuation valuation(standing_.block(), master_.prices(), master_.premiums());
       found = pricer_->search(valuation, master_.mix(), Pricer::Level::quick).candidates;
     }
-    if (feed_master(master_, standing_, pool_, std::move(found)) == 0) break;
-    solved_ = solve_master(master_, standing_);
-  }
+    return fresh = feed_master(master_, standing_, pool_, std::move(found)) > 0;
+  });
   if (priced_objective_ < lp::infinity) priced_objective_ = master_.objective();
   solved_ = solved_ && !standing_.deadline().passed();
   return solved_;

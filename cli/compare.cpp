@@ -1,0 +1,54 @@
+#include "pcycle/compare.hpp"
+
+#include <algorithm>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "commands.hpp"
+#include "input.hpp"
+#include "report/comparison_table.hpp"
+#include "summary.hpp"
+#include "terminal.hpp"
+
+namespace pcycle::cli {
+namespace {
+
+std::string comparison_text(const Comparison& comparison) {
+  constexpr std::size_t most_shown = 5;
+  std::string text =
+      network_line(comparison.network) + "\n" + in_columns(comparison_rows(comparison), 2) + "\n";
+  for (const std::string& note : comparison_notes(comparison)) text += note + "\n";
+  for (const SchemeResult& result : comparison.schemes) {
+    const auto& items = result.unprotected;
+    if (!items.empty()) text += fmt::format("\n{} cannot protect\n", result.scheme);
+    for (std::size_t i = 0; i < std::min(items.size(), most_shown); ++i) text += "  " + items[i] + "\n";
+    if (items.size() > most_shown)
+      text += fmt::format("  and {} more, which --json lists\n", items.size() - most_shown);
+  }
+  return text;
+}
+
+}  // namespace
+
+Exit run_compare(const CompareArguments& arguments) {
+  const Deadline limit(arguments.options.time_limit);
+  Options options = arguments.options;
+  options.seed = arguments.input.seed;
+  options.interrupt = &catch_interrupts();
+  check_outputs({arguments.report}, arguments.input);
+  if (arguments.report == "-" || is_figure(arguments.report))
+    fail("--report takes a name that ends in .html");
+  const Network network = network_to_protect(arguments.input);
+  if (std::any_of(network.links().begin(), network.links().end(),
+                  [](const Link& link) { return link.capacity; })) {
+    say("notice", "the schemes are compared without the links' capacities");
+  }
+  options.time_limit = std::max(limit.remaining(), 0.0);
+  const Comparison comparison =
+      at_place([&] { return printable(arguments.input.network); }, [&] { return compare(network, options); });
+  if (!arguments.report.empty()) save(arguments.report, to_html(comparison));
+  save("-", arguments.json ? to_json(comparison) : comparison_text(comparison));
+  return options.interrupt->load() ? Exit::interrupted : Exit::done;
+}
+
+}  // namespace pcycle::cli

@@ -1,0 +1,208 @@
+#include "compare/schemes.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+#include <stdexcept>
+
+#include "base/text.hpp"
+#include "compare/shared_search.hpp"
+#include "network/disjoint_paths.hpp"
+#include "network/ids.hpp"
+#include "network/loads.hpp"
+#include "protection/needs.hpp"
+#include "report/switching.hpp"
+#include "report/wording.hpp"
+#include "solver/solver.hpp"
+
+namespace pcycle {
+namespace {
+
+Demand along(const Network& network, NodeId source, const Path& links, Units units) {
+  Demand demand{source, source, units, {source}, links};
+  for (const LinkId link : links)
+    demand.route.push_back(demand.target = other_end(network.link(link), demand.target));
+  return demand;
+}
+
+/// Each link's units, as a working path of one hop.
+std::vector<Demand> loaded_links(const Network& network) {
+  std::vector<Demand> links;
+  const std::vector<Units> load = working_units(network);
+  for (std::size_t i = 0; i < load.size(); ++i) {
+    if (load[i] > 0) links.push_back(along(network, network.links()[i].source, {link_at(i)}, load[i]));
+  }
+  return links;
+}
+
+/// Counts who switches, failure by failure.
+class Switches {
+ public:
+  explicit Switches(const Network& network)
+      : links_(network.links().size()), nodes_(links_ + network.nodes().size()) {}
+
+  void add(std::size_t failure, const std::vector<NodeId>& nodes, Units units) {
+    nodes_[failure].insert(nodes.begin(), nodes.end());
+    units_ += static_cast<double>(units);
+    switchings_ += static_cast<double>(units) * static_cast<double>(nodes.size());
+  }
+  void add(NodeId failed, const std::vector<NodeId>& nodes, Units units) {
+    add(links_ + index(failed), nodes, units);
+  }
+
+  void report(SchemeResult& result) const {
+    result.switching_nodes = units_ > 0 ? switchings_ / units_ : 0;
+    for (const auto& nodes : nodes_)
+      result.most_switching_nodes = std::max(result.most_switching_nodes, nodes.size());
+  }
+
+ private:
+  std::size_t links_;
+  std::vector<std::set<NodeId>> nodes_;
+  double units_ = 0;
+  double switchings_ = 0;
+};
+
+/// Replays the failures. Backups that are not `preconnected` must be set up at every node on the way.
+SchemeResult checked(const Network& network, const BackupPlan& plan, bool preconnected) {
+  if (const auto faults = replay_backups(network, plan); !faults.empty()) {
+    throw std::logic_error("a scheme failed its own verification: " + faults.front());
+  }
+  Switches switches(network);
+  for (const auto& [working, backups] : plan.shields) {
+    for (const auto& [links, units] : backups) {
+      const auto nodes = preconnected ? std::vector{working.source, working.target}
+                                      : along(network, working.source, links, units).route;
+      for (const LinkId link : working.route_links) switches.add(index(link), nodes, units);
+      for (std::size_t i = 1; i + 1 < working.route.size(); ++i) switches.add(working.route[i], nodes, units);
+    }
+  }
+  SchemeResult result;
+  switches.report(result);
+  return result;
+}
+
+Summary figures(const Network& network, const std::vector<Units>& spare, double bound, Stop stopped) {
+  return summary_of(cost_of_units(network, working_units(network)), cost_of_units(network, spare), bound,
+                    false, stopped);
+}
+
+void list_unprotected(const Network& network, const std::vector<Unprotected>& items, SchemeResult& result) {
+  for (const Unprotected& item : items) result.unprotected.push_back(describe(network, item));
+}
+
+/// For the schemes that protect a demand from end to end or not at all. P-cycles lose as much only if
+/// all its links are bridges.
+void give_up(const Network& network, const std::vector<Demand>& demands, SchemeResult& result) {
+  const BlockMap map(network);
+  for (const Demand& demand : demands) {
+    std::string reason = "every other path meets its working route";
+    const auto& links = demand.route_links;
+    for (std::size_t i = links.size(); i-- > 0;) {
+      if (i > 0 && map.block_of(links[i - 1]) != map.block_of(links[i]))
+        reason = fmt::format("every path passes {}", quote(network.node(demand.route[i]).id));
+      if (map.is_bridge(links[i]))
+        reason = fmt::format("every path takes link {}", quote(network.link(links[i]).id));
+      result.like_for_like = result.like_for_like && map.is_bridge(links[i]);
+    }
+    result.unprotected.push_back(fmt::format("{} from {} to {}: {}", counted(demand.units, "unit"),
+                                             quote(network.node(demand.source).id),
+                                             quote(network.node(demand.target).id), reason));
+  }
+}
+
+}  // namespace
+
+SchemeResult p_cycles(const Network& network, Protection rule, const Options& options,
+                      const Deadline& deadline) {
+  const Design design = design_for({network, rule}, options, deadline);
+  const Switching switching(design);  // which verifies it
+  SchemeResult result{.survives_nodes = rule != Protection::link, .summary = design.summary};
+  Switches switches(network);
+  const auto add = [&](auto failure, const Response& response) {
+    for (const Restoration& arc : response.restorations) {
+      const auto nodes = nodes_along(design, arc);
+      for (const Ride& ride : arc.rides) switches.add(failure, {nodes.front(), nodes.back()}, ride.units);
+    }
+  };
+  for (std::size_t i = 0; i < switching.links.size(); ++i) add(i, switching.links[i]);
+  for (std::size_t i = 0; i < switching.nodes.size(); ++i) add(node_at(i), switching.nodes[i]);
+  switches.report(result);
+  list_unprotected(network, design.unprotected, result);
+  return result;
+}
+
+SchemeResult ring_cover(const Network& network, const Options& options, const Deadline& deadline) {
+  const Design design =
+      design_for({.network = network, .rule = Protection::link, .straddling = false}, options, deadline);
+  require_valid(design);
+  BackupPlan plan{{}, spare_units(network, design.cycles)};
+  const BlockMap map(network);
+  for (const Demand& working : loaded_links(network)) {
+    const LinkId failed = working.route_links.front();
+    if (map.is_bridge(failed)) continue;
+    Shield& shield = plan.shields.emplace_back(Shield{working});
+    for (const Cycle& cycle : design.cycles) {
+      const auto place = std::find(cycle.links.begin(), cycle.links.end(), failed);
+      if (place == cycle.links.end()) continue;
+      Path round(place + 1, cycle.links.end());
+      round.insert(round.end(), cycle.links.begin(), place);
+      if (cycle.nodes[place - cycle.links.begin()] == working.source)
+        std::reverse(round.begin(), round.end());
+      shield.backups.push_back({round, cycle.copies});
+    }
+  }
+  SchemeResult result = checked(network, plan, true);
+  result.summary = design.summary;
+  list_unprotected(network, design.unprotected, result);
+  return result;
+}
+
+SchemeResult shared_link(const Network& network, const Options& options, const Deadline& deadline) {
+  const SharedResult shared = share_spare(Sharing(network, loaded_links(network)), options, deadline);
+  SchemeResult result = checked(network, shared.plan, false);
+  result.summary = figures(network, shared.plan.spare, shared.lower_bound, shared.stopped);
+  list_unprotected(network, unprotectable(network, Protection::link, {}), result);
+  return result;
+}
+
+SchemeResult shared_path(const Network& network, const Options& options, const Deadline& deadline) {
+  const Sharing sharing(network, network.demands());
+  const SharedResult shared = share_spare(sharing, options, deadline);
+  SchemeResult result = checked(network, shared.plan, false);
+  result.survives_nodes = true;
+  result.summary = figures(network, shared.plan.spare, shared.lower_bound, shared.stopped);
+  give_up(network, sharing.without_backup(), result);
+  return result;
+}
+
+SchemeResult one_plus_one(const Network& network) {
+  const std::vector<double> costs = link_costs(network);
+  const DisjointPaths disjoint(network, costs);
+  BackupPlan plan{{}, std::vector<Units>(costs.size())};
+  std::vector<Demand> without_pair;
+  double working = 0;
+  for (const Demand& demand : network.demands()) {
+    auto paths = disjoint.between(demand.source, demand.target);
+    if (paths && sum_along(paths->back(), costs) < sum_along(paths->front(), costs))
+      std::swap(paths->front(), paths->back());
+    working +=
+        static_cast<double>(demand.units) * sum_along(paths ? paths->front() : demand.route_links, costs);
+    if (!paths) {
+      without_pair.push_back(demand);
+      continue;
+    }
+    plan.shields.push_back(
+        {along(network, demand.source, paths->front(), demand.units), {{paths->back(), demand.units}}});
+    for (const LinkId link : paths->back()) plan.spare[index(link)] += demand.units;
+  }
+  SchemeResult result = checked(network, plan, true);
+  give_up(network, without_pair, result);
+  result.survives_nodes = true;
+  const double spare = cost_of_units(network, plan.spare);
+  result.summary =
+      summary_of(working, spare, working + spare, true, Stop::gap);  // each pair is the cheapest there is
+  return result;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "base/deadline.hpp"
+#include "pcycle/compare.hpp"
+
+namespace pcycle {
+
+// Each is given a network with costs and working routes, and checks its own result.
+
+SchemeResult p_cycles(const Network& network, Protection rule, const Options& options,
+                      const Deadline& deadline);
+SchemeResult ring_cover(const Network& network, const Options& options, const Deadline& deadline);
+SchemeResult shared_link(const Network& network, const Options& options, const Deadline& deadline);
+SchemeResult shared_path(const Network& network, const Options& options, const Deadline& deadline);
+SchemeResult one_plus_one(const Network& network);
+
+}  // namespace pcycle

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "pcycle/network.hpp"
+
+namespace pcycle {
+
+/// Units on one working path, and the paths between its ends that they move to when it is cut.
+struct Shield {
+  struct Backup {
+    std::vector<LinkId> links;  ///< from the source
+    Units units = 0;
+  };
+  Demand working;
+  std::vector<Backup> backups{};
+};
+
+/// What any scheme comes to that is not made of p-cycles.
+struct BackupPlan {
+  std::vector<Shield> shields;
+  /// For each link.
+  std::vector<Units> spare;
+};
+
+/// Fails each link, and each node inside a working path. Returns a sentence for each shield whose backups
+/// are not enough, are not paths or are cut too, and for each link that they overload.
+std::vector<std::string> replay_backups(const Network& network, const BackupPlan& plan);
+
+}  // namespace pcycle
