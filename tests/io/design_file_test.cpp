@@ -15,9 +15,12 @@ std::string error_after(const std::string& from, const std::string& to) {
 }
 
 TEST(StoredFiles, AVersion1DesignOpensWhole) {
-  const Design design = parse_design(sample());
-  EXPECT_TRUE(verify(design).empty());
-  EXPECT_EQ(to_json(design), sample());
+  for (const std::string& text :
+       {sample(), read_bytes(PCYCLE_ROOT "/tests/samples/design-v1-options.json")}) {
+    const Design design = parse_design(text);
+    EXPECT_TRUE(verify(design).empty());
+    EXPECT_EQ(to_json(design), text);
+  }
 }
 
 TEST(StoredFiles, AVersion1NetworkOpensWhole) {
