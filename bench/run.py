@@ -16,12 +16,17 @@ from running import CLASSICS, RESULT_COLUMNS, ROOT, RULES, Result, cbc, design, 
 UNIFORM = ["--traffic", "uniform:1:20"]
 
 
+def yes_or_no(met: bool) -> str:
+    return "yes" if met else "**no**"
+
+
 class Benchmarks:
     def __init__(self, build: Path, instances: Path, scratch: Path, solver_limit: float) -> None:
         self.build, self.instances, self.scratch, self.solver_limit = build, instances, scratch, solver_limit
         with (instances / "reference.csv").open() as file:
-            rows = [row for row in csv.DictReader(file) if not row["options"]]
-        self.best = {(row["instance"], row["protect"]): float(row["best"]) for row in rows}
+            rows = list(csv.DictReader(file))
+        self.best = {(row["instance"], row["protect"]): float(row["best"]) for row in rows if not row["options"]}
+        self.with_options = [row for row in rows if row["options"]]
 
     def instance(self, name: str) -> Path:
         return self.instances / f"{name}.json"
@@ -62,7 +67,7 @@ class Benchmarks:
                     f"{best:,.0f}",
                     *run.cells(),
                     f"{', '.join(wishes)} in {limit} s",
-                    "yes" if met else "**no**",
+                    yes_or_no(met),
                 ]
             )
         return table(["instance", "rule", "best known", *RESULT_COLUMNS, "target", "met"], rows)
@@ -127,6 +132,37 @@ class Benchmarks:
             rows.append([nodes, f"{first.seconds:.2f}", f"{early.cost:,.0f}", *late.cells()])
         return table(["nodes", "seconds to a first design", "cost by 10 s", *RESULT_COLUMNS], rows)
 
+    def options(self) -> str:
+        rows = []
+        for row in self.with_options:
+            flags = ["--protect", row["protect"], *row["options"].split(), "--time-limit", 20]
+            run, best = self.run(self.instance(row["instance"]), *flags), float(row["best"])
+            met = run.gap <= 0.01 and run.cost <= best * 1.001 and run.bound <= best * (1 + 1e-9)
+            rows.append([row["instance"], f"`{row['options']}`", f"{best:,.0f}", *run.cells(), yes_or_no(met)])
+        large = self.run(self.instance("germany50"), "--detour", 1, "--time-limit", 20)
+        rows.append(["germany50", "`--detour 1`", "", *large.cells(), ""])
+        return table(["instance", "options", "best known", *RESULT_COLUMNS, "met"], rows)
+
+    def fewer(self) -> str:
+        rows = []
+        for name in ["nobel-eu", "janos-us", "cost266", "germany50"]:
+            run, written = design(self.build, self.instance(name), "--few-cycles", 0.01)
+            before, after = written["before_few_cycles"], written["summary"]["distinct_cycles"]
+            saved, paid = 1 - after / before["distinct_cycles"], run.cost / before["spare_cost"] - 1
+            rows.append([name, before["distinct_cycles"], after, f"{saved:.0%}", f"{paid:.2%}", f"{run.seconds:.1f}"])
+        return table(["instance", "cycles before", "after", "fewer", "more spare cost", "seconds"], rows)
+
+    def schemes(self) -> str:
+        rows = []
+        for name, limit in [*((name, 30) for name in CLASSICS), ("germany50", 300)]:
+            flags = ["--gap", 0.01, "--time-limit", limit, "--json"]
+            output, seconds, megabytes = measure([self.build / "pcycle", "compare", self.instance(name), *flags])
+            gap = max(scheme["gap"] for scheme in json.loads(output)["schemes"])
+            rows.append(
+                [name, f"{gap:.2%}", f"{seconds:.2f}", f"{megabytes:.0f}", f"{limit} s", yes_or_no(gap <= 0.01)]
+            )
+        return table(["instance", "largest gap", "seconds", "MB", "limit", "met"], rows)
+
     def reading(self) -> str:
         rows = []
         for name, write in WRITERS.items():
@@ -158,7 +194,7 @@ class Benchmarks:
 
 
 def main() -> None:
-    names = ["targets", "traffic", "solvers", "paper", "growth", "threads", "reading"]
+    names = ["targets", "traffic", "solvers", "paper", "growth", "threads", "options", "fewer", "schemes", "reading"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instances", type=Path, help="a folder of network files, with reference.csv")
     parser.add_argument("--build", type=Path, default=ROOT / "build")

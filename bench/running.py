@@ -50,10 +50,12 @@ def measure(command: Sequence[object]) -> tuple[str, float, float]:
 
 
 def design(build: Path, *arguments: object) -> tuple[Result, dict[str, Any]]:
-    """Also returns the summary in the design file."""
+    """Also returns the design file."""
     output, seconds, megabytes = measure([build / "pcycle", "design", *arguments, "-o", "-"])
-    summary = json.loads(output)["summary"]
-    return Result(summary["spare_cost"], summary["lower_bound"], seconds, megabytes), summary
+    written = json.loads(output)
+    summary = written["summary"]
+    cost = summary["spare_cost"] + (summary["working_cost"] if "detour" in written.get("options", {}) else 0)
+    return Result(cost, summary["lower_bound"], seconds, megabytes), written
 
 
 def cbc(model: Path, gap: float, limit: float) -> Result:

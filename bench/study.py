@@ -1,15 +1,22 @@
 """Redoes Table I and Fig. 3 of Li and Fu's paper, and writes them to docs/study.md and docs/study.svg."""
 
 import argparse
-import json
+import sys
 from pathlib import Path
 from statistics import mean, stdev
 
 import matplotlib.pyplot as plt
-from running import CLASSICS, ROOT, design, replace_section, table
+from running import CLASSICS, ROOT, replace_section, table
 
-# The rule, its name in the paper, and a colour from Okabe and Ito's palette.
-RULES = [("node-single", "CG-U", "#E69F00"), ("node", "CG-M", "#0072B2"), ("link", "link only", "#999999")]
+import pcycle
+
+# Each design's name, its options, and a colour from Okabe and Ito's palette.
+RULES: list[tuple[str, dict[str, object], str]] = [
+    ("CG-U", {"protect": "node-single"}, "#E69F00"),
+    ("CG-M", {"protect": "node"}, "#0072B2"),
+    ("CG-M, few cycles", {"protect": "node", "few_cycles": 0.01}, "#56B4E9"),
+    ("link only", {"protect": "link"}, "#999999"),
+]
 PANELS = [
     ("redundancy", "(a) Redundancy"),
     ("mean_cycle_length", "(b) Mean cycle length, links"),
@@ -27,9 +34,9 @@ def values(runs: Runs, name: str, rule: str, figure: str) -> list[float]:
 def networks_table(runs: Runs) -> str:
     rows = []
     for name in CLASSICS:
-        network = json.loads((ROOT / f"examples/{name}.json").read_text())
-        nodes, links, demands = (len(network[key]) for key in ("nodes", "links", "demands"))
-        costs = values(runs, name, "node", "working_cost")
+        network = pcycle.read(ROOT / f"examples/{name}.json")
+        nodes, links, demands = len(network.nodes), len(network.links), len(network.demands)
+        costs = values(runs, name, "CG-M", "working_cost")
         working = f"{mean(costs):.0f} ({min(costs):.0f} to {max(costs):.0f})"
         rows.append([name, nodes, links, f"{2 * links / nodes:.1f}", demands, working, PAPER_WORKING_COST[name]])
     return table(["network", "nodes", "links", "degree", "demands", "working cost", "in the paper"], rows)
@@ -38,16 +45,16 @@ def networks_table(runs: Runs) -> str:
 def results_table(runs: Runs) -> str:
     rows = []
     for name in CLASSICS:
-        for rule, label, _ in RULES:
+        for rule, _, _ in RULES:
             redundancy, length, cycles = (mean(values(runs, name, rule, figure)) for figure, _ in PANELS)
             worst = max(values(runs, name, rule, "gap"))
-            rows.append([name, label, f"{redundancy:.1%}", f"{length:.1f}", f"{cycles:.1f}", f"{worst:.2%}"])
+            rows.append([name, rule, f"{redundancy:.1%}", f"{length:.1f}", f"{cycles:.1f}", f"{worst:.2%}"])
     return table(["network", "rule", "redundancy", "mean cycle length", "distinct cycles", "largest gap"], rows)
 
 
 def savings_table(runs: Runs) -> str:
     def paired(name: str, figure: str) -> list[tuple[float, float]]:
-        return list(zip(values(runs, name, "node-single", figure), values(runs, name, "node", figure), strict=True))
+        return list(zip(values(runs, name, "CG-U", figure), values(runs, name, "CG-M", figure), strict=True))
 
     rows = []
     for name in CLASSICS:
@@ -66,28 +73,33 @@ def plot(runs: Runs, path: Path) -> None:
     )
     drawing, panels = plt.subplots(1, 3, figsize=(13, 3.6), layout="constrained")
     for axes, (figure, title) in zip(panels, PANELS, strict=True):
-        for offset, (rule, label, colour) in enumerate(RULES, start=-1):
+        for number, (rule, _, colour) in enumerate(RULES):
             samples = [values(runs, name, rule, figure) for name in CLASSICS]
-            places = [i + 0.27 * offset for i in range(len(CLASSICS))]
-            axes.bar(places, list(map(mean, samples)), 0.25, yerr=list(map(stdev, samples)), label=label, color=colour)
+            places = [i + 0.21 * (number - 1.5) for i in range(len(CLASSICS))]
+            axes.bar(places, list(map(mean, samples)), 0.2, yerr=list(map(stdev, samples)), label=rule, color=colour)
         axes.set_xticks(range(len(CLASSICS)), CLASSICS)
         axes.set_title(title, loc="left")
-    panels[0].legend(frameon=False)
+    drawing.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=len(RULES), frameon=False)
     drawing.savefig(path, metadata={"Date": None, "Creator": None, "Type": None, "Format": None})
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--out", type=Path, default=ROOT / "build/study", help="where the designs are kept")
     parser.add_argument("--seeds", type=int, default=10)
     arguments = parser.parse_args()
+    common = {"traffic": "uniform:1:20", "time_limit": 30}
+    cases = [
+        {"name": rule, "network": ROOT / f"examples/{name}.json", "seed": seed + 1, **common, **options}
+        for name in CLASSICS
+        for rule, options, _ in RULES
+        for seed in range(arguments.seeds)
+    ]
     runs: Runs = {}
-    for name in CLASSICS:
-        for rule, _, _ in RULES:
-            fixed = [ROOT / f"examples/{name}.json", "--protect", rule, "--traffic", "uniform:1:20", "--time-limit", 15]
-            runs[name, rule] = [
-                design(arguments.build, *fixed, "--seed", seed + 1)[1] for seed in range(arguments.seeds)
-            ]
+    for row in pcycle.sweep(cases, out=arguments.out):
+        if row["error"]:
+            sys.exit(f"{row['network']}, {row['name']}, seed {row['seed']}: {row['error']}")
+        runs.setdefault((row["network"], row["name"]), []).append(row)
     for section, make in [("networks", networks_table), ("results", results_table), ("savings", savings_table)]:
         replace_section(ROOT / "docs/study.md", section, make(runs))
     plot(runs, ROOT / "docs/study.svg")

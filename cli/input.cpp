@@ -6,24 +6,10 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/files.hpp"
-#include "io/numbers.hpp"
+#include "io/traffic.hpp"
 #include "terminal.hpp"
 
 namespace pcycle::cli {
-namespace {
-
-std::pair<Units, Units> uniform_range(std::string_view traffic) {
-  constexpr std::string_view prefix = "uniform:";
-  const std::size_t colon = traffic.find(':', prefix.size());
-  if (traffic.starts_with(prefix) && colon != std::string_view::npos) {
-    const auto low = parse_number<Units>(traffic.substr(prefix.size(), colon - prefix.size()));
-    const auto high = parse_number<Units>(traffic.substr(colon + 1));
-    if (low && high) return {*low, *high};
-  }
-  fail("--traffic {}: expected uniform:LO:HI with whole numbers, such as uniform:1:20", quote(traffic));
-}
-
-}  // namespace
 
 NetworkFile load(const InputArguments& arguments) {
   if (!arguments.traffic.empty() && !arguments.demands.empty()) fail("give --demands or --traffic, not both");
@@ -34,13 +20,11 @@ NetworkFile load(const InputArguments& arguments) {
   if (arguments.channel_rate > 0) options.channel_rate = arguments.channel_rate;
   NetworkFile file = read_network(arguments.network, options);
   if (arguments.traffic.empty()) return file;
-  const auto range = uniform_range(arguments.traffic);
   if (const std::size_t replaced = file.network.demands().size(); replaced > 0) {
     file.notices.push_back(fmt::format("--traffic replaces the file's {}", counted(replaced, "demand")));
   }
-  file.network =
-      at_place([] { return "--traffic"; },
-               [&] { return with_uniform_traffic(file.network, range.first, range.second, arguments.seed); });
+  file.network = at_place([] { return "--traffic"; },
+                          [&] { return with_traffic(file.network, arguments.traffic, arguments.seed); });
   return file;
 }
 

@@ -1,11 +1,17 @@
-# Most of the time to compile or lint a file goes into system headers, so each folder's files are
-# compiled as one. Names in unnamed namespaces must therefore differ within a folder.
-function(pcycle_compile_by_folder target)
+# Most of the time to compile or lint a file goes into system headers, so a target's files are compiled in
+# at most three groups. Names in unnamed namespaces must therefore differ within a group.
+function(pcycle_compile_in_groups target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${PCYCLE_UNITY} UNITY_BUILD_MODE GROUP)
   get_target_property(sources ${target} SOURCES)
   foreach(source ${sources})
-    get_filename_component(folder ${source} DIRECTORY)
-    get_filename_component(group ${folder} NAME)
+    file(RELATIVE_PATH place ${PROJECT_SOURCE_DIR} ${source})
+    if(place MATCHES "^src/(solver|compare)/")
+      set(group search)
+    elseif(place MATCHES "^src/(io|report)/")
+      set(group files)
+    else()
+      set(group rest)
+    endif()
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()

@@ -4,7 +4,7 @@ include(GoogleTest)
 
 file(GLOB test_sources CONFIGURE_DEPENDS *.cpp io/*.cpp solver/*.cpp report/*.cpp)
 add_executable(unit_tests ${test_sources})
-pcycle_compile_by_folder(unit_tests)
+pcycle_compile_in_groups(unit_tests)
 target_include_directories(unit_tests PRIVATE .)
 target_compile_options(unit_tests PRIVATE -O0)  # three times sooner built, and the work is in the library
 target_link_libraries(unit_tests PRIVATE pcycle_internals GTest::gtest_main)
@@ -13,7 +13,8 @@ gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 file(GLOB command_tests CONFIGURE_DEPENDS command/test_*.py)
 if(PCYCLE_SANITIZE)
-  list(FILTER command_tests EXCLUDE REGEX test_install)  # an outside project lacks the sanitizers' runtime
+  # An outside project lacks the sanitizers' runtime, and the other two are slow and add no new C++.
+  list(FILTER command_tests EXCLUDE REGEX "test_(install|page|walk_through)")
 endif()
 foreach(file ${command_tests})
   get_filename_component(name ${file} NAME_WE)

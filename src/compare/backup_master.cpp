@@ -12,7 +12,7 @@ namespace pcycle {
 namespace {
 
 constexpr double noise = 1e-6;
-constexpr int idle_lifetime = 8;
+constexpr int most_idle_rounds = 8;
 /// The worst failures of a link that one round adds.
 constexpr std::size_t pinches_a_link = 3;
 
@@ -161,9 +161,9 @@ void BackupMaster::drop_idle() {
     std::vector<int> places;
     for (int i = 0; i < size_of(items); ++i) {
       items[i].idle_rounds = is_idle(first + i) ? items[i].idle_rounds + 1 : 0;
-      if (items[i].idle_rounds > idle_lifetime) places.push_back(first + i);
+      if (items[i].idle_rounds > most_idle_rounds) places.push_back(first + i);
     }
-    std::erase_if(items, [](const auto& item) { return item.idle_rounds > idle_lifetime; });
+    std::erase_if(items, [](const auto& item) { return item.idle_rounds > most_idle_rounds; });
     return places;
   };
   const auto columns = drop(backups_, first_backup(), [&](int column) {

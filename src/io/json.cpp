@@ -94,7 +94,7 @@ class TreeBuilder : public nlohmann::json_sax<Value> {
   std::vector<Open> open_;
 };
 
-std::string describe(const Value& value) {
+std::string in_words(const Value& value) {
   if (value.is_object()) return "an object";
   if (value.is_array()) return "a list";
   return value.is_string() ? "the text " + quote(value.get_ref<const std::string&>()) : value.dump();
@@ -119,7 +119,7 @@ void Json::reject(std::string_view cause) const {
 }
 
 void Json::expect(bool holds, std::string_view kind) const {
-  if (!holds) reject(fmt::format("expected {}, found {}", kind, describe(*value_)));
+  if (!holds) reject(fmt::format("expected {}, found {}", kind, in_words(*value_)));
 }
 
 bool Json::is_object() const { return value_->is_object(); }

@@ -127,18 +127,18 @@ Draft read_draft(std::string_view bytes, Role role, std::string_view format) {
   return draft;
 }
 
+void take_demands_from(const std::filesystem::path& path, Draft& network) {
+  in_file(path,
+          [&] { replace_demands(network, read_file(path, Role::demands, ""), printable(path.string())); });
+}
+
 NetworkFile read_network(const std::filesystem::path& path, const ReadOptions& options) {
   if (options.channel_rate && !(*options.channel_rate > 0 && std::isfinite(*options.channel_rate))) {
     fail("the channel rate is {}; it must be more than 0", *options.channel_rate);
   }
   Draft draft = in_file(path, [&] { return read_file(path, Role::network, options.format); });
   if (draft.name.empty()) draft.name = printable(path.stem().string());
-  if (!options.demands.empty()) {
-    in_file(options.demands, [&] {
-      replace_demands(draft, read_file(options.demands, Role::demands, ""),
-                      printable(options.demands.string()));
-    });
-  }
+  if (!options.demands.empty()) take_demands_from(options.demands, draft);
   return in_file(path, [&] { return finish(std::move(draft), options.channel_rate); });
 }
 

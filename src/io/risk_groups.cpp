@@ -1,3 +1,5 @@
+#include "io/risk_groups.hpp"
+
 #include <map>
 
 #include "base/containers.hpp"
@@ -7,7 +9,6 @@
 #include "io/name_index.hpp"
 #include "io/tables/table.hpp"
 #include "io/words.hpp"
-#include "pcycle/analyze.hpp"
 
 namespace pcycle {
 namespace {
@@ -59,20 +60,20 @@ void add_rows(const Table& table, GroupList& groups) {
 
 }  // namespace
 
+std::vector<RiskGroup> parse_risk_groups(std::string_view text, const Network& network) {
+  GroupList groups(network);
+  if (trim(text).starts_with('{')) {
+    const Json root = Json::parse(text);
+    for (const std::string& name : root.keys()) groups.add(root.at(name).place(), name, root.at(name).ids());
+  } else {
+    add_rows(split_text(text), groups);
+  }
+  return groups.take();
+}
+
 std::vector<RiskGroup> read_risk_groups(const std::filesystem::path& path, const Network& network) {
-  return in_file(path, [&] {
-    std::vector<std::string> notices;
-    const std::string text = decode_text(read_bytes(path), notices);
-    GroupList groups(network);
-    if (trim(text).starts_with('{')) {
-      const Json root = Json::parse(text);
-      for (const std::string& name : root.keys())
-        groups.add(root.at(name).place(), name, root.at(name).ids());
-    } else {
-      add_rows(split_text(text), groups);
-    }
-    return groups.take();
-  });
+  std::vector<std::string> notices;
+  return in_file(path, [&] { return parse_risk_groups(decode_text(read_bytes(path), notices), network); });
 }
 
 }  // namespace pcycle

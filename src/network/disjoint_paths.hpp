@@ -21,8 +21,8 @@ class DisjointPaths {
  private:
   /// A node is split into a way in, 2n, and a way out, 2n + 1. Arc `i ^ 1` undoes arc `i`.
   struct Arc {
-    std::size_t to;
-    double weight;
+    std::size_t to = 0;
+    double weight = 0;
     std::optional<LinkId> link;
   };
 

@@ -52,9 +52,9 @@ struct Flow {
 /// those through each vertex, then those along each edge.
 struct Block {
   struct Edge {
-    int a;
-    int b;
-    double cost;
+    int a = 0;
+    int b = 0;
+    double cost = 0;
     Girth girth{1, 0};
     /// Whether an allowed ring can protect it. If not, its need is 0.
     bool protectable = true;

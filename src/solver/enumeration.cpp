@@ -9,9 +9,9 @@ namespace pcycle {
 namespace {
 
 // The program then takes a few gigabytes in a solver.
-constexpr int most_rings = 300'000;
+constexpr int most_enumerated = 300'000;
 constexpr int most_patterns = 2'000'000;
-constexpr int most_patterns_an_order = 5000;
+constexpr int most_patterns_listed = 5000;
 /// Cuts are as dense as the program is wide.
 constexpr int most_rings_for_cuts = 4000;
 
@@ -23,8 +23,8 @@ constexpr int most_rings_for_cuts = 4000;
 std::optional<Program> all_rings_program(Catalogue& catalogue, const Deadline& deadline) {
   const Block& block = catalogue.block();
   int count = 0;
-  for_each_ring(block, deadline, [&](const Ring& /*ring*/) { return ++count <= most_rings; });
-  if (count > most_rings) refuse(most_rings, "cycles in one block");
+  for_each_ring(block, deadline, [&](const Ring& /*ring*/) { return ++count <= most_enumerated; });
+  if (count > most_enumerated) refuse(most_enumerated, "cycles in one block");
 
   std::vector<CandidatePtr> rings;
   const auto keep = [&](const Ring& ring) {
@@ -34,14 +34,14 @@ std::optional<Program> all_rings_program(Catalogue& catalogue, const Deadline& d
 
   std::vector<std::vector<Pattern>> patterns;
   for (int order = 0, total = 0; order < catalogue.order_count(); ++order) {
-    auto all = all_patterns(block, catalogue.order(order), most_patterns_an_order);
-    if (!all) refuse(most_patterns_an_order, "ways for a cycle to bypass one node");
+    auto all = all_patterns(block, catalogue.order(order), most_patterns_listed);
+    if (!all) refuse(most_patterns_listed, "ways for a cycle to bypass one node");
     if ((total += size_of(*all)) > most_patterns) refuse(most_patterns, "bypass patterns in one block");
     if (deadline.passed()) return std::nullopt;
     patterns.push_back(std::move(*all));
   }
-  auto routes = routes_within(block, Prices(block.row_count()), lp::infinity, most_rings);
-  if (!routes) refuse(most_rings, "routes");
+  auto routes = routes_within(block, Prices(block.row_count()), lp::infinity, most_enumerated);
+  if (!routes) refuse(most_enumerated, "routes");
   Program program(catalogue, std::move(rings), [&](int order) { return std::move(patterns[order]); });
   program.add_routes(std::move(*routes));
   return program;

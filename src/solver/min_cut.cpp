@@ -3,7 +3,7 @@
 namespace pcycle {
 namespace {
 
-constexpr double negligible = 1e-7;
+constexpr double no_room = 1e-7;
 
 bool has(std::span<const int> items, int item) {
   return std::find(items.begin(), items.end(), item) != items.end();
@@ -28,7 +28,7 @@ int CutFinder::reach_target(std::span<const int> sources, std::span<const int> t
     const int from = reached_[i];
     steps_ += size_of(block_.arcs[from]);
     for (const auto [to, edge] : block_.arcs[from]) {
-      if (seen_in_[to] == search_ || capacities_[edge] - flow(from, edge) < negligible || has(down, edge))
+      if (seen_in_[to] == search_ || capacities_[edge] - flow(from, edge) < no_room || has(down, edge))
         continue;
       seen_in_[to] = search_;
       back_[to] = {from, edge};
@@ -44,7 +44,7 @@ std::optional<std::vector<int>> CutFinder::cut_below(double units, std::span<con
                                                      std::span<const int> down) {
   for (const int edge : used_edges_) flow(block_.edges[edge].a, edge) = flow(block_.edges[edge].b, edge) = 0;
   used_edges_.clear();
-  for (double missing = units; missing > 100 * negligible;) {
+  for (double missing = units; missing > 100 * no_room;) {
     const int target = reach_target(sources, targets, down);
     if (target < 0) {
       std::vector<int> cut;

@@ -1,3 +1,4 @@
+import os
 import subprocess
 
 from conftest import BUILD, NSF, ROOT
@@ -17,3 +18,10 @@ def test_an_outside_project_finds_and_uses_the_installed_library(tmp_path):
     run("cmake", "--build", build)
     assert "spare cost" in run(build / "plan", NSF, tmp_path / "d.json")
     assert "valid" in run(prefix / "bin/pcycle", "verify", tmp_path / "d.json")
+
+
+def test_a_missing_library_is_named_with_its_package(tmp_path):
+    nowhere = os.environ | {"PKG_CONFIG_LIBDIR": str(tmp_path)}
+    result = subprocess.run(["cmake", "-S", ROOT, "-B", tmp_path], capture_output=True, text=True, env=nowhere)
+    assert result.returncode != 0
+    assert "apt-get install coinor-libcbc-dev" in " ".join(result.stderr.split())

@@ -13,8 +13,7 @@ TEST(LinkList, IsTheSameHoweverItWasSaved) {
            "Oslo Bodø 10.5\nBodø\tAlta  1200\n\nAlta Oslo 7 # by sea",
            "# made by hand\n3\n3\nOslo Bodø 10.5\nBodø Alta 1200\nAlta Oslo 7\n",
            "3 3\nOslo Bodø 10,5\nBodø Alta 1200\nAlta Oslo 7\n",
-           "Links from north to south;;\r\n;;\r\n FROM ; To ;Length "
-           "(km)\r\nOslo;Bodø;10,5\r\nBodø;Alta;1.200\r\nAlta;Oslo;7",
+           "North;;\r\n;;\r\n FROM ; To ;Length (km)\r\nOslo;Bodø;10,5\r\nBodø;Alta;1.200\r\nAlta;Oslo;7",
            "sep=|\nto|from|dist\nBodø|Oslo|10.5\nAlta|Bodø|1200\nOslo|Alta|7\n",
            ",source,target,length_m\n0,Oslo,Bodø,10500\n1,\"Bodø\",Alta,\"1,200,000\"\n2,Alta,OSLO ,7000\n",
            "# id src dst km\n1 Oslo Bodø 10.5\n2 BODØ Alta 1200\n3 Alta Oslo 7\n",

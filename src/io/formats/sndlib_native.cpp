@@ -11,7 +11,7 @@
 namespace pcycle {
 namespace {
 
-constexpr std::string_view blanks = " \t\n\f\v";
+constexpr std::string_view white_space = " \t\n\f\v";
 
 /// Words and brackets, without comments and the line that declares the format.
 class Tokens {
@@ -70,7 +70,7 @@ class Tokens {
     while (!rest_.empty()) {
       if (rest_.front() == '#' || (rest_.front() == '?' && next_.empty())) {
         drop_line();
-      } else if (blanks.find(rest_.front()) != std::string_view::npos) {
+      } else if (white_space.find(rest_.front()) != std::string_view::npos) {
         line_ += rest_.front() == '\n' && rest_.size() > 1 ? 1 : 0;
         rest_.remove_prefix(1);
       } else {
@@ -170,7 +170,7 @@ class Reader {
 }  // namespace
 
 bool is_sndlib_native(std::string_view text) {
-  const std::size_t start = text.find_first_not_of(blanks);
+  const std::size_t start = text.find_first_not_of(white_space);
   if (start != std::string_view::npos && text.substr(start).starts_with("?SNDlib")) return true;
   Tokens tokens(text);
   return (tokens.accept("NODES") || tokens.accept("META") || tokens.accept("DEMANDS")) &&

@@ -26,7 +26,7 @@ std::optional<std::size_t> column_named(const Headed& headed, std::string_view w
 }
 
 /// Replaces the nodes that the links implied. Returns each one's "type".
-std::vector<std::string> read_nodes(const Table& table, Draft& draft) {
+std::vector<std::string> read_node_sheet(const Table& table, Draft& draft) {
   const Rows rows = table.rows();
   for (std::size_t top = 0; top < rows.size(); ++top) {
     const Headed headed{rows[top], rows.subspan(top + 1)};
@@ -130,12 +130,12 @@ Draft read_topology(const Table& links, const Table* nodes, Layout layout) {
   const auto headed = find_list_header(links);
   if (nodes == nullptr || !headed || !column_named(*headed, "nodez")) {
     Draft draft = read_table(links, Role::network, layout);
-    if (nodes != nullptr) read_nodes(*nodes, draft);
+    if (nodes != nullptr) read_node_sheet(*nodes, draft);
     return draft;
   }
   Draft draft{.format = "GNPy workbook", .direction = Draft::Links::two_way};
   read_gnpy_spans(links, *headed, draft);
-  keep_roadms(draft, read_nodes(*nodes, draft));
+  keep_roadms(draft, read_node_sheet(*nodes, draft));
   return draft;
 }
 

@@ -64,7 +64,7 @@ class LocalSearch {
         lacking.push_back(row);
         weights_[row] += raises_[row];
       }
-      looks_ += size_of(short_) / 2;
+      looks_ += 0.5 * size_of(short_);
       if (lacking.empty()) {
         standing_.offer(mix());
         if (standing_.within_gap()) break;

@@ -76,14 +76,14 @@ void Tree::step() {
   open_.pop();
   const double inherited = branch.bound;
   enter(branch);
-  if (!tighten(branch)) {
-    lowest_leaf_ = std::min(lowest_leaf_, branch.bound);
-  } else if (branch.bound > inherited && !open_.empty() && open_.top().bound < branch.bound) {
+  const bool fractional = tighten(branch);
+  if (fractional && branch.bound > inherited && !open_.empty() && open_.top().bound < branch.bound) {
     open_.push(std::move(branch));  // it will be split when its turn comes
-  } else if (branch.bound < standing_.cost()) {
+  } else if (fractional && branch.bound < standing_.cost()) {
     split(branch);
   } else {
-    lowest_leaf_ = std::min(lowest_leaf_, branch.bound);  // the cost may yet rise, for a plan that fits
+    // Even a leaf above the cost counts: the cost may yet rise, for a plan that fits.
+    lowest_leaf_ = std::min(lowest_leaf_, branch.bound);
   }
   standing_.raise_bound(
       std::min({lowest_leaf_, open_.empty() ? lp::infinity : open_.top().bound, standing_.cost()}));

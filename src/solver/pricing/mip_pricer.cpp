@@ -9,7 +9,7 @@ namespace {
 
 constexpr double least_profit = 1e-6;
 
-enum Rank { on_ring_vertex, on_ring_edge, bypass };
+enum PricingRank { on_ring_vertex, on_ring_edge, bypass };
 
 /// The program's first columns say which edges are on the ring; the next, which vertices are.
 class Builder {
@@ -93,7 +93,7 @@ class Builder {
 
  private:
   [[nodiscard]] int on_ring(int vertex) const { return block_.edge_count() + vertex; }
-  int binary(double cost, Rank rank) {
+  int binary(double cost, PricingRank rank) {
     return model_.add(lp::Column{.cost = cost, .upper = 1, .rank = rank});
   }
   int at_most(double limit) { return model_.add(lp::Row{-lp::infinity, limit}); }

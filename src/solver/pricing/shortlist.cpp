@@ -4,13 +4,14 @@ namespace pcycle {
 namespace {
 
 /// A scan of this many takes about as long as an exact sweep.
-constexpr int most_rings = 60'000;
+constexpr int shortlist_length = 60'000;
 
 }  // namespace
 
 Shortlist::Shortlist(Standing& standing, Prices prices) : standing_(standing), prices_(std::move(prices)) {
   const Valuation valuation(standing.block(), prices_);
-  auto listing = list_rings(valuation, standing.cost() - valuation.total(), most_rings, standing.deadline());
+  auto listing =
+      list_rings(valuation, standing.cost() - valuation.total(), shortlist_length, standing.deadline());
   listing_.rest = 0;  // if time ran out, nothing is known
   if (!listing) return;
   listing_ = std::move(*listing);

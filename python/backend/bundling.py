@@ -1,0 +1,29 @@
+"""scikit-build-core's backend, with one more step: auditwheel copies the linked libraries into the wheel.
+
+It gives them names of their own, so that they cannot clash with another package's Clp or oneTBB.
+"""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from scikit_build_core import build
+from scikit_build_core.build import *  # noqa: F403 - every other hook stays as it is
+
+
+def build_wheel(  # type: ignore[no-redef]
+    wheel_directory: str,
+    config_settings: dict[str, list[str] | str] | None = None,
+    metadata_directory: str | None = None,
+) -> str:
+    if sys.platform != "linux":
+        return build.build_wheel(wheel_directory, config_settings, metadata_directory)
+    with tempfile.TemporaryDirectory() as plain, tempfile.TemporaryDirectory() as bundled:
+        name = build.build_wheel(plain, config_settings, metadata_directory)
+        subprocess.run([sys.executable, "-m", "auditwheel", "repair", "-w", bundled, Path(plain, name)], check=True)
+        (wheel,) = Path(bundled).glob("*.whl")
+        Path(wheel_directory).mkdir(parents=True, exist_ok=True)
+        shutil.move(wheel, Path(wheel_directory, wheel.name))
+        return wheel.name

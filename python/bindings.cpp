@@ -1,0 +1,227 @@
+// The module pcycle._core. Networks and designs stay opaque here: Python sees their parts through the JSON
+// that the library writes for its files.
+
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+
+#include <mutex>
+#include <utility>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "io/design_file.hpp"
+#include "io/files.hpp"
+#include "io/network_file.hpp"
+#include "io/risk_groups.hpp"
+#include "io/traffic.hpp"
+#include "network/loads.hpp"
+#include "pcycle/pcycle.hpp"
+#include "protection/names.hpp"
+#include "report/wording.hpp"
+
+namespace nb = nanobind;
+
+namespace pcycle {
+namespace {
+
+using Path = std::filesystem::path;
+using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
+/// The line between a search and the Python thread that waits for it. The search never needs the GIL.
+class Control {
+ public:
+  void stop() { stopped_ = true; }
+
+  std::vector<Progress> take_news() {
+    const std::lock_guard lock(mutex_);
+    return std::exchange(news_, {});
+  }
+
+  Options attached_to(Options options) {
+    options.interrupt = &stopped_;
+    options.on_progress = [this, last = Progress{-1}](const Progress& now) mutable {
+      if (now.cost == last.cost && now.lower_bound == last.lower_bound) return;
+      const std::lock_guard lock(mutex_);
+      news_.push_back(last = now);
+    };
+    return options;
+  }
+
+ private:
+  std::atomic<bool> stopped_{false};
+  std::mutex mutex_;
+  std::vector<Progress> news_;
+};
+
+[[noreturn]] void reject(const char* name, std::string_view expected, nb::handle value) {
+  fail("{}: expected {}, found {}", name, expected, printable(nb::repr(value).c_str()));
+}
+
+/// Leaves `number` as it is for None. Ranges are the library's to check.
+template <class Number>
+void take(const nb::dict& given, const char* name, Number& number) {
+  if (!given.contains(name) || given[name].is_none()) return;
+  const nb::object value = given[name];
+  using Plain = std::remove_reference_t<decltype(*std::optional(number))>;
+  const bool whole = std::is_integral_v<Plain>;
+  const bool of_its_kind = !nb::isinstance<nb::bool_>(value) && (!whole || nb::hasattr(value, "__index__"));
+  if (!of_its_kind || !nb::try_cast(value, number)) {
+    reject(name,
+           whole ? fmt::format("a whole number from 0 to {}", std::numeric_limits<Plain>::max()) : "a number",
+           value);
+  }
+}
+
+template <class Choice, std::size_t size>
+void take(const nb::dict& given, const char* name, Choice& choice, const Names<Choice, size>& names) {
+  if (!given.contains(name)) return;
+  std::string word;
+  const auto chosen = nb::try_cast(given[name], word) ? choice_in(names, word) : std::nullopt;
+  if (!chosen) reject(name, all_names(names), given[name]);
+  choice = *chosen;
+}
+
+Options options_from(const nb::dict& given) {
+  Options options;
+  take(given, "protect", options.protect, protection_names);
+  take(given, "cost", options.cost, cost_names);
+  take(given, "method", options.method, method_names);
+  take(given, "gap", options.gap);
+  take(given, "time_limit", options.time_limit);
+  take(given, "threads", options.threads);
+  take(given, "seed", options.seed);
+  take(given, "max_hops", options.constraints.max_hops);
+  take(given, "max_km", options.constraints.max_km);
+  take(given, "detour", options.constraints.detour);
+  take(given, "few_cycles", options.constraints.few_cycles);
+  return options;
+}
+
+void bind_network(nb::module_& core) {
+  nb::class_<Network>(core, "Network")
+      .def_prop_ro("name", &Network::name)
+      .def_prop_ro("size", &size_of_network)
+      .def_prop_ro("has_demands", [](const Network& network) { return !network.demands().empty(); })
+      .def("to_json", nb::overload_cast<const Network&>(&to_json), WithoutGil())
+      .def(
+          "with_traffic",
+          [](const Network& network, std::string_view traffic, const Options& options) {
+            return with_traffic(network, traffic, options.seed);
+          },
+          WithoutGil());
+  core.def(
+      "read_network",
+      [](const Path& path, const std::string& format, const std::optional<Path>& demands,
+         std::optional<double> rate) {
+        NetworkFile file = read_network(path, {format, demands.value_or(Path()), rate});
+        return std::pair(std::move(file.network), std::move(file.notices));
+      },
+      nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), WithoutGil());
+  core.def(
+      "fold_network",
+      [](std::string_view text, const std::optional<Path>& demands) {
+        Draft draft = read_draft(text, Role::network, "json");
+        if (demands) take_demands_from(*demands, draft);
+        NetworkFile file = finish(std::move(draft));
+        return std::pair(std::move(file.network), std::move(file.notices));
+      },
+      nb::arg(), nb::arg().none(), WithoutGil());
+  core.def(
+      "parse_network",
+      [](std::string_view text) { return finish_verbatim(read_draft(text, Role::network, "json")); },
+      WithoutGil());
+}
+
+void bind_design(nb::module_& core) {
+  nb::class_<Summary>(core, "Summary")
+      .def_ro("working_cost", &Summary::working_cost)
+      .def_ro("spare_cost", &Summary::spare_cost)
+      .def_ro("redundancy", &Summary::redundancy)
+      .def_ro("lower_bound", &Summary::lower_bound)
+      .def_ro("gap", &Summary::gap)
+      .def_prop_ro("stopped", [](const Summary& summary) { return name_in(stop_names, summary.stopped); });
+  nb::class_<Design>(core, "Design")
+      .def_ro("network", &Design::network)
+      .def_ro("summary", &Design::summary)
+      .def_prop_ro("protect", [](const Design& design) { return name_in(protection_names, design.protect); })
+      .def_prop_ro("distinct_cycles", [](const Design& design) { return design.cycles.size(); })
+      .def_prop_ro("mean_cycle_length", &mean_cycle_length)
+      .def("working_units", [](const Design& design) { return working_units(design.network); })
+      .def("spare_units", [](const Design& design) { return spare_units(design.network, design.cycles); })
+      .def("unprotected",
+           [](const Design& design) {
+             std::vector<std::string> sentences;
+             for (const Unprotected& item : design.unprotected)
+               sentences.push_back(describe(design.network, item));
+             return sentences;
+           })
+      .def("verify", &verify, WithoutGil())
+      .def("to_json", nb::overload_cast<const Design&>(&to_json), WithoutGil())
+      .def("to_html", nb::overload_cast<const Design&>(&to_html), WithoutGil())
+      .def("to_svg", &to_svg, WithoutGil())
+      .def("write_tables", &write_tables, WithoutGil());
+  core.def("read_design", &read_design, WithoutGil());
+  core.def("parse_design", &parse_design, WithoutGil());
+}
+
+void bind_search(nb::module_& core) {
+  nb::class_<Options>(core, "Options").def(nb::new_(&options_from));
+  nb::class_<Progress>(core, "Progress")
+      .def_ro("cost", &Progress::cost)
+      .def_ro("lower_bound", &Progress::lower_bound)
+      .def_ro("gap", &Progress::gap)
+      .def_ro("seconds", &Progress::seconds);
+  nb::class_<Control>(core, "Control")
+      .def(nb::init())
+      .def("stop", &Control::stop)
+      .def("take_news", &Control::take_news);
+  core.def(
+      "solve",
+      [](const Network& network, Options options, const Design* keep, Control& control) {
+        options.keep = keep;
+        return solve(network, control.attached_to(std::move(options)));
+      },
+      nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), WithoutGil());
+  core.def(
+      "compare",
+      [](const Network& network, const Options& options, Control& control) {
+        return to_json(compare(network, control.attached_to(options)));
+      },
+      WithoutGil());
+}
+
+std::string analysis_json(const Design& design, const nb::dict& rates, const std::optional<Path>& groups_file,
+                          std::optional<std::string_view> groups_text) {
+  AnalysisOptions options;
+  take(rates, "cut_rate", options.cut_rate);
+  take(rates, "repair_hours", options.repair_hours);
+  const nb::gil_scoped_release released;
+  if (groups_file) options.groups = read_risk_groups(*groups_file, design.network);
+  if (groups_text) options.groups = parse_risk_groups(*groups_text, design.network);
+  return to_json(analyze(design, options), design.network);
+}
+
+void bind(nb::module_& core) {
+  // At exit, the workers of a cluster may still hold designs.
+  nb::set_leak_warnings(false);
+  core.attr("version") = PCYCLE_VERSION;
+  const nb::exception<InputError> bad_input(core, "InputError", PyExc_ValueError);
+  const nb::exception<NoDesignError> no_design(core, "NoDesignError", PyExc_RuntimeError);
+  bad_input.attr("__module__") = "pcycle";
+  no_design.attr("__module__") = "pcycle";
+  bind_network(core);
+  bind_design(core);
+  bind_search(core);
+  core.def("analyze", &analysis_json, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none());
+  core.def("write", nb::overload_cast<const Path&, std::string_view>(&write_atomically), WithoutGil());
+}
+
+}  // namespace
+}  // namespace pcycle
+
+NB_MODULE(_core, core) { pcycle::bind(core); }  // NOLINT: nanobind's macro

@@ -1,0 +1,101 @@
+"""A sweep's cases, as jobs that need nothing from the machine that made them."""
+
+from __future__ import annotations
+
+import hashlib
+import inspect
+import json
+import os
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from . import _core
+from ._design import Design, as_design
+from ._network import Network, as_network
+from ._node_link import Record, plain
+from ._search import check_one_source, design, solve, with_its_traffic
+
+_INPUTS = {"network", "demands", "keep", "progress"}
+#: Cases run side by side, so each takes one thread unless it asks for more.
+DEFAULTS = {
+    name: parameter.default for name, parameter in inspect.signature(design).parameters.items() if name not in _INPUTS
+} | {"threads": 1}
+_KEYS = {"name", *DEFAULTS, *_INPUTS} - {"progress"}
+
+_SUMMARY = ["working_cost", "spare_cost", "redundancy", "lower_bound", "gap", "stopped", "mean_cycle_length"]
+FIGURES = [*_SUMMARY, "distinct_cycles", "unprotected", "seconds"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    design_file: str
+    figures: Record
+
+
+class Job:
+    """Not a dataclass, which Dask would take apart."""
+
+    def __init__(self, network: str, keep: str | None, options: Record) -> None:
+        self.network, self.keep, self.options = network, keep, options
+        # 60 and 60.0 are the same limit.
+        whole = {key: int(value) for key, value in options.items() if isinstance(value, float) and value.is_integer()}
+        everything = json.dumps([_core.version, network, keep, options | whole], sort_keys=True)
+        self.key = hashlib.sha256(everything.encode()).hexdigest()[:20]
+
+
+def run_case(job: Job) -> Outcome:
+    start = time.perf_counter()
+    network = Network(_core.parse_network(job.network), {})
+    keep = None if job.keep is None else Design(_core.parse_design(job.keep), {})
+    found = solve(with_its_traffic(network, job.options["traffic"], job.options["seed"]), job.options, keep)
+    figures = {name: getattr(found, name) for name in _SUMMARY}
+    figures["distinct_cycles"] = found._core.distinct_cycles
+    figures["unprotected"] = len(found._core.unprotected())
+    figures["seconds"] = time.perf_counter() - start
+    return Outcome(found._core.to_json(), figures)
+
+
+def options_of(case: Mapping[str, Any]) -> Record:
+    return {
+        name: plain(case[name]) if _needs_plain(case.get(name)) else case.get(name, usual)
+        for name, usual in DEFAULTS.items()
+    }
+
+
+def _needs_plain(value: object) -> bool:
+    """An infinite time limit is to stay a number."""
+    return value is not None and type(value) is not float
+
+
+class Loader:
+    """Reads each file once."""
+
+    def __init__(self) -> None:
+        self._files: dict[str, Network] = {}
+        self._texts: dict[str, str] = {}
+
+    def load(self, case: Mapping[str, Any]) -> tuple[str, Job]:
+        """The network's name, and the job."""
+        if unknown := case.keys() - _KEYS:
+            raise _core.InputError(
+                f"there is no option {min(map(repr, unknown))}; choose from {', '.join(sorted(_KEYS))}"
+            )
+        if "network" not in case:
+            raise _core.InputError("'network' is missing")
+        options = options_of(case)
+        _core.Options(options)  # a wrong one must not find the saved result of a right one
+        given, demands, keep = case["network"], case.get("demands"), case.get("keep")
+        check_one_source(demands, options["traffic"])
+        if isinstance(given, str | os.PathLike) and not isinstance(demands, str | os.PathLike):
+            path = os.fspath(given)
+            if path not in self._files:
+                self._files[path] = as_network(path)
+            given = self._files[path]
+        network = as_network(given, demands)
+        kept = None if keep is None else self._shared(as_design(keep)._core.to_json())
+        return network.name, Job(self._shared(network._core.to_json()), kept, options)
+
+    def _shared(self, text: str) -> str:
+        return self._texts.setdefault(text, text)

@@ -1,0 +1,169 @@
+"""A design, and the forms that it can take."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
+from typing import TYPE_CHECKING, Literal, TypeAlias
+
+from . import _core
+from ._network import Network
+from ._node_link import File, Labels, Record, labelled
+
+if TYPE_CHECKING:
+    import networkx
+
+Protection: TypeAlias = Literal["node", "node-single", "link"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cycle:
+    nodes: tuple[Hashable, ...]
+    #: `links[i]` joins `nodes[i]` to the next node; the last closes the cycle.
+    links: tuple[str, ...]
+    copies: int
+    #: How many of the copies were already deployed.
+    kept: int
+
+
+class Design:
+    """Cycles that protect a routed network. It never changes. `pcycle.design` and `Design.load` make one."""
+
+    def __init__(self, _design: _core.Design, _labels: Labels) -> None:
+        self._core, self._labels = _design, _labels
+
+    @classmethod
+    def load(cls, path: File) -> Design:
+        """Reads a design file. It does not verify it."""
+        return cls(_core.read_design(path), {})
+
+    def save(self, path: File) -> None:
+        """Writes the design file, in one step."""
+        _core.write(path, self._core.to_json())
+
+    @property
+    def protect(self) -> Protection:
+        return self._core.protect
+
+    @property
+    def working_cost(self) -> float:
+        return self._core.summary.working_cost
+
+    @property
+    def spare_cost(self) -> float:
+        return self._core.summary.spare_cost
+
+    @property
+    def redundancy(self) -> float:
+        """Spare over working cost."""
+        return self._core.summary.redundancy
+
+    @property
+    def lower_bound(self) -> float:
+        """No design has a lower spare cost; with `detour`, no lower working plus spare cost."""
+        return self._core.summary.lower_bound
+
+    @property
+    def gap(self) -> float:
+        """The share of that cost by which it is above the bound."""
+        return self._core.summary.gap
+
+    @property
+    def stopped(self) -> str:
+        """Why the search ended: gap, time-limit, interrupted or exhausted; unknown if a file does not say."""
+        return self._core.summary.stopped
+
+    @property
+    def mean_cycle_length(self) -> float:
+        """In links, over the distinct cycles."""
+        return self._core.mean_cycle_length
+
+    @cached_property
+    def network(self) -> Network:
+        """With the cost used on every link, and a route for every demand."""
+        return Network(self._core.network, self._labels)
+
+    @property
+    def cycles(self) -> list[Cycle]:
+        return [
+            Cycle(nodes=tuple(row["nodes"]), links=tuple(row["links"]), copies=row["copies"], kept=row["kept"])
+            for row in self.to_records("cycles")
+        ]
+
+    @property
+    def unprotected(self) -> list[Record]:
+        """The links and segments that no cycle can protect, with the keys of a design file."""
+        return [labelled(item, self._labels) for item in self._content["unprotected"]]
+
+    def to_records(self, table: Literal["cycles", "links", "demands", "unprotected"] = "cycles") -> list[Record]:
+        """Rows for `pandas.DataFrame`."""
+        match table:
+            case "cycles":
+                return [self._cycle_record(number, cycle) for number, cycle in enumerate(self._content["cycles"], 1)]
+            case "links":
+                loads = zip(self.network.links, self._core.working_units(), self._core.spare_units(), strict=True)
+                return [link | {"working": working, "spare": spare} for link, working, spare in loads]
+            case "demands":
+                return self.network.demands
+            case "unprotected":
+                return self.unprotected
+        raise _core.InputError(f"table: expected cycles|links|demands|unprotected, found {table!r}")
+
+    def to_networkx(self) -> networkx.MultiGraph:
+        """The network's graph, with `working` and `spare` units on each edge."""
+        graph = self.network.to_networkx()
+        for link in self.to_records("links"):
+            graph.edges[link["source"], link["target"], link["id"]].update(working=link["working"], spare=link["spare"])
+        return graph
+
+    def to_html(self) -> str:
+        """The failure explorer, as one page."""
+        return self._core.to_html()
+
+    def to_svg(self) -> str:
+        """The map and the most copied cycles."""
+        return self._core.to_svg()
+
+    def write_tables(self, folder: File) -> None:
+        """Writes the cycles, the links and the switching plan as CSV files."""
+        self._core.write_tables(folder)
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def _cycle_record(self, number: int, cycle: Record) -> Record:
+        counts = {"cycle": number, "copies": cycle["copies"], "kept": cycle.get("kept", 0), "hops": len(cycle["links"])}
+        return labelled(counts | {"nodes": cycle["nodes"], "links": cycle["links"]}, self._labels)
+
+    @cached_property
+    def _content(self) -> Record:
+        content = json.loads(self._core.to_json())
+        return {key: content[key] for key in ("cycles", "unprotected")}
+
+    def __getstate__(self) -> tuple[str, Labels]:
+        return self._core.to_json(), self._labels
+
+    def __setstate__(self, state: tuple[str, Labels]) -> None:
+        text, self._labels = state
+        self._core = _core.parse_design(text)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Design) and self._core.to_json() == other._core.to_json()
+
+    def __hash__(self) -> int:
+        return hash(self._core.to_json())
+
+    def __repr__(self) -> str:
+        figures = f"spare_cost={self.spare_cost:.10g}, lower_bound={self.lower_bound:.10g}"
+        return f"<pcycle.Design {self.network.name!r}: {figures}, distinct cycles={self._core.distinct_cycles}>"
+
+
+def as_design(given: Design | File) -> Design:
+    if isinstance(given, str | PathLike):
+        return Design.load(given)
+    if not isinstance(given, Design):
+        raise TypeError(f"expected a pcycle.Design or a path, found {type(given).__name__}")
+    return given

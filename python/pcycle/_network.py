@@ -1,0 +1,144 @@
+"""Networks, from files and from NetworkX."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from os import PathLike
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from . import _core
+from ._node_link import Demands, Document, File, Labels, Record, labelled
+from ._notice import warn
+
+if TYPE_CHECKING:
+    import networkx
+
+
+class Network:
+    """An undirected multigraph with its traffic. It never changes. `read` and `from_networkx` make one."""
+
+    def __init__(self, _network: _core.Network, _labels: Labels, _notices: Iterable[str] = ()) -> None:
+        if not isinstance(_network, _core.Network):
+            raise TypeError("make a network with pcycle.read or pcycle.Network.from_networkx")
+        self._core, self._labels, self._notices = _network, _labels, tuple(_notices)
+
+    @classmethod
+    def from_networkx(cls, graph: networkx.Graph, demands: Demands | File | None = None) -> Network:
+        """Attributes have the names of a network file's keys. Demands default to `graph.graph["demands"]`."""
+        document = Document.of_graph(graph)
+        if demands is None and "demands" in graph.graph:
+            document.set_own_demands(graph.graph["demands"])
+        return _from_document(document, demands)
+
+    @property
+    def name(self) -> str:
+        return self._core.name
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        """All that was folded, rounded or dropped on the way in."""
+        return self._notices
+
+    @property
+    def nodes(self) -> list[Hashable]:
+        return [self._labels.get(node["id"], node["id"]) for node in self._content["nodes"]]
+
+    @property
+    def links(self) -> list[Record]:
+        """Records with the keys of a network file."""
+        return [labelled(link, self._labels) for link in self._content["links"]]
+
+    @property
+    def demands(self) -> list[Record]:
+        """Records with the keys of a network file."""
+        return [labelled(demand, self._labels) for demand in self._content["demands"]]
+
+    def with_demands(self, demands: Demands | File) -> Network:
+        """The same nodes and links, with `{(source, target): units}` or the demands of a file."""
+        return _from_document(Document(self._content | {"demands": []}, self._labels), demands, self._notices)
+
+    def with_traffic(self, traffic: str, seed: int = 1) -> Network:
+        """The same nodes and links, with traffic such as "uniform:1:20" between all pairs."""
+        if not isinstance(traffic, str):
+            raise TypeError(f"traffic: expected text such as 'uniform:1:20', found {traffic!r}")
+        return Network(self._core.with_traffic(traffic, _core.Options({"seed": seed})), self._labels, self._notices)
+
+    def to_networkx(self) -> networkx.MultiGraph:
+        """Its edges' keys are the links' ids, and its demands are in `graph["demands"]`."""
+        import networkx
+
+        graph = networkx.MultiGraph(name=self.name, demands=self.demands)
+        for node, record in zip(self.nodes, self._content["nodes"], strict=True):
+            graph.add_node(node, **{key: value for key, value in record.items() if key != "id"})
+        for link in self.links:
+            graph.add_edge(link.pop("source"), link.pop("target"), link["id"], **link)
+        return graph
+
+    def save(self, path: File) -> None:
+        """Writes the network file."""
+        _core.write(path, self._core.to_json())
+
+    @cached_property
+    def _content(self) -> Record:
+        return dict(json.loads(self._core.to_json()))
+
+    def __getstate__(self) -> tuple[str, Labels, tuple[str, ...]]:
+        return self._core.to_json(), self._labels, self._notices
+
+    def __setstate__(self, state: tuple[str, Labels, tuple[str, ...]]) -> None:
+        text, self._labels, self._notices = state
+        self._core = _core.parse_network(text)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Network) and self._core.to_json() == other._core.to_json()
+
+    def __hash__(self) -> int:
+        return hash(self._core.to_json())
+
+    def __repr__(self) -> str:
+        return f"<pcycle.Network {self.name!r}: {self._core.size}>"
+
+
+NetworkLike: TypeAlias = "Network | networkx.Graph | File"
+
+
+def read(
+    path: File, *, demands: File | None = None, channel_rate: float | None = None, format: str | None = None
+) -> Network:
+    """Reads a network in any supported format, told from its content unless `format` names it.
+
+    `demands` is a file to take the demands from. `channel_rate` is the traffic that one channel carries.
+    """
+    for file in [path] if demands is None else [path, demands]:
+        if not isinstance(file, str | PathLike):
+            raise TypeError(f"expected the path of a file, found {type(file).__name__}")
+    network, notices = _core.read_network(path, format or "", demands, channel_rate)
+    warn(f"{path}: {notice}" for notice in notices)
+    return Network(network, {}, notices)
+
+
+def as_network(given: Any, demands: Demands | File | None = None) -> Network:
+    if isinstance(given, str | PathLike):
+        if isinstance(demands, str | PathLike):
+            return read(given, demands=demands)
+        given = read(given)
+    if isinstance(given, Network):
+        return given if demands is None else given.with_demands(demands)
+    import networkx
+
+    if not isinstance(given, networkx.Graph):
+        raise TypeError(f"expected a pcycle.Network, a NetworkX graph or a path, found {type(given).__name__}")
+    return Network.from_networkx(given, demands)
+
+
+def _from_document(document: Document, demands: Demands | File | None, earlier: tuple[str, ...] = ()) -> Network:
+    file = None
+    if isinstance(demands, str | PathLike):
+        file = demands
+    elif demands is not None:
+        document.set_demands(demands)
+    network, notices = document.read(file)
+    warn(notices)
+    return Network(network, document.labels, [*earlier, *notices])

@@ -1,0 +1,177 @@
+"""Designing and comparing. A search runs on a thread of its own, so that the caller can answer Ctrl-C."""
+
+from __future__ import annotations
+
+import json
+import threading
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future, wait
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, TypedDict, TypeVar
+
+from . import _core
+from ._design import Design, Protection, as_design
+from ._network import Network, NetworkLike, as_network
+from ._node_link import Demands, File
+from ._notice import warn
+
+Cost: TypeAlias = Literal["hops", "km", "file"]
+Method: TypeAlias = Literal["cg", "cg-mip", "enumerate"]
+Result = TypeVar("Result")
+
+_POLL_SECONDS = 0.05
+
+
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    #: What is minimised. While no design fits the capacities, it includes a high price for that.
+    cost: float
+    lower_bound: float
+    gap: float
+    seconds: float
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a search. `design` is the best valid design so far."""
+
+    def __init__(self, design: Design) -> None:
+        super().__init__(design)
+        self.design = design
+
+
+class Scheme(TypedDict):
+    """One row of `pcycle compare --json`."""
+
+    scheme: str
+    survives: Literal["link", "node"]
+    working_cost: float
+    spare_cost: float
+    total_cost: float
+    redundancy: float
+    lower_bound: float
+    gap: float
+    stopped: str
+    switching_nodes: float
+    most_switching_nodes: int
+    like_for_like: bool
+    unprotected: list[str]
+
+
+def design(
+    network: NetworkLike,
+    demands: Demands | File | None = None,
+    *,
+    traffic: str | None = None,
+    seed: int = 1,
+    protect: Protection = "node",
+    cost: Cost = "hops",
+    max_hops: int | None = None,
+    max_km: float | None = None,
+    detour: int | None = None,
+    few_cycles: float | None = None,
+    keep: Design | File | None = None,
+    gap: float = 0.001,
+    time_limit: float = 60,
+    threads: int | None = None,
+    method: Method = "cg",
+    progress: Callable[[Progress], object] | None = None,
+) -> Design:
+    """Finds the cheapest p-cycles that survive any single failure. The options are those of `pcycle design`.
+
+    `network` is a `Network`, a NetworkX graph or a path. `demands`, as `{(source, target): units}` or a file,
+    or else `traffic`, such as "uniform:1:20", replaces its own demands. `progress` is called on this thread
+    whenever the cost or the bound improves; an exception from it ends the search.
+
+    Raises `InputError`, `NoDesignError`, and on Ctrl-C `Interrupted`.
+    """
+    model = {"protect": protect, "cost": cost, "max_hops": max_hops, "max_km": max_km, "detour": detour}
+    search = {"gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
+    check_one_source(demands, traffic)
+    loaded = with_its_traffic(as_network(network, demands), traffic, seed)
+    kept = None if keep is None else as_design(keep)
+    found = solve(loaded, {**model, **search, "few_cycles": few_cycles}, kept, progress)
+    if sentences := found._core.unprotected():
+        more = f", and {len(sentences) - 1} more" if len(sentences) > 1 else ""
+        warn([f"cannot protect {sentences[0]}{more}; see Design.unprotected"])
+    return found
+
+
+def compare(
+    network: NetworkLike,
+    demands: Demands | File | None = None,
+    *,
+    traffic: str | None = None,
+    seed: int = 1,
+    cost: Cost = "hops",
+    gap: float = 0.001,
+    time_limit: float = 60,
+    threads: int | None = None,
+    method: Method = "cg",
+) -> list[Scheme]:
+    """Optimises each protection scheme for the same traffic, within one time limit. Capacities are not used."""
+    check_one_source(demands, traffic)
+    loaded = with_its_traffic(as_network(network, demands), traffic, seed)
+    if any("capacity" in link for link in loaded.links):
+        warn(["the schemes are compared without the links' capacities"])
+    given = {"cost": cost, "gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
+    options = _core.Options(given)
+    outcome: Future[str] = Future()
+    _watch(lambda control: _core.compare(loaded._core, options, control), outcome, None)
+    return list(json.loads(outcome.result())["schemes"])
+
+
+def check_one_source(demands: object, traffic: object) -> None:
+    if demands is not None and traffic is not None:
+        raise _core.InputError("give demands or traffic, not both")
+
+
+def with_its_traffic(network: Network, traffic: str | None, seed: int) -> Network:
+    if traffic is not None:
+        network = network.with_traffic(traffic, seed)
+    if not network._core.has_demands:
+        raise _core.InputError("there are no demands to protect; give demands, or traffic='uniform:1:20'")
+    return network
+
+
+def solve(
+    network: Network,
+    given: Mapping[str, object],
+    keep: Design | None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Design:
+    options, kept = _core.Options(given), None if keep is None else keep._core
+    outcome: Future[_core.Design] = Future()
+    try:
+        _watch(lambda control: _core.solve(network._core, options, kept, control), outcome, progress)
+    except KeyboardInterrupt as interrupt:
+        if not outcome.done() or outcome.exception() is not None:
+            raise
+        raise Interrupted(Design(outcome.result(), network._labels)) from interrupt
+    return Design(outcome.result(), network._labels)
+
+
+def _watch(
+    search: Callable[[_core.Control], Result], outcome: Future[Result], progress: Callable[[Progress], object] | None
+) -> None:
+    """However this ends, the search has ended too."""
+    control = _core.Control()
+
+    def run() -> None:
+        try:
+            outcome.set_result(search(control))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    thread = threading.Thread(target=run, name="pcycle search")
+    try:
+        thread.start()
+        ended = False
+        while not ended:
+            ended = bool(wait([outcome], _POLL_SECONDS).done)
+            for news in control.take_news():
+                if progress is not None:
+                    progress(Progress(cost=news.cost, lower_bound=news.lower_bound, gap=news.gap, seconds=news.seconds))
+    finally:
+        control.stop()
+        if thread.ident is not None:
+            wait([outcome])

@@ -1,0 +1,67 @@
+import pickle
+
+import networkx
+import numpy
+import pytest
+from common import NSF
+
+import pcycle
+
+
+def test_a_graphs_own_node_objects_come_back():
+    graph = networkx.grid_2d_graph(2, 3)
+    design = pickle.loads(pickle.dumps(pcycle.design(graph, {((0, 0), (1, 2)): numpy.int64(2)})))
+    assert design.cycles
+    for cycle in design.cycles:
+        assert networkx.is_path(graph, [*cycle.nodes, cycle.nodes[0]])
+    assert networkx.utils.edges_equal(design.to_networkx().edges(), graph.edges())
+    assert pcycle.analyze(design)["demands"][0]["target"] == (1, 2)
+
+
+@pytest.mark.parametrize("source", [NSF, networkx.circular_ladder_graph(4), networkx.grid_2d_graph(2, 3)])
+def test_a_network_goes_to_networkx_and_back_unchanged(source):
+    network = pcycle.design(source, traffic="uniform:1:5").network
+    assert pcycle.Network.from_networkx(network.to_networkx()) == network
+
+
+def test_parallel_edges_and_their_attributes_are_kept():
+    graph = networkx.MultiGraph([(1, 2, {"weight": numpy.float32(1.5)}), (1, 2, {"weight": 4, "id": "sea"})])
+    design = pcycle.design(graph, {(1.0, 2): 3}, cost="file")
+    assert (design.working_cost, design.spare_cost) == (4.5, 16.5)
+    assert design.to_networkx()[1][2]["sea"] == {"id": "sea", "cost": 4, "working": 0, "spare": 3}
+
+
+def test_opposite_edges_and_demands_fold_with_a_notice():
+    with pytest.warns(pcycle.Notice) as caught:
+        network = pcycle.Network.from_networkx(networkx.cycle_graph(3).to_directed(), {(0, 1): 1, (1, 0): 2.5})
+    assert len(network.links) == 3
+    assert [demand["units"] for demand in network.demands] == [3]
+    assert tuple(str(notice.message) for notice in caught) == network.notices
+
+
+@pytest.mark.parametrize("demands", [{(0, 2): 4}, {0: {2: 4}}, [{"source": 0, "target": 2, "units": 4}]])
+def test_a_graph_may_carry_its_demands(demands):
+    graph = networkx.cycle_graph(4)
+    graph.graph["demands"] = demands
+    assert pcycle.Network.from_networkx(graph).demands == [{"source": 0, "target": 2, "units": 4}]
+
+
+def test_demands_may_come_from_a_file(tmp_path):
+    (tmp_path / "d.csv").write_text("source,target,units\n0,2,4\n")
+    assert pcycle.design(networkx.cycle_graph(4), tmp_path / "d.csv").working_cost == 8
+
+
+@pytest.mark.parametrize(
+    ("edges", "demands", "words"),
+    [
+        ([("Oslo", "Alta")], {("Oslo", "Altta"): 1}, ["demand ('Oslo', 'Altta')", "'Alta'"]),
+        ([("A", "B")], {("A", "B"): -1}, ["demand ('A', 'B')", "-1"]),
+        ([("A", "B")], {"AB": 1}, ["(source, target)", "'AB'"]),
+        ([("A", "B", {"length_km": float("nan")})], {}, ["edge ('A', 'B'), length_km", "nan"]),
+        ([(1, "1")], {}, ["1 and '1'"]),
+    ],
+)
+def test_an_error_names_the_node_edge_or_demand(edges, demands, words):
+    with pytest.raises(pcycle.InputError) as caught:
+        pcycle.design(networkx.Graph(edges), demands)
+    assert [word for word in words if word not in str(caught.value)] == []

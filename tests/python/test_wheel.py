@@ -1,0 +1,28 @@
+import importlib.metadata
+import os
+import subprocess
+from pathlib import Path
+
+from common import NSF, command
+
+import pcycle
+
+
+def test_the_command_is_installed_with_its_exit_codes(tmp_path):
+    assert command("--version").stdout == f"pcycle {pcycle.__version__}\n"
+    assert importlib.metadata.version("pcycle") == pcycle.__version__
+    assert command("design", NSF, "-o", tmp_path / "d.json").returncode == 0
+    assert command("verify", tmp_path / "missing.json").returncode == 2
+
+
+def test_the_solver_libraries_come_from_the_wheel():
+    package = Path(pcycle.__file__).parent
+    for binary in [package / "bin/pcycle", *package.glob("_core*.so")]:
+        lines = subprocess.run(["ldd", binary], capture_output=True, text=True, check=True).stdout.splitlines()
+        for library in ["libCbc", "libClp", "libCoinUtils", "libtbb", "liblapack", "libfmt", "libzip"]:
+            (path,) = {line.split()[2] for line in lines if line.split()[0].startswith(library + "-")}
+            assert Path(os.path.normpath(path)).parent == package.with_name("pcycle.libs")
+
+
+def test_the_package_is_typed():
+    assert {"py.typed", "_core.pyi"} <= {path.name for path in Path(pcycle.__file__).parent.iterdir()}
