@@ -11,7 +11,7 @@
 namespace pcycle {
 namespace {
 
-constexpr double noise = 1e-6;
+constexpr double lp_noise = 1e-6;
 constexpr int most_idle_rounds = 8;
 /// The worst failures of a link that one round adds.
 constexpr std::size_t pinches_a_link = 3;
@@ -106,7 +106,7 @@ std::vector<BackupMaster::Pinch> BackupMaster::overloads(
     const double spare = simplex_.values()[link];
     std::vector<std::pair<double, int>> over;
     for (int failure = 0; failure < sharing_.failure_count(); ++failure) {
-      if (loads[failure][link] > spare + noise && !held.contains({failure, link}))
+      if (loads[failure][link] > spare + lp_noise && !held.contains({failure, link}))
         over.emplace_back(-loads[failure][link], failure);
     }
     std::sort(over.begin(), over.end());
@@ -139,7 +139,7 @@ std::vector<BackupMaster::Backup> BackupMaster::price(const std::vector<std::vec
     Path path = sharing_.lightest_backup(job, weights);
     const double least = sum_along(path, weights);
     bound += least * static_cast<double>(sharing_.jobs()[job].units);
-    if (least >= duals[job] - noise) continue;
+    if (least >= duals[job] - lp_noise) continue;
     // Most links have no price. Of the paths that then tie, a short one with room to spare is the most use.
     constexpr double tie_break = 1e-5;
     std::vector<double> tilted = weights;
@@ -149,7 +149,7 @@ std::vector<BackupMaster::Backup> BackupMaster::price(const std::vector<std::vec
       tilted[link] += tie_break * (busiest > spare[link] - 1 ? 5 : 1);
     }
     Path roomy = sharing_.lightest_backup(job, tilted);
-    fresh.push_back({job, std::move(sum_along(roomy, weights) < duals[job] - noise ? roomy : path)});
+    fresh.push_back({job, std::move(sum_along(roomy, weights) < duals[job] - lp_noise ? roomy : path)});
   }
   own_work_ += work::path_link * sharing_.link_count() * size_of(sharing_.jobs());
   bound_ = std::max(bound_, bound);
@@ -167,7 +167,7 @@ void BackupMaster::drop_idle() {
     return places;
   };
   const auto columns = drop(backups_, first_backup(), [&](int column) {
-    return !simplex_.column_is_basic(column) && simplex_.values()[column] < noise;
+    return !simplex_.column_is_basic(column) && simplex_.values()[column] < lp_noise;
   });
   const auto rows = drop(pinches_, first_pinch(), [&](int row) { return simplex_.slack_is_basic(row); });
   simplex_.remove_columns(columns);
@@ -188,8 +188,8 @@ bool BackupMaster::generate(const Deadline& deadline, double enough) {
           return true;
         }
         std::vector<Backup> fresh = price(now);
-        if (fresh.empty() || bound_ >= std::min(enough, objective() - noise)) return false;
-        if (objective() < last_drop - noise)
+        if (fresh.empty() || bound_ >= std::min(enough, objective() - lp_noise)) return false;
+        if (objective() < last_drop - lp_noise)
           drop_idle();  // only after progress, so that it cannot go round in circles
         last_drop = objective();
         add_backups(std::move(fresh));
@@ -206,7 +206,7 @@ std::vector<Share> BackupMaster::shares() const {
   std::vector<Share> all;
   const auto values = simplex_.values().subspan(first_backup());
   for (std::size_t i = 0; i < backups_.size(); ++i) {
-    if (values[i] > noise) all.push_back({backups_[i].job, backups_[i].path, values[i]});
+    if (values[i] > lp_noise) all.push_back({backups_[i].job, backups_[i].path, values[i]});
   }
   return all;
 }

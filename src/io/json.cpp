@@ -94,6 +94,13 @@ class TreeBuilder : public nlohmann::json_sax<Value> {
   std::vector<Open> open_;
 };
 
+/// The library's own destructor allocates, and so would end the process when memory has run out.
+void make_empty(Value& value) {
+  if (!value.is_structured()) return;
+  for (Value& item : value) make_empty(item);
+  value.clear();
+}
+
 std::string in_words(const Value& value) {
   if (value.is_object()) return "an object";
   if (value.is_array()) return "a list";
@@ -106,10 +113,13 @@ Json::Json(std::shared_ptr<const Value> value, std::string place)
     : value_(std::move(value)), place_(std::move(place)) {}
 
 Json Json::parse(std::string_view text) {
-  auto root = std::make_shared<Value>();
+  const std::shared_ptr<Value> root(new Value, [](Value* value) {
+    make_empty(*value);
+    delete value;
+  });
   TreeBuilder builder(text, *root);
   Value::sax_parse(text, &builder);
-  return {std::move(root), ""};
+  return {root, ""};
 }
 
 Json Json::child(const Value& value, std::string place) const { return {{value_, &value}, std::move(place)}; }

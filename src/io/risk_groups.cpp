@@ -1,5 +1,6 @@
 #include "io/risk_groups.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "base/containers.hpp"
@@ -43,18 +44,22 @@ class GroupList {
   std::vector<RiskGroup> groups_;
 };
 
+bool heads_links(const std::string& cell) {
+  const std::string word = keyword(cell);
+  return word == "link" || word == "links" || word == "linkid" || word == "linkids";
+}
+
 void add_rows(const Table& table, GroupList& groups) {
-  Rows rows = table.rows();
-  for (std::size_t i = 0; i < rows.size() && (i == 0 || rows[i - 1].cells.size() == 1); ++i) {
-    const std::string second = keyword(rows[i][1]);
-    if (second != "link" && second != "links" && second != "linkid" && second != "linkids") continue;
-    rows = rows.subspan(i + 1);
-    break;
-  }
-  for (const Row& row : rows) {
-    std::vector<std::string> links(row.cells.begin() + 1, row.cells.end());
-    std::erase(links, "");
-    groups.add(table.place(row), row[0].ends_with(':') ? row[0].substr(0, row[0].size() - 1) : row[0], links);
+  std::vector<Row> rows(table.rows().begin(), table.rows().end());
+  for (Row& row : rows) std::erase(row.cells, "");
+  // Rows of one cell may be a title, if a header follows.
+  auto start = std::find_if(rows.begin(), rows.end(), [](const Row& row) { return row.cells.size() > 1; });
+  const bool name_last = start != rows.end() && start->cells.size() == 2 && heads_links((*start)[0]);
+  const bool headed = name_last || (start != rows.end() && heads_links((*start)[1]));
+  for (Row& row : std::span(headed ? start + 1 : rows.begin(), rows.end())) {
+    if (name_last) std::reverse(row.cells.begin(), row.cells.end());
+    groups.add(table.place(row), row[0].ends_with(':') ? row[0].substr(0, row[0].size() - 1) : row[0],
+               {row.cells.begin() + 1, row.cells.end()});
   }
 }
 

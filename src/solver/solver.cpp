@@ -111,8 +111,8 @@ std::vector<Demand> Solver::demands() const {
     const Block& block = part.standing.block();
     const auto add = [&](const Route& route, Units units) {
       const std::size_t place = block.flows[route.flow].demand;
-      const Demand& whole = network.demands()[place];
-      Demand& demand = parts[place].emplace_back(Demand{whole.source, whole.target, units, {whole.source}});
+      const Demand& given = network.demands()[place];
+      Demand& demand = parts[place].emplace_back(Demand{given.source, given.target, units, {given.source}});
       for (const int edge : route.edges) {
         demand.route_links.push_back(block.links[edge]);
         demand.route.push_back(other_end(network.link(block.links[edge]), demand.route.back()));

@@ -1,11 +1,12 @@
 import json
+import subprocess
 import zipfile
 from pathlib import Path
 
 import openpyxl
 import pytest
 import xlwt
-from conftest import NSF
+from conftest import COMMAND, NSF
 
 
 def save_xlsx(path, sheets):
@@ -72,6 +73,13 @@ def test_a_workbook_cut_short_is_refused(pcycle, save):
     assert "damaged" in pcycle("convert", "book", code=2).stderr
 
 
+def test_a_workbook_that_crashes_freexl_is_refused(pcycle):
+    save_xls("book", {"Links": [["A", "B", 1]], "More": [["A", "B", 1]]})
+    # The record of the left margin becomes a second record of the sheet's size.
+    Path("book").write_bytes(Path("book").read_bytes().replace(b"\x26\x00\x08\x00", b"\x00\x02\x08\x00", 1))
+    assert "damaged; save it again" in pcycle("convert", "book", code=2).stderr
+
+
 def test_sizes_past_the_limits_are_refused(pcycle):
     with zipfile.ZipFile("bomb", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/workbook.xml", "")
@@ -80,6 +88,15 @@ def test_sizes_past_the_limits_are_refused(pcycle):
     with open("huge", "wb") as file:
         file.truncate(1 << 31)
     assert "larger than the limit" in pcycle("convert", "huge", code=2).stderr
+
+
+def test_running_out_of_memory_while_reading_is_an_error(tmp_path):
+    if b"__asan_init" in Path(COMMAND).read_bytes():
+        pytest.skip("the sanitizer cannot run under a cap on memory")
+    (tmp_path / "n.json").write_text('{"links": [], "nodes": [' + "{}," * 8_000_000 + "{}]}")
+    capped = ["bash", "-c", 'ulimit -v 400000; exec "$@"', "-", COMMAND, "convert", tmp_path / "n.json"]
+    result = subprocess.run(capped, capture_output=True, text=True, check=False)
+    assert (result.returncode, "not enough memory" in result.stderr) == (2, True)
 
 
 def test_convert_says_what_it_understood(pcycle):

@@ -193,8 +193,8 @@ TEST(Analysis, WithoutLengthsThereIsNoAvailability) {
 
 TEST(RiskGroups, ComeAsRowsOrAsJson) {
   const Network network = sketch("AB BC CA");
-  for (const std::string text :
-       {"duct L3 L1\n", "group,link\nduct,L1\nduct,L3\n", "duct: L1 L3", R"({"duct": ["L1", "L3"]})"}) {
+  for (const std::string text : {"duct L3 L1\n", "group,link\nduct,L1\nduct,L3\n", "duct: L1 L3",
+                                 "Risks\nlink,,group\nL1,,duct\nL3,,duct\n", R"({"duct": ["L1", "L3"]})"}) {
     const auto groups = read_risk_groups(TempFile(text).path(), network);
     ASSERT_EQ(groups.size(), 1U) << text;
     EXPECT_EQ(groups[0].name, "duct");

@@ -11,7 +11,7 @@ namespace pcycle {
 namespace {
 
 /// As a separator: any run of spaces and tabs.
-constexpr char blanks = ' ';
+constexpr char any_blanks = ' ';
 
 class Splitter {
  public:
@@ -25,16 +25,16 @@ class Splitter {
     skip_padding();
     // "#" alone before a separator heads a column of row numbers.
     const bool heading =
-        rest_.size() > 1 && rest_[1] == separator_ && separator_ != blanks && separator_ != '\t';
+        rest_.size() > 1 && rest_[1] == separator_ && separator_ != any_blanks && separator_ != '\t';
     row.comment = (rest_.starts_with('#') && !heading) || rest_.starts_with("//") || rest_.starts_with('%');
     if (row.comment) take(rest_.find_first_not_of("#/% \t"));
     while (true) {
       budget_.spend(1);
       row.cells.push_back(cell(row.comment));
-      if (separator_ == blanks) skip_padding();
-      if (separator_ == blanks && rest_.starts_with("# ")) take(rest_.find('\n'));
+      if (separator_ == any_blanks) skip_padding();
+      if (separator_ == any_blanks && rest_.starts_with("# ")) take(rest_.find('\n'));
       if (done() || rest_.front() == '\n') break;
-      if (separator_ != blanks) take(1);
+      if (separator_ != any_blanks) take(1);
     }
     take(1);
     ++line_;
@@ -51,13 +51,13 @@ class Splitter {
   void skip_padding() { take(rest_.find_first_not_of(separator_ == '\t' ? " " : " \t")); }
 
   std::string_view plain() {
-    const std::string stops{separator_, '\n', separator_ == blanks ? '\t' : '\n'};
+    const std::string stops{separator_, '\n', separator_ == any_blanks ? '\t' : '\n'};
     return take(rest_.find_first_of(stops));
   }
 
   std::string cell(bool in_comment) {
     skip_padding();
-    if (separator_ == blanks && rest_.starts_with('{')) return std::string(take(rest_.find('\n')));
+    if (separator_ == any_blanks && rest_.starts_with('{')) return std::string(take(rest_.find('\n')));
     if (in_comment || !rest_.starts_with('"')) return std::string(plain());
     std::string text;
     while (rest_.starts_with('"')) {
@@ -134,7 +134,7 @@ char choose_separator(std::string_view text) {
       break;
     return separator;
   }
-  return blanks;
+  return any_blanks;
 }
 
 }  // namespace

@@ -1,7 +1,11 @@
 #include <freexl.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
+#include <cerrno>
+#include <csignal>
 #include <memory>
 
 #include "base/fail.hpp"
@@ -54,12 +58,7 @@ bool has_formulas(std::string_view bytes) {
   return false;
 }
 
-}  // namespace
-
-bool is_xls(std::string_view bytes) { return bytes.starts_with("\xD0\xCF\x11\xE0"); }
-
-Workbook read_xls(std::string_view bytes) {
-  const MemoryFile file(bytes);
+Workbook sheets_in(const MemoryFile& file) {
   const void* handle = nullptr;
   const int status = freexl_open(file.path().c_str(), &handle);
   const std::unique_ptr<const void, int (*)(const void*)> closer(handle, freexl_close);
@@ -91,6 +90,40 @@ Workbook read_xls(std::string_view bytes) {
     }
     table.drop_margin();
   }
+  return workbook;
+}
+
+/// FreeXL crashes on some damaged files, so a copy of this process tries the file first.
+bool survives_reading(const MemoryFile& file) {
+  constexpr unsigned most_seconds = 60;
+  const pid_t child = fork();
+  if (child == 0) {
+    for (const int fatal : {SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGALRM})
+      static_cast<void>(std::signal(fatal, SIG_DFL));
+    const rlimit no_core{};
+    setrlimit(RLIMIT_CORE, &no_core);
+    close(STDERR_FILENO);
+    alarm(most_seconds);
+    try {
+      sheets_in(file);
+    } catch (...) {  // the parent will meet the same error
+    }
+    _exit(0);
+  }
+  int status = 0;
+  while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  return status == 0;
+}
+
+}  // namespace
+
+bool is_xls(std::string_view bytes) { return bytes.starts_with("\xD0\xCF\x11\xE0"); }
+
+Workbook read_xls(std::string_view bytes) {
+  const MemoryFile file(bytes);
+  if (!survives_reading(file)) fail("the workbook is damaged; save it again, as xlsx");
+  Workbook workbook = sheets_in(file);
   if (has_formulas(bytes)) {
     workbook.notices.emplace_back(
         "cells with formulas were read as empty; if they matter, save the workbook as xlsx");
