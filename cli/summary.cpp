@@ -77,8 +77,12 @@ std::string additions_text(const Design& design) {
       nodes += (nodes.empty() ? "" : " > ") + printable(network.node(node).id);
     rows.push_back({nodes, std::to_string(i + 1), std::to_string(cycle.kept), std::to_string(added)});
   }
-  if (copies == 0) return labelled("new copies", "none: the deployed cycles are enough");
-  return labelled("new copies", fmt::format("{}, at a cost of {}", copies, amount(cost))) + "\n" +
+  Units units = 0;
+  for (const Demand& demand : network.demands()) units += demand.units;
+  for (const Demand& demand : design.kept_routes) units -= demand.units;
+  const std::string traffic = labelled("new traffic", counted(units, "unit"));
+  if (copies == 0) return traffic + labelled("new copies", "none: the deployed cycles are enough");
+  return traffic + labelled("new copies", fmt::format("{}, at a cost of {}", copies, amount(cost))) + "\n" +
          in_columns(rows, 1);
 }
 

@@ -9,6 +9,13 @@
 
 namespace pcycle::test {
 
+/// The sanitizers slow brute force some thirty times, and a few cases reach the same code.
+#ifdef __SANITIZE_ADDRESS__
+constexpr bool sanitized = true;
+#else
+constexpr bool sanitized = false;
+#endif
+
 /// Nodes are single letters. `links` is like "AB BC CA:5", with an optional cost; `routes` is like
 /// "ABC:2 CA:1", with units. A route with a dash, such as "A-C:1", gives only the ends.
 Network sketch(const std::string& links, const std::string& routes = "");

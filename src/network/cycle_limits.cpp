@@ -4,7 +4,10 @@
 
 #include <cmath>
 #include <functional>
+#include <utility>
 
+#include "base/fail.hpp"
+#include "base/text.hpp"
 #include "network/geography.hpp"
 #include "network/ids.hpp"
 
@@ -29,6 +32,7 @@ CycleLimits::CycleLimits(const Network& network, const Constraints& constraints)
       lengths_(lengths_that_matter(network, constraints)),
       by_hops_(network, std::vector<double>(lengths_.size(), 1)),
       by_length_(network, lengths_) {
+  for (const Node& node : network.nodes()) names_.push_back(node.id);
   if (constraints.max_hops) limit_.hops = *constraints.max_hops;
   if (constraints.max_km) limit_.length = millimetres(*constraints.max_km);
 }
@@ -56,7 +60,16 @@ std::vector<LinkId> CycleLimits::find_cycle(NodeId a, NodeId b) const {
     const Girth sum = girth(cycle);
     if (lightest == &by_hops_ ? sum.hops > limit_.hops : sum.length > limit_.length) return {};
   }
-  return search_cycles(a, b);
+  // It is settled soonest from the end with fewer ways out.
+  for (const std::size_t most_steps : {100'000, 50'000'000}) {
+    for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)}) {
+      if (auto cycle = search_cycles(from, to, most_steps)) return std::move(*cycle);
+    }
+  }
+  fail(
+      "it is too hard to tell whether a cycle through {} and {} meets the limits on both hops and km; drop "
+      "one of them",
+      quote(names_[index(a)]), quote(names_[index(b)]));
 }
 
 std::vector<Girth> CycleLimits::distances_from(NodeId start) const {
@@ -65,29 +78,52 @@ std::vector<Girth> CycleLimits::distances_from(NodeId start) const {
   });
 }
 
-std::vector<LinkId> CycleLimits::search_cycles(NodeId a, NodeId b) const {
-  const auto to_a = distances_from(a);
+/// Bellman and Ford's method finds the least length within the hops that are left.
+bool CycleLimits::has_way(NodeId from, NodeId to, Girth left, const std::vector<bool>& passed, LinkId taken,
+                          std::size_t& steps) const {
+  std::vector<double> lengths(hops_.size(), Girth::any().length);
+  lengths[index(from)] = 0;
+  for (int hops = 1; hops <= left.hops && lengths[index(to)] > left.length; ++hops) {
+    std::vector<double> next = lengths;
+    for (std::size_t at = 0; at < hops_.size(); ++at) {
+      for (const Hop hop : hops_[at]) {
+        if (hop.link == taken || (passed[index(hop.to)] && hop.to != to)) continue;
+        next[index(hop.to)] = std::min(next[index(hop.to)], lengths[at] + lengths_[index(hop.link)]);
+      }
+    }
+    steps += lengths_.size();
+    if (std::exchange(lengths, next) == next) break;
+  }
+  return lengths[index(to)] <= left.length;
+}
+
+/// Under both limits the question is NP-hard. A path is followed only while a way back is left beside it.
+std::optional<std::vector<LinkId>> CycleLimits::search_cycles(NodeId a, NodeId b,
+                                                              std::size_t most_steps) const {
   const auto to_b = distances_from(b);
   std::vector<LinkId> cycle;
   std::vector<bool> passed(hops_.size());
+  std::size_t steps = 0;
   const std::function<bool(NodeId, Girth)> go_on = [&](NodeId at, Girth so_far) {
+    if (steps > most_steps) return true;
     for (const auto [to, link] : hops_[index(at)]) {
-      const bool homeward = passed[index(b)];
       const Girth further = so_far + girth(link);
-      const Girth rest = homeward ? to_a[index(to)] : to_b[index(to)] + to_a[index(b)];
-      if (passed[index(to)] || (to == a && (!homeward || link == cycle.front())) ||
-          !(further + rest).fits(limit_))
-        continue;
+      if (passed[index(to)] || !further.fits(limit_)) continue;
+      if (to == a && (!passed[index(b)] || link == cycle.front())) continue;
       cycle.push_back(link);
+      if (to == a) return true;
       passed[index(to)] = true;
-      if (to == a || go_on(to, further)) return true;
+      const bool homeward = passed[index(b)];
+      const Girth left = limit_ - further - (homeward ? Girth{} : to_b[index(to)]);
+      if (has_way(a, homeward ? to : b, left, passed, cycle.front(), steps) && go_on(to, further))
+        return true;
       passed[index(to)] = false;
       cycle.pop_back();
     }
     return false;
   };
   go_on(a, {});
-  return cycle;
+  return steps > most_steps ? std::nullopt : std::optional(cycle);
 }
 
 std::string beyond_limits(const Constraints& constraints) {

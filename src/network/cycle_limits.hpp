@@ -24,14 +24,20 @@ class CycleLimits {
   [[nodiscard]] bool allow(const std::vector<LinkId>& cycle) const { return girth(cycle).fits(limit_); }
 
   /// The links of an allowed cycle through both nodes, in any order; empty if there is none.
+  /// Throws `InputError` if that cannot be settled in about a second.
   const std::vector<LinkId>& cycle_through(NodeId a, NodeId b);
 
  private:
   [[nodiscard]] std::vector<LinkId> find_cycle(NodeId a, NodeId b) const;
-  [[nodiscard]] std::vector<LinkId> search_cycles(NodeId a, NodeId b) const;
+  /// Nothing if it gives up.
+  [[nodiscard]] std::optional<std::vector<LinkId>> search_cycles(NodeId a, NodeId b,
+                                                                 std::size_t most_steps) const;
+  bool has_way(NodeId from, NodeId to, Girth left, const std::vector<bool>& passed, LinkId taken,
+               std::size_t& steps) const;
   [[nodiscard]] std::vector<Girth> distances_from(NodeId start) const;
 
   Girth limit_ = Girth::any();
+  std::vector<std::string> names_;
   Adjacency hops_;
   std::vector<double> lengths_;
   DisjointPaths by_hops_;

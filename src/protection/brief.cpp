@@ -57,8 +57,9 @@ class Deployment {
     };
     if (between.size() == 1 && std::none_of(then_.links().begin(), then_.links().end(), parallel))
       return between.front();
-    fail("the kept design uses link {} from {} to {}, which this network lacks", quote(link.id),
-         quote(then_.node(link.source).id), quote(then_.node(link.target).id));
+    fail("the kept design uses link {} from {} to {}, which this network lacks{}", quote(link.id),
+         quote(then_.node(link.source).id), quote(then_.node(link.target).id),
+         between.empty() ? "" : " under that id; parallel links must keep their ids");
   }
 
   template <class Id>
@@ -74,6 +75,15 @@ class Deployment {
   std::unordered_map<std::string, NodeId> nodes_;
 };
 
+/// In either direction. `given` may lack its links, or have no route at all.
+bool takes_route_of(const Demand& given, const Demand& deployed) {
+  const auto same = [](const auto& a, const auto& b) {
+    return a == b || std::equal(a.begin(), a.end(), b.rbegin(), b.rend());
+  };
+  return same(given.route, deployed.route) &&
+         (given.route_links.empty() || same(given.route_links, deployed.route_links));
+}
+
 /// Units stay on their deployed routes. Growth follows them, unless it has a route of its own.
 /// Returns the demands, with those that must not move first.
 std::vector<Demand> keep_routes(const Network& network, const Design& old, const Deployment& deployment,
@@ -83,22 +93,27 @@ std::vector<Demand> keep_routes(const Network& network, const Design& old, const
     if (!deployment.has(demand.source) || !deployment.has(demand.target)) continue;
     deployed[pair_key(deployment.today(demand.source), deployment.today(demand.target))].push_back(demand);
   }
-  std::vector<Demand> growth;
-  for (Demand demand : network.demands()) {
-    const bool has_route = !demand.route.empty();
-    for (Demand& before : deployed[pair_key(demand.source, demand.target)]) {
-      Demand kept{demand.source, demand.target, std::min(before.units, demand.units),
-                  deployment.today(before.route), deployment.today(before.route_links)};
-      if (!has_route) {
-        demand.route = kept.route;
-        demand.route_links = kept.route_links;
+  std::vector<Demand> growth = network.demands();
+  // A demand with a route of its own has first claim on the units deployed along it.
+  for (const bool on_own_route : {true, false}) {
+    for (std::size_t i = 0; i < growth.size(); ++i) {
+      Demand& demand = growth[i];
+      const Demand& given = network.demands()[i];
+      for (Demand& before : deployed[pair_key(demand.source, demand.target)]) {
+        Demand kept{demand.source, demand.target, std::min(before.units, demand.units),
+                    deployment.today(before.route), deployment.today(before.route_links)};
+        if (on_own_route && !takes_route_of(given, kept)) continue;
+        if (given.route.empty()) {
+          demand.route = kept.route;
+          demand.route_links = kept.route_links;
+        }
+        before.units -= kept.units;
+        demand.units -= kept.units;
+        if (kept.units > 0) brief.kept_routes.push_back(std::move(kept));
       }
-      before.units -= kept.units;
-      demand.units -= kept.units;
-      if (kept.units > 0) brief.kept_routes.push_back(std::move(kept));
     }
-    if (demand.units > 0) growth.push_back(std::move(demand));
   }
+  std::erase_if(growth, [](const Demand& demand) { return demand.units == 0; });
   growth.insert(growth.begin(), brief.kept_routes.begin(), brief.kept_routes.end());
   return growth;
 }

@@ -31,7 +31,7 @@ std::vector<Demand> merged(std::vector<Demand> demands) {
   return all;
 }
 
-void check_capacities(const Design& design, Stop stopped) {
+void check_capacities(const Design& design, Stop stopped, Method method) {
   const Network& network = design.network;
   const auto working = working_units(network);
   const auto spare = spare_units(network, design.cycles);
@@ -48,7 +48,10 @@ void check_capacities(const Design& design, Stop stopped) {
   const bool cut_short = stopped == Stop::time_limit || stopped == Stop::interrupted;
   throw NoDesignError(fmt::format(
       "no design that fits the links' capacities was found{}. These further channels would be enough:{}",
-      cut_short ? " in time" : "", lacking));
+      cut_short                  ? " in time"
+      : method == Method::cg_mip ? " by cg-mip, which tries less than the default method"
+                                 : "",
+      lacking));
 }
 
 /// The stages of one design, and the record of their progress.
@@ -78,7 +81,7 @@ class Job {
     design.network =
         same_routes ? start : Network(start.name(), start.nodes(), start.links(), merged(solver_.demands()));
     design.cycles = solver_.cycles();
-    check_capacities(design, stopped);
+    check_capacities(design, stopped, options_.method);
     design.unprotected = unprotectable(design.network, brief_.rule, constraints);
     design.history = history_.milestones();
     const Network& network = design.network;

@@ -7,6 +7,7 @@
 #include "brute_force.hpp"
 #include "network/cycle_limits.hpp"
 #include "network/ids.hpp"
+#include "network/loads.hpp"
 #include "network/routing.hpp"
 #include "protection/needs.hpp"
 #include "solver/pricing/listing.hpp"
@@ -35,10 +36,11 @@ INSTANTIATE_TEST_SUITE_P(Constraints, EachOptionSet, testing::Range<int>(1, all_
 TEST_P(EachOptionSet, TheOptimumIsThatOfBruteForceAndNoBoundIsEverAboveIt) {
   const auto has = [](Option option) { return (GetParam() & option) != 0; };
   int designed = 0;
-  for (int seed = 0; seed < 24; ++seed) {
+  const int seeds = sanitized ? 3 : 24;
+  for (int seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed + 100 * GetParam());
-    const int nodes = 3 + random.below(4);
+    const int nodes = 3 + random.below(sanitized ? 3 : 4);
     Network network = with_random_lengths(
         random_network(random, nodes, nodes + random.below(4), 1 + random.below(2), 2, seed % 7 == 0 ? 0 : 1),
         random);
@@ -71,7 +73,7 @@ TEST_P(EachOptionSet, TheOptimumIsThatOfBruteForceAndNoBoundIsEverAboveIt) {
       }
     }
   }
-  EXPECT_GE(designed, 10);
+  EXPECT_GE(designed, sanitized ? 1 : 10);
 }
 
 TEST(Limits, TheSweepAndTheWalkAgreeOnTheBestAllowedRing) {
@@ -121,6 +123,24 @@ TEST(Limits, ACycleMayMeetBothLimitsThoughNeitherTheFewestHopsNorTheShortestDoes
       CycleLimits(network, {.max_hops = 4, .max_km = 9.9}).cycle_through(NodeId{0}, NodeId{1}).empty());
 }
 
+TEST(Limits, AMeshIsNotSearchedWhenNoWayBackMeetsBothLimits) {
+  // A node with a link into a mesh, and two other ways to its far corner: one too long, one of too many hops.
+  const Network mesh = with_links(grid(8, 8), [](Link& link) { link.length_km = 1; });
+  std::vector<Node> nodes = mesh.nodes();
+  std::vector<Link> links = mesh.links();
+  const auto join = [&](std::uint32_t a, std::uint32_t b, double km) {
+    links.push_back({"extra " + std::to_string(links.size()), NodeId{a}, NodeId{b}, km});
+  };
+  for (std::uint32_t i = 64; i < 100; ++i) {
+    nodes.push_back({"chain " + std::to_string(i)});
+    join(i, i == 99 ? 63 : i + 1, 1);
+  }
+  join(64, 0, 1);
+  join(64, 63, 3000);
+  CycleLimits limits({"", nodes, links, {}}, {.max_hops = 40, .max_km = 2000});
+  EXPECT_TRUE(limits.cycle_through(NodeId{64}, NodeId{27}).empty());
+}
+
 TEST(Limits, WhatNoAllowedCycleReachesIsListedWithThatReason) {
   const Design design = solve(sketch("AB BC CD DA", "AB:2"), {.constraints = {.max_hops = 3}});
   ASSERT_EQ(design.unprotected.size(), 1U);
@@ -158,6 +178,12 @@ TEST(Capacity, TheChannelsThatAreAskedForAreEnough) {
   } catch (const NoDesignError& error) {
     EXPECT_HAS(error.what(), "link 'L1' from 'A' to 'B': 3 more (capacity 7; working 5, spare 5)");
   }
+}
+
+TEST(Keep, EachOfAPairsRoutesGrowsByItself) {
+  const Design deployed = solve(sketch("AB BC CD DA", "ABC:3 ADC:5"));
+  const Design grown = solve(sketch("AB BC CD DA", "CBA:6 ADC:5"), {.keep = &deployed});
+  EXPECT_EQ(working_units(grown.network), (std::vector<Units>{6, 6, 5, 5}));
 }
 
 TEST(Keep, CyclesAndRoutesStayAndOnlyWhatIsLackingIsAdded) {
