@@ -1,5 +1,6 @@
 #include "pcycle/compare.hpp"
 
+#include <array>
 #include <utility>
 
 #include "base/fail.hpp"
@@ -30,29 +31,35 @@ Comparison compare(const Network& given, const Options& options) {
   Comparison comparison{brief_for(without_capacities(given), options).network};
   const Network& network = comparison.network;
 
+  std::array<std::optional<SchemeResult>, 7> results;
+  auto& [link, node, single, ring, by_link, by_path, dedicated] = results;
+  dedicated = one_plus_one(network, quiet, deadline);
+  // The last scheme takes about as long to round and replay as all so far has taken.
+  const double reserve = deadline.elapsed();
   // The quickest go first, and each leaves what it does not use of its share to the rest.
   double shares_left = 10;
-  const auto share = [&](double shares) {
-    return Deadline(
-        std::max(deadline.remaining(), 0.0) * shares / std::exchange(shares_left, shares_left - shares),
-        options.interrupt);
+  const auto run = [&](double shares, const auto& scheme) -> std::optional<SchemeResult> {
+    if (deadline.interrupted()) return std::nullopt;
+    const double share = shares / std::exchange(shares_left, shares_left - shares);
+    return scheme(network, quiet,
+                  Deadline(std::max(deadline.remaining() - reserve, 0.0) * share, options.interrupt));
   };
-  const SchemeResult dedicated = one_plus_one(network);
-  const SchemeResult ring = ring_cover(network, quiet, share(1));
-  const SchemeResult by_link = shared_link(network, quiet, share(1));
-  const SchemeResult link = p_cycles(network, Protection::link, quiet, share(1));
-  const SchemeResult single = p_cycles(network, Protection::node_single, quiet, share(2));
-  const SchemeResult node = p_cycles(network, Protection::node, quiet, share(2));
-  const SchemeResult by_path = shared_path(network, quiet, share(3));
+  const auto under = [](Protection rule) {
+    return [rule](const Network& routed, const Options& search, const Deadline& limit) {
+      return p_cycles(routed, rule, search, limit);
+    };
+  };
+  ring = run(1, ring_cover);
+  by_link = run(1, shared_link);
+  link = run(1, under(Protection::link));
+  single = run(2, under(Protection::node_single));
+  node = run(2, under(Protection::node));
+  by_path = run(3, shared_path);
 
-  for (const auto& [name, outcome] : {std::pair("link", &link),
-                                      {"node", &node},
-                                      {"node-single", &single},
-                                      {"ring", &ring},
-                                      {"shared-link", &by_link},
-                                      {"shared-path", &by_path},
-                                      {"1+1", &dedicated}}) {
-    comparison.schemes.emplace_back(*outcome).scheme = name;
+  constexpr std::array names{"link", "node", "node-single", "ring", "shared-link", "shared-path", "1+1"};
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    if (auto& result = results.at(i))
+      comparison.schemes.emplace_back(std::move(*result)).scheme = names.at(i);
   }
   return comparison;
 }

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <set>
 #include <stdexcept>
 
 #include "base/text.hpp"
+#include "base/workers.hpp"
 #include "compare/shared_search.hpp"
 #include "network/disjoint_paths.hpp"
 #include "network/ids.hpp"
@@ -39,10 +39,11 @@ std::vector<Demand> loaded_links(const Network& network) {
 class Switches {
  public:
   explicit Switches(const Network& network)
-      : links_(network.links().size()), nodes_(links_ + network.nodes().size()) {}
+      : links_(network.links().size()), node_count_(network.nodes().size()), nodes_(links_ + node_count_) {}
 
   void add(std::size_t failure, const std::vector<NodeId>& nodes, Units units) {
-    nodes_[failure].insert(nodes.begin(), nodes.end());
+    nodes_[failure].resize(node_count_);
+    for (const NodeId node : nodes) nodes_[failure][index(node)] = true;
     units_ += static_cast<double>(units);
     switchings_ += static_cast<double>(units) * static_cast<double>(nodes.size());
   }
@@ -53,12 +54,14 @@ class Switches {
   void report(SchemeResult& result) const {
     result.switching_nodes = units_ > 0 ? switchings_ / units_ : 0;
     for (const auto& nodes : nodes_)
-      result.most_switching_nodes = std::max(result.most_switching_nodes, nodes.size());
+      result.most_switching_nodes =
+          std::max<std::size_t>(result.most_switching_nodes, std::count(nodes.begin(), nodes.end(), true));
   }
 
  private:
   std::size_t links_;
-  std::vector<std::set<NodeId>> nodes_;
+  std::size_t node_count_;
+  std::vector<std::vector<bool>> nodes_;  ///< for each failure, whether each node switches
   double units_ = 0;
   double switchings_ = 0;
 };
@@ -176,14 +179,23 @@ SchemeResult shared_path(const Network& network, const Options& options, const D
   return result;
 }
 
-SchemeResult one_plus_one(const Network& network) {
+std::optional<SchemeResult> one_plus_one(const Network& network, const Options& options,
+                                         const Deadline& deadline) {
   const std::vector<double> costs = link_costs(network);
   const DisjointPaths disjoint(network, costs);
+  const auto& demands = network.demands();
+  std::vector<std::optional<std::array<Path, 2>>> pairs(demands.size());
+  constexpr int batch = 64;
+  Workers(options.threads).run_in_batches(size_of(demands), batch, [&](int i) {
+    if (!deadline.interrupted()) pairs[i] = disjoint.between(demands[i].source, demands[i].target);
+  });
+  if (deadline.interrupted()) return std::nullopt;
   BackupPlan plan{{}, std::vector<Units>(costs.size())};
   std::vector<Demand> without_pair;
   double working = 0;
-  for (const Demand& demand : network.demands()) {
-    auto paths = disjoint.between(demand.source, demand.target);
+  for (std::size_t i = 0; i < demands.size(); ++i) {
+    const Demand& demand = demands[i];
+    auto paths = std::move(pairs[i]);
     if (paths && sum_along(paths->back(), costs) < sum_along(paths->front(), costs))
       std::swap(paths->front(), paths->back());
     working +=

@@ -12,6 +12,8 @@ SchemeResult p_cycles(const Network& network, Protection rule, const Options& op
 SchemeResult ring_cover(const Network& network, const Options& options, const Deadline& deadline);
 SchemeResult shared_link(const Network& network, const Options& options, const Deadline& deadline);
 SchemeResult shared_path(const Network& network, const Options& options, const Deadline& deadline);
-SchemeResult one_plus_one(const Network& network);
+/// It is exact, and so takes the time that it needs. Nothing if it is interrupted.
+std::optional<SchemeResult> one_plus_one(const Network& network, const Options& options,
+                                         const Deadline& deadline);
 
 }  // namespace pcycle

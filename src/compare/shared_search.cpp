@@ -21,7 +21,7 @@ class SharedSearch {
         deadline_(deadline),
         gap_(options.gap),
         random_(options.seed),
-        best_(complete_backups(sharing, {}, {})),
+        best_(complete_backups(sharing, {}, {}, deadline)),
         cost_(cost_of(best_)) {
     std::vector<double> costs = sharing.costs();
     for (double& cost : costs) cost *= sharing.cost_scale();
@@ -59,7 +59,7 @@ class SharedSearch {
   }
 
   void offer(const BackupMaster& master) {
-    BackupPlan plan = complete_backups(sharing_, master.shares(), master.spare());
+    BackupPlan plan = complete_backups(sharing_, master.shares(), master.spare(), deadline_);
     if (cost_of(plan) >= cost_) return;
     best_ = std::move(plan);
     cost_ = cost_of(best_);

@@ -82,10 +82,11 @@ class BackupLedger {
     }
   }
 
-  void put_the_rest(int job) {
+  /// Small batches share more, and take longer.
+  void put_the_rest(int job, bool at_once) {
     constexpr double for_shorter_paths = 1e-3;
     while (left_[job] > 0) {
-      const Units batch = left_[job] > 3 ? left_[job] * 3 / 4 : 1;
+      const Units batch = at_once ? left_[job] : left_[job] > 3 ? left_[job] * 3 / 4 : 1;
       std::vector<Units> busiest(sharing_.link_count());
       for (const int failure : sharing_.failures(job)) {
         std::transform(busiest.begin(), busiest.end(), loads_[failure].begin(), busiest.begin(),
@@ -114,12 +115,12 @@ class BackupLedger {
 }  // namespace
 
 BackupPlan complete_backups(const Sharing& sharing, const std::vector<Share>& shares,
-                            const std::vector<double>& planned) {
+                            const std::vector<double>& planned, const Deadline& deadline) {
   constexpr double solver_tolerance = 1e-5;
   BackupLedger ledger(sharing, planned);
   for (const auto& [job, path, units] : shares)
     ledger.put(job, path, static_cast<Units>(units + solver_tolerance));
-  for (int job = 0; job < size_of(sharing.jobs()); ++job) ledger.put_the_rest(job);
+  for (int job = 0; job < size_of(sharing.jobs()); ++job) ledger.put_the_rest(job, deadline.passed());
   return ledger.take();
 }
 

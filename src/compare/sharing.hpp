@@ -59,6 +59,6 @@ struct Share {
 /// Rounds the shares down, and puts the other units where they add the least spare capacity. Links are
 /// taken to have their `planned` spare units already, as long as some backup uses them.
 BackupPlan complete_backups(const Sharing& sharing, const std::vector<Share>& shares,
-                            const std::vector<double>& planned);
+                            const std::vector<double>& planned, const Deadline& deadline);
 
 }  // namespace pcycle

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "base/text.hpp"
 #include "network/ids.hpp"
@@ -25,7 +24,8 @@ template <class IsDown>
 void replay_failure(const Network& network, const BackupPlan& plan, const std::string& failed,
                     const std::vector<const Shield*>& cut, const IsDown& is_down,
                     std::vector<std::string>& faults) {
-  std::map<LinkId, Units> taken;
+  if (cut.empty()) return;
+  std::vector<Units> taken(network.links().size());
   for (const Shield* shield : cut) {
     Units restored = 0;
     for (const auto& [links, units] : shield->backups) {
@@ -33,7 +33,7 @@ void replay_failure(const Network& network, const BackupPlan& plan, const std::s
           std::any_of(links.begin(), links.end(), is_down))
         continue;
       restored += units;
-      for (const LinkId link : links) taken[link] += units;
+      for (const LinkId link : links) taken[index(link)] += units;
     }
     if (restored >= shield->working.units) continue;
     faults.push_back(fmt::format("when {} fails, between {} and {}: {} of {} units restored", failed,
@@ -41,10 +41,10 @@ void replay_failure(const Network& network, const BackupPlan& plan, const std::s
                                  quote(network.node(shield->working.target).id), restored,
                                  shield->working.units));
   }
-  for (const auto& [link, units] : taken) {
-    if (units <= plan.spare[index(link)]) continue;
+  for (std::size_t link = 0; link < taken.size(); ++link) {
+    if (taken[link] <= plan.spare[link]) continue;
     faults.push_back(fmt::format("when {} fails, link {} needs {} spare units and has {}", failed,
-                                 quote(network.link(link).id), units, plan.spare[index(link)]));
+                                 quote(network.links()[link].id), taken[link], plan.spare[link]));
   }
 }
 

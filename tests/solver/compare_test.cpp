@@ -135,6 +135,13 @@ TEST(Compare, ADemandWithNoDisjointPathIsNamedAndTheSchemeIsMarked) {
   EXPECT_TRUE(spur["1+1"].like_for_like);
 }
 
+TEST(Compare, AnInterruptLeavesOutTheSchemesThatHaveNotBegun) {
+  const std::atomic<bool> interrupt{true};
+  const Comparison comparison = compare(grid(3, 3), {.interrupt = &interrupt});
+  EXPECT_TRUE(comparison.schemes.empty());
+  EXPECT_HAS(to_html(comparison), "</table>");
+}
+
 TEST(ReplayBackups, FindsBackupsThatAreCutBrokenOrOverloaded) {
   const Network network = sketch("AB BC CD DA AB BC", "ABC:2");
   Demand working = network.demands()[0];

@@ -110,7 +110,8 @@ TEST(Solve, ProgressComesOnTheCallingThreadAndItsExceptionsGetOut) {
 
 TEST(Solve, ARunThatEndsOnItsGapIsTheSameOnAnyNumberOfThreads) {
   const Network small = read_network(PCYCLE_ROOT "/examples/bellcore.json").network;
-  for (const auto& [network, gap] : {std::pair(small, 0.0), std::pair(grid(5, 12), 0.01)}) {
+  for (const auto& [network, gap] :
+       {std::pair(small, sanitized ? 0.001 : 0), std::pair(grid(5, sanitized ? 5 : 12), 0.01)}) {
     const Design one = solve(network, {.gap = gap, .time_limit = 600, .threads = 1});
     EXPECT_EQ(one.summary.stopped, Stop::gap);
     EXPECT_EQ(to_json(one), to_json(solve(network, {.gap = gap, .time_limit = 900, .threads = 2})));
