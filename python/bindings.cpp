@@ -62,19 +62,28 @@ class Control {
   fail("{}: expected {}, found {}", name, expected, printable(nb::repr(value).c_str()));
 }
 
-/// Leaves `number` as it is for None. Ranges are the library's to check.
+/// Ranges are the library's to check.
 template <class Number>
-void take(const nb::dict& given, const char* name, Number& number) {
-  if (!given.contains(name) || given[name].is_none()) return;
+void take(const nb::dict& given, const char* name, Number& number, std::optional<Number> for_none = {}) {
+  if (!given.contains(name)) return;
   const nb::object value = given[name];
-  using Plain = std::remove_reference_t<decltype(*std::optional(number))>;
-  const bool whole = std::is_integral_v<Plain>;
+  if (value.is_none() && for_none) {
+    number = *for_none;
+    return;
+  }
+  const bool whole = std::is_integral_v<Number>;
   const bool of_its_kind = !nb::isinstance<nb::bool_>(value) && (!whole || nb::hasattr(value, "__index__"));
   if (!of_its_kind || !nb::try_cast(value, number)) {
-    reject(name,
-           whole ? fmt::format("a whole number from 0 to {}", std::numeric_limits<Plain>::max()) : "a number",
-           value);
+    reject(
+        name,
+        whole ? fmt::format("a whole number from 0 to {}", std::numeric_limits<Number>::max()) : "a number",
+        value);
   }
+}
+
+template <class Number>
+void take(const nb::dict& given, const char* name, std::optional<Number>& number) {
+  if (given.contains(name) && !given[name].is_none()) take(given, name, number.emplace());
 }
 
 template <class Choice, std::size_t size>
@@ -92,8 +101,8 @@ Options options_from(const nb::dict& given) {
   take(given, "cost", options.cost, cost_names);
   take(given, "method", options.method, method_names);
   take(given, "gap", options.gap);
-  take(given, "time_limit", options.time_limit);
-  take(given, "threads", options.threads);
+  take(given, "time_limit", options.time_limit, {std::numeric_limits<double>::infinity()});
+  take(given, "threads", options.threads, {0});
   take(given, "seed", options.seed);
   take(given, "max_hops", options.constraints.max_hops);
   take(given, "max_km", options.constraints.max_km);
@@ -108,6 +117,7 @@ void bind_network(nb::module_& core) {
       .def_prop_ro("size", &size_of_network)
       .def_prop_ro("has_demands", [](const Network& network) { return !network.demands().empty(); })
       .def("to_json", nb::overload_cast<const Network&>(&to_json), WithoutGil())
+      .def("to_graphml", &to_graphml, WithoutGil())
       .def(
           "with_traffic",
           [](const Network& network, std::string_view traffic, const Options& options) {

@@ -3,24 +3,31 @@
 from . import _core
 from ._analysis import Analysis, analyze, verify
 from ._core import InputError, NoDesignError
-from ._design import Cycle, Design
+from ._design import Cycle, Design, Protection
 from ._network import Network, read
 from ._notice import Notice
-from ._search import Interrupted, Progress, Scheme, compare, design
+from ._search import Cost, Interrupted, Method, Progress, Scheme, compare, design
 from ._sweep import sweep
 
 __version__ = _core.version
 
+# Pickles and tracebacks then name no private module.
+for _class in (Cycle, Design, Interrupted, Network, Notice, Progress):
+    _class.__module__ = __name__
+
 __all__ = [
     "Analysis",
+    "Cost",
     "Cycle",
     "Design",
     "InputError",
     "Interrupted",
+    "Method",
     "Network",
     "NoDesignError",
     "Notice",
     "Progress",
+    "Protection",
     "Scheme",
     "analyze",
     "compare",

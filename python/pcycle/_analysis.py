@@ -43,6 +43,8 @@ def analyze(
     file = text = None
     if isinstance(srlg, str | PathLike):
         file = srlg
+    elif not isinstance(srlg, Mapping | None):
+        raise TypeError(f"srlg: expected {{name: link ids}} or a file, found {type(srlg).__name__}")
     elif srlg:
         text = json.dumps(plain({name: ids if isinstance(ids, str) else list(ids) for name, ids in srlg.items()}))
     rates = {"cut_rate": cut_rate, "repair_hours": repair_hours}

@@ -14,17 +14,26 @@ from typing import Any
 from . import _core
 from ._design import Design, as_design
 from ._network import Network, as_network
-from ._node_link import Record, plain
-from ._search import check_one_source, design, solve, with_its_traffic
+from ._node_link import Record
+from ._search import design, solve, with_its_traffic
 
 _INPUTS = {"network", "demands", "keep", "progress"}
 #: Cases run side by side, so each takes one thread unless it asks for more.
 DEFAULTS = {
     name: parameter.default for name, parameter in inspect.signature(design).parameters.items() if name not in _INPUTS
 } | {"threads": 1}
-_KEYS = {"name", *DEFAULTS, *_INPUTS} - {"progress"}
+_KEYS = {"name", "labels", *DEFAULTS, *_INPUTS} - {"progress"}
 
-_SUMMARY = ["working_cost", "spare_cost", "redundancy", "lower_bound", "gap", "stopped", "mean_cycle_length"]
+_SUMMARY = [
+    "working_cost",
+    "spare_cost",
+    "total_cost",
+    "redundancy",
+    "lower_bound",
+    "gap",
+    "stopped",
+    "mean_cycle_length",
+]
 FIGURES = [*_SUMMARY, "distinct_cycles", "unprotected", "seconds"]
 
 
@@ -39,9 +48,7 @@ class Job:
 
     def __init__(self, network: str, keep: str | None, options: Record) -> None:
         self.network, self.keep, self.options = network, keep, options
-        # 60 and 60.0 are the same limit.
-        whole = {key: int(value) for key, value in options.items() if isinstance(value, float) and value.is_integer()}
-        everything = json.dumps([_core.version, network, keep, options | whole], sort_keys=True)
+        everything = json.dumps([_core.version, network, keep, options], sort_keys=True)
         self.key = hashlib.sha256(everything.encode()).hexdigest()[:20]
 
 
@@ -58,15 +65,13 @@ def run_case(job: Job) -> Outcome:
 
 
 def options_of(case: Mapping[str, Any]) -> Record:
-    return {
-        name: plain(case[name]) if _needs_plain(case.get(name)) else case.get(name, usual)
-        for name, usual in DEFAULTS.items()
-    }
+    """With the defaults filled in. NumPy's numbers become plain, and 10.0 becomes 10, as rows from pandas need."""
 
+    def simple(value: Any) -> Any:
+        value = value.tolist() if hasattr(value, "tolist") else value
+        return int(value) if isinstance(value, float) and value.is_integer() else value
 
-def _needs_plain(value: object) -> bool:
-    """An infinite time limit is to stay a number."""
-    return value is not None and type(value) is not float
+    return {name: simple(case.get(name, usual)) for name, usual in DEFAULTS.items()}
 
 
 class Loader:
@@ -87,13 +92,12 @@ class Loader:
         options = options_of(case)
         _core.Options(options)  # a wrong one must not find the saved result of a right one
         given, demands, keep = case["network"], case.get("demands"), case.get("keep")
-        check_one_source(demands, options["traffic"])
         if isinstance(given, str | os.PathLike) and not isinstance(demands, str | os.PathLike):
             path = os.fspath(given)
             if path not in self._files:
                 self._files[path] = as_network(path)
             given = self._files[path]
-        network = as_network(given, demands)
+        network = as_network(given, demands, options["traffic"])
         kept = None if keep is None else self._shared(as_design(keep)._core.to_json())
         return network.name, Job(self._shared(network._core.to_json()), kept, options)
 

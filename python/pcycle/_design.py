@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from os import PathLike
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from os import PathLike, fspath
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _core
 from ._network import Network
@@ -21,7 +20,7 @@ Protection: TypeAlias = Literal["node", "node-single", "link"]
 
 @dataclass(frozen=True, kw_only=True)
 class Cycle:
-    nodes: tuple[Hashable, ...]
+    nodes: tuple[Any, ...]
     #: `links[i]` joins `nodes[i]` to the next node; the last closes the cycle.
     links: tuple[str, ...]
     copies: int
@@ -38,11 +37,11 @@ class Design:
     @classmethod
     def load(cls, path: File) -> Design:
         """Reads a design file. It does not verify it."""
-        return cls(_core.read_design(path), {})
+        return cls(_core.read_design(fspath(path)), {})
 
     def save(self, path: File) -> None:
         """Writes the design file, in one step."""
-        _core.write(path, self._core.to_json())
+        _core.write(fspath(path), self._core.to_json())
 
     @property
     def protect(self) -> Protection:
@@ -57,13 +56,17 @@ class Design:
         return self._core.summary.spare_cost
 
     @property
+    def total_cost(self) -> float:
+        return self.working_cost + self.spare_cost
+
+    @property
     def redundancy(self) -> float:
         """Spare over working cost."""
         return self._core.summary.redundancy
 
     @property
     def lower_bound(self) -> float:
-        """No design has a lower spare cost; with `detour`, no lower working plus spare cost."""
+        """No design has a lower spare cost; with `detour`, no lower total cost."""
         return self._core.summary.lower_bound
 
     @property
@@ -113,8 +116,9 @@ class Design:
         raise _core.InputError(f"table: expected cycles|links|demands|unprotected, found {table!r}")
 
     def to_networkx(self) -> networkx.MultiGraph:
-        """The network's graph, with `working` and `spare` units on each edge."""
+        """The nodes and links, with `working` and `spare` units and the `cost` used on each edge."""
         graph = self.network.to_networkx()
+        graph.graph.pop("demands", None)
         for link in self.to_records("links"):
             graph.edges[link["source"], link["target"], link["id"]].update(working=link["working"], spare=link["spare"])
         return graph

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Generator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, as_completed, wait
+from numbers import Integral
 from typing import Any, TypeAlias
 
 from ._cases import Job, Outcome, run_case
@@ -22,8 +23,8 @@ def run_all(jobs: list[Job], executor: Any) -> Ended:
         return _on_executor(jobs, executor.get_executor(pure=False))
     if hasattr(executor, "submit"):
         return _on_executor(jobs, executor)
-    if executor is None or (isinstance(executor, int) and executor > 0):
-        return _on_local_processes(jobs, executor)
+    if executor is None or (isinstance(executor, Integral) and int(executor) > 0):
+        return _on_local_processes(jobs, int(executor or 0))
     raise TypeError(f"executor: expected a number of processes, an Executor or a Dask client, found {executor!r}")
 
 
@@ -48,7 +49,7 @@ def _on_executor(jobs: list[Job], executor: Executor) -> Ended:
             future.cancel()
 
 
-def _on_local_processes(jobs: list[Job], processes: int | None) -> Ended:
+def _on_local_processes(jobs: list[Job], processes: int) -> Ended:
     """A death breaks a whole pool, so each process has a pool to itself.
 
     Unlike the standard library's, loky's processes neither fork this one's threads nor run the user's script again.

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from functools import cached_property
-from os import PathLike
+from numbers import Real
+from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _core
@@ -27,10 +28,9 @@ class Network:
     @classmethod
     def from_networkx(cls, graph: networkx.Graph, demands: Demands | File | None = None) -> Network:
         """Attributes have the names of a network file's keys. Demands default to `graph.graph["demands"]`."""
-        document = Document.of_graph(graph)
-        if demands is None and "demands" in graph.graph:
-            document.set_own_demands(graph.graph["demands"])
-        return _from_document(document, demands)
+        if not graph:
+            raise _core.InputError("the graph has no nodes")
+        return _from_document(Document.of_graph(graph), graph.graph.get("demands", {}) if demands is None else demands)
 
     @property
     def name(self) -> str:
@@ -42,7 +42,7 @@ class Network:
         return self._notices
 
     @property
-    def nodes(self) -> list[Hashable]:
+    def nodes(self) -> list[Any]:
         return [self._labels.get(node["id"], node["id"]) for node in self._content["nodes"]]
 
     @property
@@ -56,7 +56,7 @@ class Network:
         return [labelled(demand, self._labels) for demand in self._content["demands"]]
 
     def with_demands(self, demands: Demands | File) -> Network:
-        """The same nodes and links, with `{(source, target): units}` or the demands of a file."""
+        """The same nodes and links, with `{(source, target): units}`, records like `demands`, or those of a file."""
         return _from_document(Document(self._content | {"demands": []}, self._labels), demands, self._notices)
 
     def with_traffic(self, traffic: str, seed: int = 1) -> Network:
@@ -66,10 +66,12 @@ class Network:
         return Network(self._core.with_traffic(traffic, _core.Options({"seed": seed})), self._labels, self._notices)
 
     def to_networkx(self) -> networkx.MultiGraph:
-        """Its edges' keys are the links' ids, and its demands are in `graph["demands"]`."""
+        """Its edges' keys are the links' ids, and its demands, if any, are in `graph["demands"]`."""
         import networkx
 
-        graph = networkx.MultiGraph(name=self.name, demands=self.demands)
+        graph = networkx.MultiGraph(name=self.name)
+        if self._core.has_demands:
+            graph.graph["demands"] = self.demands
         for node, record in zip(self.nodes, self._content["nodes"], strict=True):
             graph.add_node(node, **{key: value for key, value in record.items() if key != "id"})
         for link in self.links:
@@ -77,8 +79,9 @@ class Network:
         return graph
 
     def save(self, path: File) -> None:
-        """Writes the network file."""
-        _core.write(path, self._core.to_json())
+        """Writes the network file, or GraphML without the demands if the name ends in .graphml."""
+        graphml = fspath(path).lower().endswith(".graphml")
+        _core.write(path, self._core.to_graphml() if graphml else self._core.to_json())
 
     @cached_property
     def _content(self) -> Record:
@@ -114,12 +117,17 @@ def read(
     for file in [path] if demands is None else [path, demands]:
         if not isinstance(file, str | PathLike):
             raise TypeError(f"expected the path of a file, found {type(file).__name__}")
+    if not isinstance(channel_rate, Real | None):
+        raise _core.InputError(f"channel_rate: expected a number, found {channel_rate!r}")
     network, notices = _core.read_network(path, format or "", demands, channel_rate)
     warn(f"{path}: {notice}" for notice in notices)
     return Network(network, {}, notices)
 
 
-def as_network(given: Any, demands: Demands | File | None = None) -> Network:
+def as_network(given: Any, demands: Demands | File | None = None, traffic: str | None = None) -> Network:
+    """`traffic` is not applied here, but the network's own demands need not be valid if it is given."""
+    if demands is not None and traffic is not None:
+        raise _core.InputError("give demands or traffic, not both")
     if isinstance(given, str | PathLike):
         if isinstance(demands, str | PathLike):
             return read(given, demands=demands)
@@ -130,14 +138,14 @@ def as_network(given: Any, demands: Demands | File | None = None) -> Network:
 
     if not isinstance(given, networkx.Graph):
         raise TypeError(f"expected a pcycle.Network, a NetworkX graph or a path, found {type(given).__name__}")
-    return Network.from_networkx(given, demands)
+    return Network.from_networkx(given, demands if traffic is None else {})
 
 
-def _from_document(document: Document, demands: Demands | File | None, earlier: tuple[str, ...] = ()) -> Network:
+def _from_document(document: Document, demands: Demands | File, earlier: tuple[str, ...] = ()) -> Network:
     file = None
     if isinstance(demands, str | PathLike):
         file = demands
-    elif demands is not None:
+    else:
         document.set_demands(demands)
     network, notices = document.read(file)
     warn(notices)

@@ -6,7 +6,7 @@ import json
 import math
 import numbers
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 File: TypeAlias = str | PathLike[str]
 Record: TypeAlias = dict[str, Any]
-Demands: TypeAlias = Mapping[tuple[Any, Any], float]
+Demands: TypeAlias = Mapping[tuple[Any, Any], float] | list[Record]
 #: The user's own node objects, by the ids that stand for them. Nodes that are text are left out.
 Labels: TypeAlias = Mapping[str, Hashable]
 
@@ -37,6 +37,19 @@ def plain(value: object) -> Any:
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
     return [plain(item) for item in value] if isinstance(value, list | tuple) else str(value)
+
+
+def is_missing(value: object) -> bool:
+    """As pandas has it."""
+    return type(value).__name__ == "NAType" or (isinstance(value, numbers.Real) and value != value)
+
+
+def _attributes(data: Mapping[Any, Any]) -> Record:
+    return {
+        str(key): plain(value)
+        for key, value in data.items()
+        if not is_missing(value) and not (key == "capacity" and isinstance(value, float) and value == math.inf)
+    }
 
 
 def labelled(record: Record, labels: Labels) -> Record:
@@ -65,47 +78,51 @@ class Document:
         for node in graph:
             if labels.setdefault(str(node), node) is not node:
                 raise _core.InputError(f"the nodes {labels[str(node)]!r} and {node!r} are the same as text; rename one")
-        edges = list(graph.edges(data=True))
+        edges = [(a, b, _attributes(data)) for a, b, data in graph.edges(data=True)]
+        keys = [key for _, _, key in graph.edges(keys=True)] if graph.is_multigraph() else []
+        if len({key for key in keys if isinstance(key, str)}) == len(edges):
+            edges = [(a, b, {"id": key} | data) for (a, b, data), key in zip(edges, keys, strict=True)]
         content = {
             "name": str(graph.name or "network"),
             "directed": graph.is_directed(),
-            "nodes": [plain(data) | {"id": str(node)} for node, data in graph.nodes(data=True)],
-            "links": [plain(data) | {"source": str(a), "target": str(b)} for a, b, data in edges],
+            "nodes": [_attributes(data) | {"id": str(node)} for node, data in graph.nodes(data=True)],
+            "links": [data | {"source": str(a), "target": str(b)} for a, b, data in edges],
         }
         places = {"nodes": [f"node {node!r}" for node in graph], "links": [f"edge {edge[:2]!r}" for edge in edges]}
         return cls(content, {text: node for text, node in labels.items() if not isinstance(node, str)}, places)
 
-    def set_demands(self, demands: Demands) -> None:
-        if not hasattr(demands, "items"):
-            raise TypeError(f"demands: expected {{(source, target): units}} or a file, found {type(demands).__name__}")
-        # Equal nodes may differ as text, as 1 and 1.0 do.
-        ids = {node: text for text, node in self.labels.items()}
-        self.content["demands"], self.places["demands"] = [], []
-        for pair, units in demands.items():
-            if not isinstance(pair, tuple) or len(pair) != 2:
-                raise _core.InputError(f"demands: expected keys of the form (source, target), found {pair!r}")
-            source, target = (ids.get(node, str(node)) for node in pair)
-            self.content["demands"].append({"source": source, "target": target, "units": plain(units)})
-            self.places["demands"].append(f"demand {pair!r}")
-
-    def set_own_demands(self, demands: Any) -> None:
-        """A graph's own: pairs, TopoHub's nested mapping, or the records of a network file."""
-        if not isinstance(demands, Mapping):
-            records = demands if isinstance(demands, list) else []
-            self.content["demands"] = plain([self._with_ids(record) for record in records] or demands)
-        elif any(isinstance(row, Mapping) for row in demands.values()):
-            self.content["demands"] = plain(demands)
+    def set_demands(self, demands: Any) -> None:
+        """Takes pairs, the records of a network file, or TopoHub's nested mapping."""
+        if isinstance(demands, list) and all(isinstance(record, Mapping) for record in demands):
+            records = list(demands)
+            self.places["demands"] = []
+        elif hasattr(demands, "items"):
+            pairs = list(demands.items())
+            if all(isinstance(row, Mapping) for _, row in pairs):
+                pairs = [((source, target), units) for source, row in pairs for target, units in row.items()]
+            for pair, _ in pairs:
+                if not isinstance(pair, tuple) or len(pair) != 2:
+                    raise _core.InputError(f"demands: expected keys of the form (source, target), found {pair!r}")
+            records = [{"source": source, "target": target, "units": units} for (source, target), units in pairs]
+            self.places["demands"] = [f"demand {pair!r}" for pair, _ in pairs]
         else:
-            self.set_demands(demands)
+            raise TypeError(f"demands: expected {{(source, target): units}}, found {type(demands).__name__}")
+        # Equal nodes may differ as text, as 1 and 1.0 do.
+        ids = {node["id"]: node["id"] for node in self.content["nodes"]} | {n: id_ for id_, n in self.labels.items()}
 
-    @staticmethod
-    def _with_ids(record: Any) -> Any:
-        if not isinstance(record, Mapping):
-            return record
-        ids: Record = {key: str(record[key]) for key in _NODE_KEYS & record.keys()}
-        if isinstance(record.get("route"), Iterable) and not isinstance(record["route"], str):
-            ids["route"] = [str(node) for node in record["route"]]
-        return {**record, **ids}
+        def id_of(node: Any) -> str:
+            # Text may be a node's name, or another spelling. A number must not pass for one.
+            if not isinstance(node, str) and node not in ids and str(node) not in ids:
+                raise _core.InputError(f"demands: unknown node {node!r}")
+            return str(ids.get(node, node))
+
+        def with_ids(record: Mapping[str, Any]) -> Record:
+            changed: Record = {key: id_of(record[key]) for key in _NODE_KEYS & record.keys()}
+            if isinstance(record.get("route"), list | tuple):
+                changed["route"] = [id_of(node) for node in record["route"]]
+            return _attributes({**record, **changed})
+
+        self.content["demands"] = [with_ids(record) for record in records]
 
     def read(self, demands_file: File | None) -> tuple[_core.Network, list[str]]:
         try:

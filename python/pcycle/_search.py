@@ -71,7 +71,7 @@ def design(
     few_cycles: float | None = None,
     keep: Design | File | None = None,
     gap: float = 0.001,
-    time_limit: float = 60,
+    time_limit: float | None = 60,
     threads: int | None = None,
     method: Method = "cg",
     progress: Callable[[Progress], object] | None = None,
@@ -84,10 +84,11 @@ def design(
 
     Raises `InputError`, `NoDesignError`, and on Ctrl-C `Interrupted`.
     """
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress: expected a function, found {progress!r}")
     model = {"protect": protect, "cost": cost, "max_hops": max_hops, "max_km": max_km, "detour": detour}
     search = {"gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
-    check_one_source(demands, traffic)
-    loaded = with_its_traffic(as_network(network, demands), traffic, seed)
+    loaded = with_its_traffic(as_network(network, demands, traffic), traffic, seed)
     kept = None if keep is None else as_design(keep)
     found = solve(loaded, {**model, **search, "few_cycles": few_cycles}, kept, progress)
     if sentences := found._core.unprotected():
@@ -104,13 +105,12 @@ def compare(
     seed: int = 1,
     cost: Cost = "hops",
     gap: float = 0.001,
-    time_limit: float = 60,
+    time_limit: float | None = 60,
     threads: int | None = None,
     method: Method = "cg",
 ) -> list[Scheme]:
     """Optimises each protection scheme for the same traffic, within one time limit. Capacities are not used."""
-    check_one_source(demands, traffic)
-    loaded = with_its_traffic(as_network(network, demands), traffic, seed)
+    loaded = with_its_traffic(as_network(network, demands, traffic), traffic, seed)
     if any("capacity" in link for link in loaded.links):
         warn(["the schemes are compared without the links' capacities"])
     given = {"cost": cost, "gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
@@ -118,11 +118,6 @@ def compare(
     outcome: Future[str] = Future()
     _watch(lambda control: _core.compare(loaded._core, options, control), outcome, None)
     return list(json.loads(outcome.result())["schemes"])
-
-
-def check_one_source(demands: object, traffic: object) -> None:
-    if demands is not None and traffic is not None:
-        raise _core.InputError("give demands or traffic, not both")
 
 
 def with_its_traffic(network: Network, traffic: str | None, seed: int) -> Network:

@@ -1,11 +1,11 @@
-"""A sweep's folder: for each finished job a design file, and a note of its figures."""
+"""A sweep's folder: for each finished job a design file, and a note of its figures and options."""
 
 import hashlib
 import json
 from pathlib import Path
 
 from . import _core
-from ._cases import FIGURES, Outcome
+from ._cases import FIGURES, Job, Outcome
 from ._node_link import File, Record
 
 
@@ -31,7 +31,8 @@ class Store:
             pass
         return None
 
-    def save(self, key: str, outcome: Outcome) -> None:
-        _core.write(self.design_path(key), outcome.design_file)
+    def save(self, job: Job, outcome: Outcome) -> None:
+        _core.write(self.design_path(job.key), outcome.design_file)
         digest = hashlib.sha256(outcome.design_file.encode()).hexdigest()
-        _core.write(self._notes / f"{key}.json", json.dumps(outcome.figures | {"sha256": digest}) + "\n")
+        note = outcome.figures | {"options": job.options, "sha256": digest}
+        _core.write(self._notes / f"{job.key}.json", json.dumps(note) + "\n")

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
+from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
 from . import _core
 from ._cases import FIGURES, Job, Loader, options_of
 from ._executors import run_all
-from ._node_link import File, Record
+from ._node_link import File, Record, is_missing
 from ._store import Store
 
 if TYPE_CHECKING:
@@ -26,7 +27,8 @@ def sweep(
 ) -> list[Record]:
     """Runs many designs, and returns a row for each case, in their order. `pandas.DataFrame` takes the result.
 
-    A case holds the arguments of `design` by name, and may have a `name`. One that fails is a row with an `error`.
+    A case holds the arguments of `design` by name, and may have a `name`, and `labels` for further columns.
+    One that fails is a row with an `error`.
     `executor` is a number of local processes (by default one for each core), an `Executor` or a Dask client.
     Each design is saved in the folder `out` as it ends, and a case that has been saved there is not run again.
     """
@@ -56,7 +58,7 @@ def sweep(
                     row["error"] = _in_words(outcome)
             else:
                 if store:
-                    store.save(job.key, outcome)
+                    store.save(job, outcome)
                 fill(job.key, outcome.figures)
             bar.update(len(rows_of[job.key]))
     return rows
@@ -68,14 +70,25 @@ def _prepare(cases: Iterable[Mapping[str, Any]]) -> tuple[list[Record], dict[str
     rows_of: dict[str, list[Record]] = {}
     jobs: dict[str, Job] = {}
     loader = Loader()
-    for number, case in enumerate(cases):
-        if not isinstance(case, Mapping):
-            raise TypeError(f"case {number}: expected a dict such as {{'network': path}}, found {type(case).__name__}")
+    for number, given in enumerate(cases):
+        if not isinstance(given, Mapping):
+            raise TypeError(f"case {number}: expected a dict such as {{'network': path}}, found {type(given).__name__}")
+        case = {key: value for key, value in given.items() if not is_missing(value)}
         options = {"gap_asked" if name == "gap" else name: value for name, value in options_of(case).items()}
-        row = {"name": case.get("name", number), "network": None, **options, **dict.fromkeys(FIGURES)}
+        source = case.get("network")
+        row = {
+            "name": case.get("name", number),
+            "network": fspath(source) if isinstance(source, str | PathLike) else None,
+            **options,
+            **dict.fromkeys(FIGURES),
+        }
         row |= {"file": None, "reused": False, "error": None}
         rows.append(row)
         try:
+            labels = case.get("labels", {})
+            if not isinstance(labels, Mapping) or labels.keys() & row.keys():
+                raise _core.InputError(f"labels: expected a dict whose keys are not columns already, found {labels!r}")
+            row |= labels
             row["network"], job = loader.load(case)
         except (_core.InputError, TypeError) as error:
             row["error"] = str(error)

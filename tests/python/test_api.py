@@ -12,7 +12,7 @@ from common import NSF, ROOT, SAMPLE, command, script
 
 import pcycle
 
-ENDLESS = {"traffic": "uniform:1:20", "gap": 0, "time_limit": 600}
+ENDLESS = {"traffic": "uniform:1:20", "gap": 0, "time_limit": None}
 
 
 def square():
@@ -113,6 +113,7 @@ def test_a_bad_file_raises_the_commands_message(tmp_path):
         ({"gap": "1%"}, "gap: expected a number, found '1%'"),
         ({"gap": float("nan")}, "the gap is nan"),
         ({"seed": -1}, "seed: expected a whole number"),
+        ({"seed": None}, "seed: expected a whole number"),
         ({"max_hops": 4.5}, "max_hops: expected a whole number"),
         ({"detour": False}, "detour: expected a whole number"),
         ({"traffic": "uniform:5"}, "expected uniform:LO:HI"),

@@ -2,6 +2,7 @@ import pickle
 
 import networkx
 import numpy
+import pandas
 import pytest
 from common import NSF
 
@@ -46,6 +47,38 @@ def test_a_graph_may_carry_its_demands(demands):
     assert pcycle.Network.from_networkx(graph).demands == [{"source": 0, "target": 2, "units": 4}]
 
 
+def test_text_keys_are_the_links_ids():
+    graph = networkx.MultiGraph([("A", "B", "L2", {"length_km": 1}), ("A", "B", "L1", {"length_km": 900})])
+    assert {link["id"]: link["length_km"] for link in pcycle.Network.from_networkx(graph).links} == {"L2": 1, "L1": 900}
+
+
+def test_what_pandas_calls_missing_is_missing():
+    frame = pandas.DataFrame({"source": [0, 1, 2], "target": [1, 2, 0], "capacity": [8, None, numpy.inf]})
+    network = pcycle.Network.from_networkx(networkx.from_pandas_edgelist(frame, edge_attr=True))
+    assert [link.get("capacity") for link in network.links] == [8, None, None]
+
+
+def test_a_number_that_is_no_node_does_not_pass_for_a_label():
+    graph = networkx.cycle_graph(4)
+    networkx.set_node_attributes(graph, {node: node + 1 for node in graph}, "label")
+    with pytest.raises(pcycle.InputError, match="unknown node 4"):
+        pcycle.design(graph, {(1, 4): 1})
+
+
+def test_traffic_replaces_even_demands_that_no_longer_fit_the_graph():
+    graph = networkx.convert_node_labels_to_integers(pcycle.read(NSF).to_networkx())
+    assert len(pcycle.design(graph, traffic="uniform:1:2").network.demands) == 91
+
+
+def test_a_design_can_be_written_as_graphml_and_its_demands_given_back(tmp_path):
+    design = pcycle.design(NSF)
+    networkx.write_graphml(design.to_networkx(), tmp_path / "d.graphml")
+    assert networkx.read_graphml(tmp_path / "d.graphml").size("spare") == design.spare_cost
+    design.network.save(tmp_path / "n.graphml")
+    assert networkx.read_graphml(tmp_path / "n.graphml").size() == 21
+    assert design.network.with_demands(design.network.demands) == design.network
+
+
 def test_demands_may_come_from_a_file(tmp_path):
     (tmp_path / "d.csv").write_text("source,target,units\n0,2,4\n")
     assert pcycle.design(networkx.cycle_graph(4), tmp_path / "d.csv").working_cost == 8
@@ -57,7 +90,8 @@ def test_demands_may_come_from_a_file(tmp_path):
         ([("Oslo", "Alta")], {("Oslo", "Altta"): 1}, ["demand ('Oslo', 'Altta')", "'Alta'"]),
         ([("A", "B")], {("A", "B"): -1}, ["demand ('A', 'B')", "-1"]),
         ([("A", "B")], {"AB": 1}, ["(source, target)", "'AB'"]),
-        ([("A", "B", {"length_km": float("nan")})], {}, ["edge ('A', 'B'), length_km", "nan"]),
+        ([("A", "B", {"length_km": "far"})], {}, ["edge ('A', 'B'), length_km", "far"]),
+        ([("A", "B")], {("A", "B"): float("nan")}, ["demand ('A', 'B')", "missing"]),
         ([(1, "1")], {}, ["1 and '1'"]),
     ],
 )

@@ -69,15 +69,22 @@ def test_a_failed_case_is_a_row_with_its_error(tmp_path):
         "no option 'protection'": {"network": NSF, "protection": "link"},
         "'network' is missing": {},
         "the gap is 2": {"network": NSF, "gap": 2},
-        "seed: expected a whole number": {"network": NSF, "seed": 1.0},
+        "seed: expected a whole number": {"network": NSF, "seed": 1.5},
         "would be enough": {"network": full, "demands": {("A", "B"): 2}},
     }
-    good, *rows = pcycle.sweep([{"network": NSF}, *failing.values()], out=tmp_path)
+    good, *rows = pcycle.sweep([{"network": NSF, "time_limit": numpy.float64("inf")}, *failing.values()], out=tmp_path)
     assert_all_saved([good])
     for words, row in zip(failing, rows, strict=True):
         assert words in row["error"]
         assert row.keys() == good.keys()
         assert row["spare_cost"] is None
+
+
+def test_cases_may_come_from_pandas_and_carry_labels():
+    cases = pandas.DataFrame([{"network": NSF, "max_hops": 10, "labels": {"batch": 7}}, {"network": NSF}])
+    limited, free = pcycle.sweep(cases.to_dict("records"), executor=1)
+    assert (limited["max_hops"], limited["batch"], free["max_hops"]) == (10, 7, None)
+    assert limited["spare_cost"] > free["spare_cost"]
 
 
 def test_any_executor_serves_and_no_folder_is_needed():
