@@ -104,24 +104,19 @@ class Benchmarks:
         return table(["instance", "solver", *RESULT_COLUMNS, "time over pcycle's"], rows)
 
     def paper(self) -> str:
+        start_up = min(measure([self.build / "pcycle", "--version"])[1] for _ in range(20))
         rows, ratios = [], []
         for name in CLASSICS:
             ours, theirs = (
                 self.median_run(self.instance(name), "--gap", 0.01, "--method", how) for how in ("cg", "cg-mip")
             )
-            ratios.append(theirs.seconds / ours.seconds)
-            rows.append(
-                [
-                    name,
-                    f"{ours.gap:.2%}",
-                    f"{ours.seconds:.3f}",
-                    f"{theirs.gap:.2%}",
-                    f"{theirs.seconds:.3f}",
-                    f"{ratios[-1]:.1f}",
-                ]
-            )
-        rows.append(["geometric mean", "", "", "", "", f"{statistics.geometric_mean(ratios):.1f}"])
-        return table(["instance", "`cg` gap", "seconds", "`cg-mip` gap", "seconds", "ratio"], rows)
+            ratios.append([(theirs.seconds - less) / (ours.seconds - less) for less in (0, start_up)])
+            runs = [cell for run in (ours, theirs) for cell in (f"{run.gap:.2%}", f"{run.seconds:.3f}")]
+            rows.append([name, *runs, *(f"{ratio:.1f}" for ratio in ratios[-1])])
+        means = [f"{statistics.geometric_mean(column):.1f}" for column in zip(*ratios, strict=True)]
+        rows.append(["geometric mean", "", "", "", "", *means])
+        last = f"ratio without {start_up:.3f} s of start-up"
+        return table(["instance", "`cg` gap", "seconds", "`cg-mip` gap", "seconds", "ratio", last], rows)
 
     def growth(self) -> str:
         rows = []
@@ -171,7 +166,7 @@ class Benchmarks:
             for megabytes in (3.5, 35):
                 path = self.scratch / "large"
                 path.write_text(write(int((megabytes * 1e6 - len(write(0))) / bytes_a_link)))
-                cells.append(measure([self.build / "pcycle", "convert", path])[1:])
+                cells.append(min(measure([self.build / "pcycle", "convert", path])[1:] for _ in range(3)))
             (small, _), (large, peak) = cells
             rows.append([name, f"{small:.2f}", f"{large:.2f}", f"{large / small:.1f}", f"{peak:.0f}"])
         return table(["format", "seconds for 3.5 MB", "for 35 MB", "ratio", "MB of memory"], rows)
