@@ -1,9 +1,10 @@
 // Times pricing on one thread and on two, at prices near the optimum. Prints a line for each level:
-// its name, then the seconds of each.
+// its name, then the seconds of one thread, of two, and of two separate pricers side by side.
 
 #include <fmt/core.h>
 
 #include <array>
+#include <thread>
 
 #include "pcycle/io.hpp"
 #include "protection/needs.hpp"
@@ -12,7 +13,8 @@
 namespace pcycle {
 namespace {
 
-constexpr int repeats = 9;
+constexpr int rounds = 9;
+constexpr int repeats = 31;
 
 /// A block's pricer on a number of threads.
 struct Rig {
@@ -25,16 +27,33 @@ struct Rig {
   Pricer pricer{standing, pool};
 };
 
-/// The two take turns, so that a drift in the machine's speed touches both.
-void compare(std::string_view level, Rig& one, Rig& two, const std::function<void(Pricer&)>& price) {
-  std::array<std::vector<double>, 2> seconds;
-  for (int i = 0; i < 2 * repeats; ++i) {
+struct Rigs {
+  explicit Rigs(const Block& block) : one(block, 1), two(block, 2), beside(block, 1) {}
+
+  Rig one;
+  Rig two;
+  Rig beside;  ///< runs at the same time as `one`, to show what the machine's second core is worth
+};
+
+/// The three take turns, so that a drift in the machine's speed touches all.
+void compare(std::string_view level, Rigs& rigs, const std::function<void(Pricer&)>& price) {
+  std::array<std::vector<double>, 3> seconds;
+  const auto time = [&](int way, const std::function<void()>& task) {
     const Deadline clock;
-    price(i % 2 == 0 ? one.pricer : two.pricer);
-    seconds.at(i % 2).push_back(clock.elapsed());
+    task();
+    seconds.at(way).push_back(clock.elapsed());
+  };
+  for (int i = 0; i < repeats; ++i) {
+    time(0, [&] { price(rigs.one.pricer); });
+    time(1, [&] { price(rigs.two.pricer); });
+    time(2, [&] {
+      const std::jthread other([&] { price(rigs.beside.pricer); });
+      price(rigs.one.pricer);
+    });
   }
   for (auto& times : seconds) std::sort(times.begin(), times.end());
-  fmt::print("{} {} {}\n", level, seconds[0][repeats / 2], seconds[1][repeats / 2]);
+  fmt::print("{} {} {} {}\n", level, seconds[0][repeats / 2], seconds[1][repeats / 2],
+             seconds[2][repeats / 2]);
 }
 
 void run(const char* file) {
@@ -48,15 +67,13 @@ void run(const char* file) {
   const Valuation valuation(block, warm_up.centre());
   const Mix mix = warm_up.mix();
 
-  Rig one(block, 1);
-  Rig two(block, 2);
-  compare("annealing", one, two, [&](Pricer& pricer) {
-    for (int i = 0; i < repeats; ++i) pricer.search(valuation, mix, Pricer::Level::usual);
+  Rigs rigs(block);
+  compare("annealing", rigs, [&](Pricer& pricer) {
+    for (int i = 0; i < rounds; ++i) pricer.search(valuation, mix, Pricer::Level::usual);
   });
-  one.pricer.prepare_sweeps();
-  two.pricer.prepare_sweeps();
-  if (!one.pricer.can_sweep()) return;
-  compare("exact", one, two,
+  for (Rig* rig : {&rigs.one, &rigs.two, &rigs.beside}) rig->pricer.prepare_sweeps();
+  if (!rigs.one.pricer.can_sweep()) return;
+  compare("exact", rigs,
           [&](Pricer& pricer) { pricer.prove(valuation, 1, std::numeric_limits<double>::infinity()); });
 }
 

@@ -175,17 +175,10 @@ class Benchmarks:
         rows = []
         for name in ["germany50", "giul39", "gabriel100-1", "gabriel200-5"]:
             for line in measure([self.build / "bench/pricing_bench", self.instance(name)])[0].splitlines():
-                level, one, two = line.split()
-                rows.append(
-                    [
-                        name,
-                        level,
-                        f"{float(one) * 1000:.0f}",
-                        f"{float(two) * 1000:.0f}",
-                        f"{float(one) / float(two):.2f}",
-                    ]
-                )
-        return table(["instance", "pricing", "ms on one thread", "ms on two", "ratio"], rows)
+                level, *seconds = line.split()
+                one, two, separate = (float(value) * 1000 for value in seconds)
+                rows.append([name, level, f"{one:.0f}", f"{two:.0f}", f"{one / two:.2f}", f"{2 * one / separate:.2f}"])
+        return table(["instance", "pricing", "ms on one thread", "ms on two", "ratio", "the machine's"], rows)
 
 
 def main() -> None:
