@@ -38,6 +38,13 @@ Network network_to_protect(const InputArguments& input) {
   return std::move(file.network);
 }
 
+std::vector<RiskGroup> load_groups(const std::string& path, const Network& network) {
+  std::vector<std::string> notices;
+  auto groups = read_risk_groups(path, network, notices);
+  for (const std::string& notice : notices) say("notice", fmt::format("{}: {}", printable(path), notice));
+  return groups;
+}
+
 void check_output(const std::string& output, const std::string& input) {
   if (output.empty() || output == "-") return;
   std::error_code missing;

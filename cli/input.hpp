@@ -1,6 +1,7 @@
 #pragma once
 
 #include "commands.hpp"
+#include "pcycle/analyze.hpp"
 #include "pcycle/io.hpp"
 
 namespace pcycle::cli {
@@ -18,5 +19,8 @@ void check_outputs(const std::vector<std::string>& outputs, const InputArguments
 
 /// To a file, or to standard output for "-".
 void save(const std::string& output, std::string_view text);
+
+/// Reads a file of risk groups, and prints its notices.
+std::vector<RiskGroup> load_groups(const std::string& path, const Network& network);
 
 }  // namespace pcycle::cli

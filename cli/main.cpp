@@ -52,13 +52,14 @@ void add_text(CLI::App& app, const std::string& flag, const std::string& name, s
 
 void add_input(CLI::App& app, InputArguments& input) {
   add_text(app, "NETWORK", "", input.network, "The network, in any supported format");
-  add_text(
-      app, "--format", "NAME", input.format,
-      "Its format: json, sndlib, gml, graphml, net2plan, gnpy, table, list or matrix (default: by content)");
+  add_text(app, "--format", "NAME", input.format,
+           "Its format: json, sndlib, gml, graphml, tgf, net2plan, flexgridsim, ons, gnpy, table, list or "
+           "matrix (default: by content)");
   add_text(app, "--demands", "FILE", input.demands,
            "A list or matrix of traffic, in place of the file's demands");
   add_number(app, "--channel-rate", "R", input.channel_rate,
-             "The traffic that one channel carries, in the file's units (Gbit/s for GNPy)",
+             "The traffic that one channel carries, in the file's units (default: 100 Gbit/s for a bit rate, "
+             "else 1)",
              "a number above 0", std::numeric_limits<double>::min());
   add_text(app, "--traffic", "uniform:LO:HI", input.traffic,
            "Draw LO to HI units between every two nodes, in place of the file's demands");

@@ -134,13 +134,13 @@ void bind_network(nb::module_& core) {
       nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), WithoutGil());
   core.def(
       "fold_network",
-      [](std::string_view text, const std::optional<Path>& demands) {
+      [](std::string_view text, const std::optional<Path>& demands, std::optional<double> rate) {
         Draft draft = read_draft(text, Role::network, "json");
         if (demands) take_demands_from(*demands, draft);
-        NetworkFile file = finish(std::move(draft));
+        NetworkFile file = finish(std::move(draft), rate);
         return std::pair(std::move(file.network), std::move(file.notices));
       },
-      nb::arg(), nb::arg().none(), WithoutGil());
+      nb::arg(), nb::arg().none(), nb::arg().none(), WithoutGil());
   core.def(
       "parse_network",
       [](std::string_view text) { return finish_verbatim(read_draft(text, Role::network, "json")); },
@@ -205,15 +205,17 @@ void bind_search(nb::module_& core) {
       WithoutGil());
 }
 
-std::string analysis_json(const Design& design, const nb::dict& rates, const std::optional<Path>& groups_file,
-                          std::optional<std::string_view> groups_text) {
+std::pair<std::string, std::vector<std::string>> analysis_json(const Design& design, const nb::dict& rates,
+                                                               const std::optional<Path>& groups_file,
+                                                               std::optional<std::string_view> groups_text) {
+  std::vector<std::string> notices;
   AnalysisOptions options;
   take(rates, "cut_rate", options.cut_rate);
   take(rates, "repair_hours", options.repair_hours);
   const nb::gil_scoped_release released;
-  if (groups_file) options.groups = read_risk_groups(*groups_file, design.network);
-  if (groups_text) options.groups = parse_risk_groups(*groups_text, design.network);
-  return to_json(analyze(design, options), design.network);
+  if (groups_file) options.groups = read_risk_groups(*groups_file, design.network, notices);
+  if (groups_text) options.groups = parse_risk_groups(*groups_text, design.network, notices);
+  return {to_json(analyze(design, options), design.network), notices};
 }
 
 void bind(nb::module_& core) {

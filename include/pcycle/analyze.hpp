@@ -70,6 +70,11 @@ struct Analysis {
 [[nodiscard]] std::vector<RiskGroup> read_risk_groups(const std::filesystem::path& path,
                                                       const Network& network);
 
+/// The same, and adds to `notices` what it passed over, such as a column of remarks.
+[[nodiscard]] std::vector<RiskGroup> read_risk_groups(const std::filesystem::path& path,
+                                                      const Network& network,
+                                                      std::vector<std::string>& notices);
+
 /// `network` is that of the design.
 [[nodiscard]] std::string to_json(const Analysis& analysis, const Network& network);
 

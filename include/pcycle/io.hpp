@@ -21,11 +21,13 @@ struct NetworkFile {
 };
 
 struct ReadOptions {
-  /// json, sndlib, gml, graphml, net2plan, gnpy, table, list or matrix. Empty: tell it from the content.
+  /// json, sndlib, gml, graphml, tgf, net2plan, flexgridsim, ons, gnpy, table, list or matrix.
+  /// Empty: tell it from the content.
   std::string format{};
   /// A file whose demands replace the network's own.
   std::filesystem::path demands{};
-  /// The traffic that one channel carries. Without it amounts are channels, or 100 Gbit/s each for GNPy.
+  /// The traffic that one channel carries, in the file's units. Without it a channel carries 100 Gbit/s where
+  /// the file counts a bit rate, and other amounts are channels.
   std::optional<double> channel_rate{};
 };
 

@@ -8,6 +8,7 @@ from typing import TypedDict
 from . import _core
 from ._design import Design, as_design
 from ._node_link import File, Record, labelled, plain
+from ._notice import warn
 
 
 class Analysis(TypedDict):
@@ -48,7 +49,9 @@ def analyze(
     elif srlg:
         text = json.dumps(plain({name: ids if isinstance(ids, str) else list(ids) for name, ids in srlg.items()}))
     rates = {"cut_rate": cut_rate, "repair_hours": repair_hours}
-    analysis: Analysis = json.loads(_core.analyze(design._core, rates, file, text))
+    found, notices = _core.analyze(design._core, rates, file, text)
+    warn(f"{file}: {notice}" for notice in notices)
+    analysis: Analysis = json.loads(found)
     for demands in [analysis["demands"], *(group["demands"] for group in analysis["groups"])]:
         demands[:] = [labelled(demand, design._labels) for demand in demands]
     return analysis

@@ -26,11 +26,14 @@ class Network:
         self._core, self._labels, self._notices = _network, _labels, tuple(_notices)
 
     @classmethod
-    def from_networkx(cls, graph: networkx.Graph, demands: Demands | File | None = None) -> Network:
+    def from_networkx(
+        cls, graph: networkx.Graph, demands: Demands | File | None = None, *, channel_rate: float | None = None
+    ) -> Network:
         """Attributes have the names of a network file's keys. Demands default to `graph.graph["demands"]`."""
         if not graph:
             raise _core.InputError("the graph has no nodes")
-        return _from_document(Document.of_graph(graph), graph.graph.get("demands", {}) if demands is None else demands)
+        demands = graph.graph.get("demands", {}) if demands is None else demands
+        return _from_document(Document.of_graph(graph), demands, channel_rate)
 
     @property
     def name(self) -> str:
@@ -55,9 +58,11 @@ class Network:
         """Records with the keys of a network file."""
         return [labelled(demand, self._labels) for demand in self._content["demands"]]
 
-    def with_demands(self, demands: Demands | File) -> Network:
+    def with_demands(self, demands: Demands | File, *, channel_rate: float | None = None) -> Network:
         """The same nodes and links, with `{(source, target): units}`, records like `demands`, or those of a file."""
-        return _from_document(Document(self._content | {"demands": []}, self._labels), demands, self._notices)
+        return _from_document(
+            Document(self._content | {"demands": []}, self._labels), demands, channel_rate, self._notices
+        )
 
     def with_traffic(self, traffic: str, seed: int = 1) -> Network:
         """The same nodes and links, with traffic such as "uniform:1:20" between all pairs."""
@@ -117,36 +122,48 @@ def read(
     for file in [path] if demands is None else [path, demands]:
         if not isinstance(file, str | PathLike):
             raise TypeError(f"expected the path of a file, found {type(file).__name__}")
-    if not isinstance(channel_rate, Real | None):
-        raise _core.InputError(f"channel_rate: expected a number, found {channel_rate!r}")
-    network, notices = _core.read_network(path, format or "", demands, channel_rate)
+    network, notices = _core.read_network(path, format or "", demands, _checked(channel_rate))
     warn(f"{path}: {notice}" for notice in notices)
     return Network(network, {}, notices)
 
 
-def as_network(given: Any, demands: Demands | File | None = None, traffic: str | None = None) -> Network:
+def as_network(
+    given: Any, demands: Demands | File | None = None, traffic: str | None = None, channel_rate: float | None = None
+) -> Network:
     """`traffic` is not applied here, but the network's own demands need not be valid if it is given."""
     if demands is not None and traffic is not None:
         raise _core.InputError("give demands or traffic, not both")
+    if channel_rate is not None and traffic is not None:
+        raise _core.InputError("traffic draws whole channels, so channel_rate does not apply")
     if isinstance(given, str | PathLike):
-        if isinstance(demands, str | PathLike):
-            return read(given, demands=demands)
+        if demands is None or isinstance(demands, str | PathLike):
+            return read(given, demands=demands, channel_rate=channel_rate)
         given = read(given)
     if isinstance(given, Network):
-        return given if demands is None else given.with_demands(demands)
+        if demands is None and channel_rate is not None:
+            raise _core.InputError("a Network's demands are channels already; give channel_rate to pcycle.read")
+        return given if demands is None else given.with_demands(demands, channel_rate=channel_rate)
     import networkx
 
     if not isinstance(given, networkx.Graph):
         raise TypeError(f"expected a pcycle.Network, a NetworkX graph or a path, found {type(given).__name__}")
-    return Network.from_networkx(given, demands if traffic is None else {})
+    return Network.from_networkx(given, demands if traffic is None else {}, channel_rate=channel_rate)
 
 
-def _from_document(document: Document, demands: Demands | File, earlier: tuple[str, ...] = ()) -> Network:
+def _checked(channel_rate: float | None) -> float | None:
+    if isinstance(channel_rate, bool) or not isinstance(channel_rate, Real | None):
+        raise _core.InputError(f"channel_rate: expected a number, found {channel_rate!r}")
+    return channel_rate
+
+
+def _from_document(
+    document: Document, demands: Demands | File, channel_rate: float | None, earlier: tuple[str, ...] = ()
+) -> Network:
     file = None
     if isinstance(demands, str | PathLike):
         file = demands
     else:
         document.set_demands(demands)
-    network, notices = document.read(file)
+    network, notices = document.read(file, _checked(channel_rate))
     warn(notices)
     return Network(network, document.labels, [*earlier, *notices])

@@ -1,6 +1,7 @@
 #include "io/decode.hpp"
 
 #include <iconv.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
@@ -75,6 +76,24 @@ void unify_line_ends(std::string& text) {
 }
 
 }  // namespace
+
+std::string from_utf16(std::u16string_view units) {
+  const auto half = [&](std::size_t at) { return at < units.size() ? units[at] >> 10U : 0; };
+  constexpr int high = 0xD800 >> 10;
+  constexpr int low = 0xDC00 >> 10;
+  std::string text;
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    int code = units[i] == u'\r' ? '\n' : units[i];
+    if (half(i) == high && half(i + 1) == low) {
+      code = 0x10000 + ((code - 0xD800) << 10) + (units[++i] - 0xDC00);
+    } else if (half(i) == high || half(i) == low) {
+      code = 0xFFFD;
+    }
+    std::array<utf8proc_uint8_t, 4> bytes{};
+    text.append(bytes.begin(), bytes.begin() + utf8proc_encode_char(code, bytes.data()));
+  }
+  return text;
+}
 
 std::size_t line_of(std::string_view text, std::size_t offset) {
   const std::string_view before = text.substr(0, offset);

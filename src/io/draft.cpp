@@ -10,6 +10,7 @@
 #include "io/folding.hpp"
 #include "io/name_index.hpp"
 #include "io/nodes.hpp"
+#include "io/words.hpp"
 #include "network/checks.hpp"
 #include "network/limits.hpp"
 
@@ -67,15 +68,6 @@ Entry& add_within(std::vector<Entry>& entries, Entry entry, std::size_t limit, s
   return entries.emplace_back(std::move(entry));
 }
 
-void turn_into_channels(Draft& draft, std::optional<double> rate) {
-  constexpr double usual_gbits = 100;
-  if (draft.demands.empty() || (!rate && !draft.in_gbits)) return;
-  for (auto& demand : draft.demands) demand.amount /= rate.value_or(usual_gbits);
-  draft.notices.push_back(fmt::format("took a channel to carry {}{}{}", rate.value_or(usual_gbits),
-                                      draft.in_gbits ? " Gbit/s" : " of the traffic's units",
-                                      rate ? "" : "; --channel-rate sets another rate"));
-}
-
 }  // namespace
 
 Draft::NodeEntry& Draft::add(NodeEntry node) {
@@ -86,6 +78,14 @@ Draft::LinkEntry& Draft::add(LinkEntry link) {
 }
 Draft::DemandEntry& Draft::add(DemandEntry demand) {
   return add_within(demands, std::move(demand), limits::demands, "demands");
+}
+
+Draft::Amounts Draft::Amounts::under(std::string_view heading) {
+  const std::string word = keyword(heading);
+  const auto unit = bit_rate_in(heading);
+  if (word.starts_with("pathbandwidth")) return {unit.value_or(gigabits), "", true};  // GNPy's Service sheet
+  const bool a_rate = word == "bandwidth" || word == "rate" || word == "bitrate";
+  return {unit, a_rate ? fmt::format("it is headed {}", quote(heading)) : ""};
 }
 
 Network finish_verbatim(Draft draft) {
@@ -117,6 +117,9 @@ Network finish_verbatim(Draft draft) {
 }
 
 NetworkFile finish(Draft draft, std::optional<double> channel_rate) {
+  if (channel_rate && !(*channel_rate > 0 && std::isfinite(*channel_rate))) {
+    fail("the channel rate is {}; it must be more than 0", *channel_rate);
+  }
   NetworkChecks checks;
   for_each_entry(draft.nodes, [&](const Draft::NodeEntry& entry) { checks.node(entry.node); });
   match_names(draft);

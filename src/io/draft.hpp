@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "io/headings.hpp"
 #include "pcycle/io.hpp"
 
 namespace pcycle {
@@ -36,9 +37,25 @@ struct Draft {
     double amount = 0;
     std::vector<std::string> route{};
     std::vector<std::string> route_links{};
+    /// The lightpaths that the file itself lays for it, and the part of `amount` that they carry.
+    double lightpaths = 0;
+    double carried = 0;
   };
   /// Whether a link from A to B and one from B to A are the two halves of one link.
   enum class Links { two_way, one_way, unstated };
+
+  /// What the demands' amounts count.
+  struct Amounts {
+    /// Without one they are channels.
+    std::optional<BitRate> unit{};
+    /// Why they may not be channels after all.
+    std::string doubt{};
+    /// Each demand takes channels of its own in both directions, so opposite ones do not share.
+    bool opposites_add = false;
+
+    /// As far as the heading or the key of the amounts says.
+    static Amounts under(std::string_view heading);
+  };
 
   /// These refuse at the limits, before a huge file has been taken in.
   NodeEntry& add(NodeEntry node);
@@ -53,8 +70,7 @@ struct Draft {
   Links direction = Links::unstated;
   /// The nodes have no names of their own. In a file of demands they stand for the network's, in order.
   bool anonymous = false;
-  /// The amounts are Gbit/s, and so cannot be channels.
-  bool in_gbits = false;
+  Amounts amounts{};
   std::vector<std::string> notices{};
 };
 

@@ -164,7 +164,28 @@ void keep_larger(Draft& draft, const OneWay& first, const OneWay& second, std::v
   }
 }
 
-void merge_demands(Draft& draft) {
+void round_up(DemandEntry& demand, Tally& fractions) {
+  // 0.1 + 0.2 + 0.7 is one unit, whatever its last bit says.
+  constexpr double rounding_error = 1e-14;
+  const double nearest = std::round(demand.amount);
+  const bool whole = std::abs(demand.amount - nearest) <= rounding_error * nearest;
+  if (!whole) fractions.add(demand.place);
+  demand.amount = whole ? nearest : std::ceil(demand.amount);
+}
+
+/// Each direction has its own transceivers, so each is rounded up by itself.
+void add_opposites(Draft& draft, const OneWay& first, const OneWay& second, std::vector<bool>& gone,
+                   Tally& fractions) {
+  DemandEntry& kept = draft.demands[first.demands.front()];
+  round_up(kept, fractions);
+  for (const std::size_t i : second.demands) {
+    round_up(draft.demands[i], fractions);
+    kept.amount += draft.demands[i].amount;
+    gone[i] = true;
+  }
+}
+
+void merge_demands(Draft& draft, Tally& fractions) {
   std::map<Ends, OneWay> ways;
   for (std::size_t i = 0; i < draft.demands.size(); ++i) {
     OneWay& way = ways[{draft.demands[i].source, draft.demands[i].target}];
@@ -181,11 +202,21 @@ void merge_demands(Draft& draft) {
     if (back == ways.end() || back->second.demands.front() < way.demands.front()) continue;
     const bool keep_both = routed_apart(draft, way, back->second);
     (keep_both ? apart : opposites).add(draft.demands[back->second.demands.front()].place);
-    if (!keep_both) keep_larger(draft, way, back->second, gone);
+    if (keep_both) continue;
+    if (draft.amounts.opposites_add) {
+      add_opposites(draft, way, back->second, gone, fractions);
+    } else {
+      keep_larger(draft, way, back->second, gone);
+    }
   }
   erase_marked(draft.demands, gone);
   repeats.report(draft.notices, "added", "repeated demand", "to the first between the same nodes");
-  opposites.report(draft.notices, "folded", "pair", "of opposite demands to the larger of the two");
+  if (draft.amounts.opposites_add) {
+    opposites.report(draft.notices, "added", "pair",
+                     "of opposite requests, since each takes spectrum in both directions");
+  } else {
+    opposites.report(draft.notices, "folded", "pair", "of opposite demands to the larger of the two");
+  }
   apart.report(draft.notices, "kept", "pair", "of opposite demands apart, since their given routes differ");
 }
 
@@ -214,6 +245,31 @@ void fold_links(Draft& draft) {
       "of opposite links as parallel links, since many other links are listed in one direction only");
 }
 
+void turn_into_channels(Draft& draft, std::optional<double> channel_rate) {
+  constexpr double usual_gbits = 100;
+  const auto& [unit, doubt, opposites_add] = draft.amounts;
+  if (draft.demands.empty()) return;
+  if (!channel_rate && !unit) {
+    if (!doubt.empty())
+      draft.notices.push_back(
+          fmt::format("took the traffic as channels, though {}; --channel-rate converts it", doubt));
+    return;
+  }
+  const double rate =
+      channel_rate ? *channel_rate : std::round(usual_gbits / unit.value_or(gigabits).gbits * 1e3) / 1e3;
+  Tally lit;
+  for (DemandEntry& demand : draft.demands) {
+    const bool by_lightpaths = demand.lightpaths > 0 && !channel_rate && demand.amount >= 0;
+    if (by_lightpaths) lit.add(demand.place);
+    demand.amount = by_lightpaths ? demand.lightpaths + std::max(0.0, demand.amount - demand.carried) / rate
+                                  : demand.amount / rate;
+  }
+  lit.report(draft.notices, "gave", "demand", "a channel for each lightpath that the file lays for it");
+  draft.notices.push_back(fmt::format("took a channel to carry {} {}{}", rate,
+                                      unit ? unit->name : "of the traffic's units",
+                                      channel_rate ? "" : "; --channel-rate sets another rate"));
+}
+
 void fold_demands(Draft& draft) {
   Tally empty;
   Tally loops;
@@ -225,17 +281,9 @@ void fold_demands(Draft& draft) {
   empty.report(draft.notices, "dropped", "demand", "of 0 units");
   loops.report(draft.notices, "dropped", "demand", "from a node to itself");
 
-  merge_demands(draft);
-
   Tally fractions;
-  for (DemandEntry& demand : draft.demands) {
-    // 0.1 + 0.2 + 0.7 is one unit, whatever its last bit says.
-    constexpr double rounding_error = 1e-14;
-    const double nearest = std::round(demand.amount);
-    const bool whole = std::abs(demand.amount - nearest) <= rounding_error * nearest;
-    if (!whole) fractions.add(demand.place);
-    demand.amount = whole ? nearest : std::ceil(demand.amount);
-  }
+  merge_demands(draft, fractions);
+  for (DemandEntry& demand : draft.demands) round_up(demand, fractions);
   fractions.report(draft.notices, "rounded", "demand", "up to whole units");
 }
 

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <array>
 #include <cmath>
 
 #include "base/fail.hpp"
@@ -9,6 +10,7 @@
 #include "io/decode.hpp"
 #include "io/limits.hpp"
 #include "io/numbers.hpp"
+#include "io/words.hpp"
 
 namespace pcycle {
 namespace {
@@ -132,6 +134,7 @@ void Json::expect(bool holds, std::string_view kind) const {
   if (!holds) reject(fmt::format("expected {}, found {}", kind, in_words(*value_)));
 }
 
+bool Json::is_null() const { return value_->is_null(); }
 bool Json::is_object() const { return value_->is_object(); }
 bool Json::is_array() const { return value_->is_array(); }
 bool Json::is_text() const { return value_->is_string(); }
@@ -193,7 +196,7 @@ double Json::number() const {
 }
 
 double Json::number_or_text() const {
-  const auto spelt = is_text() ? parse_number(text()) : std::nullopt;
+  const auto spelt = is_text() ? parse_number(trim(text())) : std::nullopt;
   return spelt ? *spelt : number();
 }
 
@@ -203,7 +206,12 @@ std::optional<double> Json::number_at(std::string_view key) const {
 }
 
 Units Json::whole() const {
-  const double value = number();
+  expect(is_number(), "a number");
+  return whole_or_text();
+}
+
+Units Json::whole_or_text() const {
+  const double value = number_or_text();
   expect(value == std::floor(value) && std::abs(value) < largest_exact_whole, "a whole number below 2^53");
   return static_cast<Units>(value);
 }
@@ -211,6 +219,29 @@ Units Json::whole() const {
 bool Json::flag() const {
   expect(value_->is_boolean(), "true or false");
   return value_->get<bool>();
+}
+
+std::string with_standard_numbers(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 3> changes{
+      {{"NaN", "null"}, {"Infinity", "\"Infinity\""}, {"-Infinity", "\"-Infinity\""}}};
+  std::string result;
+  std::size_t copied = 0;
+  bool in_string = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '"') in_string = !in_string;
+    if (in_string) {
+      at += text[at] == '\\' ? 1 : 0;
+      continue;
+    }
+    for (const auto& [word, standard] : changes) {
+      if (text[at] != word[0] || !text.substr(at).starts_with(word)) continue;
+      result.append(text.substr(copied, at - copied)).append(standard);
+      copied = at + word.size();
+      at = copied - 1;
+      break;
+    }
+  }
+  return result.append(text.substr(copied));
 }
 
 std::string json_string(std::string_view text) {

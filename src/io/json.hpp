@@ -22,6 +22,7 @@ class Json {
   [[nodiscard]] const std::string& place() const { return place_; }
   [[noreturn]] void reject(std::string_view cause) const;
 
+  [[nodiscard]] bool is_null() const;
   [[nodiscard]] bool is_object() const;
   [[nodiscard]] bool is_array() const;
   [[nodiscard]] bool is_text() const;
@@ -42,6 +43,7 @@ class Json {
   [[nodiscard]] double number_or_text() const;
   [[nodiscard]] std::optional<double> number_at(std::string_view key) const;
   [[nodiscard]] Units whole() const;
+  [[nodiscard]] Units whole_or_text() const;
   [[nodiscard]] bool flag() const;
 
  private:
@@ -52,6 +54,9 @@ class Json {
   std::shared_ptr<const nlohmann::json> value_;  ///< shares ownership of the whole document
   std::string place_;
 };
+
+/// Python's json module writes NaN and Infinity, which JSON lacks. They become null and "Infinity".
+std::string with_standard_numbers(std::string_view text);
 
 /// `text` as a JSON string, in quotes.
 std::string json_string(std::string_view text);

@@ -1,7 +1,6 @@
 #include "io/network_file.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/choices.hpp"
 #include "base/fail.hpp"
@@ -17,23 +16,27 @@
 namespace pcycle {
 namespace {
 
-enum class Format { any, json, sndlib, gml, graphml, net2plan, gnpy, table, list, matrix };
+enum class Format { any, json, sndlib, gml, graphml, net2plan, flexgridsim, tgf, gnpy, table, list, matrix };
 
-constexpr Names<Format, 9> format_names{{{"json", Format::json},
-                                         {"sndlib", Format::sndlib},
-                                         {"gml", Format::gml},
-                                         {"graphml", Format::graphml},
-                                         {"net2plan", Format::net2plan},
-                                         {"gnpy", Format::gnpy},
-                                         {"table", Format::table},
-                                         {"list", Format::list},
-                                         {"matrix", Format::matrix}}};
+constexpr Names<Format, 11> format_names{{{"json", Format::json},
+                                          {"sndlib", Format::sndlib},
+                                          {"gml", Format::gml},
+                                          {"graphml", Format::graphml},
+                                          {"net2plan", Format::net2plan},
+                                          {"flexgridsim", Format::flexgridsim},
+                                          {"tgf", Format::tgf},
+                                          {"gnpy", Format::gnpy},
+                                          {"table", Format::table},
+                                          {"list", Format::list},
+                                          {"matrix", Format::matrix}}};
 
 /// What people also call them.
-constexpr Names<Format, 10> other_format_names{{{"node-link", Format::json},
+constexpr Names<Format, 12> other_format_names{{{"node-link", Format::json},
                                                 {"sndlib-native", Format::sndlib},
                                                 {"sndlib-xml", Format::sndlib},
                                                 {"n2p", Format::net2plan},
+                                                {"ons", Format::flexgridsim},
+                                                {"rocketfuel", Format::list},
                                                 {"csv", Format::table},
                                                 {"tsv", Format::table},
                                                 {"txt", Format::table},
@@ -54,7 +57,7 @@ Layout layout_for(Format format) {
 }
 
 Draft read_json(std::string_view text, Role role, Format format) {
-  const Json root = Json::parse(text);
+  const Json root = Json::parse(with_standard_numbers(text));
   if (root.is_object() && root.find("network") && root.find("cycles")) {
     fail("this is a design file, not a network file");
   }
@@ -68,6 +71,7 @@ Draft read_xml(std::string_view text, Format format) {
   Format found = Format::any;
   if (root.name() == "graphml") found = Format::graphml;
   if (root.name() == "network") found = is_sndlib_xml(root) ? Format::sndlib : Format::net2plan;
+  if (found == Format::any && is_simulator_setup(root)) found = Format::flexgridsim;
   if (found == Format::any)
     unsupported(root.place(), fmt::format("XML that starts with {}", quote(root.name())));
   if (format != Format::any && format != found) {
@@ -75,6 +79,7 @@ Draft read_xml(std::string_view text, Format format) {
         fmt::format("this is {}, not {}", name_in(format_names, found), name_in(format_names, format)));
   }
   if (found == Format::graphml) return read_graphml(root);
+  if (found == Format::flexgridsim) return read_simulator_setup(root);
   return found == Format::sndlib ? read_sndlib_xml(root) : read_net2plan(root);
 }
 
@@ -88,9 +93,11 @@ Draft read_text(std::string_view text, Role role, Format format) {
   }
   const bool markup = start.starts_with('<') && (format == Format::sndlib || (any && start.ends_with('>')) ||
                                                  (any && start.starts_with("<?xml")));
-  if (markup || format == Format::graphml || format == Format::net2plan) return read_xml(text, format);
+  if (markup || format == Format::graphml || format == Format::net2plan || format == Format::flexgridsim)
+    return read_xml(text, format);
   if (format == Format::sndlib || (any && is_sndlib_native(text))) return read_sndlib_native(text);
   if (format == Format::gml || (any && is_gml(text))) return read_gml(text);
+  if (format == Format::tgf || (any && is_tgf(text))) return read_tgf(text);
   return read_table(split_text(text), role, layout_for(format));
 }
 
@@ -98,7 +105,7 @@ Draft read_workbook(std::string_view bytes, Role role, Format format) {
   if (format != Format::any && format < Format::gnpy) {
     fail("this is a workbook, not {}", name_in(format_names, format));
   }
-  return read_sheets(is_xls(bytes) ? read_xls(bytes) : read_xlsx(bytes), role, layout_for(format));
+  return read_sheets(open_workbook(bytes), role, layout_for(format));
 }
 
 Draft read_file(const std::filesystem::path& path, Role role, std::string_view format) {
@@ -110,15 +117,16 @@ Draft read_file(const std::filesystem::path& path, Role role, std::string_view f
 void unsupported(std::string_view place, std::string_view cause) {
   fail(
       "{}: not a supported format: {}. Supported are node-link JSON, SNDlib (native or XML), GML, GraphML, "
-      "Net2Plan, GNPy (JSON, xlsx or xls), and link lists or matrices (CSV, TSV, plain text, xlsx or xls)",
+      "TGF, Net2Plan, FlexGridSim, ONS, GNPy (JSON, xlsx or xls), and link lists or matrices (CSV, TSV, "
+      "plain text, xlsx or xls)",
       place, cause);
 }
 
 Draft read_draft(std::string_view bytes, Role role, std::string_view format) {
   const Format chosen = format_named(format);
   std::vector<std::string> notices;
-  Draft draft = is_xls(bytes) || is_zip(bytes) ? read_workbook(bytes, role, chosen)
-                                               : read_text(decode_text(bytes, notices), role, chosen);
+  Draft draft = is_workbook(bytes) ? read_workbook(bytes, role, chosen)
+                                   : read_text(decode_text(bytes, notices), role, chosen);
   draft.notices.insert(draft.notices.begin(), notices.begin(), notices.end());
   if (role == Role::network && draft.nodes.empty()) {
     fail("{}", draft.demands.empty() ? "there are no nodes in this file"
@@ -133,9 +141,6 @@ void take_demands_from(const std::filesystem::path& path, Draft& network) {
 }
 
 NetworkFile read_network(const std::filesystem::path& path, const ReadOptions& options) {
-  if (options.channel_rate && !(*options.channel_rate > 0 && std::isfinite(*options.channel_rate))) {
-    fail("the channel rate is {}; it must be more than 0", *options.channel_rate);
-  }
   Draft draft = in_file(path, [&] { return read_file(path, Role::network, options.format); });
   if (draft.name.empty()) draft.name = printable(path.stem().string());
   if (!options.demands.empty()) take_demands_from(options.demands, draft);

@@ -160,7 +160,7 @@ void replace_demands(Draft& network, Draft traffic, const std::string& traffic_n
   for (auto& demand : traffic.demands) demand.place = traffic_name + ": " + demand.place;
   for (const std::string& notice : traffic.notices) network.notices.push_back(traffic_name + ": " + notice);
   network.demands = std::move(traffic.demands);
-  network.in_gbits = traffic.in_gbits;
+  network.amounts = std::move(traffic.amounts);
 }
 
 }  // namespace pcycle

@@ -8,7 +8,8 @@
 #include "io/files.hpp"
 #include "io/json.hpp"
 #include "io/name_index.hpp"
-#include "io/tables/table.hpp"
+#include "io/notices.hpp"
+#include "io/tables/workbook.hpp"
 #include "io/words.hpp"
 
 namespace pcycle {
@@ -18,11 +19,14 @@ class GroupList {
  public:
   explicit GroupList(const Network& network) : links_("link", network.links()) {}
 
+  [[nodiscard]] bool is_link(const std::string& id) const { return links_.contains(id); }
+
   /// A name that comes again adds to its group.
-  void add(const std::string& place, const std::string& name, const std::vector<std::string>& links) {
+  void add(const std::string& place, const std::string& name, const std::vector<std::string>& links,
+           bool named_by_header) {
     if (name.empty() || links.empty())
       fail("{}: expected a group's name, and then the ids of its links", place);
-    if (links_.contains(name))
+    if (links_.contains(name) && !named_by_header)
       fail("{}: {} is a link; start the row with a name for the group", place, quote(name));
     const auto [known, fresh] = places_.try_emplace(loose(name), groups_.size());
     if (fresh) groups_.push_back({name});
@@ -44,41 +48,204 @@ class GroupList {
   std::vector<RiskGroup> groups_;
 };
 
-bool heads_links(const std::string& cell) {
-  const std::string word = keyword(cell);
-  return word == "link" || word == "links" || word == "linkid" || word == "linkids";
+bool has_digit(std::string_view text) { return text.find_first_of("0123456789") != npos; }
+
+/// Such as "Links", "link 2" or "Member span IDs".
+bool heads_links(std::string_view heading) {
+  bool named = false;
+  for (const std::string& word : words_of(heading)) {
+    const auto is = [&](std::initializer_list<std::string_view> nouns) {
+      return std::any_of(nouns.begin(), nouns.end(),
+                         [&](auto noun) { return word == noun || word == std::string(noun) + "s"; });
+    };
+    if (is({"link", "linkid", "edge", "span", "fibre", "fiber", "member"})) {
+      named = true;
+    } else if (!is({"id", "name", "list", "a", "b", "affected", "of"}) && !has_digit(word)) {
+      return false;
+    }
+  }
+  return named;
 }
 
-void add_rows(const Table& table, GroupList& groups) {
-  std::vector<Row> rows(table.rows().begin(), table.rows().end());
-  for (Row& row : rows) std::erase(row.cells, "");
-  // Rows of one cell may be a title, if a header follows.
-  auto start = std::find_if(rows.begin(), rows.end(), [](const Row& row) { return row.cells.size() > 1; });
-  const bool name_last = start != rows.end() && start->cells.size() == 2 && heads_links((*start)[0]);
-  const bool headed = name_last || (start != rows.end() && heads_links((*start)[1]));
-  for (Row& row : std::span(headed ? start + 1 : rows.begin(), rows.end())) {
-    if (name_last) std::reverse(row.cells.begin(), row.cells.end());
-    groups.add(table.place(row), row[0].ends_with(':') ? row[0].substr(0, row[0].size() - 1) : row[0],
-               {row.cells.begin() + 1, row.cells.end()});
+bool heads_groups(std::string_view heading) {
+  const auto words = words_of(heading);
+  return std::any_of(words.begin(), words.end(), [](const std::string& word) {
+    return word == "group" || word == "srlg" || word == "srg" || word == "duct" || word == "conduit" ||
+           word == "name";
+  });
+}
+
+/// Rows of a name and links. A header says which columns those are, and all others are remarks.
+class GroupTable {
+ public:
+  GroupTable(const Table& table, const Network& network, GroupList& groups, std::vector<std::string>& notices)
+      : table_(table), groups_(groups), notices_(notices) {
+    for (const Link& link : network.links()) {
+      numbered_ids_ = numbered_ids_ && has_digit(link.id);
+      spaced_ids_ = spaced_ids_ || link.id.find(' ') != npos;
+    }
   }
+
+  void read() {
+    const Rows rows = table_.rows();
+    const auto names_a_link = [&](const Row& row) {
+      return std::any_of(row.cells.begin(), row.cells.end(),
+                         [&](const std::string& cell) { return holds_link(cell); });
+    };
+    const auto first = std::find_if(rows.begin(), rows.end(), names_a_link);
+    const auto header = std::find_if(rows.begin(), first, [](const Row& row) {
+      return row.cells.size() > 1 && std::any_of(row.cells.begin(), row.cells.end(), heads_links);
+    });
+    if (header != first) return read_headed(*header, {header + 1, rows.end()});
+    Tally titles;
+    for (auto row = rows.begin(); row != rows.end(); ++row) {
+      const auto remark = [&](const std::string& cell) { return cell.empty() || is_remark(cell); };
+      if (row < first && first != rows.end() &&
+          std::all_of(row->cells.begin() + 1, row->cells.end(), remark)) {
+        titles.add(table_.place(*row));
+      } else {
+        read_plain(*row);
+      }
+    }
+    titles.report(notices_, "skipped", "row", "above the groups");
+    remarks_.report(notices_, "took", "cell", "as remarks, since they name no link");
+  }
+
+ private:
+  /// A cell may list several.
+  [[nodiscard]] std::vector<std::string> links_in(const std::string& cell) const {
+    if (groups_.is_link(cell)) return {cell};
+    std::vector<std::string> ids;
+    const char* separators = spaced_ids_ ? ",;|\n" : ",;|\n +";
+    for (std::size_t at = 0; at < cell.size();) {
+      const std::size_t end = std::min(cell.find_first_of(separators, at), cell.size());
+      if (const auto id = trim(std::string_view(cell).substr(at, end - at)); !id.empty())
+        ids.emplace_back(id);
+      at = end + 1;
+    }
+    return ids;
+  }
+
+  [[nodiscard]] bool holds_link(const std::string& cell) const {
+    const auto ids = links_in(cell);
+    return std::any_of(ids.begin(), ids.end(), [&](const std::string& id) { return groups_.is_link(id); });
+  }
+
+  /// Only what cannot be a misspelt link, which must be an error.
+  [[nodiscard]] bool is_remark(const std::string& cell) const {
+    if (holds_link(cell)) return false;
+    const auto words = links_in(cell);
+    const bool prose =
+        !spaced_ids_ && words.size() > 1 && !std::all_of(words.begin(), words.end(), has_digit);
+    return prose || (numbered_ids_ && !has_digit(cell) && cell.size() > 2);
+  }
+
+  void add(const Row& row, std::string name, const std::vector<std::size_t>& columns, bool headed) {
+    std::vector<std::string> links;
+    for (const std::size_t column : columns) {
+      for (std::string& id : links_in(table_.value(row, column))) links.push_back(std::move(id));
+    }
+    if (name.ends_with(':')) name.pop_back();
+    groups_.add(table_.place(row), name, links, headed);
+  }
+
+  void read_plain(const Row& row) {
+    std::vector<std::size_t> columns;
+    for (std::size_t i = 1; i < row.cells.size(); ++i) {
+      if (row[i].empty()) continue;
+      if (is_remark(row[i])) {
+        remarks_.add(table_.place(row, i));
+      } else {
+        columns.push_back(i);
+      }
+    }
+    add(row, table_.value(row, 0), columns, false);
+  }
+
+  void read_headed(const Row& header, Rows body) {
+    const auto& headings = header.cells;
+    const auto may_name = [](const std::string& heading) {
+      return !heading.empty() && !heads_links(heading);
+    };
+    auto name = std::find_if(headings.begin(), headings.end(), [&](const std::string& heading) {
+      return may_name(heading) && heads_groups(heading);
+    });
+    if (name == headings.end()) name = std::find_if(headings.begin(), headings.end(), may_name);
+    const std::size_t name_column = name == headings.end() ? 0 : name - headings.begin();
+    Unread unread;
+    for (const Row& row : body) {
+      if (row.cells == headings) continue;
+      std::vector<std::size_t> columns;
+      bool among_links = false;  // a list of links may run on into columns without a heading
+      for (std::size_t i = 0; i < row.cells.size(); ++i) {
+        among_links = i != name_column && (header[i].empty() ? among_links : heads_links(header[i]));
+        if (i == name_column || row[i].empty()) continue;
+        if (among_links && !(header[i].empty() && is_remark(row[i]))) {
+          columns.push_back(i);
+        } else if (groups_.is_link(row[i])) {
+          fail("{}: {} is a link, but its column is not headed 'link'; put a list of links into one cell",
+               table_.place(row, i), quote(row[i]));
+        } else {
+          unread.add(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "the groups");
+        }
+      }
+      add(row, table_.value(row, name_column), columns, true);
+    }
+    unread.report(notices_);
+  }
+
+  const Table& table_;
+  GroupList& groups_;
+  std::vector<std::string>& notices_;
+  Tally remarks_;
+  bool numbered_ids_ = true;  ///< each link's id has a digit
+  bool spaced_ids_ = false;
+};
+
+/// The one that is named for them, or else the first.
+const Table& sheet_of_groups(const Workbook& workbook) {
+  const Table* chosen = nullptr;
+  for (const Table& sheet : workbook.sheets) {
+    const std::string name = keyword(sheet.sheet());
+    const auto named = [&](const char* word) { return name.find(word) != npos; };
+    if (sheet.rows().empty()) continue;
+    if (named("srlg") || named("srg") || named("group") || named("duct") || named("risk")) return sheet;
+    if (chosen == nullptr) chosen = &sheet;
+  }
+  if (chosen == nullptr) fail("there are no groups in this file");
+  return *chosen;
 }
 
 }  // namespace
 
-std::vector<RiskGroup> parse_risk_groups(std::string_view text, const Network& network) {
+std::vector<RiskGroup> parse_risk_groups(std::string_view bytes, const Network& network,
+                                         std::vector<std::string>& notices) {
   GroupList groups(network);
-  if (trim(text).starts_with('{')) {
+  if (is_workbook(bytes)) {
+    const Workbook workbook = open_workbook(bytes);
+    const Table& sheet = sheet_of_groups(workbook);
+    notices.insert(notices.end(), workbook.notices.begin(), workbook.notices.end());
+    if (workbook.sheets.size() > 1)
+      notices.push_back(fmt::format("took the groups from sheet {}", quote(sheet.sheet())));
+    GroupTable(sheet, network, groups, notices).read();
+  } else if (const std::string text = decode_text(bytes, notices); trim(text).starts_with('{')) {
     const Json root = Json::parse(text);
-    for (const std::string& name : root.keys()) groups.add(root.at(name).place(), name, root.at(name).ids());
+    for (const std::string& name : root.keys())
+      groups.add(root.at(name).place(), name, root.at(name).ids(), true);
   } else {
-    add_rows(split_text(text), groups);
+    GroupTable(split_text(text), network, groups, notices).read();
   }
   return groups.take();
 }
 
+std::vector<RiskGroup> read_risk_groups(const std::filesystem::path& path, const Network& network,
+                                        std::vector<std::string>& notices) {
+  return in_file(path, [&] { return parse_risk_groups(read_bytes(path), network, notices); });
+}
+
 std::vector<RiskGroup> read_risk_groups(const std::filesystem::path& path, const Network& network) {
   std::vector<std::string> notices;
-  return in_file(path, [&] { return parse_risk_groups(decode_text(read_bytes(path), notices), network); });
+  return read_risk_groups(path, network, notices);
 }
 
 }  // namespace pcycle

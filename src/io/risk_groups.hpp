@@ -6,7 +6,8 @@
 
 namespace pcycle {
 
-/// What `read_risk_groups` makes of a file's text.
-std::vector<RiskGroup> parse_risk_groups(std::string_view text, const Network& network);
+/// What `read_risk_groups` makes of a file's content.
+std::vector<RiskGroup> parse_risk_groups(std::string_view bytes, const Network& network,
+                                         std::vector<std::string>& notices);
 
 }  // namespace pcycle

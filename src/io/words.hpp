@@ -1,8 +1,8 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace pcycle {
 
@@ -15,32 +15,13 @@ std::string loose(std::string_view name);
 /// Only the letters and digits, in lower case: "Length (km)" is "lengthkm".
 std::string keyword(std::string_view heading);
 
-/// What a key or a column holds.
-enum class Field {
-  other,
-  id,
-  label,
-  display_name,
-  source,
-  target,
-  length,
-  cost,
-  weight,
-  capacity,
-  amount,
-  lon,
-  lat,
-  x,
-  y,
-};
+/// The same, word by word: "routeLength (km)" is "route", "length", "km". A slash is the word "per".
+std::vector<std::string> words_of(std::string_view heading);
 
-/// The one list of synonyms, for all formats.
-Field field_of(std::string_view heading);
+/// Empty, or NaN, which is how pandas and igraph write a missing number.
+bool means_not_given(std::string_view value);
 
-/// The kilometres in one of `unit`, such as "m" or "miles".
-std::optional<double> km_in(std::string_view unit);
-
-/// The kilometres in one unit of a `Field::length`, such as "length_m".
-double km_per_unit(std::string_view heading);
+/// Infinity, in the spellings of Python, Java, GML and XML Schema.
+bool means_unlimited(std::string_view value);
 
 }  // namespace pcycle

@@ -31,3 +31,7 @@ def design_with_names(pcycle, names):
     links = [{"source": s, "target": t} for s, t in [(a, b), (b, c), (c, a), (c, d)]]
     Path("n.json").write_text(json.dumps({"name": a, "nodes": [{"id": name} for name in names], "links": links}))
     pcycle("design", "n.json", "--traffic", "uniform:1:5", "-o", "d.json")
+
+
+def converted(pcycle, *arguments):
+    return json.loads(pcycle("convert", *arguments, "-o", "-").stdout)

@@ -3,81 +3,8 @@ import subprocess
 import zipfile
 from pathlib import Path
 
-import openpyxl
 import pytest
-import xlwt
-from conftest import COMMAND, NSF
-
-
-def save_xlsx(path, sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-
-
-def save_xls(path, sheets):
-    book = xlwt.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.add_sheet(name)
-        for r, row in enumerate(rows):
-            for c, value in enumerate(row):
-                if value is not None:
-                    sheet.write(r, c, value)
-    book.save(path)
-
-
-def converted(pcycle, *arguments):
-    return json.loads(pcycle("convert", *arguments, "-o", "-").stdout)
-
-
-def rows_of(items, figure):
-    return [(item["source"], item["target"], item.get(figure)) for item in items]
-
-
-@pytest.mark.parametrize("save", [save_xlsx, save_xls])
-def test_a_gnpy_workbook_gives_links_between_roadms(pcycle, save):
-    nodes = [["A title"], [], ["City", "Latitude", "Longitude", "Type"]]
-    nodes += [["Å", 48.5, 2.5, "ROADM"], ["amp", 48, 3, None], ["B", 47.5, 4.5, "roadm"], ["C", 46.5, 1.5, "ROADM"]]
-    links = [[None, None, "east", "west"], ["Node A", "Node Z", "Distance (km)", "Distance (km)"]]
-    links += [["Å", "amp", 20.125], ["B", "amp", 30, 31], ["B", "C"], ["C", "Å", 5]]
-    service = [["route id", "Source", "Destination", "System: spacing", "path bandwidth"], [0, "Å", "C", 50, 300]]
-    save("book", {"Nodes": nodes, "Links": links, "Service": service})
-    network = converted(pcycle, "book", "--channel-rate", 200)
-    assert rows_of(network["links"], "length_km") == [("Å", "B", 51.125), ("B", "C", 80), ("C", "Å", 5)]
-    assert rows_of(network["demands"], "units") == [("Å", "C", 2)]
-    assert network["nodes"][0] == {"id": "Å", "lon": 2.5, "lat": 48.5}
-
-
-@pytest.mark.parametrize("save", [save_xlsx, save_xls])
-def test_a_matrix_may_stand_anywhere_in_a_sheet(pcycle, save):
-    rows = [[None, "Distances"], [], [None, None, "A", "B", "C"], [None, "A", None, 5], [None, "B", 5, None, 6]]
-    save("book", {"Sheet1": [*rows, [None, "C", None, 6]]})
-    assert rows_of(converted(pcycle, "book")["links"], "length_km") == [("A", "B", 5), ("B", "C", 6)]
-
-
-def test_formulas_without_values_are_never_read_silently(pcycle):
-    save_xlsx("new", {"Links": [["source", "target", "km"], ["A", "B", "=1+1"]]})
-    assert "sheet 'Links', row 2, column 3: expected a number" in pcycle("convert", "new", code=2).stderr
-    save_xls("old", {"Links": [["source", "target", "km"], ["A", "B", xlwt.Formula("1+1")]]})
-    assert "formulas were read as empty" in pcycle("convert", "old").stdout
-
-
-@pytest.mark.parametrize("save", [save_xlsx, save_xls])
-def test_a_workbook_cut_short_is_refused(pcycle, save):
-    save("book", {"Links": [["A", "B"]]})
-    Path("book").write_bytes(Path("book").read_bytes()[:700])
-    assert "damaged" in pcycle("convert", "book", code=2).stderr
-
-
-def test_a_workbook_that_crashes_freexl_is_refused(pcycle):
-    save_xls("book", {"Links": [["A", "B", 1]], "More": [["A", "B", 1]]})
-    # The record of the left margin becomes a second record of the sheet's size.
-    Path("book").write_bytes(Path("book").read_bytes().replace(b"\x26\x00\x08\x00", b"\x00\x02\x08\x00", 1))
-    assert "damaged; save it again" in pcycle("convert", "book", code=2).stderr
+from conftest import COMMAND, NSF, converted
 
 
 def test_sizes_past_the_limits_are_refused(pcycle):

@@ -1,4 +1,4 @@
-// GML, GraphML, other tools' JSON, SNDlib's XML, Net2Plan and GNPy.
+// GML, GraphML, other tools' JSON, and SNDlib's XML.
 
 #include <gtest/gtest.h>
 
@@ -102,59 +102,48 @@ TEST(NodeLink, ReadsOtherToolsKeys) {
   EXPECT_TRUE(file.network.nodes()[0].location);
 }
 
-TEST(Net2Plan, TakesTheLayerThatCarriesTheOthers) {
-  const NetworkFile file = read_text(
-      "<network version='5'><node id='2' name='A'/><node id='3' name='B'/><node id='4' name='C'/>"
-      "<layer id='1' name='top'><link id='5' originNodeId='2' destinationNodeId='4'/>"
-      "<demand ingressNodeId='2' egressNodeId='4' offeredTraffic='9'/></layer><layer id='6' name='bottom'>"
-      "<link id='7' originNodeId='2' destinationNodeId='3' lengthInKm='10'/>"
-      "<link id='8' originNodeId='3' destinationNodeId='2' lengthInKm='10'/></layer>"
-      "<layerCouplingDemand lowerLayerDemandId='9' upperLayerLinkId='5'/></network>");
-  EXPECT_EQ(links_of(file), "A-B:10");
-  EXPECT_EQ(demands_of(file), "A-C:9");
-  EXPECT_HAS(notices_of(file), "took the links of 'bottom' and the demands of 'top'");
-}
-
-TEST(Net2Plan, ATrafficMatrixWithoutNamesFollowsTheNetworksOrder) {
-  const std::string matrix =
-      "<network><physicalTopology><node name='Node 0'/><node name='Node 1'/><node name='Node "
-      "2'/></physicalTopology>"
-      "<demandSet><demandEntry ingressNodeId='2' egressNodeId='0' "
-      "offeredTrafficInErlangs='25'/></demandSet></network>";
-  EXPECT_EQ(demands_of(read_both("P,Q\nQ,R\n", matrix, 10)), "R-P:3");
-  EXPECT_HAS(error_of([&] { read_both("P,Q\n", matrix); }), "3 nodes without names, but the network has 2");
-}
-
-std::string gnpy(const std::string& more_connections = "") {
-  std::string connections;
-  for (const std::string pair : {"TA", "AT", "Af", "fe", "eg", "gB", "Bh", "hA"}) {
-    connections += ", {'from_node': '" + pair.substr(0, 1) + "', 'to_node': '" + pair.substr(1) + "'}";
+TEST(NodeLink, ReadsWhatNetworkxPandasAndD3Write) {
+  for (const auto& [text, links] : std::vector<std::pair<std::string, std::string>>{
+           {"{'nodes': [{'id': [0, 1]}, {'id': [[2], 3]}], 'edges': [{'source': [0, 1], 'target': [[2], "
+            "3]}]}",
+            "(0, 1)-((2,), 3)"},
+           {"{'nodes': [{'name': 'P'}, {'name': 'Q'}], 'links': [{'source': 1, 'target': 0}]}", "Q-P"},
+           {"{'nodes': [{'name': '1'}, {'name': '2'}], 'links': [{'source': 0, 'target': 1}]}", "1-2"},
+           {"{'nodes': [{'id': 'P'}, {'id': 'Q'}], 'links': [{'source': 0, 'target': 1}]}", "P-Q"},
+           {"{'nodes': [{'id': 1}, {'id': 0}], 'links': [{'source': 0, 'target': 1}]}", "0-1"},
+           {"{'nodes': [{}, {}], 'links': [{'source': 0, 'target': 1}]}", "0-1"},
+           {"{'nodes': [{'id': 'P'}, {'id': 'Q'}], 'links': [{'source': {'id': 'P', 'x': 1}, 'target': "
+            "{'id': 'Q'}}]}",
+            "P-Q"},
+           {"{'nodes': ['NaN', 'Q'], 'links': [{'source': 'NaN', 'target': 'Q', 'km': ' 2.5', 'cost': '', "
+            "'capacity': NaN}]}",
+            "NaN-Q:2.5"},
+           {"{'nodes': ['P', 'Q'], 'links': [{'source': 'P', 'target': 'Q', 'capacity': Infinity}]}", "P-Q"},
+           {"[{'source': 'P', 'target': 'Q', 'length': 3}, {'source': 'Q', 'target': 'R', 'length': null}]",
+            "P-Q:3 Q-R"},
+           {"{'directed': false, 'nodes': ['P', 'Q', 'R'], 'edges': [{'source': 'P', 'target': 'Q', 'id': "
+            "'0'}, {'source': 'P', "
+            "'target': 'Q', 'id': '1'}, {'source': 'Q', 'target': 'R', 'id': '0'}]}",
+            "P-Q P-Q Q-R"}}) {
+    const NetworkFile file = read_text(json(text));
+    EXPECT_EQ(links_of(file), links) << text;
+    EXPECT_FALSE(file.network.links()[0].capacity) << text;
   }
-  return json(
-      "{'elements': [{'uid': 'A', 'type': 'Roadm', 'metadata': {'location': {'city': 'Brest'}}}, "
-      "{'uid': 'B', 'type': 'Roadm'}, {'uid': 'T', 'type': 'Transceiver'}, {'uid': 'e', 'type': 'Edfa'}, "
-      "{'uid': 'f', 'type': 'Fiber', 'params': {'length': 60, 'length_units': 'km'}}, "
-      "{'uid': 'g', 'type': 'RamanFiber', 'params': {'length': 40000, 'length_units': 'm'}}, "
-      "{'uid': 'h', 'type': 'Fiber', 'params': {'length': 100, 'length_units': 'km'}}], 'connections': [" +
-      connections.substr(2) + more_connections + "]}");
 }
 
-TEST(Gnpy, ChainsBecomeLinksAndRequestsBecomeChannels) {
-  const std::string requests = json(
-      "{'path-request': [{'source': 'T', 'destination': 'B', 'path-constraints': {'te-bandwidth': "
-      "{'path_bandwidth': 250e9}}}]}");
-  const NetworkFile file = read_both(gnpy(), requests);
-  EXPECT_EQ(links_of(file), "Brest-B:100");
-  EXPECT_EQ(demands_of(file), "Brest-B:3");
-  EXPECT_HAS(notices_of(file), "100 Gbit/s");
-  EXPECT_EQ(demands_of(read_both(gnpy(), requests, 200)), "Brest-B:2");
-  EXPECT_HAS(reading_error(requests), "give it as --demands");
+TEST(NodeLink, AnEndThatIsNeitherIdNorIndexIsRefused) {
+  EXPECT_HAS(reading_error(json("{'nodes': [{'id': 1}, {'id': 2}], 'links': [{'source': 0, 'target': 1}]}")),
+             "links[0]: unknown node '0'");
+  EXPECT_HAS(
+      reading_error(json("{'nodes': ['P', 'Q'], 'links': [{'source': 'P', 'target': 'Q', 'km': Infinity}]}")),
+      "links[0].km: expected a number");
 }
 
-TEST(Gnpy, ALineThatSplitsIsRefused) {
-  EXPECT_HAS(reading_error(gnpy(", {'from_node': 'e', 'to_node': 'h'}")), "elements[3]: the line splits");
-  EXPECT_HAS(reading_error(gnpy(", {'from_node': 'e', 'to_node': 'x'}")),
-             "connections[8]: unknown element 'x'");
+TEST(Gml, AnInfiniteCapacityIsNoLimit) {
+  const NetworkFile file =
+      read_text("graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 capacity +INF route_km 9 ] ]");
+  EXPECT_EQ(links_of(file), "1-2:9");
+  EXPECT_FALSE(file.network.links()[0].capacity);
 }
 
 }  // namespace

@@ -91,8 +91,8 @@ TEST(Folding, WhatIsDroppedOrIgnoredIsSaid) {
 TEST(NetworkFile, ErrorsNameThePlaceAndTheCause) {
   EXPECT_HAS(reading_error(abc(item("AB") + ", {'source': 'A', 'target': 'bb'}")),
              "links[1]: unknown node 'bb'; the nearest match is 'B'");
-  EXPECT_HAS(reading_error(abc(item("AB, 'cost': '3'"))),
-             "links[0].cost: expected a number, found the text '3'");
+  EXPECT_HAS(reading_error(abc(item("AB, 'cost': 'low'"))),
+             "links[0].cost: expected a number, found the text 'low'");
   EXPECT_HAS(reading_error(abc(item("AB, 'cost': 1, 'cost': 2"))), "links[0].cost: this key is given twice");
   EXPECT_HAS(reading_error(abc(list({"AB, 'cost': 2", "BA, 'cost': -1"}))), "links[1]: the link has cost -1");
   EXPECT_HAS(reading_error(abc(list({"AB, 'id': 1", "BC, 'id': '1'"}))),

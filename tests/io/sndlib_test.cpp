@@ -63,5 +63,27 @@ TEST(SndlibNative, ErrorsNameTheLine) {
              "found the end of the file");
 }
 
+TEST(Sndlib, ADemandCountsRoutingUnits) {
+  EXPECT_EQ(demands_of(read_text(native("1 2.50", "4 2.50"))), "Oslo-Bodo:10");
+  EXPECT_HAS(reading_error(native("1 2.50", "0 2.50")), "line 15: the routing unit is 0");
+  EXPECT_EQ(
+      demands_of(read_both("A,B\n",
+                           "<network><demands><demand><source>A</source><target>B</target><routingUnit>5"
+                           "</routingUnit><demandValue>2</demandValue></demand></demands></network>")),
+      "A-B:10");
+}
+
+TEST(Sndlib, ANamedUnitOfTrafficIsPointedOut) {
+  EXPECT_HAS(notices_of(read_text(native("origin =", "unit = MBITPERSEC\norigin ="))),
+             "counts it in 'MBITPERSEC'");
+}
+
+TEST(SndlibNative, AnyLineMayEndInOptionalLists) {
+  for (const std::string end : {"60.39 )", "  Bodo", "300.00 )", "UNLIMITED"}) {
+    const NetworkFile file = read_text(native(end, end + " ( ) ()"));
+    EXPECT_EQ(links_of(file) + " " + demands_of(file), "Oslo-Bergen Bergen-Bodo Oslo-Bodo:3") << end;
+  }
+}
+
 }  // namespace
 }  // namespace pcycle::test

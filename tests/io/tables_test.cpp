@@ -98,7 +98,7 @@ TEST(Matrix, AShortRowIsAnError) {
 TEST(Demands, ComeFromAListOrAMatrix) {
   const std::string network = "Oslo,Bergen\nBergen,Alta\n";
   for (const std::string text :
-       {"Oslo Alta 3\n", "Src,Dst,Gbps\noslo,ALTA,1.25\nOslo,Alta,1.25\n", "0 0 3\n0 0 0\n2 0 0\n",
+       {"Oslo Alta 3\n", "Src,Dst,Gbps\noslo,ALTA,125\nOslo,Alta,125\n", "0 0 3\n0 0 0\n2 0 0\n",
         ",Alta,Oslo\nOslo,3,\nAlta,,1\n", "DEMANDS ( d ( Oslo Alta ) 1 3 UNLIMITED )"}) {
     EXPECT_EQ(demands_of(read_both(network, text)), "Oslo-Alta:3") << text;
   }
@@ -120,6 +120,67 @@ TEST(Limits, TooManyNodesAreRefused) {
   std::string text = "source,target\n";
   for (int i = 0; i <= 50'000; ++i) text += "a" + std::to_string(i) + ",b" + std::to_string(i) + "\n";
   EXPECT_HAS(reading_error(text), "line 50002: more than the limit of 100000 nodes");
+}
+
+TEST(Headings, AWordOrAUnitOfLengthGivesTheLength) {
+  for (const auto& [heading, km] : std::vector<std::pair<std::string, double>>{{"Fibre route km", 2},
+                                                                               {"Measured Length [km]", 2},
+                                                                               {"geoDistance", 2},
+                                                                               {"Cable length in m", 0.002},
+                                                                               {"Duct (m)", 0.002},
+                                                                               {"Route miles", 3.218688},
+                                                                               {"Länge", 2},
+                                                                               {"Length (100 km)", 200}}) {
+    EXPECT_EQ(read_text("from,to," + heading + "\nA,B,2\n").network.links()[0].length_km, km) << heading;
+    const std::string text =
+        json("{'nodes': ['A', 'B'], 'links': [{'source': 'A', 'target': 'B', '" + heading + "': 2}]}");
+    EXPECT_EQ(read_text(text).network.links()[0].length_km, km) << heading;
+  }
+  EXPECT_EQ(links_of(read_text("from,to,length,length unit\nA,B,2,km\nB,C,500,m\n")), "A-B:2 B-C:0.5");
+}
+
+TEST(Headings, OtherQuantitiesAreNoLengths) {
+  for (const std::string heading :
+       {"Loss (dB/km)", "cost per km", "wavelength", "Queue length", "Distance (hops)"}) {
+    const NetworkFile file = read_text("from,to," + heading + "\nA,B,2\n");
+    EXPECT_EQ(links_of(file), "A-B") << heading;
+    EXPECT_HAS(notices_of(file), "ignored '" + heading + "'");
+  }
+  EXPECT_EQ(links_of(read_text("from,to,Air distance,km\nA,B,2,3\n")), "A-B:3");
+  EXPECT_EQ(links_of(read_text("from,to,Distance class,Route km\nA,B,long,3\n")), "A-B:3");
+}
+
+TEST(Demands, ABitRateBecomesChannelsOf100Gbits) {
+  EXPECT_EQ(demands_of(read_both("A,B\n", "from,to,Traffic (Gb/s)\nA,B,250\n")), "A-B:3");
+  EXPECT_EQ(demands_of(read_both("A,B\n", "from,to,demand_mbps\nA,B,200000\n")), "A-B:2");
+  EXPECT_EQ(demands_of(read_both("A,B\n", "from,to,Mbps\nA,B,200000\n", 10'000)), "A-B:20");
+  EXPECT_EQ(demands_of(read_both("A,B\n", json("[{'source': 'A', 'target': 'B', 'Tbps': 1}]"))), "A-B:10");
+  EXPECT_HAS(notices_of(read_both("A,B\n", "from,to,bandwidth\nA,B,250\n")), "took the traffic as channels");
+}
+
+TEST(LinkList, TextThatIsPartedOtherwiseInventsNoNodes) {
+  for (const std::string text :
+       {"P,Q 1 0\nQ,R 2 0\nR,P 3 0\n", "P,Q 10\nP,R 20\n", "from,to\nP,Q x\nQ,R y\nR,P z\n",
+        "P Q,10\nQ R,20\nR P,30\n", "P-Q 10\nQ-R 20\n", "1 -> 2\n2 -> 3\n3 -> 1\n",
+        "(1, 2)\n(2, 3)\n(3, 1)\n", "1: 2 3\n2: 3 4\n3: 4 1\n4: 1 2\n", "1 Oslo\n2 Alta\n"}) {
+    EXPECT_HAS(reading_error(text), ": line ") << text;
+  }
+  EXPECT_EQ(links_of(read_text("Hub,New York\nHub,San Jose\n")), "Hub-New York Hub-San Jose");
+  EXPECT_EQ(links_of(read_text("Hut 1,Hut 2\nHut 1,Hut 3\n")), "Hut 1-Hut 2 Hut 1-Hut 3");
+}
+
+TEST(LinkList, RocketfuelsNamesKeepTheirCommasAndItsWeightsAreCosts) {
+  const NetworkFile file = read_text("Oslo,+NO1 Alta,+NO2 2.5\nAlta,+NO2 Oslo,+NO1 2.5\n");
+  EXPECT_EQ(links_of(file), "Oslo,+NO1-Alta,+NO2");
+  EXPECT_EQ(file.network.links()[0].cost, 2.5);
+}
+
+TEST(Tgf, HasNodesAboveTheMarkAndEdgesBelow) {
+  EXPECT_EQ(links_of(read_text("7 New York\n8 Boston\n9\n#\n7 8 300\n8 9 20\n")),
+            "New York-Boston:300 Boston-9:20");
+  EXPECT_EQ(links_of(read_text("1 1\n2 2\n#\n1 2 west\n")), "1-2");
+  EXPECT_HAS(reading_error("1 a\n2 b\n#\n1 2\n2 3\n"), "line 5: unknown node '3'");
+  EXPECT_EQ(links_of(read_text("1 2\n2 3\n3 1\n#\n1 3\n")), "1-2 2-3 3-1 1-3");
 }
 
 }  // namespace

@@ -191,20 +191,5 @@ TEST(Analysis, WithoutLengthsThereIsNoAvailability) {
   EXPECT_EQ(analysis.demands.at(0).restored_hops, 2U);
 }
 
-TEST(RiskGroups, ComeAsRowsOrAsJson) {
-  const Network network = sketch("AB BC CA");
-  for (const std::string text : {"duct L3 L1\n", "group,link\nduct,L1\nduct,L3\n", "duct: L1 L3",
-                                 "Risks\nlink,,group\nL1,,duct\nL3,,duct\n", R"({"duct": ["L1", "L3"]})"}) {
-    const auto groups = read_risk_groups(TempFile(text).path(), network);
-    ASSERT_EQ(groups.size(), 1U) << text;
-    EXPECT_EQ(groups[0].name, "duct");
-    EXPECT_EQ(groups[0].links, (std::vector{LinkId{0}, LinkId{2}}));
-  }
-  EXPECT_HAS(error_of([&] { std::ignore = read_risk_groups(TempFile("a,L1\nb,L33\n").path(), network); }),
-             "line 2: unknown link 'L33'; the nearest match is 'L3'");
-  EXPECT_HAS(error_of([&] { std::ignore = read_risk_groups(TempFile("L1,L2,L3\n").path(), network); }),
-             "line 1: 'L1' is a link");
-}
-
 }  // namespace
 }  // namespace pcycle::test

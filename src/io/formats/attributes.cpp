@@ -7,6 +7,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/headings.hpp"
 #include "io/numbers.hpp"
 #include "io/words.hpp"
 
@@ -19,10 +20,15 @@ class Fields {
   Fields(const std::string& place, const Attributes& attributes, std::initializer_list<Field> wanted,
          Unread& unread, std::string_view owner)
       : place_(place) {
+    const bool plain_length = std::any_of(attributes.begin(), attributes.end(), [](const auto& attribute) {
+      return field_of(attribute.first) == Field::length;
+    });
     for (const auto& attribute : attributes) {
       const Field field = field_of(attribute.first);
       if (trim(attribute.second).empty()) continue;
-      if (std::find(wanted.begin(), wanted.end(), field) == wanted.end()) {
+      const bool no_length =
+          field == Field::described_length && (plain_length || !parse_number(trim(attribute.second)));
+      if (no_length || std::find(wanted.begin(), wanted.end(), field) == wanted.end()) {
         unread.add(attribute.first, owner);
       } else if (const auto [first, fresh] = found_.emplace(field, &attribute); !fresh) {
         if (first->second->first == attribute.first)
@@ -41,14 +47,21 @@ class Fields {
 
   [[nodiscard]] std::optional<double> number(Field field) const {
     const std::string spelt = text(field);
-    if (spelt.empty() || loose(spelt) == "nan") return std::nullopt;  // how igraph writes a missing number
+    if (means_not_given(spelt) || (field == Field::capacity && means_unlimited(spelt))) return std::nullopt;
     const std::string& key = found_.at(field)->first;
     const auto value = parse_number(spelt);
     if (!value) fail("{}: expected a number for {}, found {}", place_, quote(key), quote(spelt));
-    return field == Field::length ? *value * km_per_unit(key) : *value;
+    return is_length(field) ? *value * km_per(key) : *value;
   }
 
  private:
+  [[nodiscard]] double km_per(const std::string& key) const {
+    const std::string unit = text(Field::length_unit);
+    const auto km = unit.empty() ? km_per_unit(key) : km_in(unit);
+    if (!km) fail("{}: expected a unit of length such as km, m or miles, found {}", place_, quote(unit));
+    return *km;
+  }
+
   std::string place_;
   std::map<Field, const Attributes::value_type*> found_;
 };
@@ -74,10 +87,12 @@ void AttributeReader::node(Draft::NodeEntry entry, const Attributes& attributes)
 
 void AttributeReader::link(Draft::LinkEntry entry, const Attributes& attributes) {
   const Fields fields(entry.place, attributes,
-                      {Field::id, Field::length, Field::cost, Field::weight, Field::capacity}, unread_,
-                      "links");
+                      {Field::id, Field::length, Field::described_length, Field::length_unit, Field::cost,
+                       Field::weight, Field::capacity},
+                      unread_, "links");
   if (const std::string id = fields.text(Field::id); !id.empty()) entry.id = id;
   entry.length_km = fields.number(Field::length);
+  if (!entry.length_km) entry.length_km = fields.number(Field::described_length);
   entry.cost = fields.number(Field::cost);
   if (!entry.cost) entry.cost = fields.number(Field::weight);
   if (const auto capacity = fields.number(Field::capacity)) {

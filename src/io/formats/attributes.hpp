@@ -21,6 +21,8 @@ class AttributeReader {
   void node(Draft::NodeEntry entry, const Attributes& attributes);
   void link(Draft::LinkEntry entry, const Attributes& attributes);
 
+  Unread& unread() { return unread_; }
+
   /// Adds the notices, and forgets link ids that are not unique.
   void finish();
 

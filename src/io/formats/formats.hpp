@@ -34,4 +34,11 @@ Draft read_graphml(const Xml& root);
 
 Draft read_net2plan(const Xml& root);
 
+/// FlexGridSim or ONS.
+bool is_simulator_setup(const Xml& root);
+Draft read_simulator_setup(const Xml& root);
+
+bool is_tgf(std::string_view text);
+Draft read_tgf(std::string_view text);
+
 }  // namespace pcycle

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "base/containers.hpp"
@@ -6,6 +7,7 @@
 #include "base/text.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/gnpy.hpp"
+#include "io/headings.hpp"
 #include "io/name_index.hpp"
 #include "io/notices.hpp"
 #include "io/words.hpp"
@@ -13,17 +15,31 @@
 namespace pcycle {
 namespace {
 
-/// Files that follow GNPy's YANG models wrap the same content in one more object.
-Json content(const Json& root) {
-  for (const char* wrapper : {"gnpy-network-topology:topology", "gnpy-path-computation:services"}) {
-    if (auto inner = root.find(wrapper)) return std::move(*inner);
+/// RFC 7951 may put a module's name before a key or an identity.
+std::string without_module(const std::string& name) { return name.substr(name.find(':') + 1); }
+
+/// The object that has `key`, inside the wrappers of GNPy's YANG models, gnpy-api or TransportPCE.
+std::optional<Json> holder_of(const Json& object, std::string_view key) {
+  if (!object.is_object()) return std::nullopt;
+  if (object.find(key)) return object;
+  constexpr std::array wrappers{"api",           "gnpy-api", "request",  "input",       "topology",
+                                "topology-file", "service",  "services", "service-file"};
+  for (const std::string& name : object.keys()) {
+    if (std::find(wrappers.begin(), wrappers.end(), without_module(name)) == wrappers.end()) continue;
+    const auto inner = object.find(name);
+    if (auto found = inner ? holder_of(*inner, key) : std::nullopt) return found;
   }
-  return root;
+  return std::nullopt;
 }
 
+/// Nothing if a key is missing, or has YANG's empty value, [null].
 std::optional<Json> find_path(const Json& object, std::initializer_list<std::string_view> keys) {
   std::optional<Json> found = object;
-  for (const auto key : keys) found = found ? found->find(key) : std::nullopt;
+  for (const auto key : keys) {
+    found = found ? found->find(key) : std::nullopt;
+    if (found && found->is_array() && found->items().size() == 1 && found->items()[0].is_null())
+      found.reset();
+  }
   return found;
 }
 
@@ -40,7 +56,7 @@ struct Element {
 
 Element read_element(const Json& json) {
   const std::string spelt = json.at("type").text();
-  const std::string type = keyword(spelt.substr(spelt.find(':') + 1));
+  const std::string type = keyword(without_module(spelt));
   Element element{json, json.at("uid").id(), Element::Kind::line, 0};
   if (type == "roadm") {
     element.kind = Element::Kind::roadm;
@@ -49,7 +65,7 @@ Element read_element(const Json& json) {
   } else if (type == "fiber" || type == "ramanfiber") {
     const Json params = json.at("params");
     const Json unit = params.at("length_units");
-    const auto km = km_in(unit.text());
+    const auto km = km_in(without_module(unit.text()));
     if (!km) unit.reject(fmt::format("expected km or m, found {}", quote(unit.text())));
     element.length_km = params.at("length").number_or_text() * *km;
     if (element.length_km < 0) params.reject("the length is negative");
@@ -102,9 +118,9 @@ class Topology {
     Node& node = draft_.add(Draft::NodeEntry{element.json.place(), {element.uid}, {element.uid}}).node;
     const auto location = find_path(element.json, {"metadata", "location"});
     if (!location) return;
-    if (const auto city = location->find("city")) node.name = trim(city->id());
-    const auto lon = location->find("longitude");
-    const auto lat = location->find("latitude");
+    if (const auto city = find_path(*location, {"city"})) node.name = trim(city->id());
+    const auto lon = find_path(*location, {"longitude"});
+    const auto lat = find_path(*location, {"latitude"});
     if (lon && lat) node.position = Position{lon->number_or_text(), lat->number_or_text()};
   }
 
@@ -164,7 +180,7 @@ class Topology {
 
 void read_requests(const Json& requests, Draft& draft) {
   constexpr double bits_in_a_gbit = 1e9;
-  draft.in_gbits = true;
+  draft.amounts = {.unit = gigabits, .opposites_add = true};
   Tally constrained;
   for (const Json& request : requests.items()) {
     const Json bandwidth = request.at("path-constraints").at("te-bandwidth").at("path_bandwidth");
@@ -178,18 +194,17 @@ void read_requests(const Json& requests, Draft& draft) {
 
 }  // namespace
 
-bool is_gnpy(const Json& root) {
-  return root.is_object() && (content(root).find("connections") || content(root).find("path-request"));
-}
+bool is_gnpy(const Json& root) { return holder_of(root, "connections") || holder_of(root, "path-request"); }
 
 Draft read_gnpy(const Json& root) {
-  const Json body = content(root);
   Draft draft{.format = "GNPy JSON", .direction = Draft::Links::one_way};
-  if (const auto name = body.find("network_name")) draft.name = name->id();
-  const auto requests = body.find("path-request");
-  if (!requests || body.find("elements")) Topology(body, draft).read();
-  if (requests) read_requests(*requests, draft);
-  if (body.find("synchronization"))
+  const auto services = holder_of(root, "path-request");
+  if (const auto topology = holder_of(root, "elements"); topology || !services) {
+    if (const auto name = find_path(topology.value_or(root), {"network_name"})) draft.name = name->id();
+    Topology(topology.value_or(root), draft).read();
+  }
+  if (services) read_requests(services->at("path-request"), draft);
+  if (services && services->find("synchronization"))
     draft.notices.emplace_back("ignored the requests to keep services disjoint");
   return draft;
 }

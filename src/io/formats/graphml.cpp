@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "io/formats/attributes.hpp"
 #include "io/formats/formats.hpp"
+#include "io/headings.hpp"
 #include "io/nodes.hpp"
 #include "io/words.hpp"
 #include "io/xml.hpp"

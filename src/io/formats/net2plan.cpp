@@ -2,6 +2,7 @@
 // versions have nodes with ids, and a <layer> for each set of links and demands.
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "base/fail.hpp"
@@ -23,12 +24,13 @@ bool is_virtual(const Xml& node) {
   });
 }
 
-void read_nodes(const Xml& parent, Draft& draft) {
-  Tally virtual_nodes;
+/// Returns the ids of the virtual nodes, which are left out.
+std::set<std::string> read_nodes(const Xml& parent, Draft& draft) {
+  std::set<std::string> virtual_nodes;
   draft.anonymous = true;
   for (const Xml& item : parent.children("node")) {
     if (is_virtual(item)) {
-      virtual_nodes.add(item.place());
+      virtual_nodes.insert(item.attribute("id"));
       continue;
     }
     const std::string order = std::to_string(draft.nodes.size());
@@ -39,7 +41,22 @@ void read_nodes(const Xml& parent, Draft& draft) {
     const auto y = item.number_in("yCoord");
     if (x && y) node.position = Position{*x, *y};
   }
-  virtual_nodes.report(draft.notices, "dropped", "virtual node", "for anycast");
+  return virtual_nodes;
+}
+
+void drop_anycast(const std::set<std::string>& virtual_nodes, Draft& draft) {
+  const auto is_anycast = [&](const auto& entry) {
+    return virtual_nodes.contains(entry.source) || virtual_nodes.contains(entry.target);
+  };
+  std::erase_if(draft.links, is_anycast);
+  Tally chains;
+  std::erase_if(draft.demands, [&](const Draft::DemandEntry& demand) {
+    if (is_anycast(demand)) chains.add(demand.place);
+    return is_anycast(demand);
+  });
+  draft.notices.push_back(fmt::format("dropped NIW's {} for anycast, which are no sites",
+                                      counted(virtual_nodes.size(), "virtual node")));
+  chains.report(draft.notices, "dropped", "service chain", "without fixed ends");
 }
 
 void read_links(const Xml& parent, Draft& draft) {
@@ -58,6 +75,61 @@ void read_demands(const Xml& parent, std::string_view element, std::string_view 
     draft.add(Draft::DemandEntry{item.place(), item.attribute("ingressNodeId"),
                                  item.attribute("egressNodeId"), *traffic});
   }
+}
+
+std::vector<Xml> routes_of(const Xml& layer) {
+  std::vector<Xml> routes = layer.children("route");
+  for (const Xml& route : layer.find("sourceRouting").children("route")) routes.push_back(route);
+  return routes;
+}
+
+/// WDMUtils and NIW give a lightpath's route its frequency slots.
+bool is_lightpath(const Xml& route) {
+  const auto attributes = route.children("attribute");
+  return std::any_of(attributes.begin(), attributes.end(), [](const Xml& attribute) {
+    const std::string key = attribute.find_attribute("key").value_or("");
+    return key.find("seqFrequencySlots") != std::string::npos || key.starts_with("seqWavelengths");
+  });
+}
+
+/// Credits each of the layer's demands with its working lightpaths. Returns whether there are any.
+bool count_lightpaths(const Xml& layer, Draft& draft) {
+  std::map<std::string, Draft::DemandEntry*> demands;
+  auto entry = draft.demands.begin();
+  for (const Xml& item : layer.children("demand")) {
+    demands[item.find_attribute("id").value_or(std::to_string(demands.size()))] = &*entry++;
+  }
+  const auto routes = routes_of(layer);
+  std::set<std::string> backups;
+  for (const Xml& route : routes) {
+    for (std::string& id : words_of(route.find_attribute("backupRoutes").value_or("")))
+      backups.insert(std::move(id));
+  }
+  bool any = false;
+  for (const Xml& route : routes) {
+    if (!is_lightpath(route) || backups.contains(route.find_attribute("id").value_or(""))) continue;
+    const auto demand = demands.find(route.attribute("demandId"));
+    if (demand == demands.end()) route.reject("this route belongs to no demand of its layer");
+    const auto carried = route.number_in("currentCarriedTrafficIfNotFailing");
+    demand->second->lightpaths += 1;
+    demand->second->carried +=
+        carried ? *carried : route.number_in("carriedTraffic").value_or(demand->second->amount);
+    any = true;
+  }
+  return any;
+}
+
+/// WDMUtils and NIW count Gbit/s, whether or not the layer says so.
+Draft::Amounts amounts_of(const Xml& layer, bool wdm_design) {
+  const std::string name(trim(layer.find_attribute("demandTrafficUnitsName").value_or("")));
+  if (const auto unit = bit_rate_in(name)) return {unit};
+  if (name.empty())
+    return wdm_design ? Draft::Amounts{gigabits} : Draft::Amounts{{}, "the layer names no unit"};
+  const std::string word = keyword(name);
+  for (const char* channel : {"channel", "lightpath", "wavelength", "lambda"}) {
+    if (word.starts_with(channel)) return {};
+  }
+  return {{}, fmt::format("the layer counts it in {}", quote(name))};
 }
 
 std::string layer_name(const Xml& layer) {
@@ -95,7 +167,7 @@ Xml physical_layer(const Xml& root, const std::vector<Xml>& layers) {
   return layers[std::max_element(merits.begin(), merits.end()) - merits.begin()];
 }
 
-void read_layers(const Xml& root, Draft& draft) {
+void read_layers(const Xml& root, bool niw, Draft& draft) {
   const auto layers = root.children("layer");
   if (layers.empty()) unsupported(root.place(), "a <network> that is neither SNDlib's nor Net2Plan's");
   const Xml physical = physical_layer(root, layers);
@@ -104,16 +176,15 @@ void read_layers(const Xml& root, Draft& draft) {
   const auto other = std::find_if(layers.begin(), layers.end(), has_demands);
   const Xml traffic = has_demands(physical) || other == layers.end() ? physical : *other;
   read_demands(traffic, "demand", "offeredTraffic", draft);
+  const bool lit = count_lightpaths(traffic, draft);
+  draft.amounts = amounts_of(traffic, lit || niw);
   if (layers.size() > 1) {
     draft.notices.push_back(fmt::format("of {} layers, took the links of {} and the demands of {}",
                                         layers.size(), layer_name(physical), layer_name(traffic)));
   }
-  for (const auto& [element, what] :
-       {std::pair("multicastDemand", "multicast demands"), {"route", "routes"}}) {
-    if (!traffic.children(element).empty() || !traffic.find("sourceRouting").children(element).empty()) {
-      draft.notices.push_back(fmt::format("ignored the file's {}", what));
-    }
-  }
+  if (!traffic.children("multicastDemand").empty())
+    draft.notices.emplace_back("ignored the file's multicast demands");
+  if (!routes_of(traffic).empty()) draft.notices.emplace_back("ignored the paths of the file's routes");
 }
 
 }  // namespace
@@ -126,9 +197,11 @@ Draft read_net2plan(const Xml& root) {
     read_nodes(topology, draft);
     read_links(topology, draft);
     read_demands(root.find("demandSet"), "demandEntry", "offeredTrafficInErlangs", draft);
+    draft.amounts.doubt = "the file counts it in Erlangs";
   } else {
-    read_nodes(root, draft);
-    read_layers(root, draft);
+    const auto virtual_nodes = read_nodes(root, draft);
+    read_layers(root, !virtual_nodes.empty(), draft);
+    if (!virtual_nodes.empty()) drop_anycast(virtual_nodes, draft);
   }
   use_names_as_ids(draft);
   interpret_positions(draft);

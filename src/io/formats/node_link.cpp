@@ -1,11 +1,14 @@
 #include <algorithm>
-#include <map>
+#include <set>
+#include <utility>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/formats/formats.hpp"
+#include "io/headings.hpp"
 #include "io/nodes.hpp"
 #include "io/notices.hpp"
+#include "io/numbers.hpp"
 #include "io/words.hpp"
 
 namespace pcycle {
@@ -30,6 +33,16 @@ class Members {
     return object_.find(last_key_);
   }
 
+  /// The first member of that meaning that holds a number.
+  std::optional<Json> find_number(Field field) {
+    for (const std::string& key : left_) {
+      const auto value = field_of(key) == field ? object_.find(key) : std::nullopt;
+      if (value && (value->is_number() || (value->is_text() && parse_number(trim(value->text())))))
+        return find(std::string(key));
+    }
+    return std::nullopt;
+  }
+
   Json at(std::string_view key, Field field = Field::other) {
     auto found = find(key, field);
     if (!found) object_.reject(fmt::format("{} is missing", quote(key)));
@@ -49,11 +62,51 @@ class Members {
   std::string last_key_;
 };
 
+/// NetworkX writes a tuple as a list. Its id here is the tuple as Python prints it.
+std::string node_id(const Json& value) {
+  if (!value.is_array() || value.items().empty()) return value.id();
+  std::string parts;
+  for (const Json& part : value.items()) {
+    parts += (parts.empty() ? "" : ", ") + (part.is_text() ? "'" + part.text() + "'" : node_id(part));
+  }
+  return "(" + parts + (value.items().size() == 1 ? ",)" : ")");
+}
+
+/// Once a d3 simulation has run, a link holds its nodes themselves.
+Json link_end(const Json& value) {
+  if (!value.is_object()) return value;
+  for (const char* key : {"id", "index", "name"}) {
+    if (auto found = value.find(key)) return std::move(*found);
+  }
+  return value.at("id");
+}
+
+/// JSON that was made from CSV keeps numbers as text, and an empty cell as "".
+std::optional<double> figure(const std::optional<Json>& value) {
+  if (!value || (value->is_text() && means_not_given(value->text()))) return std::nullopt;
+  return value->number_or_text();
+}
+
+/// A multigraph's keys count from 0 for each pair of nodes, and GraphML turns them into ids.
+bool ids_are_keys(const std::vector<Draft::LinkEntry>& links) {
+  std::set<std::pair<std::string_view, std::string_view>> pairs;
+  std::size_t zeros = 0;
+  for (const auto& link : links) {
+    if (!parse_number<unsigned>(link.id)) return false;
+    pairs.insert(std::minmax<std::string_view>({link.source, link.target}));
+    zeros += link.id == "0" ? 1 : 0;
+  }
+  return pairs.size() > 1 && zeros > 1 && 2 * zeros > pairs.size();
+}
+
 class NodeLinkReader {
  public:
   Draft read(const Json& root, Role role) {
     if (root.is_array() && role == Role::demands) {
       demands(root);
+    } else if (root.is_array()) {  // pandas' records
+      for (const Json& item : root.items()) link(item);
+      add_nodes_from_links(draft_);
     } else {
       network(root, role);
     }
@@ -86,55 +139,109 @@ class NodeLinkReader {
       if (!nodes || !links) root.reject(nodes ? "'links' is missing" : "'nodes' is missing");
       for (const Json& item : nodes->items()) node(item);
       for (const Json& item : links->items()) link(item);
+      if (ends_are_indices()) resolve_indices();
+      if (ids_are_keys(draft_.links)) {
+        for (auto& link : draft_.links) link.id.clear();
+        draft_.notices.emplace_back("the links' ids are a multigraph's keys, so they were named L1, L2, ...");
+      }
     }
     if (traffic) demands(*traffic);
+  }
+
+  /// d3, and NetworkX before 2.0, give a link's ends as places in the list of nodes.
+  [[nodiscard]] bool ends_are_indices() const {
+    if (!numeric_ends_ || draft_.links.empty()) return false;
+    std::set<std::string_view> ids;
+    for (const auto& entry : draft_.nodes) ids.insert({entry.node.id, entry.node.name});
+    std::size_t known = 0;
+    for (const auto& link : draft_.links) {
+      for (const std::string& end : {link.source, link.target}) {
+        if (parse_number<std::size_t>(end).value_or(draft_.nodes.size()) >= draft_.nodes.size()) return false;
+        known += ids.count(end);
+      }
+    }
+    return known == 0 || (!any_id_ && known < 2 * draft_.links.size());
+  }
+
+  void resolve_indices() {
+    draft_.notices.emplace_back("took the links' ends as places in the list of nodes, from 0");
+    if (any_id_) {
+      for (auto& link : draft_.links) {
+        for (std::string* end : {&link.source, &link.target})
+          *end = draft_.nodes[parse_number<std::size_t>(*end).value_or(0)].node.id;
+      }
+      return;
+    }
+    for (std::size_t i = 0; i < draft_.nodes.size(); ++i) {
+      Node& node = draft_.nodes[i].node;
+      node.name = std::exchange(node.id, std::to_string(i));
+    }
+    use_names_as_ids(draft_);
   }
 
   template <class Point>
   static std::optional<Point> point(Members& members, const Json& item, std::string_view x,
                                     std::string_view y) {
-    const auto first = members.find(x, field_of(x));
-    const auto second = members.find(y, field_of(y));
+    const auto first = figure(members.find(x, field_of(x)));
+    const auto second = figure(members.find(y, field_of(y)));
     if (!first && !second) return std::nullopt;
     if (!first || !second) item.reject(fmt::format("{} is missing", quote(first ? y : x)));
-    return Point{first->number(), second->number()};
+    return Point{*first, *second};
   }
 
   void node(const Json& item) {
     if (!item.is_object()) {
-      draft_.add(Draft::NodeEntry{item.place(), {item.id()}});
+      draft_.add(Draft::NodeEntry{item.place(), {node_id(item)}});
       return;
     }
     Members members(item, "nodes");
     Node& node = draft_.add(Draft::NodeEntry{item.place(), {}}).node;
     const auto id = members.find("id");
     const auto name = members.find("name", Field::label);
-    if (!id && !name) item.reject("'id' is missing");
-    node.id = (id ? id : name)->id();
+    if (!id && !name && any_id_) item.reject("'id' is missing");
+    any_id_ = any_id_ || id;
+    if (id || name) node.id = node_id(id ? *id : *name);
     if (id && name) node.name = name->id();
     node.location = point<Location>(members, item, "lon", "lat");
     node.position = point<Position>(members, item, "x", "y");
     if (const auto pos = node.position ? std::nullopt : members.find("pos")) {
       const auto pair = pos->items();
       if (pair.size() < 2) pos->reject("expected two numbers");
-      node.position = Position{pair[0].number(), pair[1].number()};
+      node.position = Position{pair[0].number_or_text(), pair[1].number_or_text()};
       unclear_positions_ = true;
     }
     members.report_rest(unread_);
   }
 
+  static std::optional<double> length(Members& members) {
+    auto value = members.find("length_km", Field::length);
+    if (!value) value = members.find_number(Field::described_length);
+    const auto length = figure(value);
+    if (!length) return std::nullopt;
+    std::optional<double> km = km_per_unit(members.last_key());
+    if (const auto unit = members.find("length_units", Field::length_unit)) {
+      km = km_in(unit->text());
+      if (!km) unit->reject(fmt::format("expected km, m or miles, found {}", quote(unit->text())));
+    }
+    return *length * *km;
+  }
+
+  static std::optional<Units> capacity(const std::optional<Json>& value) {
+    if (!value || (value->is_text() && means_unlimited(value->text())) || !figure(value)) return std::nullopt;
+    return value->whole_or_text();
+  }
+
   void link(const Json& item) {
     Members members(item, "links");
-    auto& link = draft_.add(Draft::LinkEntry{item.place(), members.at("source", Field::source).id(),
-                                             members.at("target", Field::target).id()});
+    const Json source = link_end(members.at("source", Field::source));
+    const Json target = link_end(members.at("target", Field::target));
+    numeric_ends_ = numeric_ends_ && source.is_number() && target.is_number();
+    auto& link = draft_.add(Draft::LinkEntry{item.place(), node_id(source), node_id(target)});
     if (const auto id = members.find("id")) link.id = id->id();
-    if (const auto length = members.find("length_km", Field::length)) {
-      link.length_km = length->number() * km_per_unit(members.last_key());
-    }
-    auto cost = members.find("cost");
-    if (!cost) cost = members.find("weight");
-    if (cost) link.cost = cost->number();
-    if (const auto capacity = members.find("capacity")) link.capacity = capacity->whole();
+    link.length_km = length(members);
+    link.cost = figure(members.find("cost"));
+    if (!link.cost) link.cost = figure(members.find("weight"));
+    link.capacity = capacity(members.find("capacity"));
     members.find("key");
     members.report_rest(unread_);
   }
@@ -146,25 +253,43 @@ class NodeLinkReader {
         const Json row = all.at(source);
         for (const std::string& target : row.keys()) {
           const Json amount = row.at(target);
-          draft_.add(Draft::DemandEntry{amount.place(), source, target, amount.number()});
+          draft_.add(Draft::DemandEntry{amount.place(), source, target, amount.number_or_text()});
         }
       }
       return;
     }
     for (const Json& item : all.items()) {
       Members members(item, "demands");
-      auto& demand = draft_.add(Draft::DemandEntry{item.place(), members.at("source", Field::source).id(),
-                                                   members.at("target", Field::target).id(),
-                                                   members.at("units", Field::amount).number()});
-      if (const auto route = members.find("route")) demand.route = route->ids();
+      auto& demand = draft_.add(Draft::DemandEntry{item.place(), node_id(members.at("source", Field::source)),
+                                                   node_id(members.at("target", Field::target)),
+                                                   members.at("units", Field::amount).number_or_text()});
+      note_unit(members.last_key(), item);
+      if (const auto route = members.find("route")) {
+        for (const Json& stop : route->items()) demand.route.push_back(node_id(stop));
+      }
       if (const auto links = members.find("route_links")) demand.route_links = links->ids();
       members.report_rest(unread_);
     }
   }
 
+  void note_unit(const std::string& key, const Json& demand) {
+    if (key == amount_key_) return;
+    Draft::Amounts amounts = Draft::Amounts::under(key);
+    const auto size = [](const Draft::Amounts& of) { return of.unit ? of.unit->gbits : 0; };
+    if (!amount_key_.empty() && size(amounts) != size(draft_.amounts)) {
+      demand.reject(fmt::format("its traffic is {}, but that of the one before is {}; use one unit",
+                                quote(key), quote(amount_key_)));
+    }
+    amount_key_ = key;
+    draft_.amounts = std::move(amounts);
+  }
+
   Draft draft_{.format = "node-link JSON"};
   Unread unread_;
+  std::string amount_key_;
   bool unclear_positions_ = false;
+  bool any_id_ = false;
+  bool numeric_ends_ = true;
 };
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "io/formats/sndlib.hpp"
 #include "io/nodes.hpp"
 #include "io/numbers.hpp"
+#include "io/words.hpp"
 
 namespace pcycle {
 namespace {
@@ -51,13 +52,13 @@ class Tokens {
     }
     return filled;
   }
-  /// Passes lines of free text, up to one that starts with a closing bracket.
-  void skip_lines() {
-    while (!done() && next_ != ")") {
-      drop_line();
-      advance();
-    }
-    expect(")");
+  /// The next token and the rest of its line, as free text.
+  std::string_view line() {
+    if (done()) reject("')'");
+    const std::string_view text(next_.data(), next_.size() + std::min(rest_.find('\n'), rest_.size()));
+    drop_line();
+    advance();
+    return text;
   }
   [[noreturn]] void reject(std::string_view expected) const {
     fail("{}: expected {}, found {}", place(), expected, done() ? "the end of the file" : quote(next_));
@@ -106,14 +107,23 @@ class Reader {
     if (tokens_.accept("NODES")) return entries(&Reader::node);
     if (tokens_.accept("LINKS")) return entries(&Reader::link);
     if (tokens_.accept("DEMANDS")) return entries(&Reader::demand);
-    if (tokens_.accept("META")) {
-      tokens_.expect("(");
-      return tokens_.skip_lines();
-    }
+    if (tokens_.accept("META")) return entries(&Reader::meta);
     if (!tokens_.accept("ADMISSIBLE_PATHS"))
       tokens_.reject("META, NODES, LINKS, DEMANDS or ADMISSIBLE_PATHS");
     tokens_.expect("(");
     extras_.admissible_paths = tokens_.skip_group();
+  }
+
+  void meta() {
+    const std::string_view line = tokens_.line();
+    const std::size_t equals = line.find('=');
+    if (equals != std::string_view::npos && trim(line.substr(0, equals)) == "unit")
+      extras_.unit = trim(line.substr(equals + 1));
+  }
+
+  /// A line may end in lists that the format keeps for designs and options.
+  void optional_lists() {
+    while (tokens_.accept("(")) tokens_.skip_group();
   }
 
   void node() {
@@ -122,6 +132,7 @@ class Reader {
       entry.node.position = Position{tokens_.number("the longitude"), tokens_.number("the latitude")};
       tokens_.expect(")");
     }
+    optional_lists();
     draft_.add(std::move(entry));
   }
 
@@ -146,6 +157,7 @@ class Reader {
       const double cost = tokens_.number("a module's cost");
       if (!entry.cost && capacity > 0) entry.cost = cost / capacity;
     }
+    optional_lists();
     draft_.add(std::move(entry));
   }
 
@@ -153,13 +165,14 @@ class Reader {
     Draft::DemandEntry entry{tokens_.place(), "", ""};
     tokens_.word("a demand id or ')'");
     ends(entry);
-    tokens_.number("the routing unit");
+    const double routing_unit = tokens_.number("the routing unit");
     entry.amount = tokens_.number("the demand's value");
     if (!tokens_.accept("UNLIMITED")) {
       tokens_.number("the longest path (or UNLIMITED)");
       extras_.hop_limits = true;
     }
-    draft_.add(std::move(entry));
+    optional_lists();
+    extras_.add_demand(draft_, std::move(entry), routing_unit);
   }
 
   Tokens tokens_;

@@ -16,6 +16,7 @@ bool is_sndlib_xml(const Xml& root) { return root.find("networkStructure") || ro
 Draft read_sndlib_xml(const Xml& root) {
   Draft draft{.format = "SNDlib XML"};
   SndlibExtras extras;
+  extras.unit = trim(root.find("meta").find("unit").text());
   const Xml nodes = root.find("networkStructure").find("nodes");
   for (const Xml& item : nodes.children("node")) {
     Node& node = draft.add(Draft::NodeEntry{item.place(), {item.attribute("id")}}).node;
@@ -33,8 +34,11 @@ Draft read_sndlib_xml(const Xml& root) {
     }
   }
   for (const Xml& item : root.find("demands").children("demand")) {
-    draft.add(Draft::DemandEntry{item.place(), end_of(item, "source"), end_of(item, "target"),
-                                 item.at("demandValue").number()});
+    const Xml routing_unit = item.find("routingUnit");
+    extras.add_demand(
+        draft,
+        {item.place(), end_of(item, "source"), end_of(item, "target"), item.at("demandValue").number()},
+        routing_unit ? routing_unit.number() : 1);
     extras.hop_limits = extras.hop_limits || item.find("maxPathLength");
     extras.admissible_paths = extras.admissible_paths || !item.find("admissiblePaths").children().empty();
   }

@@ -46,8 +46,9 @@ bool is_blank(std::string_view cell) {
 
 Numbers::Numbers(const Table& table) : table_(table) {
   for (const Row& row : table.rows()) {
-    for (const std::string& cell : row.cells) {
-      if (cell.find_first_of(".,") == npos) continue;
+    for (std::size_t i = 0; i < row.cells.size(); ++i) {
+      const std::string& cell = row.cells[i];
+      if (row.type(i) != CellType::text || cell.find_first_of(".,") == npos) continue;
       const bool point = value_with(cell, '.').has_value();
       const bool comma = value_with(cell, ',').has_value();
       points_ = points_ || (point && !comma);
@@ -57,16 +58,16 @@ Numbers::Numbers(const Table& table) : table_(table) {
 }
 
 std::optional<double> Numbers::at(const Row& row, std::size_t column) const {
-  const std::string& cell = row[column];
+  const std::string& cell = table_.value(row, column);
+  if (row.type(column) == CellType::number) return parse_number(cell);
   if (is_blank(cell)) return std::nullopt;
   const auto point = value_with(cell, '.');
   const auto comma = value_with(cell, ',');
-  const auto place = [&] { return fmt::format("{}, column {}", table_.place(row), column + 1); };
+  const auto place = [&] { return table_.place(row, column); };
   if (!point && !comma) fail("{}: expected a number, found {}", place(), quote(cell));
   if (!point || !comma || point == comma) return point ? point : comma;
   const bool has_comma = cell.find(',') != npos;
-  if (table_.separator() == 0 && !has_comma) return point;  // as a sheet stores its numbers
-  if (points_ != commas_ && table_.separator() != 0) return points_ ? point : comma;
+  if (points_ != commas_) return points_ ? point : comma;
   const bool semicolons = table_.separator() == ';';
   if (!points_ && !commas_ && semicolons == has_comma) return has_comma ? comma : point;
   fail("{}: {} could be {} or {}; write it without a thousands separator, or with a fourth decimal", place(),

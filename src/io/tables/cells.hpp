@@ -14,7 +14,8 @@ bool is_numeric(std::string_view cell);
 /// Empty, or a mark such as "-" or "n/a".
 bool is_blank(std::string_view cell);
 
-/// Reads the numbers of one table. Whether "1,234" has a decimal comma is settled by the other cells.
+/// Reads the numbers of one table. Whether "1,234" has a decimal comma is settled by the other cells
+/// of text.
 class Numbers {
  public:
   explicit Numbers(const Table& table);

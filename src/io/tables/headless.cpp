@@ -123,6 +123,12 @@ bool could_start_with_ids(Rows body) {
   return thirds.size() > 2;
 }
 
+/// Its routers have names such as "Perth,+Australia4160".
+bool is_rocketfuel(Rows body) {
+  const auto named = [](const Row& row) { return row.cells.size() == 3 && row[0].find(",+") != npos; };
+  return 2 * std::count_if(body.begin(), body.end(), named) > std::ssize(body);
+}
+
 }  // namespace
 
 Headed infer_list_header(const Table& table, Role role, std::vector<std::string>& notices) {
@@ -130,7 +136,9 @@ Headed infer_list_header(const Table& table, Role role, std::vector<std::string>
   if (width == 0) unsupported(table.place(table.rows().front()), "no row has two cells");
   Rows body = find_body(table, width, notices);
   const std::string place = table.place(body.front());
-  const std::string value = role == Role::network ? "length" : "units";
+  table.refuse_non_values(body);
+  const bool rocketfuel = role == Role::network && is_rocketfuel(body);
+  const std::string value = rocketfuel ? "weight" : role == Role::network ? "length" : "units";
   const auto header = [&](std::string words) {
     if (table.separator() == '\t') return "'" + words + "' with tabs";
     if (table.separator() != 0) std::replace(words.begin(), words.end(), ',', table.separator());
@@ -161,7 +169,9 @@ Headed infer_list_header(const Table& table, Role role, std::vector<std::string>
     if (named_thirds) unsupported(place, cause);
     fail("{}: the first column counts the rows, so {}", place, cause);
   }
-  if (!all(body, [](const Row& row) { return row.cells.size() == 2 || row[2].starts_with('{'); })) {
+  if (rocketfuel) {
+    notices.emplace_back("took Rocketfuel's weights or latencies as costs; they are no lengths");
+  } else if (!all(body, [](const Row& row) { return row.cells.size() == 2 || row[2].starts_with('{'); })) {
     notices.push_back(
         fmt::format("the columns have no known names, and were taken as {}; add a header to choose otherwise",
                     header("source,target," + (role == Role::network ? "length_km" : value))));

@@ -3,7 +3,8 @@
 #include <optional>
 
 #include "io/draft.hpp"
-#include "io/tables/table.hpp"
+#include "io/headings.hpp"
+#include "io/tables/workbook.hpp"
 #include "io/words.hpp"
 
 // What the cells of a table mean.
@@ -24,6 +25,8 @@ struct Headed {
 
   /// The first column from `start` on that holds `field`.
   [[nodiscard]] std::optional<std::size_t> column(Field field, std::size_t start = 0) const;
+  /// A plain heading such as "km" goes before a phrase such as "Route km", which needs a number below it.
+  [[nodiscard]] std::optional<std::size_t> length_column() const;
 };
 
 /// Looks near the top for a row that names a source and a target.
@@ -34,6 +37,9 @@ Draft read_list(const Table& table, const std::optional<Headed>& headed, Role ro
 
 /// Makes up the header of a list that has none, or fails if more than one would fit.
 Headed infer_list_header(const Table& table, Role role, std::vector<std::string>& notices);
+
+/// Refuses text whose columns were not parted as its author meant, and so would name nodes that do not exist.
+void refuse_misparted(const Table& table, const Headed& headed, Role role);
 
 /// Nothing if the table does not have the shape of a matrix. If `asked`, any square will do.
 std::optional<Draft> read_matrix(const Table& table, Role role, bool asked);

@@ -43,6 +43,10 @@ void add_python_dict(std::string_view text, Attributes& attributes) {
   }
 }
 
+bool is_figure(Field field) {
+  return is_length(field) || field == Field::cost || field == Field::weight || field == Field::capacity;
+}
+
 class ListReader {
  public:
   ListReader(const Table& table, const Headed& headed, Draft& draft)
@@ -56,19 +60,24 @@ class ListReader {
 
   void links() {
     AttributeReader reader(draft_);
+    Unread& unread = reader.unread();
+    const auto length = headed_.length_column();
     for_each_row([&](const Row& row) {
       Attributes attributes;
       for (std::size_t i = 0; i < row.cells.size(); ++i) {
         if (i == source_ || i == target_) continue;
         const Field field = fields_[i];
-        if (row[i].starts_with('{') && field == Field::length) {
+        if (row[i].starts_with('{') && (is_length(field) || field == Field::weight)) {
           add_python_dict(row[i], attributes);
-        } else if (field < Field::length || field > Field::capacity) {
-          attributes.emplace_back(headed_.header[i], row[i]);
-        } else if (const auto number = numbers_.at(row, i); number && headed_.column(field) == i) {
-          attributes.emplace_back(headed_.header[i], fmt::format("{}", *number));
-        } else if (number) {
-          attributes.emplace_back(fmt::format("column {}", i + 1), row[i]);
+        } else if (field == Field::capacity && means_unlimited(row[i])) {
+          continue;
+        } else if (is_length(field) ? i == length : is_figure(field) && headed_.column(field) == i) {
+          const auto number = numbers_.at(row, i);
+          if (number) attributes.emplace_back(headed_.header[i], fmt::format("{}", *number));
+        } else if (is_figure(field)) {
+          if (!row[i].empty()) unread.add(headed_.header[i], "links");
+        } else {
+          attributes.emplace_back(headed_.header[i], field == Field::id ? table_.value(row, i) : row[i]);
         }
       }
       reader.link({table_.place(row), row[source_], row[target_]}, attributes);
@@ -90,7 +99,7 @@ class ListReader {
       draft_.add(Draft::DemandEntry{table_.place(row), row[source_], row[target_], *units});
     });
     unread.report(draft_.notices);
-    draft_.in_gbits = amount && keyword(headed_.header[*amount]) == "pathbandwidth";  // GNPy's
+    if (amount) draft_.amounts = Draft::Amounts::under(headed_.header[*amount]);
   }
 
  private:
@@ -106,8 +115,8 @@ class ListReader {
   std::optional<std::size_t> amount_column() {
     const Row& header = headed_.header;
     std::vector<std::size_t> candidates;
-    for (const Field wanted :
-         {Field::amount, Field::weight, Field::capacity, Field::other, Field::length, Field::cost}) {
+    for (const Field wanted : {Field::amount, Field::weight, Field::capacity, Field::other, Field::length,
+                               Field::described_length, Field::cost}) {
       for (std::size_t i = 0; i < fields_.size(); ++i) {
         const auto numeric = [&](const Row& row) { return is_numeric(row[i]); };
         if (fields_[i] != wanted || keyword(header[i]).empty()) continue;
@@ -117,7 +126,7 @@ class ListReader {
       for (const std::size_t i : candidates) {
         if (keyword(header[i]) == "units") return i;
       }
-      if (candidates.size() > 1 || wanted == Field::length || wanted == Field::cost) {
+      if (candidates.size() > 1 || is_length(wanted) || wanted == Field::cost) {
         fail("{}: cannot tell whether {} holds the traffic; call the column that does 'units'",
              table_.place(header), quote(header[candidates.back()]));
       }
@@ -144,7 +153,7 @@ class ListReader {
             "separator in it",
             table_.place(row), row.cells.size(), fields_.size());
       }
-      if (row[source_].empty() || row[target_].empty()) {
+      if (table_.value(row, source_).empty() || table_.value(row, target_).empty()) {
         fail("{}: the {} is missing", table_.place(row), row[source_].empty() ? "source" : "target");
       }
       action(row);
@@ -166,6 +175,14 @@ class ListReader {
 std::optional<std::size_t> Headed::column(Field field, std::size_t start) const {
   for (std::size_t i = start; i < header.cells.size(); ++i) {
     if (field_of(header[i]) == field) return i;
+  }
+  return std::nullopt;
+}
+
+std::optional<std::size_t> Headed::length_column() const {
+  if (const auto plain = column(Field::length)) return plain;
+  for (auto i = column(Field::described_length); i; i = column(Field::described_length, *i + 1)) {
+    if (std::any_of(body.begin(), body.end(), [&](const Row& row) { return is_numeric(row[*i]); })) return i;
   }
   return std::nullopt;
 }
@@ -201,6 +218,7 @@ Draft read_list(const Table& table, const std::optional<Headed>& found, Role rol
     draft.notices.push_back(fmt::format("skipped {} above the header at {}", counted(above - 1, "row"),
                                         table.place(headed.header)));
   }
+  if (table.separator() != 0) refuse_misparted(table, headed, role);
   ListReader reader(table, headed, draft);
   if (role == Role::demands) {
     reader.demands();

@@ -86,6 +86,9 @@ std::optional<Shape> shape_at(const Row* top, Rows body, bool asked) {
   };
   if (size < 2 || (body[0].cells.size() == 1 && body[0].written < size && body[1].cells.size() > 2))
     return std::nullopt;
+  const bool ends_a_list_of_pairs =
+      size == 2 && top != nullptr && top->cells.size() == 2 && is_numeric((*top)[0]);
+  if (ends_a_list_of_pairs && !asked) return std::nullopt;
   // A last column may be empty, but only in a table too wide for a list.
   const auto square = [&](std::size_t margin) {
     return width == size + margin ||
@@ -181,6 +184,9 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
   if (!shape) return std::nullopt;
   Draft draft{.format = role == Role::network ? "adjacency matrix" : "traffic matrix",
               .direction = Draft::Links::one_way};
+  // A row of names stands just above the body.
+  const Row* top = shape->body.data() - (shape->column_names.empty() ? 0 : 1);
+  table.refuse_non_values({top, shape->body.data() + shape->body.size()});
   draft.anonymous = !shape->row_names && shape->column_names.empty();
   const std::size_t size = shape->size();
   const std::size_t first = shape->first_column;
@@ -225,9 +231,8 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
     return draft;
   }
   for (const Entry& entry : entries) {
-    draft.add(
-        Draft::DemandEntry{fmt::format("{}, column {}", table.place(*entry.row), first + entry.column + 1),
-                           entry.source, draft.nodes[entry.column].node.id, entry.value});
+    draft.add(Draft::DemandEntry{table.place(*entry.row, first + entry.column), entry.source,
+                                 draft.nodes[entry.column].node.id, entry.value});
   }
   return draft;
 }

@@ -47,10 +47,12 @@ std::vector<std::string> read_node_sheet(const Table& table, Draft& draft) {
     std::vector<std::string> types;
     draft.nodes.clear();
     for (const Row& row : headed.body) {
-      Node& node = draft.add(Draft::NodeEntry{table.place(row), {row[id.value_or(label.value_or(0))]}}).node;
-      if (id && label) node.name = row[*label];
+      Node& node =
+          draft.add(Draft::NodeEntry{table.place(row), {table.value(row, id.value_or(label.value_or(0)))}})
+              .node;
+      if (id && label) node.name = table.value(row, *label);
       point(row, node);
-      types.push_back(type ? keyword(row[*type]) : "");
+      types.push_back(type ? keyword(table.value(row, *type)) : "");
     }
     return types;
   }
@@ -60,20 +62,25 @@ std::vector<std::string> read_node_sheet(const Table& table, Draft& draft) {
 /// A row gives a span from A to Z, and the way back only where that differs.
 void read_gnpy_spans(const Table& table, const Headed& headed, Draft& draft) {
   const Numbers numbers(table);
-  const auto east = headed.column(Field::length);
+  const auto km_at = [&](const Row& row, std::size_t column) {
+    const auto length = numbers.at(row, column);
+    return length ? std::optional(*length * km_per_unit(headed.header[column])) : std::nullopt;
+  };
+  const auto east = headed.length_column();
   const auto west = east ? headed.column(Field::length, *east + 1) : std::nullopt;
   const std::size_t source = headed.column(Field::source).value_or(0);
   const std::size_t target = headed.column(Field::target).value_or(0);
   Tally unmeasured;
   Tally uneven;
   for (const Row& row : headed.body) {
-    const auto given = east ? numbers.at(row, *east) : std::nullopt;
+    const auto given = east ? km_at(row, *east) : std::nullopt;
     if (!given) unmeasured.add(table.place(row));
     const double there = given.value_or(gnpy_default_km);
-    const double back = west ? numbers.at(row, *west).value_or(there) : there;
+    const double back = west ? km_at(row, *west).value_or(there) : there;
     if (std::min(there, back) < 0) fail("{}: the distance is negative", table.place(row));
     if (back != there) uneven.add(table.place(row));
-    draft.add(Draft::LinkEntry{table.place(row), row[source], row[target], "", std::max(there, back)});
+    draft.add(Draft::LinkEntry{table.place(row), table.value(row, source), table.value(row, target), "",
+                               std::max(there, back)});
   }
   unmeasured.report(draft.notices, "gave", "span",
                     fmt::format("without a distance {} km, as GNPy does", gnpy_default_km));
@@ -106,10 +113,21 @@ class Sheets {
     }
   }
 
+  /// The first sheet with one of these names, or else the first whose name starts with such a word, as
+  /// TopologyBench's "Edges_GEANT" does. Without names, the first sheet.
   const Table* take(std::initializer_list<std::string_view> names) {
-    const auto found = std::find_if(left_.begin(), left_.end(), [&](const Table* sheet) {
-      return names.size() == 0 || std::count(names.begin(), names.end(), keyword(sheet->sheet())) > 0;
+    const auto known = [&](const std::string& word) {
+      return std::count(names.begin(), names.end(), word) > 0;
+    };
+    auto found = std::find_if(left_.begin(), left_.end(), [&](const Table* sheet) {
+      return names.size() == 0 || known(keyword(sheet->sheet()));
     });
+    if (found == left_.end()) {
+      found = std::find_if(left_.begin(), left_.end(), [&](const Table* sheet) {
+        const std::string& name = sheet->sheet();
+        return known(keyword(name.substr(0, name.find('_'))));
+      });
+    }
     if (found == left_.end()) return nullptr;
     const Table* sheet = *found;
     left_.erase(found);

@@ -1,6 +1,8 @@
 // Quoting follows RFC 4180, for any separator.
 
 #include <algorithm>
+#include <array>
+#include <set>
 
 #include "base/fail.hpp"
 #include "io/numbers.hpp"
@@ -117,6 +119,30 @@ bool has_only_numbers_between_blanks(const std::string& line) {
   return line.find_first_not_of("0123456789.-+ \t") == npos && line.find("\t\t") == npos;
 }
 
+/// Whether some name stands in both of the first two columns, as the nodes of a list of links do.
+bool ends_recur(const std::vector<std::string>& lines, std::string_view separators) {
+  std::array<std::set<std::string_view>, 2> ends;
+  for (std::string_view line : lines) {
+    for (auto& column : ends) {
+      line.remove_prefix(std::min(line.find_first_not_of(separators), line.size()));
+      const std::string_view cell = line.substr(0, line.find_first_of(separators));
+      line.remove_prefix(cell.size());
+      if (!cell.empty() && cell.find('"') == npos) column.insert(trim(cell));
+    }
+  }
+  return std::any_of(ends[0].begin(), ends[0].end(), [&](auto name) { return ends[1].contains(name); });
+}
+
+/// Such as "Perth,+Australia Sydney,+Australia 3".
+bool has_commas_in_names(const std::vector<std::string>& lines) {
+  const auto fits = [](const std::string& line) {
+    const auto blanks = std::count_if(line.begin(), line.end(), [](char c) { return c == ' ' || c == '\t'; });
+    return (blanks == 1 || blanks == 2) && line.find(", ") == npos;
+  };
+  if (!std::all_of(lines.begin(), lines.end(), fits) || ends_recur(lines, ",")) return false;
+  return ends_recur(lines, " \t") || lines.front().find(",+") != npos;
+}
+
 char choose_separator(std::string_view text) {
   const auto lines = sample_lines(text);
   const auto all = [&](auto test) { return std::all_of(lines.begin(), lines.end(), test); };
@@ -128,7 +154,7 @@ char choose_separator(std::string_view text) {
     const auto has_it = [&](const std::string& line) { return line.find(separator) != npos; };
     const auto count = static_cast<std::size_t>(std::count_if(lines.begin(), lines.end(), has_it));
     if (2 * count < lines.size() || count == 0) continue;
-    if (separator == ',' && all(has_only_decimal_commas)) break;
+    if (separator == ',' && (all(has_only_decimal_commas) || has_commas_in_names(lines))) break;
     if (separator == '\t' && all(has_only_numbers_between_blanks) &&
         std::any_of(lines.begin(), lines.end(), spaced))
       break;

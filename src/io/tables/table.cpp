@@ -14,6 +14,13 @@ const std::string& Row::operator[](std::size_t column) const {
   return column < cells.size() ? cells[column] : empty;
 }
 
+void Row::put(std::size_t column, Cell cell) {
+  cells.resize(std::max(cells.size(), column + 1));
+  types.resize(cells.size());
+  cells[column] = std::move(cell.text);
+  types[column] = cell.type;
+}
+
 void Table::add(Row row) {
   row.written = row.cells.size();
   for (std::string& cell : row.cells) {
@@ -35,6 +42,46 @@ std::string Table::place(std::size_t row_number) const {
                          : fmt::format("line {}", row_number);
 }
 
+std::string Table::place(const Row& row, std::size_t column) const {
+  column += margin_;
+  if (separator_ != 0) return fmt::format("line {}, column {}", row.number, column + 1);
+  std::string letters;
+  for (++column; column > 0; column = (column - 1) / 26)
+    letters += static_cast<char>('A' + (column - 1) % 26);
+  std::reverse(letters.begin(), letters.end());
+  return fmt::format("sheet {}, cell {}{}", quote(sheet_), letters, row.number);
+}
+
+const std::string& Table::value(const Row& row, std::size_t column) const {
+  switch (row.type(column)) {
+    case CellType::text:
+    case CellType::number:
+      break;
+    case CellType::truth:
+      fail("{}: expected a name or a number, found the truth value {}", place(row, column), row[column]);
+    case CellType::date:
+      fail(
+          "{}: expected a name or a number, found a date or a time; format the cell as a number or as text, "
+          "and type it again",
+          place(row, column));
+    case CellType::error:
+      fail("{}: expected a name or a number, found the error {}; mend its formula", place(row, column),
+           quote(row[column]));
+    case CellType::unsaved_formula:
+      fail(
+          "{}: expected a name or a number, found the formula {} without its value; open and save the "
+          "workbook in a spreadsheet program",
+          place(row, column), quote(row[column]));
+  }
+  return row[column];
+}
+
+void Table::refuse_non_values(Rows rows) const {
+  for (const Row& row : rows) {
+    for (std::size_t column = 0; column < row.types.size(); ++column) value(row, column);
+  }
+}
+
 void Table::drop_margin() {
   std::size_t margin = limits::cells;
   for (const Row& row : rows_) {
@@ -44,8 +91,11 @@ void Table::drop_margin() {
   }
   for (Row& row : rows_) {
     row.cells.erase(row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(margin));
+    if (!row.types.empty())
+      row.types.erase(row.types.begin(), row.types.begin() + static_cast<std::ptrdiff_t>(margin));
     row.written -= margin;
   }
+  if (!rows_.empty()) margin_ = margin;
 }
 
 void CellBudget::spend(std::size_t cells) {

@@ -9,6 +9,14 @@ namespace pcycle {
 
 constexpr auto npos = std::string_view::npos;
 
+/// A workbook says what each cell holds. In a text file all is text.
+enum class CellType : char { text, number, truth, date, error, unsaved_formula };
+
+struct Cell {
+  std::string text;
+  CellType type = CellType::text;
+};
+
 struct Row {
   std::size_t number = 0;  ///< its line, or its row in a sheet
   /// Trimmed, and without the empty ones at the end.
@@ -16,6 +24,13 @@ struct Row {
   /// How many cells were written, empty ones included.
   std::size_t written = 0;
   bool comment = false;
+  std::vector<CellType> types{};  ///< empty in a text file
+
+  /// Fills the gap before it with empty cells.
+  void put(std::size_t column, Cell cell);
+  [[nodiscard]] CellType type(std::size_t column) const {
+    return column < types.size() ? types[column] : CellType::text;
+  }
 
   /// Empty past the end.
   [[nodiscard]] const std::string& operator[](std::size_t column) const;
@@ -40,6 +55,13 @@ class Table {
   [[nodiscard]] const std::vector<std::size_t>& later_comments() const { return later_comments_; }
   [[nodiscard]] std::string place(std::size_t row_number) const;
   [[nodiscard]] std::string place(const Row& row) const { return place(row.number); }
+  /// "line 3, column 2", or "sheet 'Links', cell B3".
+  [[nodiscard]] std::string place(const Row& row, std::size_t column) const;
+
+  /// The text of a cell that is to serve as a name or a number. Refuses an error, a date or a truth value.
+  const std::string& value(const Row& row, std::size_t column) const;
+  /// The same check for all cells of these rows.
+  void refuse_non_values(Rows rows) const;
 
   /// Drops the columns on the left that are empty throughout.
   void drop_margin();
@@ -47,6 +69,7 @@ class Table {
  private:
   std::string sheet_;
   char separator_;
+  std::size_t margin_ = 0;
   std::vector<Row> rows_;
   std::vector<Row> opening_comments_;
   std::vector<std::size_t> later_comments_;
@@ -61,19 +84,7 @@ class CellBudget {
   std::size_t spent_ = 0;
 };
 
-struct Workbook {
-  std::string format;
-  std::vector<Table> sheets{};
-  std::vector<std::string> notices{};
-};
-
 /// CSV, TSV or text in columns. The separator is told from the content.
 Table split_text(std::string_view text);
-
-bool is_zip(std::string_view bytes);
-Workbook read_xlsx(std::string_view bytes);
-
-bool is_xls(std::string_view bytes);
-Workbook read_xls(std::string_view bytes);
 
 }  // namespace pcycle

@@ -1,3 +1,5 @@
+// FreeXL gives the text of an xls workbook, in any code page. All other cells come from biff.cpp.
+
 #include <freexl.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -9,7 +11,9 @@
 #include <memory>
 
 #include "base/fail.hpp"
-#include "io/tables/table.hpp"
+#include "base/text.hpp"
+#include "io/tables/biff.hpp"
+#include "io/tables/workbook.hpp"
 
 namespace pcycle {
 namespace {
@@ -37,28 +41,30 @@ void check(int status) {
     fail("the workbook is damaged or locked (FreeXL's error {}); save it as xlsx", status);
 }
 
-std::string text_of(const FreeXL_CellValue& cell) {
-  if (cell.type == FREEXL_CELL_INT) return std::to_string(cell.value.int_value);
-  if (cell.type == FREEXL_CELL_DOUBLE) return fmt::format("{}", cell.value.double_value);
-  return cell.type == FREEXL_CELL_NULL || cell.value.text_value == nullptr ? "" : cell.value.text_value;
-}
-
-/// FreeXL shows a formula's cell as empty. A FORMULA record is type 6, and its size is 22 more than
-/// that of the formula, which it also states.
-bool has_formulas(std::string_view bytes) {
-  constexpr std::size_t fixed_part = 22;
-  const auto word = [&](std::size_t at) -> std::size_t {
-    return static_cast<unsigned char>(bytes[at]) + 256U * static_cast<unsigned char>(bytes[at + 1]);
-  };
-  for (std::size_t at = 0; at + 4 + fixed_part <= bytes.size(); ++at) {
-    const std::size_t formula = word(at + 2 + fixed_part);
-    if (word(at) == 6 && formula > 0 && word(at + 2) == fixed_part + formula && word(at + 6) < 256)
-      return true;
+/// FreeXL's active sheet, with the cells of `typed` in their places.
+void read_active_sheet(const void* handle, const BiffSheet& typed, CellBudget& budget, Table& table) {
+  unsigned int rows = 0;
+  unsigned short columns = 0;
+  check(freexl_worksheet_dimensions(handle, &rows, &columns));
+  budget.spend(std::size_t{rows} * std::max<std::size_t>(columns, 1));
+  for (unsigned int number = 0; number < rows; ++number) {
+    Row row{number + 1};
+    for (unsigned short column = 0; column < columns; ++column) {
+      FreeXL_CellValue cell{};
+      check(freexl_get_cell_value(handle, number, column, &cell));
+      const bool text = cell.type == FREEXL_CELL_TEXT || cell.type == FREEXL_CELL_SST_TEXT;
+      if (const auto found = typed.cells.find({number, column}); found != typed.cells.end()) {
+        row.put(column, found->second);
+      } else {
+        row.put(column, {text && cell.value.text_value != nullptr ? cell.value.text_value : ""});
+      }
+    }
+    table.add(std::move(row));
   }
-  return false;
+  table.drop_margin();
 }
 
-Workbook sheets_in(const MemoryFile& file) {
+Workbook sheets_in(const MemoryFile& file, std::string_view bytes) {
   const void* handle = nullptr;
   const int status = freexl_open(file.path().c_str(), &handle);
   const std::unique_ptr<const void, int (*)(const void*)> closer(handle, freexl_close);
@@ -70,31 +76,27 @@ Workbook sheets_in(const MemoryFile& file) {
   check(freexl_get_info(handle, FREEXL_BIFF_SHEET_COUNT, &sheets));
   Workbook workbook{"xls"};
   CellBudget budget;
+  auto typed = read_biff_sheets(bytes, budget);
+  if (typed.size() != sheets) std::erase_if(typed, [](const BiffSheet& sheet) { return !sheet.worksheet; });
+  if (typed.size() != sheets) fail("the workbook is damaged; save it again, as xlsx");
   for (unsigned int sheet = 0; sheet < sheets; ++sheet) {
-    const char* name = nullptr;
-    unsigned int rows = 0;
-    unsigned short columns = 0;
-    check(freexl_get_worksheet_name(handle, sheet, &name));
+    const char* spelt = nullptr;
+    check(freexl_get_worksheet_name(handle, sheet, &spelt));
+    const std::string name = spelt == nullptr ? "" : spelt;
+    if (typed[sheet].hidden) workbook.note_hidden(name);
+    if (typed[sheet].hidden || !typed[sheet].worksheet) continue;
     check(freexl_select_active_worksheet(handle, sheet));
-    check(freexl_worksheet_dimensions(handle, &rows, &columns));
-    budget.spend(std::size_t{rows} * std::max<std::size_t>(columns, 1));
-    Table& table = workbook.sheets.emplace_back(name == nullptr ? "" : name, 0);
-    for (unsigned int number = 0; number < rows; ++number) {
-      Row row{number + 1};
-      for (unsigned short column = 0; column < columns; ++column) {
-        FreeXL_CellValue cell{};
-        check(freexl_get_cell_value(handle, number, column, &cell));
-        row.cells.push_back(text_of(cell));
-      }
-      table.add(std::move(row));
+    read_active_sheet(handle, typed[sheet], budget, workbook.sheets.emplace_back(name, 0));
+    if (typed[sheet].empty_formulas) {
+      workbook.notices.push_back(fmt::format(
+          "in sheet {}, some formulas were read as empty, since no value was saved with them", quote(name)));
     }
-    table.drop_margin();
   }
   return workbook;
 }
 
 /// FreeXL crashes on some damaged files, so a copy of this process tries the file first.
-bool survives_reading(const MemoryFile& file) {
+bool survives_reading(const MemoryFile& file, std::string_view bytes) {
   constexpr unsigned most_seconds = 60;
   const pid_t child = fork();
   if (child == 0) {
@@ -105,7 +107,7 @@ bool survives_reading(const MemoryFile& file) {
     close(STDERR_FILENO);
     alarm(most_seconds);
     try {
-      sheets_in(file);
+      sheets_in(file, bytes);
     } catch (...) {  // the parent will meet the same error
     }
     _exit(0);
@@ -118,17 +120,10 @@ bool survives_reading(const MemoryFile& file) {
 
 }  // namespace
 
-bool is_xls(std::string_view bytes) { return bytes.starts_with("\xD0\xCF\x11\xE0"); }
-
 Workbook read_xls(std::string_view bytes) {
   const MemoryFile file(bytes);
-  if (!survives_reading(file)) fail("the workbook is damaged; save it again, as xlsx");
-  Workbook workbook = sheets_in(file);
-  if (has_formulas(bytes)) {
-    workbook.notices.emplace_back(
-        "cells with formulas were read as empty; if they matter, save the workbook as xlsx");
-  }
-  return workbook;
+  if (!survives_reading(file, bytes)) fail("the workbook is damaged; save it again, as xlsx");
+  return sheets_in(file, bytes);
 }
 
 }  // namespace pcycle

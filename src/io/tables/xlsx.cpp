@@ -12,7 +12,7 @@
 #include "io/formats/formats.hpp"
 #include "io/limits.hpp"
 #include "io/numbers.hpp"
-#include "io/tables/table.hpp"
+#include "io/tables/workbook.hpp"
 #include "io/xml.hpp"
 
 namespace pcycle {
@@ -70,12 +70,47 @@ class Archive {
   std::uint64_t unpacked_ = 0;
 };
 
+/// ST_Xstring: "_x000D_" stands for a UTF-16 code unit that XML cannot hold, or for the underscore of such
+/// text.
+std::string unescaped(const std::string& text) {
+  constexpr std::size_t escape_size = 7;
+  const auto code_at = [&](std::size_t at) -> std::optional<unsigned> {
+    if (at + escape_size > text.size() || text.compare(at, 2, "_x") != 0 || text[at + 6] != '_') return {};
+    unsigned code = 0;
+    const bool whole = std::from_chars(&text[at + 2], &text[at + 6], code, 16).ptr == &text[at + 6];
+    return whole ? std::optional(code) : std::nullopt;
+  };
+  std::string result;
+  for (std::size_t at = 0; at < text.size();) {
+    std::u16string units;
+    for (; const auto code = code_at(at); at += escape_size) units += static_cast<char16_t>(*code);
+    result += units.empty() ? std::string(1, text[at++]) : from_utf16(units);
+  }
+  return result;
+}
+
 /// Plain text, or runs of it in several styles.
 std::string rich_text(const Xml& item) {
-  std::string text = item.find("t").text();
-  for (const Xml& run : item.children("r")) text += run.find("t").text();
+  std::string text = unescaped(item.find("t").text());
+  for (const Xml& run : item.children("r")) text += unescaped(run.find("t").text());
   return text;
 }
+
+/// What the cells of all sheets refer to.
+struct SharedParts {
+  std::vector<std::string> strings;
+  std::vector<bool> date_styles;
+
+  void read_styles(const Xml& root) {
+    std::map<std::string, std::string> codes;
+    for (const Xml& format : root.find("numFmts").children("numFmt"))
+      codes[format.attribute("numFmtId")] = format.attribute("formatCode");
+    for (const Xml& style : root.find("cellXfs").children("xf")) {
+      const std::string id = style.find_attribute("numFmtId").value_or("0");
+      date_styles.push_back(is_date_format(parse_number<unsigned>(id).value_or(0), codes[id]));
+    }
+  }
+};
 
 /// "C7" is in column 2.
 std::size_t column_of(const Xml& cell, std::size_t next) {
@@ -89,22 +124,29 @@ std::size_t column_of(const Xml& cell, std::size_t next) {
   return column - 1;
 }
 
-std::string value_of(const Xml& cell, const std::vector<std::string>& strings) {
+Cell value_of(const Xml& cell, const SharedParts& shared) {
   const std::string type = cell.find_attribute("t").value_or("n");
-  if (type == "inlineStr") return rich_text(cell.find("is"));
-  std::string value = cell.find("v").text();
-  if (value.empty() && type != "str" && cell.find("f"))
-    return "=" + cell.find("f").text();  // never worked out
-  if (type == "s" && !value.empty()) {
+  if (type == "inlineStr") return {rich_text(cell.find("is"))};
+  const std::string value = cell.find("v").text();
+  if (type == "str") return {unescaped(value)};
+  if (value.empty())
+    return cell.find("f") ? Cell{"=" + cell.find("f").text(), CellType::unsaved_formula} : Cell{};
+  if (type == "e") return {value, CellType::error};
+  if (type == "b") return {value == "0" || value == "false" ? "FALSE" : "TRUE", CellType::truth};
+  if (type == "d") return number_cell(0, true);
+  if (type == "s") {
     const auto place = parse_number<std::size_t>(value);
-    if (!place || *place >= strings.size()) cell.reject("the workbook is damaged: a cell's text is missing");
-    return strings[*place];
+    if (!place || *place >= shared.strings.size())
+      cell.reject("the workbook is damaged: a cell's text is missing");
+    return {shared.strings[*place]};
   }
-  const auto number = type == "n" ? parse_number(value) : std::nullopt;
-  return number ? fmt::format("{}", *number) : value;
+  const auto number = parse_number(value);
+  const auto style = parse_number<std::size_t>(cell.find_attribute("s").value_or("0")).value_or(0);
+  return number ? number_cell(*number, style < shared.date_styles.size() && shared.date_styles[style])
+                : Cell{value};
 }
 
-void read_rows(const Xml& sheet, const std::vector<std::string>& strings, CellBudget& budget, Table& table) {
+void read_rows(const Xml& sheet, const SharedParts& shared, CellBudget& budget, Table& table) {
   constexpr std::size_t bytes_in_a_cell = 32;  // a long text may be shared by any number of cells
   std::size_t number = 0;
   for (const Xml& item : sheet.find("sheetData").children("row")) {
@@ -115,11 +157,10 @@ void read_rows(const Xml& sheet, const std::vector<std::string>& strings, CellBu
       const std::size_t column = column_of(cell, next);
       if (column < next) cell.reject("the workbook is damaged: its cells are out of order");
       next = column + 1;
-      std::string value = value_of(cell, strings);
-      if (value.empty()) continue;
-      budget.spend(next - row.cells.size() + value.size() / bytes_in_a_cell);
-      row.cells.resize(column);
-      row.cells.push_back(std::move(value));
+      Cell value = value_of(cell, shared);
+      if (value.text.empty()) continue;
+      budget.spend(next - row.cells.size() + value.text.size() / bytes_in_a_cell);
+      row.put(column, std::move(value));
     }
     table.add(std::move(row));
   }
@@ -128,25 +169,26 @@ void read_rows(const Xml& sheet, const std::vector<std::string>& strings, CellBu
 
 }  // namespace
 
-bool is_zip(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
-
 Workbook read_xlsx(std::string_view bytes) {
   Archive archive(bytes);
   if (!archive.has("xl/workbook.xml")) unsupported("its start", "a ZIP archive that is not an xlsx workbook");
   std::map<std::string, std::string> parts;
   std::string strings_part;
+  std::string styles_part;
   archive.read("xl/_rels/workbook.xml.rels", [&](const Xml& root) {
     for (const Xml& link : root.children("Relationship")) {
       const std::string target = link.attribute("Target");
       const std::string& part = parts[link.attribute("Id")] =
           target.starts_with('/') ? target.substr(1) : "xl/" + target;
       if (link.attribute("Type").ends_with("/sharedStrings")) strings_part = part;
+      if (link.attribute("Type").ends_with("/styles")) styles_part = part;
     }
   });
-  std::vector<std::string> strings;
+  SharedParts shared;
+  if (archive.has(styles_part)) archive.read(styles_part, [&](const Xml& root) { shared.read_styles(root); });
   if (!strings_part.empty()) {
     archive.read(strings_part, [&](const Xml& root) {
-      for (const Xml& item : root.children("si")) strings.push_back(rich_text(item));
+      for (const Xml& item : root.children("si")) shared.strings.push_back(rich_text(item));
     });
   }
   Workbook workbook{"xlsx"};
@@ -154,13 +196,12 @@ Workbook read_xlsx(std::string_view bytes) {
   archive.read("xl/workbook.xml", [&](const Xml& root) {
     for (const Xml& sheet : root.at("sheets").children("sheet")) {
       if (sheet.find_attribute("state").value_or("visible") != "visible") {
-        workbook.notices.push_back(
-            fmt::format("ignored the hidden sheet {}", quote(sheet.attribute("name"))));
+        workbook.note_hidden(unescaped(sheet.attribute("name")));
         continue;
       }
-      Table& table = workbook.sheets.emplace_back(sheet.attribute("name"), 0);
+      Table& table = workbook.sheets.emplace_back(unescaped(sheet.attribute("name")), 0);
       archive.read(parts[sheet.attribute("id")],
-                   [&](const Xml& part) { read_rows(part, strings, budget, table); });
+                   [&](const Xml& part) { read_rows(part, shared, budget, table); });
     }
   });
   return workbook;

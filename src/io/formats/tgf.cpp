@@ -1,0 +1,100 @@
+// Trivial Graph Format: a line for each node, with its id and label; a line with "#"; and a line for each
+// edge, with the ids of its ends and a label.
+
+#include <algorithm>
+#include <set>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "io/formats/formats.hpp"
+#include "io/nodes.hpp"
+#include "io/notices.hpp"
+#include "io/numbers.hpp"
+#include "io/words.hpp"
+
+namespace pcycle {
+namespace {
+
+struct TgfLine {
+  std::size_t number;
+  std::string_view rest;
+
+  std::string_view take_word() {
+    const std::string_view word = rest.substr(0, rest.find_first_of(" \t"));
+    rest = trim(rest.substr(word.size()));
+    return word;
+  }
+  [[nodiscard]] std::string place() const { return fmt::format("line {}", number); }
+};
+
+struct TgfParts {
+  std::vector<TgfLine> nodes;
+  std::vector<TgfLine> edges;
+  bool parted = false;
+};
+
+TgfParts tgf_parts(std::string_view text) {
+  TgfParts parts;
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    const std::size_t end = std::min(text.find('\n'), text.size() - 1);
+    const std::string_view line = trim(text.substr(0, end + 1));
+    text.remove_prefix(end + 1);
+    if (line == "#" && !parts.nodes.empty()) parts.parted = true;
+    if (!line.empty() && !line.starts_with('#'))
+      (parts.parted ? parts.edges : parts.nodes).push_back({number, line});
+  }
+  return parts;
+}
+
+}  // namespace
+
+bool is_tgf(std::string_view text) {
+  if (text.find("\n#") == std::string_view::npos) return false;
+  auto [nodes, edges, parted] = tgf_parts(text);
+  if (!parted) return false;
+  std::set<std::string_view> ids;
+  for (TgfLine line : nodes) ids.insert(line.take_word());
+  std::set<std::string_view> ends;
+  bool joins_nodes = false;
+  for (TgfLine& line : edges) {
+    const std::string_view source = line.take_word();
+    const std::string_view target = line.take_word();
+    joins_nodes = joins_nodes || (ids.contains(source) && ids.contains(target));
+    ends.insert({source, target});
+  }
+  // A list of links may have an empty comment too. Its second words are then ends, not labels.
+  const auto links_above = std::count_if(nodes.begin(), nodes.end(), [&](TgfLine line) {
+    const std::string_view first = line.take_word();
+    const std::string_view second = line.take_word();
+    return second != first && (ids.contains(second) || ends.contains(second));
+  });
+  return joins_nodes && 2 * links_above < std::ssize(nodes);
+}
+
+Draft read_tgf(std::string_view text) {
+  auto [nodes, edges, parted] = tgf_parts(text);
+  if (!parted) fail("there is no line with '#' between the nodes and the edges");
+  Draft draft{.format = "Trivial Graph Format"};
+  for (TgfLine& line : nodes) {
+    Node& node = draft.add(Draft::NodeEntry{line.place(), {std::string(line.take_word())}}).node;
+    node.name = line.rest;
+  }
+  Tally labels;
+  for (TgfLine& line : edges) {
+    auto& link = draft.add(
+        Draft::LinkEntry{line.place(), std::string(line.take_word()), std::string(line.take_word())});
+    if (link.target.empty()) fail("{}: the target is missing", line.place());
+    link.length_km = parse_number(line.rest);
+    if (!line.rest.empty()) labels.add(line.place());
+  }
+  if (std::all_of(draft.links.begin(), draft.links.end(), [](const auto& link) { return link.length_km; })) {
+    labels.report(draft.notices, "took the labels of", "edge", "as lengths in km");
+  } else {
+    for (auto& link : draft.links) link.length_km.reset();
+    labels.report(draft.notices, "ignored the labels of", "edge", "since not all are numbers");
+  }
+  use_names_as_ids(draft);
+  return draft;
+}
+
+}  // namespace pcycle

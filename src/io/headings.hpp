@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+// What the heading of a column, or the key of an attribute, means. All formats share these synonyms.
+
+namespace pcycle {
+
+enum class Field {
+  other,
+  id,
+  label,
+  display_name,
+  source,
+  target,
+  length,
+  /// A longer phrase with a word or a unit of length, such as "Route km". A plain `length` goes before it.
+  described_length,
+  length_unit,
+  cost,
+  weight,
+  capacity,
+  amount,
+  lon,
+  lat,
+  x,
+  y,
+};
+
+Field field_of(std::string_view heading);
+
+constexpr bool is_length(Field field) { return field == Field::length || field == Field::described_length; }
+
+/// The kilometres in one of `unit`, such as "m" or "miles".
+std::optional<double> km_in(std::string_view unit);
+
+/// The kilometres in one unit of a length with this heading, such as "length_m".
+double km_per_unit(std::string_view heading);
+
+/// A unit of bit rate.
+struct BitRate {
+  std::string_view name;
+  double gbits = 1;
+};
+constexpr BitRate gigabits{"Gbit/s", 1};
+
+/// The unit that a heading such as "Traffic (Mbps)" names.
+std::optional<BitRate> bit_rate_in(std::string_view heading);
+
+}  // namespace pcycle

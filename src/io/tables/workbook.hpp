@@ -1,0 +1,32 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/tables/table.hpp"
+
+namespace pcycle {
+
+/// The sheets that are not hidden.
+struct Workbook {
+  std::string format;
+  std::vector<Table> sheets{};
+  std::vector<std::string> notices{};
+
+  void note_hidden(std::string_view sheet);
+};
+
+bool is_workbook(std::string_view bytes);
+Workbook open_workbook(std::string_view bytes);
+
+Workbook read_xlsx(std::string_view bytes);
+Workbook read_xls(std::string_view bytes);
+
+/// Whether a number format shows a date or a time. `code` is empty for a built-in one.
+bool is_date_format(unsigned id, std::string_view code);
+
+Cell number_cell(double value, bool date);
+
+}  // namespace pcycle

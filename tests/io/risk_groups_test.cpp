@@ -1,0 +1,48 @@
+#include <gtest/gtest.h>
+
+#include "support.hpp"
+
+namespace pcycle::test {
+namespace {
+
+TEST(RiskGroups, ComeAsRowsOrAsJson) {
+  const Network network = sketch("AB BC CA");
+  for (const std::string text : {"duct L3 L1\n", "group,link\nduct,L1\nduct,L3\n", "duct: L1 L3",
+                                 "Risks\nlink,,group\nL1,,duct\nL3,,duct\n", R"({"duct": ["L1", "L3"]})"}) {
+    const auto groups = read_risk_groups(TempFile(text).path(), network);
+    ASSERT_EQ(groups.size(), 1U) << text;
+    EXPECT_EQ(groups[0].name, "duct");
+    EXPECT_EQ(groups[0].links, (std::vector{LinkId{0}, LinkId{2}}));
+  }
+  EXPECT_HAS(error_of([&] { std::ignore = read_risk_groups(TempFile("a,L1\nb,L33\n").path(), network); }),
+             "line 2: unknown link 'L33'; the nearest match is 'L3'");
+  EXPECT_HAS(error_of([&] { std::ignore = read_risk_groups(TempFile("L1,L2,L3\n").path(), network); }),
+             "line 1: 'L1' is a link");
+}
+
+TEST(RiskGroups, MayHaveAHeaderAndRemarks) {
+  const Network network = sketch("AB BC CA");
+  for (const std::string text :
+       {"SRLG;Link 1;Link 2;Remarks\nduct;L1;L3;next to L2\n",
+        "Remark,Links,Group name\n2019,\"L1, L3\",duct\n", "name,links\nduct,L1,L3,old bridge\n",
+        "duct,L1,L3,under the A7\n", "duct,river,L1 L3\n", "Trasse;Kanten\nduct;L1;L3\n"}) {
+    std::vector<std::string> notices;
+    const auto groups = read_risk_groups(TempFile(text).path(), network, notices);
+    ASSERT_EQ(groups.size(), 1U) << text;
+    EXPECT_EQ(groups[0].name, "duct") << text;
+    EXPECT_EQ(groups[0].links, (std::vector{LinkId{0}, LinkId{2}})) << text;
+    EXPECT_EQ(notices.size(), 1U) << text;
+  }
+}
+
+TEST(RiskGroups, AMisspeltLinkIsNeverTakenForARemark) {
+  const Network network = sketch("AB BC CA");
+  for (const std::string text : {"duct,L1,L33\n", "duct,L1,l2\n", "a,L9\nb,L1\n", "duct,L1,L8 L9\n",
+                                 "group,links,note\nduct,L1,L2,old\n"}) {
+    EXPECT_HAS(error_of([&] { std::ignore = read_risk_groups(TempFile(text).path(), network); }), ": line ")
+        << text;
+  }
+}
+
+}  // namespace
+}  // namespace pcycle::test
