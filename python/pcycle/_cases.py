@@ -17,7 +17,7 @@ from ._network import Network, as_network
 from ._node_link import Record
 from ._search import design, solve, with_its_traffic
 
-_INPUTS = {"network", "demands", "keep", "progress"}
+_INPUTS = {"network", "demands", "channel_rate", "keep", "progress"}
 #: Cases run side by side, so each takes one thread unless it asks for more.
 DEFAULTS = {
     name: parameter.default for name, parameter in inspect.signature(design).parameters.items() if name not in _INPUTS
@@ -92,12 +92,13 @@ class Loader:
         options = options_of(case)
         _core.Options(options)  # a wrong one must not find the saved result of a right one
         given, demands, keep = case["network"], case.get("demands"), case.get("keep")
-        if isinstance(given, str | os.PathLike) and not isinstance(demands, str | os.PathLike):
+        rate = case.get("channel_rate")
+        if isinstance(given, str | os.PathLike) and not isinstance(demands, str | os.PathLike) and rate is None:
             path = os.fspath(given)
             if path not in self._files:
                 self._files[path] = as_network(path)
             given = self._files[path]
-        network = as_network(given, demands, options["traffic"])
+        network = as_network(given, demands, options["traffic"], rate)
         kept = None if keep is None else self._shared(as_design(keep)._core.to_json())
         return network.name, Job(self._shared(network._core.to_json()), kept, options)
 

@@ -61,6 +61,7 @@ def design(
     network: NetworkLike,
     demands: Demands | File | None = None,
     *,
+    channel_rate: float | None = None,
     traffic: str | None = None,
     seed: int = 1,
     protect: Protection = "node",
@@ -88,7 +89,7 @@ def design(
         raise TypeError(f"progress: expected a function, found {progress!r}")
     model = {"protect": protect, "cost": cost, "max_hops": max_hops, "max_km": max_km, "detour": detour}
     search = {"gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
-    loaded = with_its_traffic(as_network(network, demands, traffic), traffic, seed)
+    loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate), traffic, seed)
     kept = None if keep is None else as_design(keep)
     found = solve(loaded, {**model, **search, "few_cycles": few_cycles}, kept, progress)
     if sentences := found._core.unprotected():
@@ -101,6 +102,7 @@ def compare(
     network: NetworkLike,
     demands: Demands | File | None = None,
     *,
+    channel_rate: float | None = None,
     traffic: str | None = None,
     seed: int = 1,
     cost: Cost = "hops",
@@ -110,7 +112,7 @@ def compare(
     method: Method = "cg",
 ) -> list[Scheme]:
     """Optimises each protection scheme for the same traffic, within one time limit. Capacities are not used."""
-    loaded = with_its_traffic(as_network(network, demands, traffic), traffic, seed)
+    loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate), traffic, seed)
     if any("capacity" in link for link in loaded.links):
         warn(["the schemes are compared without the links' capacities"])
     given = {"cost": cost, "gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}

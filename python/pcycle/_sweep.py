@@ -83,6 +83,8 @@ def _prepare(cases: Iterable[Mapping[str, Any]]) -> tuple[list[Record], dict[str
             **dict.fromkeys(FIGURES),
         }
         row |= {"file": None, "reused": False, "error": None}
+        if "channel_rate" in case:
+            row["channel_rate"] = case["channel_rate"]
         rows.append(row)
         try:
             labels = case.get("labels", {})

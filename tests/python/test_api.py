@@ -181,3 +181,21 @@ def test_threads_give_the_same_designs_as_one_after_another():
 
     with ThreadPoolExecutor(6) as threads:
         assert list(threads.map(run, range(12))) == list(map(run, range(12)))
+
+
+@pytest.mark.filterwarnings("ignore::pcycle.Notice")
+def test_channel_rate_goes_wherever_a_file_does(tmp_path):
+    links, traffic = tmp_path / "links.csv", tmp_path / "traffic.csv"
+    links.write_text("a,b\nb,c\nc,a\n")
+    traffic.write_text("a,b,250\n")
+    network = pcycle.read(links)
+    assert network.with_demands(traffic, channel_rate=100).demands[0]["units"] == 3
+    assert pcycle.Network.from_networkx(network.to_networkx(), traffic, channel_rate=50).demands[0]["units"] == 5
+    assert pcycle.design(links, traffic, channel_rate=100).spare_cost == 9
+    assert pcycle.design(network, {("a", "b"): 250}, channel_rate=100).spare_cost == 9
+    assert pcycle.compare(links, traffic, channel_rate=100)[0]["working_cost"] == 3
+    (row,) = pcycle.sweep([{"network": links, "demands": traffic, "channel_rate": 100}], executor=1, progress=False)
+    assert (row["channel_rate"], row["spare_cost"]) == (100, 9)
+    for arguments in [{"traffic": "uniform:1:2"}, {}]:
+        with pytest.raises(pcycle.InputError, match="channel_rate"):
+            pcycle.design(network, channel_rate=100, **arguments)
