@@ -1,6 +1,6 @@
-"""scikit-build-core's backend, with one more step: auditwheel copies the linked libraries into the wheel.
+"""scikit-build-core's backend, and then the linked libraries are copied into the wheel, with their licences.
 
-It gives them names of their own, so that they cannot clash with another package's Clp or oneTBB.
+auditwheel gives them names of their own, so that they cannot clash with another package's Clp or oneTBB.
 """
 
 import shutil
@@ -9,6 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from licences import add_licences
 from scikit_build_core import build
 from scikit_build_core.build import *  # noqa: F403 - every other hook stays as it is
 
@@ -25,5 +26,8 @@ def build_wheel(  # type: ignore[no-redef]
         subprocess.run([sys.executable, "-m", "auditwheel", "repair", "-w", bundled, Path(plain, name)], check=True)
         (wheel,) = Path(bundled).glob("*.whl")
         Path(wheel_directory).mkdir(parents=True, exist_ok=True)
-        shutil.move(wheel, Path(wheel_directory, wheel.name))
+        with tempfile.TemporaryDirectory() as licensed:
+            add_licences(wheel, Path(licensed))
+            (wheel,) = Path(licensed).glob("*.whl")
+            shutil.move(wheel, Path(wheel_directory, wheel.name))
         return wheel.name

@@ -1,5 +1,6 @@
 import importlib.metadata
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -22,6 +23,18 @@ def test_the_solver_libraries_come_from_the_wheel():
         for library in ["libCbc", "libClp", "libCoinUtils", "libtbb", "liblapack", "libfmt", "libzip"]:
             (path,) = {line.split()[2] for line in lines if line.split()[0].startswith(library + "-")}
             assert Path(os.path.normpath(path)).parent == package.with_name("pcycle.libs")
+
+
+def test_each_bundled_library_has_its_licence_text():
+    files = importlib.metadata.files("pcycle")
+    bundled = {re.split(r"-[0-9a-f]{8}", file.name)[0] for file in files if file.parts[0] == "pcycle.libs"}
+    assert {"libCbc", "libtbb"} <= bundled
+    for library in bundled | {"boost", "CLI11", "nlohmann_json", "nanobind"}:
+        folder = ("licenses", "bundled", library)
+        texts = {file.name: file.read_text() for file in files if file.parts[1:-1] == folder}
+        assert sum(map(len, texts.values())) > 500, library
+        cited = re.findall(r"common-licenses/([\w.+-]*\w)", texts.get("copyright", ""))
+        assert {name for name in cited if Path("/usr/share/common-licenses", name).exists()} <= texts.keys(), library
 
 
 def test_the_package_is_typed():
