@@ -6,9 +6,9 @@
 #include <array>
 #include <thread>
 
+#include "colgen/warm_up.hpp"
 #include "pcycle/io.hpp"
-#include "protection/needs.hpp"
-#include "solver/warm_up.hpp"
+#include "problem/needs.hpp"
 
 namespace pcycle {
 namespace {

@@ -5,7 +5,7 @@
 #include "commands.hpp"
 #include "input.hpp"
 #include "pcycle/report.hpp"
-#include "solver/enumeration.hpp"
+#include "schemes/pcycle/enumeration.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 

@@ -6,9 +6,9 @@
 
 #include "base/text.hpp"
 #include "commands.hpp"
+#include "io/names.hpp"
 #include "io/numbers.hpp"
 #include "pcycle/error.hpp"
-#include "protection/names.hpp"
 #include "terminal.hpp"
 
 namespace pcycle::cli {

@@ -16,12 +16,12 @@
 #include "base/text.hpp"
 #include "io/design_file.hpp"
 #include "io/files.hpp"
+#include "io/names.hpp"
 #include "io/network_file.hpp"
 #include "io/risk_groups.hpp"
 #include "io/traffic.hpp"
 #include "network/loads.hpp"
 #include "pcycle/pcycle.hpp"
-#include "protection/names.hpp"
 #include "report/wording.hpp"
 
 namespace nb = nanobind;

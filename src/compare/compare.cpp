@@ -5,7 +5,7 @@
 
 #include "base/fail.hpp"
 #include "compare/schemes.hpp"
-#include "protection/brief.hpp"
+#include "problem/problem.hpp"
 
 namespace pcycle {
 namespace {

@@ -6,14 +6,14 @@
 
 #include "base/text.hpp"
 #include "base/workers.hpp"
-#include "compare/shared_search.hpp"
+#include "colgen/solver.hpp"
 #include "network/disjoint_paths.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
-#include "protection/needs.hpp"
-#include "report/switching.hpp"
+#include "problem/needs.hpp"
 #include "report/wording.hpp"
-#include "solver/solver.hpp"
+#include "restoration/switching.hpp"
+#include "schemes/shared/shared_search.hpp"
 
 namespace pcycle {
 namespace {

@@ -1,6 +1,6 @@
 #include "io/json_text.hpp"
+#include "io/names.hpp"
 #include "pcycle/compare.hpp"
-#include "protection/names.hpp"
 
 namespace pcycle {
 

@@ -10,7 +10,7 @@
 #include "io/formats/formats.hpp"
 #include "io/limits.hpp"
 #include "io/name_index.hpp"
-#include "protection/names.hpp"
+#include "io/names.hpp"
 
 namespace pcycle {
 namespace {

@@ -3,8 +3,8 @@
 #include "io/design_file.hpp"
 #include "io/files.hpp"
 #include "io/json.hpp"
+#include "io/names.hpp"
 #include "pcycle/io.hpp"
-#include "protection/names.hpp"
 
 namespace pcycle {
 namespace {

@@ -4,8 +4,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "network/circumference.hpp"
 #include "network/disjoint_paths.hpp"
-#include "network/girth.hpp"
 #include "network/graph.hpp"
 #include "pcycle/design.hpp"
 

@@ -7,8 +7,8 @@
 #include "pcycle/report.hpp"
 #include "report/map.hpp"
 #include "report/markup.hpp"
-#include "report/switching.hpp"
 #include "report/wording.hpp"
+#include "restoration/switching.hpp"
 
 namespace pcycle {
 namespace {

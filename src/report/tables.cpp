@@ -4,8 +4,8 @@
 #include "network/geography.hpp"
 #include "network/loads.hpp"
 #include "pcycle/report.hpp"
-#include "report/switching.hpp"
 #include "report/wording.hpp"
+#include "restoration/switching.hpp"
 
 namespace pcycle {
 namespace {

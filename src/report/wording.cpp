@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "protection/names.hpp"
+#include "io/names.hpp"
 
 namespace pcycle {
 

@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "network/ids.hpp"
-#include "report/outage.hpp"
+#include "restoration/outage.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {

@@ -5,13 +5,13 @@
 #include <cmath>
 
 #include "brute_force.hpp"
+#include "cycles/frontier/search.hpp"
+#include "cycles/listing.hpp"
 #include "network/cycle_limits.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "network/routing.hpp"
-#include "protection/needs.hpp"
-#include "solver/pricing/listing.hpp"
-#include "solver/pricing/sweep.hpp"
+#include "problem/needs.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {

@@ -5,11 +5,11 @@
 #include <array>
 
 #include "brute_force.hpp"
+#include "colgen/generation.hpp"
+#include "colgen/integer/branch_and_price.hpp"
 #include "network/routing.hpp"
-#include "protection/needs.hpp"
-#include "solver/cut_bound.hpp"
-#include "solver/generation.hpp"
-#include "solver/integer/tree.hpp"
+#include "problem/needs.hpp"
+#include "schemes/pcycle/cut_bound.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {

@@ -4,13 +4,13 @@
 
 #include <set>
 
+#include "cycles/annealer.hpp"
+#include "cycles/frontier/search.hpp"
+#include "cycles/listing.hpp"
 #include "network/routing.hpp"
-#include "protection/needs.hpp"
-#include "solver/catalogue.hpp"
-#include "solver/pricing/annealer.hpp"
-#include "solver/pricing/listing.hpp"
-#include "solver/pricing/mip_pricer.hpp"
-#include "solver/pricing/sweep.hpp"
+#include "problem/needs.hpp"
+#include "schemes/pcycle/mip_pricer.hpp"
+#include "schemes/pcycle/scheme.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {

@@ -4,10 +4,10 @@
 
 #include <array>
 
+#include "colgen/integer/program.hpp"
 #include "lp/mip.hpp"
 #include "network/routing.hpp"
-#include "protection/needs.hpp"
-#include "solver/integer/program.hpp"
+#include "problem/needs.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <thread>
 
+#include "colgen/state.hpp"
 #include "network/routing.hpp"
-#include "protection/needs.hpp"
-#include "solver/standing.hpp"
+#include "problem/needs.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+
+#include "colgen/master/master.hpp"
+#include "schemes/pcycle/pricer.hpp"
+
+namespace pcycle {
+
+/// For each row, the price of leaving it short. No optimum would pay a need's. Fills the pool with the
+/// short rings that make that so.
+std::vector<double> shortfall_penalties(const Block& block, Pool& pool);
+
+/// Solves the master, and charges the work. Returns whether it reached an optimum.
+bool solve_master(Master& master, Standing& standing);
+
+/// Gives the master the profitable ones among `found` and the pool. Returns how many columns it took.
+int feed_master(Master& master, Standing& standing, Pool& pool, std::vector<CandidatePtr> found);
+
+/// Column generation with combinatorial pricing. Between rounds the master is solved.
+class Generation {
+ public:
+  /// `centre` is a guess at the optimal prices, or empty.
+  Generation(Standing& standing, Pool& pool, Pricer& pricer, const Mix& start, Prices centre);
+
+  /// Prices, adds columns, and solves again. Exact pricing is tried once the LP's optimum seems to be
+  /// within `tolerance` of the master's.
+  void round(double tolerance);
+
+  /// The share by which the master's objective is proven, or if there can be no proof believed, to be above
+  /// the LP's optimum.
+  [[nodiscard]] double remaining_gap() const;
+  /// Whether exact pricing has found no other column.
+  [[nodiscard]] bool converged() const { return converged_; }
+  [[nodiscard]] const Master& master() const { return master_; }
+
+  /// Exact pricing at the best prices so far, if it is within its share of the work.
+  void prove_centre();
+
+ private:
+  [[nodiscard]] Prices search_prices(const Prices& duals) const;
+  std::optional<Pricer::Found> prove(const Valuation& valuation, double markup);
+
+  Standing& standing_;
+  Pool& pool_;
+  Pricer& pricer_;
+  Master master_;
+  Prices centre_;
+  double centre_estimate_ = 0;
+  bool centre_proven_ = false;
+  double failed_proof_work_ = 0;
+  int stalls_ = 0;
+  bool stuck_ = false;
+  bool converged_ = false;
+};
+
+}  // namespace pcycle

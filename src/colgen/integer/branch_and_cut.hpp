@@ -1,0 +1,38 @@
+#pragma once
+
+#include "colgen/integer/program.hpp"
+#include "colgen/integer/shortlist.hpp"
+#include "lp/mip.hpp"
+
+namespace pcycle {
+
+/// Runs branch and cut on a program and offers each solution, until the block is within its gap.
+/// Plans that the program leaves out must cost at least `others`; the bound is raised no further.
+void branch_and_cut(const Program& program, Standing& standing, lp::MipOptions options, double others);
+
+/// Tries to close the gap by branch and cut over a shortlist. Cutting planes settle at once some parities
+/// that no amount of branching on totals can, but each node is slow, so this suits short lists only.
+class Closing {
+ public:
+  Closing(Standing& standing, const Shortlist& shortlist) : standing_(standing), shortlist_(shortlist) {}
+
+  /// Whether the list is short enough to prove something new.
+  [[nodiscard]] bool is_promising() const;
+
+  /// Searches on another thread while `meanwhile` does about as much work on this one. Each attempt that
+  /// is left unfinished earns the next more work.
+  void attempt(const std::function<void(double work)>& meanwhile);
+
+ private:
+  [[nodiscard]] double cutoff() const;
+  std::vector<CandidatePtr> draw_rings(int count, int sample);
+  Program program_below(double cutoff, double& others);
+
+  Standing& standing_;
+  const Shortlist& shortlist_;
+  int attempts_ = 0;
+  double work_limit_ = 0.05;
+  double last_cutoff_ = 0;  ///< of a finished attempt
+};
+
+}  // namespace pcycle

@@ -1,0 +1,92 @@
+#include "colgen/integer/branch_and_price.hpp"
+
+#include <cmath>
+
+#include "colgen/generation.hpp"
+#include "colgen/integer/dive.hpp"
+
+namespace pcycle {
+
+Tree::Tree(Master root, Standing& standing, Pool& pool, Pricer& pricer)
+    : master_(std::move(root)),
+      standing_(standing),
+      pool_(pool),
+      pricer_(pricer),
+      random_(standing.setting().seed + 2) {
+  open_.push({standing.checked_bound(), 0, {}});
+}
+
+void Tree::enter(const Branch& branch) {
+  std::vector<lp::Row> limits(standing_.block().total_count(), {0, lp::infinity});
+  for (const auto& [total, bounds] : branch.limits) limits[total] = bounds;
+  for (int total = 0; total < size_of(limits); ++total) {
+    const lp::Row old = master_.total_bounds(total);
+    if (old.lower != limits[total].lower || old.upper != limits[total].upper)
+      master_.bound_total(total, limits[total]);
+  }
+}
+
+/// Generates columns for as long as the branch's bound might rise. Returns whether the master is solved.
+bool Tree::tighten(Branch& branch) {
+  constexpr int most_rounds = 200;
+  for (int round = 0; solve_master(master_, standing_); ++round) {
+    const double hope = std::min(standing_.round_up(master_.objective()), standing_.cost());
+    if (hope <= branch.bound || round == most_rounds) return true;
+    if (feed_master(master_, standing_, pool_, {}) > 0) continue;
+
+    const Premiums premiums = master_.premiums();
+    const Valuation valuation(standing_.block(), master_.prices(), premiums);
+    if (feed_master(master_, standing_, pool_,
+                    pricer_.search(valuation, master_.mix(), Pricer::Level::quick).candidates) > 0)
+      continue;
+    auto exact = pricer_.prove_below(valuation, hope, standing_.work());
+    if (!exact) return true;
+    double worth = valuation.total();
+    for (int total = 0; total < size_of(premiums); ++total) {
+      const lp::Row bounds = master_.total_bounds(total);
+      worth += premiums[total] * (premiums[total] < 0 ? bounds.upper : bounds.lower);
+    }
+    const double bound = standing_.round_up(worth - std::max(exact->excess, 0.0) * standing_.most_copies());
+    branch.bound = std::max(branch.bound, std::min(bound, exact->valid_below));
+    if (hope <= branch.bound || feed_master(master_, standing_, pool_, std::move(exact->candidates)) == 0)
+      return true;
+  }
+  return false;
+}
+
+void Tree::split(const Branch& branch) {
+  const std::vector<double> totals = master_.totals();
+  const int total = total_to_branch_on(standing_.block(), totals, random_);
+  const lp::Row old = total < 0 ? lp::Row{} : master_.total_bounds(total);
+  if (total < 0 || totals[total] < old.lower || totals[total] > old.upper) {
+    lowest_leaf_ = std::min(lowest_leaf_, branch.bound);
+    return Dive(master_, standing_, pool_, &pricer_, random_).finish(0.3);
+  }
+  const double below = std::floor(totals[total]);
+  for (const bool up : {false, true}) {
+    Branch child = branch;
+    child.limits.emplace_back(total, up ? lp::Row{below + 1, old.upper} : lp::Row{old.lower, below});
+    child.priority = -size_of(child.limits) + (up ? 0.5 : 0);
+    open_.push(std::move(child));
+  }
+}
+
+void Tree::step() {
+  Branch branch = open_.top();
+  open_.pop();
+  const double inherited = branch.bound;
+  enter(branch);
+  const bool fractional = tighten(branch);
+  if (fractional && branch.bound > inherited && !open_.empty() && open_.top().bound < branch.bound) {
+    open_.push(std::move(branch));  // it will be split when its turn comes
+  } else if (fractional && branch.bound < standing_.cost()) {
+    split(branch);
+  } else {
+    // Even a leaf above the cost counts: the cost may yet rise, for a plan that fits.
+    lowest_leaf_ = std::min(lowest_leaf_, branch.bound);
+  }
+  standing_.raise_bound(
+      std::min({lowest_leaf_, open_.empty() ? lp::infinity : open_.top().bound, standing_.cost()}));
+}
+
+}  // namespace pcycle

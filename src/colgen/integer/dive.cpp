@@ -1,0 +1,226 @@
+#include "colgen/integer/dive.hpp"
+
+#include <cmath>
+#include <set>
+
+#include "base/work.hpp"
+#include "colgen/generation.hpp"
+#include "colgen/rounds.hpp"
+
+namespace pcycle {
+namespace {
+
+constexpr double whole = 1e-5;
+/// A rise in cost that is not worth pricing or a second look, in edges.
+constexpr double negligible = 0.03;
+/// After each step. Rings made to fit what is left are what keeps the loss small.
+constexpr int pricing_rounds = 4;
+/// Of the copies still to be placed, the share that one step rounds up.
+constexpr double batch_share = 0.1;
+constexpr double branching_noise = 0.2;
+
+double whole_part(double value) { return std::floor(value + whole); }
+bool is_fractional(double value) { return value - whole_part(value) > whole; }
+
+}  // namespace
+
+int total_to_branch_on(const Block& block, std::span<const double> totals, Random& random) {
+  std::pair<double, int> choice{0, -1};
+  for (int total = 0; total < size_of(totals); ++total) {
+    if (!is_fractional(totals[total])) continue;
+    const int tier = total == Block::grand_total ? 3 : (total < block.edge_total(0) ? 2 : 1);
+    choice = std::max(
+        choice, {tier + std::abs(totals[total] - std::round(totals[total])) + branching_noise * random.unit(),
+                 total});
+  }
+  return choice.second;
+}
+
+Dive::Dive(Master master, Standing& standing, Pool& pool, Pricer* pricer, Random& random)
+    : master_(std::move(master)), standing_(standing), pool_(pool), pricer_(pricer), random_(random) {
+  standing_.charge(work::simplex(0, master_.column_count()));
+}
+
+bool Dive::reoptimise() {
+  solved_ = solve_master(master_, standing_);
+  while (solved_ && master_.add_parity_cuts()) solved_ = solve_master(master_, standing_);
+  if (master_.objective() < priced_objective_ + negligible && !is_hopeless()) return solved_;
+  bool fresh = false;
+  const auto solve = [&] { return fresh ? solve_master(master_, standing_) : solved_; };
+  solved_ = generate_columns(pricing_rounds, solve, [&] {
+    std::vector<CandidatePtr> found;
+    if (pricer_ != nullptr) {
+      const Valuation valuation(standing_.block(), master_.prices(), master_.premiums());
+      found = pricer_->search(valuation, master_.mix(), Pricer::Level::quick).candidates;
+    }
+    return fresh = feed_master(master_, standing_, pool_, std::move(found)) > 0;
+  });
+  if (priced_objective_ < lp::infinity) priced_objective_ = master_.objective();
+  solved_ = solved_ && !standing_.deadline().passed();
+  return solved_;
+}
+
+/// A plan that only equals the best is still welcome: it moves the search to new ground.
+bool Dive::is_hopeless() const { return master_.objective() > std::min(standing_.cost(), cutoff_) + whole; }
+
+void Dive::keep_most_of_plan(int freed) {
+  std::vector<Plan::Copies> kept = standing_.plan().rings;
+  for (int i = 0; i < freed && !kept.empty(); ++i) {
+    Units& count = kept[random_.below(size_of(kept))].count;
+    count -= count > 0 ? 1 : 0;
+  }
+  Appraisal appraisal(standing_.catalogue(), master_.prices());
+  for (const auto& [candidate, count] : kept) {
+    if (count > 0) raise_floor(master_.column_of(candidate, appraisal), static_cast<double>(count));
+  }
+  reoptimise();
+}
+
+void Dive::round_totals(int count, double work_limit) {
+  const double until = standing_.work() + work_limit;
+  for (int step = 0; solved_ && !is_hopeless() && step < 2 * count && standing_.work() < until; ++step) {
+    const std::vector<double> totals = master_.totals();
+    const int total = total_to_branch_on(standing_.block(), std::span(totals).first(count), random_);
+    if (total < 0) return;
+    const lp::Row old = master_.total_bounds(total);
+    const double before = master_.objective();
+    const auto cost_within = [&](lp::Row bounds) {
+      if (bounds.lower > bounds.upper) return lp::infinity;
+      master_.bound_total(total, bounds);
+      priced_objective_ = before;
+      return reoptimise() ? master_.objective() : lp::infinity;
+    };
+    const lp::Row above{std::ceil(totals[total]), old.upper};
+    const double up = cost_within(above);
+    if (up > before + negligible && cost_within({old.lower, std::floor(totals[total])}) > up)
+      cost_within(above);
+  }
+}
+
+std::optional<Dive::Variable> Dive::fractional_variable() {
+  const std::vector<double> totals = master_.totals();
+  const int total = total_to_branch_on(standing_.block(), totals, random_);
+  if (total >= 0) return Variable{total, nullptr, totals[total]};
+  std::pair<double, int> choice{0, -1};
+  for (int column = 0; column < master_.column_count(); ++column) {
+    const double value = master_.value(column);
+    if (!master_.candidate(column) || !is_fractional(value)) continue;
+    choice = std::max(choice, {value - whole_part(value) + branching_noise * random_.unit(), column});
+  }
+  if (choice.second < 0) return std::nullopt;
+  return Variable{-1, master_.candidate(choice.second), master_.value(choice.second)};
+}
+
+/// Returns the bounds that it had.
+lp::Row Dive::bound(const Variable& variable, lp::Row bounds) {
+  Appraisal appraisal(standing_.catalogue(), master_.prices());
+  const int column = variable.ring ? master_.column_of(variable.ring, appraisal) : -1;
+  const lp::Row old = variable.ring ? master_.bounds(column) : master_.total_bounds(variable.total);
+  variable.ring ? master_.bound(column, bounds) : master_.bound_total(variable.total, bounds);
+  return old;
+}
+
+void Dive::descend(double until, int depth) {
+  constexpr int deepest = 500;
+  const std::optional<Variable> variable = fractional_variable();
+  if (!variable || depth == deepest) return Dive(master_, standing_, pool_, pricer_, random_).finish(0);
+  const lp::Row old = bound(*variable, {0, lp::infinity});
+  for (const lp::Row side :
+       {lp::Row{std::ceil(variable->value), old.upper}, lp::Row{old.lower, std::floor(variable->value)}}) {
+    if (side.lower > side.upper || standing_.work() > until || standing_.cost() <= cutoff_ ||
+        standing_.deadline().passed())
+      continue;
+    bound(*variable, side);
+    if (reoptimise() && !is_hopeless()) descend(until, depth + 1);
+  }
+  bound(*variable, old);
+}
+
+void Dive::backtrack(double work_limit) {
+  // A tight cutoff prunes early, while a wrong turn is still cheap to undo.
+  const double good_enough = standing_.bound() * (1 + standing_.setting().gap);
+  const double aim = good_enough + (standing_.cost() - good_enough) * std::pow(random_.unit(), 3);
+  const double step = standing_.block().cost_step;
+  cutoff_ = step > 0 ? std::min(std::floor(aim / step + whole) * step, standing_.cost() - step) : aim;
+  priced_objective_ = lp::infinity;
+  if (solved_ && !is_hopeless()) descend(standing_.work() + work_limit, 0);
+}
+
+void Dive::raise_floor(int column, double copies) {
+  master_.bound(column, {std::max(master_.bounds(column).lower, copies), lp::infinity});
+}
+
+bool Dive::round_up_rings(double noise) {
+  std::vector<std::pair<double, int>> fractional;
+  double open = 0;
+  for (int column = 0; column < master_.column_count(); ++column) {
+    if (!master_.candidate(column)) continue;
+    const double value = master_.value(column);
+    raise_floor(column, whole_part(value));
+    if (!is_fractional(value)) continue;
+    open += value - whole_part(value);
+    fractional.emplace_back(value - whole_part(value) + noise * random_.unit(), column);
+  }
+  // Only the last copies decide the loss, so the first are rounded in batches.
+  std::sort(fractional.begin(), fractional.end(), std::greater());
+  fractional.resize(
+      std::min<std::size_t>(fractional.size(), 1 + static_cast<std::size_t>(open * batch_share)));
+  for (const auto& [score, column] : fractional) raise_floor(column, std::ceil(master_.value(column)));
+  return !fractional.empty();
+}
+
+/// Failures of different vertices are independent, so each has a swap rounded at once.
+bool Dive::round_up_swaps() {
+  std::vector<bool> served(standing_.block().nodes.size());
+  bool any = false;
+  for (int column = 0; column < master_.column_count(); ++column) {
+    const int vertex = master_.swap_vertex(column);
+    if (vertex < 0 || served[vertex] || !is_fractional(master_.value(column))) continue;
+    raise_floor(column, std::ceil(master_.value(column)));
+    any = true;
+    served[vertex] = true;
+  }
+  return any;
+}
+
+/// Those nearest to whole go first. Rounding one of a flow's routes up never takes more units than it has.
+bool Dive::round_detours() {
+  std::vector<std::pair<double, int>> fractional;
+  for (int column = 0; column < master_.column_count(); ++column) {
+    const double value = master_.value(column);
+    if (master_.route(column) && is_fractional(value))
+      fractional.emplace_back(std::abs(value - std::round(value)), column);
+  }
+  std::sort(fractional.begin(), fractional.end());
+  fractional.resize(std::min<std::size_t>(fractional.size(),
+                                          1 + static_cast<std::size_t>(size_of(fractional) * batch_share)));
+  std::set<int> flows;
+  for (const auto& [distance, column] : fractional) {
+    if (!flows.insert(master_.route(column)->flow).second) continue;
+    const double nearest = std::round(master_.value(column));
+    const lp::Row old = master_.bounds(column);
+    master_.bound(
+        column, nearest > master_.value(column) ? lp::Row{nearest, old.upper} : lp::Row{old.lower, nearest});
+  }
+  return !fractional.empty();
+}
+
+void Dive::finish(double noise) {
+  // Rounding rings up must stay possible.
+  for (int total = 0; total < standing_.block().total_count(); ++total) {
+    const lp::Row bounds = master_.total_bounds(total);
+    if (bounds.upper < lp::infinity) master_.bound_total(total, {bounds.lower, lp::infinity});
+  }
+  Mix latest;
+  while (solved_ && !is_hopeless()) {
+    latest = master_.mix();
+    if (!round_up_rings(noise)) {
+      const bool patterns_fit = standing_.offer(latest) <= master_.objective() + whole;
+      if (patterns_fit || !(round_detours() || round_up_swaps())) return;
+    }
+    reoptimise();
+  }
+  if (!latest.rings.empty() || !latest.detours.empty()) standing_.offer(latest);
+}
+
+}  // namespace pcycle

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <optional>
+
+#include "colgen/master/master.hpp"
+#include "schemes/pcycle/pricer.hpp"
+
+namespace pcycle {
+
+/// The fractional total to branch on, or -1: all copies first, then those through a vertex, then those
+/// along an edge; among those, one that is far from whole.
+int total_to_branch_on(const Block& block, std::span<const double> totals, Random& random);
+
+/// Turns a fractional master into whole numbers by bounding one variable after another, generating columns
+/// as it goes, and offers the result.
+class Dive {
+ public:
+  /// Without a pricer, new columns come from the pool alone.
+  Dive(Master master, Standing& standing, Pool& pool, Pricer* pricer, Random& random);
+
+  /// Keeps all but about `freed` of the best plan's copies.
+  void keep_most_of_plan(int freed);
+
+  /// Makes the first `count` totals whole. That settles how often each need is covered, at less cost than
+  /// rounding rings would, but takes many more steps.
+  void round_totals(int count, double work_limit);
+
+  /// Searches depth first, on the totals and then on the rings, for a plan that is well below the best.
+  void backtrack(double work_limit);
+
+  /// Rounds the rings, then the routes and the patterns, and offers the plan. `noise` varies the choices.
+  void finish(double noise);
+
+ private:
+  /// A total, or the copies of a ring.
+  struct Variable {
+    int total = -1;
+    CandidatePtr ring{};
+    double value = 0;
+  };
+
+  [[nodiscard]] std::optional<Variable> fractional_variable();
+  lp::Row bound(const Variable& variable, lp::Row bounds);
+  void descend(double until, int depth);
+  void raise_floor(int column, double copies);
+  bool reoptimise();
+  [[nodiscard]] bool is_hopeless() const;
+  bool round_up_rings(double noise);
+  bool round_detours();
+  bool round_up_swaps();
+
+  Master master_;
+  Standing& standing_;
+  Pool& pool_;
+  Pricer* pricer_;
+  Random& random_;
+  bool solved_ = true;
+  double cutoff_ = lp::infinity;
+  double priced_objective_ =
+      0;  ///< when columns were last generated; infinite to generate only before pruning
+};
+
+}  // namespace pcycle

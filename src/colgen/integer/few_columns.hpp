@@ -1,0 +1,11 @@
+#pragma once
+
+#include "colgen/state.hpp"
+
+namespace pcycle {
+
+/// Replaces the plan by one with as few distinct rings as can be found for at most `allowance` more, both
+/// in spare cost and in all. It is a heuristic, and leaves the bound as it is.
+void use_few_rings(Standing& standing, double allowance);
+
+}  // namespace pcycle

@@ -1,0 +1,245 @@
+#include "colgen/master/soft_master.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "base/work.hpp"
+
+namespace pcycle {
+namespace {
+
+constexpr double no_copies = 1e-9;
+/// As a share of the mean need.
+constexpr double tiny_need = 0.1;
+/// A need with less pressure has such a surplus that one pass cannot use it up.
+constexpr double far_from_priced = -0.15;
+/// A full step would be right if the mix were optimal; it is only near.
+constexpr double multiplier_step = 0.3;
+// With these a round takes about as long as its pricing.
+constexpr int passes_a_round = 3;
+constexpr int steps_a_column = 8;
+constexpr int idle_lifetime = 2;  // rounds
+
+/// The slope and curvature of the penalty as copies move to column `to` from `share` of column `from`.
+/// A need whose pressure is just below zero may soon count, so it adds to the curvature.
+std::pair<float, float> derivatives(const float* to, const float* from, float share, const float* pressure,
+                                    const float* stiffness, int size) {
+  constexpr float nearly_priced = -0.02F;
+  float slope = 0;
+  float curvature = 0;
+#pragma omp simd reduction(+ : slope, curvature)
+  for (int i = 0; i < size; ++i) {
+    const float change = to[i] - share * from[i];
+    const float here = pressure[i];
+    const float bend = change * change * stiffness[i];
+    slope += change * (here > 0 ? here : 0);
+    curvature += here > nearly_priced ? bend : 0;
+  }
+  return {slope, curvature};
+}
+
+}  // namespace
+
+SoftMaster::SoftMaster(const Catalogue& catalogue, const Plan& start)
+    : catalogue_(catalogue), block_(catalogue.block()), base_(block_.needs.size()) {
+  const double mean = std::accumulate(block_.needs.begin(), block_.needs.end(), 0.0) / block_.need_count();
+  for (const Units need : block_.needs) {
+    // Missing the same share of any need raises its price alike, except that tiny needs may not dominate.
+    stiffness_.push_back(1 / (static_cast<double>(need) + tiny_need * mean));
+    pressure_.push_back(stiffness_.back() * static_cast<double>(need));
+  }
+  for (const auto& copies : start.rings) add(copies.candidate);
+}
+
+void SoftMaster::add(const CandidatePtr& candidate) {
+  if (!held_.insert(candidate->ring.edges).second) return;
+  blends_.resize(catalogue_.order_count());
+  for (const int order : candidate->orders) {
+    if (blends_[order].copies < no_copies) offer_best_pattern(order);
+  }
+  columns_.push_back({candidate});
+}
+
+template <class Visit>
+void SoftMaster::for_each_entry(const Candidate& candidate, const Visit& visit) const {
+  for (const auto [need, units] : candidate.covers) {
+    if (units > 0) visit(need, units);  // capacities are left to the simplex method
+  }
+  for (const int order : candidate.orders) {
+    for (const auto& [need, units] : blends_[order].mean) visit(need, units);
+  }
+}
+
+/// Takes Newton steps on single rings and on pairs of rings, with the blends held fixed. Long rings are so
+/// alike that trading one for another gets much further than changing one alone.
+double SoftMaster::shift_copies() {
+  // Needs with a large surplus are left out of the dense copy of the columns.
+  std::vector<int> place(block_.needs.size(), -1);
+  std::vector<float> pressure;
+  std::vector<float> stiffness;
+  for (int need = 0; need < block_.need_count(); ++need) {
+    if (pressure_[need] < far_from_priced) continue;
+    place[need] = size_of(pressure);
+    pressure.push_back(static_cast<float>(pressure_[need]));
+    stiffness.push_back(static_cast<float>(stiffness_[need]));
+  }
+  const int rows = size_of(pressure);
+  const int count = size_of(columns_);
+  std::vector<float> matrix(pressure.size() * columns_.size());
+  const auto column = [&](int k) { return matrix.data() + static_cast<std::size_t>(k) * rows; };
+  std::vector<double> copies;
+  for (int k = 0; k < count; ++k) {
+    copies.push_back(columns_[k].copies);
+    for_each_entry(*columns_[k].candidate, [&](int need, double units) {
+      if (place[need] >= 0) column(k)[place[need]] = static_cast<float>(units);
+    });
+  }
+
+  const double damping = 2 * *std::min_element(stiffness_.begin(), stiffness_.end());
+  const int steps = steps_a_column * count;
+  for (int step = 0; step < steps; ++step) {
+    const int to = step < count ? count - 1 - step : random_.below(count);  // the newest first
+    const int from = random_.below(count);
+    const bool trading = step % 8 != 0 && from != to && copies[from] > 0;
+    const float share = trading ? 1 : 0;
+    const auto [slope, curvature] =
+        derivatives(column(to), column(from), share, pressure.data(), stiffness.data(), rows);
+    const double profit = slope - columns_[to].candidate->cost + share * columns_[from].candidate->cost;
+    double moved = std::max(profit / (curvature + damping), -copies[to]);
+    if (trading) moved = std::min(moved, copies[from]);
+    if (moved == 0) continue;
+    copies[to] += moved;
+    copies[from] -= share * moved;
+    const float* const more = column(to);
+    const float* const less = column(from);
+#pragma omp simd
+    for (int i = 0; i < rows; ++i)
+      pressure[i] -= stiffness[i] * (more[i] - share * less[i]) * static_cast<float>(moved);
+  }
+
+  for (int k = 0; k < count; ++k) {
+    const double moved = copies[k] - std::exchange(columns_[k].copies, copies[k]);
+    if (moved == 0) continue;
+    for_each_entry(*columns_[k].candidate,
+                   [&](int need, double units) { pressure_[need] -= stiffness_[need] * units * moved; });
+  }
+  return work::dense_entry * steps * rows + work::sparse_entry * count * block_.need_count();
+}
+
+void SoftMaster::count_copies() {
+  for (const int order : orders_) blends_[order].copies = 0;
+  orders_.clear();
+  std::vector<bool> seen(blends_.size());
+  for (const Column& column : columns_) {
+    for (const int order : column.candidate->orders) {
+      if (!seen[order]) orders_.push_back(order);
+      seen[order] = true;
+      blends_[order].copies += column.copies;
+    }
+  }
+}
+
+void SoftMaster::update_mean(int order) {
+  Blend& blend = blends_[order];
+  blend.mean.clear();
+  for (const int need : catalogue_.order(order).needs) {
+    double units = 0;
+    for (const auto& [pattern, share] : blend.shares)
+      units += share * static_cast<double>(std::count(pattern.begin(), pattern.end(), need));
+    if (units > 0) blend.mean.emplace_back(need, units);
+  }
+}
+
+void SoftMaster::offer_best_pattern(int order) {
+  // Among needs without a price, those with the least surplus come first.
+  const auto worth = [&](int need) {
+    return std::max(pressure_[need], 0.0) + 1e-6 / (1 - std::min(pressure_[need], 0.0));
+  };
+  Pattern best = best_pattern(block_, catalogue_.order(order), worth);
+  auto& shares = blends_[order].shares;
+  if (blends_[order].copies < no_copies) {
+    shares = {{std::move(best), 1}};
+    return update_mean(order);
+  }
+  std::erase_if(shares, [](const auto& entry) { return entry.second <= 0; });
+  if (std::none_of(shares.begin(), shares.end(), [&](const auto& entry) { return entry.first == best; })) {
+    shares.emplace_back(std::move(best), 0);
+  }
+}
+
+/// Moves copies from the least valuable pattern in use to the most valuable.
+void SoftMaster::shift_patterns(int order) {
+  Blend& blend = blends_[order];
+  if (blend.shares.size() < 2 || blend.copies < no_copies) return;
+  std::pair<double, int> best{-1, 0};
+  std::pair<double, int> worst{std::numeric_limits<double>::infinity(), 0};
+  for (int i = 0; i < size_of(blend.shares); ++i) {
+    double worth = 0;
+    for (const int need : blend.shares[i].first) worth += std::max(pressure_[need], 0.0);
+    best = std::max(best, {worth, i});
+    if (blend.shares[i].second > 0) worst = std::min(worst, {worth, i});
+  }
+  if (best.first <= worst.first + 1e-9) return;
+  auto& [gaining, gaining_share] = blend.shares[best.second];
+  auto& [losing, losing_share] = blend.shares[worst.second];
+  const auto change = [&, &more = gaining, &less = losing](int need) {
+    return static_cast<double>(std::count(more.begin(), more.end(), need) -
+                               std::count(less.begin(), less.end(), need));
+  };
+  const std::vector<int>& needs = catalogue_.order(order).needs;
+  double curvature = 0;
+  for (const int need : needs) curvature += stiffness_[need] * change(need) * change(need);
+  const double moved = std::min((best.first - worst.first) / curvature / blend.copies, losing_share);
+  for (const int need : needs) pressure_[need] -= stiffness_[need] * change(need) * moved * blend.copies;
+  gaining_share += moved;
+  losing_share -= moved;
+  update_mean(order);
+}
+
+void SoftMaster::move_prices() {
+  value_ = 0;
+  for (const Column& column : columns_) value_ += column.copies * column.candidate->cost;
+  for (int need = 0; need < block_.need_count(); ++need) {
+    const double price = std::max(pressure_[need], 0.0);
+    value_ += price * (pressure_[need] - base_[need]) / stiffness_[need];
+    const double step = multiplier_step * (price - base_[need]);
+    base_[need] += step;
+    pressure_[need] += step;
+  }
+}
+
+double SoftMaster::round() {
+  std::erase_if(columns_, [&](const Column& column) {
+    return column.idle_rounds > idle_lifetime && held_.erase(column.candidate->ring.edges) > 0;
+  });
+  double spent = 0;
+  for (int pass = 0; pass < passes_a_round; ++pass) {
+    spent += shift_copies();
+    count_copies();
+    for (const int order : orders_) {
+      if (pass == 0) offer_best_pattern(order);
+      shift_patterns(order);
+    }
+  }
+  move_prices();
+  for (Column& column : columns_) column.idle_rounds = column.copies > 0 ? 0 : column.idle_rounds + 1;
+  return spent + work::pattern * size_of(orders_);
+}
+
+Prices SoftMaster::prices() const { return tidy_prices(block_, pressure_); }
+
+Mix SoftMaster::mix() const {
+  Mix mix;
+  for (const Column& column : columns_) {
+    if (column.copies > 0) mix.rings.push_back({column.candidate, column.copies});
+  }
+  for (const int order : orders_) {
+    for (const auto& [pattern, share] : blends_[order].shares) {
+      if (share * blends_[order].copies > no_copies)
+        mix.uses.push_back({order, pattern, share * blends_[order].copies});
+    }
+  }
+  return mix;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <unordered_set>
+#include <vector>
+
+#include "colgen/solution.hpp"
+
+namespace pcycle {
+
+/// An approximate master problem for large blocks, solved by the method of multipliers: a shortfall is
+/// allowed, and raises its need's price in proportion. Each round takes a few passes of coordinate
+/// descent. Its prices move smoothly, where the simplex method's jump about, so it finds nearly the right
+/// prices and rings in a small part of the time. Its mix falls a little short of the needs.
+class SoftMaster {
+ public:
+  SoftMaster(const Catalogue& catalogue, const Plan& start);
+
+  void add(const CandidatePtr& candidate);
+
+  /// Improves the mix, then moves the prices. Returns the work done.
+  double round();
+
+  [[nodiscard]] Prices prices() const;
+  [[nodiscard]] Mix mix() const;
+  /// The cost of the mix, with shortfalls and surpluses at their prices: near the LP optimum.
+  [[nodiscard]] double value() const { return value_; }
+
+ private:
+  struct Column {
+    CandidatePtr candidate;
+    double copies = 0;
+    int idle_rounds = 0;
+  };
+  /// The copies that have one order, and the share of them that gives each pattern.
+  struct Blend {
+    double copies = 0;
+    std::vector<std::pair<Pattern, double>> shares;
+    std::vector<std::pair<int, double>> mean;  ///< units of each need, per copy
+  };
+
+  template <class Visit>
+  void for_each_entry(const Candidate& candidate, const Visit& visit) const;
+  double shift_copies();
+  void count_copies();
+  void offer_best_pattern(int order);
+  void shift_patterns(int order);
+  void update_mean(int order);
+  void move_prices();
+
+  const Catalogue& catalogue_;
+  const Block& block_;
+  Random random_{1};
+  std::vector<Column> columns_;
+  std::unordered_set<std::vector<int>, RangeHash> held_;
+  std::vector<Blend> blends_;  ///< by order
+  std::vector<int> orders_;    ///< of the columns
+
+  // A need's price is max(0, pressure), where pressure = base + stiffness * shortfall.
+  std::vector<double> base_;
+  std::vector<double> stiffness_;
+  std::vector<double> pressure_;
+  double value_ = 0;
+};
+
+}  // namespace pcycle

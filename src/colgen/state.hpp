@@ -1,0 +1,98 @@
+#pragma once
+
+#include <functional>
+
+#include "base/deadline.hpp"
+#include "base/workers.hpp"
+#include "colgen/solution.hpp"
+
+namespace pcycle {
+
+/// What the searches of all blocks share.
+struct Setting {
+  const Workers& workers;
+  Deadline deadline;
+  double gap = 0;
+  std::uint64_t seed = 0;
+  /// Called when a plan or a bound improves.
+  std::function<void()> on_change;
+};
+
+/// How one block stands: its best plan, its best proven bound, and the work spent on it. Costs are on
+/// the scale of the block's edges. There is always a valid plan.
+class Standing {
+ public:
+  Standing(const Block& block, const Setting& setting);
+  Standing(const Standing&) = delete;
+  Standing& operator=(const Standing&) = delete;
+  ~Standing() = default;
+
+  [[nodiscard]] const Block& block() const { return catalogue_.block(); }
+  [[nodiscard]] const Setting& setting() const { return setting_; }
+  [[nodiscard]] const Deadline& deadline() const { return setting_.deadline; }
+  [[nodiscard]] Catalogue& catalogue() { return catalogue_; }
+  [[nodiscard]] const Plan& plan() const { return plan_; }
+  [[nodiscard]] double cost() const { return cost_; }
+  [[nodiscard]] double bound() const { return std::min(std::max(bound_, claim_), cost_); }
+  /// The part of the bound that rests on no solver's word.
+  [[nodiscard]] double checked_bound() const { return bound_; }
+  /// Whether to stop: the gap is met, or all that is left of it is the allowance for the solver's tolerance.
+  [[nodiscard]] bool within_gap() const;
+  [[nodiscard]] double work() const { return work_; }
+
+  /// Completes a mix, and keeps the plan unless it costs more than the best. Returns its cost, or
+  /// infinity if it overruns capacities that the best does not.
+  double offer(const Mix& mix);
+
+  /// Takes a plan, whatever it costs.
+  void settle_for(Plan plan);
+
+  /// Takes a bound that holds over all rings, but for rounding error.
+  void raise_bound(double bound);
+
+  /// Takes a bound on the integer solver's word. It is withdrawn if a cheaper plan turns up.
+  void take_claim(double bound);
+
+  /// Takes the bound that follows from prices at which all needs together are worth `total`, if no ring
+  /// is worth more than `markup` times its cost plus `excess`. This is Farley's bound.
+  void raise_bound(double total, double markup, double excess);
+
+  /// Some optimal plan has at most this many copies that were not kept.
+  [[nodiscard]] double most_copies() const;
+
+  /// The least cost that a plan can have and be no cheaper than `cost`, with an allowance for rounding.
+  [[nodiscard]] double round_up(double cost) const;
+
+  void charge(double work) { work_ += work; }
+
+  static bool gap_is_within(double cost, double bound, double gap);
+
+ private:
+  void changed();
+
+  const Setting& setting_;
+  Catalogue catalogue_;
+  Plan plan_;
+  double cost_;
+  double bound_;
+  double claim_ = 0;
+  double raw_claim_ = 0;
+  double work_ = 0;
+};
+
+/// One way to improve a block's standing.
+class Search {
+ public:
+  Search() = default;
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
+  virtual ~Search() = default;
+
+  /// Does a little work. Returns false once there is nothing left to try.
+  virtual bool step() = 0;
+
+  /// Whether the clock has changed the search's course, so that another run might not repeat it.
+  [[nodiscard]] virtual bool was_hurried() const { return false; }
+};
+
+}  // namespace pcycle

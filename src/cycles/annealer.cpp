@@ -1,0 +1,211 @@
+#include "cycles/annealer.hpp"
+
+#include <cmath>
+#include <utility>
+
+namespace pcycle {
+namespace {
+
+/// A move's paths pass at most this many vertices of degree three or more. Longer ones are seldom
+/// accepted, and cost more to value.
+constexpr int most_junctions = 6;
+/// The last move is made at this share of the first temperature.
+constexpr double final_heat = 0.15;
+
+}  // namespace
+
+Annealer::Annealer(const Valuation& valuation, const Ring& start, std::uint64_t seed)
+    : valuation_(valuation),
+      block_(valuation.block()),
+      random_(seed),
+      keys_(block_.nodes.size(), Term::absent),
+      next_(keys_.size()),
+      previous_(keys_.size()),
+      edge_out_(keys_.size()),
+      girth_(girth_of(block_, start)),
+      from_(start.vertices.front()),
+      touched_in_(valuation.terms().size()) {
+  const int size = size_of(start.vertices);
+  for (int i = 0; i < size; ++i) {
+    const int vertex = start.vertices[i];
+    next_[vertex] = start.vertices[(i + 1) % size];
+    previous_[next_[vertex]] = vertex;
+    edge_out_[vertex] = start.edges[i];
+  }
+  spread_keys();
+  for (const Term& term : valuation.terms()) term_worth_.push_back(term.worth_at(keys_, scratch_));
+}
+
+Ring Annealer::ring() const {
+  Ring ring;
+  for (int vertex = from_; ring.vertices.empty() || vertex != from_; vertex = next_[vertex]) {
+    ring.vertices.push_back(vertex);
+    ring.edges.push_back(edge_out_[vertex]);
+  }
+  return ring;
+}
+
+/// Keys are even, so none is `Term::absent`. The room left after `from_` holds a path through all vertices.
+void Annealer::spread_keys() {
+  const unsigned spacing = (1U << 30U) / static_cast<unsigned>(keys_.size()) * 2;
+  keys_[from_] = 0;
+  unsigned key = 1U << 30U;
+  for (int vertex = next_[from_]; vertex != from_; vertex = next_[vertex]) keys_[vertex] = key += spacing;
+}
+
+/// Walks at random off the ring until it meets the ring again.
+bool Annealer::draw_detour() {
+  const int drawn = random_.below(block_.vertex_count());
+  from_ = on_ring(drawn) ? drawn : next_[from_];
+  detour_.vertices.clear();
+  detour_.edges.clear();
+  int came_by = edge_out_[previous_[from_]];
+  for (int at = from_, junctions = 0; junctions <= most_junctions; at = to_) {
+    const auto& arcs = block_.arcs[at];
+    const int choices = size_of(arcs) - (at == from_ ? 2 : 1);
+    if (choices == 0) return false;
+    int skip = random_.below(choices);
+    const auto arc = std::find_if(arcs.begin(), arcs.end(), [&](Block::Arc out) {
+      return out.edge != came_by && out.edge != edge_out_[from_] && skip-- == 0;
+    });
+    to_ = arc->to;
+    detour_.edges.push_back(came_by = arc->edge);
+    if (on_ring(to_)) return to_ != from_;
+    if (std::find(detour_.vertices.begin(), detour_.vertices.end(), to_) != detour_.vertices.end())
+      return false;
+    detour_.vertices.push_back(to_);
+    junctions += block_.arcs[to_].size() > 2 ? 1 : 0;
+  }
+  return false;
+}
+
+/// Finds a short arc between the detour's ends, and turns the move so that this arc runs forward.
+bool Annealer::find_short_arc() {
+  const auto is_short = [&](int from, int to) {
+    int junctions = 0;
+    for (int at = next_[from]; at != to; at = next_[at]) {
+      if (block_.arcs[at].size() > 2 && ++junctions > most_junctions) return false;
+    }
+    return true;
+  };
+  const bool forward = is_short(from_, to_);
+  const bool backward = is_short(to_, from_);
+  if (!forward && !backward) return false;
+  if (backward && (!forward || random_.below(2) == 0)) {
+    std::swap(from_, to_);
+    std::reverse(detour_.vertices.begin(), detour_.vertices.end());
+    std::reverse(detour_.edges.begin(), detour_.edges.end());
+  }
+  arc_.vertices.clear();
+  arc_.edges.assign(1, edge_out_[from_]);
+  for (int at = next_[from_]; at != to_; at = next_[at]) {
+    arc_.vertices.push_back(at);
+    arc_.edges.push_back(edge_out_[at]);
+  }
+  return true;
+}
+
+/// If the detour is a chord, and another chord allows it, turns the move into one that keeps the arc's
+/// vertices and runs through them backwards. Dense networks have many such moves, and need them.
+void Annealer::reverse_arc_if_possible() {
+  if (!detour_.vertices.empty() || arc_.vertices.empty() || next_[to_] == from_) return;
+  const auto& arcs = block_.arcs[arc_.vertices.front()];
+  const auto back =
+      std::find_if(arcs.begin(), arcs.end(), [&](Block::Arc arc) { return arc.to == next_[to_]; });
+  if (back == arcs.end() || random_.below(4) == 0) return;
+  arc_.vertices.push_back(to_);
+  detour_.vertices.assign(arc_.vertices.rbegin(), arc_.vertices.rend());
+  detour_.edges.insert(detour_.edges.end(), arc_.edges.rbegin(), arc_.edges.rend() - 1);
+  detour_.edges.push_back(back->edge);
+  arc_.edges.push_back(edge_out_[to_]);
+  to_ = next_[to_];
+}
+
+Girth Annealer::girth_after_swap() const {
+  Girth girth = girth_;
+  for (const int edge : arc_.edges) girth = girth - block_.edges[edge].girth;
+  for (const int edge : detour_.edges) girth = girth + block_.edges[edge].girth;
+  return girth;
+}
+
+/// Puts a vertex on the ring or takes it off. Returns the reward of its edges to the ring.
+double Annealer::set_key(int vertex, unsigned key) {
+  keys_[vertex] = key;
+  for (const int term : valuation_.terms_at(vertex)) {
+    if (std::exchange(touched_in_[term], move_) != move_) touched_.emplace_back(term, 0);
+  }
+  double reward = 0;
+  for (const auto [to, edge] : block_.arcs[vertex]) reward += on_ring(to) ? valuation_.reward(edge) : 0;
+  return reward;
+}
+
+/// Changes the keys alone, and returns the gain in profit.
+double Annealer::try_swap() {
+  const auto spacing = [&] {
+    return (keys_[to_] - keys_[from_]) / static_cast<unsigned>(detour_.edges.size()) & ~1U;
+  };
+  if (spacing() == 0) spread_keys();
+  touched_.clear();
+  arc_keys_.clear();
+  double gain = 0;
+  for (const int edge : arc_.edges) gain += charge(edge);
+  for (const int edge : detour_.edges) gain -= charge(edge);
+  for (const int vertex : arc_.vertices) {
+    arc_keys_.push_back(keys_[vertex]);
+    gain -= set_key(vertex, Term::absent);
+  }
+  unsigned key = keys_[from_];
+  for (const int vertex : detour_.vertices) gain += set_key(vertex, key += spacing());
+  for (auto& [term, worth] : touched_) {
+    worth = valuation_.terms()[term].worth_at(keys_, scratch_);
+    gain += worth - term_worth_[term];
+  }
+  return gain;
+}
+
+void Annealer::keep_swap() {
+  for (const auto& [term, worth] : touched_) term_worth_[term] = worth;
+  int at = from_;
+  for (int i = 0; i < size_of(detour_.edges); ++i) {
+    next_[at] = i < size_of(detour_.vertices) ? detour_.vertices[i] : to_;
+    edge_out_[at] = detour_.edges[i];
+    previous_[next_[at]] = at;
+    at = next_[at];
+  }
+}
+
+void Annealer::undo_swap() {
+  for (const int vertex : detour_.vertices) keys_[vertex] = Term::absent;
+  for (int i = 0; i < size_of(arc_keys_); ++i) keys_[arc_.vertices[i]] = arc_keys_[i];
+}
+
+Ring Annealer::run(int moves, double temperature) {
+  const double cooling = std::pow(final_heat, 1.0 / moves);
+  Ring best;  // empty while the current ring is the best
+  const bool limited = block_.limit.is_limit();
+  double above_best = 0;
+  for (int i = 0; i < moves; ++i, temperature *= cooling) {
+    ++move_;
+    if (!draw_detour() || !find_short_arc()) continue;
+    reverse_arc_if_possible();
+    const Girth girth = limited ? girth_after_swap() : girth_;
+    if (!girth.fits(block_.limit)) continue;
+    const double gain = try_swap();
+    constexpr double hopeless = -12;  // temperatures
+    if (gain < 0 && (gain < hopeless * temperature || gain < temperature * std::log(random_.unit()))) {
+      undo_swap();
+      continue;
+    }
+    if (gain < 0 && best.vertices.empty()) best = ring();
+    keep_swap();
+    girth_ = girth;
+    above_best += gain;
+    if (above_best > -1e-12) {
+      above_best = 0;
+      best.vertices.clear();
+    }
+  }
+  return canonical(best.vertices.empty() ? ring() : best);
+}
+
+}  // namespace pcycle

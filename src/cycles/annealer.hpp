@@ -1,0 +1,64 @@
+#pragma once
+
+#include <vector>
+
+#include "base/random.hpp"
+#include "cycles/objective.hpp"
+
+namespace pcycle {
+
+/// Simulated annealing on a ring's *profit*, its worth less its cost. A move swaps a short arc of the
+/// ring for another path between the same two vertices. That leaves all other vertices in their order,
+/// so only the terms beside the two paths are valued again.
+class Annealer {
+ public:
+  Annealer(const Valuation& valuation, const Ring& start, std::uint64_t seed);
+
+  /// Tries `moves` moves while cooling from `temperature`, which is on the scale of edge costs.
+  /// Returns the most profitable ring met.
+  Ring run(int moves, double temperature);
+
+ private:
+  /// The inner vertices of a path, and all its edges.
+  struct Path {
+    std::vector<int> vertices;
+    std::vector<int> edges;
+  };
+
+  [[nodiscard]] bool on_ring(int vertex) const { return keys_[vertex] != Term::absent; }
+  [[nodiscard]] double charge(int edge) const { return block_.edges[edge].cost + valuation_.forfeit(edge); }
+  [[nodiscard]] Ring ring() const;
+  void spread_keys();
+  bool draw_detour();
+  bool find_short_arc();
+  void reverse_arc_if_possible();
+  [[nodiscard]] Girth girth_after_swap() const;
+  double set_key(int vertex, unsigned key);
+  double try_swap();
+  void keep_swap();
+  void undo_swap();
+
+  const Valuation& valuation_;
+  const Block& block_;
+  Random random_;
+
+  std::vector<unsigned> keys_;  ///< as `Term::worth_at` takes them
+  std::vector<int> next_;
+  std::vector<int> previous_;
+  std::vector<int> edge_out_;
+  std::vector<double> term_worth_;
+  Girth girth_;  ///< kept up only under a limit
+
+  // The move under way: `detour_` would replace `arc_`, which runs forward from `from_` to `to_`.
+  int from_ = 0;
+  int to_ = 0;
+  Path detour_;
+  Path arc_;
+  std::vector<unsigned> arc_keys_;
+  std::vector<std::pair<int, double>> touched_;  ///< terms, with their new worth
+  std::vector<int> touched_in_;                  ///< for each term, the last move that touched it
+  int move_ = 0;
+  std::vector<int> scratch_;
+};
+
+}  // namespace pcycle

@@ -1,0 +1,253 @@
+#include "cycles/frontier/diagram.hpp"
+
+#include <bit>
+#include <map>
+#include <numeric>
+#include <unordered_map>
+#include <unordered_set>
+
+namespace pcycle {
+namespace {
+
+using Symbol = Word::Symbol;
+
+/// The pairs of slots that the rest of a ring must connect, as a sorted word with a pair in each symbol.
+using Pairing = Word;
+using Pairings = std::unordered_set<Pairing, Word::Hash>;
+
+constexpr int states_per_clock_reading = 1024;
+
+Symbol pair_of(int a, int b) { return static_cast<Symbol>(std::min(a, b) * Diagram::slots + std::max(a, b)); }
+
+Symbol before(const Word& word, int at) { return word[(at == 0 ? word.size() : at) - 1]; }
+Symbol after(const Word& word, int at) { return word[at + 1 == word.size() ? 0 : at + 1]; }
+
+Pairing pairing_of(const Word& word) {
+  Pairing pairing;
+  for (int at = 0; at < word.size(); ++at) {
+    if (word[at] == Word::gap) pairing.push_back(pair_of(before(word, at), after(word, at)));
+  }
+  pairing.sort();
+  return pairing;
+}
+
+/// Adds the pairing of `rest` and one more pair, unless a vertex would get three edges or a short
+/// cycle would close.
+void add_pairing(Pairing rest, int a, int b, Pairings& pairings) {
+  const auto uses = [&](int slot) {
+    int count = 0;
+    for (const Symbol pair : rest)
+      count +=
+          static_cast<int>(pair / Diagram::slots == slot) + static_cast<int>(pair % Diagram::slots == slot);
+    return count;
+  };
+  if (a == b ? rest.size() > 0 : uses(a) > 1 || uses(b) > 1) return;
+  if (rest.size() > 1 && std::find(rest.begin(), rest.end(), pair_of(a, b)) != rest.end()) return;
+  rest.push_back(pair_of(a, b));
+  rest.sort();
+  pairings.insert(rest);
+}
+
+/// What can be connected by the vertex in `slot` and those after it, given what those after it can.
+void add_earlier_pairings(const Pairing& later, int slot, const std::vector<int>& earlier,
+                          Pairings& pairings) {
+  Pairing rest;
+  std::vector<int> partners;
+  for (const Symbol pair : later) {
+    const int low = pair / Diagram::slots;
+    const int high = pair % Diagram::slots;
+    if (low == slot && high == slot) return;  // the ring starts here
+    if (low == slot || high == slot) {
+      partners.push_back(low + high - slot);
+    } else {
+      rest.push_back(pair);
+    }
+  }
+  if (partners.size() == 2) return add_pairing(rest, partners[0], partners[1], pairings);
+  if (partners.empty()) pairings.insert(rest);
+  for (const int a : earlier) {
+    if (!partners.empty()) add_pairing(rest, a, partners[0], pairings);
+    for (const int b : earlier) {
+      if (partners.empty() && a < b) add_pairing(rest, a, b, pairings);
+    }
+  }
+}
+
+Word without_inner_vertices(const Word& word) {
+  Word ends;
+  for (int at = 0; at < word.size(); ++at) {
+    if (word[at] == Word::gap || before(word, at) == Word::gap || after(word, at) == Word::gap)
+      ends.push_back(word[at]);
+  }
+  return ends;
+}
+
+/// The least of a word's readings, which `splice` is set to give.
+Word least_reading(const Word& word, Splice& splice) {
+  if (word.size() == 0) return word;
+  const Symbol least_slot = *std::min_element(word.begin(), word.end());
+  std::optional<Word> least;
+  std::int8_t gap = 0;
+  for (int at = 0; at < word.size(); ++at) {
+    if (word[at] != Word::gap) continue;
+    for (const bool backwards : {false, true}) {
+      if ((backwards ? before(word, at) : after(word, at)) != least_slot) continue;
+      const Word reading = reread(word, gap, backwards);
+      if (least && !(reading < *least)) continue;
+      least = reading;
+      splice.start = gap;
+      splice.backwards = backwards;
+    }
+    ++gap;
+  }
+  return least.value();
+}
+
+/// Builds one layer from the words of the layer before.
+class LayerBuilder {
+ public:
+  LayerBuilder(Diagram::Layer& layer, const std::vector<int>& earlier, const Pairings& can_finish)
+      : layer_(layer), can_finish_(can_finish) {
+    for (const int slot : earlier) adjacent_.at(slot) = true;
+    states_.emplace(Word{}, 0);
+  }
+
+  void expand(std::uint32_t from, const Word& word) {
+    follow(from, word, {}, 0, 0);
+    if (word.size() == 0) follow(from, word, {0}, 0, 0);
+    std::int8_t gap = 0;
+    for (int at = 0; at < word.size(); ++at) {
+      if (word[at] != Word::gap) continue;
+      const Symbol left = before(word, at);
+      const Symbol right = after(word, at);
+      follow(from, word, {gap}, 0, 0);
+      if (adjacent_[left]) follow(from, word, {gap, true, false}, left, 0);
+      // With one vertex so far, joining it on the right is the mirror image of joining it on the left.
+      if (adjacent_[right] && left != right) follow(from, word, {gap, false, true}, 0, right);
+      if (adjacent_[left] && adjacent_[right] && left != right)
+        follow(from, word, {gap, true, true}, left, right);
+      ++gap;
+    }
+  }
+
+  [[nodiscard]] std::size_t arc_count() const { return arcs_.size(); }
+
+  /// Groups the arcs by target, and returns the new words.
+  std::vector<Word> finish() {
+    std::stable_sort(arcs_.begin(), arcs_.end(),
+                     [](const auto& a, const auto& b) { return a.first < b.first; });
+    layer_.first_arc.assign(words_.size() + 1, 0);
+    layer_.arcs.reserve(arcs_.size());
+    for (const auto& [to, arc] : arcs_) {
+      layer_.arcs.push_back(arc);
+      if (to != closed) ++layer_.first_arc[to + 1];
+    }
+    std::partial_sum(layer_.first_arc.begin(), layer_.first_arc.end(), layer_.first_arc.begin());
+    return std::move(words_);
+  }
+
+ private:
+  static constexpr std::uint32_t closed = ~0U;
+
+  void follow(std::uint32_t from, const Word& word, Splice splice, Symbol left, Symbol right) {
+    std::uint32_t to = closed;
+    const Word next = without_inner_vertices(entered(word, splice, layer_.slot));
+    if (next.size() > 0 || !splice.on_ring()) {
+      if (!can_finish_.contains(pairing_of(next))) return;
+      const auto [state, fresh] = states_.try_emplace(least_reading(next, splice), words_.size());
+      if (fresh) words_.push_back(state->first);
+      to = state->second;
+    }
+    const auto [known, fresh] = splices_.try_emplace(splice, splices_.size());
+    if (fresh) layer_.splices.push_back(splice);
+    arcs_.push_back({to, {from, known->second, left, right}});
+  }
+
+  Diagram::Layer& layer_;
+  const Pairings& can_finish_;
+  std::array<bool, Diagram::slots> adjacent_{};
+  std::unordered_map<Word, std::uint32_t, Word::Hash> states_;
+  std::vector<Word> words_{Word{}};
+  std::map<Splice, std::uint16_t> splices_;
+  std::vector<std::pair<std::uint32_t, Diagram::Arc>> arcs_;
+};
+
+/// Gives each layer its vertex and slot, and returns the slots of each layer's earlier neighbours.
+std::vector<std::vector<int>> assign_slots(const Block& block, const SweepOrder& order, Diagram& diagram) {
+  const auto neighbours = neighbours_in(block);
+  std::vector<std::vector<int>> earlier(order.vertices.size());
+  std::vector<int> waiting(order.vertices.size());
+  diagram.layers.resize(order.vertices.size());
+  diagram.layer_of.assign(order.vertices.size(), block.vertex_count());
+  unsigned used = 1;
+  for (int i = 0; i < block.vertex_count(); ++i) {
+    const int vertex = diagram.layers[i].vertex = order.vertices[i];
+    diagram.layer_of[vertex] = i;
+    diagram.layers[i].slot = std::countr_one(used);
+    for (const int next : neighbours[vertex]) {
+      if (diagram.layer_of[next] > i) {
+        ++waiting[vertex];
+        continue;
+      }
+      earlier[i].push_back(diagram.layers[diagram.layer_of[next]].slot);
+      if (--waiting[next] == 0) used &= ~(1U << earlier[i].back());
+    }
+    if (waiting[vertex] > 0) used |= 1U << diagram.layers[i].slot;
+  }
+  return earlier;
+}
+
+double count_rings(const Diagram& diagram) {
+  double rings = 0;
+  std::vector<double> paths{1};
+  for (const Diagram::Layer& layer : diagram.layers) {
+    std::vector<double> longer(layer.states() + 1);
+    for (std::size_t arc = 0, state = 0; arc < layer.arcs.size(); ++arc) {
+      while (state + 1 < longer.size() && arc >= layer.first_arc[state + 1]) ++state;
+      longer[state] += paths[layer.arcs[arc].from];
+    }
+    rings += longer.back();
+    paths = std::move(longer);
+  }
+  return rings;
+}
+
+}  // namespace
+
+std::optional<Diagram> build_diagram(const Block& block, const SweepOrder& order, double most_arcs,
+                                     const Deadline& deadline) {
+  Diagram diagram;
+  const auto earlier = assign_slots(block, order, diagram);
+  int steps = 0;
+  const auto give_up = [&](double size) {
+    return size > most_arcs || (++steps % states_per_clock_reading == 0 && deadline.passed());
+  };
+
+  // First, backwards, what the vertices after each layer can connect, so that no state is a dead end.
+  std::vector<Pairings> can_finish(diagram.layers.size());
+  can_finish.back().insert(Pairing{});
+  constexpr double arcs_a_pairing = 2;  // seldom fewer, so a hopeless build is given up early
+  double pairings = 0;
+  for (std::size_t i = can_finish.size() - 1; i > 0; pairings += size_of(can_finish[--i])) {
+    for (const Pairing& later : can_finish[i]) {
+      add_earlier_pairings(later, diagram.layers[i].slot, earlier[i], can_finish[i - 1]);
+      if (give_up(arcs_a_pairing * (pairings + size_of(can_finish[i - 1])))) return std::nullopt;
+    }
+  }
+
+  std::vector<Word> words{Word{}};
+  for (std::size_t i = 0; i < can_finish.size(); ++i) {
+    const Pairings allowed = std::move(can_finish[i]);
+    LayerBuilder builder(diagram.layers[i], earlier[i], allowed);
+    for (std::uint32_t state = 0; state < words.size(); ++state) {
+      builder.expand(state, words[state]);
+      if (give_up(diagram.arc_count + static_cast<double>(builder.arc_count()))) return std::nullopt;
+    }
+    diagram.arc_count += static_cast<double>(builder.arc_count());
+    words = builder.finish();
+  }
+  diagram.ring_count = count_rings(diagram);
+  return diagram;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "cycles/frontier/partial_cycle.hpp"
+#include "cycles/frontier/vertex_order.hpp"
+
+namespace pcycle {
+
+/// A layered graph whose paths are the rings of three or more vertices, parallel edges taken as one.
+/// Each layer decides one vertex. A state is the word of the frontier vertices beside a gap, so it fixes
+/// the order in which the ring will join up its pieces; that is what lets a sweep value bypasses.
+/// It does not depend on prices, and is built once.
+struct Diagram {
+  /// A frontier vertex holds a slot from 1 to `slots - 1`. Slot 0 is "none".
+  static constexpr int slots = 16;
+
+  struct Arc {
+    std::uint32_t from;    ///< a state of the layer before
+    std::uint16_t splice;  ///< in this layer's `splices`
+    std::uint8_t left;     ///< the slots that the vertex takes an edge to
+    std::uint8_t right;
+  };
+
+  struct Layer {
+    int vertex = 0;
+    int slot = 0;
+    std::vector<Splice> splices;
+    /// The arcs into state `s` are `first_arc[s]` to `first_arc[s + 1]`. Those after the last state's
+    /// close a ring. State 0 is the empty word.
+    std::vector<Arc> arcs;
+    std::vector<std::uint32_t> first_arc;
+
+    [[nodiscard]] int states() const { return size_of(first_arc) - 1; }
+  };
+
+  std::vector<Layer> layers;
+  std::vector<int> layer_of;  ///< each vertex
+  double arc_count = 0;
+  /// Counts most rings once, and some twice.
+  double ring_count = 0;
+};
+
+/// Nothing if it would have more than `most_arcs`, or time runs out.
+std::optional<Diagram> build_diagram(const Block& block, const SweepOrder& order, double most_arcs,
+                                     const Deadline& deadline);
+
+}  // namespace pcycle

@@ -1,0 +1,122 @@
+#pragma once
+
+#include <atomic>
+#include <unordered_map>
+#include <vector>
+
+#include "base/workers.hpp"
+#include "cycles/frontier/diagram.hpp"
+#include "cycles/objective.hpp"
+
+namespace pcycle {
+
+/// Follows one term through a sweep. Its state is the word of the term's own vertices. A word has
+/// already been paid what it is worth if no more of them join the ring; its *outlook* lists what it
+/// would gain in each other future. Words with the same outlook share a state.
+class Tracker {
+ public:
+  /// The most ends that fit in a word beside all its gaps.
+  static constexpr int most_ends = Word::capacity - Diagram::slots - 1;
+
+  struct Move {
+    double gain = 0;
+    std::uint32_t to = unknown;
+  };
+
+  Tracker(const Term& term, const Diagram& diagram);
+
+  [[nodiscard]] int first_layer() const { return members_.front().layer; }
+  [[nodiscard]] int last_layer() const { return members_.back().layer; }
+
+  // For each layer from the first to the last: `begin`, then `prepare` each move that will be made, then
+  // `end`. The const methods are then safe on any thread. The state before the first layer is given
+  // by the number of gaps.
+  void begin(int layer);
+  void prepare(std::uint32_t state, int splice) {
+    if (move(state, splice).to == unknown) request(state, splice);
+  }
+  void end(const Workers& workers);
+
+  [[nodiscard]] const Move& move(std::uint32_t state, int splice) const {
+    return moves_[state * columns_ + column_[splice]];
+  }
+
+  /// What a state will gain on average.
+  [[nodiscard]] double promise(std::uint32_t state) const { return promises_[state]; }
+
+  /// The most by which `state` can gain more than `other` in the same future. It is never negative.
+  [[nodiscard]] double lead(std::uint32_t state, std::uint32_t other) const {
+    if (state == other) return 0;
+    if (leads_.empty()) return compare(state, other);
+    std::atomic<double>& known = leads_[state * live_.size() + other];
+    double lead = known.load(std::memory_order_relaxed);
+    if (lead == 0) known.store(lead = compare(state, other) + 1, std::memory_order_relaxed);
+    return lead - 1;
+  }
+
+  /// The size of the table that `begin` would make.
+  [[nodiscard]] double table_size(int layer) const;
+  [[nodiscard]] double work() const { return work_; }
+
+ private:
+  static constexpr std::uint32_t unknown = ~0U;
+
+  struct Member {
+    int layer;
+    int symbol;  ///< a place in the term's ends, or one past them for its middle vertex
+  };
+  struct State {
+    Word word;
+    double paid = 0;
+    std::uint64_t hash = 0;
+    /// Empty if there are too many futures to list.
+    std::vector<double> outlook{};
+    double promise = 0;
+    std::uint32_t live = unknown;  ///< its number in the current layer
+  };
+  struct Known {
+    int state = 0;
+    double paid = 0;
+  };
+  struct Request {
+    std::uint32_t state = 0;
+    int splice = 0;
+    Word word{};
+    const Known* target = nullptr;  ///< null if the term is then settled
+  };
+  struct Live {
+    Word word;
+    double paid = 0;
+  };
+
+  [[nodiscard]] double worth(const Word& word) const;
+  void list_futures(const Word& word, int member, std::vector<double>& worths) const;
+  void request(std::uint32_t state, int splice);
+  [[nodiscard]] Word successor(const Request& request) const;
+  void describe(State& state) const;
+  int intern(State state);
+  [[nodiscard]] double compare(std::uint32_t state, std::uint32_t other) const;
+
+  const Term& term_;
+  const Diagram& diagram_;
+  std::vector<Member> members_;
+  int passed_ = 0;  ///< members in the layers so far
+  int layer_ = 0;
+  double work_ = 0;
+
+  // States are comparable, and are kept, for as long as the same members are yet to come.
+  std::vector<State> states_;
+  std::unordered_map<Word, Known, Word::Hash> by_word_;
+  std::unordered_multimap<std::size_t, int> by_outlook_;
+
+  std::vector<Live> sources_;
+  std::vector<Request> requests_;
+  std::vector<int> live_;
+  std::vector<double> promises_;
+  std::vector<Move> moves_;
+  std::vector<std::uint32_t> column_;
+  std::size_t columns_ = 0;
+  mutable std::vector<std::atomic<double>> leads_;  ///< plus one, so that zero is "not known yet"
+};
+
+}  // namespace pcycle

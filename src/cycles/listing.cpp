@@ -1,0 +1,102 @@
+#include "cycles/listing.hpp"
+
+#include <tuple>
+
+#include "base/work.hpp"
+
+namespace pcycle {
+
+std::optional<Listing> list_rings(const Valuation& valuation, double limit, int most,
+                                  const Deadline& deadline) {
+  const Block& block = valuation.block();
+  Listing listing;
+  std::vector<std::pair<double, Ring>> kept;
+  const auto cut_to_size = [&] {
+    std::stable_sort(kept.begin(), kept.end(),
+                     [](const auto& a, const auto& b) { return a.first < b.first; });
+    if (size_of(kept) <= most) return;
+    limit = kept[most].first;
+    listing.rest = std::min(listing.rest, limit);
+    kept.resize(most);
+  };
+  Valuation::Scratch scratch;
+  const bool finished = for_each_ring(block, deadline, [&](const Ring& ring) {
+    listing.work += work::listed_vertex * block.vertex_count();
+    const double reduced_cost = cost_of(block, ring) - valuation.worth(ring, scratch);
+    if (reduced_cost < limit) {
+      kept.emplace_back(reduced_cost, canonical(ring));
+    } else {
+      listing.rest = std::min(listing.rest, reduced_cost);
+    }
+    if (size_of(kept) > 2 * most) cut_to_size();
+    return true;
+  });
+  if (!finished) return std::nullopt;
+  cut_to_size();
+  for (auto& [reduced_cost, ring] : kept) {
+    listing.reduced_costs.push_back(reduced_cost);
+    listing.rings.push_back(std::move(ring));
+  }
+  return listing;
+}
+
+Scan scan_rings(const Valuation& valuation, std::span<const Ring> rings, const Workers& workers) {
+  constexpr int rings_a_task = 1500;  // about half a millisecond
+  constexpr std::size_t rings_returned = 24;
+  const Block& block = valuation.block();
+  const int count = size_of(rings);
+  std::vector<double> worths(count);
+  workers.run((count + rings_a_task - 1) / rings_a_task, [&](int task) {
+    Valuation::Scratch scratch;
+    for (int i = task * rings_a_task; i < std::min(count, (task + 1) * rings_a_task); ++i)
+      worths[i] = valuation.worth(rings[i], scratch);
+  });
+
+  Scan scan{.rings = {}, .work = work::listed_vertex / 2 * count * block.vertex_count()};
+  std::vector<std::pair<double, int>> profits;
+  for (int i = 0; i < count; ++i) {
+    const double cost = cost_of(block, rings[i]);
+    if (worths[i] <= cost) continue;
+    profits.emplace_back(worths[i] - cost, i);
+    scan.excess = std::max(scan.excess, worths[i] - cost);
+    if (cost > 0) {
+      scan.ratio = std::max(scan.ratio, worths[i] / cost);
+    } else {
+      scan.excess_if_free = std::max(scan.excess_if_free, worths[i]);
+    }
+  }
+  const auto best = profits.begin() + static_cast<std::ptrdiff_t>(std::min(profits.size(), rings_returned));
+  std::partial_sort(profits.begin(), best, profits.end(), std::greater());
+  for (auto profit = profits.begin(); profit != best; ++profit) scan.rings.push_back(rings[profit->second]);
+  return scan;
+}
+
+double price_edge_pairs(const Valuation& valuation, double markup, std::vector<Ring>& rings) {
+  const Block& block = valuation.block();
+  double best = -std::numeric_limits<double>::infinity();
+  Valuation::Scratch scratch;
+  for (int vertex = 0; vertex < block.vertex_count(); ++vertex) {
+    auto arcs = block.arcs[vertex];
+    const auto key = [&](Block::Arc arc) {
+      return std::tuple(arc.to, markup * block.edges[arc.edge].cost + valuation.forfeit(arc.edge), arc.edge);
+    };
+    std::sort(arcs.begin(), arcs.end(), [&](Block::Arc a, Block::Arc b) { return key(a) < key(b); });
+    for (int i = 0; i < size_of(arcs); ++i) {
+      // Without a limit on length, the first two are the best.
+      if (arcs[i].to < vertex ||
+          (i > 0 && arcs[i - 1].to == arcs[i].to && block.limit.length == Girth::any().length))
+        continue;
+      for (int j = i + 1; j < size_of(arcs) && arcs[j].to == arcs[i].to; ++j) {
+        const Ring ring = canonical({{vertex, arcs[i].to}, {arcs[i].edge, arcs[j].edge}});
+        if (!is_allowed(block, ring)) continue;
+        const double profit = valuation.worth(ring, scratch) - markup * cost_of(block, ring);
+        if (profit > std::min(best, 0.0)) rings.push_back(ring);
+        best = std::max(best, profit);
+        break;
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,159 @@
+#include "problem/problem.hpp"
+
+#include <algorithm>
+#include <map>
+#include <unordered_map>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "network/graph.hpp"
+#include "network/ids.hpp"
+#include "network/routing.hpp"
+
+namespace pcycle {
+namespace {
+
+void check_options(const Options& options) {
+  const auto check = [](std::string_view what, std::optional<double> value, double least, double most,
+                        std::string_view range) {
+    if (value && !(*value >= least && *value <= most)) fail("{} is {}; it must be {}", what, *value, range);
+  };
+  constexpr double any = std::numeric_limits<double>::infinity();
+  check("the gap", options.gap, 0, 1, "from 0 to 1");
+  check("the time limit", options.time_limit, 0, any, "0 or more seconds");
+  check("the number of threads", options.threads, 0, any, "0 (all cores) or more");
+  check("the limit on hops", options.constraints.max_hops, 2, any, "2 or more");
+  check("the limit on km", options.constraints.max_km, 0, 1e9, "from 0 to 1e9");
+  check("the detour", options.constraints.detour, 0, any, "0 or more hops");
+  check("the slack for fewer cycles", options.constraints.few_cycles, 0, 1, "from 0 to 1");
+}
+
+/// Finds the nodes and links of a kept design in today's network.
+class Deployment {
+ public:
+  Deployment(const Network& then, const Network& now) : then_(then), now_(now), hops_(adjacency(now)) {
+    for (std::size_t i = 0; i < now.nodes().size(); ++i) nodes_.emplace(now.nodes()[i].id, node_at(i));
+  }
+
+  [[nodiscard]] bool has(NodeId node) const { return nodes_.contains(then_.node(node).id); }
+
+  [[nodiscard]] NodeId today(NodeId node) const {
+    if (!has(node))
+      fail("the kept design uses node {}, which this network lacks", quote(then_.node(node).id));
+    return nodes_.at(then_.node(node).id);
+  }
+
+  /// By its ends, since made-up ids shift when a link is added. Parallel links need their ids.
+  [[nodiscard]] LinkId today(LinkId id) const {
+    const Link& link = then_.link(id);
+    std::vector<LinkId> between;
+    for (const Hop& hop : hops_[index(today(link.source))]) {
+      if (hop.to != today(link.target)) continue;
+      if (now_.link(hop.link).id == link.id) return hop.link;
+      between.push_back(hop.link);
+    }
+    const auto parallel = [&](const Link& other) {
+      return &other != &link && joins(other, link.source, link.target);
+    };
+    if (between.size() == 1 && std::none_of(then_.links().begin(), then_.links().end(), parallel))
+      return between.front();
+    fail("the kept design uses link {} from {} to {}, which this network lacks{}", quote(link.id),
+         quote(then_.node(link.source).id), quote(then_.node(link.target).id),
+         between.empty() ? "" : " under that id; parallel links must keep their ids");
+  }
+
+  template <class Id>
+  [[nodiscard]] std::vector<Id> today(std::vector<Id> ids) const {
+    for (Id& id : ids) id = today(id);
+    return ids;
+  }
+
+ private:
+  const Network& then_;
+  const Network& now_;
+  Adjacency hops_;
+  std::unordered_map<std::string, NodeId> nodes_;
+};
+
+/// In either direction. `given` may lack its links, or have no route at all.
+bool takes_route_of(const Demand& given, const Demand& deployed) {
+  const auto same = [](const auto& a, const auto& b) {
+    return a == b || std::equal(a.begin(), a.end(), b.rbegin(), b.rend());
+  };
+  return same(given.route, deployed.route) &&
+         (given.route_links.empty() || same(given.route_links, deployed.route_links));
+}
+
+/// Units stay on their deployed routes. Growth follows them, unless it has a route of its own.
+/// Returns the demands, with those that must not move first.
+std::vector<Demand> keep_routes(const Network& network, const Design& old, const Deployment& deployment,
+                                Brief& brief) {
+  std::map<std::uint64_t, std::vector<Demand>> deployed;
+  for (const Demand& demand : old.network.demands()) {
+    if (!deployment.has(demand.source) || !deployment.has(demand.target)) continue;
+    deployed[pair_key(deployment.today(demand.source), deployment.today(demand.target))].push_back(demand);
+  }
+  std::vector<Demand> growth = network.demands();
+  // A demand with a route of its own has first claim on the units deployed along it.
+  for (const bool on_own_route : {true, false}) {
+    for (std::size_t i = 0; i < growth.size(); ++i) {
+      Demand& demand = growth[i];
+      const Demand& given = network.demands()[i];
+      for (Demand& before : deployed[pair_key(demand.source, demand.target)]) {
+        Demand kept{demand.source, demand.target, std::min(before.units, demand.units),
+                    deployment.today(before.route), deployment.today(before.route_links)};
+        if (on_own_route && !takes_route_of(given, kept)) continue;
+        if (given.route.empty()) {
+          demand.route = kept.route;
+          demand.route_links = kept.route_links;
+        }
+        before.units -= kept.units;
+        demand.units -= kept.units;
+        if (kept.units > 0) brief.kept_routes.push_back(std::move(kept));
+      }
+    }
+  }
+  std::erase_if(growth, [](const Demand& demand) { return demand.units == 0; });
+  growth.insert(growth.begin(), brief.kept_routes.begin(), brief.kept_routes.end());
+  return growth;
+}
+
+void give_leeway(Brief& brief, int detour) {
+  const Network& network = brief.network;
+  const Network shortest = with_cheapest_routes(network);
+  std::vector<Demand> demands = network.demands();
+  brief.leeway.resize(demands.size());
+  for (std::size_t i = brief.kept_routes.size(); i < demands.size(); ++i) {
+    const auto& links = shortest.demands()[i].route_links;
+    const std::size_t most_hops = std::min(links.size() + detour, network.nodes().size() - 1);
+    brief.leeway[i].most_hops = static_cast<int>(most_hops);
+    for (const LinkId link : links) brief.leeway[i].least_cost += network.link(link).cost.value();
+    if (demands[i].route_links.size() > most_hops) demands[i] = shortest.demands()[i];
+  }
+  brief.network = Network(network.name(), network.nodes(), network.links(), std::move(demands));
+}
+
+}  // namespace
+
+Brief brief_for(const Network& network, const Options& options) {
+  check_options(options);
+  Brief brief{{}, options.protect, options.constraints};
+  if (options.keep == nullptr) {
+    brief.network = routed(network, options.cost);
+  } else {
+    const Deployment deployment(options.keep->network, network);
+    for (const Cycle& cycle : options.keep->cycles) {
+      brief.kept_cycles.push_back(
+          {deployment.today(cycle.nodes), deployment.today(cycle.links), cycle.copies});
+    }
+    brief.network = routed({network.name(), network.nodes(), network.links(),
+                            keep_routes(network, *options.keep, deployment, brief)},
+                           options.cost);
+    std::copy_n(brief.network.demands().begin(), brief.kept_routes.size(),
+                brief.kept_routes.begin());  // turned round
+  }
+  if (options.constraints.detour) give_leeway(brief, *options.constraints.detour);
+  return brief;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,157 @@
+#include "pcycle/analyze.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "base/containers.hpp"
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "base/workers.hpp"
+#include "network/ids.hpp"
+#include "network/loads.hpp"
+#include "restoration/outage.hpp"
+
+namespace pcycle {
+namespace {
+
+/// Light in fibre with a group index of 1.468.
+constexpr double ms_a_km = 0.0049;
+constexpr double hours_a_year = 8766;
+/// Their pairs then take 200 MB.
+constexpr std::size_t most_links_to_pair = 5000;
+
+void check_analysis(const Network& network, const AnalysisOptions& options) {
+  for (const auto& [what, value] :
+       {std::pair("cut rate", options.cut_rate), {"repair time", options.repair_hours}}) {
+    if (!(value >= 0 && value <= 1e9)) fail("the {} is {}; it must be from 0 to 1e9", what, value);
+  }
+  if (network.links().size() > most_links_to_pair)
+    fail("more than the limit of {} links to pair", most_links_to_pair);
+  for (const RiskGroup& group : options.groups) {
+    for (const LinkId link : group.links) {
+      if (index(link) >= network.links().size())
+        fail("group {} has a link that does not exist", quote(group.name));
+    }
+  }
+}
+
+/// The share of time for which each link is down; 0 without lengths.
+std::vector<double> down_times(const Switching& switching, const AnalysisOptions& options) {
+  std::vector<double> shares(switching.links.size());
+  for (std::size_t link = 0; link < switching.link_km.size(); ++link) {
+    const double down_over_up =
+        options.cut_rate * switching.link_km[link] / 1000 * options.repair_hours / hours_a_year;
+    shares[link] = down_over_up / (1 + down_over_up);
+  }
+  return shares;
+}
+
+/// Fails every pair of links. Returns each demand's expected units down, by inclusion and exclusion up to
+/// pairs.
+std::vector<double> fail_pairs(const Design& design, const Outage& outage, const std::vector<double>& down,
+                               Analysis& analysis) {
+  constexpr std::size_t tasks = 16;  // fixed, so that sums do not depend on the threads
+  const std::size_t links = down.size();
+  double all_down = 0;
+  for (const double share : down) all_down += share;
+  analysis.pairs.resize(links * (links - 1) / 2);
+  std::vector<std::vector<double>> expected(tasks, std::vector<double>(design.network.demands().size()));
+  Workers(0).run(tasks, [&](int task) {
+    const auto weigh = [&](std::initializer_list<LinkId> failed, double weight) {
+      Units lost = 0;
+      for (const auto& [demand, first, end] : outage.losses(failed)) {
+        lost += end - first;
+        expected[task][demand] += weight * static_cast<double>(end - first);
+      }
+      return lost;
+    };
+    for (std::size_t b = task; b < links; b += tasks) {
+      weigh({link_at(b)}, down[b] * (1 - (all_down - down[b])));
+      for (std::size_t a = 0; a < b; ++a) {
+        const double each_order = down[a] * down[b] / 2;
+        const Units lost = weigh({link_at(a), link_at(b)}, each_order);
+        analysis.pairs[b * (b - 1) / 2 + a] = {link_at(a), link_at(b),
+                                               std::max(lost, weigh({link_at(b), link_at(a)}, each_order))};
+      }
+    }
+  });
+  for (std::size_t task = 1; task < tasks; ++task) {
+    std::transform(expected[0].begin(), expected[0].end(), expected[task].begin(), expected[0].begin(),
+                   std::plus());
+  }
+  return expected[0];
+}
+
+/// A restored demand keeps its route but for the part between the two nodes that switch.
+std::vector<Analysis::Outlook> longest_paths(const Network& network, const Switching& switching) {
+  const auto& km = switching.link_km;
+  std::vector<Analysis::Outlook> outlooks;
+  for (const Demand& demand : network.demands()) {
+    auto& outlook = outlooks.emplace_back(Analysis::Outlook{demand.route_links.size()});
+    if (!km.empty()) outlook.working_km = outlook.restored_km = sum_along(demand.route_links, km);
+  }
+  const auto lengthen = [&](const Response& response, const auto& is_cut) {
+    for (const Restoration& arc : response.restorations) {
+      for (const Ride& ride : arc.rides) {
+        auto kept = network.demands()[ride.demand].route_links;
+        std::erase_if(kept, is_cut);
+        auto& outlook = outlooks[ride.demand];
+        outlook.restored_hops = std::max(outlook.restored_hops, kept.size() + arc.hops);
+        if (arc.km)
+          outlook.restored_km = std::max(outlook.restored_km.value_or(0), sum_along(kept, km) + *arc.km);
+      }
+    }
+  };
+  for (std::size_t i = 0; i < switching.links.size(); ++i)
+    lengthen(switching.links[i], [&](LinkId link) { return index(link) == i; });
+  for (std::size_t i = 0; i < switching.nodes.size(); ++i) {
+    lengthen(switching.nodes[i], [&](LinkId link) { return touches(network.link(link), node_at(i)); });
+  }
+  for (auto& outlook : outlooks) {
+    if (outlook.restored_km && outlook.working_km)
+      outlook.added_delay_ms = (*outlook.restored_km - *outlook.working_km) * ms_a_km;
+  }
+  return outlooks;
+}
+
+Analysis::GroupLoss fail_group(const Outage& outage, RiskGroup group) {
+  sort_unique(group.links);
+  Analysis::GroupLoss result{std::move(group)};
+  for (const auto& [demand, first, end] : outage.losses(result.group.links)) {
+    if (result.demands.empty() || result.demands.back().demand != demand)
+      result.demands.push_back({demand, 0});
+    result.demands.back().units += end - first;
+    result.lost += end - first;
+  }
+  return result;
+}
+
+}  // namespace
+
+Analysis analyze(const Design& design, const AnalysisOptions& options) {
+  const Network& network = design.network;
+  check_analysis(network, options);
+  const Switching switching(design);
+  const Outage outage(design, switching);
+  Analysis analysis{options.cut_rate, options.repair_hours};
+  analysis.demands = longest_paths(network, switching);
+  const auto units_down = fail_pairs(design, outage, down_times(switching, options), analysis);
+  for (std::size_t i = 0; i < units_down.size(); ++i) {
+    const Units units = network.demands()[i].units;
+    analysis.units += units;
+    if (switching.link_km.empty()) continue;
+    analysis.demands[i].availability = std::clamp(1 - units_down[i] / static_cast<double>(units), 0.0, 1.0);
+  }
+  std::stable_sort(analysis.pairs.begin(), analysis.pairs.end(),
+                   [](const auto& a, const auto& b) { return a.lost > b.lost; });
+  double lost = 0;
+  for (const auto& pair : analysis.pairs) lost += static_cast<double>(pair.lost);
+  if (lost > 0)
+    analysis.mean_survival =
+        1 - lost / static_cast<double>(analysis.pairs.size()) / static_cast<double>(analysis.units);
+  for (const RiskGroup& group : options.groups) analysis.groups.push_back(fail_group(outage, group));
+  return analysis;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "restoration/switching.hpp"
+
+namespace pcycle {
+
+/// What is lost when several links are down and each switches as planned for itself alone. A unit is lost
+/// if its restoration path crosses a failed link, or needs a channel that an earlier failure holds.
+class Outage {
+ public:
+  /// Units `first` up to `end` of one demand.
+  struct Loss {
+    std::size_t demand;
+    Units first;
+    Units end;
+    auto operator<=>(const Loss&) const = default;
+  };
+
+  Outage(const Design& design, const Switching& switching);
+
+  /// `failed` is in the order of failure. The losses are in order, and do not overlap.
+  [[nodiscard]] std::vector<Loss> losses(std::span<const LinkId> failed) const;
+
+ private:
+  [[nodiscard]] bool crosses(const Restoration& arc, LinkId link) const;
+  [[nodiscard]] bool overlap(const Restoration& a, const Restoration& b) const;
+
+  const Design& design_;
+  const Switching& switching_;
+  std::vector<std::vector<int>> places_;  ///< for each cycle, where each link is on it, or -1
+};
+
+}  // namespace pcycle

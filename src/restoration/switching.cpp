@@ -1,0 +1,170 @@
+#include "restoration/switching.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "network/geography.hpp"
+#include "network/ids.hpp"
+#include "pcycle/verify.hpp"
+
+namespace pcycle {
+namespace {
+
+/// The arcs that are on offer between two nodes under one failure.
+class Offers {
+ public:
+  void add(Restoration arc, Units first_copy, Units copies) {
+    offers_.push_back({std::move(arc), first_copy, copies});
+  }
+
+  void shortest_first() {
+    std::stable_sort(offers_.begin(), offers_.end(), [](const Offer& a, const Offer& b) {
+      return std::tie(a.arc.km, a.arc.hops, a.arc.cycle, a.arc.start) <
+             std::tie(b.arc.km, b.arc.hops, b.arc.cycle, b.arc.start);
+    });
+  }
+
+  void serve(std::size_t demand, Units units, Response& response) {
+    Units served = 0;
+    while (served < units && next_ < offers_.size()) {
+      Offer& offer = offers_[next_];
+      const Units taken = std::min(units - served, offer.copies);
+      offer.arc.rides.push_back({demand, served, offer.first_copy, taken});
+      served += taken;
+      offer.first_copy += taken;
+      if ((offer.copies -= taken) == 0) ++next_;
+    }
+    if (served < units) response.lost.push_back({demand, served, 0, units - served});
+  }
+
+  /// Offers of the same arc, on different copies, become one restoration.
+  void move_into(Response& response) {
+    auto& all = response.restorations;
+    const auto same = [](const Restoration& a, const Restoration& b) {
+      return a.cycle == b.cycle && a.start == b.start && a.hops == b.hops;
+    };
+    for (Offer& offer : offers_) {
+      if (offer.arc.rides.empty()) continue;
+      if (!all.empty() && same(all.back(), offer.arc)) {
+        all.back().rides.insert(all.back().rides.end(), offer.arc.rides.begin(), offer.arc.rides.end());
+      } else {
+        all.push_back(std::move(offer.arc));
+      }
+    }
+  }
+
+ private:
+  struct Offer {
+    Restoration arc;
+    Units first_copy;
+    Units copies;
+  };
+  std::vector<Offer> offers_;
+  std::size_t next_ = 0;
+};
+
+using SegmentOffers = std::map<std::pair<NodeId, NodeId>, Offers>;
+
+void add_offers(const Design& design, std::size_t number, const std::vector<double>& link_km,
+                std::vector<Offers>& for_links, std::vector<SegmentOffers>& for_nodes) {
+  const Cycle& cycle = design.cycles[number];
+  const std::size_t size = cycle.nodes.size();
+  std::map<NodeId, std::size_t> places;
+  for (const NodeId node : cycle.nodes) places.emplace(node, places.size());
+  const auto arc = [&](NodeId from, NodeId to) {
+    Restoration made{number, places[from], (places[to] + size - places[from]) % size};
+    if (link_km.empty()) return made;
+    double km = 0;
+    for (const LinkId link : links_along(design, made)) km += link_km[index(link)];
+    made.km = km;
+    return made;
+  };
+  for (std::size_t i = 0; i < size; ++i) {
+    for_links[index(cycle.links[i])].add(arc(cycle.nodes[(i + 1) % size], cycle.nodes[i]), 0, cycle.copies);
+  }
+  for (const LinkId id : straddling_links(design.network, cycle)) {
+    const Link& link = design.network.link(id);
+    for_links[index(id)].add(arc(link.source, link.target), 0, cycle.copies);
+    for_links[index(id)].add(arc(link.target, link.source), 0, cycle.copies);
+  }
+  std::map<NodeId, Units> used;
+  for (const NodeFailure& failure : cycle.node_failures) {
+    for (const auto [from, to] : failure.bypasses) {
+      for_nodes[index(failure.node)][std::minmax(from, to)].add(arc(from, to), used[failure.node],
+                                                                failure.copies);
+    }
+    used[failure.node] += failure.copies;
+  }
+}
+
+template <class Item>
+std::vector<Item> stretch(const std::vector<Item>& circle, std::size_t start, std::size_t count) {
+  std::vector<Item> items;
+  for (std::size_t i = 0; i < count; ++i) items.push_back(circle[(start + i) % circle.size()]);
+  return items;
+}
+
+}  // namespace
+
+void require_valid(const Design& design) {
+  const auto faults = verify(design);
+  if (faults.empty()) return;
+  fail("the design is not valid: {} (pcycle verify lists its {})", faults.front(),
+       counted(faults.size(), "fault"));
+}
+
+Switching::Switching(const Design& design)
+    : links(design.network.links().size()),
+      nodes(design.network.nodes().size()),
+      link_km(all_lengths_km(design.network)) {
+  require_valid(design);
+  std::vector<Offers> for_links(links.size());
+  std::vector<SegmentOffers> for_nodes(nodes.size());
+  for (std::size_t cycle = 0; cycle < design.cycles.size(); ++cycle)
+    add_offers(design, cycle, link_km, for_links, for_nodes);
+  const auto for_each_offers = [&](const auto& action) {
+    for (std::size_t link = 0; link < links.size(); ++link) action(for_links[link], links[link]);
+    for (std::size_t node = 0; node < nodes.size(); ++node) {
+      for (auto& segment : for_nodes[node]) action(segment.second, nodes[node]);
+    }
+  };
+  for_each_offers([](Offers& offers, Response&) { offers.shortest_first(); });
+  const auto& demands = design.network.demands();
+  for (std::size_t i = 0; i < demands.size(); ++i) {
+    const auto& route = demands[i].route;
+    for (const LinkId link : demands[i].route_links)
+      for_links[index(link)].serve(i, demands[i].units, links[index(link)]);
+    for (std::size_t hop = 1; hop + 1 < route.size(); ++hop) {
+      const std::size_t via = index(route[hop]);
+      for_nodes[via][std::minmax(route[hop - 1], route[hop + 1])].serve(i, demands[i].units, nodes[via]);
+    }
+  }
+  for_each_offers([](Offers& offers, Response& response) { offers.move_into(response); });
+}
+
+std::vector<NodeId> nodes_along(const Design& design, const Restoration& arc) {
+  return stretch(design.cycles[arc.cycle].nodes, arc.start, arc.hops + 1);
+}
+
+std::vector<LinkId> links_along(const Design& design, const Restoration& arc) {
+  return stretch(design.cycles[arc.cycle].links, arc.start, arc.hops);
+}
+
+std::vector<LinkId> straddling_links(const Network& network, const Cycle& cycle) {
+  std::vector<bool> on_cycle(network.nodes().size());
+  for (const NodeId node : cycle.nodes) on_cycle[index(node)] = true;
+  const std::set own(cycle.links.begin(), cycle.links.end());
+  std::vector<LinkId> found;
+  for (std::size_t i = 0; i < network.links().size(); ++i) {
+    const Link& link = network.links()[i];
+    if (on_cycle[index(link.source)] && on_cycle[index(link.target)] && !own.contains(link_at(i)))
+      found.push_back(link_at(i));
+  }
+  return found;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,122 @@
+#include "schemes/pcycle/cut_bound.hpp"
+
+#include <array>
+
+#include "base/work.hpp"
+#include "schemes/pcycle/min_cut.hpp"
+
+namespace pcycle {
+namespace {
+
+/// With more segment ends than this at a vertex, only single ends are split from the rest.
+constexpr int most_ends_split_every_way = 6;
+
+/// The ways to split the ends of the segments through a vertex in two.
+std::vector<std::array<std::vector<int>, 2>> splits_around(const Block& block, int via) {
+  std::vector<int> ends;
+  for (const int need : block.through[via])
+    ends.insert(ends.end(), {block.segment(need).a, block.segment(need).b});
+  sort_unique(ends);
+  const bool every_way = size_of(ends) <= most_ends_split_every_way;
+  const int count = ends.empty() ? 0 : (every_way ? (1 << (size_of(ends) - 1)) - 1 : size_of(ends));
+  std::vector<std::array<std::vector<int>, 2>> splits(count);
+  for (int split = 0; split < count; ++split) {
+    for (int i = 0; i < size_of(ends); ++i) {
+      const bool first_side = every_way ? (((split + 1) >> i) & 1) != 0 : i == split;
+      splits[split][first_side ? 0 : 1].push_back(ends[i]);
+    }
+  }
+  return splits;
+}
+
+}  // namespace
+
+CutBound::CutBound(Standing& standing)
+    : standing_(standing),
+      block_(standing.block()),
+      unit_(static_cast<double>(*std::max_element(block_.needs.begin(), block_.needs.end()))),
+      spare_(block_.edges.size()) {
+  std::vector<lp::Row> rows;
+  for (const auto& edge : block_.edges) rows.push_back({-lp::infinity, edge.cost});
+  simplex_.add_rows(rows);
+}
+
+std::vector<CutBound::Cut> CutBound::cuts_at(int vertex, const std::vector<double>& spare,
+                                             double& work) const {
+  CutFinder finder(block_, spare);
+  std::vector<Cut> cuts;
+  std::vector<int> around;
+  for (const auto [to, edge] : block_.arcs[vertex]) {
+    around.push_back(edge);
+    const double need = static_cast<double>(block_.needs[edge]) / unit_;
+    auto cut =
+        finder.cut_below(std::max(need, spare[edge]), std::array{vertex}, std::array{to}, std::array{edge});
+    if (cut) cuts.push_back(need >= spare[edge] ? Cut{std::move(*cut), need} : Cut{std::move(*cut), 0, edge});
+  }
+  for (const auto& [one, other] : splits_around(block_, vertex)) {
+    double crossing = 0;
+    for (const int need : block_.through[vertex]) {
+      const auto in_one = [&side = one](int end) {
+        return std::binary_search(side.begin(), side.end(), end);
+      };
+      if (in_one(block_.segment(need).a) != in_one(block_.segment(need).b))
+        crossing += static_cast<double>(block_.needs[need]) / unit_;
+    }
+    auto cut = finder.cut_below(crossing, one, other, around);
+    if (!cut) continue;
+    cuts.push_back({std::move(*cut), crossing});
+    if ((cut = finder.cut_below(crossing, other, one, around))) cuts.push_back({std::move(*cut), crossing});
+  }
+  work = work::sparse_entry * (finder.steps() + block_.edge_count());
+  return cuts;
+}
+
+bool CutBound::round() {
+  std::vector<std::vector<Cut>> found(block_.nodes.size());
+  std::vector<double> spent(found.size());
+  standing_.setting().workers.run(block_.vertex_count(), [&](int vertex) {
+    if (!standing_.deadline().passed()) found[vertex] = cuts_at(vertex, spare_, spent[vertex]);
+  });
+  std::vector<lp::Column> columns;
+  for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) {
+    standing_.charge(spent[vertex]);
+    for (Cut& cut : found[vertex]) {
+      if (!known_.insert(cut).second) continue;
+      lp::Column& column = columns.emplace_back(lp::Column{-cut.units});
+      for (const int edge : cut.edges) column.entries.push_back({edge, 1});
+      if (cut.matched >= 0) column.entries.push_back({cut.matched, -1});
+      cuts_.push_back(std::move(cut));
+    }
+  }
+  if (columns.empty()) return false;
+  simplex_.add_columns(columns);
+  const double before = simplex_.work();
+  const bool optimal = simplex_.solve(standing_.deadline()) == lp::Simplex::Status::optimal;
+  standing_.charge(simplex_.work() - before);
+  if (!optimal) return false;
+  for (int edge = 0; edge < block_.edge_count(); ++edge)
+    spare_[edge] = std::max(0.0, -simplex_.duals()[edge]);
+  raise_bound();
+  return true;
+}
+
+/// Any weights on the cuts give a bound, once it is corrected for the edges that they overcharge.
+void CutBound::raise_bound() {
+  double total = 0;
+  std::vector<double> charged(block_.edges.size());
+  for (std::size_t i = 0; i < cuts_.size(); ++i) {
+    const double weight = std::max(0.0, simplex_.values()[i]);
+    total += weight * cuts_[i].units * unit_;
+    for (const int edge : cuts_[i].edges) charged[edge] += weight;
+    if (cuts_[i].matched >= 0) charged[cuts_[i].matched] -= weight;
+  }
+  double excess = 0;
+  for (int edge = 0; edge < block_.edge_count(); ++edge)
+    excess += std::max(0.0, charged[edge] - block_.edges[edge].cost);
+  // Kept copies are not among `most_copies`.
+  double copies = standing_.most_copies();
+  for (const Block::Kept& kept : block_.kept) copies += static_cast<double>(kept.copies);
+  standing_.raise_bound(block_.working_cost + total - excess * copies);
+}
+
+}  // namespace pcycle

@@ -1,0 +1,95 @@
+#include "schemes/pcycle/enumeration.hpp"
+
+#include "base/fail.hpp"
+#include "colgen/integer/branch_and_cut.hpp"
+#include "problem/needs.hpp"
+#include "problem/routes.hpp"
+
+namespace pcycle {
+namespace {
+
+// The program then takes a few gigabytes in a solver.
+constexpr int most_enumerated = 300'000;
+constexpr int most_patterns = 2'000'000;
+constexpr int most_patterns_listed = 5000;
+/// Cuts are as dense as the program is wide.
+constexpr int most_rings_for_cuts = 4000;
+
+[[noreturn]] void refuse(int limit, std::string_view what) {
+  fail("the network has more than {} {}, which is too many for one integer program; use --method cg", limit,
+       what);
+}
+
+std::optional<Program> all_rings_program(Catalogue& catalogue, const Deadline& deadline) {
+  const Block& block = catalogue.block();
+  int count = 0;
+  for_each_ring(block, deadline, [&](const Ring& /*ring*/) { return ++count <= most_enumerated; });
+  if (count > most_enumerated) refuse(most_enumerated, "cycles in one block");
+
+  std::vector<CandidatePtr> rings;
+  const auto keep = [&](const Ring& ring) {
+    return rings.emplace_back(catalogue.candidate(canonical(ring))) != nullptr;
+  };
+  if (!for_each_ring(block, deadline, keep)) return std::nullopt;
+
+  std::vector<std::vector<Pattern>> patterns;
+  for (int order = 0, total = 0; order < catalogue.order_count(); ++order) {
+    auto all = all_patterns(block, catalogue.order(order), most_patterns_listed);
+    if (!all) refuse(most_patterns_listed, "ways for a cycle to bypass one node");
+    if ((total += size_of(*all)) > most_patterns) refuse(most_patterns, "bypass patterns in one block");
+    if (deadline.passed()) return std::nullopt;
+    patterns.push_back(std::move(*all));
+  }
+  auto routes = routes_within(block, Prices(block.row_count()), lp::infinity, most_enumerated);
+  if (!routes) refuse(most_enumerated, "routes");
+  Program program(catalogue, std::move(rings), [&](int order) { return std::move(patterns[order]); });
+  program.add_routes(std::move(*routes));
+  return program;
+}
+
+class EnumeratingSearch : public Search {
+ public:
+  explicit EnumeratingSearch(Standing& standing) : standing_(standing) {}
+
+  bool step() override {
+    if (auto program = all_rings_program(standing_.catalogue(), standing_.deadline())) {
+      if (!standing_.deadline().passed()) program->add_totals();
+      const bool cuts = size_of(program->rings()) <= most_rings_for_cuts;
+      branch_and_cut(*program, standing_, {.cutoff = standing_.cost(), .cuts = cuts}, lp::infinity);
+    }
+    return false;
+  }
+
+ private:
+  Standing& standing_;
+};
+
+}  // namespace
+
+std::unique_ptr<Search> enumerating_search(Standing& standing) {
+  return std::make_unique<EnumeratingSearch>(standing);
+}
+
+std::optional<std::string> all_cycles_lp_file(const Network& network, const Options& options) {
+  const Deadline deadline(lp::infinity, options.interrupt);
+  lp::Model whole;
+  std::vector<std::string> names;
+  for (const Block& block : blocks_for(brief_for(network, options))) {
+    Catalogue catalogue(block);
+    const auto program = all_rings_program(catalogue, deadline);
+    if (!program) return std::nullopt;
+    for (int i = 0; i < size_of(program->model().columns); ++i) {
+      lp::Column column = program->model().columns[i];
+      if (column.entries.empty() && column.cost == 0) continue;
+      column.cost *= block.cost_scale;
+      for (lp::Entry& entry : column.entries) entry.row += size_of(whole.rows);
+      names.push_back(fmt::format("{}{}", program->kind_of(i), whole.add(std::move(column))));
+    }
+    whole.rows.insert(whole.rows.end(), program->model().rows.begin(), program->model().rows.end());
+  }
+  if (names.empty())
+    fail("no cycle can protect any of this traffic, so there is no integer program to write");
+  return lp::to_lp_format(whole, names);
+}
+
+}  // namespace pcycle

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "colgen/state.hpp"
+#include "pcycle/solve.hpp"
+
+namespace pcycle {
+
+/// The conventional method: one integer program over all rings. Throws `InputError` if there are too many.
+std::unique_ptr<Search> enumerating_search(Standing& standing);
+
+/// That program for a whole network, as the text of an LP file. Nothing if it was interrupted.
+std::optional<std::string> all_cycles_lp_file(const Network& network, const Options& options);
+
+}  // namespace pcycle

@@ -1,0 +1,198 @@
+#include "schemes/pcycle/mip_pricer.hpp"
+
+#include <utility>
+
+#include "lp/mip.hpp"
+
+namespace pcycle {
+namespace {
+
+constexpr double least_profit = 1e-6;
+
+enum PricingRank { on_ring_vertex, on_ring_edge, bypass };
+
+/// The program's first columns say which edges are on the ring; the next, which vertices are.
+class Builder {
+ public:
+  explicit Builder(const Valuation& valuation)
+      : valuation_(valuation), block_(valuation.block()), prices_(valuation.prices()) {
+    for (int edge = 0; edge < block_.edge_count(); ++edge)
+      binary(block_.edges[edge].cost + valuation.forfeit(edge) - valuation.reward(edge), on_ring_edge);
+    for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) binary(0, on_ring_vertex);
+  }
+
+  /// Constraint (4).
+  void add_degrees() {
+    for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) {
+      const int row = model_.add(lp::Row{0, 0});
+      put(row, on_ring(vertex), -2);
+      for (const Block::Arc arc : block_.arcs[vertex]) put(row, arc.edge, 1);
+    }
+  }
+
+  /// Constraint (5). Straddling only earns, so (6), which forces it, is not needed.
+  void add_straddling() {
+    for (int edge = 0; edge < block_.edge_count(); ++edge) {
+      const int straddles =
+          model_.add(lp::Column{.cost = -valuation_.reward(edge), .upper = 1, .integer = false});
+      for (const int end : {block_.edges[edge].a, block_.edges[edge].b}) {
+        const int row = at_most(0);
+        put(row, straddles, 1);
+        put(row, edge, 1);
+        put(row, on_ring(end), -1);
+      }
+    }
+  }
+
+  void add_limits() {
+    for (const auto figure : {&Girth::hops, &Girth::length}) {
+      if (block_.limit.*figure == lp::infinity) continue;
+      const double scale = std::max(block_.limit.*figure, 1.0);
+      const int row = at_most(block_.limit.*figure / scale);
+      for (int edge = 0; edge < block_.edge_count(); ++edge)
+        put(row, edge, block_.edges[edge].girth.*figure / scale);
+    }
+  }
+
+  /// Constraint (7), with the two crossings that a ring must make.
+  void add_subtour(const std::vector<int>& inside, int inner, int outer) {
+    const int row = at_most(2);
+    put(row, on_ring(inner), 2);
+    put(row, on_ring(outer), 2);
+    for (const int vertex : inside) {
+      for (const auto [to, edge] : block_.arcs[vertex]) {
+        if (std::find(inside.begin(), inside.end(), to) == inside.end()) put(row, edge, -1);
+      }
+    }
+  }
+
+  /// Constraints (9) and (14) for one copy: when `via` fails, an edge on the ring carries one bypass.
+  void add_failure(int via) {
+    std::vector<int> priced;
+    std::copy_if(block_.through[via].begin(), block_.through[via].end(), std::back_inserter(priced),
+                 [&](int need) { return prices_[need] > 0; });
+    if (priced.empty()) return;
+    const int first_channel = size_of(model_.rows);
+    for (int edge = 0; edge < block_.edge_count(); ++edge) put(at_most(0), edge, -1);
+    const int one_segment = at_most(1);
+    for (const int need : priced) {
+      const int units = add_bypasses(need, first_channel);
+      const int one_if_on_ring = at_most(2);
+      put(one_if_on_ring, units, 1);
+      put(one_if_on_ring, on_ring(via), 1);
+      if (block_.rule == Protection::node) continue;
+      const int chosen = binary(0, bypass);
+      put(one_segment, chosen, 1);
+      const int only_if_chosen = at_most(0);
+      put(only_if_chosen, units, 1);
+      put(only_if_chosen, chosen, -2);
+    }
+  }
+
+  lp::Model take() { return std::move(model_); }
+
+ private:
+  [[nodiscard]] int on_ring(int vertex) const { return block_.edge_count() + vertex; }
+  int binary(double cost, PricingRank rank) {
+    return model_.add(lp::Column{.cost = cost, .upper = 1, .rank = rank});
+  }
+  int at_most(double limit) { return model_.add(lp::Row{-lp::infinity, limit}); }
+  void put(int row, int column, double value) { model_.columns[column].entries.push_back({row, value}); }
+
+  /// Constraints (10) to (13): a flow between a segment's ends that avoids its middle. Returns its size.
+  int add_bypasses(int need, int first_channel) {
+    const auto [via, source, target] = block_.segment(need);
+    const int first_balance = size_of(model_.rows);
+    model_.rows.resize(model_.rows.size() + block_.nodes.size(), {0, 0});
+    const int units = model_.add(lp::Column{.cost = -prices_[need], .upper = 2, .rank = bypass});
+    put(first_balance + source, units, 1);
+    put(first_balance + target, units, -1);
+    for (int from = 0; from < block_.vertex_count(); ++from) {
+      for (const auto [to, edge] : block_.arcs[from]) {
+        if (from == via || to == via || from == target || to == source) continue;
+        const int flow = binary(0, bypass);
+        put(first_balance + from, flow, -1);
+        put(first_balance + to, flow, 1);
+        put(first_channel + edge, flow, 1);
+      }
+    }
+    return units;
+  }
+
+  const Valuation& valuation_;
+  const Block& block_;
+  const Prices& prices_;
+  lp::Model model_;
+};
+
+/// The rings that a solution's edges form. None if they form something else.
+std::vector<Ring> rings_in(const Block& block, std::span<const double> values) {
+  std::vector<bool> left;
+  for (int edge = 0; edge < block.edge_count(); ++edge) left.push_back(values[edge] > 0.5);
+  std::vector<Ring> rings;
+  for (int first = 0; first < block.edge_count(); ++first) {
+    if (!left[first]) continue;
+    Ring ring;
+    for (int at = block.edges[first].a; ring.vertices.empty() || at != ring.vertices.front();) {
+      const auto& arcs = block.arcs[at];
+      const auto arc = std::find_if(arcs.begin(), arcs.end(), [&](Block::Arc out) { return left[out.edge]; });
+      if (arc == arcs.end() || std::count(ring.vertices.begin(), ring.vertices.end(), at) > 0) return {};
+      left[arc->edge] = false;
+      ring.vertices.push_back(at);
+      ring.edges.push_back(arc->edge);
+      at = arc->to;
+    }
+    rings.push_back(canonical(std::move(ring)));
+  }
+  return rings;
+}
+
+}  // namespace
+
+lp::Model MipPricer::model(const Valuation& valuation) const {
+  Builder builder(valuation);
+  builder.add_degrees();
+  builder.add_straddling();
+  builder.add_limits();
+  for (const auto& [inside, inner, outer] : subtours_) builder.add_subtour(inside, inner, outer);
+  for (int via = 0; via < block_.vertex_count(); ++via) builder.add_failure(via);
+  return builder.take();
+}
+
+void MipPricer::forbid(const std::vector<Ring>& rings) {
+  for (std::size_t i = 0; i < rings.size(); ++i) {
+    const Ring& next = rings[(i + 1) % rings.size()];
+    subtours_.push_back({rings[i].vertices, rings[i].vertices.front(), next.vertices.front()});
+  }
+}
+
+MipPricer::Result MipPricer::price(const Valuation& valuation, bool to_optimality, const Deadline& deadline) {
+  Result result;
+  double best = least_profit;
+  bool split = true;
+  Valuation::Scratch scratch;
+  lp::MipOptions options;
+  options.on_solution = [&](std::span<const double> values) {
+    const std::vector<Ring> rings = rings_in(block_, values);
+    for (const Ring& ring : rings) {
+      if (!is_allowed(block_, ring)) continue;
+      const double profit = valuation.worth(ring, scratch) - cost_of(block_, ring);
+      if (profit > least_profit) result.rings.push_back(ring);
+      best = std::max(best, profit);
+    }
+    if (rings.size() > 1) forbid(rings);
+    split = split || rings.size() > 1;
+  };
+  const auto satisfied = [&] { return !to_optimality && !result.rings.empty(); };
+  options.on_bound = [&](double /*bound*/) { return !satisfied(); };
+  while (std::exchange(split, false) && !satisfied() && !deadline.passed()) {
+    options.cutoff = -best - least_profit / 10;
+    const lp::MipResult solved = lp::solve_mip(model(valuation), options, deadline);
+    result.work += solved.work;
+    // Even a solution in several rings bounds the profit of one.
+    if (solved.finished) result.excess = -solved.bound;
+  }
+  return result;
+}
+
+}  // namespace pcycle

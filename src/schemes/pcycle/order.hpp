@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "problem/block.hpp"
+
+namespace pcycle {
+
+/// All that a ring's bypasses around one vertex depend on: whether the vertex is on the ring, and the
+/// order in which the ring meets the ends of the segments through it. Rings with the same order are
+/// interchangeable when that vertex fails.
+struct Order {
+  int via = 0;
+  bool on_ring = false;
+  /// A line that starts next to `via` if that is on the ring, else a circle. Mirror images and
+  /// rotations are written alike.
+  std::vector<int> ends;
+  /// The needs of the segments that have both ends on the ring.
+  std::vector<int> needs;
+};
+
+/// What one copy does when a vertex fails: a segment's need for each bypass it gives, sorted.
+using Pattern = std::vector<int>;
+
+/// `places` is as `places_on` gives it. Reuses the storage of `order`.
+void order_around(const Block& block, std::span<const int> places, int via, Order& order);
+
+/// The pattern with the greatest sum of `worth(need)`. A need of negative worth is never served.
+Pattern best_pattern(const Block& block, const Order& order, const std::function<double(int)>& worth);
+
+/// Every pattern that no other contains, or nothing if there are more than `most`.
+std::optional<std::vector<Pattern>> all_patterns(const Block& block, const Order& order, int most);
+
+/// The arcs by which a ring gives a pattern of its order around `via`.
+std::vector<Bypass> bypasses_of(const Block& block, std::span<const int> places, int via,
+                                const Pattern& pattern);
+
+}  // namespace pcycle

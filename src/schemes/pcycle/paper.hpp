@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "colgen/state.hpp"
+
+namespace pcycle {
+
+/// Li and Fu's method: column generation that prices by integer programming, then the integer program
+/// over the columns generated.
+std::unique_ptr<Search> paper_search(Standing& standing);
+
+}  // namespace pcycle
