@@ -1,5 +1,6 @@
 #include "io/draft.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <tuple>
 #include <unordered_map>
@@ -80,9 +81,17 @@ Draft::DemandEntry& Draft::add(DemandEntry demand) {
   return add_within(demands, std::move(demand), limits::demands, "demands");
 }
 
+void Draft::note_length_heading(std::string_view heading) {
+  constexpr std::string_view start = "took the lengths from ";
+  const auto says_so = [&](const std::string& notice) { return notice.starts_with(start); };
+  if (std::none_of(notices.begin(), notices.end(), says_so))
+    notices.push_back(std::string(start) + quote(heading));
+}
+
 Draft::Amounts Draft::Amounts::under(std::string_view heading) {
   const std::string word = keyword(heading);
   const auto unit = bit_rate_in(heading);
+  if (heading == "path_bandwidth") return {bit_rate_in("bit/s"), "", true};           // GNPy's JSON
   if (word.starts_with("pathbandwidth")) return {unit.value_or(gigabits), "", true};  // GNPy's Service sheet
   const bool a_rate = word == "bandwidth" || word == "rate" || word == "bitrate";
   return {unit, a_rate ? fmt::format("it is headed {}", quote(heading)) : ""};

@@ -62,6 +62,9 @@ struct Draft {
   LinkEntry& add(LinkEntry link);
   DemandEntry& add(DemandEntry demand);
 
+  /// Says, once, that a phrase was taken to head the lengths.
+  void note_length_heading(std::string_view heading);
+
   std::string format{};
   std::string name{};
   std::vector<NodeEntry> nodes{};

@@ -173,19 +173,12 @@ void round_up(DemandEntry& demand, Tally& fractions) {
   demand.amount = whole ? nearest : std::ceil(demand.amount);
 }
 
-/// Each direction has its own transceivers, so each is rounded up by itself.
-void add_opposites(Draft& draft, const OneWay& first, const OneWay& second, std::vector<bool>& gone,
-                   Tally& fractions) {
-  DemandEntry& kept = draft.demands[first.demands.front()];
-  round_up(kept, fractions);
-  for (const std::size_t i : second.demands) {
-    round_up(draft.demands[i], fractions);
-    kept.amount += draft.demands[i].amount;
-    gone[i] = true;
-  }
+void add_opposites(Draft& draft, const OneWay& first, const OneWay& second, std::vector<bool>& gone) {
+  draft.demands[first.demands.front()].amount += second.total;
+  for (const std::size_t i : second.demands) gone[i] = true;
 }
 
-void merge_demands(Draft& draft, Tally& fractions) {
+void merge_demands(Draft& draft) {
   std::map<Ends, OneWay> ways;
   for (std::size_t i = 0; i < draft.demands.size(); ++i) {
     OneWay& way = ways[{draft.demands[i].source, draft.demands[i].target}];
@@ -204,7 +197,7 @@ void merge_demands(Draft& draft, Tally& fractions) {
     (keep_both ? apart : opposites).add(draft.demands[back->second.demands.front()].place);
     if (keep_both) continue;
     if (draft.amounts.opposites_add) {
-      add_opposites(draft, way, back->second, gone, fractions);
+      add_opposites(draft, way, back->second, gone);
     } else {
       keep_larger(draft, way, back->second, gone);
     }
@@ -282,7 +275,10 @@ void fold_demands(Draft& draft) {
   loops.report(draft.notices, "dropped", "demand", "from a node to itself");
 
   Tally fractions;
-  merge_demands(draft, fractions);
+  if (draft.amounts.opposites_add) {  // each request has its own transceivers
+    for (DemandEntry& demand : draft.demands) round_up(demand, fractions);
+  }
+  merge_demands(draft);
   for (DemandEntry& demand : draft.demands) round_up(demand, fractions);
   fractions.report(draft.notices, "rounded", "demand", "up to whole units");
 }

@@ -34,7 +34,7 @@ constexpr std::array<std::pair<Field, std::string_view>, 14> synonyms{{
     {Field::target,
      "target tgt dst dest destination to egress end sink nodeb nodez siteb sitez bend zend node2 targetnode "
      "dstnode destnode destinationnode tonode endnode targetid dstid city2 site2"},
-    {Field::length_unit, "lengthunit lengthunits distanceunit distanceunits"},
+    {Field::unit, "unit lengthunit lengthunits distanceunit distanceunits"},
     {Field::cost, "cost unitcost linkcost"},
     {Field::weight, "weight"},
     {Field::capacity, "capacity"},
@@ -69,31 +69,39 @@ std::optional<double> plain_length_unit(std::string_view word) {
   return word == "m" ? std::nullopt : km_in(word);
 }
 
-/// The unit of a phrase with a word or a unit of length, unless it measures something else, as "dB/km" does.
-std::optional<double> described_length_unit(std::string_view heading) {
-  constexpr std::string_view nouns =
-      "length lengths len distance distances dist mileage länge laenge entfernung distanz longueur distancia "
-      "distância distanza lunghezza comprimento lengte afstand";
-  constexpr std::string_view other_quantities =
-      "per cost price loss attenuation dispersion delay latency speed wave queue packet buffer prefix hop "
-      "hops "
-      "db ms us s ns ps nm px pixels deg degrees eur usd max min maximum minimum limit reach";
-  const auto words = words_of(heading);
-  const auto has = [&](std::string_view list) {
-    return std::any_of(words.begin(), words.end(), [&](const auto& word) { return is_among(word, list); });
-  };
-  if (has(other_quantities)) return std::nullopt;
-  std::optional<double> unit;
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    const auto km = km_in(words[i]) ? km_in(words[i]) : plain_length_unit(words[i]);
-    if (!km || is_among(words[i], nouns)) continue;
-    const bool bare_letter = words[i] == "m" && !has(nouns) && !(i > 0 && heading.ends_with("m)"));
-    if (bare_letter) continue;
-    const bool scaled = i > 0 && is_among(words[i - 1], "10 100 1000");  // "Length (100 km)"
-    unit = *km * (scaled ? parse_number(words[i - 1]).value_or(1) : 1);
+constexpr std::string_view length_nouns =
+    "length lengths len distance distances dist mileage länge laenge entfernung distanz longueur distancia "
+    "distância distanza lunghezza comprimento lengte afstand";
+
+/// "totalkm" and "routelength" are two words each.
+std::vector<std::string> length_words(std::string_view text) {
+  std::vector<std::string> words;
+  for (const std::string& word : words_of(text)) {
+    std::size_t cut = 0;
+    for (const auto end : {"length"sv, "distance"sv, "km"sv}) {
+      if (word.ends_with(end)) cut = word.size() - end.size();
+    }
+    if (cut > 0) words.push_back(word.substr(0, cut));
+    words.push_back(word.substr(cut));
   }
-  if (!unit && has("mileage")) return km_in("miles");
-  return unit || !has(nouns) ? unit : 1;
+  return words;
+}
+
+/// Whether a phrase has a word or a unit of length, and does not measure something else, as "dB/km" does.
+bool describes_length(std::string_view heading) {
+  constexpr std::string_view other_quantities =
+      "cost price loss attenuation dispersion delay latency speed wave queue packet buffer prefix db eur usd "
+      "max min maximum minimum limit reach spacing slack arrow radius width height altitude elevation offset";
+  constexpr std::string_view other_units = "hop hops s ms us ns ps nm px pixels deg degrees";
+  const auto words = length_words(heading);
+  bool noun = false;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const bool per_length =
+        words[i] == "per" && i + 1 < words.size() && (km_in(words[i + 1]) || parse_number(words[i + 1]));
+    if (per_length || is_among(words[i], other_quantities)) return false;
+    noun = noun || is_among(words[i], length_nouns);
+  }
+  return length_unit_in(heading) || (noun && !is_among(words.back(), other_units));
 }
 
 /// Such as "trafficgbps", as the unit and what stands before it.
@@ -106,14 +114,18 @@ std::optional<std::pair<BitRate, std::string>> split_off_bit_rate(std::string_vi
                                                                           {"mega", {"Mbit/s", 1e-3}},
                                                                           {"k", {"kbit/s", 1e-6}},
                                                                           {"", {"bit/s", 1e-9}}}};
-  constexpr std::string_view stems = "bps bpers bitpers bitspers bitpersec bitspersec bitspersecond bits bit";
+  constexpr std::string_view stems =
+      "bps bpers bpersec bitpers bitspers bitpersec bitspersec bitspersecond bits bit";
   const auto words = words_of(heading);
   std::string before;
   for (std::size_t first = 0; first < words.size(); before += words[first++]) {
+    if (first > 0 && is_among(words[first - 1], "10 40 100 200 400 800")) break;  // it counts such channels
     std::string rest;
-    for (std::size_t i = first; i < words.size(); ++i) rest += words[i];
-    for (const auto& [prefix, unit] : prefixes) {
-      if (rest.starts_with(prefix) && is_among(rest.substr(prefix.size()), stems)) return {{unit, before}};
+    for (std::size_t i = first; i < words.size(); ++i) {
+      rest += words[i];
+      for (const auto& [prefix, unit] : prefixes) {
+        if (rest.starts_with(prefix) && is_among(rest.substr(prefix.size()), stems)) return {{unit, before}};
+      }
     }
   }
   return std::nullopt;
@@ -128,7 +140,7 @@ Field look_up(std::string_view heading) {
     if (noun.ends_with("in")) noun.resize(noun.size() - 2);
     return noun.empty() || synonym_of(noun) == Field::amount ? Field::amount : Field::other;
   }
-  return described_length_unit(heading) ? Field::described_length : Field::other;
+  return describes_length(heading) ? Field::described_length : Field::other;
 }
 
 }  // namespace
@@ -148,13 +160,36 @@ std::optional<double> km_in(std::string_view unit) {
   if (is_among(word, "m metre metres meter meters")) return 1e-3;
   if (is_among(word, "mi mile miles")) return 1.609344;
   if (is_among(word, "ft feet")) return 0.3048e-3;
+  if (is_among(word, "yd yard yards")) return 0.9144e-3;
+  if (is_among(word, "nmi nauticalmiles")) return 1.852;
+  if (word == "cm") return 1e-5;
+  if (word == "mm") return 1e-6;
   if (word == "kft") return 0.3048;
   return std::nullopt;
 }
 
+std::optional<double> length_unit_in(std::string_view text) {
+  const auto words = length_words(text);
+  const auto is_noun = [](const std::string& word) { return is_among(word, length_nouns); };
+  const bool of_length = std::any_of(words.begin(), words.end(), is_noun);
+  const bool bracketed = text.ends_with(')') || text.ends_with(']');
+  std::optional<double> unit;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const std::string before = i > 0 ? words[i - 1] : "";
+    const auto km = km_in(before == "nautical" ? "nmi" : words[i]);
+    const bool mere_letters =
+        words[i].size() <= 2 && words[i] != "km" && !of_length && !(bracketed && i + 1 == words.size());
+    if (!km || mere_letters) continue;
+    const bool thousands = i > 1 && words[i - 2] == "10" && before == "3";
+    unit = *km * (thousands ? 1000 : is_among(before, "10 100 1000") ? parse_number(before).value_or(1) : 1);
+  }
+  if (!unit && std::count(words.begin(), words.end(), "mileage") > 0) return km_in("miles");
+  return unit;
+}
+
 double km_per_unit(std::string_view heading) {
   const auto plain = plain_length_unit(keyword(heading));
-  return plain ? *plain : described_length_unit(heading).value_or(1);
+  return plain ? *plain : length_unit_in(heading).value_or(1);
 }
 
 std::optional<BitRate> bit_rate_in(std::string_view heading) {

@@ -17,7 +17,8 @@ enum class Field {
   length,
   /// A longer phrase with a word or a unit of length, such as "Route km". A plain `length` goes before it.
   described_length,
-  length_unit,
+  /// Of each row's length or traffic.
+  unit,
   cost,
   weight,
   capacity,
@@ -34,6 +35,9 @@ constexpr bool is_length(Field field) { return field == Field::length || field =
 
 /// The kilometres in one of `unit`, such as "m" or "miles".
 std::optional<double> km_in(std::string_view unit);
+
+/// The same for a unit that is named in a heading or a title.
+std::optional<double> length_unit_in(std::string_view text);
 
 /// The kilometres in one unit of a length with this heading, such as "length_m".
 double km_per_unit(std::string_view heading);

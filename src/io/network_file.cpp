@@ -87,7 +87,8 @@ Draft read_text(std::string_view text, Role role, Format format) {
   const std::string_view start = trim(text);
   if (start.empty()) fail("the file is empty");
   const bool any = format == Format::any;
-  const bool json_list = start.starts_with('[') && trim(start.substr(1)).starts_with('{');
+  const std::string_view inside = trim(start.substr(1));
+  const bool json_list = start.starts_with('[') && (inside.starts_with('{') || inside.starts_with('['));
   if (format == Format::json || format == Format::gnpy || (any && (start.starts_with('{') || json_list))) {
     return read_json(text, role, format);
   }

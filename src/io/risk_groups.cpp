@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "base/containers.hpp"
 #include "io/decode.hpp"
@@ -50,6 +51,17 @@ class GroupList {
 
 bool has_digit(std::string_view text) { return text.find_first_of("0123456789") != npos; }
 
+std::vector<std::string> split_at(const std::string& cell, const char* separators) {
+  std::vector<std::string> parts;
+  for (std::size_t at = 0; at < cell.size();) {
+    const std::size_t end = std::min(cell.find_first_of(separators, at), cell.size());
+    if (const auto part = trim(std::string_view(cell).substr(at, end - at)); !part.empty())
+      parts.emplace_back(part);
+    at = end + 1;
+  }
+  return parts;
+}
+
 /// Such as "Links", "link 2" or "Member span IDs".
 bool heads_links(std::string_view heading) {
   bool named = false;
@@ -80,6 +92,7 @@ class GroupTable {
  public:
   GroupTable(const Table& table, const Network& network, GroupList& groups, std::vector<std::string>& notices)
       : table_(table), groups_(groups), notices_(notices) {
+    for (const Node& node : network.nodes()) nodes_.insert(keyword(node.id));
     for (const Link& link : network.links()) {
       numbered_ids_ = numbered_ids_ && has_digit(link.id);
       spaced_ids_ = spaced_ids_ || link.id.find(' ') != npos;
@@ -96,6 +109,9 @@ class GroupTable {
     const auto header = std::find_if(rows.begin(), first, [](const Row& row) {
       return row.cells.size() > 1 && std::any_of(row.cells.begin(), row.cells.end(), heads_links);
     });
+    if (first == rows.end() && header == first && !rows.empty())
+      fail("{}: no row names a link; give each group's links by their ids, which 'pcycle convert -o -' lists",
+           table_.place(rows.back()));
     if (header != first) return read_headed(*header, {header + 1, rows.end()});
     Tally titles;
     for (auto row = rows.begin(); row != rows.end(); ++row) {
@@ -115,15 +131,7 @@ class GroupTable {
   /// A cell may list several.
   [[nodiscard]] std::vector<std::string> links_in(const std::string& cell) const {
     if (groups_.is_link(cell)) return {cell};
-    std::vector<std::string> ids;
-    const char* separators = spaced_ids_ ? ",;|\n" : ",;|\n +";
-    for (std::size_t at = 0; at < cell.size();) {
-      const std::size_t end = std::min(cell.find_first_of(separators, at), cell.size());
-      if (const auto id = trim(std::string_view(cell).substr(at, end - at)); !id.empty())
-        ids.emplace_back(id);
-      at = end + 1;
-    }
-    return ids;
+    return split_at(cell, spaced_ids_ ? ",;|\n" : ",;|\n +");
   }
 
   [[nodiscard]] bool holds_link(const std::string& cell) const {
@@ -131,10 +139,20 @@ class GroupTable {
     return std::any_of(ids.begin(), ids.end(), [&](const std::string& id) { return groups_.is_link(id); });
   }
 
+  /// Such as "Oslo - Bergen".
+  [[nodiscard]] bool names_two_nodes(const std::string& cell) const {
+    const std::string word = keyword(cell);
+    for (std::size_t cut = 1; cut < std::min<std::size_t>(word.size(), 100); ++cut) {
+      if (nodes_.contains(word.substr(0, cut)) && nodes_.contains(word.substr(cut))) return true;
+    }
+    return false;
+  }
+
   /// Only what cannot be a misspelt link, which must be an error.
   [[nodiscard]] bool is_remark(const std::string& cell) const {
-    if (holds_link(cell)) return false;
+    if (holds_link(cell) || names_two_nodes(cell)) return false;
     const auto words = links_in(cell);
+    if (!words.empty() && has_digit(words.back()) && words.size() <= 2) return false;  // "L 2", "Link 2"
     const bool prose =
         !spaced_ids_ && words.size() > 1 && !std::all_of(words.begin(), words.end(), has_digit);
     return prose || (numbered_ids_ && !has_digit(cell) && cell.size() > 2);
@@ -151,10 +169,15 @@ class GroupTable {
 
   void read_plain(const Row& row) {
     std::vector<std::size_t> columns;
+    bool after_remark = false;
     for (std::size_t i = 1; i < row.cells.size(); ++i) {
       if (row[i].empty()) continue;
       if (is_remark(row[i])) {
         remarks_.add(table_.place(row, i));
+        after_remark = !columns.empty();
+      } else if (after_remark) {
+        fail("{}: {} follows a remark, and may be part of it; add a header, or start the remark with '# '",
+             table_.place(row, i), quote(row[i]));
       } else {
         columns.push_back(i);
       }
@@ -173,6 +196,7 @@ class GroupTable {
     if (name == headings.end()) name = std::find_if(headings.begin(), headings.end(), may_name);
     const std::size_t name_column = name == headings.end() ? 0 : name - headings.begin();
     Unread unread;
+    std::string names;
     for (const Row& row : body) {
       if (row.cells == headings) continue;
       std::vector<std::size_t> columns;
@@ -189,7 +213,13 @@ class GroupTable {
           unread.add(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "the groups");
         }
       }
-      add(row, table_.value(row, name_column), columns, true);
+      // A merged cell names its group only in its first row.
+      if (!row[name_column].empty()) names = table_.value(row, name_column);
+      // Where each row is a link's, it may list several groups.
+      const bool by_link =
+          columns.size() == 1 && columns.front() < name_column && groups_.is_link(row[columns.front()]);
+      for (const std::string& each : split_at(names, by_link ? ",;|" : "")) add(row, each, columns, true);
+      if (names.empty()) add(row, "", columns, true);
     }
     unread.report(notices_);
   }
@@ -197,6 +227,7 @@ class GroupTable {
   const Table& table_;
   GroupList& groups_;
   std::vector<std::string>& notices_;
+  std::set<std::string> nodes_;
   Tally remarks_;
   bool numbered_ids_ = true;  ///< each link's id has a digit
   bool spaced_ids_ = false;
@@ -228,7 +259,8 @@ std::vector<RiskGroup> parse_risk_groups(std::string_view bytes, const Network& 
     if (workbook.sheets.size() > 1)
       notices.push_back(fmt::format("took the groups from sheet {}", quote(sheet.sheet())));
     GroupTable(sheet, network, groups, notices).read();
-  } else if (const std::string text = decode_text(bytes, notices); trim(text).starts_with('{')) {
+  } else if (const std::string text = decode_text(bytes, notices);
+             trim(text).starts_with('{') || trim(text).starts_with('[')) {
     const Json root = Json::parse(text);
     for (const std::string& name : root.keys())
       groups.add(root.at(name).place(), name, root.at(name).ids(), true);

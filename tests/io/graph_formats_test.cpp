@@ -111,6 +111,9 @@ TEST(NodeLink, ReadsWhatNetworkxPandasAndD3Write) {
            {"{'nodes': [{'name': '1'}, {'name': '2'}], 'links': [{'source': 0, 'target': 1}]}", "1-2"},
            {"{'nodes': [{'id': 'P'}, {'id': 'Q'}], 'links': [{'source': 0, 'target': 1}]}", "P-Q"},
            {"{'nodes': [{'id': 1}, {'id': 0}], 'links': [{'source': 0, 'target': 1}]}", "0-1"},
+           {"{'nodes': [{'id': 1}, {'id': 2}, {'id': 3}], 'links': [{'source': 0, 'target': 1}, {'source': "
+            "1, 'target': 2}]}",
+            "1-2 2-3"},
            {"{'nodes': [{}, {}], 'links': [{'source': 0, 'target': 1}]}", "0-1"},
            {"{'nodes': [{'id': 'P'}, {'id': 'Q'}], 'links': [{'source': {'id': 'P', 'x': 1}, 'target': "
             "{'id': 'Q'}}]}",

@@ -25,7 +25,8 @@ TEST(RiskGroups, MayHaveAHeaderAndRemarks) {
   for (const std::string text :
        {"SRLG;Link 1;Link 2;Remarks\nduct;L1;L3;next to L2\n",
         "Remark,Links,Group name\n2019,\"L1, L3\",duct\n", "name,links\nduct,L1,L3,old bridge\n",
-        "duct,L1,L3,under the A7\n", "duct,river,L1 L3\n", "Trasse;Kanten\nduct;L1;L3\n"}) {
+        "duct,L1,L3,under the A7\n", "duct,river,L1 L3\n", "name,note,members\nduct,old,L1|L3\n",
+        "group,link,note\nduct,L1,x\n,L3,y\n", "Trasse;Kanten\nduct;L1;L3\n"}) {
     std::vector<std::string> notices;
     const auto groups = read_risk_groups(TempFile(text).path(), network, notices);
     ASSERT_EQ(groups.size(), 1U) << text;
@@ -37,11 +38,19 @@ TEST(RiskGroups, MayHaveAHeaderAndRemarks) {
 
 TEST(RiskGroups, AMisspeltLinkIsNeverTakenForARemark) {
   const Network network = sketch("AB BC CA");
-  for (const std::string text : {"duct,L1,L33\n", "duct,L1,l2\n", "a,L9\nb,L1\n", "duct,L1,L8 L9\n",
-                                 "group,links,note\nduct,L1,L2,old\n"}) {
+  for (const std::string text :
+       {"duct,L1,L33\n", "duct,L1,l2\n", "a,L9\nb,L1\n", "a,L 1\nb,L2\n", "duct,L1,A - B\n",
+        "duct L1 near L3\n", "duct,L1,L8 L9\n", "group,links,note\nduct,L1,L2,old\n"}) {
     EXPECT_HAS(error_of([&] { std::ignore = read_risk_groups(TempFile(text).path(), network); }), ": line ")
         << text;
   }
+}
+
+TEST(RiskGroups, ALinkMayListItsGroups) {
+  const auto groups =
+      read_risk_groups(TempFile("link,srlgs\nL1,\"d,e\"\nL2,d\nL3,e\n").path(), sketch("AB BC CA"));
+  ASSERT_EQ(groups.size(), 2U);
+  EXPECT_EQ(groups[1].links, (std::vector{LinkId{0}, LinkId{2}}));
 }
 
 }  // namespace

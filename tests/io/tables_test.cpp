@@ -123,14 +123,19 @@ TEST(Limits, TooManyNodesAreRefused) {
 }
 
 TEST(Headings, AWordOrAUnitOfLengthGivesTheLength) {
-  for (const auto& [heading, km] : std::vector<std::pair<std::string, double>>{{"Fibre route km", 2},
-                                                                               {"Measured Length [km]", 2},
-                                                                               {"geoDistance", 2},
-                                                                               {"Cable length in m", 0.002},
-                                                                               {"Duct (m)", 0.002},
-                                                                               {"Route miles", 3.218688},
-                                                                               {"Länge", 2},
-                                                                               {"Length (100 km)", 200}}) {
+  for (const auto& [heading, km] :
+       std::vector<std::pair<std::string, double>>{{"Fibre route km", 2},
+                                                   {"Measured Length [km]", 2},
+                                                   {"geoDistance", 2},
+                                                   {"Cable length in m", 0.002},
+                                                   {"Duct (m)", 0.002},
+                                                   {"Route miles", 3.218688},
+                                                   {"Länge", 2},
+                                                   {"totalkm", 2},
+                                                   {"Route [m]", 0.002},
+                                                   {"Distance A/Z (km)", 2},
+                                                   {"Length (nautical miles)", 3.704},
+                                                   {"Length (100 km)", 200}}) {
     EXPECT_EQ(read_text("from,to," + heading + "\nA,B,2\n").network.links()[0].length_km, km) << heading;
     const std::string text =
         json("{'nodes': ['A', 'B'], 'links': [{'source': 'A', 'target': 'B', '" + heading + "': 2}]}");
@@ -141,7 +146,7 @@ TEST(Headings, AWordOrAUnitOfLengthGivesTheLength) {
 
 TEST(Headings, OtherQuantitiesAreNoLengths) {
   for (const std::string heading :
-       {"Loss (dB/km)", "cost per km", "wavelength", "Queue length", "Distance (hops)"}) {
+       {"Loss (dB/km)", "cost per km", "wavelength", "Queue length", "amp_spacing_km", "Distance (hops)"}) {
     const NetworkFile file = read_text("from,to," + heading + "\nA,B,2\n");
     EXPECT_EQ(links_of(file), "A-B") << heading;
     EXPECT_HAS(notices_of(file), "ignored '" + heading + "'");
@@ -160,9 +165,11 @@ TEST(Demands, ABitRateBecomesChannelsOf100Gbits) {
 
 TEST(LinkList, TextThatIsPartedOtherwiseInventsNoNodes) {
   for (const std::string text :
-       {"P,Q 1 0\nQ,R 2 0\nR,P 3 0\n", "P,Q 10\nP,R 20\n", "from,to\nP,Q x\nQ,R y\nR,P z\n",
-        "P Q,10\nQ R,20\nR P,30\n", "P-Q 10\nQ-R 20\n", "1 -> 2\n2 -> 3\n3 -> 1\n",
-        "(1, 2)\n(2, 3)\n(3, 1)\n", "1: 2 3\n2: 3 4\n3: 4 1\n4: 1 2\n", "1 Oslo\n2 Alta\n"}) {
+       {"P,Q 1 0\nQ,R 2 0\nR,P 3 0\n", "P,Q 10\nP,R 20\n", "from,to\nP,Q 1\nQ,R 2\nR,P 3\n",
+        "P,Q 10\nQ,R 20\nR,P\n", "1,2\t10\n2,3\t20\n3,1\t30\n3,4\t10\n",
+        "0,1 1 0\n1,2 1 0\n2,0 1 0\n2,3 1 0\n", "P Q,10\nQ R,20\nR P,30\n", "P-Q 10\nQ-R 20\n",
+        "1 -> 2\n2 -> 3\n3 -> 1\n", "(1, 2)\n(2, 3)\n(3, 1)\n", "1: 2 3\n2: 3 4\n3: 4 1\n4: 1 2\n",
+        "1 Oslo\n2 Alta\n"}) {
     EXPECT_HAS(reading_error(text), ": line ") << text;
   }
   EXPECT_EQ(links_of(read_text("Hub,New York\nHub,San Jose\n")), "Hub-New York Hub-San Jose");
@@ -178,9 +185,33 @@ TEST(LinkList, RocketfuelsNamesKeepTheirCommasAndItsWeightsAreCosts) {
 TEST(Tgf, HasNodesAboveTheMarkAndEdgesBelow) {
   EXPECT_EQ(links_of(read_text("7 New York\n8 Boston\n9\n#\n7 8 300\n8 9 20\n")),
             "New York-Boston:300 Boston-9:20");
+  EXPECT_EQ(links_of(read_text("1 0\n2 1\n3 2\n# edges\n1 2\n2 3\n")), "0-1 1-2");
   EXPECT_EQ(links_of(read_text("1 1\n2 2\n#\n1 2 west\n")), "1-2");
   EXPECT_HAS(reading_error("1 a\n2 b\n#\n1 2\n2 3\n"), "line 5: unknown node '3'");
   EXPECT_EQ(links_of(read_text("1 2\n2 3\n3 1\n#\n1 3\n")), "1-2 2-3 3-1 1-3");
+}
+
+TEST(Headings, AGuessIsPointedOutAndTwoAreRefused) {
+  EXPECT_HAS(notices_of(read_text("from,to,Route km\nA,B,2\n")), "took the lengths from 'Route km'");
+  EXPECT_HAS(reading_error("from,to,Air km,Route km\nA,B,2,3\n"),
+             "both 'Air km' and 'Route km' could be the length");
+}
+
+TEST(Tables, ATitleACornerOrAColumnMayNameTheUnit) {
+  for (const std::string text :
+       {"Gbps,A,B\nA,0,400\nB,400,0\n", "Traffic in Gbit/s\nfrom,to,traffic\nA,B,400\n",
+        "from,to,traffic,unit\nA,B,100,Gbps\nA,B,0.3,Tbps\n"}) {
+    EXPECT_EQ(demands_of(read_both("A,B\n", text)), "A-B:4") << text;
+  }
+  for (const std::string text :
+       {"metres,A,B\nA,0,500\nB,500,0\n", "Distances in metres\nfrom,to,length\nA,B,500\n",
+        "from,to,length,unit\nA,B,500,m\n"}) {
+    EXPECT_EQ(links_of(read_text(text)), "A-B:0.5") << text;
+  }
+}
+
+TEST(LinkList, AColumnOfFloatsNamesTheSameNodes) {
+  EXPECT_EQ(links_of(read_text("source,target\n1.0,2\n2.0,3\n3.0,1\n")), "1-2 2-3 3-1");
 }
 
 }  // namespace

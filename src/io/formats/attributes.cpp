@@ -45,19 +45,22 @@ class Fields {
     return found == found_.end() ? "" : std::string(trim(found->second->second));
   }
 
+  [[nodiscard]] const std::string& key(Field field) const { return found_.at(field)->first; }
+
   [[nodiscard]] std::optional<double> number(Field field) const {
     const std::string spelt = text(field);
     if (means_not_given(spelt) || (field == Field::capacity && means_unlimited(spelt))) return std::nullopt;
-    const std::string& key = found_.at(field)->first;
+    const std::string& heading = key(field);
     const auto value = parse_number(spelt);
-    if (!value) fail("{}: expected a number for {}, found {}", place_, quote(key), quote(spelt));
-    return is_length(field) ? *value * km_per(key) : *value;
+    if (!value) fail("{}: expected a number for {}, found {}", place_, quote(heading), quote(spelt));
+    return is_length(field) ? *value * km_per(heading) : *value;
   }
 
  private:
-  [[nodiscard]] double km_per(const std::string& key) const {
-    const std::string unit = text(Field::length_unit);
-    const auto km = unit.empty() ? km_per_unit(key) : km_in(unit);
+  [[nodiscard]] double km_per(const std::string& heading) const {
+    const std::string unit = text(Field::unit);
+    if (unit.empty() || bit_rate_in(unit)) return km_per_unit(heading);
+    const auto km = km_in(unit);
     if (!km) fail("{}: expected a unit of length such as km, m or miles, found {}", place_, quote(unit));
     return *km;
   }
@@ -87,12 +90,15 @@ void AttributeReader::node(Draft::NodeEntry entry, const Attributes& attributes)
 
 void AttributeReader::link(Draft::LinkEntry entry, const Attributes& attributes) {
   const Fields fields(entry.place, attributes,
-                      {Field::id, Field::length, Field::described_length, Field::length_unit, Field::cost,
+                      {Field::id, Field::length, Field::described_length, Field::unit, Field::cost,
                        Field::weight, Field::capacity},
                       unread_, "links");
   if (const std::string id = fields.text(Field::id); !id.empty()) entry.id = id;
   entry.length_km = fields.number(Field::length);
-  if (!entry.length_km) entry.length_km = fields.number(Field::described_length);
+  if (const auto described = fields.number(Field::described_length)) {
+    entry.length_km = described;
+    draft_.note_length_heading(fields.key(Field::described_length));
+  }
   entry.cost = fields.number(Field::cost);
   if (!entry.cost) entry.cost = fields.number(Field::weight);
   if (const auto capacity = fields.number(Field::capacity)) {

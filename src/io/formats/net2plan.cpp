@@ -16,13 +16,15 @@
 namespace pcycle {
 namespace {
 
-/// The NIW library adds two nodes that stand for "anywhere".
-bool is_virtual(const Xml& node) {
-  const auto tags = node.children("tag");
-  return std::any_of(tags.begin(), tags.end(), [](const Xml& tag) {
-    return tag.find_attribute("value").value_or("").starts_with("$$$TAGNODE_INDICATIONVIRTUAL");
+bool has_tag(const Xml& element, std::string_view part) {
+  const auto tags = element.children("tag");
+  return std::any_of(tags.begin(), tags.end(), [&](const Xml& tag) {
+    return keyword(tag.find_attribute("value").value_or("")).find(part) != std::string::npos;
   });
 }
+
+/// The NIW library adds two nodes that stand for "anywhere".
+bool is_virtual(const Xml& node) { return has_tag(node, "tagnodeindicationvirtual"); }
 
 /// Returns the ids of the virtual nodes, which are left out.
 std::set<std::string> read_nodes(const Xml& parent, Draft& draft) {
@@ -200,7 +202,7 @@ Draft read_net2plan(const Xml& root) {
     draft.amounts.doubt = "the file counts it in Erlangs";
   } else {
     const auto virtual_nodes = read_nodes(root, draft);
-    read_layers(root, !virtual_nodes.empty(), draft);
+    read_layers(root, !virtual_nodes.empty() || has_tag(root, "isniwdesign"), draft);
     if (!virtual_nodes.empty()) drop_anycast(virtual_nodes, draft);
   }
   use_names_as_ids(draft);

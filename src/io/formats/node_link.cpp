@@ -122,12 +122,17 @@ class NodeLinkReader {
     auto links = members.find("links");
     const auto edges = members.find("edges");
     auto traffic = members.find("demands");
-    if (!nodes && !links && !edges && !traffic) unsupported("top level", "JSON without 'nodes' or 'links'");
+    if (!nodes && !links && !edges && !traffic)
+      unsupported("top level",
+                  "JSON without 'nodes' or 'links' (write a pandas table with orient='records')");
     if (links && edges) root.reject("both 'links' and 'edges' are given; keep one");
     if (edges) links = edges;
     if (const auto graph = members.find("graph"); graph && graph->is_object()) {
       if (const auto name = graph->find("name")) draft_.name = name->id();
       if (!traffic) traffic = graph->find("demands");
+      for (const std::string& key : graph->keys()) {
+        if (field_of(key) == Field::unit && key != "unit") graph_unit_ = graph->find(key);
+      }
     }
     if (const auto name = members.find("name")) draft_.name = name->id();
     if (const auto directed = members.find("directed")) {
@@ -154,13 +159,17 @@ class NodeLinkReader {
     std::set<std::string_view> ids;
     for (const auto& entry : draft_.nodes) ids.insert({entry.node.id, entry.node.name});
     std::size_t known = 0;
+    std::set<std::string> used;
     for (const auto& link : draft_.links) {
       for (const std::string& end : {link.source, link.target}) {
         if (parse_number<std::size_t>(end).value_or(draft_.nodes.size()) >= draft_.nodes.size()) return false;
         known += ids.count(end);
+        used.insert(end);
       }
     }
-    return known == 0 || (!any_id_ && known < 2 * draft_.links.size());
+    // Where some ends are ids too, a wrong id must not pass for a place.
+    const bool every_place = used.size() == draft_.nodes.size() && used.size() > 2;
+    return known == 0 || (known < 2 * draft_.links.size() && (!any_id_ || every_place));
   }
 
   void resolve_indices() {
@@ -201,7 +210,7 @@ class NodeLinkReader {
     if (!id && !name && any_id_) item.reject("'id' is missing");
     any_id_ = any_id_ || id;
     if (id || name) node.id = node_id(id ? *id : *name);
-    if (id && name) node.name = name->id();
+    if (id && name) node.name = node_id(*name);
     node.location = point<Location>(members, item, "lon", "lat");
     node.position = point<Position>(members, item, "x", "y");
     if (const auto pos = node.position ? std::nullopt : members.find("pos")) {
@@ -213,16 +222,18 @@ class NodeLinkReader {
     members.report_rest(unread_);
   }
 
-  static std::optional<double> length(Members& members) {
+  std::optional<double> length(Members& members) {
     auto value = members.find("length_km", Field::length);
     if (!value) value = members.find_number(Field::described_length);
     const auto length = figure(value);
     if (!length) return std::nullopt;
-    std::optional<double> km = km_per_unit(members.last_key());
-    if (const auto unit = members.find("length_units", Field::length_unit)) {
-      km = km_in(unit->text());
-      if (!km) unit->reject(fmt::format("expected km, m or miles, found {}", quote(unit->text())));
-    }
+    const std::string key = members.last_key();
+    if (field_of(key) == Field::described_length) draft_.note_length_heading(key);
+    auto unit = members.find("length_units", Field::unit);
+    if (!unit && !length_unit_in(key)) unit = graph_unit_;
+    if (!unit || bit_rate_in(unit->text())) return *length * km_per_unit(key);
+    const auto km = km_in(unit->text());
+    if (!km) unit->reject(fmt::format("expected km, m or miles, found {}", quote(unit->text())));
     return *length * *km;
   }
 
@@ -286,6 +297,7 @@ class NodeLinkReader {
 
   Draft draft_{.format = "node-link JSON"};
   Unread unread_;
+  std::optional<Json> graph_unit_;
   std::string amount_key_;
   bool unclear_positions_ = false;
   bool any_id_ = false;

@@ -33,13 +33,16 @@ struct TgfParts {
   bool parted = false;
 };
 
+bool is_edges_heading(std::string_view line) { return keyword(line) == "edges" || keyword(line) == "links"; }
+
 TgfParts tgf_parts(std::string_view text) {
   TgfParts parts;
   for (std::size_t number = 1; !text.empty(); ++number) {
     const std::size_t end = std::min(text.find('\n'), text.size() - 1);
     const std::string_view line = trim(text.substr(0, end + 1));
     text.remove_prefix(end + 1);
-    if (line == "#" && !parts.nodes.empty()) parts.parted = true;
+    const bool mark = line == "#" || (line.starts_with('#') && is_edges_heading(line));
+    if (mark && !parts.nodes.empty()) parts.parted = true;
     if (!line.empty() && !line.starts_with('#'))
       (parts.parted ? parts.edges : parts.nodes).push_back({number, line});
   }
@@ -68,7 +71,10 @@ bool is_tgf(std::string_view text) {
     const std::string_view second = line.take_word();
     return second != first && (ids.contains(second) || ends.contains(second));
   });
-  return joins_nodes && 2 * links_above < std::ssize(nodes);
+  // Labels may be numbers too. A list of links seldom starts each node just once, and then joins them all
+  // again.
+  const bool declares_all = ids.size() == nodes.size() && ids == ends;
+  return joins_nodes && (2 * links_above < std::ssize(nodes) || declares_all);
 }
 
 Draft read_tgf(std::string_view text) {

@@ -43,6 +43,12 @@ void add_python_dict(std::string_view text, Attributes& attributes) {
   }
 }
 
+/// Or a formula that should have given one.
+bool holds_figure(const Row& row, std::size_t column) {
+  return is_numeric(row[column]) || row.type(column) == CellType::error ||
+         row.type(column) == CellType::unsaved_formula;
+}
+
 bool is_figure(Field field) {
   return is_length(field) || field == Field::cost || field == Field::weight || field == Field::capacity;
 }
@@ -56,12 +62,15 @@ class ListReader {
         source_(end_column(Field::source)),
         target_(end_column(Field::target)) {
     for (const std::string& heading : headed.header.cells) fields_.push_back(field_of(heading));
+    if (has_float_ids(source_) != has_float_ids(target_))
+      float_end_ = has_float_ids(source_) ? source_ : target_;
   }
 
   void links() {
     AttributeReader reader(draft_);
     Unread& unread = reader.unread();
     const auto length = headed_.length_column();
+    const double km = length ? unit_of_caption(headed_.header[*length]) : 1;
     for_each_row([&](const Row& row) {
       Attributes attributes;
       for (std::size_t i = 0; i < row.cells.size(); ++i) {
@@ -73,14 +82,15 @@ class ListReader {
           continue;
         } else if (is_length(field) ? i == length : is_figure(field) && headed_.column(field) == i) {
           const auto number = numbers_.at(row, i);
-          if (number) attributes.emplace_back(headed_.header[i], fmt::format("{}", *number));
+          if (number)
+            attributes.emplace_back(headed_.header[i], fmt::format("{}", *number * (i == length ? km : 1)));
         } else if (is_figure(field)) {
           if (!row[i].empty()) unread.add(headed_.header[i], "links");
         } else {
           attributes.emplace_back(headed_.header[i], field == Field::id ? table_.value(row, i) : row[i]);
         }
       }
-      reader.link({table_.place(row), row[source_], row[target_]}, attributes);
+      reader.link({table_.place(row), end(row, source_), end(row, target_)}, attributes);
     });
     reader.finish();
   }
@@ -88,21 +98,55 @@ class ListReader {
   void demands() {
     const auto amount = amount_column();
     if (!amount) draft_.notices.emplace_back("the list has no amounts, so each row is one unit");
+    if (amount) draft_.amounts = Draft::Amounts::under(headed_.header[*amount]);
+    if (amount && !draft_.amounts.unit && keyword(headed_.header[*amount]) != "channels")
+      draft_.amounts.unit = bit_rate_in(table_.caption_above(headed_.header));
+    const auto unit_column = headed_.column(Field::unit);
     Unread unread;
     for (std::size_t i = 0; i < fields_.size(); ++i) {
-      if (i != source_ && i != target_ && i != amount && fields_[i] != Field::id)
+      if (i != source_ && i != target_ && i != amount && i != unit_column && fields_[i] != Field::id)
         unread.add(headed_.header[i], "demands");
     }
     for_each_row([&](const Row& row) {
       const auto units = amount ? numbers_.at(row, *amount) : 1;
       if (!units) fail("{}: the amount is missing", table_.place(row));
-      draft_.add(Draft::DemandEntry{table_.place(row), row[source_], row[target_], *units});
+      draft_.add(Draft::DemandEntry{table_.place(row), end(row, source_), end(row, target_), *units});
+      if (unit_column) take_unit(row, *unit_column);
     });
     unread.report(draft_.notices);
-    if (amount) draft_.amounts = Draft::Amounts::under(headed_.header[*amount]);
   }
 
  private:
+  /// For lengths whose heading names no unit.
+  double unit_of_caption(const std::string& heading) {
+    const auto km = length_unit_in(table_.caption_above(headed_.header));
+    if (!km || *km == 1 || length_unit_in(heading) || headed_.column(Field::unit)) return 1;
+    draft_.notices.push_back(fmt::format("took the lengths in units of {} km, as the title says", *km));
+    return *km;
+  }
+
+  /// Brings the last demand's amount to the unit of the first.
+  void take_unit(const Row& row, std::size_t column) {
+    const auto unit = bit_rate_in(row[column]);
+    auto& common = draft_.amounts.unit;
+    if (draft_.demands.size() == 1 && unit) common = unit;
+    if (unit.has_value() != common.has_value() && !row[column].empty())
+      fail("{}: {} cannot be compared with the unit of the first row", table_.place(row, column),
+           quote(row[column]));
+    if (unit && common) draft_.demands.back().amount *= unit->gbits / common->gbits;
+  }
+
+  /// pandas writes 1 as "1.0" in a column that has had an empty cell.
+  [[nodiscard]] bool has_float_ids(std::size_t column) const {
+    return std::all_of(headed_.body.begin(), headed_.body.end(), [&](const Row& row) {
+      return row[column].ends_with(".0") && is_numeric(row[column]);
+    });
+  }
+
+  [[nodiscard]] std::string end(const Row& row, std::size_t column) const {
+    return row[column].substr(0, row[column].size() - (column == float_end_ ? 2 : 0));
+  }
+
   [[nodiscard]] std::size_t end_column(Field end) const {
     const std::size_t column = headed_.column(end).value_or(0);
     if (const auto again = headed_.column(end, column + 1)) {
@@ -118,7 +162,7 @@ class ListReader {
     for (const Field wanted : {Field::amount, Field::weight, Field::capacity, Field::other, Field::length,
                                Field::described_length, Field::cost}) {
       for (std::size_t i = 0; i < fields_.size(); ++i) {
-        const auto numeric = [&](const Row& row) { return is_numeric(row[i]); };
+        const auto numeric = [&](const Row& row) { return holds_figure(row, i); };
         if (fields_[i] != wanted || keyword(header[i]).empty()) continue;
         if (std::any_of(headed_.body.begin(), headed_.body.end(), numeric)) candidates.push_back(i);
       }
@@ -166,6 +210,7 @@ class ListReader {
   Draft& draft_;
   std::size_t source_;
   std::size_t target_;
+  std::optional<std::size_t> float_end_;
   std::vector<Field> fields_;
   Numbers numbers_{table_};
 };
@@ -181,10 +226,16 @@ std::optional<std::size_t> Headed::column(Field field, std::size_t start) const 
 
 std::optional<std::size_t> Headed::length_column() const {
   if (const auto plain = column(Field::length)) return plain;
+  std::optional<std::size_t> found;
   for (auto i = column(Field::described_length); i; i = column(Field::described_length, *i + 1)) {
-    if (std::any_of(body.begin(), body.end(), [&](const Row& row) { return is_numeric(row[*i]); })) return i;
+    if (std::none_of(body.begin(), body.end(), [&](const Row& row) { return holds_figure(row, *i); }))
+      continue;
+    if (found)
+      fail("both {} and {} could be the length; call the right one 'length_km'", quote(header[*found]),
+           quote(header[*i]));
+    found = i;
   }
-  return std::nullopt;
+  return found;
 }
 
 std::optional<Headed> find_list_header(const Table& table) {

@@ -87,7 +87,7 @@ std::optional<Shape> shape_at(const Row* top, Rows body, bool asked) {
   if (size < 2 || (body[0].cells.size() == 1 && body[0].written < size && body[1].cells.size() > 2))
     return std::nullopt;
   const bool ends_a_list_of_pairs =
-      size == 2 && top != nullptr && top->cells.size() == 2 && is_numeric((*top)[0]);
+      size == 2 && top != nullptr && top->cells.size() == 2 && is_numeric((*top)[0]) && body[0][0] != "0";
   if (ends_a_list_of_pairs && !asked) return std::nullopt;
   // A last column may be empty, but only in a table too wide for a list.
   const auto square = [&](std::size_t margin) {
@@ -156,7 +156,7 @@ std::optional<double> stand_in_for_nothing(const std::vector<Entry>& entries, st
                                                                                  : std::nullopt;
 }
 
-void add_links(const Table& table, std::vector<Entry> entries, Draft& draft) {
+void add_links(const Table& table, std::vector<Entry> entries, double km, Draft& draft) {
   const std::size_t negative = std::erase_if(entries, [](const Entry& entry) { return entry.value == -1; });
   if (negative > 0) draft.notices.emplace_back("took -1 to mean no link");
   if (const auto nothing = stand_in_for_nothing(entries, draft.nodes.size())) {
@@ -169,11 +169,13 @@ void add_links(const Table& table, std::vector<Entry> entries, Draft& draft) {
   }
   const bool lengths =
       std::any_of(entries.begin(), entries.end(), [](const Entry& entry) { return entry.value != 1; });
-  if (lengths) draft.notices.emplace_back("took the matrix's values as lengths in km");
+  if (lengths)
+    draft.notices.push_back(fmt::format("took the matrix's values as lengths in {}",
+                                        km == 1 ? "km" : fmt::format("units of {} km", km)));
   for (const Entry& entry : entries) {
     const std::string& target = draft.nodes[entry.column].node.id;
     auto& link = draft.add(Draft::LinkEntry{table.place(*entry.row), entry.source, target});
-    if (lengths) link.length_km = entry.value;
+    if (lengths) link.length_km = entry.value * km;
   }
 }
 
@@ -187,6 +189,8 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
   // A row of names stands just above the body.
   const Row* top = shape->body.data() - (shape->column_names.empty() ? 0 : 1);
   table.refuse_non_values({top, shape->body.data() + shape->body.size()});
+  const bool has_corner = top->cells.size() > shape->column_names.size() && !shape->column_names.empty();
+  const std::string caption = table.caption_above(*top) + (has_corner ? (*top)[0] : "");
   draft.anonymous = !shape->row_names && shape->column_names.empty();
   const std::size_t size = shape->size();
   const std::size_t first = shape->first_column;
@@ -227,9 +231,10 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
       fail("{}: the matrix has {} but {}", table.place(shape->body.back()), counted(size, "column"),
            counted(shape->body.size(), "row"));
     }
-    add_links(table, std::move(entries), draft);
+    add_links(table, std::move(entries), length_unit_in(caption).value_or(1), draft);
     return draft;
   }
+  draft.amounts.unit = bit_rate_in(caption);
   for (const Entry& entry : entries) {
     draft.add(Draft::DemandEntry{table.place(*entry.row, first + entry.column), entry.source,
                                  draft.nodes[entry.column].node.id, entry.value});

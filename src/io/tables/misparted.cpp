@@ -1,5 +1,5 @@
 // Text that only looks like a list. In a real network most nodes start one link and end another. Where
-// no name stands in both columns, the cells are looked at more closely.
+// few names stand in both columns, the cells are looked at more closely.
 
 #include <algorithm>
 #include <set>
@@ -39,10 +39,6 @@ void refuse_misparted(const Table& table, const Headed& headed, Role role) {
     bare_sources.insert(without_punctuation(row[source]));
   }
   const auto rows = headed.body;
-  if (std::any_of(rows.begin(), rows.end(),
-                  [&](const Row& row) { return sources.contains(loose(row[target])); }))
-    return;
-
   const auto refuse_if_most = [&](const auto& test, std::string_view cause) {
     if (2 * std::count_if(rows.begin(), rows.end(), test) <= std::ssize(rows)) return;
     const Row& row = *std::find_if(rows.begin(), rows.end(), test);
@@ -52,20 +48,33 @@ void refuse_misparted(const Table& table, const Headed& headed, Role role) {
         table.place(row), quote(row[source]), quote(row[target]), cause,
         role == Role::network ? "length_km" : "units");
   };
+  const auto recurs = [&](const Row& row) { return sources.contains(loose(row[target])); };
+  std::set<std::string> first_halves;
+  for (const Row& row : rows) first_halves.insert(row[source].substr(0, row[source].find(',')));
+  refuse_if_most(
+      [&](const Row& row) {
+        const std::size_t comma = row[source].find(',');
+        return comma != npos && !recurs(row) && first_halves.contains(row[source].substr(comma + 1));
+      },
+      "the first seems to hold both");
+  if (2 * std::count_if(rows.begin(), rows.end(), recurs) >= std::ssize(rows)) return;
   refuse_if_most(
       [&](const Row& row) { return !row[target].empty() && without_punctuation(row[target]).empty(); },
       "that is no name");
-  refuse_if_most([&](const Row& row) { return bare_sources.contains(without_punctuation(row[target])); },
-                 "the names seem to hold punctuation of the file's own");
+  refuse_if_most(
+      [&](const Row& row) { return !recurs(row) && bare_sources.contains(without_punctuation(row[target])); },
+      "the names seem to hold punctuation of the file's own");
   refuse_if_most(
       [&](const Row& row) {
         const std::string word = loose(first_word(row[target]));
-        return (sources.contains(word) && word != loose(row[source])) ||
-               (guessed && role == Role::network && ends_in_a_number(row[target]) &&
-                !ends_in_a_number(row[source]));
+        if (recurs(row) || word == loose(row[target])) return false;
+        const bool then_numbers = ends_in_a_number(row[target]) && !ends_in_a_number(row[source]);
+        const bool starts_with_a_node = sources.contains(word) && word != loose(row[source]);
+        return guessed ? starts_with_a_node || (role == Role::network && then_numbers)
+                       : starts_with_a_node && then_numbers;
       },
       "the second seems to hold further columns");
-  if (!guessed || role != Role::network) return;
+  if (!guessed || role != Role::network || std::any_of(rows.begin(), rows.end(), recurs)) return;
   refuse_if_most([&](const Row& row) { return is_numeric(row[source]) != is_numeric(row[target]); },
                  "one column has only numbers and the other has none");
 }

@@ -113,25 +113,29 @@ class Sheets {
     }
   }
 
-  /// The first sheet with one of these names, or else the first whose name starts with such a word, as
-  /// TopologyBench's "Edges_GEANT" does. Without names, the first sheet.
+  /// The first sheet with one of these names, apart from a remark in brackets. Without names, the first
+  /// sheet.
   const Table* take(std::initializer_list<std::string_view> names) {
-    const auto known = [&](const std::string& word) {
-      return std::count(names.begin(), names.end(), word) > 0;
-    };
-    auto found = std::find_if(left_.begin(), left_.end(), [&](const Table* sheet) {
-      return names.size() == 0 || known(keyword(sheet->sheet()));
+    const auto found = std::find_if(left_.begin(), left_.end(), [&](const Table* sheet) {
+      const std::string name = keyword(sheet->sheet().substr(0, sheet->sheet().find('(')));
+      return names.size() == 0 || std::count(names.begin(), names.end(), name) > 0;
     });
-    if (found == left_.end()) {
-      found = std::find_if(left_.begin(), left_.end(), [&](const Table* sheet) {
-        const std::string& name = sheet->sheet();
-        return known(keyword(name.substr(0, name.find('_'))));
-      });
-    }
     if (found == left_.end()) return nullptr;
     const Table* sheet = *found;
     left_.erase(found);
     return sheet;
+  }
+
+  /// TopologyBench puts the network's name after both, as in "Nodes_GEANT" and "Edges_GEANT".
+  [[nodiscard]] std::string common_suffix() const {
+    for (const Table* nodes : left_) {
+      const std::string name = keyword(nodes->sheet());
+      if (!name.starts_with("nodes")) continue;
+      for (const Table* edges : left_) {
+        if (keyword(edges->sheet()) == "edges" + name.substr(5)) return name.substr(5);
+      }
+    }
+    return "";
   }
 
   void report_rest(std::vector<std::string>& notices) const {
@@ -165,6 +169,10 @@ Draft read_sheets(const Workbook& workbook, Role role, Layout layout) {
       sheets.take({"demands", "demand", "traffic", "trafficmatrix", "service", "services"});
   const Table* nodes = sheets.take({"nodes", "sites"});
   const Table* links = sheets.take({"links", "edges", "spans", "topology"});
+  if (const std::string suffix = sheets.common_suffix(); links == nullptr && !suffix.empty()) {
+    nodes = sheets.take({"nodes" + suffix});
+    links = sheets.take({"edges" + suffix});
+  }
   if (const Table*& wanted = role == Role::network ? links : demands; wanted == nullptr)
     wanted = sheets.take({});
   if (links == nullptr && demands == nullptr)

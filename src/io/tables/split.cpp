@@ -154,6 +154,9 @@ char choose_separator(std::string_view text) {
     const auto has_it = [&](const std::string& line) { return line.find(separator) != npos; };
     const auto count = static_cast<std::size_t>(std::count_if(lines.begin(), lines.end(), has_it));
     if (2 * count < lines.size() || count == 0) continue;
+    // A bar may part a list inside a cell, and then the header has none.
+    const auto has_comma = [](const std::string& line) { return line.find(',') != npos; };
+    if (separator == '|' && !has_it(lines.front()) && all(has_comma)) continue;
     if (separator == ',' && (all(has_only_decimal_commas) || has_commas_in_names(lines))) break;
     if (separator == '\t' && all(has_only_numbers_between_blanks) &&
         std::any_of(lines.begin(), lines.end(), spaced))

@@ -82,6 +82,16 @@ void Table::refuse_non_values(Rows rows) const {
   }
 }
 
+std::string Table::caption_above(const Row& row) const {
+  std::string caption = sheet_ + " ";
+  for (const Rows rows : {opening_comments(), this->rows()}) {
+    for (std::size_t i = 0; i < rows.size() && rows[i].number < row.number; ++i) {
+      for (const std::string& cell : rows[i].cells) caption += cell + " ";
+    }
+  }
+  return caption;
+}
+
 void Table::drop_margin() {
   std::size_t margin = limits::cells;
   for (const Row& row : rows_) {

@@ -63,6 +63,9 @@ class Table {
   /// The same check for all cells of these rows.
   void refuse_non_values(Rows rows) const;
 
+  /// The sheet's name and the titles before a row, which may name a unit.
+  [[nodiscard]] std::string caption_above(const Row& row) const;
+
   /// Drops the columns on the left that are empty throughout.
   void drop_margin();
 
