@@ -18,13 +18,13 @@ constexpr int repeats = 31;
 
 /// A block's pricer on a number of threads.
 struct Rig {
-  Rig(const Block& block, int threads) : workers(threads), standing(block, setting) {}
+  Rig(const Block& block, int threads) : workers(threads), state(block, settings) {}
 
   Workers workers;
-  Setting setting{workers, Deadline(), 0, 1, [] {}};
-  Standing standing;
-  Pool pool{standing.catalogue()};
-  Pricer pricer{standing, pool};
+  Settings settings{workers, Deadline(), 0, 1, [] {}};
+  SearchState state;
+  Pool pool{state.catalogue()};
+  Pricer pricer{state, pool};
 };
 
 struct Rigs {
@@ -57,22 +57,22 @@ void compare(std::string_view level, Rigs& rigs, const std::function<void(Pricer
 }
 
 void run(const char* file) {
-  const auto blocks = blocks_for(brief_for(read_network(file).network, {}));
+  const auto blocks = blocks_for(problem_for(read_network(file).network, {}));
   const Block& block = *std::max_element(blocks.begin(), blocks.end(), [](const Block& a, const Block& b) {
     return a.need_count() < b.need_count();
   });
   Rig guide(block, 2);
-  WarmUp warm_up(guide.standing, guide.pool, guide.pricer);
+  WarmUp warm_up(guide.state, guide.pool, guide.pricer);
   while (!warm_up.has_settled()) warm_up.round();
-  const Valuation valuation(block, warm_up.centre());
-  const Mix mix = warm_up.mix();
+  const CycleObjective valuation(block, warm_up.centre());
+  const Fractional fractional = warm_up.fractional();
 
   Rigs rigs(block);
   compare("annealing", rigs, [&](Pricer& pricer) {
-    for (int i = 0; i < rounds; ++i) pricer.search(valuation, mix, Pricer::Level::usual);
+    for (int i = 0; i < rounds; ++i) pricer.search(valuation, fractional, Pricer::Level::usual);
   });
-  for (Rig* rig : {&rigs.one, &rigs.two, &rigs.beside}) rig->pricer.prepare_sweeps();
-  if (!rigs.one.pricer.can_sweep()) return;
+  for (Rig* rig : {&rigs.one, &rigs.two, &rigs.beside}) rig->pricer.prepare_proofs();
+  if (!rigs.one.pricer.can_prove()) return;
   compare("exact", rigs,
           [&](Pricer& pricer) { pricer.prove(valuation, 1, std::numeric_limits<double>::infinity()); });
 }

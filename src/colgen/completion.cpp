@@ -17,34 +17,36 @@ Units rounded_down(double count) {
 
 Units times_in(const Pattern& pattern, int need) { return std::count(pattern.begin(), pattern.end(), need); }
 
-/// A plan under construction, with an exact account of what it restores.
+/// A solution under construction, with an exact account of what it restores.
 class Ledger {
  public:
-  Ledger(Catalogue& catalogue, const Mix& mix) : catalogue_(catalogue), block_(catalogue.block()) {
+  Ledger(Catalogue& catalogue, const Fractional& fractional)
+      : catalogue_(catalogue), block_(catalogue.block()) {
     for (int row = 0; row < block_.row_count(); ++row) short_.push_back(block_.required(row));
-    take_detours(mix.detours);
-    for (const auto& [candidate, count] : mix.rings) add_copies(copies_of(candidate), rounded_down(count));
+    take_detours(fractional.detours);
+    for (const auto& [candidate, count] : fractional.cycles)
+      add_copies(copies_of(candidate), rounded_down(count));
     for (std::size_t i = 0; i < block_.kept.size(); ++i) {
-      Plan::Copies& copies = copies_of(catalogue_.kept()[i]);
+      Solution::Copies& copies = copies_of(catalogue_.kept()[i]);
       add_copies(copies, std::max<Units>(0, block_.kept[i].copies - copies.count));
     }
-    for (const auto& [order, pattern, count] : mix.uses) {
+    for (const auto& [order, pattern, count] : fractional.uses) {
       assign(order, pattern, std::min(rounded_down(count), slots_[order].idle));
     }
     for (const auto& [order, slots] : slots_) use_idle_copies(order);
   }
 
-  /// Adds one copy at a time of the ring that covers most of what is short for its cost. Gains only
+  /// Adds one copy at a time of the cycle that covers most of what is short for its cost. Gains only
   /// fall, so a stale one is an upper bound.
   void cover_greedily() {
     std::priority_queue<std::pair<double, int>> ranking;
-    for (int i = 0; i < size_of(rings_); ++i) ranking.emplace(merit(*rings_[i].candidate), i);
-    for (int budget = 2 * size_of(rings_); budget > 0 && ranking.top().first > 0;) {
+    for (int i = 0; i < size_of(cycles_); ++i) ranking.emplace(merit(*cycles_[i].candidate), i);
+    for (int budget = 2 * size_of(cycles_); budget > 0 && ranking.top().first > 0;) {
       const int i = ranking.top().second;
       ranking.pop();
-      const double now = merit(*rings_[i].candidate);
+      const double now = merit(*cycles_[i].candidate);
       if (now > 0 && (ranking.empty() || now >= ranking.top().first)) {
-        add_and_use(rings_[i], 1);
+        add_and_use(cycles_[i], 1);
         --budget;
       }
       ranking.emplace(now, i);
@@ -54,39 +56,41 @@ class Ledger {
   void cover_the_rest() {
     for (int need = block_.need_count() - 1; need >= 0; --need) {
       if (short_[need] <= 0) continue;
-      add_and_use(copies_of(catalogue_.candidate(short_ring_for(block_, need))), short_[need], need);
+      add_and_use(copies_of(catalogue_.candidate(short_cycle_for(block_, need))), short_[need], need);
     }
   }
 
   void drop_spare_copies() {
-    std::stable_sort(rings_.begin(), rings_.end(),
+    std::stable_sort(cycles_.begin(), cycles_.end(),
                      [](const auto& a, const auto& b) { return a.candidate->cost > b.candidate->cost; });
-    for (auto& copies : rings_) {
-      const Units kept = kept_copies(block_, copies.candidate->ring);
+    for (auto& copies : cycles_) {
+      const Units kept = kept_copies(block_, copies.candidate->cycle);
       for (Units count = copies.count - kept; count > 0; count = std::min(count, copies.count - kept)) {
         if (!try_to_drop(copies, count)) count /= 2;
       }
     }
   }
 
-  [[nodiscard]] Plan plan() const {
-    Plan plan;
-    for (const auto& copies : rings_) {
-      if (copies.count > 0) plan.rings.push_back(copies);
+  [[nodiscard]] Solution solution() const {
+    Solution solution;
+    for (const auto& copies : cycles_) {
+      if (copies.count > 0) solution.cycles.push_back(copies);
     }
     for (const auto& [order, slots] : slots_) {
       for (const auto& [pattern, count] : slots.uses) {
-        if (count > 0) plan.uses.push_back({order, pattern, count});
+        if (count > 0) solution.uses.push_back({order, pattern, count});
       }
     }
-    plan.detours = detours_;
+    solution.detours = detours_;
     for (int row = block_.need_count(); row < block_.row_count(); ++row)
-      plan.overflow += std::max<Units>(0, short_[row]);
-    plan.other_cost = block_.working_cost + block_.overflow_price * static_cast<double>(plan.overflow);
+      solution.overflow += std::max<Units>(0, short_[row]);
+    solution.other_cost =
+        block_.working_cost + block_.overflow_price * static_cast<double>(solution.overflow);
     for (const auto& [route, count] : detours_) {
-      plan.other_cost += (route->cost - block_.flows[route->flow].usual.cost) * static_cast<double>(count);
+      solution.other_cost +=
+          (route->cost - block_.flows[route->flow].usual.cost) * static_cast<double>(count);
     }
-    return plan;
+    return solution;
   }
 
  private:
@@ -97,10 +101,10 @@ class Ledger {
   };
 
   /// Rounds each flow's running sum, so that its units are never more than it has.
-  void take_detours(const std::vector<Mix::Detour>& detours) {
+  void take_detours(const std::vector<Fractional::Detour>& detours) {
     std::map<int, std::pair<double, Units>> moved;  // for each flow: as asked, and as done
     for (const auto& [route, count] : detours) {
-      const Flow& flow = block_.flows[route->flow];
+      const FreeDemand& flow = block_.flows[route->flow];
       auto& [asked, done] = moved[route->flow];
       const Units units = std::min(rounded_down((asked += count) + 0.5), flow.units) - done;
       if (units <= 0) continue;
@@ -111,13 +115,13 @@ class Ledger {
     }
   }
 
-  /// Not to be called once the rings have been sorted.
-  Plan::Copies& copies_of(const CandidatePtr& candidate) {
-    const auto [place, fresh] = places_.try_emplace(candidate->ring.edges, rings_.size());
-    return fresh ? rings_.emplace_back(Plan::Copies{candidate, 0}) : rings_[place->second];
+  /// Not to be called once the cycles have been sorted.
+  Solution::Copies& copies_of(const CandidatePtr& candidate) {
+    const auto [place, fresh] = places_.try_emplace(candidate->cycle.edges, cycles_.size());
+    return fresh ? cycles_.emplace_back(Solution::Copies{candidate, 0}) : cycles_[place->second];
   }
 
-  void add_copies(Plan::Copies& copies, Units count) {
+  void add_copies(Solution::Copies& copies, Units count) {
     copies.count += count;
     for (const auto [need, units] : copies.candidate->covers) short_[need] -= units * count;
     for (const int order : copies.candidate->orders) slots_[order].idle += count;
@@ -150,7 +154,7 @@ class Ledger {
     }
   }
 
-  void add_and_use(Plan::Copies& copies, Units count, int first_need = -1) {
+  void add_and_use(Solution::Copies& copies, Units count, int first_need = -1) {
     add_copies(copies, count);
     for (const int order : copies.candidate->orders) {
       if (times_in(catalogue_.order(order).needs, first_need) > 0) assign(order, {first_need}, count);
@@ -175,11 +179,11 @@ class Ledger {
     return gain / (candidate.cost + (has_room ? 1e-9 : block_.overflow_price));
   }
 
-  bool try_to_drop(Plan::Copies& copies, Units count) {
+  bool try_to_drop(Solution::Copies& copies, Units count) {
     for (const auto [need, units] : copies.candidate->covers) {
       if (units > 0 && short_[need] + units * count > 0) return false;
     }
-    // An order's needs are not among the covers, nor in the ring's other orders.
+    // An order's needs are not among the covers, nor in the cycle's other orders.
     for (const int order : copies.candidate->orders) {
       for (const auto& [pattern, used] : slots_[order].uses) {
         Units spare = std::min(used, count - slots_[order].idle);
@@ -195,20 +199,20 @@ class Ledger {
   Catalogue& catalogue_;
   const Block& block_;
   std::vector<Units> short_;  ///< for each row; negative for a surplus
-  std::vector<Plan::Detour> detours_;
-  std::unordered_map<std::vector<int>, std::size_t, RangeHash> places_;  ///< in `rings_`
-  std::vector<Plan::Copies> rings_;
+  std::vector<Solution::Detour> detours_;
+  std::unordered_map<std::vector<int>, std::size_t, RangeHash> places_;  ///< in `cycles_`
+  std::vector<Solution::Copies> cycles_;
   std::map<int, Slots> slots_;
 };
 
 }  // namespace
 
-Plan complete(Catalogue& catalogue, const Mix& mix) {
-  Ledger ledger(catalogue, mix);
+Solution complete(Catalogue& catalogue, const Fractional& fractional) {
+  Ledger ledger(catalogue, fractional);
   ledger.cover_greedily();
   ledger.cover_the_rest();
   ledger.drop_spare_copies();
-  return ledger.plan();
+  return ledger.solution();
 }
 
 }  // namespace pcycle

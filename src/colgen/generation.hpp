@@ -8,20 +8,20 @@
 namespace pcycle {
 
 /// For each row, the price of leaving it short. No optimum would pay a need's. Fills the pool with the
-/// short rings that make that so.
+/// short cycles that make that so.
 std::vector<double> shortfall_penalties(const Block& block, Pool& pool);
 
 /// Solves the master, and charges the work. Returns whether it reached an optimum.
-bool solve_master(Master& master, Standing& standing);
+bool solve_master(Master& master, SearchState& state);
 
 /// Gives the master the profitable ones among `found` and the pool. Returns how many columns it took.
-int feed_master(Master& master, Standing& standing, Pool& pool, std::vector<CandidatePtr> found);
+int feed_master(Master& master, SearchState& state, Pool& pool, std::vector<CandidatePtr> found);
 
 /// Column generation with combinatorial pricing. Between rounds the master is solved.
-class Generation {
+class ColumnGeneration {
  public:
   /// `centre` is a guess at the optimal prices, or empty.
-  Generation(Standing& standing, Pool& pool, Pricer& pricer, const Mix& start, Prices centre);
+  ColumnGeneration(SearchState& state, Pool& pool, Pricer& pricer, const Fractional& start, Prices centre);
 
   /// Prices, adds columns, and solves again. Exact pricing is tried once the LP's optimum seems to be
   /// within `tolerance` of the master's.
@@ -39,9 +39,9 @@ class Generation {
 
  private:
   [[nodiscard]] Prices search_prices(const Prices& duals) const;
-  std::optional<Pricer::Found> prove(const Valuation& valuation, double markup);
+  std::optional<Pricer::Found> prove(const CycleObjective& valuation, double markup);
 
-  Standing& standing_;
+  SearchState& state_;
   Pool& pool_;
   Pricer& pricer_;
   Master master_;

@@ -5,18 +5,18 @@
 namespace pcycle {
 namespace {
 
-/// A larger pool takes longer to look through than annealing takes to find its rings again.
+/// A larger pool takes longer to look through than annealing takes to find its cycles again.
 constexpr int room = 400;
 
 }  // namespace
 
-CandidatePtr Pool::add(const Ring& ring) {
-  CandidatePtr& known = by_edges_[ring.edges];
-  if (!known) candidates_.push_back(known = catalogue_.candidate(ring));
+CandidatePtr Pool::add(const SimpleCycle& cycle) {
+  CandidatePtr& known = by_edges_[cycle.edges];
+  if (!known) candidates_.push_back(known = catalogue_.candidate(cycle));
   return known;
 }
 
-std::vector<CandidatePtr> Pool::best(Appraisal& appraisal, int count, double least) {
+std::vector<CandidatePtr> Pool::best(Duals& appraisal, int count, double least) {
   std::vector<std::pair<double, CandidatePtr>> ranked;
   const bool overfull = size_of(candidates_) > room + room / 4;
   for (const CandidatePtr& candidate : candidates_) {
@@ -28,7 +28,7 @@ std::vector<CandidatePtr> Pool::best(Appraisal& appraisal, int count, double lea
   if (overfull) {
     candidates_.resize(room);
     for (int i = 0; i < room; ++i) candidates_[i] = ranked[i].second;
-    for (int i = room; i < size_of(ranked); ++i) by_edges_.erase(ranked[i].second->ring.edges);
+    for (int i = room; i < size_of(ranked); ++i) by_edges_.erase(ranked[i].second->cycle.edges);
   }
   std::vector<CandidatePtr> chosen;
   for (int i = 0; i < std::min(count, size_of(ranked)) && ranked[i].first > least; ++i)
@@ -38,7 +38,7 @@ std::vector<CandidatePtr> Pool::best(Appraisal& appraisal, int count, double lea
 
 void Pool::forget_oldest() {
   const auto oldest = std::max(0, size_of(candidates_) - room);
-  for (int i = 0; i < oldest; ++i) by_edges_.erase(candidates_[i]->ring.edges);
+  for (int i = 0; i < oldest; ++i) by_edges_.erase(candidates_[i]->cycle.edges);
   candidates_.erase(candidates_.begin(), candidates_.begin() + oldest);
 }
 

@@ -7,17 +7,17 @@
 
 namespace pcycle {
 
-/// Rings found earlier. Looking through them is the cheapest pricing there is.
+/// Cycles found earlier. Looking through them is the cheapest pricing there is.
 class Pool {
  public:
   explicit Pool(Catalogue& catalogue) : catalogue_(catalogue) {}
 
-  /// The candidate of a canonical ring, which joins the pool if it is new.
-  CandidatePtr add(const Ring& ring);
+  /// The candidate of a canonical cycle, which joins the pool if it is new.
+  CandidatePtr add(const SimpleCycle& cycle);
 
   /// Up to `count` candidates with a profit above `least`, the most profitable first. If the pool is
   /// overfull, it also forgets the least profitable.
-  std::vector<CandidatePtr> best(Appraisal& appraisal, int count, double least);
+  std::vector<CandidatePtr> best(Duals& appraisal, int count, double least);
 
   /// Keeps the pool in bounds while `best` is not being called.
   void forget_oldest();

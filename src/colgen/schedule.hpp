@@ -5,13 +5,13 @@
 namespace pcycle {
 
 /// Makes something happen each time the work has grown by a factor, so that it takes a fixed share.
-class Pace {
+class GeometricSchedule {
  public:
-  Pace(double first, double factor) : due_(first), factor_(factor) {}
+  GeometricSchedule(double first, double factor) : due_(first), factor_(factor) {}
 
-  bool is_due(const Standing& standing) {
-    if (standing.work() < due_) return false;
-    due_ = standing.work() * factor_;
+  bool is_due(const SearchState& state) {
+    if (state.work() < due_) return false;
+    due_ = state.work() * factor_;
     return true;
   }
 
@@ -22,10 +22,10 @@ class Pace {
 
 /// Runs `action`, and adds the work that it charged to `account`.
 template <class Action>
-void on_account(double& account, const Standing& standing, const Action& action) {
-  const double before = standing.work();
+void on_account(double& account, const SearchState& state, const Action& action) {
+  const double before = state.work();
   action();
-  account += standing.work() - before;
+  account += state.work() - before;
 }
 
 }  // namespace pcycle

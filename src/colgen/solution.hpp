@@ -6,7 +6,7 @@
 
 namespace pcycle {
 
-/// Copies of rings, and how many of the copies with each order give each pattern.
+/// Copies of cycles, and how many of the copies with each order give each pattern.
 template <class Count>
 struct Selection {
   struct Copies {
@@ -23,21 +23,21 @@ struct Selection {
     RoutePtr route;
     Count count;
   };
-  std::vector<Copies> rings;
+  std::vector<Copies> cycles;
   std::vector<Use> uses;
   std::vector<Detour> detours{};
 
   [[nodiscard]] double spare_cost() const {
     double sum = 0;
-    for (const Copies& copies : rings) sum += copies.candidate->cost * static_cast<double>(copies.count);
+    for (const Copies& copies : cycles) sum += copies.candidate->cost * static_cast<double>(copies.count);
     return sum;
   }
 };
 
 /// What a solver proposes. It may be fractional, or wrong.
-using Mix = Selection<double>;
+using Fractional = Selection<double>;
 /// What `complete` returns: whole numbers that meet every need.
-struct Plan : Selection<Units> {
+struct Solution : Selection<Units> {
   /// The channels that it takes beyond the capacities.
   Units overflow = 0;
   /// Their price, and that of the working routes if those are chosen.
@@ -46,16 +46,17 @@ struct Plan : Selection<Units> {
   [[nodiscard]] double cost() const { return spare_cost() + other_cost; }
 };
 
-Mix as_mix(const Plan& plan);
+Fractional as_fractional(const Solution& solution);
 
 /// Those of the cycles that lie in the block.
-Mix mix_of(Catalogue& catalogue, const std::vector<Cycle>& cycles);
+Fractional fractional_of(Catalogue& catalogue, const std::vector<Cycle>& cycles);
 
-/// Rounds a mix down, counts in integers what is then short, covers that greedily, and drops the copies
-/// that turn out to be spare. Every plan comes from here, so no solver's word is taken for feasibility.
-Plan complete(Catalogue& catalogue, const Mix& mix);
+/// Rounds a fractional solution down, counts in integers what is then short, covers that greedily, and drops
+/// the copies that turn out to be spare. Every solution comes from here, so no solver's word is taken for
+/// feasibility.
+Solution complete(Catalogue& catalogue, const Fractional& fractional);
 
-/// A plan as cycles of the network, each saying what its copies do.
-std::vector<Cycle> cycles_of(const Catalogue& catalogue, const Plan& plan);
+/// A solution as cycles of the network, each saying what its copies do.
+std::vector<Cycle> cycles_of(const Catalogue& catalogue, const Solution& solution);
 
 }  // namespace pcycle

@@ -10,12 +10,13 @@
 
 namespace pcycle {
 
-/// The search for one brief. Blocks share no cycle, so each is searched by itself. They take turns until
+/// The search for one problem. Blocks share no cycle, so each is searched by itself. They take turns until
 /// the gap of the whole is met.
 class Solver {
  public:
   /// `on_change` is called whenever there may be progress.
-  Solver(const Brief& brief, const Options& options, const Workers& workers, std::function<void()> on_change);
+  Solver(const Problem& problem, const Options& options, const Workers& workers,
+         std::function<void()> on_change);
 
   /// Offers the cycles of another design for the same network.
   void start_from(const std::vector<Cycle>& cycles);
@@ -41,25 +42,25 @@ class Solver {
 
  private:
   struct Part {
-    Part(const Block& block, const Setting& setting) : standing(block, setting) {}
-    Standing standing;
+    Part(const Block& block, const Settings& settings) : state(block, settings) {}
+    SearchState state;
     std::unique_ptr<Search> search;
     bool exhausted = false;
   };
 
   Part* next_part();
 
-  const Brief& brief_;
+  const Problem& problem_;
   Method method_;
   std::vector<Block> blocks_;
-  Setting setting_;
+  Settings settings_;
   std::deque<Part> parts_;
 };
 
 /// The bound is on the spare cost or, if `joint`, on the total.
 Summary summary_of(double working, double spare, double bound, bool joint, Stop stopped);
 
-/// What `solve` does once it has a brief. The design is not yet verified.
-Design design_for(const Brief& brief, const Options& options, const Deadline& deadline);
+/// What `solve` does once it has a problem. The design is not yet verified.
+Design design_for(const Problem& problem, const Options& options, const Deadline& deadline);
 
 }  // namespace pcycle

@@ -7,6 +7,6 @@
 namespace pcycle {
 
 /// The default method.
-std::unique_ptr<Search> tuned_search(Standing& standing);
+std::unique_ptr<Search> staged_search(SearchState& state);
 
 }  // namespace pcycle

@@ -9,29 +9,29 @@
 namespace pcycle {
 
 /// What the searches of all blocks share.
-struct Setting {
+struct Settings {
   const Workers& workers;
   Deadline deadline;
   double gap = 0;
   std::uint64_t seed = 0;
-  /// Called when a plan or a bound improves.
+  /// Called when a solution or a bound improves.
   std::function<void()> on_change;
 };
 
-/// How one block stands: its best plan, its best proven bound, and the work spent on it. Costs are on
-/// the scale of the block's edges. There is always a valid plan.
-class Standing {
+/// How one block stands: its best solution, its best proven bound, and the work spent on it. Costs are on
+/// the scale of the block's edges. There is always a valid solution.
+class SearchState {
  public:
-  Standing(const Block& block, const Setting& setting);
-  Standing(const Standing&) = delete;
-  Standing& operator=(const Standing&) = delete;
-  ~Standing() = default;
+  SearchState(const Block& block, const Settings& settings);
+  SearchState(const SearchState&) = delete;
+  SearchState& operator=(const SearchState&) = delete;
+  ~SearchState() = default;
 
   [[nodiscard]] const Block& block() const { return catalogue_.block(); }
-  [[nodiscard]] const Setting& setting() const { return setting_; }
-  [[nodiscard]] const Deadline& deadline() const { return setting_.deadline; }
+  [[nodiscard]] const Settings& settings() const { return settings_; }
+  [[nodiscard]] const Deadline& deadline() const { return settings_.deadline; }
   [[nodiscard]] Catalogue& catalogue() { return catalogue_; }
-  [[nodiscard]] const Plan& plan() const { return plan_; }
+  [[nodiscard]] const Solution& solution() const { return solution_; }
   [[nodiscard]] double cost() const { return cost_; }
   [[nodiscard]] double bound() const { return std::min(std::max(bound_, claim_), cost_); }
   /// The part of the bound that rests on no solver's word.
@@ -40,27 +40,27 @@ class Standing {
   [[nodiscard]] bool within_gap() const;
   [[nodiscard]] double work() const { return work_; }
 
-  /// Completes a mix, and keeps the plan unless it costs more than the best. Returns its cost, or
-  /// infinity if it overruns capacities that the best does not.
-  double offer(const Mix& mix);
+  /// Completes a fractional solution, and keeps the solution unless it costs more than the best. Returns its
+  /// cost, or infinity if it overruns capacities that the best does not.
+  double offer(const Fractional& fractional);
 
-  /// Takes a plan, whatever it costs.
-  void settle_for(Plan plan);
+  /// Takes a solution, whatever it costs.
+  void settle_for(Solution solution);
 
-  /// Takes a bound that holds over all rings, but for rounding error.
+  /// Takes a bound that holds over all cycles, but for rounding error.
   void raise_bound(double bound);
 
-  /// Takes a bound on the integer solver's word. It is withdrawn if a cheaper plan turns up.
+  /// Takes a bound on the integer solver's word. It is withdrawn if a cheaper solution turns up.
   void take_claim(double bound);
 
-  /// Takes the bound that follows from prices at which all needs together are worth `total`, if no ring
+  /// Takes the bound that follows from prices at which all needs together are worth `total`, if no cycle
   /// is worth more than `markup` times its cost plus `excess`. This is Farley's bound.
   void raise_bound(double total, double markup, double excess);
 
-  /// Some optimal plan has at most this many copies that were not kept.
+  /// Some optimal solution has at most this many copies that were not kept.
   [[nodiscard]] double most_copies() const;
 
-  /// The least cost that a plan can have and be no cheaper than `cost`, with an allowance for rounding.
+  /// The least cost that a solution can have and be no cheaper than `cost`, with an allowance for rounding.
   [[nodiscard]] double round_up(double cost) const;
 
   void charge(double work) { work_ += work; }
@@ -70,9 +70,9 @@ class Standing {
  private:
   void changed();
 
-  const Setting& setting_;
+  const Settings& settings_;
   Catalogue catalogue_;
-  Plan plan_;
+  Solution solution_;
   double cost_;
   double bound_;
   double claim_ = 0;

@@ -28,7 +28,7 @@ Comparison compare(const Network& given, const Options& options) {
   }
   Options quiet = options;
   quiet.on_progress = nullptr;
-  Comparison comparison{brief_for(without_capacities(given), options).network};
+  Comparison comparison{problem_for(without_capacities(given), options).network};
   const Network& network = comparison.network;
 
   std::array<std::optional<SchemeResult>, 7> results;

@@ -72,7 +72,7 @@ SchemeResult checked(const Network& network, const BackupPlan& plan, bool precon
     throw std::logic_error("a scheme failed its own verification: " + faults.front());
   }
   Switches switches(network);
-  for (const auto& [working, backups] : plan.shields) {
+  for (const auto& [working, backups] : plan.paths) {
     for (const auto& [links, units] : backups) {
       const auto nodes = preconnected ? std::vector{working.source, working.target}
                                       : along(network, working.source, links, units).route;
@@ -144,7 +144,7 @@ SchemeResult ring_cover(const Network& network, const Options& options, const De
   for (const Demand& working : loaded_links(network)) {
     const LinkId failed = working.route_links.front();
     if (map.is_bridge(failed)) continue;
-    Shield& shield = plan.shields.emplace_back(Shield{working});
+    ProtectedPath& protected_path = plan.paths.emplace_back(ProtectedPath{working});
     for (const Cycle& cycle : design.cycles) {
       const auto place = std::find(cycle.links.begin(), cycle.links.end(), failed);
       if (place == cycle.links.end()) continue;
@@ -152,7 +152,7 @@ SchemeResult ring_cover(const Network& network, const Options& options, const De
       round.insert(round.end(), cycle.links.begin(), place);
       if (cycle.nodes[place - cycle.links.begin()] == working.source)
         std::reverse(round.begin(), round.end());
-      shield.backups.push_back({round, cycle.copies});
+      protected_path.backups.push_back({round, cycle.copies});
     }
   }
   SchemeResult result = checked(network, plan, true);
@@ -204,7 +204,7 @@ std::optional<SchemeResult> one_plus_one(const Network& network, const Options& 
       without_pair.push_back(demand);
       continue;
     }
-    plan.shields.push_back(
+    plan.paths.push_back(
         {along(network, demand.source, paths->front(), demand.units), {{paths->back(), demand.units}}});
     for (const LinkId link : paths->back()) plan.spare[index(link)] += demand.units;
   }

@@ -14,7 +14,7 @@ constexpr double final_heat = 0.15;
 
 }  // namespace
 
-Annealer::Annealer(const Valuation& valuation, const Ring& start, std::uint64_t seed)
+Annealer::Annealer(const CycleObjective& valuation, const SimpleCycle& start, std::uint64_t seed)
     : valuation_(valuation),
       block_(valuation.block()),
       random_(seed),
@@ -22,7 +22,7 @@ Annealer::Annealer(const Valuation& valuation, const Ring& start, std::uint64_t 
       next_(keys_.size()),
       previous_(keys_.size()),
       edge_out_(keys_.size()),
-      girth_(girth_of(block_, start)),
+      extent_(circumference_of(block_, start)),
       from_(start.vertices.front()),
       touched_in_(valuation.terms().size()) {
   const int size = size_of(start.vertices);
@@ -36,13 +36,13 @@ Annealer::Annealer(const Valuation& valuation, const Ring& start, std::uint64_t 
   for (const Term& term : valuation.terms()) term_worth_.push_back(term.worth_at(keys_, scratch_));
 }
 
-Ring Annealer::ring() const {
-  Ring ring;
-  for (int vertex = from_; ring.vertices.empty() || vertex != from_; vertex = next_[vertex]) {
-    ring.vertices.push_back(vertex);
-    ring.edges.push_back(edge_out_[vertex]);
+SimpleCycle Annealer::cycle() const {
+  SimpleCycle cycle;
+  for (int vertex = from_; cycle.vertices.empty() || vertex != from_; vertex = next_[vertex]) {
+    cycle.vertices.push_back(vertex);
+    cycle.edges.push_back(edge_out_[vertex]);
   }
-  return ring;
+  return cycle;
 }
 
 /// Keys are even, so none is `Term::absent`. The room left after `from_` holds a path through all vertices.
@@ -53,10 +53,10 @@ void Annealer::spread_keys() {
   for (int vertex = next_[from_]; vertex != from_; vertex = next_[vertex]) keys_[vertex] = key += spacing;
 }
 
-/// Walks at random off the ring until it meets the ring again.
+/// Walks at random off the cycle until it meets the cycle again.
 bool Annealer::draw_detour() {
   const int drawn = random_.below(block_.vertex_count());
-  from_ = on_ring(drawn) ? drawn : next_[from_];
+  from_ = on_cycle(drawn) ? drawn : next_[from_];
   detour_.vertices.clear();
   detour_.edges.clear();
   int came_by = edge_out_[previous_[from_]];
@@ -70,7 +70,7 @@ bool Annealer::draw_detour() {
     });
     to_ = arc->to;
     detour_.edges.push_back(came_by = arc->edge);
-    if (on_ring(to_)) return to_ != from_;
+    if (on_cycle(to_)) return to_ != from_;
     if (std::find(detour_.vertices.begin(), detour_.vertices.end(), to_) != detour_.vertices.end())
       return false;
     detour_.vertices.push_back(to_);
@@ -121,21 +121,21 @@ void Annealer::reverse_arc_if_possible() {
   to_ = next_[to_];
 }
 
-Girth Annealer::girth_after_swap() const {
-  Girth girth = girth_;
-  for (const int edge : arc_.edges) girth = girth - block_.edges[edge].girth;
-  for (const int edge : detour_.edges) girth = girth + block_.edges[edge].girth;
-  return girth;
+Circumference Annealer::extent_after_swap() const {
+  Circumference extent = extent_;
+  for (const int edge : arc_.edges) extent = extent - block_.edges[edge].extent;
+  for (const int edge : detour_.edges) extent = extent + block_.edges[edge].extent;
+  return extent;
 }
 
-/// Puts a vertex on the ring or takes it off. Returns the reward of its edges to the ring.
+/// Puts a vertex on the cycle or takes it off. Returns the reward of its edges to the cycle.
 double Annealer::set_key(int vertex, unsigned key) {
   keys_[vertex] = key;
   for (const int term : valuation_.terms_at(vertex)) {
     if (std::exchange(touched_in_[term], move_) != move_) touched_.emplace_back(term, 0);
   }
   double reward = 0;
-  for (const auto [to, edge] : block_.arcs[vertex]) reward += on_ring(to) ? valuation_.reward(edge) : 0;
+  for (const auto [to, edge] : block_.arcs[vertex]) reward += on_cycle(to) ? valuation_.reward(edge) : 0;
   return reward;
 }
 
@@ -179,33 +179,33 @@ void Annealer::undo_swap() {
   for (int i = 0; i < size_of(arc_keys_); ++i) keys_[arc_.vertices[i]] = arc_keys_[i];
 }
 
-Ring Annealer::run(int moves, double temperature) {
+SimpleCycle Annealer::run(int moves, double temperature) {
   const double cooling = std::pow(final_heat, 1.0 / moves);
-  Ring best;  // empty while the current ring is the best
+  SimpleCycle best;  // empty while the current cycle is the best
   const bool limited = block_.limit.is_limit();
   double above_best = 0;
   for (int i = 0; i < moves; ++i, temperature *= cooling) {
     ++move_;
     if (!draw_detour() || !find_short_arc()) continue;
     reverse_arc_if_possible();
-    const Girth girth = limited ? girth_after_swap() : girth_;
-    if (!girth.fits(block_.limit)) continue;
+    const Circumference extent = limited ? extent_after_swap() : extent_;
+    if (!extent.fits(block_.limit)) continue;
     const double gain = try_swap();
     constexpr double hopeless = -12;  // temperatures
     if (gain < 0 && (gain < hopeless * temperature || gain < temperature * std::log(random_.unit()))) {
       undo_swap();
       continue;
     }
-    if (gain < 0 && best.vertices.empty()) best = ring();
+    if (gain < 0 && best.vertices.empty()) best = cycle();
     keep_swap();
-    girth_ = girth;
+    extent_ = extent;
     above_best += gain;
     if (above_best > -1e-12) {
       above_best = 0;
       best.vertices.clear();
     }
   }
-  return canonical(best.vertices.empty() ? ring() : best);
+  return canonical(best.vertices.empty() ? cycle() : best);
 }
 
 }  // namespace pcycle

@@ -7,16 +7,16 @@
 
 namespace pcycle {
 
-/// Simulated annealing on a ring's *profit*, its worth less its cost. A move swaps a short arc of the
-/// ring for another path between the same two vertices. That leaves all other vertices in their order,
+/// Simulated annealing on a cycle's *profit*, its worth less its cost. A move swaps a short arc of the
+/// cycle for another path between the same two vertices. That leaves all other vertices in their order,
 /// so only the terms beside the two paths are valued again.
 class Annealer {
  public:
-  Annealer(const Valuation& valuation, const Ring& start, std::uint64_t seed);
+  Annealer(const CycleObjective& valuation, const SimpleCycle& start, std::uint64_t seed);
 
   /// Tries `moves` moves while cooling from `temperature`, which is on the scale of edge costs.
-  /// Returns the most profitable ring met.
-  Ring run(int moves, double temperature);
+  /// Returns the most profitable cycle met.
+  SimpleCycle run(int moves, double temperature);
 
  private:
   /// The inner vertices of a path, and all its edges.
@@ -25,20 +25,20 @@ class Annealer {
     std::vector<int> edges;
   };
 
-  [[nodiscard]] bool on_ring(int vertex) const { return keys_[vertex] != Term::absent; }
+  [[nodiscard]] bool on_cycle(int vertex) const { return keys_[vertex] != Term::absent; }
   [[nodiscard]] double charge(int edge) const { return block_.edges[edge].cost + valuation_.forfeit(edge); }
-  [[nodiscard]] Ring ring() const;
+  [[nodiscard]] SimpleCycle cycle() const;
   void spread_keys();
   bool draw_detour();
   bool find_short_arc();
   void reverse_arc_if_possible();
-  [[nodiscard]] Girth girth_after_swap() const;
+  [[nodiscard]] Circumference extent_after_swap() const;
   double set_key(int vertex, unsigned key);
   double try_swap();
   void keep_swap();
   void undo_swap();
 
-  const Valuation& valuation_;
+  const CycleObjective& valuation_;
   const Block& block_;
   Random random_;
 
@@ -47,7 +47,7 @@ class Annealer {
   std::vector<int> previous_;
   std::vector<int> edge_out_;
   std::vector<double> term_worth_;
-  Girth girth_;  ///< kept up only under a limit
+  Circumference extent_;  ///< kept up only under a limit
 
   // The move under way: `detour_` would replace `arc_`, which runs forward from `from_` to `to_`.
   int from_ = 0;

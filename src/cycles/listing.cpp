@@ -6,11 +6,11 @@
 
 namespace pcycle {
 
-std::optional<Listing> list_rings(const Valuation& valuation, double limit, int most,
-                                  const Deadline& deadline) {
+std::optional<Listing> list_cycles(const CycleObjective& valuation, double limit, int most,
+                                   const Deadline& deadline) {
   const Block& block = valuation.block();
   Listing listing;
-  std::vector<std::pair<double, Ring>> kept;
+  std::vector<std::pair<double, SimpleCycle>> kept;
   const auto cut_to_size = [&] {
     std::stable_sort(kept.begin(), kept.end(),
                      [](const auto& a, const auto& b) { return a.first < b.first; });
@@ -19,12 +19,12 @@ std::optional<Listing> list_rings(const Valuation& valuation, double limit, int 
     listing.rest = std::min(listing.rest, limit);
     kept.resize(most);
   };
-  Valuation::Scratch scratch;
-  const bool finished = for_each_ring(block, deadline, [&](const Ring& ring) {
+  CycleObjective::Scratch scratch;
+  const bool finished = for_each_cycle(block, deadline, [&](const SimpleCycle& cycle) {
     listing.work += work::listed_vertex * block.vertex_count();
-    const double reduced_cost = cost_of(block, ring) - valuation.worth(ring, scratch);
+    const double reduced_cost = cost_of(block, cycle) - valuation.worth(cycle, scratch);
     if (reduced_cost < limit) {
-      kept.emplace_back(reduced_cost, canonical(ring));
+      kept.emplace_back(reduced_cost, canonical(cycle));
     } else {
       listing.rest = std::min(listing.rest, reduced_cost);
     }
@@ -33,29 +33,30 @@ std::optional<Listing> list_rings(const Valuation& valuation, double limit, int 
   });
   if (!finished) return std::nullopt;
   cut_to_size();
-  for (auto& [reduced_cost, ring] : kept) {
+  for (auto& [reduced_cost, cycle] : kept) {
     listing.reduced_costs.push_back(reduced_cost);
-    listing.rings.push_back(std::move(ring));
+    listing.cycles.push_back(std::move(cycle));
   }
   return listing;
 }
 
-Scan scan_rings(const Valuation& valuation, std::span<const Ring> rings, const Workers& workers) {
-  constexpr int rings_a_task = 1500;  // about half a millisecond
-  constexpr std::size_t rings_returned = 24;
+Scan scan_cycles(const CycleObjective& valuation, std::span<const SimpleCycle> cycles,
+                 const Workers& workers) {
+  constexpr int cycles_a_task = 1500;  // about half a millisecond
+  constexpr std::size_t cycles_returned = 24;
   const Block& block = valuation.block();
-  const int count = size_of(rings);
+  const int count = size_of(cycles);
   std::vector<double> worths(count);
-  workers.run((count + rings_a_task - 1) / rings_a_task, [&](int task) {
-    Valuation::Scratch scratch;
-    for (int i = task * rings_a_task; i < std::min(count, (task + 1) * rings_a_task); ++i)
-      worths[i] = valuation.worth(rings[i], scratch);
+  workers.run((count + cycles_a_task - 1) / cycles_a_task, [&](int task) {
+    CycleObjective::Scratch scratch;
+    for (int i = task * cycles_a_task; i < std::min(count, (task + 1) * cycles_a_task); ++i)
+      worths[i] = valuation.worth(cycles[i], scratch);
   });
 
-  Scan scan{.rings = {}, .work = work::listed_vertex / 2 * count * block.vertex_count()};
+  Scan scan{.cycles = {}, .work = work::listed_vertex / 2 * count * block.vertex_count()};
   std::vector<std::pair<double, int>> profits;
   for (int i = 0; i < count; ++i) {
-    const double cost = cost_of(block, rings[i]);
+    const double cost = cost_of(block, cycles[i]);
     if (worths[i] <= cost) continue;
     profits.emplace_back(worths[i] - cost, i);
     scan.excess = std::max(scan.excess, worths[i] - cost);
@@ -65,16 +66,16 @@ Scan scan_rings(const Valuation& valuation, std::span<const Ring> rings, const W
       scan.excess_if_free = std::max(scan.excess_if_free, worths[i]);
     }
   }
-  const auto best = profits.begin() + static_cast<std::ptrdiff_t>(std::min(profits.size(), rings_returned));
+  const auto best = profits.begin() + static_cast<std::ptrdiff_t>(std::min(profits.size(), cycles_returned));
   std::partial_sort(profits.begin(), best, profits.end(), std::greater());
-  for (auto profit = profits.begin(); profit != best; ++profit) scan.rings.push_back(rings[profit->second]);
+  for (auto profit = profits.begin(); profit != best; ++profit) scan.cycles.push_back(cycles[profit->second]);
   return scan;
 }
 
-double price_edge_pairs(const Valuation& valuation, double markup, std::vector<Ring>& rings) {
+double price_edge_pairs(const CycleObjective& valuation, double markup, std::vector<SimpleCycle>& cycles) {
   const Block& block = valuation.block();
   double best = -std::numeric_limits<double>::infinity();
-  Valuation::Scratch scratch;
+  CycleObjective::Scratch scratch;
   for (int vertex = 0; vertex < block.vertex_count(); ++vertex) {
     auto arcs = block.arcs[vertex];
     const auto key = [&](Block::Arc arc) {
@@ -84,13 +85,13 @@ double price_edge_pairs(const Valuation& valuation, double markup, std::vector<R
     for (int i = 0; i < size_of(arcs); ++i) {
       // Without a limit on length, the first two are the best.
       if (arcs[i].to < vertex ||
-          (i > 0 && arcs[i - 1].to == arcs[i].to && block.limit.length == Girth::any().length))
+          (i > 0 && arcs[i - 1].to == arcs[i].to && block.limit.length == Circumference::any().length))
         continue;
       for (int j = i + 1; j < size_of(arcs) && arcs[j].to == arcs[i].to; ++j) {
-        const Ring ring = canonical({{vertex, arcs[i].to}, {arcs[i].edge, arcs[j].edge}});
-        if (!is_allowed(block, ring)) continue;
-        const double profit = valuation.worth(ring, scratch) - markup * cost_of(block, ring);
-        if (profit > std::min(best, 0.0)) rings.push_back(ring);
+        const SimpleCycle cycle = canonical({{vertex, arcs[i].to}, {arcs[i].edge, arcs[j].edge}});
+        if (!is_allowed(block, cycle)) continue;
+        const double profit = valuation.worth(cycle, scratch) - markup * cost_of(block, cycle);
+        if (profit > std::min(best, 0.0)) cycles.push_back(cycle);
         best = std::max(best, profit);
         break;
       }

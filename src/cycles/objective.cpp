@@ -62,18 +62,18 @@ double Term::best_chain(std::span<const int> order, int first, int stops) const 
   return best[stops - 1];
 }
 
-double Term::worth(std::span<const int> order, bool on_ring) const {
+double Term::worth(std::span<const int> order, bool on_cycle) const {
   const int size = size_of(order);
   if (size < 2) return 0;
-  if (size == 2) return price(order[0], order[1]) * (on_ring ? 1 : 2);
+  if (size == 2) return price(order[0], order[1]) * (on_cycle ? 1 : 2);
   double best = 0;
   if (!many_segments_a_copy_) {
     for (int a = 1; a < size; ++a) {
       for (int b = 0; b < a; ++b) best = std::max(best, price(order[a], order[b]));
     }
-    return best * (on_ring ? 1 : 2);
+    return best * (on_cycle ? 1 : 2);
   }
-  if (on_ring) return best_chain(order, 0, size);
+  if (on_cycle) return best_chain(order, 0, size);
   // A pattern has two ends or more, so some end other than the last is passed by no bypass.
   for (int cut = 0; cut + 1 < size; ++cut) best = std::max(best, best_chain(order, cut, size + 1));
   return best;
@@ -94,23 +94,23 @@ double Term::worth_at(std::span<const unsigned> keys, std::vector<int>& scratch)
   return worth({scratch.data(), size}, origin != absent);
 }
 
-Valuation::Valuation(const Block& block, Prices prices, const Premiums& premiums)
+CycleObjective::CycleObjective(const Block& block, Prices prices, const BranchingDuals& branching_duals)
     : block_(block),
       prices_(std::move(prices)),
       forfeits_(block.edges.size()),
-      has_premiums_(!premiums.empty()),
+      is_branch_(!branching_duals.empty()),
       reward_factor_(block.straddling ? 2 : 0),
       terms_at_(block.nodes.size()) {
   for (int edge = 0; edge < block.edge_count(); ++edge) {
     const int row = block.edges[edge].capacity_row;
     forfeits_[edge] = reward(edge) - prices_[edge] + (row < 0 ? 0 : prices_[row]);
   }
-  if (!premiums.empty()) constant_ = premiums[Block::grand_total];
-  for (int edge = 0; !premiums.empty() && edge < block.edge_count(); ++edge) {
-    // A ring has two edges at each of its vertices, so each edge takes half of either end's premium.
-    const double ends = premiums[Block::vertex_total(block.edges[edge].a)] +
-                        premiums[Block::vertex_total(block.edges[edge].b)];
-    forfeits_[edge] -= premiums[block.edge_total(edge)] + ends / 2;
+  if (!branching_duals.empty()) constant_ = branching_duals[Block::grand_total];
+  for (int edge = 0; !branching_duals.empty() && edge < block.edge_count(); ++edge) {
+    // A cycle has two edges at each of its vertices, so each edge takes half of either end's branching dual.
+    const double ends = branching_duals[Block::vertex_total(block.edges[edge].a)] +
+                        branching_duals[Block::vertex_total(block.edges[edge].b)];
+    forfeits_[edge] -= branching_duals[block.edge_total(edge)] + ends / 2;
   }
   for (int via = 0; via < block.vertex_count(); ++via) {
     Term term(block, prices_, via);
@@ -121,30 +121,30 @@ Valuation::Valuation(const Block& block, Prices prices, const Premiums& premiums
   }
 }
 
-double Valuation::total() const {
+double CycleObjective::total() const {
   if (total_) return *total_;
   double sum = block_.working_cost;
   for (int row = 0; row < block_.row_count(); ++row)
     sum += prices_[row] * static_cast<double>(block_.required(row));
   const std::vector<BestRoute> routes = best_routes(block_, prices_);
   for (std::size_t i = 0; i < routes.size(); ++i) {
-    const Flow& flow = block_.flows[i];
+    const FreeDemand& flow = block_.flows[i];
     sum -= (price_of(flow.usual, prices_) - routes[i].least_price) * static_cast<double>(flow.units);
   }
   Scratch scratch;
-  for (const auto& [ring, copies] : block_.kept)
-    sum -= (worth(ring, scratch) - cost_of(block_, ring)) * static_cast<double>(copies);
+  for (const auto& [cycle, copies] : block_.kept)
+    sum -= (worth(cycle, scratch) - cost_of(block_, cycle)) * static_cast<double>(copies);
   return total_.emplace(sum);
 }
 
-double Valuation::worth(const Ring& ring, Scratch& scratch) const {
+double CycleObjective::worth(const SimpleCycle& cycle, Scratch& scratch) const {
   auto& keys = scratch.keys;
   keys.assign(block_.nodes.size(), Term::absent);
   double sum = constant_;
-  for (int i = 0; i < size_of(ring.vertices); ++i) {
-    keys[ring.vertices[i]] = i;
-    sum -= forfeit(ring.edges[i]);
-    for (const auto [to, edge] : block_.arcs[ring.vertices[i]])
+  for (int i = 0; i < size_of(cycle.vertices); ++i) {
+    keys[cycle.vertices[i]] = i;
+    sum -= forfeit(cycle.edges[i]);
+    for (const auto [to, edge] : block_.arcs[cycle.vertices[i]])
       sum += keys[to] == Term::absent ? 0 : reward(edge);
   }
   for (const Term& term : terms_) sum += term.worth_at(keys, scratch.order);

@@ -8,44 +8,44 @@
 
 namespace pcycle {
 
-constexpr int off_ring = -1;
+constexpr int off_cycle = -1;
 
-/// Starts the ring at its lowest vertex and on the lower of its two edges there, so that equal rings
+/// Starts the cycle at its lowest vertex and on the lower of its two edges there, so that equal cycles
 /// have equal `edges`.
-Ring canonical(Ring ring);
+SimpleCycle canonical(SimpleCycle cycle);
 
-/// The canonical ring of a set of edges that form one.
-Ring ring_of_edges(const Block& block, const std::vector<int>& edges);
+/// The canonical cycle of a set of edges that form one.
+SimpleCycle cycle_of_edges(const Block& block, const std::vector<int>& edges);
 
-Ring ring_of_links(const Block& block, const std::vector<LinkId>& links);
+SimpleCycle cycle_of_links(const Block& block, const std::vector<LinkId>& links);
 
-Girth girth_of(const Block& block, const Ring& ring);
-inline bool is_allowed(const Block& block, const Ring& ring) {
-  return girth_of(block, ring).fits(block.limit);
+Circumference circumference_of(const Block& block, const SimpleCycle& cycle);
+inline bool is_allowed(const Block& block, const SimpleCycle& cycle) {
+  return circumference_of(block, cycle).fits(block.limit);
 }
 
-double cost_of(const Block& block, const Ring& ring);
+double cost_of(const Block& block, const SimpleCycle& cycle);
 
-/// Of a canonical ring.
-Units kept_copies(const Block& block, const Ring& ring);
+/// Of a canonical cycle.
+Units kept_copies(const Block& block, const SimpleCycle& cycle);
 
-/// Calls `visit` with each total that a copy of the ring counts in.
+/// Calls `visit` with each total that a copy of the cycle counts in.
 template <class Visit>
-void for_each_total(const Block& block, const Ring& ring, const Visit& visit) {
+void for_each_total(const Block& block, const SimpleCycle& cycle, const Visit& visit) {
   visit(Block::grand_total);
-  for (const int vertex : ring.vertices) visit(Block::vertex_total(vertex));
-  for (const int edge : ring.edges) visit(block.edge_total(edge));
+  for (const int vertex : cycle.vertices) visit(Block::vertex_total(vertex));
+  for (const int edge : cycle.edges) visit(block.edge_total(edge));
 }
 
-/// For each vertex of the block, its place in `ring.vertices`, or `off_ring`.
-std::vector<int> places_on(const Block& block, const Ring& ring);
+/// For each vertex of the block, its place in `cycle.vertices`, or `off_cycle`.
+std::vector<int> places_on(const Block& block, const SimpleCycle& cycle);
 
-/// A ring that serves a protectable need: the cheapest along its edge or edges, if that is allowed.
-Ring short_ring_for(const Block& block, int need);
+/// A cycle that serves a protectable need: the cheapest along its edge or edges, if that is allowed.
+SimpleCycle short_cycle_for(const Block& block, int need);
 
-/// Shows `visit` every allowed ring once, until it returns false or the deadline passes. Returns whether all
+/// Shows `visit` every allowed cycle once, until it returns false or the deadline passes. Returns whether all
 /// were shown. Memory stays linear in the size of the block.
-bool for_each_ring(const Block& block, const Deadline& deadline,
-                   const std::function<bool(const Ring&)>& visit);
+bool for_each_cycle(const Block& block, const Deadline& deadline,
+                    const std::function<bool(const SimpleCycle&)>& visit);
 
 }  // namespace pcycle

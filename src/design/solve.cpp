@@ -57,32 +57,32 @@ void check_capacities(const Design& design, Stop stopped, Method method) {
 /// The stages of one design, and the record of their progress.
 class Job {
  public:
-  Job(const Brief& brief, const Options& options, const Deadline& deadline)
-      : brief_(brief),
+  Job(const Problem& problem, const Options& options, const Deadline& deadline)
+      : problem_(problem),
         options_(options),
         deadline_(deadline),
         workers_(options.threads),
-        solver_(brief, options, workers_, [this] { report(solver_.progress()); }) {}
+        solver_(problem, options, workers_, [this] { report(solver_.progress()); }) {}
 
   Design run() {
-    const Constraints& constraints = brief_.constraints;
+    const Constraints& constraints = problem_.constraints;
     const bool hurried = constraints.detour && start_on_fixed_routes();
     Stop stopped = solver_.run(deadline_.scaled(constraints.few_cycles ? deadline_before_trade : 1), hurried);
-    Design design{.protect = brief_.rule, .constraints = constraints, .kept_routes = brief_.kept_routes};
+    Design design{.protect = problem_.rule, .constraints = constraints, .kept_routes = problem_.kept_routes};
     if (constraints.few_cycles && !solver_.overflows()) {
       const auto cycles = solver_.cycles();
-      design.before_few_cycles = {cost_of_units(brief_.network, spare_units(brief_.network, cycles)),
+      design.before_few_cycles = {cost_of_units(problem_.network, spare_units(problem_.network, cycles)),
                                   cycles.size()};
       solver_.reduce_cycles(*constraints.few_cycles, deadline_);
       if (deadline_.passed()) stopped = deadline_.interrupted() ? Stop::interrupted : Stop::time_limit;
     }
-    const Network& start = brief_.network;
-    const bool same_routes = !constraints.detour && brief_.kept_routes.empty();
+    const Network& start = problem_.network;
+    const bool same_routes = !constraints.detour && problem_.kept_routes.empty();
     design.network =
         same_routes ? start : Network(start.name(), start.nodes(), start.links(), merged(solver_.demands()));
     design.cycles = solver_.cycles();
     check_capacities(design, stopped, options_.method);
-    design.unprotected = unprotectable(design.network, brief_.rule, constraints);
+    design.unprotected = unprotectable(design.network, problem_.rule, constraints);
     design.history = history_.milestones();
     const Network& network = design.network;
     design.summary = summary_of(cost_of_units(network, working_units(network)),
@@ -94,7 +94,7 @@ class Job {
  private:
   /// So that choosing routes never does worse than leaving them. Returns whether the clock cut it short.
   bool start_on_fixed_routes() {
-    Brief fixed = brief_;
+    Problem fixed = problem_;
     fixed.constraints.detour.reset();
     const double working = cost_of_units(fixed.network, working_units(fixed.network));
     Solver first(fixed, options_, workers_, [&] {
@@ -116,7 +116,7 @@ class Job {
     if (options_.on_progress) options_.on_progress(now);
   }
 
-  const Brief& brief_;
+  const Problem& problem_;
   const Options& options_;
   const Deadline& deadline_;
   Workers workers_;
@@ -135,8 +135,8 @@ Summary summary_of(double working, double spare, double bound, bool joint, Stop 
           stopped};
 }
 
-Design design_for(const Brief& brief, const Options& options, const Deadline& deadline) {
-  return Job(brief, options, deadline).run();
+Design design_for(const Problem& problem, const Options& options, const Deadline& deadline) {
+  return Job(problem, options, deadline).run();
 }
 
 Design solve(const Network& network, const Options& options) {
@@ -145,7 +145,7 @@ Design solve(const Network& network, const Options& options) {
     if (const auto faults = verify(*options.keep); !faults.empty())
       fail("the kept design is not valid: {}", faults.front());
   }
-  Design design = design_for(brief_for(network, options), options, deadline);
+  Design design = design_for(problem_for(network, options), options, deadline);
   if (const auto faults = verify(design); !faults.empty()) {
     throw std::logic_error("the design failed its own verification: " + faults.front());
   }

@@ -37,9 +37,9 @@ CycleLimits::CycleLimits(const Network& network, const Constraints& constraints)
   if (constraints.max_km) limit_.length = millimetres(*constraints.max_km);
 }
 
-Girth CycleLimits::girth(const std::vector<LinkId>& links) const {
-  Girth sum;
-  for (const LinkId link : links) sum = sum + girth(link);
+Circumference CycleLimits::extent(const std::vector<LinkId>& links) const {
+  Circumference sum;
+  for (const LinkId link : links) sum = sum + extent(link);
   return sum;
 }
 
@@ -57,7 +57,7 @@ std::vector<LinkId> CycleLimits::find_cycle(NodeId a, NodeId b) const {
     std::vector<LinkId> cycle = paths->front();
     cycle.insert(cycle.end(), paths->back().begin(), paths->back().end());
     if (allow(cycle)) return cycle;
-    const Girth sum = girth(cycle);
+    const Circumference sum = extent(cycle);
     if (lightest == &by_hops_ ? sum.hops > limit_.hops : sum.length > limit_.length) return {};
   }
   // It is settled soonest from the end with fewer ways out.
@@ -72,16 +72,16 @@ std::vector<LinkId> CycleLimits::find_cycle(NodeId a, NodeId b) const {
       quote(names_[index(a)]), quote(names_[index(b)]));
 }
 
-std::vector<Girth> CycleLimits::distances_from(NodeId start) const {
-  return girths_from(hops_.size(), index(start), [&](std::size_t at, const auto& step) {
-    for (const Hop& hop : hops_[at]) step(index(hop.to), girth(hop.link));
+std::vector<Circumference> CycleLimits::distances_from(NodeId start) const {
+  return distances_from_node(hops_.size(), index(start), [&](std::size_t at, const auto& step) {
+    for (const Hop& hop : hops_[at]) step(index(hop.to), extent(hop.link));
   });
 }
 
 /// Bellman and Ford's method finds the least length within the hops that are left.
-bool CycleLimits::has_way(NodeId from, NodeId to, Girth left, const std::vector<bool>& passed, LinkId taken,
-                          std::size_t& steps) const {
-  std::vector<double> lengths(hops_.size(), Girth::any().length);
+bool CycleLimits::has_way(NodeId from, NodeId to, Circumference left, const std::vector<bool>& passed,
+                          LinkId taken, std::size_t& steps) const {
+  std::vector<double> lengths(hops_.size(), Circumference::any().length);
   lengths[index(from)] = 0;
   for (int hops = 1; hops <= left.hops && lengths[index(to)] > left.length; ++hops) {
     std::vector<double> next = lengths;
@@ -104,17 +104,17 @@ std::optional<std::vector<LinkId>> CycleLimits::search_cycles(NodeId a, NodeId b
   std::vector<LinkId> cycle;
   std::vector<bool> passed(hops_.size());
   std::size_t steps = 0;
-  const std::function<bool(NodeId, Girth)> go_on = [&](NodeId at, Girth so_far) {
+  const std::function<bool(NodeId, Circumference)> go_on = [&](NodeId at, Circumference so_far) {
     if (steps > most_steps) return true;
     for (const auto [to, link] : hops_[index(at)]) {
-      const Girth further = so_far + girth(link);
+      const Circumference further = so_far + extent(link);
       if (passed[index(to)] || !further.fits(limit_)) continue;
       if (to == a && (!passed[index(b)] || link == cycle.front())) continue;
       cycle.push_back(link);
       if (to == a) return true;
       passed[index(to)] = true;
       const bool homeward = passed[index(b)];
-      const Girth left = limit_ - further - (homeward ? Girth{} : to_b[index(to)]);
+      const Circumference left = limit_ - further - (homeward ? Circumference{} : to_b[index(to)]);
       if (has_way(a, homeward ? to : b, left, passed, cycle.front(), steps) && go_on(to, further))
         return true;
       passed[index(to)] = false;

@@ -17,11 +17,11 @@ class CycleLimits {
   /// Throws `InputError` if a link lacks the length that a limit needs.
   CycleLimits(const Network& network, const Constraints& constraints);
 
-  [[nodiscard]] Girth limit() const { return limit_; }
+  [[nodiscard]] Circumference limit() const { return limit_; }
   /// Its length is 0 if that does not matter.
-  [[nodiscard]] Girth girth(LinkId link) const { return {1, lengths_[index(link)]}; }
-  [[nodiscard]] Girth girth(const std::vector<LinkId>& links) const;
-  [[nodiscard]] bool allow(const std::vector<LinkId>& cycle) const { return girth(cycle).fits(limit_); }
+  [[nodiscard]] Circumference extent(LinkId link) const { return {1, lengths_[index(link)]}; }
+  [[nodiscard]] Circumference extent(const std::vector<LinkId>& links) const;
+  [[nodiscard]] bool allow(const std::vector<LinkId>& cycle) const { return extent(cycle).fits(limit_); }
 
   /// The links of an allowed cycle through both nodes, in any order; empty if there is none.
   /// Throws `InputError` if that cannot be settled in about a second.
@@ -32,11 +32,11 @@ class CycleLimits {
   /// Nothing if it gives up.
   [[nodiscard]] std::optional<std::vector<LinkId>> search_cycles(NodeId a, NodeId b,
                                                                  std::size_t most_steps) const;
-  bool has_way(NodeId from, NodeId to, Girth left, const std::vector<bool>& passed, LinkId taken,
+  bool has_way(NodeId from, NodeId to, Circumference left, const std::vector<bool>& passed, LinkId taken,
                std::size_t& steps) const;
-  [[nodiscard]] std::vector<Girth> distances_from(NodeId start) const;
+  [[nodiscard]] std::vector<Circumference> distances_from(NodeId start) const;
 
-  Girth limit_ = Girth::any();
+  Circumference limit_ = Circumference::any();
   std::vector<std::string> names_;
   Adjacency hops_;
   std::vector<double> lengths_;

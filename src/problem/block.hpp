@@ -10,7 +10,7 @@
 namespace pcycle {
 
 /// A simple cycle in a block. `edges[i]` joins `vertices[i]` to the next vertex.
-struct Ring {
+struct SimpleCycle {
   std::vector<int> vertices;
   std::vector<int> edges;
 };
@@ -27,7 +27,7 @@ struct Route {
 using RoutePtr = std::shared_ptr<const Route>;
 
 /// A demand whose routes are to be chosen.
-struct Flow {
+struct FreeDemand {
   std::size_t demand = 0;  ///< in the network
   int source = 0;
   int target = 0;
@@ -55,8 +55,8 @@ struct Block {
     int a = 0;
     int b = 0;
     double cost = 0;
-    Girth girth{1, 0};
-    /// Whether an allowed ring can protect it. If not, its need is 0.
+    Circumference extent{1, 0};
+    /// Whether an allowed cycle can protect it. If not, its need is 0.
     bool protectable = true;
     int capacity_row = -1;
   };
@@ -65,13 +65,13 @@ struct Block {
     int edge;
   };
   /// A segment that may have traffic, `a`-`via`-`b`.
-  struct Transit {
+  struct SegmentEnds {
     int via;
     int a;
     int b;
   };
   struct Kept {
-    Ring ring;
+    SimpleCycle cycle;
     Units copies = 0;
   };
 
@@ -82,22 +82,22 @@ struct Block {
   std::vector<LinkId> links;  ///< of each edge
   std::vector<Edge> edges;
   std::vector<std::vector<Arc>> arcs;     ///< out of each vertex
-  std::vector<Transit> segments;          ///< need `edges.size() + i` is that of `segments[i]`
+  std::vector<SegmentEnds> segments;      ///< need `edges.size() + i` is that of `segments[i]`
   std::vector<std::vector<int>> through;  ///< for each vertex, the needs of the segments through it
   std::vector<Units> needs;
 
-  Girth limit = Girth::any();
-  /// For each need, an allowed ring that serves it. Only under a limit.
-  std::vector<Ring> sure_rings;
-  /// For each capacity, the channels that the working routes leave. A plan may take more, at a price that
-  /// makes that a last resort: so there is always a plan, and it shows where channels are lacking.
+  Circumference limit = Circumference::any();
+  /// For each need, an allowed cycle that serves it. Only under a limit.
+  std::vector<SimpleCycle> sure_cycles;
+  /// For each capacity, the channels that the working routes leave. A solution may take more, at a price that
+  /// makes that a last resort: so there is always a solution, and it shows where channels are lacking.
   std::vector<Units> rooms;
   double overflow_price = 0;
   std::vector<Kept> kept;
-  std::vector<Flow> flows;
+  std::vector<FreeDemand> flows;
   /// Of all working routes, with each flow on its usual one. 0 unless routes are to be chosen.
   double working_cost = 0;
-  /// What every plan pays: for the kept rings, and for the cheapest routes.
+  /// What every solution pays: for the kept cycles, and for the cheapest routes.
   double sunk_cost = 0;
 
   /// Edge costs are link costs over this power of two, which brings them near 1 for the LP's tolerances.
@@ -109,7 +109,7 @@ struct Block {
   [[nodiscard]] int edge_count() const { return size_of(edges); }
   [[nodiscard]] int need_count() const { return size_of(needs); }
   [[nodiscard]] int row_count() const { return need_count() + size_of(rooms); }
-  /// What a plan must give to a row. A copy gives -1 to each capacity along it.
+  /// What a solution must give to a row. A copy gives -1 to each capacity along it.
   [[nodiscard]] Units required(int row) const {
     return row < need_count() ? needs[row] : -rooms[row - need_count()];
   }
@@ -119,14 +119,14 @@ struct Block {
   [[nodiscard]] bool may_have_traffic(int need) const {
     return needs[need] > 0 || (!flows.empty() && is_protectable(need));
   }
-  /// Whether the needs are all there is to a plan.
+  /// Whether the needs are all there is to a solution.
   [[nodiscard]] bool is_plain() const { return rooms.empty() && kept.empty() && flows.empty(); }
 
   static constexpr int grand_total = 0;
   [[nodiscard]] static int vertex_total(int vertex) { return 1 + vertex; }
   [[nodiscard]] int edge_total(int edge) const { return 1 + vertex_count() + edge; }
   [[nodiscard]] int total_count() const { return edge_total(edge_count()); }
-  [[nodiscard]] const Transit& segment(int need) const { return segments[need - edge_count()]; }
+  [[nodiscard]] const SegmentEnds& segment(int need) const { return segments[need - edge_count()]; }
 
   [[nodiscard]] int vertex_of(NodeId node) const { return place_in(nodes, node); }
   /// -1 for a link of another block.

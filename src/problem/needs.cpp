@@ -84,16 +84,16 @@ SegmentLoads segment_loads(const Network& network, Protection rule, bool even_if
 
 class BlockBuilder {
  public:
-  explicit BlockBuilder(const Brief& brief)
-      : brief_(brief),
-        network_(brief.network),
-        shelter_(network_, brief.constraints),
+  explicit BlockBuilder(const Problem& problem)
+      : problem_(problem),
+        network_(problem.network),
+        shelter_(network_, problem.constraints),
         load_(working_units(network_)),
-        whole_(brief.constraints.detour.has_value()) {}
+        whole_(problem.constraints.detour.has_value()) {}
 
   std::vector<Block> build() {
     make_blocks();
-    for (const auto& [key, load] : segment_loads(network_, brief_.rule, whole_)) {
+    for (const auto& [key, load] : segment_loads(network_, problem_.rule, whole_)) {
       const auto [via, a, b] = key;
       if (!shelter_.why_not(via, load.in, load.out).empty()) continue;
       Block& block = home_of(load.in);
@@ -101,13 +101,13 @@ class BlockBuilder {
       block.segments.push_back({block.vertex_of(via), block.vertex_of(a), block.vertex_of(b)});
       block.needs.push_back(load.units);
     }
-    for (std::size_t i = 0; i < brief_.kept_cycles.size(); ++i) keep(brief_.kept_cycles[i], i);
+    for (std::size_t i = 0; i < problem_.kept_cycles.size(); ++i) keep(problem_.kept_cycles[i], i);
     for (Block& block : blocks_) {
-      if (block.limit.is_limit()) find_sure_rings(block);
+      if (block.limit.is_limit()) find_sure_cycles(block);
       rescale_costs(block);
       add_capacities(block);
-      for (const auto& [ring, copies] : block.kept)
-        block.sunk_cost += cost_of(block, ring) * static_cast<double>(copies);
+      for (const auto& [cycle, copies] : block.kept)
+        block.sunk_cost += cost_of(block, cycle) * static_cast<double>(copies);
       if (whole_) add_flows(block);
     }
     return std::move(blocks_);
@@ -122,7 +122,7 @@ class BlockBuilder {
       if (!all.empty()) add_block(all);
       return;
     }
-    const std::vector<Units> kept = spare_units(network_, brief_.kept_cycles);
+    const std::vector<Units> kept = spare_units(network_, problem_.kept_cycles);
     const auto is_used = [&](LinkId link) { return load_[index(link)] + kept[index(link)] > 0; };
     for (const auto& links : shelter_.blocks()) {
       if (links.size() == 1 || std::none_of(links.begin(), links.end(), is_used)) continue;
@@ -135,8 +135,8 @@ class BlockBuilder {
 
   void add_block(const std::vector<LinkId>& links) {
     Block& block = blocks_.emplace_back();
-    block.rule = brief_.rule;
-    block.straddling = brief_.straddling;
+    block.rule = problem_.rule;
+    block.straddling = problem_.straddling;
     block.limit = shelter_.limits().limit();
     block.links = links;
     for (const LinkId link : links)
@@ -151,7 +151,7 @@ class BlockBuilder {
       block.arcs[a].push_back({b, block.edge_count()});
       block.arcs[b].push_back({a, block.edge_count()});
       block.edges.push_back(
-          {a, b, link.cost.value(), shelter_.limits().girth(id), shelter_.why_not(id).empty()});
+          {a, b, link.cost.value(), shelter_.limits().extent(id), shelter_.why_not(id).empty()});
       block.needs.push_back(block.edges.back().protectable ? load_[index(id)] : 0);
     }
   }
@@ -162,20 +162,20 @@ class BlockBuilder {
           "cycle {} of the kept design is longer than the limit allows; raise the limit", number + 1));
     }
     Block& block = home_of(cycle.links.front());
-    const Ring ring = ring_of_links(block, cycle.links);
+    const SimpleCycle simple = cycle_of_links(block, cycle.links);
     const auto same = std::find_if(block.kept.begin(), block.kept.end(),
-                                   [&](const auto& kept) { return kept.ring.edges == ring.edges; });
-    (same == block.kept.end() ? block.kept.emplace_back(Block::Kept{ring}) : *same).copies += cycle.copies;
+                                   [&](const auto& kept) { return kept.cycle.edges == simple.edges; });
+    (same == block.kept.end() ? block.kept.emplace_back(Block::Kept{simple}) : *same).copies += cycle.copies;
   }
 
-  void find_sure_rings(Block& block) {
-    block.sure_rings.resize(block.needs.size());
+  void find_sure_cycles(Block& block) {
+    block.sure_cycles.resize(block.needs.size());
     for (int need = 0; need < block.need_count(); ++need) {
       if (!block.is_protectable(need)) continue;
       const auto [a, b] = need < block.edge_count() ? std::pair(block.edges[need].a, block.edges[need].b)
                                                     : std::pair(block.segment(need).a, block.segment(need).b);
-      block.sure_rings[need] =
-          ring_of_links(block, shelter_.limits().cycle_through(block.nodes[a], block.nodes[b]));
+      block.sure_cycles[need] =
+          cycle_of_links(block, shelter_.limits().cycle_through(block.nodes[a], block.nodes[b]));
     }
   }
 
@@ -195,13 +195,13 @@ class BlockBuilder {
   void add_flows(Block& block) const {
     block.working_cost = cost_of_units(network_, load_) / block.cost_scale;
     block.sunk_cost += block.working_cost;
-    for (std::size_t i = 0; i < brief_.leeway.size(); ++i) {
-      const auto [most_hops, least_cost] = brief_.leeway[i];
+    for (std::size_t i = 0; i < problem_.leeway.size(); ++i) {
+      const auto [most_hops, least_cost] = problem_.leeway[i];
       if (most_hops == 0) continue;
       const Demand& demand = network_.demands()[i];
-      Flow& flow =
-          block.flows.emplace_back(Flow{i, block.vertex_of(demand.source), block.vertex_of(demand.target),
-                                        demand.units, most_hops, least_cost / block.cost_scale});
+      FreeDemand& flow = block.flows.emplace_back(FreeDemand{i, block.vertex_of(demand.source),
+                                                             block.vertex_of(demand.target), demand.units,
+                                                             most_hops, least_cost / block.cost_scale});
       std::vector<int> edges;
       for (const LinkId link : demand.route_links) edges.push_back(block.edge_of(link));
       flow.usual = route_along(block, size_of(block.flows) - 1, std::move(edges), &flow.exposure);
@@ -210,7 +210,7 @@ class BlockBuilder {
     shelter_usual_routes(block);
   }
 
-  const Brief& brief_;
+  const Problem& problem_;
   const Network& network_;
   Shelter shelter_;
   std::vector<Units> load_;
@@ -221,7 +221,7 @@ class BlockBuilder {
 
 }  // namespace
 
-std::vector<Block> blocks_for(const Brief& brief) { return BlockBuilder(brief).build(); }
+std::vector<Block> blocks_for(const Problem& problem) { return BlockBuilder(problem).build(); }
 
 std::vector<Unprotected> unprotectable(const Network& network, Protection rule,
                                        const Constraints& constraints) {

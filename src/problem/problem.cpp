@@ -87,7 +87,7 @@ bool takes_route_of(const Demand& given, const Demand& deployed) {
 /// Units stay on their deployed routes. Growth follows them, unless it has a route of its own.
 /// Returns the demands, with those that must not move first.
 std::vector<Demand> keep_routes(const Network& network, const Design& old, const Deployment& deployment,
-                                Brief& brief) {
+                                Problem& problem) {
   std::map<std::uint64_t, std::vector<Demand>> deployed;
   for (const Demand& demand : old.network.demands()) {
     if (!deployment.has(demand.source) || !deployment.has(demand.target)) continue;
@@ -109,51 +109,51 @@ std::vector<Demand> keep_routes(const Network& network, const Design& old, const
         }
         before.units -= kept.units;
         demand.units -= kept.units;
-        if (kept.units > 0) brief.kept_routes.push_back(std::move(kept));
+        if (kept.units > 0) problem.kept_routes.push_back(std::move(kept));
       }
     }
   }
   std::erase_if(growth, [](const Demand& demand) { return demand.units == 0; });
-  growth.insert(growth.begin(), brief.kept_routes.begin(), brief.kept_routes.end());
+  growth.insert(growth.begin(), problem.kept_routes.begin(), problem.kept_routes.end());
   return growth;
 }
 
-void give_leeway(Brief& brief, int detour) {
-  const Network& network = brief.network;
+void give_leeway(Problem& problem, int detour) {
+  const Network& network = problem.network;
   const Network shortest = with_cheapest_routes(network);
   std::vector<Demand> demands = network.demands();
-  brief.leeway.resize(demands.size());
-  for (std::size_t i = brief.kept_routes.size(); i < demands.size(); ++i) {
+  problem.leeway.resize(demands.size());
+  for (std::size_t i = problem.kept_routes.size(); i < demands.size(); ++i) {
     const auto& links = shortest.demands()[i].route_links;
     const std::size_t most_hops = std::min(links.size() + detour, network.nodes().size() - 1);
-    brief.leeway[i].most_hops = static_cast<int>(most_hops);
-    for (const LinkId link : links) brief.leeway[i].least_cost += network.link(link).cost.value();
+    problem.leeway[i].most_hops = static_cast<int>(most_hops);
+    for (const LinkId link : links) problem.leeway[i].least_cost += network.link(link).cost.value();
     if (demands[i].route_links.size() > most_hops) demands[i] = shortest.demands()[i];
   }
-  brief.network = Network(network.name(), network.nodes(), network.links(), std::move(demands));
+  problem.network = Network(network.name(), network.nodes(), network.links(), std::move(demands));
 }
 
 }  // namespace
 
-Brief brief_for(const Network& network, const Options& options) {
+Problem problem_for(const Network& network, const Options& options) {
   check_options(options);
-  Brief brief{{}, options.protect, options.constraints};
+  Problem problem{{}, options.protect, options.constraints};
   if (options.keep == nullptr) {
-    brief.network = routed(network, options.cost);
+    problem.network = routed(network, options.cost);
   } else {
     const Deployment deployment(options.keep->network, network);
     for (const Cycle& cycle : options.keep->cycles) {
-      brief.kept_cycles.push_back(
+      problem.kept_cycles.push_back(
           {deployment.today(cycle.nodes), deployment.today(cycle.links), cycle.copies});
     }
-    brief.network = routed({network.name(), network.nodes(), network.links(),
-                            keep_routes(network, *options.keep, deployment, brief)},
-                           options.cost);
-    std::copy_n(brief.network.demands().begin(), brief.kept_routes.size(),
-                brief.kept_routes.begin());  // turned round
+    problem.network = routed({network.name(), network.nodes(), network.links(),
+                              keep_routes(network, *options.keep, deployment, problem)},
+                             options.cost);
+    std::copy_n(problem.network.demands().begin(), problem.kept_routes.size(),
+                problem.kept_routes.begin());  // turned round
   }
-  if (options.constraints.detour) give_leeway(brief, *options.constraints.detour);
-  return brief;
+  if (options.constraints.detour) give_leeway(problem, *options.constraints.detour);
+  return problem;
 }
 
 }  // namespace pcycle

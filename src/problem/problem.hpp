@@ -7,7 +7,7 @@
 namespace pcycle {
 
 /// What is to be designed, once options and a kept design have been applied to a network.
-struct Brief {
+struct Problem {
   /// How far a demand's route may be changed.
   struct Leeway {
     int most_hops = 0;  ///< 0: not at all
@@ -26,6 +26,6 @@ struct Brief {
 };
 
 /// Throws `InputError` for an option out of range, or a kept design that does not fit the network.
-Brief brief_for(const Network& network, const Options& options);
+Problem problem_for(const Network& network, const Options& options);
 
 }  // namespace pcycle

@@ -61,8 +61,8 @@ class RouteSearch {
   }
 
   /// Shows `found` each route with a toll below `cutoff`, which it may lower. Returns false if it gave up.
-  bool search(const Flow& flow, Toll& cutoff, const std::function<void(const std::vector<int>&, Toll)>& found,
-              int most_steps) {
+  bool search(const FreeDemand& flow, Toll& cutoff,
+              const std::function<void(const std::vector<int>&, Toll)>& found, int most_steps) {
     steps_left_ = most_steps;
     passed_[flow.source] = true;
     extend(flow, start_at(flow.source), {}, cutoff, found);
@@ -71,7 +71,7 @@ class RouteSearch {
   }
 
   /// Lowers `best`, and returns the edges of its route if it did.
-  std::optional<std::vector<int>> improve(const Flow& flow, Toll& best, bool& sure) {
+  std::optional<std::vector<int>> improve(const FreeDemand& flow, Toll& best, bool& sure) {
     constexpr int most_steps = 20'000;
     std::optional<std::vector<int>> edges;
     Toll cutoff{best.exposure, best.price - tie_margin(best.price)};
@@ -110,7 +110,7 @@ class RouteSearch {
     }
   }
 
-  void extend(const Flow& flow, int state, Toll so_far, Toll& cutoff,
+  void extend(const FreeDemand& flow, int state, Toll so_far, Toll& cutoff,
               const std::function<void(const std::vector<int>&, Toll)>& found) {
     const std::vector<Toll>& ahead = ahead_[flow.most_hops - 1 - edges_.size()];
     const std::size_t first = choices_.size();
@@ -172,7 +172,7 @@ double price_of(const Route& route, std::span<const double> prices) {
 void shelter_usual_routes(Block& block) {
   RouteSearch search(block, {});
   search.for_each_flow([&](int number) {
-    Flow& flow = block.flows[number];
+    FreeDemand& flow = block.flows[number];
     Toll best{flow.exposure, 0};
     auto edges = flow.exposure > 0 ? search.improve(flow, best, flow.settled) : std::nullopt;
     if (!edges) return;
@@ -193,7 +193,7 @@ std::vector<BestRoute> best_routes(const Block& block, std::span<const double> p
   if (routes.empty()) return routes;
   RouteSearch search(block, prices);
   search.for_each_flow([&](int number) {
-    const Flow& flow = block.flows[number];
+    const FreeDemand& flow = block.flows[number];
     Toll best{flow.exposure, price_of(flow.usual, prices)};
     bool sure = true;
     if (auto edges = search.improve(flow, best, sure))
@@ -212,7 +212,7 @@ std::optional<std::vector<RoutePtr>> routes_within(const Block& block, std::span
   bool whole = true;
   RouteSearch search(block, prices);
   search.for_each_flow([&](int number) {
-    const Flow& flow = block.flows[number];
+    const FreeDemand& flow = block.flows[number];
     Toll cutoff{flow.exposure, best[number].least_price + margin + 2 * tie_margin(best[number].least_price)};
     const auto found = [&](const std::vector<int>& edges, Toll /*toll*/) {
       if (edges != flow.usual.edges)

@@ -9,7 +9,7 @@ namespace pcycle {
 namespace {
 
 /// The mean cost of an edge. Where costs are far apart some may mean "never use this", so it is then the
-/// mean along the cheapest rings that meet the needs.
+/// mean along the cheapest cycles that meet the needs.
 double typical_cost(const Block& block) {
   constexpr double far_apart = 1e3;
   constexpr double widest_span = 1e15;  // that the solvers take
@@ -26,9 +26,9 @@ double typical_cost(const Block& block) {
   double units = 0;
   for (int need = 0; need < block.need_count(); ++need) {
     if (block.needs[need] == 0) continue;
-    const Ring ring = short_ring_for(block, need);
-    paid += static_cast<double>(block.needs[need]) * cost_of(block, ring);
-    units += static_cast<double>(block.needs[need]) * size_of(ring.edges);
+    const SimpleCycle cycle = short_cycle_for(block, need);
+    paid += static_cast<double>(block.needs[need]) * cost_of(block, cycle);
+    units += static_cast<double>(block.needs[need]) * size_of(cycle.edges);
   }
   return std::max({paid / std::max(units, 1.0), least, most / widest_span});
 }

@@ -22,24 +22,24 @@ bool leads_across(const Network& network, const std::vector<LinkId>& links, cons
 
 template <class IsDown>
 void replay_failure(const Network& network, const BackupPlan& plan, const std::string& failed,
-                    const std::vector<const Shield*>& cut, const IsDown& is_down,
+                    const std::vector<const ProtectedPath*>& cut, const IsDown& is_down,
                     std::vector<std::string>& faults) {
   if (cut.empty()) return;
   std::vector<Units> taken(network.links().size());
-  for (const Shield* shield : cut) {
+  for (const ProtectedPath* protected_path : cut) {
     Units restored = 0;
-    for (const auto& [links, units] : shield->backups) {
-      if (units <= 0 || !leads_across(network, links, shield->working) ||
+    for (const auto& [links, units] : protected_path->backups) {
+      if (units <= 0 || !leads_across(network, links, protected_path->working) ||
           std::any_of(links.begin(), links.end(), is_down))
         continue;
       restored += units;
       for (const LinkId link : links) taken[index(link)] += units;
     }
-    if (restored >= shield->working.units) continue;
+    if (restored >= protected_path->working.units) continue;
     faults.push_back(fmt::format("when {} fails, between {} and {}: {} of {} units restored", failed,
-                                 quote(network.node(shield->working.source).id),
-                                 quote(network.node(shield->working.target).id), restored,
-                                 shield->working.units));
+                                 quote(network.node(protected_path->working.source).id),
+                                 quote(network.node(protected_path->working.target).id), restored,
+                                 protected_path->working.units));
   }
   for (std::size_t link = 0; link < taken.size(); ++link) {
     if (taken[link] <= plan.spare[link]) continue;
@@ -51,12 +51,14 @@ void replay_failure(const Network& network, const BackupPlan& plan, const std::s
 }  // namespace
 
 std::vector<std::string> replay_backups(const Network& network, const BackupPlan& plan) {
-  std::vector<std::vector<const Shield*>> over_link(network.links().size());
-  std::vector<std::vector<const Shield*>> through_node(network.nodes().size());
-  for (const Shield& shield : plan.shields) {
-    for (const LinkId link : shield.working.route_links) over_link[index(link)].push_back(&shield);
-    const auto& route = shield.working.route;
-    for (std::size_t i = 1; i + 1 < route.size(); ++i) through_node[index(route[i])].push_back(&shield);
+  std::vector<std::vector<const ProtectedPath*>> over_link(network.links().size());
+  std::vector<std::vector<const ProtectedPath*>> through_node(network.nodes().size());
+  for (const ProtectedPath& protected_path : plan.paths) {
+    for (const LinkId link : protected_path.working.route_links)
+      over_link[index(link)].push_back(&protected_path);
+    const auto& route = protected_path.working.route;
+    for (std::size_t i = 1; i + 1 < route.size(); ++i)
+      through_node[index(route[i])].push_back(&protected_path);
   }
   std::vector<std::string> faults;
   for (std::size_t i = 0; i < over_link.size(); ++i) {

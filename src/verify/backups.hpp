@@ -8,7 +8,7 @@
 namespace pcycle {
 
 /// Units on one working path, and the paths between its ends that they move to when it is cut.
-struct Shield {
+struct ProtectedPath {
   struct Backup {
     std::vector<LinkId> links;  ///< from the source
     Units units = 0;
@@ -19,7 +19,7 @@ struct Shield {
 
 /// What any scheme comes to that is not made of p-cycles.
 struct BackupPlan {
-  std::vector<Shield> shields;
+  std::vector<ProtectedPath> paths;
   /// For each link.
   std::vector<Units> spare;
 };

@@ -85,24 +85,24 @@ TEST(Limits, TheSweepAndTheWalkAgreeOnTheBestAllowedRing) {
     if (seed % 3 != 0) options.constraints.max_hops = 4 + random.below(5);
     if (seed % 3 != 1) options.constraints.max_km = 10 * random.between(20, 45);
     if (seed % 4 == 1) options.constraints.detour = 1;  // one block, with bridges and cut nodes
-    for (const Block& block : blocks_for(brief_for(network, options))) {
+    for (const Block& block : blocks_for(problem_for(network, options))) {
       Prices prices;
       for (int need = 0; need < block.need_count(); ++need) prices.push_back(random.unit());
-      const Valuation valuation(block, tidy_prices(block, prices));
+      const CycleObjective valuation(block, tidy_prices(block, prices));
       Block unlimited = block;
-      unlimited.limit = Girth::any();
+      unlimited.limit = Circumference::any();
       double best = 0;
-      Valuation::Scratch scratch;
+      CycleObjective::Scratch scratch;
       int allowed = 0;
-      for_each_ring(unlimited, Deadline(), [&](const Ring& ring) {
-        if (is_allowed(block, ring))
-          best = std::max(best, valuation.worth(ring, scratch) - cost_of(block, ring));
-        allowed += is_allowed(block, ring) ? 1 : 0;
+      for_each_cycle(unlimited, Deadline(), [&](const SimpleCycle& cycle) {
+        if (is_allowed(block, cycle))
+          best = std::max(best, valuation.worth(cycle, scratch) - cost_of(block, cycle));
+        allowed += is_allowed(block, cycle) ? 1 : 0;
         return true;
       });
-      for_each_ring(block, Deadline(), [&](const Ring& /*ring*/) { return --allowed >= 0; });
+      for_each_cycle(block, Deadline(), [&](const SimpleCycle& /*cycle*/) { return --allowed >= 0; });
       EXPECT_EQ(allowed, 0) << "seed " << seed;
-      const auto diagram = build_diagram(block, find_sweep_order(block, 12, Deadline()), 1e6, Deadline());
+      const auto diagram = build_diagram(block, find_vertex_order(block, 12, Deadline()), 1e6, Deadline());
       const double excess =
           std::max(0.0, sweep(diagram.value(), valuation, {}, Workers(1), Deadline()).excess.value());
       EXPECT_GE(excess, best - 1e-9) << "seed " << seed;

@@ -65,32 +65,32 @@ TEST_P(EachRule, AllThreeMethodsAgree) {
   EXPECT_GE(closed_by_the_paper, 14);
 }
 
-/// The sum of the bounds that `raise` proves for each block, while the plans stay poor.
-double bound_by(const Network& network, Protection rule, const std::function<void(Standing&)>& raise) {
+/// The sum of the bounds that `raise` proves for each block, while the solutions stay poor.
+double bound_by(const Network& network, Protection rule, const std::function<void(SearchState&)>& raise) {
   const Workers workers(2);
-  const Setting setting{workers, Deadline(), 0, 1, [] {}};
+  const Settings settings{workers, Deadline(), 0, 1, [] {}};
   double bound = 0;
   for (const Block& block : blocks_for({routed(network, Cost::file), rule})) {
-    Standing standing(block, setting);
-    raise(standing);
-    bound += standing.checked_bound() * block.cost_scale;
+    SearchState state(block, settings);
+    raise(state);
+    bound += state.checked_bound() * block.cost_scale;
   }
   return bound;
 }
 
-void by_cuts(Standing& standing) {
-  for (CutBound cuts(standing); cuts.round();) {
+void by_cuts(SearchState& state) {
+  for (CutBound cuts(state); cuts.round();) {
   }
 }
 
-void by_branch_and_price(Standing& standing, int branches, bool shortlist) {
-  Pool pool(standing.catalogue());
-  Pricer pricer(standing, pool);
-  pricer.prepare_sweeps();
-  Generation generation(standing, pool, pricer, {}, {});
+void by_branch_and_price(SearchState& state, int branches, bool shortlist) {
+  Pool pool(state.catalogue());
+  Pricer pricer(state, pool);
+  pricer.prepare_proofs();
+  ColumnGeneration generation(state, pool, pricer, {}, {});
   while (!generation.converged()) generation.round(0);
   if (shortlist) pricer.make_shortlist(generation.master().prices());
-  Tree tree(generation.master(), standing, pool, pricer);
+  BranchAndPrice tree(generation.master(), state, pool, pricer);
   for (int i = 0; i < branches && tree.is_open(); ++i) tree.step();
 }
 
@@ -102,14 +102,14 @@ TEST_P(EachRule, CutsAndBranchingEachRaiseTheBoundButNeverPastTheOptimum) {
     Random random(seed);
     const Network network = random_network(random, 7, 13, 10, 5);
     const double best = optimum(network, GetParam(), Method::enumerate).summary.spare_cost;
-    const auto checked = [&](const std::function<void(Standing&)>& raise) {
+    const auto checked = [&](const std::function<void(SearchState&)>& raise) {
       const double bound = bound_by(network, GetParam(), raise);
       EXPECT_LE(bound, best) << "seed " << seed;
       return bound / best / 30;
     };
     cuts += checked(by_cuts);
-    root += checked([](Standing& standing) { by_branch_and_price(standing, 0, false); });
-    tree += checked([&](Standing& standing) { by_branch_and_price(standing, 40, seed % 2 == 0); });
+    root += checked([](SearchState& state) { by_branch_and_price(state, 0, false); });
+    tree += checked([&](SearchState& state) { by_branch_and_price(state, 40, seed % 2 == 0); });
   }
   EXPECT_GT(cuts, 0.7);
   EXPECT_GT(root, cuts);
@@ -165,13 +165,13 @@ TEST(Optimality, TheRulesAreOrderedInCost) {
 
 TEST(Optimality, SweepsReachTheSameBoundAsTheProgramOverAllCycles) {
   const Network network = grid(4, 6);  // 5,034 cycles: too many to hold
-  const Summary swept = solve(network, {.gap = 0.002, .time_limit = 600}).summary;
+  const Summary trusted = solve(network, {.gap = 0.002, .time_limit = 600}).summary;
   const Summary listed =
       solve(network, {.method = Method::enumerate, .gap = 0.01, .time_limit = 600}).summary;
-  EXPECT_EQ(swept.stopped, Stop::gap);
-  EXPECT_LE(swept.lower_bound, listed.spare_cost);
-  EXPECT_LE(listed.lower_bound, swept.spare_cost);
-  EXPECT_NEAR(swept.lower_bound, listed.lower_bound, 0.001 * listed.lower_bound);
+  EXPECT_EQ(trusted.stopped, Stop::gap);
+  EXPECT_LE(trusted.lower_bound, listed.spare_cost);
+  EXPECT_LE(listed.lower_bound, trusted.spare_cost);
+  EXPECT_NEAR(trusted.lower_bound, listed.lower_bound, 0.001 * listed.lower_bound);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Every way to price is held against valuing all rings one by one.
+// Every way to price is held against valuing all cycles one by one.
 
 #include <gtest/gtest.h>
 
@@ -20,28 +20,29 @@ constexpr double tolerance = 1e-7;
 
 struct Case {
   const Block& block;
-  const Valuation& valuation;
-  const Premiums& premiums;
-  std::vector<Ring> rings;
+  const CycleObjective& valuation;
+  const BranchingDuals& branching_duals;
+  std::vector<SimpleCycle> cycles;
 
-  [[nodiscard]] double profit(const Ring& ring, double markup = 1) const {
-    Valuation::Scratch scratch;
-    return valuation.worth(ring, scratch) - markup * cost_of(block, ring);
+  [[nodiscard]] double profit(const SimpleCycle& cycle, double markup = 1) const {
+    CycleObjective::Scratch scratch;
+    return valuation.worth(cycle, scratch) - markup * cost_of(block, cycle);
   }
-  [[nodiscard]] double best_profit(const std::vector<Ring>& among, double markup = 1) const {
+  [[nodiscard]] double best_profit(const std::vector<SimpleCycle>& among, double markup = 1) const {
     double best = -std::numeric_limits<double>::infinity();
-    for (const Ring& ring : among) best = std::max(best, profit(ring, markup));
+    for (const SimpleCycle& cycle : among) best = std::max(best, profit(cycle, markup));
     return best;
   }
-  [[nodiscard]] bool has(const Ring& ring) const {
-    return std::any_of(rings.begin(), rings.end(), [&](const Ring& known) {
-      return known.edges == ring.edges && known.vertices == ring.vertices;
+  [[nodiscard]] bool has(const SimpleCycle& cycle) const {
+    return std::any_of(cycles.begin(), cycles.end(), [&](const SimpleCycle& known) {
+      return known.edges == cycle.edges && known.vertices == cycle.vertices;
     });
   }
 };
 
-/// Random blocks with a price on most segments, and for some seeds a premium on each total.
-void for_each_case(int seeds, int most_nodes, bool premiums, const std::function<void(const Case&)>& check) {
+/// Random blocks with a price on most segments, and for some seeds a branching dual on each total.
+void for_each_case(int seeds, int most_nodes, bool branching_duals,
+                   const std::function<void(const Case&)>& check) {
   for (int seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     Random random(seed);
@@ -54,12 +55,12 @@ void for_each_case(int seeds, int most_nodes, bool premiums, const std::function
          blocks_for({routed(with_uniform_traffic(network, 1, 1, 1), Cost::file), rule})) {
       Prices prices(block.needs.size());
       for (double& price : prices) price = random.below(4) == 0 ? 0 : random.unit();
-      Premiums bonus(premiums && seed % 3 == 0 ? block.total_count() : 0);
-      for (double& premium : bonus) premium = random.unit() - 0.5;
-      const Valuation valuation(block, tidy_prices(block, prices), bonus);
+      BranchingDuals bonus(branching_duals && seed % 3 == 0 ? block.total_count() : 0);
+      for (double& branching_dual : bonus) branching_dual = random.unit() - 0.5;
+      const CycleObjective valuation(block, tidy_prices(block, prices), bonus);
       Case each{block, valuation, bonus, {}};
-      for_each_ring(block, Deadline(), [&](const Ring& ring) {
-        return !each.rings.emplace_back(canonical(ring)).edges.empty();
+      for_each_cycle(block, Deadline(), [&](const SimpleCycle& cycle) {
+        return !each.cycles.emplace_back(canonical(cycle)).edges.empty();
       });
       check(each);
     }
@@ -68,10 +69,11 @@ void for_each_case(int seeds, int most_nodes, bool premiums, const std::function
 
 TEST(Pricing, TheWalkMeetsEachRingOnce) {
   const auto count = [](const Network& network) {
-    std::multiset<std::vector<int>> rings;
-    for_each_ring(blocks_for({routed(network, Cost::hops), Protection::link}).at(0), Deadline(),
-                  [&](const Ring& ring) { return rings.count(*rings.insert(canonical(ring).edges)) == 1; });
-    return rings.size();
+    std::multiset<std::vector<int>> cycles;
+    for_each_cycle(
+        blocks_for({routed(network, Cost::hops), Protection::link}).at(0), Deadline(),
+        [&](const SimpleCycle& cycle) { return cycles.count(*cycles.insert(canonical(cycle).edges)) == 1; });
+    return cycles.size();
   };
   EXPECT_EQ(count(sketch("AB AC AD AE BC BD BE CD CE DE", "AB:1")), 37);
   EXPECT_EQ(count(sketch("AB AB AB BC CA", "AB:1")), 6);
@@ -81,9 +83,9 @@ TEST(Pricing, TheWalkMeetsEachRingOnce) {
 TEST(Pricing, TermsBestPatternsAndAllPatternsGiveTheSameWorth) {
   for_each_case(60, 9, true, [](const Case& each) {
     Catalogue catalogue(each.block);
-    Appraisal appraisal(catalogue, each.valuation.prices(), each.premiums);
-    for (const Ring& ring : each.rings)
-      ASSERT_NEAR(appraisal.profit(*catalogue.candidate(ring)), each.profit(ring), tolerance);
+    Duals appraisal(catalogue, each.valuation.prices(), each.branching_duals);
+    for (const SimpleCycle& cycle : each.cycles)
+      ASSERT_NEAR(appraisal.profit(*catalogue.candidate(cycle)), each.profit(cycle), tolerance);
     for (int order = 0; order < catalogue.order_count(); ++order) {
       double best = 0;
       const auto patterns =
@@ -99,18 +101,18 @@ TEST(Pricing, TheSweepFindsTheBestOfAllRingsOrClaimsNothing) {
   int inexact = 0;
   for_each_case(400, 14, true, [&](const Case& each) {
     const auto diagram =
-        build_diagram(each.block, find_sweep_order(each.block, 13, Deadline()), 1e7, Deadline());
+        build_diagram(each.block, find_vertex_order(each.block, 13, Deadline()), 1e7, Deadline());
     if (!diagram) FAIL() << "no diagram";
-    for (const SweepOptions options : {SweepOptions{}, {.markup = 1.7}, {.width = 1}}) {
-      const SweepResult result = sweep(*diagram, each.valuation, options, workers, Deadline());
-      for (const Ring& ring : result.rings) ASSERT_TRUE(each.has(ring));
+    for (const FrontierOptions options : {FrontierOptions{}, {.markup = 1.7}, {.width = 1}}) {
+      const FrontierResult result = sweep(*diagram, each.valuation, options, workers, Deadline());
+      for (const SimpleCycle& cycle : result.cycles) ASSERT_TRUE(each.has(cycle));
       if (options.width == 1 && !result.excess) {
         ++inexact;
         continue;
       }
-      const double best = each.best_profit(each.rings, options.markup);
+      const double best = each.best_profit(each.cycles, options.markup);
       ASSERT_NEAR(result.excess.value_or(1e9), best, tolerance);
-      ASSERT_NEAR(std::max(each.best_profit(result.rings, options.markup), 0.0), std::max(best, 0.0),
+      ASSERT_NEAR(std::max(each.best_profit(result.cycles, options.markup), 0.0), std::max(best, 0.0),
                   tolerance);
     }
   });
@@ -121,11 +123,11 @@ TEST(Pricing, AnnealingReturnsARingNoWorseThanItsStartAndMostlyTheBest) {
   int runs = 0;
   int best = 0;
   for_each_case(100, 12, true, [&](const Case& each) {
-    const Ring found = Annealer(each.valuation, each.rings.front(), 1).run(2000, 1.5);
+    const SimpleCycle found = Annealer(each.valuation, each.cycles.front(), 1).run(2000, 1.5);
     ASSERT_TRUE(each.has(found));
-    ASSERT_GE(each.profit(found), each.profit(each.rings.front()) - tolerance);
+    ASSERT_GE(each.profit(found), each.profit(each.cycles.front()) - tolerance);
     ++runs;
-    best += each.profit(found) > each.best_profit(each.rings) - tolerance ? 1 : 0;
+    best += each.profit(found) > each.best_profit(each.cycles) - tolerance ? 1 : 0;
   });
   EXPECT_GT(best, 0.8 * runs);
 }
@@ -133,20 +135,20 @@ TEST(Pricing, AnnealingReturnsARingNoWorseThanItsStartAndMostlyTheBest) {
 TEST(Pricing, ThePapersIntegerProgramFindsTheBestOfAllRings) {
   for_each_case(40, 8, false, [](const Case& each) {
     const auto result = MipPricer(each.block).price(each.valuation, true, Deadline());
-    const double best = std::max(each.best_profit(each.rings), 0.0);
+    const double best = std::max(each.best_profit(each.cycles), 0.0);
     ASSERT_NEAR(result.excess.value_or(1e9), best, 1e-5);
-    ASSERT_NEAR(std::max(each.best_profit(result.rings), 0.0), best, 1e-5);
+    ASSERT_NEAR(std::max(each.best_profit(result.cycles), 0.0), best, 1e-5);
   });
 }
 
 TEST(Pricing, AListingLeavesOutNoRingThatIsBetterThanItsRest) {
   for_each_case(40, 10, false, [](const Case& each) {
-    const Listing listing = list_rings(each.valuation, 1, 5, Deadline()).value_or(Listing{});
-    const auto better = std::count_if(each.rings.begin(), each.rings.end(), [&](const Ring& ring) {
-      return -each.profit(ring) < listing.rest - tolerance;
+    const Listing listing = list_cycles(each.valuation, 1, 5, Deadline()).value_or(Listing{});
+    const auto better = std::count_if(each.cycles.begin(), each.cycles.end(), [&](const SimpleCycle& cycle) {
+      return -each.profit(cycle) < listing.rest - tolerance;
     });
-    ASSERT_LE(better, size_of(listing.rings));
-    ASSERT_LE(size_of(listing.rings), 5);
+    ASSERT_LE(better, size_of(listing.cycles));
+    ASSERT_LE(size_of(listing.cycles), 5);
   });
 }
 

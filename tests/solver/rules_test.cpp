@@ -43,26 +43,27 @@ TEST(Rules, ABypassNeedsBothEndsOfItsSegmentOnOneCycle) {
 }
 
 TEST(Rules, OneCopyGivesSeveralBypassesUnderNodeOnly) {
-  // The ring V A B C D gives A-B and C-D at once. Node-single needs the triangles VAB and VCD.
+  // The cycle V A B C D gives A-B and C-D at once. Node-single needs the triangles VAB and VCD.
   EXPECT_EQ(optima(sketch("VA AB BC CD DV VB VC", "AVB:1 CVD:1")), (Costs{5, 5, 6}));
 }
 
 TEST(Rules, FiveBypassesRoundAFiveLinkRingNeedThreeCopiesOfIt) {
   // Each bypass takes two links, so each link carries two; but a copy has room for two bypasses only.
-  // The hub's links have free twins, which protect them, and the rim is the only other ring on offer.
+  // The hub's links have free twins, which protect them, and the rim is the only other cycle on offer.
   Design design{routed(sketch("AB BC CD DE EA VA:0 VB:0 VC:0 VD:0 VE:0 VA:0 VB:0 VC:0 VD:0 VE:0",
                               "AVC:1 BVD:1 CVE:1 DVA:1 EVB:1"),
                        Cost::file)};
   const Block block = blocks_for({design.network}).at(0);
   Catalogue catalogue(block);
-  std::vector<CandidatePtr> rings{catalogue.candidate(ring_of_edges(block, {0, 1, 2, 3, 4}))};
+  std::vector<CandidatePtr> cycles{catalogue.candidate(cycle_of_edges(block, {0, 1, 2, 3, 4}))};
   for (int spoke = 5; spoke < 10; ++spoke)
-    rings.push_back(catalogue.candidate(ring_of_edges(block, {spoke, spoke + 5})));
-  const Program program(catalogue, rings, [&](int order) {
+    cycles.push_back(catalogue.candidate(cycle_of_edges(block, {spoke, spoke + 5})));
+  const IntegerProgram program(catalogue, cycles, [&](int order) {
     return all_patterns(block, catalogue.order(order), 99).value_or(std::vector<Pattern>{});
   });
   design.cycles = cycles_of(
-      catalogue, complete(catalogue, program.mix(lp::solve_mip(program.model(), {}, Deadline()).values)));
+      catalogue,
+      complete(catalogue, program.fractional(lp::solve_mip(program.model(), {}, Deadline()).values)));
   design.summary = {.spare_cost = 15, .gap = 1};
   Cycle& rim = design.cycles.at(0);
   EXPECT_EQ(rim.copies, 3);

@@ -125,16 +125,16 @@ TEST(Solve, EnumerationRefusesTooManyCycles) {
 
 TEST(Solve, ASolversMixIsCountedInIntegersAndItsClaimCanBeWithdrawn) {
   const Workers workers(1);
-  const Setting setting{workers, Deadline(), 0, 1, [] {}};
+  const Settings settings{workers, Deadline(), 0, 1, [] {}};
   const Block block =
       blocks_for({routed(sketch("AB BC CD DA AC", "AC:4"), Cost::hops), Protection::link}).at(0);
-  Standing standing(block, setting);
-  standing.take_claim(12);
-  EXPECT_EQ(standing.bound(), 12);
-  const CandidatePtr square = standing.catalogue().candidate(ring_of_edges(block, {0, 1, 2, 3}));
+  SearchState state(block, settings);
+  state.take_claim(12);
+  EXPECT_EQ(state.bound(), 12);
+  const CandidatePtr square = state.catalogue().candidate(cycle_of_edges(block, {0, 1, 2, 3}));
   for (const double copies : {0.0, 1.4, 7.0, -3.0, static_cast<double>(NAN)})
-    EXPECT_EQ(standing.offer({{{square, copies}}, {}}), 8);
-  EXPECT_EQ(standing.bound(), 0);
+    EXPECT_EQ(state.offer({{{square, copies}}, {}}), 8);
+  EXPECT_EQ(state.bound(), 0);
 }
 
 }  // namespace

@@ -7,14 +7,14 @@
 namespace pcycle {
 
 /// Runs branch and cut on a program and offers each solution, until the block is within its gap.
-/// Plans that the program leaves out must cost at least `others`; the bound is raised no further.
-void branch_and_cut(const Program& program, Standing& standing, lp::MipOptions options, double others);
+/// Solutions that the program leaves out must cost at least `others`; the bound is raised no further.
+void branch_and_cut(const IntegerProgram& program, SearchState& state, lp::MipOptions options, double others);
 
 /// Tries to close the gap by branch and cut over a shortlist. Cutting planes settle at once some parities
 /// that no amount of branching on totals can, but each node is slow, so this suits short lists only.
-class Closing {
+class BranchAndCut {
  public:
-  Closing(Standing& standing, const Shortlist& shortlist) : standing_(standing), shortlist_(shortlist) {}
+  BranchAndCut(SearchState& state, const Shortlist& shortlist) : state_(state), shortlist_(shortlist) {}
 
   /// Whether the list is short enough to prove something new.
   [[nodiscard]] bool is_promising() const;
@@ -25,10 +25,10 @@ class Closing {
 
  private:
   [[nodiscard]] double cutoff() const;
-  std::vector<CandidatePtr> draw_rings(int count, int sample);
-  Program program_below(double cutoff, double& others);
+  std::vector<CandidatePtr> draw_cycles(int count, int sample);
+  IntegerProgram program_below(double cutoff, double& others);
 
-  Standing& standing_;
+  SearchState& state_;
   const Shortlist& shortlist_;
   int attempts_ = 0;
   double work_limit_ = 0.05;

@@ -7,17 +7,17 @@
 
 namespace pcycle {
 
-Tree::Tree(Master root, Standing& standing, Pool& pool, Pricer& pricer)
+BranchAndPrice::BranchAndPrice(Master root, SearchState& state, Pool& pool, Pricer& pricer)
     : master_(std::move(root)),
-      standing_(standing),
+      state_(state),
       pool_(pool),
       pricer_(pricer),
-      random_(standing.setting().seed + 2) {
-  open_.push({standing.checked_bound(), 0, {}});
+      random_(state.settings().seed + 2) {
+  open_.push({state.checked_bound(), 0, {}});
 }
 
-void Tree::enter(const Branch& branch) {
-  std::vector<lp::Row> limits(standing_.block().total_count(), {0, lp::infinity});
+void BranchAndPrice::enter(const Branch& branch) {
+  std::vector<lp::Row> limits(state_.block().total_count(), {0, lp::infinity});
   for (const auto& [total, bounds] : branch.limits) limits[total] = bounds;
   for (int total = 0; total < size_of(limits); ++total) {
     const lp::Row old = master_.total_bounds(total);
@@ -27,40 +27,40 @@ void Tree::enter(const Branch& branch) {
 }
 
 /// Generates columns for as long as the branch's bound might rise. Returns whether the master is solved.
-bool Tree::tighten(Branch& branch) {
+bool BranchAndPrice::tighten(Branch& branch) {
   constexpr int most_rounds = 200;
-  for (int round = 0; solve_master(master_, standing_); ++round) {
-    const double hope = std::min(standing_.round_up(master_.objective()), standing_.cost());
+  for (int round = 0; solve_master(master_, state_); ++round) {
+    const double hope = std::min(state_.round_up(master_.objective()), state_.cost());
     if (hope <= branch.bound || round == most_rounds) return true;
-    if (feed_master(master_, standing_, pool_, {}) > 0) continue;
+    if (feed_master(master_, state_, pool_, {}) > 0) continue;
 
-    const Premiums premiums = master_.premiums();
-    const Valuation valuation(standing_.block(), master_.prices(), premiums);
-    if (feed_master(master_, standing_, pool_,
-                    pricer_.search(valuation, master_.mix(), Pricer::Level::quick).candidates) > 0)
+    const BranchingDuals branching_duals = master_.branching_duals();
+    const CycleObjective valuation(state_.block(), master_.prices(), branching_duals);
+    if (feed_master(master_, state_, pool_,
+                    pricer_.search(valuation, master_.fractional(), Pricer::Level::quick).candidates) > 0)
       continue;
-    auto exact = pricer_.prove_below(valuation, hope, standing_.work());
+    auto exact = pricer_.prove_below(valuation, hope, state_.work());
     if (!exact) return true;
     double worth = valuation.total();
-    for (int total = 0; total < size_of(premiums); ++total) {
+    for (int total = 0; total < size_of(branching_duals); ++total) {
       const lp::Row bounds = master_.total_bounds(total);
-      worth += premiums[total] * (premiums[total] < 0 ? bounds.upper : bounds.lower);
+      worth += branching_duals[total] * (branching_duals[total] < 0 ? bounds.upper : bounds.lower);
     }
-    const double bound = standing_.round_up(worth - std::max(exact->excess, 0.0) * standing_.most_copies());
+    const double bound = state_.round_up(worth - std::max(exact->excess, 0.0) * state_.most_copies());
     branch.bound = std::max(branch.bound, std::min(bound, exact->valid_below));
-    if (hope <= branch.bound || feed_master(master_, standing_, pool_, std::move(exact->candidates)) == 0)
+    if (hope <= branch.bound || feed_master(master_, state_, pool_, std::move(exact->candidates)) == 0)
       return true;
   }
   return false;
 }
 
-void Tree::split(const Branch& branch) {
+void BranchAndPrice::split(const Branch& branch) {
   const std::vector<double> totals = master_.totals();
-  const int total = total_to_branch_on(standing_.block(), totals, random_);
+  const int total = total_to_branch_on(state_.block(), totals, random_);
   const lp::Row old = total < 0 ? lp::Row{} : master_.total_bounds(total);
   if (total < 0 || totals[total] < old.lower || totals[total] > old.upper) {
     lowest_leaf_ = std::min(lowest_leaf_, branch.bound);
-    return Dive(master_, standing_, pool_, &pricer_, random_).finish(0.3);
+    return Dive(master_, state_, pool_, &pricer_, random_).finish(0.3);
   }
   const double below = std::floor(totals[total]);
   for (const bool up : {false, true}) {
@@ -71,7 +71,7 @@ void Tree::split(const Branch& branch) {
   }
 }
 
-void Tree::step() {
+void BranchAndPrice::step() {
   Branch branch = open_.top();
   open_.pop();
   const double inherited = branch.bound;
@@ -79,14 +79,14 @@ void Tree::step() {
   const bool fractional = tighten(branch);
   if (fractional && branch.bound > inherited && !open_.empty() && open_.top().bound < branch.bound) {
     open_.push(std::move(branch));  // it will be split when its turn comes
-  } else if (fractional && branch.bound < standing_.cost()) {
+  } else if (fractional && branch.bound < state_.cost()) {
     split(branch);
   } else {
-    // Even a leaf above the cost counts: the cost may yet rise, for a plan that fits.
+    // Even a leaf above the cost counts: the cost may yet rise, for a solution that fits.
     lowest_leaf_ = std::min(lowest_leaf_, branch.bound);
   }
-  standing_.raise_bound(
-      std::min({lowest_leaf_, open_.empty() ? lp::infinity : open_.top().bound, standing_.cost()}));
+  state_.raise_bound(
+      std::min({lowest_leaf_, open_.empty() ? lp::infinity : open_.top().bound, state_.cost()}));
 }
 
 }  // namespace pcycle

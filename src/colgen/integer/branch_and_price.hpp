@@ -10,13 +10,13 @@ namespace pcycle {
 
 /// Branch and price on the totals. A bound on a total only changes what vertices and edges are worth, so
 /// pricing stays exact in every branch, and each branch's bound is worked out from its prices alone.
-/// Where all totals are whole, the tree dives for a plan; such a leaf keeps its bound.
-class Tree {
+/// Where all totals are whole, the tree dives for a solution; such a leaf keeps its bound.
+class BranchAndPrice {
  public:
-  Tree(Master root, Standing& standing, Pool& pool, Pricer& pricer);
+  BranchAndPrice(Master root, SearchState& state, Pool& pool, Pricer& pricer);
 
-  /// Whether a branch is left that might hold a better plan.
-  [[nodiscard]] bool is_open() const { return !open_.empty() && open_.top().bound < standing_.cost(); }
+  /// Whether a branch is left that might hold a better solution.
+  [[nodiscard]] bool is_open() const { return !open_.empty() && open_.top().bound < state_.cost(); }
 
   /// Solves the branch with the lowest bound.
   void step();
@@ -39,7 +39,7 @@ class Tree {
   void split(const Branch& branch);
 
   Master master_;
-  Standing& standing_;
+  SearchState& state_;
   Pool& pool_;
   Pricer& pricer_;
   Random random_;

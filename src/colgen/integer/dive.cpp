@@ -13,7 +13,7 @@ namespace {
 constexpr double whole = 1e-5;
 /// A rise in cost that is not worth pricing or a second look, in edges.
 constexpr double negligible = 0.03;
-/// After each step. Rings made to fit what is left are what keeps the loss small.
+/// After each step. Cycles made to fit what is left are what keeps the loss small.
 constexpr int pricing_rounds = 4;
 /// Of the copies still to be placed, the share that one step rounds up.
 constexpr double batch_share = 0.1;
@@ -36,40 +36,40 @@ int total_to_branch_on(const Block& block, std::span<const double> totals, Rando
   return choice.second;
 }
 
-Dive::Dive(Master master, Standing& standing, Pool& pool, Pricer* pricer, Random& random)
-    : master_(std::move(master)), standing_(standing), pool_(pool), pricer_(pricer), random_(random) {
-  standing_.charge(work::simplex(0, master_.column_count()));
+Dive::Dive(Master master, SearchState& state, Pool& pool, Pricer* pricer, Random& random)
+    : master_(std::move(master)), state_(state), pool_(pool), pricer_(pricer), random_(random) {
+  state_.charge(work::simplex(0, master_.column_count()));
 }
 
 bool Dive::reoptimise() {
-  solved_ = solve_master(master_, standing_);
-  while (solved_ && master_.add_parity_cuts()) solved_ = solve_master(master_, standing_);
+  solved_ = solve_master(master_, state_);
+  while (solved_ && master_.add_parity_cuts()) solved_ = solve_master(master_, state_);
   if (master_.objective() < priced_objective_ + negligible && !is_hopeless()) return solved_;
   bool fresh = false;
-  const auto solve = [&] { return fresh ? solve_master(master_, standing_) : solved_; };
+  const auto solve = [&] { return fresh ? solve_master(master_, state_) : solved_; };
   solved_ = generate_columns(pricing_rounds, solve, [&] {
     std::vector<CandidatePtr> found;
     if (pricer_ != nullptr) {
-      const Valuation valuation(standing_.block(), master_.prices(), master_.premiums());
-      found = pricer_->search(valuation, master_.mix(), Pricer::Level::quick).candidates;
+      const CycleObjective valuation(state_.block(), master_.prices(), master_.branching_duals());
+      found = pricer_->search(valuation, master_.fractional(), Pricer::Level::quick).candidates;
     }
-    return fresh = feed_master(master_, standing_, pool_, std::move(found)) > 0;
+    return fresh = feed_master(master_, state_, pool_, std::move(found)) > 0;
   });
   if (priced_objective_ < lp::infinity) priced_objective_ = master_.objective();
-  solved_ = solved_ && !standing_.deadline().passed();
+  solved_ = solved_ && !state_.deadline().passed();
   return solved_;
 }
 
-/// A plan that only equals the best is still welcome: it moves the search to new ground.
-bool Dive::is_hopeless() const { return master_.objective() > std::min(standing_.cost(), cutoff_) + whole; }
+/// A solution that only equals the best is still welcome: it moves the search to new ground.
+bool Dive::is_hopeless() const { return master_.objective() > std::min(state_.cost(), cutoff_) + whole; }
 
-void Dive::keep_most_of_plan(int freed) {
-  std::vector<Plan::Copies> kept = standing_.plan().rings;
+void Dive::keep_most_of_solution(int freed) {
+  std::vector<Solution::Copies> kept = state_.solution().cycles;
   for (int i = 0; i < freed && !kept.empty(); ++i) {
     Units& count = kept[random_.below(size_of(kept))].count;
     count -= count > 0 ? 1 : 0;
   }
-  Appraisal appraisal(standing_.catalogue(), master_.prices());
+  Duals appraisal(state_.catalogue(), master_.prices());
   for (const auto& [candidate, count] : kept) {
     if (count > 0) raise_floor(master_.column_of(candidate, appraisal), static_cast<double>(count));
   }
@@ -77,10 +77,10 @@ void Dive::keep_most_of_plan(int freed) {
 }
 
 void Dive::round_totals(int count, double work_limit) {
-  const double until = standing_.work() + work_limit;
-  for (int step = 0; solved_ && !is_hopeless() && step < 2 * count && standing_.work() < until; ++step) {
+  const double until = state_.work() + work_limit;
+  for (int step = 0; solved_ && !is_hopeless() && step < 2 * count && state_.work() < until; ++step) {
     const std::vector<double> totals = master_.totals();
-    const int total = total_to_branch_on(standing_.block(), std::span(totals).first(count), random_);
+    const int total = total_to_branch_on(state_.block(), std::span(totals).first(count), random_);
     if (total < 0) return;
     const lp::Row old = master_.total_bounds(total);
     const double before = master_.objective();
@@ -99,7 +99,7 @@ void Dive::round_totals(int count, double work_limit) {
 
 std::optional<Dive::Variable> Dive::fractional_variable() {
   const std::vector<double> totals = master_.totals();
-  const int total = total_to_branch_on(standing_.block(), totals, random_);
+  const int total = total_to_branch_on(state_.block(), totals, random_);
   if (total >= 0) return Variable{total, nullptr, totals[total]};
   std::pair<double, int> choice{0, -1};
   for (int column = 0; column < master_.column_count(); ++column) {
@@ -113,22 +113,22 @@ std::optional<Dive::Variable> Dive::fractional_variable() {
 
 /// Returns the bounds that it had.
 lp::Row Dive::bound(const Variable& variable, lp::Row bounds) {
-  Appraisal appraisal(standing_.catalogue(), master_.prices());
-  const int column = variable.ring ? master_.column_of(variable.ring, appraisal) : -1;
-  const lp::Row old = variable.ring ? master_.bounds(column) : master_.total_bounds(variable.total);
-  variable.ring ? master_.bound(column, bounds) : master_.bound_total(variable.total, bounds);
+  Duals appraisal(state_.catalogue(), master_.prices());
+  const int column = variable.cycle ? master_.column_of(variable.cycle, appraisal) : -1;
+  const lp::Row old = variable.cycle ? master_.bounds(column) : master_.total_bounds(variable.total);
+  variable.cycle ? master_.bound(column, bounds) : master_.bound_total(variable.total, bounds);
   return old;
 }
 
 void Dive::descend(double until, int depth) {
   constexpr int deepest = 500;
   const std::optional<Variable> variable = fractional_variable();
-  if (!variable || depth == deepest) return Dive(master_, standing_, pool_, pricer_, random_).finish(0);
+  if (!variable || depth == deepest) return Dive(master_, state_, pool_, pricer_, random_).finish(0);
   const lp::Row old = bound(*variable, {0, lp::infinity});
   for (const lp::Row side :
        {lp::Row{std::ceil(variable->value), old.upper}, lp::Row{old.lower, std::floor(variable->value)}}) {
-    if (side.lower > side.upper || standing_.work() > until || standing_.cost() <= cutoff_ ||
-        standing_.deadline().passed())
+    if (side.lower > side.upper || state_.work() > until || state_.cost() <= cutoff_ ||
+        state_.deadline().passed())
       continue;
     bound(*variable, side);
     if (reoptimise() && !is_hopeless()) descend(until, depth + 1);
@@ -138,19 +138,19 @@ void Dive::descend(double until, int depth) {
 
 void Dive::backtrack(double work_limit) {
   // A tight cutoff prunes early, while a wrong turn is still cheap to undo.
-  const double good_enough = standing_.bound() * (1 + standing_.setting().gap);
-  const double aim = good_enough + (standing_.cost() - good_enough) * std::pow(random_.unit(), 3);
-  const double step = standing_.block().cost_step;
-  cutoff_ = step > 0 ? std::min(std::floor(aim / step + whole) * step, standing_.cost() - step) : aim;
+  const double good_enough = state_.bound() * (1 + state_.settings().gap);
+  const double aim = good_enough + (state_.cost() - good_enough) * std::pow(random_.unit(), 3);
+  const double step = state_.block().cost_step;
+  cutoff_ = step > 0 ? std::min(std::floor(aim / step + whole) * step, state_.cost() - step) : aim;
   priced_objective_ = lp::infinity;
-  if (solved_ && !is_hopeless()) descend(standing_.work() + work_limit, 0);
+  if (solved_ && !is_hopeless()) descend(state_.work() + work_limit, 0);
 }
 
 void Dive::raise_floor(int column, double copies) {
   master_.bound(column, {std::max(master_.bounds(column).lower, copies), lp::infinity});
 }
 
-bool Dive::round_up_rings(double noise) {
+bool Dive::round_up_cycles(double noise) {
   std::vector<std::pair<double, int>> fractional;
   double open = 0;
   for (int column = 0; column < master_.column_count(); ++column) {
@@ -171,7 +171,7 @@ bool Dive::round_up_rings(double noise) {
 
 /// Failures of different vertices are independent, so each has a swap rounded at once.
 bool Dive::round_up_swaps() {
-  std::vector<bool> served(standing_.block().nodes.size());
+  std::vector<bool> served(state_.block().nodes.size());
   bool any = false;
   for (int column = 0; column < master_.column_count(); ++column) {
     const int vertex = master_.swap_vertex(column);
@@ -206,21 +206,21 @@ bool Dive::round_detours() {
 }
 
 void Dive::finish(double noise) {
-  // Rounding rings up must stay possible.
-  for (int total = 0; total < standing_.block().total_count(); ++total) {
+  // Rounding cycles up must stay possible.
+  for (int total = 0; total < state_.block().total_count(); ++total) {
     const lp::Row bounds = master_.total_bounds(total);
     if (bounds.upper < lp::infinity) master_.bound_total(total, {bounds.lower, lp::infinity});
   }
-  Mix latest;
+  Fractional latest;
   while (solved_ && !is_hopeless()) {
-    latest = master_.mix();
-    if (!round_up_rings(noise)) {
-      const bool patterns_fit = standing_.offer(latest) <= master_.objective() + whole;
+    latest = master_.fractional();
+    if (!round_up_cycles(noise)) {
+      const bool patterns_fit = state_.offer(latest) <= master_.objective() + whole;
       if (patterns_fit || !(round_detours() || round_up_swaps())) return;
     }
     reoptimise();
   }
-  if (!latest.rings.empty() || !latest.detours.empty()) standing_.offer(latest);
+  if (!latest.cycles.empty() || !latest.detours.empty()) state_.offer(latest);
 }
 
 }  // namespace pcycle

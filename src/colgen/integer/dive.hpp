@@ -16,26 +16,27 @@ int total_to_branch_on(const Block& block, std::span<const double> totals, Rando
 class Dive {
  public:
   /// Without a pricer, new columns come from the pool alone.
-  Dive(Master master, Standing& standing, Pool& pool, Pricer* pricer, Random& random);
+  Dive(Master master, SearchState& state, Pool& pool, Pricer* pricer, Random& random);
 
-  /// Keeps all but about `freed` of the best plan's copies.
-  void keep_most_of_plan(int freed);
+  /// Keeps all but about `freed` of the best solution's copies.
+  void keep_most_of_solution(int freed);
 
   /// Makes the first `count` totals whole. That settles how often each need is covered, at less cost than
-  /// rounding rings would, but takes many more steps.
+  /// rounding cycles would, but takes many more steps.
   void round_totals(int count, double work_limit);
 
-  /// Searches depth first, on the totals and then on the rings, for a plan that is well below the best.
+  /// Searches depth first, on the totals and then on the cycles, for a solution that is well below the best.
   void backtrack(double work_limit);
 
-  /// Rounds the rings, then the routes and the patterns, and offers the plan. `noise` varies the choices.
+  /// Rounds the cycles, then the routes and the patterns, and offers the solution. `noise` varies the
+  /// choices.
   void finish(double noise);
 
  private:
-  /// A total, or the copies of a ring.
+  /// A total, or the copies of a cycle.
   struct Variable {
     int total = -1;
-    CandidatePtr ring{};
+    CandidatePtr cycle{};
     double value = 0;
   };
 
@@ -45,12 +46,12 @@ class Dive {
   void raise_floor(int column, double copies);
   bool reoptimise();
   [[nodiscard]] bool is_hopeless() const;
-  bool round_up_rings(double noise);
+  bool round_up_cycles(double noise);
   bool round_detours();
   bool round_up_swaps();
 
   Master master_;
-  Standing& standing_;
+  SearchState& state_;
   Pool& pool_;
   Pricer* pricer_;
   Random& random_;

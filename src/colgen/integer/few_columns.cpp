@@ -10,30 +10,30 @@ namespace pcycle {
 namespace {
 
 constexpr double unused = 1e-6;
-/// Exchanges that fail in a row before a set of rings counts as polished.
+/// Exchanges that fail in a row before a set of cycles counts as polished.
 constexpr int exchange_patience = 25;
-/// The rings that are tried for leaving when one comes in.
+/// The cycles that are tried for leaving when one comes in.
 constexpr std::size_t rivals_tried = 4;
 
-/// Works on the LP over a few rings: takes out the one that is missed least, and when the cost no longer
-/// fits, exchanges rings for ones that pricing finds.
+/// Works on the LP over a few cycles: takes out the one that is missed least, and when the cost no longer
+/// fits, exchanges cycles for ones that pricing finds.
 class Thinning {
  public:
-  Thinning(Standing& standing, double allowance)
-      : standing_(standing),
-        pool_(standing.catalogue()),
-        pricer_(standing, pool_),
-        penalties_(shortfall_penalties(standing.block(), pool_)),
-        random_(standing.setting().seed),
-        most_cost_(standing.cost() + allowance),
-        most_spare_(standing.plan().spare_cost() + allowance) {
-    // A need that is left short would bring another ring in.
+  Thinning(SearchState& state, double allowance)
+      : state_(state),
+        pool_(state.catalogue()),
+        pricer_(state, pool_),
+        penalties_(shortfall_penalties(state.block(), pool_)),
+        random_(state.settings().seed),
+        most_cost_(state.cost() + allowance),
+        most_spare_(state.solution().spare_cost() + allowance) {
+    // A need that is left short would bring another cycle in.
     constexpr double deterrent = 20;
-    for (int need = 0; need < standing.block().need_count(); ++need) penalties_[need] *= deterrent;
+    for (int need = 0; need < state.block().need_count(); ++need) penalties_[need] *= deterrent;
   }
 
   void run() {
-    for (auto now = solved(as_mix(standing_.plan())); now;) {
+    for (auto now = solved(as_fractional(state_.solution())); now;) {
       now = without_least_missed(*now);
       if (now && !try_rounding(*now) && !polish(now)) return;
     }
@@ -45,75 +45,75 @@ class Thinning {
   bool settle(Master& master) {
     constexpr int most_rounds = 12;
     return generate_columns(
-               most_rounds, [&] { return solve_master(master, standing_); },
+               most_rounds, [&] { return solve_master(master, state_); },
                [&] {
-                 Appraisal appraisal(standing_.catalogue(), master.prices());
+                 Duals appraisal(state_.catalogue(), master.prices());
                  return master.improve({}, appraisal) > 0;
                }) &&
-           !standing_.deadline().passed();
+           !state_.deadline().passed();
   }
 
-  /// It has only the rings that the mix uses. Null if time has run out.
-  Lp solved(const Mix& mix) {
-    auto master = std::make_unique<Master>(standing_.catalogue(), penalties_, mix);
+  /// It has only the cycles that the fractional solution uses. Null if time has run out.
+  Lp solved(const Fractional& fractional) {
+    auto master = std::make_unique<Master>(state_.catalogue(), penalties_, fractional);
     return settle(*master) ? std::move(master) : nullptr;
   }
 
-  static std::vector<CandidatePtr> rings_used(const Master& master) {
-    std::vector<CandidatePtr> rings;
+  static std::vector<CandidatePtr> cycles_used(const Master& master) {
+    std::vector<CandidatePtr> cycles;
     for (int i = 0; i < master.column_count(); ++i) {
-      if (master.candidate(i) && master.value(i) > unused) rings.push_back(master.candidate(i));
+      if (master.candidate(i) && master.value(i) > unused) cycles.push_back(master.candidate(i));
     }
-    return rings;
+    return cycles;
   }
 
-  static double copies_of(const Master& master, const CandidatePtr& ring) {
-    const int column = master.find_column(*ring);
+  static double copies_of(const Master& master, const CandidatePtr& cycle) {
+    const int column = master.find_column(*cycle);
     return column < 0 ? 0 : master.value(column);
   }
 
-  /// Null for a kept ring.
-  Lp without(const Master& master, const CandidatePtr& ring) {
-    if (master.bounds(master.find_column(*ring)).lower > 0) return nullptr;
+  /// Null for a kept cycle.
+  Lp without(const Master& master, const CandidatePtr& cycle) {
+    if (master.bounds(master.find_column(*cycle)).lower > 0) return nullptr;
     auto trial = std::make_unique<Master>(master);
     for (int i = 0; i < master.column_count(); ++i) {
-      const bool leaves = master.candidate(i) &&
-                          (master.value(i) <= unused || master.candidate(i)->ring.edges == ring->ring.edges);
+      const bool leaves = master.candidate(i) && (master.value(i) <= unused ||
+                                                  master.candidate(i)->cycle.edges == cycle->cycle.edges);
       if (leaves) trial->bound(i, {0, 0});
     }
     return settle(*trial) ? std::move(trial) : nullptr;
   }
 
-  /// A ring is seldom missed less than it was before, so only the most promising are tried again.
+  /// A cycle is seldom missed less than it was before, so only the most promising are tried again.
   Lp without_least_missed(const Master& master) {
-    std::vector<CandidatePtr> rings = rings_used(master);
-    std::stable_sort(rings.begin(), rings.end(), [&](const auto& a, const auto& b) {
-      return missed_[a->ring.edges] < missed_[b->ring.edges];
+    std::vector<CandidatePtr> cycles = cycles_used(master);
+    std::stable_sort(cycles.begin(), cycles.end(), [&](const auto& a, const auto& b) {
+      return missed_[a->cycle.edges] < missed_[b->cycle.edges];
     });
     Lp best;
-    for (const CandidatePtr& ring : rings) {
-      double& missed = missed_[ring->ring.edges];
-      if (standing_.deadline().passed() || (best && master.objective() + missed >= best->objective())) break;
-      Lp trial = without(master, ring);
+    for (const CandidatePtr& cycle : cycles) {
+      double& missed = missed_[cycle->cycle.edges];
+      if (state_.deadline().passed() || (best && master.objective() + missed >= best->objective())) break;
+      Lp trial = without(master, cycle);
       missed = trial ? trial->objective() - master.objective() : lp::infinity;
       if (trial && (!best || trial->objective() < best->objective())) best = std::move(trial);
     }
-    return best ? solved(best->mix()) : nullptr;
+    return best ? solved(best->fractional()) : nullptr;
   }
 
-  /// Brings a profitable ring in, for one of those that it displaces most. Null if that gains nothing.
+  /// Brings a profitable cycle in, for one of those that it displaces most. Null if that gains nothing.
   Lp exchanged(const Master& master, const CandidatePtr& newcomer) {
     auto wider = std::make_unique<Master>(master);
-    Appraisal appraisal(standing_.catalogue(), master.prices());
+    Duals appraisal(state_.catalogue(), master.prices());
     wider->column_of(newcomer, appraisal);
     const double to_beat = master.objective() * (1 - 1e-6);
     if (!settle(*wider) || wider->objective() >= to_beat) return nullptr;
-    std::vector<CandidatePtr> rivals = rings_used(master);
-    if (rings_used(*wider).size() <= rivals.size()) return wider;
-    const auto share_left = [&](const CandidatePtr& ring) {
-      return copies_of(*wider, ring) / (copies_of(master, ring) + 1);
+    std::vector<CandidatePtr> rivals = cycles_used(master);
+    if (cycles_used(*wider).size() <= rivals.size()) return wider;
+    const auto share_left = [&](const CandidatePtr& cycle) {
+      return copies_of(*wider, cycle) / (copies_of(master, cycle) + 1);
     };
-    std::erase_if(rivals, [&](const CandidatePtr& ring) { return wider->find_column(*ring) < 0; });
+    std::erase_if(rivals, [&](const CandidatePtr& cycle) { return wider->find_column(*cycle) < 0; });
     std::stable_sort(rivals.begin(), rivals.end(),
                      [&](const auto& a, const auto& b) { return share_left(a) < share_left(b); });
     rivals.resize(std::min(rivals.size(), rivals_tried));
@@ -123,19 +123,19 @@ class Thinning {
     return nullptr;
   }
 
-  /// Exchanges rings until the plan fits the allowance, and returns whether it came to that.
+  /// Exchanges cycles until the solution fits the allowance, and returns whether it came to that.
   bool polish(Lp& now) {
     std::vector<CandidatePtr> newcomers;
-    for (int failures = 0; failures < exchange_patience && !standing_.deadline().passed(); ++failures) {
+    for (int failures = 0; failures < exchange_patience && !state_.deadline().passed(); ++failures) {
       if (newcomers.empty()) {
-        newcomers =
-            pricer_.search({standing_.block(), now->prices()}, now->mix(), Pricer::Level::quick).candidates;
+        newcomers = pricer_.search({state_.block(), now->prices()}, now->fractional(), Pricer::Level::quick)
+                        .candidates;
         if (newcomers.empty()) return false;
       }
       const Lp better = exchanged(*now, newcomers.back());
       newcomers.pop_back();
       if (!better) continue;
-      now = solved(better->mix());
+      now = solved(better->fractional());
       if (!now) return false;
       if (try_rounding(*now)) return true;
       newcomers.clear();
@@ -144,34 +144,35 @@ class Thinning {
     return false;
   }
 
-  /// Rounds up one ring after another, while the others may still fall. Returns whether the plan fits.
+  /// Rounds up one cycle after another, while the others may still fall. Returns whether the solution fits.
   bool try_rounding(const Master& start) {
     Master master(start);
-    const std::size_t rings = rings_used(start).size();
+    const std::size_t cycles = cycles_used(start).size();
     for (std::size_t step = 0; master.objective() <= most_cost_; ++step) {
       std::pair<double, int> choice{0, -1};
       for (int i = 0; i < master.column_count(); ++i) {
         if (!master.candidate(i)) continue;
         const double whole = std::floor(master.value(i) + unused);
-        if (step > 2 * rings) master.bound(i, {whole, lp::infinity});  // so that it ends
+        if (step > 2 * cycles) master.bound(i, {whole, lp::infinity});  // so that it ends
         if (master.value(i) - whole > unused)
           choice = std::max(choice, {master.value(i) - whole + 0.2 * random_.unit(), i});
       }
-      if (choice.second < 0) return adopt(complete(standing_.catalogue(), master.mix()), rings);
+      if (choice.second < 0) return adopt(complete(state_.catalogue(), master.fractional()), cycles);
       master.bound(choice.second, {std::ceil(master.value(choice.second)), lp::infinity});
       if (!settle(master)) break;
     }
     return false;
   }
 
-  bool adopt(Plan plan, std::size_t rings) {
-    const bool fits = plan.overflow == 0 && plan.cost() <= most_cost_ && plan.spare_cost() <= most_spare_;
-    const std::size_t count = plan.rings.size();
-    if (fits && count < standing_.plan().rings.size()) standing_.settle_for(std::move(plan));
-    return fits && count <= rings;
+  bool adopt(Solution solution, std::size_t cycles) {
+    const bool fits =
+        solution.overflow == 0 && solution.cost() <= most_cost_ && solution.spare_cost() <= most_spare_;
+    const std::size_t count = solution.cycles.size();
+    if (fits && count < state_.solution().cycles.size()) state_.settle_for(std::move(solution));
+    return fits && count <= cycles;
   }
 
-  Standing& standing_;
+  SearchState& state_;
   Pool pool_;
   Pricer pricer_;
   std::vector<double> penalties_;
@@ -183,8 +184,8 @@ class Thinning {
 
 }  // namespace
 
-void use_few_rings(Standing& standing, double allowance) {
-  if (standing.plan().rings.size() > 1 && !standing.deadline().passed()) Thinning(standing, allowance).run();
+void use_few_columns(SearchState& state, double allowance) {
+  if (state.solution().cycles.size() > 1 && !state.deadline().passed()) Thinning(state, allowance).run();
 }
 
 }  // namespace pcycle

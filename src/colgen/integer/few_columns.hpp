@@ -4,8 +4,8 @@
 
 namespace pcycle {
 
-/// Replaces the plan by one with as few distinct rings as can be found for at most `allowance` more, both
-/// in spare cost and in all. It is a heuristic, and leaves the bound as it is.
-void use_few_rings(Standing& standing, double allowance);
+/// Replaces the solution by one with as few distinct cycles as can be found for at most `allowance` more,
+/// both in spare cost and in all. It is a heuristic, and leaves the bound as it is.
+void use_few_columns(SearchState& state, double allowance);
 
 }  // namespace pcycle

@@ -9,16 +9,16 @@
 
 namespace pcycle {
 
-/// Closes the gap that the LP leaves. Dives look for better plans and get most of the work. Once column
+/// Closes the gap that the LP leaves. Dives look for better solutions and get most of the work. Once column
 /// generation has converged, branch and price and branch and cut also push the bound up.
 class IntegerSearch {
  public:
-  IntegerSearch(Standing& standing, Pool& pool, Pricer& pricer, const Generation& generation)
-      : standing_(standing),
+  IntegerSearch(SearchState& state, Pool& pool, Pricer& pricer, const ColumnGeneration& generation)
+      : state_(state),
         pool_(pool),
         pricer_(pricer),
         generation_(generation),
-        random_(standing.setting().seed + 1) {}
+        random_(state.settings().seed + 1) {}
 
   void step();
 
@@ -31,13 +31,13 @@ class IntegerSearch {
   void dive_or_branch();
   void dive();
 
-  Standing& standing_;
+  SearchState& state_;
   Pool& pool_;
   Pricer& pricer_;
-  const Generation& generation_;
+  const ColumnGeneration& generation_;
   Random random_;
-  std::optional<Tree> tree_;
-  std::optional<Closing> closing_;
+  std::optional<BranchAndPrice> branch_and_price_;
+  std::optional<BranchAndCut> branch_and_cut_;
   int dives_ = 0;
   double dive_work_ = 0;
   std::array<double, kind_count> work_by_kind_{};

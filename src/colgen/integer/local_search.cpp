@@ -11,41 +11,41 @@ namespace {
 /// A row that is short gains its price plus this in weight at each step, and starts with some steps' worth.
 constexpr double least_raise = 0.5;
 constexpr double first_weight = 30;
-/// The rings and patterns that take part lose no more than about an edge at the LP's prices.
+/// The cycles and patterns that take part lose no more than about an edge at the LP's prices.
 constexpr double most_regret = 1;
-constexpr int most_rings_swapped = 400;
+constexpr int most_cycles_swapped = 400;
 constexpr int most_ways = 30;
 
 class LocalSearch {
  public:
-  LocalSearch(Standing& standing, Pool& pool, const Prices& prices, Random& random)
-      : standing_(standing),
-        block_(standing.block()),
+  LocalSearch(SearchState& state, Pool& pool, const Prices& prices, Random& random)
+      : state_(state),
+        block_(state.block()),
         random_(random),
-        appraisal_(standing.catalogue(), prices),
+        appraisal_(state.catalogue(), prices),
         servers_(block_.row_count()),
         orders_for_(block_.row_count()) {
-    const Plan& plan = standing.plan();
+    const Solution& solution = state.solution();
     for (int row = 0; row < block_.row_count(); ++row) {
       short_.push_back(block_.required(row));
       weights_.push_back(first_weight * prices[row] + least_raise);
       raises_.push_back(prices[row] + least_raise);
     }
-    for (const auto& [route, units] : plan.detours) {
+    for (const auto& [route, units] : solution.detours) {
       for (const int row : block_.flows[route->flow].usual.rows) short_[row] -= units;
       for (const int row : route->rows) short_[row] += units;
     }
     std::set<std::vector<int>> taken;
-    for (const auto& [candidate, count] : plan.rings) {
-      taken.insert(candidate->ring.edges);
-      add_ring(candidate);
-      shift_copies(rings_.back(), count);
-      for (const int order : rings_.back().orders) shift(orders_[order].ways.front(), count);
+    for (const auto& [candidate, count] : solution.cycles) {
+      taken.insert(candidate->cycle.edges);
+      add_cycle(candidate);
+      shift_copies(cycles_.back(), count);
+      for (const int order : cycles_.back().orders) shift(orders_[order].ways.front(), count);
     }
-    for (const CandidatePtr& candidate : pool.best(appraisal_, most_rings_swapped, -most_regret)) {
-      if (taken.insert(candidate->ring.edges).second) add_ring(candidate);
+    for (const CandidatePtr& candidate : pool.best(appraisal_, most_cycles_swapped, -most_regret)) {
+      if (taken.insert(candidate->cycle.edges).second) add_cycle(candidate);
     }
-    for (const auto& [order, pattern, count] : plan.uses) {
+    for (const auto& [order, pattern, count] : solution.uses) {
       Choices& choices = orders_[order_places_.at(order)];
       shift(choices.ways.front(), -count);
       shift(choices.ways[way_for(choices, pattern)], count);
@@ -54,10 +54,10 @@ class LocalSearch {
 
   void run(double work_limit) {
     const double step = std::max(block_.cost_step, 1e-6);
-    const double other_cost = standing_.plan().other_cost;
+    const double other_cost = state_.solution().other_cost;
     std::vector<int> lacking;
     for (now_ = 1; looks_ * work::sparse_entry < work_limit; ++now_) {
-      if (now_ % 256 == 0 && standing_.deadline().passed()) break;
+      if (now_ % 256 == 0 && state_.deadline().passed()) break;
       lacking.clear();
       for (int row = 0; row < size_of(short_); ++row) {
         if (short_[row] <= 0) continue;
@@ -66,15 +66,15 @@ class LocalSearch {
       }
       looks_ += 0.5 * size_of(short_);
       if (lacking.empty()) {
-        standing_.offer(mix());
-        if (standing_.within_gap()) break;
+        state_.offer(fractional());
+        if (state_.within_gap()) break;
       } else if (const int row = lacking[random_.below(size_of(lacking))]; !change_pattern(row)) {
         add_copy(row);
       }
-      while (cost_ + other_cost > standing_.cost() - step / 2 && remove_copy()) {
+      while (cost_ + other_cost > state_.cost() - step / 2 && remove_copy()) {
       }
     }
-    standing_.charge(looks_ * work::sparse_entry);
+    state_.charge(looks_ * work::sparse_entry);
   }
 
  private:
@@ -111,14 +111,14 @@ class LocalSearch {
     return size_of(choices.ways) - 1;
   }
 
-  void add_ring(const CandidatePtr& candidate) {
-    Entry& entry = rings_.emplace_back(Entry{candidate, {}, 0, kept_copies(block_, candidate->ring)});
+  void add_cycle(const CandidatePtr& candidate) {
+    Entry& entry = cycles_.emplace_back(Entry{candidate, {}, 0, kept_copies(block_, candidate->cycle)});
     for (const auto [row, units] : candidate->covers) {
-      if (units > 0) servers_[row].push_back(size_of(rings_) - 1);
+      if (units > 0) servers_[row].push_back(size_of(cycles_) - 1);
     }
     for (const int order : candidate->orders) {
       const auto [place, fresh] = order_places_.try_emplace(order, size_of(orders_));
-      const Order& around = standing_.catalogue().order(order);
+      const Order& around = state_.catalogue().order(order);
       if (fresh) {
         Choices& choices = orders_.emplace_back(Choices{order});
         way_for(choices, appraisal_.pattern(order));
@@ -129,7 +129,7 @@ class LocalSearch {
         for (const int need : around.needs) orders_for_[need].push_back(place->second);
       }
       entry.orders.push_back(place->second);
-      for (const int need : around.needs) servers_[need].push_back(size_of(rings_) - 1);
+      for (const int need : around.needs) servers_[need].push_back(size_of(cycles_) - 1);
     }
   }
 
@@ -195,7 +195,7 @@ class LocalSearch {
     std::pair<double, long> best{-1e300, 0};  // among equals, the one left alone longest
     Entry* chosen = nullptr;
     for (const int place : places) {
-      Entry& entry = rings_[place];
+      Entry& entry = cycles_[place];
       if (!allowed(entry)) continue;
       const std::pair<double, long> rank{merit(entry, sign), -entry.moved};
       if (rank > best) {
@@ -214,38 +214,39 @@ class LocalSearch {
 
   bool remove_copy() {
     std::vector<int> used;
-    for (int i = 0; i < size_of(rings_); ++i) {
-      if (rings_[i].count > rings_[i].kept) used.push_back(i);
+    for (int i = 0; i < size_of(cycles_); ++i) {
+      if (cycles_[i].count > cycles_[i].kept) used.push_back(i);
     }
     return move_best(used, -1, [&](const Entry& entry) { return entry.moved < now_; });
   }
 
-  [[nodiscard]] Mix mix() const {
-    Mix mix = as_mix(standing_.plan());
-    mix.rings.clear();
-    mix.uses.clear();
-    for (const Entry& entry : rings_) {
-      if (entry.count > 0) mix.rings.push_back({entry.candidate, static_cast<double>(entry.count)});
+  [[nodiscard]] Fractional fractional() const {
+    Fractional fractional = as_fractional(state_.solution());
+    fractional.cycles.clear();
+    fractional.uses.clear();
+    for (const Entry& entry : cycles_) {
+      if (entry.count > 0) fractional.cycles.push_back({entry.candidate, static_cast<double>(entry.count)});
     }
     for (const Choices& choices : orders_) {
       for (const Way& way : choices.ways) {
-        if (way.count > 0) mix.uses.push_back({choices.order, way.pattern, static_cast<double>(way.count)});
+        if (way.count > 0)
+          fractional.uses.push_back({choices.order, way.pattern, static_cast<double>(way.count)});
       }
     }
-    return mix;
+    return fractional;
   }
 
-  Standing& standing_;
+  SearchState& state_;
   const Block& block_;
   Random& random_;
-  Appraisal appraisal_;
+  Duals appraisal_;
   std::vector<Units> short_;
   std::vector<double> weights_;
   std::vector<double> raises_;
-  std::vector<Entry> rings_;
+  std::vector<Entry> cycles_;
   std::vector<Choices> orders_;
   std::map<int, int> order_places_;
-  std::vector<std::vector<int>> servers_;     ///< for each row, places in `rings_`
+  std::vector<std::vector<int>> servers_;     ///< for each row, places in `cycles_`
   std::vector<std::vector<int>> orders_for_;  ///< and in `orders_`
   double cost_ = 0;
   double looks_ = 0;
@@ -254,8 +255,8 @@ class LocalSearch {
 
 }  // namespace
 
-void search_locally(Standing& standing, Pool& pool, const Prices& prices, Random& random, double work_limit) {
-  LocalSearch(standing, pool, prices, random).run(work_limit);
+void search_locally(SearchState& state, Pool& pool, const Prices& prices, Random& random, double work_limit) {
+  LocalSearch(state, pool, prices, random).run(work_limit);
 }
 
 }  // namespace pcycle

@@ -7,7 +7,7 @@
 namespace pcycle {
 namespace {
 
-enum Rank { all_copies, vertex_total, edge_total, ring_copies, route_units, pattern_copies };
+enum Rank { all_copies, vertex_total, edge_total, cycle_copies, route_units, pattern_copies };
 
 void add_entries(const Pattern& pattern, lp::Column& column) {
   for (const int need : pattern) {
@@ -18,22 +18,22 @@ void add_entries(const Pattern& pattern, lp::Column& column) {
 
 }  // namespace
 
-Program::Program(const Catalogue& catalogue, std::vector<CandidatePtr> rings,
-                 const std::function<std::vector<Pattern>(int)>& patterns_of)
-    : block_(catalogue.block()), rings_(std::move(rings)) {
+IntegerProgram::IntegerProgram(const Catalogue& catalogue, std::vector<CandidatePtr> cycles,
+                               const std::function<std::vector<Pattern>(int)>& patterns_of)
+    : block_(catalogue.block()), cycles_(std::move(cycles)) {
   for (int row = 0; row < block_.row_count(); ++row)
     model_.add(lp::Row{static_cast<double>(block_.required(row)), lp::infinity});
-  rings_.insert(rings_.begin(), catalogue.kept().begin(), catalogue.kept().end());
+  cycles_.insert(cycles_.begin(), catalogue.kept().begin(), catalogue.kept().end());
 
   // Orders with the same patterns share a row. One with a single pattern needs none.
   std::unordered_map<int, std::vector<Pattern>> patterns;
   std::vector<lp::Column> pattern_columns;
   std::unordered_map<int, int> row_of;
-  for (const CandidatePtr& ring : rings_) {
-    lp::Column column{.cost = ring->cost, .rank = ring_copies};
-    for (const auto [need, units] : ring->covers)
+  for (const CandidatePtr& cycle : cycles_) {
+    lp::Column column{.cost = cycle->cost, .rank = cycle_copies};
+    for (const auto [need, units] : cycle->covers)
       column.entries.push_back({need, static_cast<double>(units)});
-    for (const int order : ring->orders) {
+    for (const int order : cycle->orders) {
       const auto [known, fresh] = patterns.try_emplace(order);
       if (fresh) known->second = patterns_of(order);
       if (known->second.size() == 1) {
@@ -62,7 +62,7 @@ Program::Program(const Catalogue& catalogue, std::vector<CandidatePtr> rings,
   first_route_ = model_.add(lp::Column{.cost = block_.working_cost, .lower = 1, .upper = 1}) + 1;
 }
 
-void Program::add_routes(std::vector<RoutePtr> routes) {
+void IntegerProgram::add_routes(std::vector<RoutePtr> routes) {
   routes_ = std::move(routes);
   std::unordered_map<int, int> row_of;
   for (const RoutePtr& route : routes_) {
@@ -75,44 +75,44 @@ void Program::add_routes(std::vector<RoutePtr> routes) {
   }
 }
 
-void Program::add_totals() {
+void IntegerProgram::add_totals() {
   const int first_row = size_of(model_.rows);
   for (int total = 0; total < block_.total_count(); ++total) {
     const Rank rank =
         total == Block::grand_total ? all_copies : (total < block_.edge_total(0) ? vertex_total : edge_total);
     model_.add(lp::Column{.entries = {{model_.add(lp::Row{0, 0}), -1}}, .rank = rank});
   }
-  for (int i = 0; i < size_of(rings_); ++i) {
-    for_each_total(block_, rings_[i]->ring, [&](int total) {
+  for (int i = 0; i < size_of(cycles_); ++i) {
+    for_each_total(block_, cycles_[i]->cycle, [&](int total) {
       model_.columns[i].entries.push_back({first_row + total, 1});
     });
   }
 }
 
-Mix Program::mix(std::span<const double> values) const {
-  Mix mix;
-  for (std::size_t i = 0; i < rings_.size(); ++i) {
-    if (values[i] > 1e-6) mix.rings.push_back({rings_[i], values[i]});
+Fractional IntegerProgram::fractional(std::span<const double> values) const {
+  Fractional fractional;
+  for (std::size_t i = 0; i < cycles_.size(); ++i) {
+    if (values[i] > 1e-6) fractional.cycles.push_back({cycles_[i], values[i]});
   }
   for (std::size_t i = 0; i < patterns_.size(); ++i) {
-    const double count = values[rings_.size() + i];
-    if (count > 1e-6) mix.uses.push_back({patterns_[i].order, patterns_[i].pattern, count});
+    const double count = values[cycles_.size() + i];
+    if (count > 1e-6) fractional.uses.push_back({patterns_[i].order, patterns_[i].pattern, count});
   }
   for (std::size_t i = 0; i < routes_.size(); ++i) {
-    if (values[first_route_ + i] > 1e-6) mix.detours.push_back({routes_[i], values[first_route_ + i]});
+    if (values[first_route_ + i] > 1e-6) fractional.detours.push_back({routes_[i], values[first_route_ + i]});
   }
-  return mix;
+  return fractional;
 }
 
-double Program::cost(std::span<const double> values) const {
+double IntegerProgram::cost(std::span<const double> values) const {
   double sum = 0;
   for (std::size_t i = 0; i < values.size(); ++i) sum += model_.columns[i].cost * values[i];
   return sum;
 }
 
-std::string_view Program::kind_of(int column) const {
-  if (column < size_of(rings_)) return "cycle";
-  if (column < size_of(rings_) + size_of(patterns_)) return "pattern";
+std::string_view IntegerProgram::kind_of(int column) const {
+  if (column < size_of(cycles_)) return "cycle";
+  if (column < size_of(cycles_) + size_of(patterns_)) return "pattern";
   return column >= first_route_ ? "detour" : column == first_route_ - 1 ? "working" : "overflow";
 }
 

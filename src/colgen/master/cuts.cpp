@@ -6,22 +6,22 @@
 
 namespace pcycle {
 
-Premiums Master::premiums() const {
-  Premiums premiums;
+BranchingDuals Master::branching_duals() const {
+  BranchingDuals branching_duals;
   for (int total = 0; total < size_of(totals_); ++total) {
     if (totals_[total].row == none) continue;
-    premiums.resize(totals_.size());
+    branching_duals.resize(totals_.size());
     const double dual = simplex_.duals()[totals_[total].row];
-    premiums[total] = totals_[total].bounds.upper < lp::infinity ? dual : std::max(dual, 0.0);
+    branching_duals[total] = totals_[total].bounds.upper < lp::infinity ? dual : std::max(dual, 0.0);
   }
-  return premiums;
+  return branching_duals;
 }
 
 std::vector<double> Master::totals() const {
   std::vector<double> sums(totals_.size());
   for (int i = block_rows_; i < column_count(); ++i) {
     if (!columns_[i].candidate || value(i) <= in_use) continue;
-    for_each_total(catalogue_.block(), columns_[i].candidate->ring,
+    for_each_total(catalogue_.block(), columns_[i].candidate->cycle,
                    [&](int total) { sums[total] += value(i); });
   }
   return sums;
@@ -33,7 +33,7 @@ void Master::bound_total(int total, lp::Row bounds) {
     std::vector<std::vector<lp::Entry>> members(1);
     for (int i = block_rows_; i < column_count(); ++i) {
       if (!columns_[i].candidate) continue;
-      for_each_total(catalogue_.block(), columns_[i].candidate->ring, [&](int counted) {
+      for_each_total(catalogue_.block(), columns_[i].candidate->cycle, [&](int counted) {
         if (counted == total) members[0].push_back({i, 1});
       });
     }

@@ -34,7 +34,7 @@ std::vector<Master::Column> Master::good_detours(const Prices& prices) const {
   std::vector<std::pair<double, RoutePtr>> ranked;
   for (const auto& [route, least_price] : best_routes(block, prices)) {
     if (!route || held.contains({route->flow, route->edges})) continue;
-    const Flow& flow = block.flows[route->flow];
+    const FreeDemand& flow = block.flows[route->flow];
     const int row = flow_rows_[route->flow];
     const double gain =
         price_of(flow.usual, prices) - price_of(*route, prices) + (row == none ? 0 : simplex_.duals()[row]);

@@ -10,12 +10,12 @@ namespace {
 // Every column held slows every pivot, and one that is dropped can come back from the pool.
 constexpr int swap_lifetime = 4;  // idle solves
 constexpr int detour_lifetime = 10;
-constexpr int idle_rings = 30;
-constexpr double idle_rings_per_used = 0.7;
+constexpr int idle_cycles = 30;
+constexpr double idle_cycles_per_used = 0.7;
 
 }  // namespace
 
-Master::Master(const Catalogue& catalogue, const std::vector<double>& penalties, const Mix& start)
+Master::Master(const Catalogue& catalogue, const std::vector<double>& penalties, const Fractional& start)
     : catalogue_(catalogue),
       block_rows_(catalogue.block().row_count()),
       columns_(block_rows_),
@@ -33,7 +33,7 @@ Master::Master(const Catalogue& catalogue, const std::vector<double>& penalties,
   simplex_.add_rows(rows);
   simplex_.add_columns(shortfalls);
 
-  std::vector<Mix::Use> uses = start.uses;
+  std::vector<Fractional::Use> uses = start.uses;
   std::stable_sort(uses.begin(), uses.end(), [](const auto& a, const auto& b) { return a.count > b.count; });
   std::vector<Column> fresh;
   std::vector<int> usual(catalogue.order_count(), none);
@@ -42,7 +42,7 @@ Master::Master(const Catalogue& catalogue, const std::vector<double>& penalties,
     if (usual[order] == none) usual[order] = id;
     if (usual[order] != id) fresh.push_back({.from = usual[order], .to = id});
   }
-  for (const auto& copies : start.rings) {
+  for (const auto& copies : start.cycles) {
     Column& column = fresh.emplace_back(Column{copies.candidate});
     for (const int order : copies.candidate->orders) {
       if (usual[order] == none)
@@ -54,7 +54,7 @@ Master::Master(const Catalogue& catalogue, const std::vector<double>& penalties,
   for (const auto& detour : start.detours) fresh.push_back({.route = detour.route});
   add(std::move(fresh));
 
-  Appraisal any(catalogue, Prices(block_rows_));
+  Duals any(catalogue, Prices(block_rows_));
   for (std::size_t i = 0; i < catalogue.kept().size(); ++i) {
     bound(column_of(catalogue.kept()[i], any),
           {static_cast<double>(catalogue.block().kept[i].copies), lp::infinity});
@@ -67,7 +67,7 @@ int Master::group(int order, const Pattern& pattern) {
   return known->second;
 }
 
-Master::Column Master::with_best_patterns(const CandidatePtr& candidate, Appraisal& appraisal) {
+Master::Column Master::with_best_patterns(const CandidatePtr& candidate, Duals& appraisal) {
   Column column{candidate};
   for (const int order : candidate->orders) column.groups.push_back(group(order, appraisal.pattern(order)));
   return column;
@@ -117,7 +117,7 @@ lp::Column Master::entries(const Column& column) const {
   for (const int id : column.groups) {
     if (groups_[id].row != none) made.entries.push_back({groups_[id].row, 1});
   }
-  for_each_total(catalogue_.block(), column.candidate->ring, [&](int total) {
+  for_each_total(catalogue_.block(), column.candidate->cycle, [&](int total) {
     if (totals_[total].row != none) made.entries.push_back({totals_[total].row, 1});
   });
   return made;
@@ -150,8 +150,8 @@ void Master::add(std::vector<Column> fresh) {
   simplex_.add_columns(made);
 }
 
-std::vector<Master::Column> Master::good_swaps(Appraisal& appraisal) {
-  std::vector<bool> active(groups_.size());  // even with no copies, a basic ring holds the duals
+std::vector<Master::Column> Master::good_swaps(Duals& appraisal) {
+  std::vector<bool> active(groups_.size());  // even with no copies, a basic cycle holds the duals
   std::set<std::pair<int, int>> held;
   for (const Column& column : columns_) {
     held.emplace(column.from, column.to);
@@ -162,7 +162,7 @@ std::vector<Master::Column> Master::good_swaps(Appraisal& appraisal) {
     if (!active[id]) continue;
     const int order = groups_[id].order;
     const double toll = groups_[id].row == none ? 0 : simplex_.duals()[groups_[id].row];
-    // A ring's profit is spread over its orders, so a swap's threshold is lower.
+    // A cycle's profit is spread over its orders, so a swap's threshold is lower.
     if (appraisal.worth(order) - appraisal.worth(groups_[id].pattern) - toll <= least_profit / 10) continue;
     const int to = group(order, appraisal.pattern(order));
     if (!held.contains({id, to})) swaps.push_back({.from = id, .to = to});
@@ -170,23 +170,23 @@ std::vector<Master::Column> Master::good_swaps(Appraisal& appraisal) {
   return swaps;
 }
 
-int Master::improve(std::span<const CandidatePtr> candidates, Appraisal& appraisal) {
+int Master::improve(std::span<const CandidatePtr> candidates, Duals& appraisal) {
   std::vector<Column> fresh = good_swaps(appraisal);
   for (Column& detour : good_detours(appraisal.prices())) fresh.push_back(std::move(detour));
   std::vector<bool> leaving(columns_.size());
   mark_stale(leaving);
 
-  // A ring that is in use improves by swaps; an idle one comes in again with better patterns.
+  // A cycle that is in use improves by swaps; an idle one comes in again with better patterns.
   std::vector<CandidatePtr> offered(candidates.begin(), candidates.end());
   std::unordered_map<std::vector<int>, int, RangeHash> held;
   for (int i = block_rows_; i < column_count(); ++i) {
     if (!columns_[i].candidate) continue;
-    held.emplace(columns_[i].candidate->ring.edges, columns_[i].idle_solves > 0 ? i : none);
+    held.emplace(columns_[i].candidate->cycle.edges, columns_[i].idle_solves > 0 ? i : none);
     if (columns_[i].idle_solves > 0 && !leaving[i]) offered.push_back(columns_[i].candidate);
   }
   for (const CandidatePtr& candidate : offered) {
     if (appraisal.profit(*candidate) <= least_profit) continue;
-    const auto [known, is_new] = held.try_emplace(candidate->ring.edges, none);
+    const auto [known, is_new] = held.try_emplace(candidate->cycle.edges, none);
     if (!is_new && known->second == none) continue;
     Column column = with_best_patterns(candidate, appraisal);
     if (!is_new) {
@@ -203,7 +203,7 @@ int Master::improve(std::span<const CandidatePtr> candidates, Appraisal& apprais
   return added;
 }
 
-/// The idle rings that stay are those nearest to entering.
+/// The idle cycles that stay are those nearest to entering.
 void Master::mark_stale(std::vector<bool>& leaving) const {
   std::vector<int> idle;
   int used = 0;
@@ -220,7 +220,7 @@ void Master::mark_stale(std::vector<bool>& leaving) const {
   }
   const auto reduced = simplex_.reduced_costs();
   std::stable_sort(idle.begin(), idle.end(), [&](int a, int b) { return reduced[a] < reduced[b]; });
-  for (int i = idle_rings + static_cast<int>(idle_rings_per_used * used); i < size_of(idle); ++i)
+  for (int i = idle_cycles + static_cast<int>(idle_cycles_per_used * used); i < size_of(idle); ++i)
     leaving[idle[i]] = true;
 }
 
@@ -277,25 +277,25 @@ Prices Master::prices() const {
   return tidy_prices(catalogue_.block(), std::move(prices));
 }
 
-Mix Master::mix() const {
-  Mix mix;
+Fractional Master::fractional() const {
+  Fractional fractional;
   std::vector<double> sizes = group_sizes();
   for (int i = block_rows_; i < column_count(); ++i) {
     const Column& column = columns_[i];
     if (!(value(i) > in_use)) continue;
     if (column.candidate) {
-      mix.rings.push_back({column.candidate, value(i)});
+      fractional.cycles.push_back({column.candidate, value(i)});
     } else if (column.route) {
-      mix.detours.push_back({column.route, value(i)});
+      fractional.detours.push_back({column.route, value(i)});
     } else if (column.from != none) {
       sizes[column.from] -= value(i);
       sizes[column.to] += value(i);
     }
   }
   for (int id = 0; id < size_of(groups_); ++id) {
-    if (sizes[id] > in_use) mix.uses.push_back({groups_[id].order, groups_[id].pattern, sizes[id]});
+    if (sizes[id] > in_use) fractional.uses.push_back({groups_[id].order, groups_[id].pattern, sizes[id]});
   }
-  return mix;
+  return fractional;
 }
 
 int Master::swap_vertex(int column) const {
@@ -305,12 +305,12 @@ int Master::swap_vertex(int column) const {
 
 int Master::find_column(const Candidate& candidate) const {
   for (int i = block_rows_; i < column_count(); ++i) {
-    if (columns_[i].candidate && columns_[i].candidate->ring.edges == candidate.ring.edges) return i;
+    if (columns_[i].candidate && columns_[i].candidate->cycle.edges == candidate.cycle.edges) return i;
   }
   return none;
 }
 
-int Master::column_of(const CandidatePtr& candidate, Appraisal& appraisal) {
+int Master::column_of(const CandidatePtr& candidate, Duals& appraisal) {
   if (const int column = find_column(*candidate); column != none) return column;
   add({with_best_patterns(candidate, appraisal)});
   return column_count() - 1;

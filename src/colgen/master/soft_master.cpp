@@ -13,7 +13,7 @@ constexpr double no_copies = 1e-9;
 constexpr double tiny_need = 0.1;
 /// A need with less pressure has such a surplus that one pass cannot use it up.
 constexpr double far_from_priced = -0.15;
-/// A full step would be right if the mix were optimal; it is only near.
+/// A full step would be right if the fractional solution were optimal; it is only near.
 constexpr double multiplier_step = 0.3;
 // With these a round takes about as long as its pricing.
 constexpr int passes_a_round = 3;
@@ -40,7 +40,7 @@ std::pair<float, float> derivatives(const float* to, const float* from, float sh
 
 }  // namespace
 
-SoftMaster::SoftMaster(const Catalogue& catalogue, const Plan& start)
+SoftMaster::SoftMaster(const Catalogue& catalogue, const Solution& start)
     : catalogue_(catalogue), block_(catalogue.block()), base_(block_.needs.size()) {
   const double mean = std::accumulate(block_.needs.begin(), block_.needs.end(), 0.0) / block_.need_count();
   for (const Units need : block_.needs) {
@@ -48,11 +48,11 @@ SoftMaster::SoftMaster(const Catalogue& catalogue, const Plan& start)
     stiffness_.push_back(1 / (static_cast<double>(need) + tiny_need * mean));
     pressure_.push_back(stiffness_.back() * static_cast<double>(need));
   }
-  for (const auto& copies : start.rings) add(copies.candidate);
+  for (const auto& copies : start.cycles) add(copies.candidate);
 }
 
 void SoftMaster::add(const CandidatePtr& candidate) {
-  if (!held_.insert(candidate->ring.edges).second) return;
+  if (!held_.insert(candidate->cycle.edges).second) return;
   blends_.resize(catalogue_.order_count());
   for (const int order : candidate->orders) {
     if (blends_[order].copies < no_copies) offer_best_pattern(order);
@@ -70,7 +70,7 @@ void SoftMaster::for_each_entry(const Candidate& candidate, const Visit& visit) 
   }
 }
 
-/// Takes Newton steps on single rings and on pairs of rings, with the blends held fixed. Long rings are so
+/// Takes Newton steps on single cycles and on pairs of cycles, with the blends held fixed. Long cycles are so
 /// alike that trading one for another gets much further than changing one alone.
 double SoftMaster::shift_copies() {
   // Needs with a large surplus are left out of the dense copy of the columns.
@@ -210,7 +210,7 @@ void SoftMaster::move_prices() {
 
 double SoftMaster::round() {
   std::erase_if(columns_, [&](const Column& column) {
-    return column.idle_rounds > idle_lifetime && held_.erase(column.candidate->ring.edges) > 0;
+    return column.idle_rounds > idle_lifetime && held_.erase(column.candidate->cycle.edges) > 0;
   });
   double spent = 0;
   for (int pass = 0; pass < passes_a_round; ++pass) {
@@ -228,18 +228,18 @@ double SoftMaster::round() {
 
 Prices SoftMaster::prices() const { return tidy_prices(block_, pressure_); }
 
-Mix SoftMaster::mix() const {
-  Mix mix;
+Fractional SoftMaster::fractional() const {
+  Fractional fractional;
   for (const Column& column : columns_) {
-    if (column.copies > 0) mix.rings.push_back({column.candidate, column.copies});
+    if (column.copies > 0) fractional.cycles.push_back({column.candidate, column.copies});
   }
   for (const int order : orders_) {
     for (const auto& [pattern, share] : blends_[order].shares) {
       if (share * blends_[order].copies > no_copies)
-        mix.uses.push_back({order, pattern, share * blends_[order].copies});
+        fractional.uses.push_back({order, pattern, share * blends_[order].copies});
     }
   }
-  return mix;
+  return fractional;
 }
 
 }  // namespace pcycle

@@ -10,19 +10,19 @@ namespace pcycle {
 /// An approximate master problem for large blocks, solved by the method of multipliers: a shortfall is
 /// allowed, and raises its need's price in proportion. Each round takes a few passes of coordinate
 /// descent. Its prices move smoothly, where the simplex method's jump about, so it finds nearly the right
-/// prices and rings in a small part of the time. Its mix falls a little short of the needs.
+/// prices and cycles in a small part of the time. Its fractional solution falls a little short of the needs.
 class SoftMaster {
  public:
-  SoftMaster(const Catalogue& catalogue, const Plan& start);
+  SoftMaster(const Catalogue& catalogue, const Solution& start);
 
   void add(const CandidatePtr& candidate);
 
-  /// Improves the mix, then moves the prices. Returns the work done.
+  /// Improves the fractional solution, then moves the prices. Returns the work done.
   double round();
 
   [[nodiscard]] Prices prices() const;
-  [[nodiscard]] Mix mix() const;
-  /// The cost of the mix, with shortfalls and surpluses at their prices: near the LP optimum.
+  [[nodiscard]] Fractional fractional() const;
+  /// The cost of the fractional solution, with shortfalls and surpluses at their prices: near the LP optimum.
   [[nodiscard]] double value() const { return value_; }
 
  private:

@@ -9,23 +9,24 @@
 namespace pcycle {
 namespace {
 
-using Symbol = Word::Symbol;
+using Symbol = PartialCycle::Symbol;
 
-/// The pairs of slots that the rest of a ring must connect, as a sorted word with a pair in each symbol.
-using Pairing = Word;
-using Pairings = std::unordered_set<Pairing, Word::Hash>;
+/// The pairs of slots that the rest of a cycle must connect, as a sorted partial cycle with a pair in each
+/// symbol.
+using Pairing = PartialCycle;
+using Pairings = std::unordered_set<Pairing, PartialCycle::Hash>;
 
 constexpr int states_per_clock_reading = 1024;
 
 Symbol pair_of(int a, int b) { return static_cast<Symbol>(std::min(a, b) * Diagram::slots + std::max(a, b)); }
 
-Symbol before(const Word& word, int at) { return word[(at == 0 ? word.size() : at) - 1]; }
-Symbol after(const Word& word, int at) { return word[at + 1 == word.size() ? 0 : at + 1]; }
+Symbol before(const PartialCycle& partial, int at) { return partial[(at == 0 ? partial.size() : at) - 1]; }
+Symbol after(const PartialCycle& partial, int at) { return partial[at + 1 == partial.size() ? 0 : at + 1]; }
 
-Pairing pairing_of(const Word& word) {
+Pairing pairing_of(const PartialCycle& partial) {
   Pairing pairing;
-  for (int at = 0; at < word.size(); ++at) {
-    if (word[at] == Word::gap) pairing.push_back(pair_of(before(word, at), after(word, at)));
+  for (int at = 0; at < partial.size(); ++at) {
+    if (partial[at] == PartialCycle::gap) pairing.push_back(pair_of(before(partial, at), after(partial, at)));
   }
   pairing.sort();
   return pairing;
@@ -56,7 +57,7 @@ void add_earlier_pairings(const Pairing& later, int slot, const std::vector<int>
   for (const Symbol pair : later) {
     const int low = pair / Diagram::slots;
     const int high = pair % Diagram::slots;
-    if (low == slot && high == slot) return;  // the ring starts here
+    if (low == slot && high == slot) return;  // the cycle starts here
     if (low == slot || high == slot) {
       partners.push_back(low + high - slot);
     } else {
@@ -73,26 +74,27 @@ void add_earlier_pairings(const Pairing& later, int slot, const std::vector<int>
   }
 }
 
-Word without_inner_vertices(const Word& word) {
-  Word ends;
-  for (int at = 0; at < word.size(); ++at) {
-    if (word[at] == Word::gap || before(word, at) == Word::gap || after(word, at) == Word::gap)
-      ends.push_back(word[at]);
+PartialCycle without_inner_vertices(const PartialCycle& partial) {
+  PartialCycle ends;
+  for (int at = 0; at < partial.size(); ++at) {
+    if (partial[at] == PartialCycle::gap || before(partial, at) == PartialCycle::gap ||
+        after(partial, at) == PartialCycle::gap)
+      ends.push_back(partial[at]);
   }
   return ends;
 }
 
-/// The least of a word's readings, which `splice` is set to give.
-Word least_reading(const Word& word, Splice& splice) {
-  if (word.size() == 0) return word;
-  const Symbol least_slot = *std::min_element(word.begin(), word.end());
-  std::optional<Word> least;
+/// The least of a partial cycle's readings, which `splice` is set to give.
+PartialCycle least_reading(const PartialCycle& partial, Splice& splice) {
+  if (partial.size() == 0) return partial;
+  const Symbol least_slot = *std::min_element(partial.begin(), partial.end());
+  std::optional<PartialCycle> least;
   std::int8_t gap = 0;
-  for (int at = 0; at < word.size(); ++at) {
-    if (word[at] != Word::gap) continue;
+  for (int at = 0; at < partial.size(); ++at) {
+    if (partial[at] != PartialCycle::gap) continue;
     for (const bool backwards : {false, true}) {
-      if ((backwards ? before(word, at) : after(word, at)) != least_slot) continue;
-      const Word reading = reread(word, gap, backwards);
+      if ((backwards ? before(partial, at) : after(partial, at)) != least_slot) continue;
+      const PartialCycle reading = reread(partial, gap, backwards);
       if (least && !(reading < *least)) continue;
       least = reading;
       splice.start = gap;
@@ -103,59 +105,59 @@ Word least_reading(const Word& word, Splice& splice) {
   return least.value();
 }
 
-/// Builds one layer from the words of the layer before.
+/// Builds one layer from the partial cycles of the layer before.
 class LayerBuilder {
  public:
   LayerBuilder(Diagram::Layer& layer, const std::vector<int>& earlier, const Pairings& can_finish)
       : layer_(layer), can_finish_(can_finish) {
     for (const int slot : earlier) adjacent_.at(slot) = true;
-    states_.emplace(Word{}, 0);
+    states_.emplace(PartialCycle{}, 0);
   }
 
-  void expand(std::uint32_t from, const Word& word) {
-    follow(from, word, {}, 0, 0);
-    if (word.size() == 0) follow(from, word, {0}, 0, 0);
+  void expand(std::uint32_t from, const PartialCycle& partial) {
+    follow(from, partial, {}, 0, 0);
+    if (partial.size() == 0) follow(from, partial, {0}, 0, 0);
     std::int8_t gap = 0;
-    for (int at = 0; at < word.size(); ++at) {
-      if (word[at] != Word::gap) continue;
-      const Symbol left = before(word, at);
-      const Symbol right = after(word, at);
-      follow(from, word, {gap}, 0, 0);
-      if (adjacent_[left]) follow(from, word, {gap, true, false}, left, 0);
+    for (int at = 0; at < partial.size(); ++at) {
+      if (partial[at] != PartialCycle::gap) continue;
+      const Symbol left = before(partial, at);
+      const Symbol right = after(partial, at);
+      follow(from, partial, {gap}, 0, 0);
+      if (adjacent_[left]) follow(from, partial, {gap, true, false}, left, 0);
       // With one vertex so far, joining it on the right is the mirror image of joining it on the left.
-      if (adjacent_[right] && left != right) follow(from, word, {gap, false, true}, 0, right);
+      if (adjacent_[right] && left != right) follow(from, partial, {gap, false, true}, 0, right);
       if (adjacent_[left] && adjacent_[right] && left != right)
-        follow(from, word, {gap, true, true}, left, right);
+        follow(from, partial, {gap, true, true}, left, right);
       ++gap;
     }
   }
 
   [[nodiscard]] std::size_t arc_count() const { return arcs_.size(); }
 
-  /// Groups the arcs by target, and returns the new words.
-  std::vector<Word> finish() {
+  /// Groups the arcs by target, and returns the new partial cycles.
+  std::vector<PartialCycle> finish() {
     std::stable_sort(arcs_.begin(), arcs_.end(),
                      [](const auto& a, const auto& b) { return a.first < b.first; });
-    layer_.first_arc.assign(words_.size() + 1, 0);
+    layer_.first_arc.assign(partials_.size() + 1, 0);
     layer_.arcs.reserve(arcs_.size());
     for (const auto& [to, arc] : arcs_) {
       layer_.arcs.push_back(arc);
       if (to != closed) ++layer_.first_arc[to + 1];
     }
     std::partial_sum(layer_.first_arc.begin(), layer_.first_arc.end(), layer_.first_arc.begin());
-    return std::move(words_);
+    return std::move(partials_);
   }
 
  private:
   static constexpr std::uint32_t closed = ~0U;
 
-  void follow(std::uint32_t from, const Word& word, Splice splice, Symbol left, Symbol right) {
+  void follow(std::uint32_t from, const PartialCycle& partial, Splice splice, Symbol left, Symbol right) {
     std::uint32_t to = closed;
-    const Word next = without_inner_vertices(entered(word, splice, layer_.slot));
-    if (next.size() > 0 || !splice.on_ring()) {
+    const PartialCycle next = without_inner_vertices(entered(partial, splice, layer_.slot));
+    if (next.size() > 0 || !splice.on_cycle()) {
       if (!can_finish_.contains(pairing_of(next))) return;
-      const auto [state, fresh] = states_.try_emplace(least_reading(next, splice), words_.size());
-      if (fresh) words_.push_back(state->first);
+      const auto [state, fresh] = states_.try_emplace(least_reading(next, splice), partials_.size());
+      if (fresh) partials_.push_back(state->first);
       to = state->second;
     }
     const auto [known, fresh] = splices_.try_emplace(splice, splices_.size());
@@ -166,14 +168,14 @@ class LayerBuilder {
   Diagram::Layer& layer_;
   const Pairings& can_finish_;
   std::array<bool, Diagram::slots> adjacent_{};
-  std::unordered_map<Word, std::uint32_t, Word::Hash> states_;
-  std::vector<Word> words_{Word{}};
+  std::unordered_map<PartialCycle, std::uint32_t, PartialCycle::Hash> states_;
+  std::vector<PartialCycle> partials_{PartialCycle{}};
   std::map<Splice, std::uint16_t> splices_;
   std::vector<std::pair<std::uint32_t, Diagram::Arc>> arcs_;
 };
 
 /// Gives each layer its vertex and slot, and returns the slots of each layer's earlier neighbours.
-std::vector<std::vector<int>> assign_slots(const Block& block, const SweepOrder& order, Diagram& diagram) {
+std::vector<std::vector<int>> assign_slots(const Block& block, const VertexOrder& order, Diagram& diagram) {
   const auto neighbours = neighbours_in(block);
   std::vector<std::vector<int>> earlier(order.vertices.size());
   std::vector<int> waiting(order.vertices.size());
@@ -197,8 +199,8 @@ std::vector<std::vector<int>> assign_slots(const Block& block, const SweepOrder&
   return earlier;
 }
 
-double count_rings(const Diagram& diagram) {
-  double rings = 0;
+double count_cycles(const Diagram& diagram) {
+  double cycles = 0;
   std::vector<double> paths{1};
   for (const Diagram::Layer& layer : diagram.layers) {
     std::vector<double> longer(layer.states() + 1);
@@ -206,15 +208,15 @@ double count_rings(const Diagram& diagram) {
       while (state + 1 < longer.size() && arc >= layer.first_arc[state + 1]) ++state;
       longer[state] += paths[layer.arcs[arc].from];
     }
-    rings += longer.back();
+    cycles += longer.back();
     paths = std::move(longer);
   }
-  return rings;
+  return cycles;
 }
 
 }  // namespace
 
-std::optional<Diagram> build_diagram(const Block& block, const SweepOrder& order, double most_arcs,
+std::optional<Diagram> build_diagram(const Block& block, const VertexOrder& order, double most_arcs,
                                      const Deadline& deadline) {
   Diagram diagram;
   const auto earlier = assign_slots(block, order, diagram);
@@ -235,18 +237,18 @@ std::optional<Diagram> build_diagram(const Block& block, const SweepOrder& order
     }
   }
 
-  std::vector<Word> words{Word{}};
+  std::vector<PartialCycle> partials{PartialCycle{}};
   for (std::size_t i = 0; i < can_finish.size(); ++i) {
     const Pairings allowed = std::move(can_finish[i]);
     LayerBuilder builder(diagram.layers[i], earlier[i], allowed);
-    for (std::uint32_t state = 0; state < words.size(); ++state) {
-      builder.expand(state, words[state]);
+    for (std::uint32_t state = 0; state < partials.size(); ++state) {
+      builder.expand(state, partials[state]);
       if (give_up(diagram.arc_count + static_cast<double>(builder.arc_count()))) return std::nullopt;
     }
     diagram.arc_count += static_cast<double>(builder.arc_count());
-    words = builder.finish();
+    partials = builder.finish();
   }
-  diagram.ring_count = count_rings(diagram);
+  diagram.cycle_count = count_cycles(diagram);
   return diagram;
 }
 

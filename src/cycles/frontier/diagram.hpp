@@ -9,10 +9,10 @@
 
 namespace pcycle {
 
-/// A layered graph whose paths are the rings of three or more vertices, parallel edges taken as one.
-/// Each layer decides one vertex. A state is the word of the frontier vertices beside a gap, so it fixes
-/// the order in which the ring will join up its pieces; that is what lets a sweep value bypasses.
-/// It does not depend on prices, and is built once.
+/// A layered graph whose paths are the cycles of three or more vertices, parallel edges taken as one.
+/// Each layer decides one vertex. A state is the partial cycle of the frontier vertices beside a gap, so it
+/// fixes the order in which the cycle will join up its pieces; that is what lets a frontier search value
+/// bypasses. It does not depend on prices, and is built once.
 struct Diagram {
   /// A frontier vertex holds a slot from 1 to `slots - 1`. Slot 0 is "none".
   static constexpr int slots = 16;
@@ -29,7 +29,7 @@ struct Diagram {
     int slot = 0;
     std::vector<Splice> splices;
     /// The arcs into state `s` are `first_arc[s]` to `first_arc[s + 1]`. Those after the last state's
-    /// close a ring. State 0 is the empty word.
+    /// close a cycle. State 0 is the empty partial cycle.
     std::vector<Arc> arcs;
     std::vector<std::uint32_t> first_arc;
 
@@ -39,12 +39,12 @@ struct Diagram {
   std::vector<Layer> layers;
   std::vector<int> layer_of;  ///< each vertex
   double arc_count = 0;
-  /// Counts most rings once, and some twice.
-  double ring_count = 0;
+  /// Counts most cycles once, and some twice.
+  double cycle_count = 0;
 };
 
 /// Nothing if it would have more than `most_arcs`, or time runs out.
-std::optional<Diagram> build_diagram(const Block& block, const SweepOrder& order, double most_arcs,
+std::optional<Diagram> build_diagram(const Block& block, const VertexOrder& order, double most_arcs,
                                      const Deadline& deadline);
 
 }  // namespace pcycle

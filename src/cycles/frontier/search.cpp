@@ -12,7 +12,7 @@
 namespace pcycle {
 namespace {
 
-constexpr std::size_t rings_returned = 16;
+constexpr std::size_t cycles_returned = 16;
 constexpr double most_bytes = 8e8;
 /// Large enough to hide the cost of a task, small enough to keep all threads busy to a layer's end.
 constexpr std::size_t candidates_a_task = 256;
@@ -24,7 +24,7 @@ constexpr double most_hops_counted = 4000;
 
 struct Label {
   double profit;
-  std::uint16_t present;  ///< a bit for each slot whose vertex is on the ring and still has rewards to give
+  std::uint16_t present;  ///< a bit for each slot whose vertex is on the cycle and still has rewards to give
   std::uint16_t gaps : 4;
   std::uint16_t hops : 12;  ///< 0 without a limit on them
   std::uint32_t length;     ///< as `EdgeTerms` counts it
@@ -65,17 +65,17 @@ class SlotSums {
 struct EdgeTerms {
   std::array<int, Diagram::slots> edge{};  ///< the best of the parallel edges to each slot
   std::array<double, Diagram::slots> charge{};
-  /// The least of them, rounded down: a ring that is allowed is never ruled out.
+  /// The least of them, rounded down: a cycle that is allowed is never ruled out.
   std::array<std::uint32_t, Diagram::slots> length{};
   SlotSums reward;  ///< for this layer's vertex, from those present
   SlotSums to_come;
   std::uint32_t still_rewarding = 0;
 };
 
-class Sweep {
+class FrontierSearch {
  public:
-  Sweep(const Diagram& diagram, const Valuation& valuation, const SweepOptions& options,
-        const Workers& workers, const Deadline& deadline)
+  FrontierSearch(const Diagram& diagram, const CycleObjective& valuation, const FrontierOptions& options,
+                 const Workers& workers, const Deadline& deadline)
       : diagram_(diagram),
         valuation_(valuation),
         block_(valuation.block()),
@@ -84,35 +84,35 @@ class Sweep {
         deadline_(deadline),
         opening_(diagram.layers.size()) {
     for (const Term& term : valuation.terms()) {
-      auto tracker = std::make_unique<Tracker>(term, diagram);
-      opening_[tracker->first_layer()].push_back(std::move(tracker));
+      auto automaton = std::make_unique<TermAutomaton>(term, diagram);
+      opening_[automaton->first_layer()].push_back(std::move(automaton));
     }
     before_ = {{{valuation.constant(), 0, 0, 0, 0}}, {}, {}, {0, 1}};
   }
 
-  SweepResult run() {
+  FrontierResult run() {
     for (int layer = 0; layer < size_of(diagram_.layers); ++layer) {
       layer_ = &diagram_.layers[layer];
       price_edges(layer);
-      if (!prepare_trackers(layer)) return result_;
+      if (!prepare_automata(layer)) return result_;
       if (!deadline_.passed()) extend_labels(layer);
       if (deadline_.passed() || result_.work > options_.work_limit) return result_;
     }
     double excess = closings_.empty() ? -std::numeric_limits<double>::infinity() : closings_.front().profit;
     for (std::size_t i = 0; tracing_ && i < closings_.size(); ++i)
-      result_.rings.push_back(trace(closings_[i]));
-    excess = std::max(excess, price_edge_pairs(valuation_, options_.markup, result_.rings));
-    std::erase_if(result_.rings, [&](const Ring& ring) { return !is_allowed(block_, ring); });
+      result_.cycles.push_back(trace(closings_[i]));
+    excess = std::max(excess, price_edge_pairs(valuation_, options_.markup, result_.cycles));
+    std::erase_if(result_.cycles, [&](const SimpleCycle& cycle) { return !is_allowed(block_, cycle); });
     if (!overflowed_) result_.excess = excess;
     return result_;
   }
 
  private:
   struct Open {
-    std::unique_ptr<Tracker> tracker;
+    std::unique_ptr<TermAutomaton> automaton;
     int column = -1;  ///< among the states of the labels before; -1 if it opens in this layer
   };
-  struct Closing {
+  struct ClosedCycle {
     double profit;
     int layer;
     Origin origin;
@@ -141,7 +141,7 @@ class Sweep {
       if (diagram_.layer_of[to] > layer) continue;
       const int slot = diagram_.layers[diagram_.layer_of[to]].slot;
       reward.at(slot) += valuation_.reward(edge);
-      const double share = block_.edges[edge].girth.length / std::max(block_.limit.length, 1.0);
+      const double share = block_.edges[edge].extent.length / std::max(block_.limit.length, 1.0);
       const auto length = static_cast<std::uint32_t>(std::min(share * (1 - 1e-12), 1.5) * full_length);
       edges_.length.at(slot) = edges_.edge.at(slot) < 0 ? length : std::min(edges_.length.at(slot), length);
       if (edges_.edge.at(slot) >= 0 && charge(edge) >= edges_.charge.at(slot)) continue;
@@ -170,35 +170,36 @@ class Sweep {
   }
 
   /// Works out every move that this layer's labels will make. Returns false if memory would not hold them.
-  bool prepare_trackers(int layer) {
+  bool prepare_automata(int layer) {
     std::vector<Open> finished(std::make_move_iterator(open_.begin() + static_cast<std::ptrdiff_t>(columns_)),
                                std::make_move_iterator(open_.end()));
     open_.resize(columns_before_ = columns_);
     for (int i = 0; i < size_of(open_); ++i) open_[i].column = i;
-    for (auto& tracker : opening_[layer]) open_.push_back({std::move(tracker), -1});
-    const auto stays_open = [&](const Open& open) { return open.tracker->last_layer() > layer; };
+    for (auto& automaton : opening_[layer]) open_.push_back({std::move(automaton), -1});
+    const auto stays_open = [&](const Open& open) { return open.automaton->last_layer() > layer; };
     columns_ = std::stable_partition(open_.begin(), open_.end(), stays_open) - open_.begin();
 
     double bytes = 5.0 * size_of(before_.labels) * (sizeof(Label) + 4.0 * size_of(open_));
-    for (const Open& open : open_) bytes += open.tracker->table_size(layer) * sizeof(Tracker::Move);
+    for (const Open& open : open_) bytes += open.automaton->table_size(layer) * sizeof(TermAutomaton::Move);
     if (bytes > most_bytes) return false;
 
     const auto prepare = [&](int i) {
-      if (i >= size_of(open_)) return finished[i - open_.size()].tracker.reset();  // slow enough to share out
-      Tracker& tracker = *open_[i].tracker;
-      tracker.begin(layer);
+      if (i >= size_of(open_))
+        return finished[i - open_.size()].automaton.reset();  // slow enough to share out
+      TermAutomaton& automaton = *open_[i].automaton;
+      automaton.begin(layer);
       for (std::size_t at = 0; at < layer_->arcs.size(); ++at) {
         if (at % 1024 == 1023 && deadline_.passed()) return;
         const Diagram::Arc arc = layer_->arcs[at];
         for (auto label = before_.first[arc.from]; label < before_.first[arc.from + 1]; ++label) {
-          tracker.prepare(state_before(open_[i], label), arc.splice);
+          automaton.prepare(state_before(open_[i], label), arc.splice);
         }
       }
-      tracker.end(workers_);
+      automaton.end(workers_);
     };
     workers_.run(size_of(open_) + size_of(finished), prepare);
     for (std::size_t i = columns_; i < open_.size(); ++i)
-      result_.work += open_[i].tracker->work() * work::future;
+      result_.work += open_[i].automaton->work() * work::future;
     return true;
   }
 
@@ -214,7 +215,7 @@ class Sweep {
     const std::uint32_t length = edges_.length[arc.left] + edges_.length[arc.right];
     for (auto from = before_.first[arc.from]; from < before_.first[arc.from + 1]; ++from) {
       Label label = before_.labels[from];
-      if (splice.on_ring()) {
+      if (splice.on_cycle()) {
         label.profit += edges_.reward(label.present) - charges;
         label.present |= 1U << layer_->slot;
         label.gaps += 1 - static_cast<int>(splice.joins_left) - static_cast<int>(splice.joins_right);
@@ -224,7 +225,7 @@ class Sweep {
       }
       label.present &= edges_.still_rewarding;
       for (std::size_t i = 0; i < open_.size(); ++i) {
-        const Tracker::Move& move = open_[i].tracker->move(state_before(open_[i], from), arc.splice);
+        const TermAutomaton::Move& move = open_[i].automaton->move(state_before(open_[i], from), arc.splice);
         label.profit += move.gain;
         if (i < columns_) out.states.push_back(move.to);
       }
@@ -242,7 +243,7 @@ class Sweep {
     const std::uint32_t* const its = batch.kept.states.data() + kept * columns_;
     const std::uint32_t* const other = batch.candidates.states.data() + candidate * columns_;
     for (std::size_t i = 0; i < columns_ && margin >= 0; ++i)
-      margin -= open_[i].tracker->lead(other[i], its[i]);
+      margin -= open_[i].automaton->lead(other[i], its[i]);
     return margin >= 0;
   }
 
@@ -251,11 +252,11 @@ class Sweep {
     const Labels& candidates = batch.candidates;
     batch.ranking.clear();
     for (std::uint32_t i = 0; i < candidates.labels.size(); ++i) {
-      constexpr double likely_on_ring = 0.8;
+      constexpr double likely_on_cycle = 0.8;
       double rank =
-          candidates.labels[i].profit + likely_on_ring * edges_.to_come(candidates.labels[i].present);
+          candidates.labels[i].profit + likely_on_cycle * edges_.to_come(candidates.labels[i].present);
       for (std::size_t t = 0; t < columns_; ++t)
-        rank += open_[t].tracker->promise(candidates.states[i * columns_ + t]);
+        rank += open_[t].automaton->promise(candidates.states[i * columns_ + t]);
       batch.ranking.push_back({rank, i});
     }
     std::sort(batch.ranking.begin(), batch.ranking.end(), [](Ranked a, Ranked b) {
@@ -304,7 +305,7 @@ class Sweep {
     std::vector<Labels> parts(starts.size() - 1);
     std::atomic<std::size_t> comparisons = 0;
     workers_.run(size_of(parts) + 1, [&](int task) {
-      if (task == size_of(parts)) return close_rings(layer);
+      if (task == size_of(parts)) return close_cycles(layer);
       if (deadline_.passed()) return;
       Batch batch;
       for (int state = starts[task]; state < starts[task + 1]; ++state) {
@@ -345,20 +346,20 @@ class Sweep {
     if (!tracing_) origins_.clear();
   }
 
-  void close_rings(int layer) {
+  void close_cycles(int layer) {
     Labels closed;
     for (auto at = layer_->first_arc.back(); at < layer_->arcs.size(); ++at) follow(at, closed);
-    const bool full = closings_.size() == rings_returned;
+    const bool full = closings_.size() == cycles_returned;
     for (std::size_t i = 0; i < closed.labels.size(); ++i) {
-      if (!full || closed.labels[i].profit > closings_[rings_returned - 1].profit)
+      if (!full || closed.labels[i].profit > closings_[cycles_returned - 1].profit)
         closings_.push_back({closed.labels[i].profit, layer, closed.origins[i]});
     }
     std::stable_sort(closings_.begin(), closings_.end(),
-                     [](const Closing& a, const Closing& b) { return a.profit > b.profit; });
-    closings_.resize(std::min(closings_.size(), rings_returned));
+                     [](const ClosedCycle& a, const ClosedCycle& b) { return a.profit > b.profit; });
+    closings_.resize(std::min(closings_.size(), cycles_returned));
   }
 
-  [[nodiscard]] Ring trace(const Closing& closing) const {
+  [[nodiscard]] SimpleCycle trace(const ClosedCycle& closing) const {
     std::vector<int> edges;
     Origin origin = closing.origin;
     for (int layer = closing.layer; layer >= 0; --layer) {
@@ -368,13 +369,13 @@ class Sweep {
       }
       if (layer > 0) origin = origins_[layer - 1][origin.label];
     }
-    return ring_of_edges(block_, edges);
+    return cycle_of_edges(block_, edges);
   }
 
   const Diagram& diagram_;
-  const Valuation& valuation_;
+  const CycleObjective& valuation_;
   const Block& block_;
-  const SweepOptions options_;
+  const FrontierOptions options_;
   const Workers& workers_;
   const Deadline& deadline_;
   const int most_hops_ = static_cast<int>(std::min(block_.limit.hops, most_hops_counted));
@@ -382,7 +383,7 @@ class Sweep {
   const Diagram::Layer* layer_ = nullptr;
   std::array<int, Diagram::slots> holder_{};
   EdgeTerms edges_;
-  std::vector<std::vector<std::unique_ptr<Tracker>>> opening_;  ///< in each layer
+  std::vector<std::vector<std::unique_ptr<TermAutomaton>>> opening_;  ///< in each layer
   std::vector<Open> open_;  ///< the first `columns_` stay open after this layer
   std::size_t columns_ = 0;
   std::size_t columns_before_ = 0;
@@ -392,19 +393,19 @@ class Sweep {
   std::vector<std::vector<Origin>> origins_;
   double origin_count_ = 0;
   bool tracing_ = true;
-  std::vector<Closing> closings_;
+  std::vector<ClosedCycle> closings_;
   std::atomic<bool> overflowed_{false};
-  SweepResult result_;
+  FrontierResult result_;
 };
 
 }  // namespace
 
-SweepResult sweep(const Diagram& diagram, const Valuation& valuation, const SweepOptions& options,
-                  const Workers& workers, const Deadline& deadline) {
+FrontierResult sweep(const Diagram& diagram, const CycleObjective& valuation, const FrontierOptions& options,
+                     const Workers& workers, const Deadline& deadline) {
   for (const Term& term : valuation.terms()) {
-    if (size_of(term.ends()) > Tracker::most_ends) return {};
+    if (size_of(term.ends()) > TermAutomaton::most_ends) return {};
   }
-  return Sweep(diagram, valuation, options, workers, deadline).run();
+  return FrontierSearch(diagram, valuation, options, workers, deadline).run();
 }
 
 }  // namespace pcycle

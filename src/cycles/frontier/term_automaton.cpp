@@ -13,11 +13,11 @@ constexpr double most_futures = 250;
 constexpr std::size_t most_tabled_states = 200;
 
 /// About thirty microseconds of work.
-constexpr int words_a_task = 300;
+constexpr int partials_a_task = 300;
 
-/// Each member stays off the ring or enters a gap, which that splits in two.
+/// Each member stays off the cycle or enters a gap, which that splits in two.
 double futures(int gaps, int members) {
-  std::array<double, Word::capacity> count{};  // count[i] is for gaps + i gaps
+  std::array<double, PartialCycle::capacity> count{};  // count[i] is for gaps + i gaps
   std::fill_n(count.begin(), members + 1, 1.0);
   for (int left = members; left > 0; --left) {
     for (int i = 0; i < left; ++i) count[i] += std::max(gaps + i, 1) * count[i + 1];
@@ -27,23 +27,23 @@ double futures(int gaps, int members) {
 
 }  // namespace
 
-Tracker::Tracker(const Term& term, const Diagram& diagram) : term_(term), diagram_(diagram) {
+TermAutomaton::TermAutomaton(const Term& term, const Diagram& diagram) : term_(term), diagram_(diagram) {
   for (const int end : term.ends()) members_.push_back({diagram.layer_of[end], size_of(members_)});
   members_.push_back({diagram.layer_of[term.via()], size_of(members_)});
   std::sort(members_.begin(), members_.end(), [](Member a, Member b) { return a.layer < b.layer; });
-  Word gaps;
+  PartialCycle gaps;
   for (int i = 0; i < Diagram::slots; ++i) {
     live_.push_back(i);
     states_.push_back({gaps});
-    if (term.is_ordered()) gaps.push_back(Word::gap);
+    if (term.is_ordered()) gaps.push_back(PartialCycle::gap);
   }
 }
 
-double Tracker::worth(const Word& word) const {
-  std::array<int, Word::capacity> order;  // NOLINT(*-member-init): hot, and written before it is read
+double TermAutomaton::worth(const PartialCycle& partial) const {
+  std::array<int, PartialCycle::capacity> order;  // NOLINT(*-member-init): hot, and written before it is read
   int size = 0;
   int via = -1;
-  for (const Word::Symbol symbol : word) {
+  for (const PartialCycle::Symbol symbol : partial) {
     if (symbol == term_.ends().size()) via = size;
     if (symbol < term_.ends().size()) order[size++] = symbol;
   }
@@ -51,42 +51,42 @@ double Tracker::worth(const Word& word) const {
   return term_.worth({order.data(), static_cast<std::size_t>(size)}, via >= 0);
 }
 
-void Tracker::list_futures(const Word& word, int member, std::vector<double>& worths) const {
-  if (member == size_of(members_)) return worths.push_back(worth(word));
-  list_futures(word, member + 1, worths);
+void TermAutomaton::list_futures(const PartialCycle& partial, int member, std::vector<double>& worths) const {
+  if (member == size_of(members_)) return worths.push_back(worth(partial));
+  list_futures(partial, member + 1, worths);
   if (!term_.is_ordered()) {
-    Word longer = word;
-    longer.push_back(static_cast<Word::Symbol>(members_[member].symbol));
+    PartialCycle longer = partial;
+    longer.push_back(static_cast<PartialCycle::Symbol>(members_[member].symbol));
     return list_futures(longer, member + 1, worths);
   }
-  const int gaps = std::max(word.gaps(), word.size() == 0 ? 1 : 0);
+  const int gaps = std::max(partial.gaps(), partial.size() == 0 ? 1 : 0);
   for (std::int8_t gap = 0; gap < gaps; ++gap)
-    list_futures(entered(word, {gap}, members_[member].symbol), member + 1, worths);
+    list_futures(entered(partial, {gap}, members_[member].symbol), member + 1, worths);
 }
 
-/// Fills in all that follows from the word.
-void Tracker::describe(State& state) const {
-  state.paid = worth(state.word);
+/// Fills in all that follows from the partial cycle.
+void TermAutomaton::describe(State& state) const {
+  state.paid = worth(state.partial);
   const int to_come = size_of(members_) - passed_;
-  const double count = term_.is_ordered() ? futures(state.word.gaps(), to_come) : std::exp2(to_come);
+  const double count = term_.is_ordered() ? futures(state.partial.gaps(), to_come) : std::exp2(to_come);
   if (count > most_futures) {
     state.promise = -state.paid / 2;  // a guess: what is paid early leaves less to gain
     return;
   }
   state.outlook.reserve(static_cast<std::size_t>(count));
-  list_futures(state.word, passed_, state.outlook);
-  state.hash = state.word.gaps();
+  list_futures(state.partial, passed_, state.outlook);
+  state.hash = state.partial.gaps();
   for (double& gain : state.outlook)
     state.hash = Random::scramble(state.hash + std::bit_cast<std::uint64_t>(gain -= state.paid));
   state.promise = std::accumulate(state.outlook.begin(), state.outlook.end(), 0.0) / size_of(state.outlook);
 }
 
-int Tracker::intern(State state) {
+int TermAutomaton::intern(State state) {
   work_ += size_of(state.outlook);
   if (!state.outlook.empty()) {
     for (auto [same, last] = by_outlook_.equal_range(state.hash); same != last; ++same) {
       const State& other = states_[same->second];
-      if (other.outlook == state.outlook && other.word.gaps() == state.word.gaps()) return same->second;
+      if (other.outlook == state.outlook && other.partial.gaps() == state.partial.gaps()) return same->second;
     }
     by_outlook_.emplace(state.hash, size_of(states_));
   }
@@ -94,64 +94,65 @@ int Tracker::intern(State state) {
   return size_of(states_) - 1;
 }
 
-double Tracker::table_size(int layer) const {
+double TermAutomaton::table_size(int layer) const {
   return static_cast<double>(live_.size()) *
          (term_.is_ordered() ? size_of(diagram_.layers[layer].splices) : 2);
 }
 
-void Tracker::begin(int layer) {
+void TermAutomaton::begin(int layer) {
   layer_ = layer;
   sources_.clear();
   for (const int state : live_) {
-    sources_.push_back({states_[state].word, states_[state].paid});
+    sources_.push_back({states_[state].partial, states_[state].paid});
     states_[state].live = unknown;
   }
   live_.clear();
   if (members_[passed_].layer == layer) {
     ++passed_;
     states_.clear();
-    by_word_.clear();
+    by_partial_.clear();
     by_outlook_.clear();
   }
   column_.clear();
   for (const Splice splice : diagram_.layers[layer].splices) {
-    column_.push_back(term_.is_ordered() ? column_.size() : static_cast<std::size_t>(splice.on_ring()));
+    column_.push_back(term_.is_ordered() ? column_.size() : static_cast<std::size_t>(splice.on_cycle()));
   }
   columns_ = term_.is_ordered() ? column_.size() : 2;
   moves_.assign(sources_.size() * columns_, {});
 }
 
-void Tracker::request(std::uint32_t state, int splice) {
+void TermAutomaton::request(std::uint32_t state, int splice) {
   moves_[state * columns_ + column_[splice]].to = 0;
   requests_.push_back({state, splice});
 }
 
-Word Tracker::successor(const Request& request) const {
+PartialCycle TermAutomaton::successor(const Request& request) const {
   const Splice how = diagram_.layers[layer_].splices[request.splice];
   const Member& latest = members_[passed_ - 1];
   const int symbol = latest.layer == layer_ ? latest.symbol : -1;
-  Word word = sources_[request.state].word;
-  if (term_.is_ordered()) return reread(entered(word, how, symbol), how.start, how.backwards);
-  if (how.on_ring() && symbol >= 0) word.push_back(static_cast<Word::Symbol>(symbol));
-  return word;
+  PartialCycle partial = sources_[request.state].partial;
+  if (term_.is_ordered()) return reread(entered(partial, how, symbol), how.start, how.backwards);
+  if (how.on_cycle() && symbol >= 0) partial.push_back(static_cast<PartialCycle::Symbol>(symbol));
+  return partial;
 }
 
-/// One term often has most of a layer's work, so its words and outlooks are shared among the threads too.
-void Tracker::end(const Workers& workers) {
+/// One term often has most of a layer's work, so its partial cycles and outlooks are shared among the threads
+/// too.
+void TermAutomaton::end(const Workers& workers) {
   const auto settles = [&](const Request& request) {
-    const bool closes = term_.is_ordered() && diagram_.layers[layer_].splices[request.splice].on_ring() &&
-                        request.word.gaps() == 0;
+    const bool closes = term_.is_ordered() && diagram_.layers[layer_].splices[request.splice].on_cycle() &&
+                        request.partial.gaps() == 0;
     return closes || layer_ == last_layer();
   };
   const auto move_of = [&](const Request& request) -> Move& {
     return moves_[request.state * columns_ + column_[request.splice]];
   };
-  workers.run_in_batches(size_of(requests_), words_a_task, [&](int i) {
+  workers.run_in_batches(size_of(requests_), partials_a_task, [&](int i) {
     Request& request = requests_[i];
-    request.word = successor(request);
+    request.partial = successor(request);
     if (settles(request)) {
-      move_of(request).gain = worth(request.word) - sources_[request.state].paid;
-    } else if (const auto known = by_word_.find(request.word); known != by_word_.end()) {
+      move_of(request).gain = worth(request.partial) - sources_[request.state].paid;
+    } else if (const auto known = by_partial_.find(request.partial); known != by_partial_.end()) {
       request.target = &known->second;
     }
   });
@@ -160,14 +161,14 @@ void Tracker::end(const Workers& workers) {
   std::vector<Known*> entries;
   for (Request& request : requests_) {
     if (request.target != nullptr || settles(request)) continue;
-    const auto [known, is_new] = by_word_.try_emplace(request.word);
+    const auto [known, is_new] = by_partial_.try_emplace(request.partial);
     request.target = &known->second;
     if (!is_new) continue;
-    fresh.push_back({request.word});
+    fresh.push_back({request.partial});
     entries.push_back(&known->second);
   }
   const double futures_each = std::min(most_futures, futures(3, size_of(members_) - passed_));
-  workers.run_in_batches(size_of(fresh), 1 + static_cast<int>(words_a_task / futures_each),
+  workers.run_in_batches(size_of(fresh), 1 + static_cast<int>(partials_a_task / futures_each),
                          [&](int i) { describe(fresh[i]); });
   for (int i = 0; i < size_of(fresh); ++i) {
     entries[i]->paid = fresh[i].paid;
@@ -191,7 +192,7 @@ void Tracker::end(const Workers& workers) {
       std::vector<std::atomic<double>>(live_.size() <= most_tabled_states ? live_.size() * live_.size() : 0);
 }
 
-double Tracker::compare(std::uint32_t state, std::uint32_t other) const {
+double TermAutomaton::compare(std::uint32_t state, std::uint32_t other) const {
   const State& ahead = states_[live_[state]];
   const State& behind = states_[live_[other]];
   // Every future is worth from nothing to the ceiling.

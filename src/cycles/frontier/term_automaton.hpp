@@ -10,20 +10,20 @@
 
 namespace pcycle {
 
-/// Follows one term through a sweep. Its state is the word of the term's own vertices. A word has
-/// already been paid what it is worth if no more of them join the ring; its *outlook* lists what it
-/// would gain in each other future. Words with the same outlook share a state.
-class Tracker {
+/// Follows one term through a frontier search. Its state is the partial cycle of the term's own vertices. A
+/// partial cycle has already been paid what it is worth if no more of them join the cycle; its *outlook*
+/// lists what it would gain in each other future. Partial cycles with the same outlook share a state.
+class TermAutomaton {
  public:
-  /// The most ends that fit in a word beside all its gaps.
-  static constexpr int most_ends = Word::capacity - Diagram::slots - 1;
+  /// The most ends that fit in a partial cycle beside all its gaps.
+  static constexpr int most_ends = PartialCycle::capacity - Diagram::slots - 1;
 
   struct Move {
     double gain = 0;
     std::uint32_t to = unknown;
   };
 
-  Tracker(const Term& term, const Diagram& diagram);
+  TermAutomaton(const Term& term, const Diagram& diagram);
 
   [[nodiscard]] int first_layer() const { return members_.front().layer; }
   [[nodiscard]] int last_layer() const { return members_.back().layer; }
@@ -66,7 +66,7 @@ class Tracker {
     int symbol;  ///< a place in the term's ends, or one past them for its middle vertex
   };
   struct State {
-    Word word;
+    PartialCycle partial;
     double paid = 0;
     std::uint64_t hash = 0;
     /// Empty if there are too many futures to list.
@@ -81,18 +81,18 @@ class Tracker {
   struct Request {
     std::uint32_t state = 0;
     int splice = 0;
-    Word word{};
+    PartialCycle partial{};
     const Known* target = nullptr;  ///< null if the term is then settled
   };
   struct Live {
-    Word word;
+    PartialCycle partial;
     double paid = 0;
   };
 
-  [[nodiscard]] double worth(const Word& word) const;
-  void list_futures(const Word& word, int member, std::vector<double>& worths) const;
+  [[nodiscard]] double worth(const PartialCycle& partial) const;
+  void list_futures(const PartialCycle& partial, int member, std::vector<double>& worths) const;
   void request(std::uint32_t state, int splice);
-  [[nodiscard]] Word successor(const Request& request) const;
+  [[nodiscard]] PartialCycle successor(const Request& request) const;
   void describe(State& state) const;
   int intern(State state);
   [[nodiscard]] double compare(std::uint32_t state, std::uint32_t other) const;
@@ -106,7 +106,7 @@ class Tracker {
 
   // States are comparable, and are kept, for as long as the same members are yet to come.
   std::vector<State> states_;
-  std::unordered_map<Word, Known, Word::Hash> by_word_;
+  std::unordered_map<PartialCycle, Known, PartialCycle::Hash> by_partial_;
   std::unordered_multimap<std::size_t, int> by_outlook_;
 
   std::vector<Live> sources_;

@@ -7,7 +7,8 @@
 namespace pcycle {
 namespace {
 
-// How the work of a sweep grows with each vertex of the frontier, and with each vertex just beyond it.
+// How the work of a frontier search grows with each vertex of the frontier, and with each vertex just beyond
+// it.
 constexpr double frontier_growth = 3.0;
 constexpr double beyond_growth = 1.6;
 
@@ -71,7 +72,7 @@ std::vector<std::vector<int>> neighbours_in(const Block& block) {
   return neighbours;
 }
 
-SweepOrder find_sweep_order(const Block& block, int widest, const Deadline& deadline) {
+VertexOrder find_vertex_order(const Block& block, int widest, const Deadline& deadline) {
   const int size = block.vertex_count();
   const auto neighbours = neighbours_in(block);
   // Small blocks need little search, and for huge ones copying the prefixes would take too long.
@@ -106,7 +107,7 @@ SweepOrder find_sweep_order(const Block& block, int widest, const Deadline& dead
     prefixes = std::move(longer);
   }
 
-  SweepOrder order{std::vector<int>(size), prefixes[0].width};
+  VertexOrder order{std::vector<int>(size), prefixes[0].width};
   for (int i = size - 1, at = 0; i >= 0; at = taken[i--][at].prefix) order.vertices[i] = taken[i][at].vertex;
   return order;
 }

@@ -9,7 +9,7 @@ namespace pcycle {
 
 /// An order of the vertices that keeps the *frontier* small: those already reached that have a
 /// neighbour yet to come. Exact pricing is exponential in its size.
-struct SweepOrder {
+struct VertexOrder {
   std::vector<int> vertices;
   /// The largest frontier.
   int width = 0;
@@ -19,6 +19,6 @@ struct SweepOrder {
 std::vector<std::vector<int>> neighbours_in(const Block& block);
 
 /// A beam search. Returns no vertices if it finds no order within `widest`, or time runs out.
-SweepOrder find_sweep_order(const Block& block, int widest, const Deadline& deadline);
+VertexOrder find_vertex_order(const Block& block, int widest, const Deadline& deadline);
 
 }  // namespace pcycle

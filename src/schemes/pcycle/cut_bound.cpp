@@ -31,9 +31,9 @@ std::vector<std::array<std::vector<int>, 2>> splits_around(const Block& block, i
 
 }  // namespace
 
-CutBound::CutBound(Standing& standing)
-    : standing_(standing),
-      block_(standing.block()),
+CutBound::CutBound(SearchState& state)
+    : state_(state),
+      block_(state.block()),
       unit_(static_cast<double>(*std::max_element(block_.needs.begin(), block_.needs.end()))),
       spare_(block_.edges.size()) {
   std::vector<lp::Row> rows;
@@ -74,12 +74,12 @@ std::vector<CutBound::Cut> CutBound::cuts_at(int vertex, const std::vector<doubl
 bool CutBound::round() {
   std::vector<std::vector<Cut>> found(block_.nodes.size());
   std::vector<double> spent(found.size());
-  standing_.setting().workers.run(block_.vertex_count(), [&](int vertex) {
-    if (!standing_.deadline().passed()) found[vertex] = cuts_at(vertex, spare_, spent[vertex]);
+  state_.settings().workers.run(block_.vertex_count(), [&](int vertex) {
+    if (!state_.deadline().passed()) found[vertex] = cuts_at(vertex, spare_, spent[vertex]);
   });
   std::vector<lp::Column> columns;
   for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) {
-    standing_.charge(spent[vertex]);
+    state_.charge(spent[vertex]);
     for (Cut& cut : found[vertex]) {
       if (!known_.insert(cut).second) continue;
       lp::Column& column = columns.emplace_back(lp::Column{-cut.units});
@@ -91,8 +91,8 @@ bool CutBound::round() {
   if (columns.empty()) return false;
   simplex_.add_columns(columns);
   const double before = simplex_.work();
-  const bool optimal = simplex_.solve(standing_.deadline()) == lp::Simplex::Status::optimal;
-  standing_.charge(simplex_.work() - before);
+  const bool optimal = simplex_.solve(state_.deadline()) == lp::Simplex::Status::optimal;
+  state_.charge(simplex_.work() - before);
   if (!optimal) return false;
   for (int edge = 0; edge < block_.edge_count(); ++edge)
     spare_[edge] = std::max(0.0, -simplex_.duals()[edge]);
@@ -114,9 +114,9 @@ void CutBound::raise_bound() {
   for (int edge = 0; edge < block_.edge_count(); ++edge)
     excess += std::max(0.0, charged[edge] - block_.edges[edge].cost);
   // Kept copies are not among `most_copies`.
-  double copies = standing_.most_copies();
+  double copies = state_.most_copies();
   for (const Block::Kept& kept : block_.kept) copies += static_cast<double>(kept.copies);
-  standing_.raise_bound(block_.working_cost + total - excess * copies);
+  state_.raise_bound(block_.working_cost + total - excess * copies);
 }
 
 }  // namespace pcycle

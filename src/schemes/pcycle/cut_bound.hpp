@@ -8,19 +8,19 @@
 
 namespace pcycle {
 
-/// A bound that needs no pricing, and so is there for blocks of any width. Whatever the rings, the spare
+/// A bound that needs no pricing, and so is there for blocks of any width. Whatever the cycles, the spare
 /// units that survive in a cut must carry all that a failure sends across it. This is the LP over the
 /// spare units of each edge, with such cuts added as they are found to be too small.
 class CutBound {
  public:
-  explicit CutBound(Standing& standing);
+  explicit CutBound(SearchState& state);
 
   /// Adds the violated cuts, solves, and raises the bound. Returns false when none is left.
   bool round();
 
  private:
   /// The spare units on `edges` are at least `units`, or at least those on `matched`, if that is an edge:
-  /// a ring that crosses a cut must cross back.
+  /// a cycle that crosses a cut must cross back.
   struct Cut {
     std::vector<int> edges;
     double units = 0;
@@ -31,7 +31,7 @@ class CutBound {
   [[nodiscard]] std::vector<Cut> cuts_at(int vertex, const std::vector<double>& spare, double& work) const;
   void raise_bound();
 
-  Standing& standing_;
+  SearchState& state_;
   const Block& block_;
   double unit_;  ///< needs are divided by this, for the LP's tolerances
   /// The dual LP, with a row for each edge and a column for each cut: it grows by columns, as the master

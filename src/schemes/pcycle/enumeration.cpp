@@ -13,24 +13,24 @@ constexpr int most_enumerated = 300'000;
 constexpr int most_patterns = 2'000'000;
 constexpr int most_patterns_listed = 5000;
 /// Cuts are as dense as the program is wide.
-constexpr int most_rings_for_cuts = 4000;
+constexpr int most_cycles_for_cuts = 4000;
 
 [[noreturn]] void refuse(int limit, std::string_view what) {
   fail("the network has more than {} {}, which is too many for one integer program; use --method cg", limit,
        what);
 }
 
-std::optional<Program> all_rings_program(Catalogue& catalogue, const Deadline& deadline) {
+std::optional<IntegerProgram> all_cycles_program(Catalogue& catalogue, const Deadline& deadline) {
   const Block& block = catalogue.block();
   int count = 0;
-  for_each_ring(block, deadline, [&](const Ring& /*ring*/) { return ++count <= most_enumerated; });
+  for_each_cycle(block, deadline, [&](const SimpleCycle& /*cycle*/) { return ++count <= most_enumerated; });
   if (count > most_enumerated) refuse(most_enumerated, "cycles in one block");
 
-  std::vector<CandidatePtr> rings;
-  const auto keep = [&](const Ring& ring) {
-    return rings.emplace_back(catalogue.candidate(canonical(ring))) != nullptr;
+  std::vector<CandidatePtr> cycles;
+  const auto keep = [&](const SimpleCycle& cycle) {
+    return cycles.emplace_back(catalogue.candidate(canonical(cycle))) != nullptr;
   };
-  if (!for_each_ring(block, deadline, keep)) return std::nullopt;
+  if (!for_each_cycle(block, deadline, keep)) return std::nullopt;
 
   std::vector<std::vector<Pattern>> patterns;
   for (int order = 0, total = 0; order < catalogue.order_count(); ++order) {
@@ -42,41 +42,41 @@ std::optional<Program> all_rings_program(Catalogue& catalogue, const Deadline& d
   }
   auto routes = routes_within(block, Prices(block.row_count()), lp::infinity, most_enumerated);
   if (!routes) refuse(most_enumerated, "routes");
-  Program program(catalogue, std::move(rings), [&](int order) { return std::move(patterns[order]); });
+  IntegerProgram program(catalogue, std::move(cycles), [&](int order) { return std::move(patterns[order]); });
   program.add_routes(std::move(*routes));
   return program;
 }
 
 class EnumeratingSearch : public Search {
  public:
-  explicit EnumeratingSearch(Standing& standing) : standing_(standing) {}
+  explicit EnumeratingSearch(SearchState& state) : state_(state) {}
 
   bool step() override {
-    if (auto program = all_rings_program(standing_.catalogue(), standing_.deadline())) {
-      if (!standing_.deadline().passed()) program->add_totals();
-      const bool cuts = size_of(program->rings()) <= most_rings_for_cuts;
-      branch_and_cut(*program, standing_, {.cutoff = standing_.cost(), .cuts = cuts}, lp::infinity);
+    if (auto program = all_cycles_program(state_.catalogue(), state_.deadline())) {
+      if (!state_.deadline().passed()) program->add_totals();
+      const bool cuts = size_of(program->cycles()) <= most_cycles_for_cuts;
+      branch_and_cut(*program, state_, {.cutoff = state_.cost(), .cuts = cuts}, lp::infinity);
     }
     return false;
   }
 
  private:
-  Standing& standing_;
+  SearchState& state_;
 };
 
 }  // namespace
 
-std::unique_ptr<Search> enumerating_search(Standing& standing) {
-  return std::make_unique<EnumeratingSearch>(standing);
+std::unique_ptr<Search> enumerating_search(SearchState& state) {
+  return std::make_unique<EnumeratingSearch>(state);
 }
 
 std::optional<std::string> all_cycles_lp_file(const Network& network, const Options& options) {
   const Deadline deadline(lp::infinity, options.interrupt);
   lp::Model whole;
   std::vector<std::string> names;
-  for (const Block& block : blocks_for(brief_for(network, options))) {
+  for (const Block& block : blocks_for(problem_for(network, options))) {
     Catalogue catalogue(block);
-    const auto program = all_rings_program(catalogue, deadline);
+    const auto program = all_cycles_program(catalogue, deadline);
     if (!program) return std::nullopt;
     for (int i = 0; i < size_of(program->model().columns); ++i) {
       lp::Column column = program->model().columns[i];

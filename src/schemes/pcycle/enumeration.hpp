@@ -9,8 +9,8 @@
 
 namespace pcycle {
 
-/// The conventional method: one integer program over all rings. Throws `InputError` if there are too many.
-std::unique_ptr<Search> enumerating_search(Standing& standing);
+/// The conventional method: one integer program over all cycles. Throws `InputError` if there are too many.
+std::unique_ptr<Search> enumerating_search(SearchState& state);
 
 /// That program for a whole network, as the text of an LP file. Nothing if it was interrupted.
 std::optional<std::string> all_cycles_lp_file(const Network& network, const Options& options);

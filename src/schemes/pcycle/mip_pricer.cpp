@@ -9,23 +9,23 @@ namespace {
 
 constexpr double least_profit = 1e-6;
 
-enum PricingRank { on_ring_vertex, on_ring_edge, bypass };
+enum PricingRank { on_cycle_vertex, on_cycle_edge, bypass };
 
-/// The program's first columns say which edges are on the ring; the next, which vertices are.
+/// The program's first columns say which edges are on the cycle; the next, which vertices are.
 class Builder {
  public:
-  explicit Builder(const Valuation& valuation)
+  explicit Builder(const CycleObjective& valuation)
       : valuation_(valuation), block_(valuation.block()), prices_(valuation.prices()) {
     for (int edge = 0; edge < block_.edge_count(); ++edge)
-      binary(block_.edges[edge].cost + valuation.forfeit(edge) - valuation.reward(edge), on_ring_edge);
-    for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) binary(0, on_ring_vertex);
+      binary(block_.edges[edge].cost + valuation.forfeit(edge) - valuation.reward(edge), on_cycle_edge);
+    for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) binary(0, on_cycle_vertex);
   }
 
   /// Constraint (4).
   void add_degrees() {
     for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) {
       const int row = model_.add(lp::Row{0, 0});
-      put(row, on_ring(vertex), -2);
+      put(row, on_cycle(vertex), -2);
       for (const Block::Arc arc : block_.arcs[vertex]) put(row, arc.edge, 1);
     }
   }
@@ -39,26 +39,26 @@ class Builder {
         const int row = at_most(0);
         put(row, straddles, 1);
         put(row, edge, 1);
-        put(row, on_ring(end), -1);
+        put(row, on_cycle(end), -1);
       }
     }
   }
 
   void add_limits() {
-    for (const auto figure : {&Girth::hops, &Girth::length}) {
+    for (const auto figure : {&Circumference::hops, &Circumference::length}) {
       if (block_.limit.*figure == lp::infinity) continue;
       const double scale = std::max(block_.limit.*figure, 1.0);
       const int row = at_most(block_.limit.*figure / scale);
       for (int edge = 0; edge < block_.edge_count(); ++edge)
-        put(row, edge, block_.edges[edge].girth.*figure / scale);
+        put(row, edge, block_.edges[edge].extent.*figure / scale);
     }
   }
 
-  /// Constraint (7), with the two crossings that a ring must make.
+  /// Constraint (7), with the two crossings that a cycle must make.
   void add_subtour(const std::vector<int>& inside, int inner, int outer) {
     const int row = at_most(2);
-    put(row, on_ring(inner), 2);
-    put(row, on_ring(outer), 2);
+    put(row, on_cycle(inner), 2);
+    put(row, on_cycle(outer), 2);
     for (const int vertex : inside) {
       for (const auto [to, edge] : block_.arcs[vertex]) {
         if (std::find(inside.begin(), inside.end(), to) == inside.end()) put(row, edge, -1);
@@ -66,7 +66,7 @@ class Builder {
     }
   }
 
-  /// Constraints (9) and (14) for one copy: when `via` fails, an edge on the ring carries one bypass.
+  /// Constraints (9) and (14) for one copy: when `via` fails, an edge on the cycle carries one bypass.
   void add_failure(int via) {
     std::vector<int> priced;
     std::copy_if(block_.through[via].begin(), block_.through[via].end(), std::back_inserter(priced),
@@ -77,9 +77,9 @@ class Builder {
     const int one_segment = at_most(1);
     for (const int need : priced) {
       const int units = add_bypasses(need, first_channel);
-      const int one_if_on_ring = at_most(2);
-      put(one_if_on_ring, units, 1);
-      put(one_if_on_ring, on_ring(via), 1);
+      const int one_if_on_cycle = at_most(2);
+      put(one_if_on_cycle, units, 1);
+      put(one_if_on_cycle, on_cycle(via), 1);
       if (block_.rule == Protection::node) continue;
       const int chosen = binary(0, bypass);
       put(one_segment, chosen, 1);
@@ -92,7 +92,7 @@ class Builder {
   lp::Model take() { return std::move(model_); }
 
  private:
-  [[nodiscard]] int on_ring(int vertex) const { return block_.edge_count() + vertex; }
+  [[nodiscard]] int on_cycle(int vertex) const { return block_.edge_count() + vertex; }
   int binary(double cost, PricingRank rank) {
     return model_.add(lp::Column{.cost = cost, .upper = 1, .rank = rank});
   }
@@ -119,37 +119,37 @@ class Builder {
     return units;
   }
 
-  const Valuation& valuation_;
+  const CycleObjective& valuation_;
   const Block& block_;
   const Prices& prices_;
   lp::Model model_;
 };
 
-/// The rings that a solution's edges form. None if they form something else.
-std::vector<Ring> rings_in(const Block& block, std::span<const double> values) {
+/// The cycles that a solution's edges form. None if they form something else.
+std::vector<SimpleCycle> cycles_in(const Block& block, std::span<const double> values) {
   std::vector<bool> left;
   for (int edge = 0; edge < block.edge_count(); ++edge) left.push_back(values[edge] > 0.5);
-  std::vector<Ring> rings;
+  std::vector<SimpleCycle> cycles;
   for (int first = 0; first < block.edge_count(); ++first) {
     if (!left[first]) continue;
-    Ring ring;
-    for (int at = block.edges[first].a; ring.vertices.empty() || at != ring.vertices.front();) {
+    SimpleCycle cycle;
+    for (int at = block.edges[first].a; cycle.vertices.empty() || at != cycle.vertices.front();) {
       const auto& arcs = block.arcs[at];
       const auto arc = std::find_if(arcs.begin(), arcs.end(), [&](Block::Arc out) { return left[out.edge]; });
-      if (arc == arcs.end() || std::count(ring.vertices.begin(), ring.vertices.end(), at) > 0) return {};
+      if (arc == arcs.end() || std::count(cycle.vertices.begin(), cycle.vertices.end(), at) > 0) return {};
       left[arc->edge] = false;
-      ring.vertices.push_back(at);
-      ring.edges.push_back(arc->edge);
+      cycle.vertices.push_back(at);
+      cycle.edges.push_back(arc->edge);
       at = arc->to;
     }
-    rings.push_back(canonical(std::move(ring)));
+    cycles.push_back(canonical(std::move(cycle)));
   }
-  return rings;
+  return cycles;
 }
 
 }  // namespace
 
-lp::Model MipPricer::model(const Valuation& valuation) const {
+lp::Model MipPricer::model(const CycleObjective& valuation) const {
   Builder builder(valuation);
   builder.add_degrees();
   builder.add_straddling();
@@ -159,37 +159,38 @@ lp::Model MipPricer::model(const Valuation& valuation) const {
   return builder.take();
 }
 
-void MipPricer::forbid(const std::vector<Ring>& rings) {
-  for (std::size_t i = 0; i < rings.size(); ++i) {
-    const Ring& next = rings[(i + 1) % rings.size()];
-    subtours_.push_back({rings[i].vertices, rings[i].vertices.front(), next.vertices.front()});
+void MipPricer::forbid(const std::vector<SimpleCycle>& cycles) {
+  for (std::size_t i = 0; i < cycles.size(); ++i) {
+    const SimpleCycle& next = cycles[(i + 1) % cycles.size()];
+    subtours_.push_back({cycles[i].vertices, cycles[i].vertices.front(), next.vertices.front()});
   }
 }
 
-MipPricer::Result MipPricer::price(const Valuation& valuation, bool to_optimality, const Deadline& deadline) {
+MipPricer::Result MipPricer::price(const CycleObjective& valuation, bool to_optimality,
+                                   const Deadline& deadline) {
   Result result;
   double best = least_profit;
   bool split = true;
-  Valuation::Scratch scratch;
+  CycleObjective::Scratch scratch;
   lp::MipOptions options;
   options.on_solution = [&](std::span<const double> values) {
-    const std::vector<Ring> rings = rings_in(block_, values);
-    for (const Ring& ring : rings) {
-      if (!is_allowed(block_, ring)) continue;
-      const double profit = valuation.worth(ring, scratch) - cost_of(block_, ring);
-      if (profit > least_profit) result.rings.push_back(ring);
+    const std::vector<SimpleCycle> cycles = cycles_in(block_, values);
+    for (const SimpleCycle& cycle : cycles) {
+      if (!is_allowed(block_, cycle)) continue;
+      const double profit = valuation.worth(cycle, scratch) - cost_of(block_, cycle);
+      if (profit > least_profit) result.cycles.push_back(cycle);
       best = std::max(best, profit);
     }
-    if (rings.size() > 1) forbid(rings);
-    split = split || rings.size() > 1;
+    if (cycles.size() > 1) forbid(cycles);
+    split = split || cycles.size() > 1;
   };
-  const auto satisfied = [&] { return !to_optimality && !result.rings.empty(); };
+  const auto satisfied = [&] { return !to_optimality && !result.cycles.empty(); };
   options.on_bound = [&](double /*bound*/) { return !satisfied(); };
   while (std::exchange(split, false) && !satisfied() && !deadline.passed()) {
     options.cutoff = -best - least_profit / 10;
     const lp::MipResult solved = lp::solve_mip(model(valuation), options, deadline);
     result.work += solved.work;
-    // Even a solution in several rings bounds the profit of one.
+    // Even a solution in several cycles bounds the profit of one.
     if (solved.finished) result.excess = -solved.bound;
   }
   return result;

@@ -8,34 +8,34 @@
 
 namespace pcycle {
 
-/// Pricing as Li and Fu do it: an integer program that picks the edges of a ring and routes bypasses
+/// Pricing as Li and Fu do it: an integer program that picks the edges of a cycle and routes bypasses
 /// along them, with the corrections in docs/model.md. Subtour constraints are added when a solution has
-/// several rings, and are kept for later calls.
+/// several cycles, and are kept for later calls.
 class MipPricer {
  public:
   struct Result {
-    /// Profitable rings.
-    std::vector<Ring> rings;
-    /// If the program was solved to the end: no ring has a greater profit.
+    /// Profitable cycles.
+    std::vector<SimpleCycle> cycles;
+    /// If the program was solved to the end: no cycle has a greater profit.
     std::optional<double> excess;
     double work = 0;
   };
 
   explicit MipPricer(const Block& block) : block_(block) {}
 
-  /// Stops at the first profitable ring unless `to_optimality`.
-  Result price(const Valuation& valuation, bool to_optimality, const Deadline& deadline);
+  /// Stops at the first profitable cycle unless `to_optimality`.
+  Result price(const CycleObjective& valuation, bool to_optimality, const Deadline& deadline);
 
  private:
-  /// If `inner` and `outer` are both on the ring, it crosses the border of `inside` twice.
+  /// If `inner` and `outer` are both on the cycle, it crosses the border of `inside` twice.
   struct Subtour {
     std::vector<int> inside;
     int inner;
     int outer;
   };
 
-  [[nodiscard]] lp::Model model(const Valuation& valuation) const;
-  void forbid(const std::vector<Ring>& rings);
+  [[nodiscard]] lp::Model model(const CycleObjective& valuation) const;
+  void forbid(const std::vector<SimpleCycle>& cycles);
 
   const Block& block_;
   std::vector<Subtour> subtours_;

@@ -15,7 +15,7 @@ class Stops {
  public:
   Stops(const Block& block, const Order& order)
       : ends_(size_of(order.ends)),
-        on_ring_(order.on_ring),
+        on_cycle_(order.on_cycle),
         needs_(order.ends.size() * order.ends.size(), no_need) {
     const auto place = [&](int end) {
       return std::find(order.ends.begin(), order.ends.end(), end) - order.ends.begin();
@@ -27,20 +27,20 @@ class Stops {
     }
   }
 
-  [[nodiscard]] int cuts() const { return on_ring_ ? 1 : ends_; }
-  [[nodiscard]] int count() const { return on_ring_ ? ends_ : ends_ + 1; }
+  [[nodiscard]] int cuts() const { return on_cycle_ ? 1 : ends_; }
+  [[nodiscard]] int count() const { return on_cycle_ ? ends_ : ends_ + 1; }
   [[nodiscard]] int need(int cut, int from, int to) const {
     return needs_[(cut + from) % ends_ * ends_ + (cut + to) % ends_];
   }
 
  private:
   int ends_;
-  bool on_ring_;
+  bool on_cycle_;
   std::vector<int> needs_;
 };
 
 Pattern whole_copy_for(const Order& order, int need) {
-  return order.on_ring ? Pattern{need} : Pattern{need, need};
+  return order.on_cycle ? Pattern{need} : Pattern{need, need};
 }
 
 /// Appends to `found` every way to go on from stop `at`. `idle_since` starts the stretch that carries
@@ -69,23 +69,23 @@ bool extend_patterns(const Stops& stops, int cut, int at, int idle_since, Patter
 
 void order_around(const Block& block, std::span<const int> places, int via, Order& order) {
   order.via = via;
-  order.on_ring = places[via] != off_ring;
+  order.on_cycle = places[via] != off_cycle;
   order.needs.clear();
   auto& ends = order.ends;
   ends.clear();
   for (const int need : block.through[via]) {
     const auto& segment = block.segment(need);
-    if (places[segment.a] == off_ring || places[segment.b] == off_ring) continue;
+    if (places[segment.a] == off_cycle || places[segment.b] == off_cycle) continue;
     order.needs.push_back(need);
     ends.insert(ends.end(), {segment.a, segment.b});
   }
   sort_unique(ends);
   if (block.rule != Protection::node || ends.size() <= 2) return;
 
-  const int origin = places[order.on_ring ? via : ends.front()];
+  const int origin = places[order.on_cycle ? via : ends.front()];
   const auto ahead = [&](int end) { return static_cast<unsigned>(places[end] - origin); };
   std::sort(ends.begin(), ends.end(), [&](int a, int b) { return ahead(a) < ahead(b); });
-  const auto first = ends.begin() + (order.on_ring ? 0 : 1);
+  const auto first = ends.begin() + (order.on_cycle ? 0 : 1);
   if (ends.back() < *first) std::reverse(first, ends.end());
 }
 
@@ -153,9 +153,9 @@ std::optional<std::vector<Pattern>> all_patterns(const Block& block, const Order
 std::vector<Bypass> bypasses_of(const Block& block, std::span<const int> places, int via,
                                 const Pattern& pattern) {
   // A bypass passes neither the failed vertex nor an end of another bypass. That settles its direction
-  // unless its segment has the ring to itself.
+  // unless its segment has the cycle to itself.
   std::vector<int> obstacles;
-  if (places[via] != off_ring) obstacles.push_back(via);
+  if (places[via] != off_cycle) obstacles.push_back(via);
   for (const int need : pattern)
     obstacles.insert(obstacles.end(), {block.segment(need).a, block.segment(need).b});
 

@@ -9,16 +9,16 @@
 
 namespace pcycle {
 
-/// All that a ring's bypasses around one vertex depend on: whether the vertex is on the ring, and the
-/// order in which the ring meets the ends of the segments through it. Rings with the same order are
+/// All that a cycle's bypasses around one vertex depend on: whether the vertex is on the cycle, and the
+/// order in which the cycle meets the ends of the segments through it. Cycles with the same order are
 /// interchangeable when that vertex fails.
 struct Order {
   int via = 0;
-  bool on_ring = false;
-  /// A line that starts next to `via` if that is on the ring, else a circle. Mirror images and
+  bool on_cycle = false;
+  /// A line that starts next to `via` if that is on the cycle, else a circle. Mirror images and
   /// rotations are written alike.
   std::vector<int> ends;
-  /// The needs of the segments that have both ends on the ring.
+  /// The needs of the segments that have both ends on the cycle.
   std::vector<int> needs;
 };
 
@@ -34,7 +34,7 @@ Pattern best_pattern(const Block& block, const Order& order, const std::function
 /// Every pattern that no other contains, or nothing if there are more than `most`.
 std::optional<std::vector<Pattern>> all_patterns(const Block& block, const Order& order, int most);
 
-/// The arcs by which a ring gives a pattern of its order around `via`.
+/// The arcs by which a cycle gives a pattern of its order around `via`.
 std::vector<Bypass> bypasses_of(const Block& block, std::span<const int> places, int via,
                                 const Pattern& pattern);
 

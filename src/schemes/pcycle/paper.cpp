@@ -10,55 +10,56 @@ namespace {
 
 class PaperSearch : public Search {
  public:
-  explicit PaperSearch(Standing& standing)
-      : standing_(standing),
-        pool_(standing.catalogue()),
-        pricer_(standing.block()),
-        master_(standing.catalogue(), shortfall_penalties(standing.block(), pool_), as_mix(standing.plan())) {
-  }
+  explicit PaperSearch(SearchState& state)
+      : state_(state),
+        pool_(state.catalogue()),
+        pricer_(state.block()),
+        master_(state.catalogue(), shortfall_penalties(state.block(), pool_),
+                as_fractional(state.solution())) {}
 
   bool step() override {
-    if (!solve_master(master_, standing_)) return false;
-    if (feed_master(master_, standing_, pool_, {}) > 0) return true;
-    standing_.offer(master_.mix());
+    if (!solve_master(master_, state_)) return false;
+    if (feed_master(master_, state_, pool_, {}) > 0) return true;
+    state_.offer(master_.fractional());
     if (generate()) return true;
     solve_in_integers();
     return false;
   }
 
  private:
-  /// Any profitable ring will do, except now and then, when the best one is sought for its bound.
+  /// Any profitable cycle will do, except now and then, when the best one is sought for its bound.
   bool generate() {
     constexpr int calls_for_each_bound = 10;
-    const Valuation valuation(standing_.block(), master_.prices());
-    const auto result = pricer_.price(valuation, ++calls_ % calls_for_each_bound == 0, standing_.deadline());
-    standing_.charge(result.work);
-    if (result.excess) standing_.raise_bound(valuation.total(), 1, *result.excess);
+    const CycleObjective valuation(state_.block(), master_.prices());
+    const auto result = pricer_.price(valuation, ++calls_ % calls_for_each_bound == 0, state_.deadline());
+    state_.charge(result.work);
+    if (result.excess) state_.raise_bound(valuation.total(), 1, *result.excess);
     std::vector<CandidatePtr> found;
-    for (const Ring& ring : result.rings) found.push_back(pool_.add(ring));
-    return feed_master(master_, standing_, pool_, std::move(found)) > 0;
+    for (const SimpleCycle& cycle : result.cycles) found.push_back(pool_.add(cycle));
+    return feed_master(master_, state_, pool_, std::move(found)) > 0;
   }
 
   void solve_in_integers() {
-    Random random(standing_.setting().seed);
-    if (!standing_.within_gap()) Dive(master_, standing_, pool_, nullptr, random).finish(0);
-    if (standing_.within_gap() || standing_.deadline().passed()) return;
+    Random random(state_.settings().seed);
+    if (!state_.within_gap()) Dive(master_, state_, pool_, nullptr, random).finish(0);
+    if (state_.within_gap() || state_.deadline().passed()) return;
 
     constexpr int patterns_an_order = 200;
-    Appraisal appraisal(standing_.catalogue(), master_.prices());
-    Program program(standing_.catalogue(),
-                    pool_.best(appraisal, std::numeric_limits<int>::max(), -lp::infinity), [&](int order) {
-                      return all_patterns(standing_.block(), standing_.catalogue().order(order),
-                                          standing_.deadline().passed() ? 0 : patterns_an_order)
-                          .value_or(std::vector<Pattern>{appraisal.pattern(order)});
-                    });
+    Duals appraisal(state_.catalogue(), master_.prices());
+    IntegerProgram program(state_.catalogue(),
+                           pool_.best(appraisal, std::numeric_limits<int>::max(), -lp::infinity),
+                           [&](int order) {
+                             return all_patterns(state_.block(), state_.catalogue().order(order),
+                                                 state_.deadline().passed() ? 0 : patterns_an_order)
+                                 .value_or(std::vector<Pattern>{appraisal.pattern(order)});
+                           });
     program.add_routes(master_.routes());
     program.add_totals();
-    // Plans with other rings may cost anything above the LP's bound.
-    branch_and_cut(program, standing_, {.cutoff = standing_.cost()}, standing_.bound());
+    // Solutions with other cycles may cost anything above the LP's bound.
+    branch_and_cut(program, state_, {.cutoff = state_.cost()}, state_.bound());
   }
 
-  Standing& standing_;
+  SearchState& state_;
   Pool pool_;
   MipPricer pricer_;
   Master master_;
@@ -67,6 +68,6 @@ class PaperSearch : public Search {
 
 }  // namespace
 
-std::unique_ptr<Search> paper_search(Standing& standing) { return std::make_unique<PaperSearch>(standing); }
+std::unique_ptr<Search> paper_search(SearchState& state) { return std::make_unique<PaperSearch>(state); }
 
 }  // namespace pcycle

@@ -8,6 +8,6 @@ namespace pcycle {
 
 /// Li and Fu's method: column generation that prices by integer programming, then the integer program
 /// over the columns generated.
-std::unique_ptr<Search> paper_search(Standing& standing);
+std::unique_ptr<Search> paper_search(SearchState& state);
 
 }  // namespace pcycle

@@ -11,14 +11,14 @@
 
 namespace pcycle {
 
-/// A ring, with what each copy of it provides.
+/// A cycle, with what each copy of it provides.
 struct Candidate {
   struct Cover {
     int need;
     int units;
   };
 
-  Ring ring;
+  SimpleCycle cycle;
   double cost = 0;
   /// What a copy restores with no choice to make, and -1 for each capacity that it takes from.
   std::vector<Cover> covers;
@@ -28,7 +28,7 @@ struct Candidate {
 
 using CandidatePtr = std::shared_ptr<const Candidate>;
 
-/// Numbers the orders of a block, so that rings with the same order share its patterns.
+/// Numbers the orders of a block, so that cycles with the same order share its patterns.
 class Catalogue {
  public:
   explicit Catalogue(const Block& block);
@@ -37,7 +37,7 @@ class Catalogue {
   [[nodiscard]] int order_count() const { return size_of(orders_); }
   [[nodiscard]] const Order& order(int id) const { return orders_[id]; }
 
-  CandidatePtr candidate(Ring ring);
+  CandidatePtr candidate(SimpleCycle cycle);
   /// One for each of `Block::kept`.
   [[nodiscard]] const std::vector<CandidatePtr>& kept() const { return kept_; }
 
@@ -49,10 +49,10 @@ class Catalogue {
 };
 
 /// Values candidates at given prices. Each order is worked out once.
-class Appraisal {
+class Duals {
  public:
-  Appraisal(const Catalogue& catalogue, Prices prices, Premiums premiums = {})
-      : catalogue_(catalogue), prices_(std::move(prices)), premiums_(std::move(premiums)) {}
+  Duals(const Catalogue& catalogue, Prices prices, BranchingDuals branching_duals = {})
+      : catalogue_(catalogue), prices_(std::move(prices)), branching_duals_(std::move(branching_duals)) {}
 
   /// The most valuable pattern, filled up with bypasses that have no price.
   const Pattern& pattern(int order) { return best(order).pattern; }
@@ -72,7 +72,7 @@ class Appraisal {
 
   const Catalogue& catalogue_;
   Prices prices_;
-  Premiums premiums_;
+  BranchingDuals branching_duals_;
   std::vector<Best> best_;
   int orders_valued_ = 0;
 };

@@ -31,8 +31,8 @@ BackupMaster::BackupMaster(const Sharing& sharing, const BackupPlan& start)
     all_units_ += units;
     rows.push_back({units, lp::infinity});
     columns.push_back(
-        {dearer * (1 + sum_along(start.shields[job].backups.front().links, sharing.costs())), {{job, 1}}});
-    for (const auto& backup : start.shields[job].backups) first.push_back({job, backup.links});
+        {dearer * (1 + sum_along(start.paths[job].backups.front().links, sharing.costs())), {{job, 1}}});
+    for (const auto& backup : start.paths[job].backups) first.push_back({job, backup.links});
   }
   simplex_.add_rows(rows);
   simplex_.add_columns(columns);

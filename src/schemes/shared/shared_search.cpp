@@ -31,9 +31,9 @@ class SharedSearch {
   SharedResult run() {
     if (!is_done()) search();
     const Stop cut_short = deadline_.interrupted() ? Stop::interrupted : Stop::time_limit;
-    const Stop stopped = Standing::gap_is_within(cost_, bound_, gap_) ? Stop::gap
-                         : deadline_.passed()                         ? cut_short
-                                                                      : Stop::exhausted;
+    const Stop stopped = SearchState::gap_is_within(cost_, bound_, gap_) ? Stop::gap
+                         : deadline_.passed()                            ? cut_short
+                                                                         : Stop::exhausted;
     return {std::move(best_), std::min(bound_, cost_) * sharing_.cost_scale(), stopped};
   }
 
@@ -48,7 +48,7 @@ class SharedSearch {
   };
 
   [[nodiscard]] bool is_done() const {
-    return deadline_.passed() || Standing::gap_is_within(cost_, bound_, gap_);
+    return deadline_.passed() || SearchState::gap_is_within(cost_, bound_, gap_);
   }
 
   [[nodiscard]] double cost_of(const BackupPlan& plan) const {

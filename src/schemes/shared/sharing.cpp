@@ -61,7 +61,7 @@ class BackupLedger {
         loads_(sharing.failure_count(), std::vector<Units>(sharing.link_count())),
         plan_{{}, std::vector<Units>(sharing.link_count())} {
     for (const Demand& job : sharing.jobs()) {
-      plan_.shields.push_back({job});
+      plan_.paths.push_back({job});
       left_.push_back(job.units);
     }
     for (const double units : planned) planned_.push_back(std::llround(units));
@@ -72,10 +72,10 @@ class BackupLedger {
     units = std::min(units, left_[job]);
     if (units <= 0) return;
     left_[job] -= units;
-    auto& backups = plan_.shields[job].backups;
+    auto& backups = plan_.paths[job].backups;
     const auto same = std::find_if(backups.begin(), backups.end(),
                                    [&](const auto& backup) { return backup.links == path; });
-    (same == backups.end() ? backups.emplace_back(Shield::Backup{path}) : *same).units += units;
+    (same == backups.end() ? backups.emplace_back(ProtectedPath::Backup{path}) : *same).units += units;
     for (const int failure : sharing_.failures(job)) {
       for (const LinkId link : path)
         plan_.spare[index(link)] = std::max(plan_.spare[index(link)], loads_[failure][index(link)] += units);
