@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <string_view>
 
 #include "pcycle/design.hpp"
 #include "pcycle/network.hpp"
@@ -28,6 +29,8 @@ struct Progress {
   double lower_bound = 0;
   double gap = 0;
   double seconds = 0;
+  /// The one that `compare` is working on; otherwise empty. The text lives as long as the program.
+  std::string_view scheme{};
 };
 
 struct Options {
@@ -48,6 +51,8 @@ struct Options {
   Constraints constraints{};
   /// A deployed design, whose cycles and routes stay.
   const Design* keep = nullptr;
+  /// Gets each line of the solver's log, on the calling thread. It is for people to read.
+  std::function<void(std::string_view)> on_log{};
 };
 
 /// Routes the demands and protects all that can be protected. The result has passed `verify`.

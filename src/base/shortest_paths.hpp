@@ -7,7 +7,8 @@
 
 namespace pcycle {
 
-/// Dijkstra's method, on a graph that exists only as a function.
+/// Dijkstra's method, on a graph that exists only as a function. A `Distance` can be added and compared.
+template <class Distance = double>
 class ShortestPaths {
  public:
   static constexpr std::size_t nowhere = std::numeric_limits<std::size_t>::max();
@@ -15,14 +16,14 @@ class ShortestPaths {
   /// `expand(at, step)` calls `step(to, weight, name)` for each way on. It stops on coming to `end`.
   template <class Expand>
   ShortestPaths(std::size_t size, std::size_t start, const Expand& expand, std::size_t end = nowhere)
-      : distances_(size, std::numeric_limits<double>::infinity()), back_(size, {nowhere, 0}) {
-    using Entry = std::pair<double, std::size_t>;
+      : distances_(size, unreached), back_(size, {nowhere, 0}) {
+    using Entry = std::pair<Distance, std::size_t>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
-    for (open.emplace(distances_[start] = 0, start); !open.empty() && open.top().second != end;) {
+    for (open.emplace(distances_[start] = {}, start); !open.empty() && open.top().second != end;) {
       const Entry nearest = open.top();
       open.pop();
       if (nearest.first > distances_[nearest.second]) continue;
-      expand(nearest.second, [&](std::size_t to, double weight, std::size_t name) {
+      expand(nearest.second, [&](std::size_t to, Distance weight, std::size_t name) {
         if (nearest.first + weight >= distances_[to]) return;
         back_[to] = {nearest.second, name};
         open.emplace(distances_[to] = nearest.first + weight, to);
@@ -30,10 +31,8 @@ class ShortestPaths {
     }
   }
 
-  [[nodiscard]] const std::vector<double>& distances() const { return distances_; }
-  [[nodiscard]] bool reach(std::size_t end) const {
-    return distances_[end] < std::numeric_limits<double>::infinity();
-  }
+  [[nodiscard]] const std::vector<Distance>& distances() const { return distances_; }
+  [[nodiscard]] bool reach(std::size_t end) const { return distances_[end] < unreached; }
 
   /// The names of the steps from the start.
   [[nodiscard]] std::vector<std::size_t> steps_to(std::size_t end) const {
@@ -44,7 +43,9 @@ class ShortestPaths {
   }
 
  private:
-  std::vector<double> distances_;
+  static constexpr Distance unreached{std::numeric_limits<double>::infinity()};
+
+  std::vector<Distance> distances_;
   std::vector<std::pair<std::size_t, std::size_t>> back_;
 };
 

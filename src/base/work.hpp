@@ -11,8 +11,8 @@ constexpr double comparison = 1e-8;
 constexpr double future = 1e-7;
 constexpr double diagram_arc = 2e-6;
 constexpr double pattern = 1e-6;
-/// Pricing one flow's routes, twice.
-constexpr double flow = 2e-6;
+/// Pricing one free demand's routes, twice.
+constexpr double demand = 2e-6;
 /// A link in one search for a shortest path.
 constexpr double path_link = 5e-8;
 constexpr double listed_vertex = 3e-8;

@@ -3,21 +3,28 @@
 #include <optional>
 
 #include "colgen/master/master.hpp"
-#include "schemes/pcycle/pricer.hpp"
+#include "colgen/pricer.hpp"
 
 namespace pcycle {
-
-/// For each row, the price of leaving it short. No optimum would pay a need's. Fills the pool with the
-/// short cycles that make that so.
-std::vector<double> shortfall_penalties(const Block& block, Pool& pool);
 
 /// Solves the master, and charges the work. Returns whether it reached an optimum.
 bool solve_master(Master& master, SearchState& state);
 
 /// Gives the master the profitable ones among `found` and the pool. Returns how many columns it took.
-int feed_master(Master& master, SearchState& state, Pool& pool, std::vector<CandidatePtr> found);
+int feed_master(Master& master, SearchState& state, Pool& pool, std::vector<ColumnPtr> found);
 
-/// Column generation with combinatorial pricing. Between rounds the master is solved.
+/// The plain loop, for a master that is nearly solved: solve, add the columns that the duals ask for, and
+/// again, until there are none or `most_rounds` have been added. Returns whether the last solve reached an
+/// optimum.
+template <class Solve, class AddColumns>
+bool generate_columns(int most_rounds, const Solve& solve, const AddColumns& add_columns) {
+  for (int round = 0; solve(); ++round) {
+    if (round == most_rounds || !add_columns()) return true;
+  }
+  return false;
+}
+
+/// Stabilised column generation. Between rounds the master is solved.
 class ColumnGeneration {
  public:
   /// `centre` is a guess at the optimal prices, or empty.
@@ -38,8 +45,10 @@ class ColumnGeneration {
   void prove_centre();
 
  private:
-  [[nodiscard]] Prices search_prices(const Prices& duals) const;
-  std::optional<Pricer::Found> prove(const CycleObjective& valuation, double markup);
+  [[nodiscard]] Prices smoothed(const Prices& prices) const;
+  Priced price(const Duals& duals);
+  void move_centre(const Duals& duals, const Priced& found);
+  std::optional<Priced> prove(const Duals& duals, double markup);
 
   SearchState& state_;
   Pool& pool_;

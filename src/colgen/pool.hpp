@@ -3,21 +3,21 @@
 #include <unordered_map>
 #include <vector>
 
-#include "schemes/pcycle/scheme.hpp"
+#include "colgen/duals.hpp"
 
 namespace pcycle {
 
-/// Cycles found earlier. Looking through them is the cheapest pricing there is.
+/// Columns found earlier. Looking through them is the cheapest pricing there is.
 class Pool {
  public:
-  explicit Pool(Catalogue& catalogue) : catalogue_(catalogue) {}
+  explicit Pool(Scheme& scheme) : scheme_(scheme) {}
 
-  /// The candidate of a canonical cycle, which joins the pool if it is new.
-  CandidatePtr add(const SimpleCycle& cycle);
+  /// The column joins the pool if it is new.
+  ColumnPtr add(const Key& key);
 
-  /// Up to `count` candidates with a profit above `least`, the most profitable first. If the pool is
+  /// Up to `count` columns with a profit above `least`, the most profitable first. If the pool is
   /// overfull, it also forgets the least profitable.
-  std::vector<CandidatePtr> best(Duals& appraisal, int count, double least);
+  std::vector<ColumnPtr> best(const Duals& duals, int count, double least);
 
   /// Keeps the pool in bounds while `best` is not being called.
   void forget_oldest();
@@ -26,9 +26,9 @@ class Pool {
   [[nodiscard]] double work() const;
 
  private:
-  Catalogue& catalogue_;
-  std::vector<CandidatePtr> candidates_;
-  std::unordered_map<std::vector<int>, CandidatePtr, RangeHash> by_edges_;
+  Scheme& scheme_;
+  std::vector<ColumnPtr> columns_;
+  std::unordered_map<std::vector<int>, ColumnPtr, RangeHash> by_key_;
 };
 
 }  // namespace pcycle

@@ -2,41 +2,41 @@
 
 #include <vector>
 
-#include "schemes/pcycle/scheme.hpp"
+#include "colgen/column.hpp"
 
 namespace pcycle {
 
-/// Copies of cycles, and how many of the copies with each order give each pattern.
+/// Copies of columns, and how many of the copies with each choice give each pattern.
 template <class Count>
 struct Selection {
   struct Copies {
-    CandidatePtr candidate;
+    ColumnPtr column;
     Count count;
   };
   struct Use {
-    int order = 0;
+    int choice = 0;
     Pattern pattern;
     Count count{};
   };
-  /// Units that leave their flow's usual route.
+  /// Units that leave their demand's usual route.
   struct Detour {
     RoutePtr route;
     Count count;
   };
-  std::vector<Copies> cycles;
+  std::vector<Copies> columns;
   std::vector<Use> uses;
   std::vector<Detour> detours{};
 
   [[nodiscard]] double spare_cost() const {
     double sum = 0;
-    for (const Copies& copies : cycles) sum += copies.candidate->cost * static_cast<double>(copies.count);
+    for (const Copies& copies : columns) sum += copies.column->cost * static_cast<double>(copies.count);
     return sum;
   }
 };
 
 /// What a solver proposes. It may be fractional, or wrong.
 using Fractional = Selection<double>;
-/// What `complete` returns: whole numbers that meet every need.
+/// What `Scheme::complete` returns: whole numbers that meet every need.
 struct Solution : Selection<Units> {
   /// The channels that it takes beyond the capacities.
   Units overflow = 0;
@@ -46,17 +46,9 @@ struct Solution : Selection<Units> {
   [[nodiscard]] double cost() const { return spare_cost() + other_cost; }
 };
 
+/// With an allowance for the solver's tolerance. What is no count gives 0.
+Units rounded_down(double count);
+
 Fractional as_fractional(const Solution& solution);
-
-/// Those of the cycles that lie in the block.
-Fractional fractional_of(Catalogue& catalogue, const std::vector<Cycle>& cycles);
-
-/// Rounds a fractional solution down, counts in integers what is then short, covers that greedily, and drops
-/// the copies that turn out to be spare. Every solution comes from here, so no solver's word is taken for
-/// feasibility.
-Solution complete(Catalogue& catalogue, const Fractional& fractional);
-
-/// A solution as cycles of the network, each saying what its copies do.
-std::vector<Cycle> cycles_of(const Catalogue& catalogue, const Solution& solution);
 
 }  // namespace pcycle

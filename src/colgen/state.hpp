@@ -1,14 +1,16 @@
 #pragma once
 
 #include <functional>
+#include <string_view>
 
 #include "base/deadline.hpp"
 #include "base/workers.hpp"
-#include "colgen/solution.hpp"
+#include "colgen/scheme.hpp"
+#include "colgen/timesheet.hpp"
 
 namespace pcycle {
 
-/// What the searches of all blocks share.
+/// What the searches of all parts of a network share.
 struct Settings {
   const Workers& workers;
   Deadline deadline;
@@ -18,19 +20,36 @@ struct Settings {
   std::function<void()> on_change;
 };
 
-/// How one block stands: its best solution, its best proven bound, and the work spent on it. Costs are on
-/// the scale of the block's edges. There is always a valid solution.
+/// What a lower bound rests on.
+enum class Evidence {
+  sunk_cost,
+  prices,      ///< exact pricing at some duals
+  relaxation,  ///< the scheme's own
+  branching,   ///< exact pricing in every branch
+  solver,      ///< the integer solver's word
+};
+
+/// Where a search is, for the log.
+struct Activity {
+  std::string_view stage = "start";
+  /// The master's last optimum, which is no bound.
+  std::optional<double> master_value{};
+  int columns = 0;
+};
+
+/// The incumbent of one scheme, its best proven bound, and the work spent on it. Costs are on the scale of
+/// its formulation. There is always a valid solution.
 class SearchState {
  public:
-  SearchState(const Block& block, const Settings& settings);
+  SearchState(Scheme& scheme, const Settings& settings);
   SearchState(const SearchState&) = delete;
   SearchState& operator=(const SearchState&) = delete;
   ~SearchState() = default;
 
-  [[nodiscard]] const Block& block() const { return catalogue_.block(); }
+  [[nodiscard]] const Formulation& formulation() const { return scheme_.formulation(); }
   [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] const Deadline& deadline() const { return settings_.deadline; }
-  [[nodiscard]] Catalogue& catalogue() { return catalogue_; }
+  [[nodiscard]] Scheme& scheme() { return scheme_; }
   [[nodiscard]] const Solution& solution() const { return solution_; }
   [[nodiscard]] double cost() const { return cost_; }
   [[nodiscard]] double bound() const { return std::min(std::max(bound_, claim_), cost_); }
@@ -38,7 +57,10 @@ class SearchState {
   [[nodiscard]] double checked_bound() const { return bound_; }
   /// Whether to stop: the gap is met, or all that is left of it is the allowance for the solver's tolerance.
   [[nodiscard]] bool within_gap() const;
+  [[nodiscard]] Evidence evidence() const { return claim_ > bound_ ? Evidence::solver : evidence_; }
   [[nodiscard]] double work() const { return work_; }
+  [[nodiscard]] Activity& activity() { return activity_; }
+  [[nodiscard]] Timesheet& timesheet() { return timesheet_; }
 
   /// Completes a fractional solution, and keeps the solution unless it costs more than the best. Returns its
   /// cost, or infinity if it overruns capacities that the best does not.
@@ -47,15 +69,15 @@ class SearchState {
   /// Takes a solution, whatever it costs.
   void settle_for(Solution solution);
 
-  /// Takes a bound that holds over all cycles, but for rounding error.
-  void raise_bound(double bound);
+  /// Takes a bound that holds over all columns, but for rounding error.
+  void raise_bound(double bound, Evidence evidence);
 
   /// Takes a bound on the integer solver's word. It is withdrawn if a cheaper solution turns up.
   void take_claim(double bound);
 
-  /// Takes the bound that follows from prices at which all needs together are worth `total`, if no cycle
+  /// Takes the bound that follows from prices at which all needs together are worth `total`, if no column
   /// is worth more than `markup` times its cost plus `excess`. This is Farley's bound.
-  void raise_bound(double total, double markup, double excess);
+  void raise_farley_bound(double total, double markup, double excess);
 
   /// Some optimal solution has at most this many copies that were not kept.
   [[nodiscard]] double most_copies() const;
@@ -71,16 +93,19 @@ class SearchState {
   void changed();
 
   const Settings& settings_;
-  Catalogue catalogue_;
+  Scheme& scheme_;
+  Timesheet timesheet_;
+  Activity activity_;
   Solution solution_;
   double cost_;
   double bound_;
+  Evidence evidence_ = Evidence::sunk_cost;
   double claim_ = 0;
   double raw_claim_ = 0;
   double work_ = 0;
 };
 
-/// One way to improve a block's standing.
+/// One way to improve the incumbent or the bound.
 class Search {
  public:
   Search() = default;

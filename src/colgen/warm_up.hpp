@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "colgen/master/soft_master.hpp"
+#include "colgen/pricer.hpp"
 #include "colgen/schedule.hpp"
-#include "schemes/pcycle/pricer.hpp"
 
 namespace pcycle {
 
@@ -12,12 +12,13 @@ namespace pcycle {
 class WarmUp {
  public:
   WarmUp(SearchState& state, Pool& pool, Pricer& pricer)
-      : state_(state), pool_(pool), pricer_(pricer), master_(state.catalogue(), state.solution()) {}
+      : state_(state), pool_(pool), pricer_(pricer), master_(state.scheme(), state.solution()) {}
 
   void round();
   [[nodiscard]] bool has_settled() const;
 
   [[nodiscard]] Fractional fractional() const { return master_.fractional(); }
+  [[nodiscard]] double value() const { return master_.value(); }
   /// The best guess at the optimal prices.
   [[nodiscard]] Prices centre() const { return centre_.empty() ? master_.prices() : centre_; }
 

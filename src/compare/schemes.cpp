@@ -7,16 +7,20 @@
 #include "base/text.hpp"
 #include "base/workers.hpp"
 #include "colgen/solver.hpp"
+#include "colgen/staged_search.hpp"
+#include "design/design_for.hpp"
 #include "network/disjoint_paths.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "problem/needs.hpp"
 #include "report/wording.hpp"
 #include "restoration/switching.hpp"
-#include "schemes/shared/shared_search.hpp"
+#include "schemes/shared/scheme.hpp"
 
 namespace pcycle {
 namespace {
+
+using Path = std::vector<LinkId>;
 
 Demand along(const Network& network, NodeId source, const Path& links, Units units) {
   Demand demand{source, source, units, {source}, links};
@@ -85,9 +89,21 @@ SchemeResult checked(const Network& network, const BackupPlan& plan, bool precon
   return result;
 }
 
-Summary figures(const Network& network, const std::vector<Units>& spare, double bound, Stop stopped) {
-  return summary_of(cost_of_units(network, working_units(network)), cost_of_units(network, spare), bound,
-                    false, stopped);
+SchemeResult optimised(const Network& network, std::unique_ptr<SharedScheme> owned, const Options& options,
+                       const Deadline& deadline) {
+  const SharedScheme& scheme = *owned;
+  const Workers workers(options.threads);
+  Solver solver(options, workers, deadline, [&] {
+    if (options.on_progress) options.on_progress(solver.progress());
+  });
+  const SearchState& state = solver.add_part(std::move(owned), staged_search);
+  const Stop stopped = solver.run(deadline);
+  const BackupPlan plan = scheme.plan_of(state.solution());
+  SchemeResult result = checked(network, plan, false);
+  result.summary =
+      summary_of(cost_of_units(network, working_units(network)), cost_of_units(network, plan.spare),
+                 solver.progress().lower_bound, false, stopped);
+  return result;
 }
 
 void list_unprotected(const Network& network, const std::vector<Unprotected>& items, SchemeResult& result) {
@@ -118,7 +134,7 @@ void give_up(const Network& network, const std::vector<Demand>& demands, SchemeR
 
 SchemeResult p_cycles(const Network& network, Protection rule, const Options& options,
                       const Deadline& deadline) {
-  const Design design = design_for({network, rule}, options, deadline);
+  const Design design = design_for({network, rule}, rule_for(rule), options, deadline);
   const Switching switching(design);  // which verifies it
   SchemeResult result{.survives_nodes = rule != Protection::link, .summary = design.summary};
   Switches switches(network);
@@ -136,8 +152,7 @@ SchemeResult p_cycles(const Network& network, Protection rule, const Options& op
 }
 
 SchemeResult ring_cover(const Network& network, const Options& options, const Deadline& deadline) {
-  const Design design =
-      design_for({.network = network, .rule = Protection::link, .straddling = false}, options, deadline);
+  const Design design = design_for({network, Protection::link}, ring_cover_rule, options, deadline);
   require_valid(design);
   BackupPlan plan{{}, spare_units(network, design.cycles)};
   const BlockMap map(network);
@@ -162,20 +177,18 @@ SchemeResult ring_cover(const Network& network, const Options& options, const De
 }
 
 SchemeResult shared_link(const Network& network, const Options& options, const Deadline& deadline) {
-  const SharedResult shared = share_spare(Sharing(network, loaded_links(network)), options, deadline);
-  SchemeResult result = checked(network, shared.plan, false);
-  result.summary = figures(network, shared.plan.spare, shared.lower_bound, shared.stopped);
+  SchemeResult result =
+      optimised(network, std::make_unique<SharedScheme>(network, loaded_links(network)), options, deadline);
   list_unprotected(network, unprotectable(network, Protection::link, {}), result);
   return result;
 }
 
 SchemeResult shared_path(const Network& network, const Options& options, const Deadline& deadline) {
-  const Sharing sharing(network, network.demands());
-  const SharedResult shared = share_spare(sharing, options, deadline);
-  SchemeResult result = checked(network, shared.plan, false);
+  auto scheme = std::make_unique<SharedScheme>(network, network.demands());
+  const std::vector<Demand> without_backup = scheme->without_backup();
+  SchemeResult result = optimised(network, std::move(scheme), options, deadline);
   result.survives_nodes = true;
-  result.summary = figures(network, shared.plan.spare, shared.lower_bound, shared.stopped);
-  give_up(network, sharing.without_backup(), result);
+  give_up(network, without_backup, result);
   return result;
 }
 

@@ -14,17 +14,17 @@ constexpr double final_heat = 0.15;
 
 }  // namespace
 
-Annealer::Annealer(const CycleObjective& valuation, const SimpleCycle& start, std::uint64_t seed)
-    : valuation_(valuation),
-      block_(valuation.block()),
+Annealer::Annealer(const CycleObjective& objective, const SimpleCycle& start, std::uint64_t seed)
+    : objective_(objective),
+      graph_(objective.graph()),
       random_(seed),
-      keys_(block_.nodes.size(), Term::absent),
+      keys_(graph_.nodes.size(), Term::absent),
       next_(keys_.size()),
       previous_(keys_.size()),
       edge_out_(keys_.size()),
-      extent_(circumference_of(block_, start)),
+      extent_(circumference_of(graph_, start)),
       from_(start.vertices.front()),
-      touched_in_(valuation.terms().size()) {
+      touched_in_(objective.terms().size()) {
   const int size = size_of(start.vertices);
   for (int i = 0; i < size; ++i) {
     const int vertex = start.vertices[i];
@@ -33,7 +33,7 @@ Annealer::Annealer(const CycleObjective& valuation, const SimpleCycle& start, st
     edge_out_[vertex] = start.edges[i];
   }
   spread_keys();
-  for (const Term& term : valuation.terms()) term_worth_.push_back(term.worth_at(keys_, scratch_));
+  for (const Term& term : objective.terms()) term_worth_.push_back(term.worth_at(keys_, scratch_));
 }
 
 SimpleCycle Annealer::cycle() const {
@@ -55,17 +55,17 @@ void Annealer::spread_keys() {
 
 /// Walks at random off the cycle until it meets the cycle again.
 bool Annealer::draw_detour() {
-  const int drawn = random_.below(block_.vertex_count());
+  const int drawn = random_.below(graph_.vertex_count());
   from_ = on_cycle(drawn) ? drawn : next_[from_];
   detour_.vertices.clear();
   detour_.edges.clear();
   int came_by = edge_out_[previous_[from_]];
   for (int at = from_, junctions = 0; junctions <= most_junctions; at = to_) {
-    const auto& arcs = block_.arcs[at];
+    const auto& arcs = graph_.arcs[at];
     const int choices = size_of(arcs) - (at == from_ ? 2 : 1);
     if (choices == 0) return false;
     int skip = random_.below(choices);
-    const auto arc = std::find_if(arcs.begin(), arcs.end(), [&](Block::Arc out) {
+    const auto arc = std::find_if(arcs.begin(), arcs.end(), [&](Graph::Arc out) {
       return out.edge != came_by && out.edge != edge_out_[from_] && skip-- == 0;
     });
     to_ = arc->to;
@@ -74,7 +74,7 @@ bool Annealer::draw_detour() {
     if (std::find(detour_.vertices.begin(), detour_.vertices.end(), to_) != detour_.vertices.end())
       return false;
     detour_.vertices.push_back(to_);
-    junctions += block_.arcs[to_].size() > 2 ? 1 : 0;
+    junctions += graph_.arcs[to_].size() > 2 ? 1 : 0;
   }
   return false;
 }
@@ -84,7 +84,7 @@ bool Annealer::find_short_arc() {
   const auto is_short = [&](int from, int to) {
     int junctions = 0;
     for (int at = next_[from]; at != to; at = next_[at]) {
-      if (block_.arcs[at].size() > 2 && ++junctions > most_junctions) return false;
+      if (graph_.arcs[at].size() > 2 && ++junctions > most_junctions) return false;
     }
     return true;
   };
@@ -109,9 +109,9 @@ bool Annealer::find_short_arc() {
 /// vertices and runs through them backwards. Dense networks have many such moves, and need them.
 void Annealer::reverse_arc_if_possible() {
   if (!detour_.vertices.empty() || arc_.vertices.empty() || next_[to_] == from_) return;
-  const auto& arcs = block_.arcs[arc_.vertices.front()];
+  const auto& arcs = graph_.arcs[arc_.vertices.front()];
   const auto back =
-      std::find_if(arcs.begin(), arcs.end(), [&](Block::Arc arc) { return arc.to == next_[to_]; });
+      std::find_if(arcs.begin(), arcs.end(), [&](Graph::Arc arc) { return arc.to == next_[to_]; });
   if (back == arcs.end() || random_.below(4) == 0) return;
   arc_.vertices.push_back(to_);
   detour_.vertices.assign(arc_.vertices.rbegin(), arc_.vertices.rend());
@@ -123,19 +123,19 @@ void Annealer::reverse_arc_if_possible() {
 
 Circumference Annealer::extent_after_swap() const {
   Circumference extent = extent_;
-  for (const int edge : arc_.edges) extent = extent - block_.edges[edge].extent;
-  for (const int edge : detour_.edges) extent = extent + block_.edges[edge].extent;
+  for (const int edge : arc_.edges) extent = extent - graph_.edges[edge].extent;
+  for (const int edge : detour_.edges) extent = extent + graph_.edges[edge].extent;
   return extent;
 }
 
 /// Puts a vertex on the cycle or takes it off. Returns the reward of its edges to the cycle.
 double Annealer::set_key(int vertex, unsigned key) {
   keys_[vertex] = key;
-  for (const int term : valuation_.terms_at(vertex)) {
+  for (const int term : objective_.terms_at(vertex)) {
     if (std::exchange(touched_in_[term], move_) != move_) touched_.emplace_back(term, 0);
   }
   double reward = 0;
-  for (const auto [to, edge] : block_.arcs[vertex]) reward += on_cycle(to) ? valuation_.reward(edge) : 0;
+  for (const auto [to, edge] : graph_.arcs[vertex]) reward += on_cycle(to) ? objective_.reward(edge) : 0;
   return reward;
 }
 
@@ -157,7 +157,7 @@ double Annealer::try_swap() {
   unsigned key = keys_[from_];
   for (const int vertex : detour_.vertices) gain += set_key(vertex, key += spacing());
   for (auto& [term, worth] : touched_) {
-    worth = valuation_.terms()[term].worth_at(keys_, scratch_);
+    worth = objective_.terms()[term].worth_at(keys_, scratch_);
     gain += worth - term_worth_[term];
   }
   return gain;
@@ -182,14 +182,14 @@ void Annealer::undo_swap() {
 SimpleCycle Annealer::run(int moves, double temperature) {
   const double cooling = std::pow(final_heat, 1.0 / moves);
   SimpleCycle best;  // empty while the current cycle is the best
-  const bool limited = block_.limit.is_limit();
+  const bool limited = graph_.limit.is_limit();
   double above_best = 0;
   for (int i = 0; i < moves; ++i, temperature *= cooling) {
     ++move_;
     if (!draw_detour() || !find_short_arc()) continue;
     reverse_arc_if_possible();
     const Circumference extent = limited ? extent_after_swap() : extent_;
-    if (!extent.fits(block_.limit)) continue;
+    if (!extent.fits(graph_.limit)) continue;
     const double gain = try_swap();
     constexpr double hopeless = -12;  // temperatures
     if (gain < 0 && (gain < hopeless * temperature || gain < temperature * std::log(random_.unit()))) {

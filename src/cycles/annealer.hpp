@@ -12,7 +12,7 @@ namespace pcycle {
 /// so only the terms beside the two paths are valued again.
 class Annealer {
  public:
-  Annealer(const CycleObjective& valuation, const SimpleCycle& start, std::uint64_t seed);
+  Annealer(const CycleObjective& objective, const SimpleCycle& start, std::uint64_t seed);
 
   /// Tries `moves` moves while cooling from `temperature`, which is on the scale of edge costs.
   /// Returns the most profitable cycle met.
@@ -26,7 +26,7 @@ class Annealer {
   };
 
   [[nodiscard]] bool on_cycle(int vertex) const { return keys_[vertex] != Term::absent; }
-  [[nodiscard]] double charge(int edge) const { return block_.edges[edge].cost + valuation_.forfeit(edge); }
+  [[nodiscard]] double charge(int edge) const { return graph_.edges[edge].cost + objective_.forfeit(edge); }
   [[nodiscard]] SimpleCycle cycle() const;
   void spread_keys();
   bool draw_detour();
@@ -38,8 +38,8 @@ class Annealer {
   void keep_swap();
   void undo_swap();
 
-  const CycleObjective& valuation_;
-  const Block& block_;
+  const CycleObjective& objective_;
+  const Graph& graph_;
   Random random_;
 
   std::vector<unsigned> keys_;  ///< as `Term::worth_at` takes them

@@ -6,9 +6,9 @@
 
 namespace pcycle {
 
-std::optional<Listing> list_cycles(const CycleObjective& valuation, double limit, int most,
+std::optional<Listing> list_cycles(const CycleObjective& objective, double limit, int most,
                                    const Deadline& deadline) {
-  const Block& block = valuation.block();
+  const Graph& graph = objective.graph();
   Listing listing;
   std::vector<std::pair<double, SimpleCycle>> kept;
   const auto cut_to_size = [&] {
@@ -20,9 +20,9 @@ std::optional<Listing> list_cycles(const CycleObjective& valuation, double limit
     kept.resize(most);
   };
   CycleObjective::Scratch scratch;
-  const bool finished = for_each_cycle(block, deadline, [&](const SimpleCycle& cycle) {
-    listing.work += work::listed_vertex * block.vertex_count();
-    const double reduced_cost = cost_of(block, cycle) - valuation.worth(cycle, scratch);
+  const bool finished = for_each_cycle(graph, deadline, [&](const SimpleCycle& cycle) {
+    listing.work += work::listed_vertex * graph.vertex_count();
+    const double reduced_cost = cost_of(graph, cycle) - objective.worth(cycle, scratch);
     if (reduced_cost < limit) {
       kept.emplace_back(reduced_cost, canonical(cycle));
     } else {
@@ -40,23 +40,23 @@ std::optional<Listing> list_cycles(const CycleObjective& valuation, double limit
   return listing;
 }
 
-Scan scan_cycles(const CycleObjective& valuation, std::span<const SimpleCycle> cycles,
+Scan scan_cycles(const CycleObjective& objective, std::span<const SimpleCycle> cycles,
                  const Workers& workers) {
   constexpr int cycles_a_task = 1500;  // about half a millisecond
   constexpr std::size_t cycles_returned = 24;
-  const Block& block = valuation.block();
+  const Graph& graph = objective.graph();
   const int count = size_of(cycles);
   std::vector<double> worths(count);
   workers.run((count + cycles_a_task - 1) / cycles_a_task, [&](int task) {
     CycleObjective::Scratch scratch;
     for (int i = task * cycles_a_task; i < std::min(count, (task + 1) * cycles_a_task); ++i)
-      worths[i] = valuation.worth(cycles[i], scratch);
+      worths[i] = objective.worth(cycles[i], scratch);
   });
 
-  Scan scan{.cycles = {}, .work = work::listed_vertex / 2 * count * block.vertex_count()};
+  Scan scan{.cycles = {}, .work = work::listed_vertex / 2 * count * graph.vertex_count()};
   std::vector<std::pair<double, int>> profits;
   for (int i = 0; i < count; ++i) {
-    const double cost = cost_of(block, cycles[i]);
+    const double cost = cost_of(graph, cycles[i]);
     if (worths[i] <= cost) continue;
     profits.emplace_back(worths[i] - cost, i);
     scan.excess = std::max(scan.excess, worths[i] - cost);
@@ -72,25 +72,25 @@ Scan scan_cycles(const CycleObjective& valuation, std::span<const SimpleCycle> c
   return scan;
 }
 
-double price_edge_pairs(const CycleObjective& valuation, double markup, std::vector<SimpleCycle>& cycles) {
-  const Block& block = valuation.block();
+double price_edge_pairs(const CycleObjective& objective, double markup, std::vector<SimpleCycle>& cycles) {
+  const Graph& graph = objective.graph();
   double best = -std::numeric_limits<double>::infinity();
   CycleObjective::Scratch scratch;
-  for (int vertex = 0; vertex < block.vertex_count(); ++vertex) {
-    auto arcs = block.arcs[vertex];
-    const auto key = [&](Block::Arc arc) {
-      return std::tuple(arc.to, markup * block.edges[arc.edge].cost + valuation.forfeit(arc.edge), arc.edge);
+  for (int vertex = 0; vertex < graph.vertex_count(); ++vertex) {
+    auto arcs = graph.arcs[vertex];
+    const auto key = [&](Graph::Arc arc) {
+      return std::tuple(arc.to, markup * graph.edges[arc.edge].cost + objective.forfeit(arc.edge), arc.edge);
     };
-    std::sort(arcs.begin(), arcs.end(), [&](Block::Arc a, Block::Arc b) { return key(a) < key(b); });
+    std::sort(arcs.begin(), arcs.end(), [&](Graph::Arc a, Graph::Arc b) { return key(a) < key(b); });
     for (int i = 0; i < size_of(arcs); ++i) {
       // Without a limit on length, the first two are the best.
       if (arcs[i].to < vertex ||
-          (i > 0 && arcs[i - 1].to == arcs[i].to && block.limit.length == Circumference::any().length))
+          (i > 0 && arcs[i - 1].to == arcs[i].to && graph.limit.length == Circumference::any().length))
         continue;
       for (int j = i + 1; j < size_of(arcs) && arcs[j].to == arcs[i].to; ++j) {
         const SimpleCycle cycle = canonical({{vertex, arcs[i].to}, {arcs[i].edge, arcs[j].edge}});
-        if (!is_allowed(block, cycle)) continue;
-        const double profit = valuation.worth(cycle, scratch) - markup * cost_of(block, cycle);
+        if (!is_allowed(graph, cycle)) continue;
+        const double profit = objective.worth(cycle, scratch) - markup * cost_of(graph, cycle);
         if (profit > std::min(best, 0.0)) cycles.push_back(cycle);
         best = std::max(best, profit);
         break;

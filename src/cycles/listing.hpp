@@ -24,7 +24,7 @@ struct Listing {
 
 /// Walks through all cycles, and keeps at most `most` of those with a reduced cost below `limit`.
 /// Nothing if time runs out.
-std::optional<Listing> list_cycles(const CycleObjective& valuation, double limit, int most,
+std::optional<Listing> list_cycles(const CycleObjective& objective, double limit, int most,
                                    const Deadline& deadline);
 
 /// The most profitable of some cycles.
@@ -38,11 +38,11 @@ struct Scan {
   double work = 0;
 };
 
-Scan scan_cycles(const CycleObjective& valuation, std::span<const SimpleCycle> cycles,
+Scan scan_cycles(const CycleObjective& objective, std::span<const SimpleCycle> cycles,
                  const Workers& workers);
 
 /// Adds the profitable ones among the best cycles of two parallel edges, which a diagram lacks. No such
 /// cycle is worth more than `markup` times its cost plus the result.
-double price_edge_pairs(const CycleObjective& valuation, double markup, std::vector<SimpleCycle>& cycles);
+double price_edge_pairs(const CycleObjective& objective, double markup, std::vector<SimpleCycle>& cycles);
 
 }  // namespace pcycle

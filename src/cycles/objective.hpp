@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -8,27 +7,24 @@
 
 namespace pcycle {
 
-/// What one unit of each row is worth: the master's duals. None is negative.
-using Prices = std::vector<double>;
-
-/// What a copy earns for counting in each total, once integer search has put bounds on totals. These have
-/// either sign. Empty if there are no bounds.
-using BranchingDuals = std::vector<double>;
-
-/// Drops negative prices, noise, and the prices of empty needs. Rounds the rest to a grid on which sums
-/// are exact, so that equal worths compare equal.
-Prices tidy_prices(const Block& block, Prices prices);
-
-/// The worth of a cycle's best bypasses around one vertex. It knows only the segments that have a
+/// The worth of a cycle's best arcs that avoid one vertex. It knows only the pairs of ends that have a
 /// price, and duals are sparse, so most terms have few ends.
 class Term {
  public:
-  Term(const Block& block, const Prices& prices, int via);
+  /// What an arc between two ends earns.
+  struct Pair {
+    int a;
+    int b;
+    double price;
+  };
+
+  /// A cycle gives any arcs that share no edge if `many_pairs`, and else the arcs of one pair.
+  Term(int via, std::span<const Pair> pairs, bool many_pairs);
 
   [[nodiscard]] int via() const { return via_; }
   [[nodiscard]] const std::vector<int>& ends() const { return ends_; }
   /// Whether the worth depends on the order of the ends, and not only on which are on the cycle.
-  [[nodiscard]] bool is_ordered() const { return many_segments_a_copy_ && ends_.size() > 2; }
+  [[nodiscard]] bool is_ordered() const { return many_pairs_ && ends_.size() > 2; }
   /// No cycle gets more.
   [[nodiscard]] double ceiling() const { return ceiling_; }
 
@@ -44,34 +40,30 @@ class Term {
   [[nodiscard]] double best_chain(std::span<const int> order, int first, int stops) const;
 
   int via_;
-  bool many_segments_a_copy_;
+  bool many_pairs_;
   std::vector<int> ends_;
   std::vector<double> prices_;  ///< for each pair of ends
   double ceiling_ = 0;
 };
 
-/// What any cycle is worth at given prices, in the form that the pricing algorithms search.
+/// What any cycle is worth, in the form that the searches take. A scheme makes one from its duals.
 class CycleObjective {
  public:
-  CycleObjective(const Block& block, Prices prices, const BranchingDuals& branching_duals = {});
+  /// `rewards` and `forfeits` are by edge.
+  CycleObjective(const Graph& graph, std::vector<double> rewards, std::vector<double> forfeits,
+                 double constant, std::vector<Term> terms);
 
-  [[nodiscard]] const Block& block() const { return block_; }
-  [[nodiscard]] const Prices& prices() const { return prices_; }
-  [[nodiscard]] bool is_branch() const { return is_branch_; }
+  [[nodiscard]] const Graph& graph() const { return graph_; }
   [[nodiscard]] const std::vector<Term>& terms() const { return terms_; }
   /// The terms that a vertex is an end or the middle of.
   [[nodiscard]] const std::vector<int>& terms_at(int vertex) const { return terms_at_[vertex]; }
 
   /// A cycle earns this for each edge with both ends on it,
-  [[nodiscard]] double reward(int edge) const { return reward_factor_ * prices_[edge]; }
+  [[nodiscard]] double reward(int edge) const { return rewards_[edge]; }
   /// and gives this back for each edge that it runs along.
   [[nodiscard]] double forfeit(int edge) const { return forfeits_[edge]; }
   /// Every cycle earns this.
   [[nodiscard]] double constant() const { return constant_; }
-
-  /// The dual objective: the worth of all rows, with each flow on its best route, less the profit of the
-  /// kept cycles. Call it from one thread only.
-  [[nodiscard]] double total() const;
 
   /// Not thread-safe in `scratch`, which it keeps ready for the next call.
   struct Scratch {
@@ -81,13 +73,10 @@ class CycleObjective {
   [[nodiscard]] double worth(const SimpleCycle& cycle, Scratch& scratch) const;
 
  private:
-  const Block& block_;
-  Prices prices_;
+  const Graph& graph_;
+  std::vector<double> rewards_;
   std::vector<double> forfeits_;
-  bool is_branch_;
-  double reward_factor_;
-  double constant_ = 0;
-  mutable std::optional<double> total_;
+  double constant_;
   std::vector<Term> terms_;
   std::vector<std::vector<int>> terms_at_;
 };

@@ -4,9 +4,15 @@
 #include <vector>
 
 #include "base/deadline.hpp"
-#include "problem/block.hpp"
+#include "cycles/graph.hpp"
 
 namespace pcycle {
+
+/// `edges[i]` joins `vertices[i]` to the next vertex.
+struct SimpleCycle {
+  std::vector<int> vertices;
+  std::vector<int> edges;
+};
 
 constexpr int off_cycle = -1;
 
@@ -15,37 +21,28 @@ constexpr int off_cycle = -1;
 SimpleCycle canonical(SimpleCycle cycle);
 
 /// The canonical cycle of a set of edges that form one.
-SimpleCycle cycle_of_edges(const Block& block, const std::vector<int>& edges);
+SimpleCycle cycle_of_edges(const Graph& graph, const std::vector<int>& edges);
 
-SimpleCycle cycle_of_links(const Block& block, const std::vector<LinkId>& links);
+SimpleCycle cycle_of_links(const Graph& graph, const std::vector<LinkId>& links);
 
-Circumference circumference_of(const Block& block, const SimpleCycle& cycle);
-inline bool is_allowed(const Block& block, const SimpleCycle& cycle) {
-  return circumference_of(block, cycle).fits(block.limit);
+Circumference circumference_of(const Graph& graph, const SimpleCycle& cycle);
+inline bool is_allowed(const Graph& graph, const SimpleCycle& cycle) {
+  return circumference_of(graph, cycle).fits(graph.limit);
 }
 
-double cost_of(const Block& block, const SimpleCycle& cycle);
+double cost_of(const Graph& graph, const SimpleCycle& cycle);
 
-/// Of a canonical cycle.
-Units kept_copies(const Block& block, const SimpleCycle& cycle);
+/// For each vertex of the graph, its place in `cycle.vertices`, or `off_cycle`.
+std::vector<int> places_on(const Graph& graph, const SimpleCycle& cycle);
 
-/// Calls `visit` with each total that a copy of the cycle counts in.
-template <class Visit>
-void for_each_total(const Block& block, const SimpleCycle& cycle, const Visit& visit) {
-  visit(Block::grand_total);
-  for (const int vertex : cycle.vertices) visit(Block::vertex_total(vertex));
-  for (const int edge : cycle.edges) visit(block.edge_total(edge));
-}
-
-/// For each vertex of the block, its place in `cycle.vertices`, or `off_cycle`.
-std::vector<int> places_on(const Block& block, const SimpleCycle& cycle);
-
-/// A cycle that serves a protectable need: the cheapest along its edge or edges, if that is allowed.
-SimpleCycle short_cycle_for(const Block& block, int need);
+/// The cheapest cycle along an edge, or along a path of two, whether it is allowed or not. There is one
+/// if they lie in one biconnected block.
+SimpleCycle cheapest_cycle_along(const Graph& graph, int edge);
+SimpleCycle cheapest_cycle_along(const Graph& graph, int a, int via, int b);
 
 /// Shows `visit` every allowed cycle once, until it returns false or the deadline passes. Returns whether all
-/// were shown. Memory stays linear in the size of the block.
-bool for_each_cycle(const Block& block, const Deadline& deadline,
+/// were shown. Memory stays linear in the size of the graph.
+bool for_each_cycle(const Graph& graph, const Deadline& deadline,
                     const std::function<bool(const SimpleCycle&)>& visit);
 
 }  // namespace pcycle

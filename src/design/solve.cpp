@@ -5,7 +5,8 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "colgen/solver.hpp"
+#include "design/cycle_solver.hpp"
+#include "design/design_for.hpp"
 #include "design/history.hpp"
 #include "network/loads.hpp"
 #include "pcycle/verify.hpp"
@@ -57,12 +58,13 @@ void check_capacities(const Design& design, Stop stopped, Method method) {
 /// The stages of one design, and the record of their progress.
 class Job {
  public:
-  Job(const Problem& problem, const Options& options, const Deadline& deadline)
+  Job(const Problem& problem, Rule rule, const Options& options, const Deadline& deadline)
       : problem_(problem),
+        rule_(rule),
         options_(options),
         deadline_(deadline),
         workers_(options.threads),
-        solver_(problem, options, workers_, [this] { report(solver_.progress()); }) {}
+        solver_(problem, rule, options, workers_, deadline, [this] { report(solver_.progress()); }) {}
 
   Design run() {
     const Constraints& constraints = problem_.constraints;
@@ -73,7 +75,7 @@ class Job {
       const auto cycles = solver_.cycles();
       design.before_few_cycles = {cost_of_units(problem_.network, spare_units(problem_.network, cycles)),
                                   cycles.size()};
-      solver_.reduce_cycles(*constraints.few_cycles, deadline_);
+      solver_.use_few_columns(*constraints.few_cycles, deadline_);
       if (deadline_.passed()) stopped = deadline_.interrupted() ? Stop::interrupted : Stop::time_limit;
     }
     const Network& start = problem_.network;
@@ -94,10 +96,11 @@ class Job {
  private:
   /// So that choosing routes never does worse than leaving them. Returns whether the clock cut it short.
   bool start_on_fixed_routes() {
+    if (options_.on_log) options_.on_log("first on fixed routes, by spare cost alone");
     Problem fixed = problem_;
     fixed.constraints.detour.reset();
     const double working = cost_of_units(fixed.network, working_units(fixed.network));
-    Solver first(fixed, options_, workers_, [&] {
+    CycleSolver first(fixed, rule_, options_, workers_, deadline_, [&] {
       earlier_work_ = first.work();
       Progress now = solver_.progress();
       if (!first.overflows()) now.cost = first.progress().cost + working;
@@ -105,6 +108,7 @@ class Job {
     });
     const Stop stopped =
         first.run(deadline_.scaled(fixed_routes_deadline), false, fixed_routes_work * deadline_.limit());
+    if (options_.on_log) options_.on_log("then with free routes, by working plus spare cost");
     solver_.start_from(first.cycles());
     return stopped == Stop::time_limit;
   }
@@ -117,12 +121,13 @@ class Job {
   }
 
   const Problem& problem_;
+  Rule rule_;
   const Options& options_;
   const Deadline& deadline_;
   Workers workers_;
   History history_;
   double earlier_work_ = 0;
-  Solver solver_;
+  CycleSolver solver_;
 };
 
 }  // namespace
@@ -135,8 +140,8 @@ Summary summary_of(double working, double spare, double bound, bool joint, Stop 
           stopped};
 }
 
-Design design_for(const Problem& problem, const Options& options, const Deadline& deadline) {
-  return Job(problem, options, deadline).run();
+Design design_for(const Problem& problem, Rule rule, const Options& options, const Deadline& deadline) {
+  return Job(problem, rule, options, deadline).run();
 }
 
 Design solve(const Network& network, const Options& options) {
@@ -145,7 +150,7 @@ Design solve(const Network& network, const Options& options) {
     if (const auto faults = verify(*options.keep); !faults.empty())
       fail("the kept design is not valid: {}", faults.front());
   }
-  Design design = design_for(problem_for(network, options), options, deadline);
+  Design design = design_for(problem_for(network, options), rule_for(options.protect), options, deadline);
   if (const auto faults = verify(design); !faults.empty()) {
     throw std::logic_error("the design failed its own verification: " + faults.front());
   }

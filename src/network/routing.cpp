@@ -1,11 +1,9 @@
 #include "network/routing.hpp"
 
 #include <algorithm>
-#include <limits>
-#include <queue>
-#include <tuple>
 
 #include "base/fail.hpp"
+#include "base/shortest_paths.hpp"
 #include "base/text.hpp"
 #include "network/geography.hpp"
 #include "network/graph.hpp"
@@ -23,41 +21,28 @@ double unit_cost(const Network& network, const Link& link, Cost cost) {
   return required_length_km(network, link);
 }
 
-/// For each node, the hop back towards `root` on a cheapest route; nothing where no path leads.
-std::vector<std::optional<Hop>> route_tree(const Adjacency& hops, const std::vector<double>& costs,
-                                           NodeId root) {
-  using Distance = std::pair<double, int>;  // cost, then hops
-  std::vector<Distance> distance(hops.size(), {std::numeric_limits<double>::infinity(), 0});
-  std::vector<std::optional<Hop>> back(hops.size());
-  std::priority_queue<std::pair<Distance, NodeId>, std::vector<std::pair<Distance, NodeId>>, std::greater<>>
-      open;
-  open.emplace(distance[index(root)] = {0, 0}, root);
-  while (!open.empty()) {
-    const auto [reached, node] = open.top();
-    open.pop();
-    if (reached > distance[index(node)]) continue;
-    for (const Hop& hop : hops[index(node)]) {
-      const Distance further{reached.first + costs[index(hop.link)], reached.second + 1};
-      if (further >= distance[index(hop.to)]) continue;
-      back[index(hop.to)] = Hop{node, hop.link};
-      open.emplace(distance[index(hop.to)] = further, hop.to);
-    }
-  }
-  return back;
-}
+/// Of equally cheap routes, the one with fewer hops is the shorter.
+struct RouteLength {
+  double cost = 0;
+  int hops = 0;
 
-void follow_tree(const Network& network, const std::vector<std::optional<Hop>>& back, Demand& demand) {
-  demand.route = {demand.target};
-  while (const auto& hop = back[index(demand.route.back())]) {
-    demand.route.push_back(hop->to);
-    demand.route_links.push_back(hop->link);
-  }
-  if (demand.route.back() != demand.source) {
+  RouteLength operator+(RouteLength other) const { return {cost + other.cost, hops + other.hops}; }
+  auto operator<=>(const RouteLength&) const = default;
+};
+
+void take_route(const Network& network, const ShortestPaths<RouteLength>& paths, Demand& demand) {
+  if (!paths.reach(index(demand.target))) {
     fail("demand {} to {}: no path joins these nodes; add a link or remove the demand",
          quote(network.node(demand.source).id), quote(network.node(demand.target).id));
   }
-  std::reverse(demand.route.begin(), demand.route.end());
-  std::reverse(demand.route_links.begin(), demand.route_links.end());
+  const auto steps = paths.steps_to(index(demand.target));
+  demand.route.reserve(steps.size() + 1);
+  demand.route_links.reserve(steps.size());
+  demand.route.push_back(demand.source);
+  for (const std::size_t link : steps) {
+    demand.route_links.push_back(link_at(link));
+    demand.route.push_back(other_end(network.links()[link], demand.route.back()));
+  }
 }
 
 void choose_links(const Adjacency& hops, const std::vector<double>& costs, Demand& demand) {
@@ -91,8 +76,10 @@ Network routed(const Network& network, Cost cost) {
   }
   for (std::size_t source = 0; source < hops.size(); ++source) {
     if (unrouted[source].empty()) continue;
-    const auto back = route_tree(hops, costs, node_at(source));
-    for (Demand* demand : unrouted[source]) follow_tree(network, back, *demand);
+    const ShortestPaths<RouteLength> paths(hops.size(), source, [&](std::size_t at, const auto& step) {
+      for (const auto [to, link] : hops[at]) step(index(to), RouteLength{costs[index(link)], 1}, index(link));
+    });
+    for (Demand* demand : unrouted[source]) take_route(network, paths, *demand);
   }
   return {network.name(), network.nodes(), std::move(links), std::move(demands)};
 }

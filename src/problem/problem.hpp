@@ -22,7 +22,6 @@ struct Problem {
   std::vector<Leeway> leeway{};
   std::vector<Cycle> kept_cycles{};
   std::vector<Demand> kept_routes{};
-  bool straddling = true;
 };
 
 /// Throws `InputError` for an option out of range, or a kept design that does not fit the network.

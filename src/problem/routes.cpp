@@ -1,6 +1,10 @@
 #include "problem/routes.hpp"
 
+#include "colgen/duals.hpp"
+#include "network/loads.hpp"
+
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -26,52 +30,54 @@ double tie_margin(double price) { return 1e-11 * (1 + price); }
 class RouteSearch {
  public:
   RouteSearch(const Block& block, std::span<const double> prices)
-      : block_(block), passed_(block.nodes.size()) {
+      : block_(block), passed_(block.graph.nodes.size()) {
     const auto price = [&](int row) { return row < 0 || prices.empty() ? 0 : prices[row]; };
     const auto toll_along = [&](int edge) {
-      const Block::Edge& it = block.edges[edge];
-      return Toll{it.protectable ? 0 : 1, it.cost + price(edge) + price(it.capacity_row)};
+      const Graph::Edge& it = block.graph.edges[edge];
+      return Toll{block_.needs[edge].protectable ? 0 : 1,
+                  it.cost + price(edge) + price(block_.capacities.row_of[edge])};
     };
-    steps_.resize(2 * block.edges.size() + block.nodes.size());
-    for (int via = 0; via < block.vertex_count(); ++via) {
-      for (const Block::Arc out : block.arcs[via]) {
+    steps_.resize(2 * block.graph.edges.size() + block.graph.nodes.size());
+    for (int via = 0; via < block.graph.vertex_count(); ++via) {
+      for (const Graph::Arc out : block.graph.arcs[via]) {
         steps_[start_at(via)].push_back({out, arrival(out), toll_along(out.edge)});
-        for (const Block::Arc in : block.arcs[via]) {
+        for (const Graph::Arc in : block.graph.arcs[via]) {
           if (in.to == out.to) continue;
-          const int need = block.need_of(via, in.to, out.to);
-          const Toll turn{need < 0 && block.rule != Protection::link ? 1 : 0, price(need)};
+          const int need = block.needs.of_segment(via, in.to, out.to);
+          const Toll turn{need < 0 && block.needs.vertices_fail ? 1 : 0, price(need)};
           steps_[arrival({via, in.edge})].push_back({out, arrival(out), turn + toll_along(out.edge)});
         }
       }
     }
   }
 
-  /// Calls `action` with the number of each flow, once the search is ready for it.
+  /// Calls `action` with the number of each demand, once the search is ready for it.
   template <class Action>
-  void for_each_flow(const Action& action) {
-    std::vector<std::vector<int>> flows_to(block_.nodes.size());
-    for (int flow = 0; flow < size_of(block_.flows); ++flow)
-      flows_to[block_.flows[flow].target].push_back(flow);
-    for (int target = 0; target < block_.vertex_count(); ++target) {
+  void for_each_demand(const Action& action) {
+    std::vector<std::vector<int>> demands_to(block_.graph.nodes.size());
+    for (int demand = 0; demand < size_of(block_.routes.demands); ++demand)
+      demands_to[block_.routes.demands[demand].target].push_back(demand);
+    for (int target = 0; target < block_.graph.vertex_count(); ++target) {
       int most_hops = 0;
-      for (const int flow : flows_to[target]) most_hops = std::max(most_hops, block_.flows[flow].most_hops);
+      for (const int demand : demands_to[target])
+        most_hops = std::max(most_hops, block_.routes.demands[demand].most_hops);
       look_ahead(target, most_hops);
-      for (const int flow : flows_to[target]) action(flow);
+      for (const int demand : demands_to[target]) action(demand);
     }
   }
 
   /// Shows `found` each route with a toll below `cutoff`, which it may lower. Returns false if it gave up.
-  bool search(const FreeDemand& flow, Toll& cutoff,
+  bool search(const FreeDemand& demand, Toll& cutoff,
               const std::function<void(const std::vector<int>&, Toll)>& found, int most_steps) {
     steps_left_ = most_steps;
-    passed_[flow.source] = true;
-    extend(flow, start_at(flow.source), {}, cutoff, found);
-    passed_[flow.source] = false;
+    passed_[demand.source] = true;
+    extend(demand, start_at(demand.source), {}, cutoff, found);
+    passed_[demand.source] = false;
     return steps_left_ > 0;
   }
 
   /// Lowers `best`, and returns the edges of its route if it did.
-  std::optional<std::vector<int>> improve(const FreeDemand& flow, Toll& best, bool& sure) {
+  std::optional<std::vector<int>> improve(const FreeDemand& demand, Toll& best, bool& sure) {
     constexpr int most_steps = 20'000;
     std::optional<std::vector<int>> edges;
     Toll cutoff{best.exposure, best.price - tie_margin(best.price)};
@@ -80,39 +86,39 @@ class RouteSearch {
       best = toll;
       cutoff = {toll.exposure, toll.price - tie_margin(toll.price)};
     };
-    sure = search(flow, cutoff, found, most_steps) && flow.settled;
+    sure = search(demand, cutoff, found, most_steps) && demand.settled;
     return edges;
   }
 
  private:
   /// A state is an edge just followed in one direction, or the start at a vertex.
   struct Step {
-    Block::Arc arc;
+    Graph::Arc arc;
     int state;
     Toll toll;
   };
 
-  [[nodiscard]] int arrival(Block::Arc arc) const {
-    return 2 * arc.edge + (arc.to == block_.edges[arc.edge].a ? 1 : 0);
+  [[nodiscard]] int arrival(Graph::Arc arc) const {
+    return 2 * arc.edge + (arc.to == block_.graph.edges[arc.edge].a ? 1 : 0);
   }
-  [[nodiscard]] int start_at(int vertex) const { return 2 * block_.edge_count() + vertex; }
+  [[nodiscard]] int start_at(int vertex) const { return 2 * block_.graph.edge_count() + vertex; }
 
   void look_ahead(int target, int most_hops) {
     ahead_.resize(std::max<std::size_t>(ahead_.size(), most_hops));
     for (int hops = 0; hops < most_hops; ++hops) {
       std::vector<Toll>& tolls = ahead_[hops];
-      tolls.assign(2 * block_.edges.size(), no_way);
+      tolls.assign(2 * block_.graph.edges.size(), no_way);
       for (int state = 0; hops > 0 && state < size_of(tolls); ++state) {
         for (const Step& step : steps_[state])
           tolls[state] = std::min(tolls[state], step.toll + ahead_[hops - 1][step.state]);
       }
-      for (const Block::Arc arc : block_.arcs[target]) tolls[arrival({target, arc.edge})] = {};
+      for (const Graph::Arc arc : block_.graph.arcs[target]) tolls[arrival({target, arc.edge})] = {};
     }
   }
 
-  void extend(const FreeDemand& flow, int state, Toll so_far, Toll& cutoff,
+  void extend(const FreeDemand& demand, int state, Toll so_far, Toll& cutoff,
               const std::function<void(const std::vector<int>&, Toll)>& found) {
-    const std::vector<Toll>& ahead = ahead_[flow.most_hops - 1 - edges_.size()];
+    const std::vector<Toll>& ahead = ahead_[demand.most_hops - 1 - edges_.size()];
     const std::size_t first = choices_.size();
     for (const Step& step : steps_[state]) {
       const Toll outlook = so_far + step.toll + ahead[step.state];
@@ -125,8 +131,8 @@ class RouteSearch {
       if (outlook >= cutoff || --steps_left_ <= 0) continue;
       edges_.push_back(step->arc.edge);
       passed_[step->arc.to] = true;
-      step->arc.to == flow.target ? found(edges_, outlook)
-                                  : extend(flow, step->state, so_far + step->toll, cutoff, found);
+      step->arc.to == demand.target ? found(edges_, outlook)
+                                    : extend(demand, step->state, so_far + step->toll, cutoff, found);
       passed_[step->arc.to] = false;
       edges_.pop_back();
     }
@@ -141,21 +147,20 @@ class RouteSearch {
   int steps_left_ = 0;
 };
 
-}  // namespace
-
-Route route_along(const Block& block, int flow, std::vector<int> edges, int* exposure) {
-  Route route{flow, std::move(edges)};
+/// Also counts the single failures that it cannot survive.
+Route route_along(const Block& block, int demand, std::vector<int> edges, int* exposure = nullptr) {
+  Route route{demand, std::move(edges)};
   int exposed = 0;
   const auto count = [&](int need) { need < 0 ? void(++exposed) : route.rows.push_back(need); };
   int before = -1;
-  int at = block.flows[flow].source;
-  for (const int edge : route.edges) {
-    const Block::Edge& it = block.edges[edge];
+  int at = block.routes.demands[demand].source;
+  for (const int edge : route.key) {
+    const Graph::Edge& it = block.graph.edges[edge];
     const int next = it.a + it.b - at;
     route.cost += it.cost;
-    count(it.protectable ? edge : -1);
-    if (before >= 0 && block.rule != Protection::link) count(block.need_of(at, before, next));
-    if (it.capacity_row >= 0) route.rows.push_back(it.capacity_row);
+    count(block.needs[edge].protectable ? edge : -1);
+    if (before >= 0 && block.needs.vertices_fail) count(block.needs.of_segment(at, before, next));
+    if (block.capacities.row_of[edge] >= 0) route.rows.push_back(block.capacities.row_of[edge]);
     before = std::exchange(at, next);
   }
   std::sort(route.rows.begin(), route.rows.end());
@@ -163,42 +168,59 @@ Route route_along(const Block& block, int flow, std::vector<int> edges, int* exp
   return route;
 }
 
-double price_of(const Route& route, std::span<const double> prices) {
-  double price = route.cost;
-  for (const int row : route.rows) price += prices[row];
-  return price;
-}
-
+/// Moves each usual route to one that more failures leave standing, if there is one.
 void shelter_usual_routes(Block& block) {
   RouteSearch search(block, {});
-  search.for_each_flow([&](int number) {
-    FreeDemand& flow = block.flows[number];
-    Toll best{flow.exposure, 0};
-    auto edges = flow.exposure > 0 ? search.improve(flow, best, flow.settled) : std::nullopt;
+  search.for_each_demand([&](int number) {
+    FreeDemand& demand = block.routes.demands[number];
+    Toll best{demand.exposure, 0};
+    auto edges = demand.exposure > 0 ? search.improve(demand, best, demand.settled) : std::nullopt;
     if (!edges) return;
     const auto load = [&](Units units) {
-      block.working_cost += flow.usual.cost * static_cast<double>(units);
-      for (const int row : flow.usual.rows) {
-        row < block.need_count() ? block.needs[row] += units : block.rooms[row - block.need_count()] -= units;
+      block.routes.usual_cost += demand.usual.cost * static_cast<double>(units);
+      for (const int row : demand.usual.rows) {
+        row < block.needs.count() ? block.needs.all[row].units += units
+                                  : block.capacities.free[row - block.needs.count()] -= units;
       }
     };
-    load(-flow.units);
-    flow.usual = route_along(block, number, std::move(*edges), &flow.exposure);
-    load(flow.units);
+    load(-demand.units);
+    demand.usual = route_along(block, number, std::move(*edges), &demand.exposure);
+    load(demand.units);
   });
 }
 
+}  // namespace
+
+void add_free_demands(const Problem& problem, Block& block) {
+  const Network& network = problem.network;
+  RouteChoice& routes = block.routes;
+  routes.least_cost = routes.usual_cost = cost_of_units(network, working_units(network)) / block.cost_scale;
+  for (std::size_t i = 0; i < problem.leeway.size(); ++i) {
+    const auto [most_hops, least_cost] = problem.leeway[i];
+    if (most_hops == 0) continue;
+    const Demand& given = network.demands()[i];
+    FreeDemand& demand = routes.demands.emplace_back(
+        FreeDemand{i, block.graph.vertex_of(given.source), block.graph.vertex_of(given.target), given.units,
+                   most_hops, least_cost / block.cost_scale});
+    std::vector<int> edges;
+    for (const LinkId link : given.route_links) edges.push_back(block.graph.edge_of(link));
+    demand.usual = route_along(block, size_of(routes.demands) - 1, std::move(edges), &demand.exposure);
+    routes.least_cost -= (demand.usual.cost - demand.least_cost) * static_cast<double>(demand.units);
+  }
+  shelter_usual_routes(block);
+}
+
 std::vector<BestRoute> best_routes(const Block& block, std::span<const double> prices) {
-  std::vector<BestRoute> routes(block.flows.size());
+  std::vector<BestRoute> routes(block.routes.demands.size());
   if (routes.empty()) return routes;
   RouteSearch search(block, prices);
-  search.for_each_flow([&](int number) {
-    const FreeDemand& flow = block.flows[number];
-    Toll best{flow.exposure, price_of(flow.usual, prices)};
+  search.for_each_demand([&](int number) {
+    const FreeDemand& demand = block.routes.demands[number];
+    Toll best{demand.exposure, price_of(demand.usual, prices)};
     bool sure = true;
-    if (auto edges = search.improve(flow, best, sure))
+    if (auto edges = search.improve(demand, best, sure))
       routes[number].route = std::make_shared<Route>(route_along(block, number, std::move(*edges)));
-    routes[number].least_price = sure ? best.price - tie_margin(best.price) : flow.least_cost;
+    routes[number].least_price = sure ? best.price - tie_margin(best.price) : demand.least_cost;
   });
   return routes;
 }
@@ -207,19 +229,20 @@ std::optional<std::vector<RoutePtr>> routes_within(const Block& block, std::span
                                                    double margin, int most) {
   constexpr int steps_a_route = 50;
   std::vector<RoutePtr> routes;
-  if (block.flows.empty()) return routes;
+  if (block.routes.demands.empty()) return routes;
   const auto best = best_routes(block, prices);
   bool whole = true;
   RouteSearch search(block, prices);
-  search.for_each_flow([&](int number) {
-    const FreeDemand& flow = block.flows[number];
-    Toll cutoff{flow.exposure, best[number].least_price + margin + 2 * tie_margin(best[number].least_price)};
+  search.for_each_demand([&](int number) {
+    const FreeDemand& demand = block.routes.demands[number];
+    Toll cutoff{demand.exposure,
+                best[number].least_price + margin + 2 * tie_margin(best[number].least_price)};
     const auto found = [&](const std::vector<int>& edges, Toll /*toll*/) {
-      if (edges != flow.usual.edges)
+      if (edges != demand.usual.key)
         routes.push_back(std::make_shared<Route>(route_along(block, number, edges)));
       if (size_of(routes) > most) cutoff = {-1, 0};
     };
-    whole = whole && flow.settled && search.search(flow, cutoff, found, steps_a_route * most) &&
+    whole = whole && demand.settled && search.search(demand, cutoff, found, steps_a_route * most) &&
             size_of(routes) <= most;
   });
   return whole ? std::optional(std::move(routes)) : std::nullopt;

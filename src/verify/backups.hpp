@@ -24,7 +24,7 @@ struct BackupPlan {
   std::vector<Units> spare;
 };
 
-/// Fails each link, and each node inside a working path. Returns a sentence for each shield whose backups
+/// Fails each link, and each node inside a working path. Returns a sentence for each path whose backups
 /// are not enough, are not paths or are cut too, and for each link that they overload.
 std::vector<std::string> replay_backups(const Network& network, const BackupPlan& plan);
 

@@ -11,7 +11,7 @@
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "network/routing.hpp"
-#include "problem/needs.hpp"
+#include "schemes/pcycle/scheme.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {
@@ -76,7 +76,7 @@ TEST_P(EachOptionSet, TheOptimumIsThatOfBruteForceAndNoBoundIsEverAboveIt) {
   EXPECT_GE(designed, sanitized ? 1 : 10);
 }
 
-TEST(Limits, TheSweepAndTheWalkAgreeOnTheBestAllowedRing) {
+TEST(Limits, TheFrontierSearchAndTheWalkAgreeOnTheBestAllowedCycle) {
   for (int seed = 0; seed < 60; ++seed) {
     Random random(seed);
     const Network network =
@@ -86,25 +86,28 @@ TEST(Limits, TheSweepAndTheWalkAgreeOnTheBestAllowedRing) {
     if (seed % 3 != 1) options.constraints.max_km = 10 * random.between(20, 45);
     if (seed % 4 == 1) options.constraints.detour = 1;  // one block, with bridges and cut nodes
     for (const Block& block : blocks_for(problem_for(network, options))) {
+      const CycleScheme scheme(block, rule_for(options.protect));
+      const Graph& graph = scheme.graph();
       Prices prices;
-      for (int need = 0; need < block.need_count(); ++need) prices.push_back(random.unit());
-      const CycleObjective valuation(block, tidy_prices(block, prices));
-      Block unlimited = block;
+      for (int need = 0; need < block.needs.count(); ++need) prices.push_back(random.unit());
+      const CycleObjective objective =
+          scheme.objective_at({scheme, tidy_prices(scheme.formulation(), prices)});
+      Graph unlimited = graph;
       unlimited.limit = Circumference::any();
       double best = 0;
       CycleObjective::Scratch scratch;
       int allowed = 0;
       for_each_cycle(unlimited, Deadline(), [&](const SimpleCycle& cycle) {
-        if (is_allowed(block, cycle))
-          best = std::max(best, valuation.worth(cycle, scratch) - cost_of(block, cycle));
-        allowed += is_allowed(block, cycle) ? 1 : 0;
+        if (is_allowed(graph, cycle))
+          best = std::max(best, objective.worth(cycle, scratch) - cost_of(graph, cycle));
+        allowed += is_allowed(graph, cycle) ? 1 : 0;
         return true;
       });
-      for_each_cycle(block, Deadline(), [&](const SimpleCycle& /*cycle*/) { return --allowed >= 0; });
+      for_each_cycle(graph, Deadline(), [&](const SimpleCycle& /*cycle*/) { return --allowed >= 0; });
       EXPECT_EQ(allowed, 0) << "seed " << seed;
-      const auto diagram = build_diagram(block, find_vertex_order(block, 12, Deadline()), 1e6, Deadline());
-      const double excess =
-          std::max(0.0, sweep(diagram.value(), valuation, {}, Workers(1), Deadline()).excess.value());
+      const auto diagram = build_diagram(graph, find_vertex_order(graph, 12, Deadline()), 1e6, Deadline());
+      const double excess = std::max(
+          0.0, search_frontier(diagram.value(), objective, {}, Workers(1), Deadline()).excess.value());
       EXPECT_GE(excess, best - 1e-9) << "seed " << seed;
       if (seed % 2 == 0 || !options.constraints.max_km) {  // parallel links loosen a limit on length
         EXPECT_NEAR(excess, best, 1e-9) << "seed " << seed;

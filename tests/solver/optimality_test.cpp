@@ -8,8 +8,7 @@
 #include "colgen/generation.hpp"
 #include "colgen/integer/branch_and_price.hpp"
 #include "network/routing.hpp"
-#include "problem/needs.hpp"
-#include "schemes/pcycle/cut_bound.hpp"
+#include "schemes/pcycle/scheme.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {
@@ -71,7 +70,8 @@ double bound_by(const Network& network, Protection rule, const std::function<voi
   const Settings settings{workers, Deadline(), 0, 1, [] {}};
   double bound = 0;
   for (const Block& block : blocks_for({routed(network, Cost::file), rule})) {
-    SearchState state(block, settings);
+    CycleScheme scheme(block, rule_for(rule));
+    SearchState state(scheme, settings);
     raise(state);
     bound += state.checked_bound() * block.cost_scale;
   }
@@ -79,18 +79,19 @@ double bound_by(const Network& network, Protection rule, const std::function<voi
 }
 
 void by_cuts(SearchState& state) {
-  for (CutBound cuts(state); cuts.round();) {
+  for (const auto cuts = state.scheme().relaxation(state); cuts->step();) {
   }
 }
 
-void by_branch_and_price(SearchState& state, int branches, bool shortlist) {
-  Pool pool(state.catalogue());
-  Pricer pricer(state, pool);
-  pricer.prepare_proofs();
-  ColumnGeneration generation(state, pool, pricer, {}, {});
+void by_branch_and_price(SearchState& state, int branches, bool listed) {
+  Pool pool(state.scheme());
+  const auto pricer = state.scheme().pricer(state, pool);
+  pricer->prepare_proofs();
+  ColumnGeneration generation(state, pool, *pricer, {}, {});
   while (!generation.converged()) generation.round(0);
-  if (shortlist) pricer.make_shortlist(generation.master().prices());
-  BranchAndPrice tree(generation.master(), state, pool, pricer);
+  const auto shortlist =
+      listed ? std::make_unique<Shortlist>(state, *pricer, generation.master().prices()) : nullptr;
+  BranchAndPrice tree(generation.master(), state, pool, *pricer, shortlist.get());
   for (int i = 0; i < branches && tree.is_open(); ++i) tree.step();
 }
 
@@ -163,7 +164,7 @@ TEST(Optimality, TheRulesAreOrderedInCost) {
   }
 }
 
-TEST(Optimality, SweepsReachTheSameBoundAsTheProgramOverAllCycles) {
+TEST(Optimality, FrontierSearchesReachTheSameBoundAsTheProgramOverAllCycles) {
   const Network network = grid(4, 6);  // 5,034 cycles: too many to hold
   const Summary trusted = solve(network, {.gap = 0.002, .time_limit = 600}).summary;
   const Summary listed =

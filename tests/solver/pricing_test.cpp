@@ -8,7 +8,6 @@
 #include "cycles/frontier/search.hpp"
 #include "cycles/listing.hpp"
 #include "network/routing.hpp"
-#include "problem/needs.hpp"
 #include "schemes/pcycle/mip_pricer.hpp"
 #include "schemes/pcycle/scheme.hpp"
 #include "support.hpp"
@@ -19,14 +18,15 @@ namespace {
 constexpr double tolerance = 1e-7;
 
 struct Case {
-  const Block& block;
-  const CycleObjective& valuation;
-  const BranchingDuals& branching_duals;
+  CycleScheme& scheme;
+  const Graph& graph;
+  const Duals& duals;
+  const CycleObjective& objective;
   std::vector<SimpleCycle> cycles;
 
   [[nodiscard]] double profit(const SimpleCycle& cycle, double markup = 1) const {
     CycleObjective::Scratch scratch;
-    return valuation.worth(cycle, scratch) - markup * cost_of(block, cycle);
+    return objective.worth(cycle, scratch) - markup * cost_of(graph, cycle);
   }
   [[nodiscard]] double best_profit(const std::vector<SimpleCycle>& among, double markup = 1) const {
     double best = -std::numeric_limits<double>::infinity();
@@ -53,13 +53,15 @@ void for_each_case(int seeds, int most_nodes, bool branching_duals,
     const auto rule = seed % 4 == 0 ? Protection::node_single : Protection::node;
     for (const Block& block :
          blocks_for({routed(with_uniform_traffic(network, 1, 1, 1), Cost::file), rule})) {
-      Prices prices(block.needs.size());
+      CycleScheme scheme(block, rule_for(rule));
+      Prices prices(block.needs.count());
       for (double& price : prices) price = random.below(4) == 0 ? 0 : random.unit();
-      BranchingDuals bonus(branching_duals && seed % 3 == 0 ? block.total_count() : 0);
-      for (double& branching_dual : bonus) branching_dual = random.unit() - 0.5;
-      const CycleObjective valuation(block, tidy_prices(block, prices), bonus);
-      Case each{block, valuation, bonus, {}};
-      for_each_cycle(block, Deadline(), [&](const SimpleCycle& cycle) {
+      BranchingDuals bonus(branching_duals && seed % 3 == 0 ? scheme.formulation().total_count() : 0);
+      for (double& dual : bonus) dual = random.unit() - 0.5;
+      const Duals duals(scheme, tidy_prices(scheme.formulation(), prices), bonus);
+      const CycleObjective objective = scheme.objective_at(duals);
+      Case each{scheme, scheme.graph(), duals, objective, {}};
+      for_each_cycle(scheme.graph(), Deadline(), [&](const SimpleCycle& cycle) {
         return !each.cycles.emplace_back(canonical(cycle)).edges.empty();
       });
       check(each);
@@ -67,11 +69,11 @@ void for_each_case(int seeds, int most_nodes, bool branching_duals,
   }
 }
 
-TEST(Pricing, TheWalkMeetsEachRingOnce) {
+TEST(Pricing, TheWalkMeetsEachCycleOnce) {
   const auto count = [](const Network& network) {
     std::multiset<std::vector<int>> cycles;
     for_each_cycle(
-        blocks_for({routed(network, Cost::hops), Protection::link}).at(0), Deadline(),
+        blocks_for({routed(network, Cost::hops), Protection::link}).at(0).graph, Deadline(),
         [&](const SimpleCycle& cycle) { return cycles.count(*cycles.insert(canonical(cycle).edges)) == 1; });
     return cycles.size();
   };
@@ -82,29 +84,26 @@ TEST(Pricing, TheWalkMeetsEachRingOnce) {
 
 TEST(Pricing, TermsBestPatternsAndAllPatternsGiveTheSameWorth) {
   for_each_case(60, 9, true, [](const Case& each) {
-    Catalogue catalogue(each.block);
-    Duals appraisal(catalogue, each.valuation.prices(), each.branching_duals);
     for (const SimpleCycle& cycle : each.cycles)
-      ASSERT_NEAR(appraisal.profit(*catalogue.candidate(cycle)), each.profit(cycle), tolerance);
-    for (int order = 0; order < catalogue.order_count(); ++order) {
+      ASSERT_NEAR(each.duals.profit(*each.scheme.column(cycle.edges)), each.profit(cycle), tolerance);
+    for (int order = 0; order < each.scheme.choice_count(); ++order) {
       double best = 0;
-      const auto patterns =
-          all_patterns(each.block, catalogue.order(order), 10000).value_or(std::vector<Pattern>{});
-      for (const Pattern& pattern : patterns) best = std::max(best, appraisal.worth(pattern));
-      ASSERT_NEAR(best, appraisal.worth(order), tolerance);
+      const auto patterns = each.scheme.all_patterns(order, 10000).value_or(std::vector<Pattern>{});
+      for (const Pattern& pattern : patterns) best = std::max(best, each.duals.worth(pattern));
+      ASSERT_NEAR(best, each.duals.worth(order), tolerance);
     }
   });
 }
 
-TEST(Pricing, TheSweepFindsTheBestOfAllRingsOrClaimsNothing) {
+TEST(Pricing, TheFrontierSearchFindsTheBestOfAllCyclesOrClaimsNothing) {
   const Workers workers(2);
   int inexact = 0;
   for_each_case(400, 14, true, [&](const Case& each) {
     const auto diagram =
-        build_diagram(each.block, find_vertex_order(each.block, 13, Deadline()), 1e7, Deadline());
+        build_diagram(each.graph, find_vertex_order(each.graph, 13, Deadline()), 1e7, Deadline());
     if (!diagram) FAIL() << "no diagram";
     for (const FrontierOptions options : {FrontierOptions{}, {.markup = 1.7}, {.width = 1}}) {
-      const FrontierResult result = sweep(*diagram, each.valuation, options, workers, Deadline());
+      const FrontierResult result = search_frontier(*diagram, each.objective, options, workers, Deadline());
       for (const SimpleCycle& cycle : result.cycles) ASSERT_TRUE(each.has(cycle));
       if (options.width == 1 && !result.excess) {
         ++inexact;
@@ -119,11 +118,11 @@ TEST(Pricing, TheSweepFindsTheBestOfAllRingsOrClaimsNothing) {
   EXPECT_GT(inexact, 50);
 }
 
-TEST(Pricing, AnnealingReturnsARingNoWorseThanItsStartAndMostlyTheBest) {
+TEST(Pricing, AnnealingReturnsACycleNoWorseThanItsStartAndMostlyTheBest) {
   int runs = 0;
   int best = 0;
   for_each_case(100, 12, true, [&](const Case& each) {
-    const SimpleCycle found = Annealer(each.valuation, each.cycles.front(), 1).run(2000, 1.5);
+    const SimpleCycle found = Annealer(each.objective, each.cycles.front(), 1).run(2000, 1.5);
     ASSERT_TRUE(each.has(found));
     ASSERT_GE(each.profit(found), each.profit(each.cycles.front()) - tolerance);
     ++runs;
@@ -132,18 +131,18 @@ TEST(Pricing, AnnealingReturnsARingNoWorseThanItsStartAndMostlyTheBest) {
   EXPECT_GT(best, 0.8 * runs);
 }
 
-TEST(Pricing, ThePapersIntegerProgramFindsTheBestOfAllRings) {
+TEST(Pricing, ThePapersIntegerProgramFindsTheBestOfAllCycles) {
   for_each_case(40, 8, false, [](const Case& each) {
-    const auto result = MipPricer(each.block).price(each.valuation, true, Deadline());
+    const auto result = MipPricer(each.scheme).price(each.duals, true, Deadline());
     const double best = std::max(each.best_profit(each.cycles), 0.0);
     ASSERT_NEAR(result.excess.value_or(1e9), best, 1e-5);
     ASSERT_NEAR(std::max(each.best_profit(result.cycles), 0.0), best, 1e-5);
   });
 }
 
-TEST(Pricing, AListingLeavesOutNoRingThatIsBetterThanItsRest) {
+TEST(Pricing, AListingLeavesOutNoCycleThatIsBetterThanItsRest) {
   for_each_case(40, 10, false, [](const Case& each) {
-    const Listing listing = list_cycles(each.valuation, 1, 5, Deadline()).value_or(Listing{});
+    const Listing listing = list_cycles(each.objective, 1, 5, Deadline()).value_or(Listing{});
     const auto better = std::count_if(each.cycles.begin(), each.cycles.end(), [&](const SimpleCycle& cycle) {
       return -each.profit(cycle) < listing.rest - tolerance;
     });

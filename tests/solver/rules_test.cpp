@@ -7,7 +7,8 @@
 #include "colgen/integer/program.hpp"
 #include "lp/mip.hpp"
 #include "network/routing.hpp"
-#include "problem/needs.hpp"
+#include "schemes/pcycle/scheme.hpp"
+#include "schemes/pcycle/translation.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {
@@ -53,17 +54,14 @@ TEST(Rules, FiveBypassesRoundAFiveLinkRingNeedThreeCopiesOfIt) {
   Design design{routed(sketch("AB BC CD DE EA VA:0 VB:0 VC:0 VD:0 VE:0 VA:0 VB:0 VC:0 VD:0 VE:0",
                               "AVC:1 BVD:1 CVE:1 DVA:1 EVB:1"),
                        Cost::file)};
-  const Block block = blocks_for({design.network}).at(0);
-  Catalogue catalogue(block);
-  std::vector<CandidatePtr> cycles{catalogue.candidate(cycle_of_edges(block, {0, 1, 2, 3, 4}))};
-  for (int spoke = 5; spoke < 10; ++spoke)
-    cycles.push_back(catalogue.candidate(cycle_of_edges(block, {spoke, spoke + 5})));
-  const IntegerProgram program(catalogue, cycles, [&](int order) {
-    return all_patterns(block, catalogue.order(order), 99).value_or(std::vector<Pattern>{});
+  CycleScheme scheme(blocks_for({design.network}).at(0), rule_for(Protection::node));
+  std::vector<ColumnPtr> cycles{scheme.column({0, 1, 2, 3, 4})};
+  for (int spoke = 5; spoke < 10; ++spoke) cycles.push_back(scheme.column({spoke, spoke + 5}));
+  const IntegerProgram program(scheme, cycles, [&](int choice) {
+    return scheme.all_patterns(choice, 99).value_or(std::vector<Pattern>{});
   });
-  design.cycles = cycles_of(
-      catalogue,
-      complete(catalogue, program.fractional(lp::solve_mip(program.model(), {}, Deadline()).values)));
+  const Fractional found = program.fractional(lp::solve_mip(program.model(), {}, Deadline()).values);
+  design.cycles = cycles_of(scheme, scheme.complete(found, Deadline()));
   design.summary = {.spare_cost = 15, .gap = 1};
   Cycle& rim = design.cycles.at(0);
   EXPECT_EQ(rim.copies, 3);

@@ -7,7 +7,7 @@
 
 #include "colgen/state.hpp"
 #include "network/routing.hpp"
-#include "problem/needs.hpp"
+#include "schemes/pcycle/scheme.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {
@@ -126,12 +126,13 @@ TEST(Solve, EnumerationRefusesTooManyCycles) {
 TEST(Solve, ASolversMixIsCountedInIntegersAndItsClaimCanBeWithdrawn) {
   const Workers workers(1);
   const Settings settings{workers, Deadline(), 0, 1, [] {}};
-  const Block block =
-      blocks_for({routed(sketch("AB BC CD DA AC", "AC:4"), Cost::hops), Protection::link}).at(0);
-  SearchState state(block, settings);
+  CycleScheme scheme(
+      blocks_for({routed(sketch("AB BC CD DA AC", "AC:4"), Cost::hops), Protection::link}).at(0),
+      rule_for(Protection::link));
+  SearchState state(scheme, settings);
   state.take_claim(12);
   EXPECT_EQ(state.bound(), 12);
-  const CandidatePtr square = state.catalogue().candidate(cycle_of_edges(block, {0, 1, 2, 3}));
+  const ColumnPtr square = scheme.column({0, 1, 2, 3});
   for (const double copies : {0.0, 1.4, 7.0, -3.0, static_cast<double>(NAN)})
     EXPECT_EQ(state.offer({{{square, copies}}, {}}), 8);
   EXPECT_EQ(state.bound(), 0);

@@ -1,19 +1,17 @@
 #include "colgen/integer/branch_and_cut.hpp"
 
-#include "problem/routes.hpp"
-
 namespace pcycle {
 namespace {
 
 /// Branch and cut gets nowhere with more.
-constexpr int most_cycles = 3000;
+constexpr int most_columns = 3000;
 /// Up to here, cuts pay for themselves. Of a longer list, most attempts take only a sample this large: it
 /// proves nothing, but finds solutions sooner.
 constexpr int short_list = 500;
 constexpr int attempts_a_whole_list = 3;
 constexpr int most_routes = 5000;
 constexpr double work_growth = 1.3;
-constexpr int most_patterns_an_order = 2000;
+constexpr int most_patterns_an_choice = 2000;
 
 /// The solver's bound is a floating-point LP value, and is trusted to this share only.
 constexpr double solver_error = 1e-7;
@@ -36,13 +34,14 @@ void conclude(const IntegerProgram& program, const lp::MipOptions& options, cons
 
 void branch_and_cut(const IntegerProgram& program, SearchState& state, lp::MipOptions options,
                     double others) {
-  options.step = state.block().cost_step;
+  options.step = state.formulation().cost_step;
   options.on_solution = [&](std::span<const double> values) { state.offer(program.fractional(values)); };
   options.on_bound = [&](double bound) {
     state.take_claim(std::min({bound * (1 - solver_error), others, state.cost()}));
     return !state.within_gap();
   };
-  const lp::MipResult result = lp::solve_mip(program.model(), options, state.deadline());
+  const lp::MipResult result = state.timesheet().time(
+      Task::branch_and_cut, [&] { return lp::solve_mip(program.model(), options, state.deadline()); });
   state.charge(result.work);
   conclude(program, options, result, others, state);
 }
@@ -55,24 +54,23 @@ double BranchAndCut::cutoff() const {
   const double admitting = state_.round_up(state_.bound() / std::max(1 - gap, 1e-9) * just_above);
   const double proving = state_.round_up(state_.cost() * (1 - gap) * just_above);
   // Each success so far earns twice the list.
-  const int cycles = std::min(most_cycles, std::max(300, 2 * shortlist_.count_below(last_cutoff_)));
-  const double wanted = std::max(admitting, std::min(proving, shortlist_.least_cost_beyond(cycles)));
-  return std::min({state_.cost(), wanted, shortlist_.least_cost_beyond(most_cycles)});
+  const int columns = std::min(most_columns, std::max(300, 2 * shortlist_.count_below(last_cutoff_)));
+  const double wanted = std::max(admitting, std::min(proving, shortlist_.least_cost_beyond(columns)));
+  return std::min({state_.cost(), wanted, shortlist_.least_cost_beyond(most_columns)});
 }
 
 bool BranchAndCut::is_promising() const { return cutoff() > std::max(state_.bound(), last_cutoff_); }
 
-/// The first `count` cycles in a new order, so that no attempt repeats another, or a sample of them that
+/// The first `count` columns in a new order, so that no attempt repeats another, or a sample of them that
 /// leans towards the first.
-std::vector<CandidatePtr> BranchAndCut::draw_cycles(int count, int sample) {
+std::vector<ColumnPtr> BranchAndCut::draw_columns(int count, int sample) {
   Random random(state_.settings().seed + attempts_);
   std::vector<std::pair<double, int>> lots;
   for (int i = 0; i < count; ++i) lots.emplace_back((i + sample / 10.0) * random.unit(), i);
   std::sort(lots.begin(), lots.end());
-  std::vector<CandidatePtr> cycles;
-  for (int i = 0; i < sample; ++i)
-    cycles.push_back(state_.catalogue().candidate(shortlist_.cycles()[lots[i].second]));
-  return cycles;
+  std::vector<ColumnPtr> columns;
+  for (int i = 0; i < sample; ++i) columns.push_back(shortlist_.column(lots[i].second));
+  return columns;
 }
 
 /// Sets `others` to the least cost of a solution that the program leaves out.
@@ -80,26 +78,26 @@ IntegerProgram BranchAndCut::program_below(double cutoff, double& others) {
   const int count = shortlist_.count_below(cutoff);
   const int sample = attempts_ % attempts_a_whole_list == 0 ? count : std::min(count, short_list);
   others = sample == count ? cutoff : 0;
-  std::vector<CandidatePtr> cycles = draw_cycles(count, sample);
-  Duals appraisal(state_.catalogue(), shortlist_.prices());
-  IntegerProgram program(state_.catalogue(), std::move(cycles), [&](int order) {
-    auto patterns = state_.deadline().passed() ? std::nullopt
-                                               : all_patterns(state_.block(), state_.catalogue().order(order),
-                                                              most_patterns_an_order);
+  std::vector<ColumnPtr> columns = draw_columns(count, sample);
+  const Duals duals(state_.scheme(), shortlist_.prices());
+  IntegerProgram program(state_.scheme(), std::move(columns), [&](int choice) {
+    auto patterns = state_.deadline().passed()
+                        ? std::nullopt
+                        : state_.scheme().all_patterns(choice, most_patterns_an_choice);
     if (!patterns) {
       others = 0;
-      return std::vector<Pattern>{appraisal.pattern(order)};
+      return std::vector<Pattern>{duals.pattern(choice)};
     }
     double best = 0;
-    for (const Pattern& pattern : *patterns) best = std::max(best, appraisal.worth(pattern));
+    for (const Pattern& pattern : *patterns) best = std::max(best, duals.worth(pattern));
     std::erase_if(*patterns, [&](const Pattern& pattern) {
-      const double regret = best - appraisal.worth(pattern);
+      const double regret = best - duals.worth(pattern);
       return regret > 0 && shortlist_.least_cost_with(regret) >= cutoff;
     });
     return *patterns;
   });
   auto routes =
-      routes_within(state_.block(), shortlist_.prices(), shortlist_.margin_below(cutoff), most_routes);
+      state_.scheme().routes_within(shortlist_.prices(), shortlist_.margin_below(cutoff), most_routes);
   if (!routes) {
     others = 0;
     routes.emplace();
@@ -114,7 +112,7 @@ void BranchAndCut::attempt(const std::function<void(double)>& meanwhile) {
   std::atomic<bool> needless = false;
   // Cuts are better at proving, and plain branching at finding.
   const lp::MipOptions options{.cutoff = cutoff(),
-                               .step = state_.block().cost_step,
+                               .step = state_.formulation().cost_step,
                                .work_limit = work_limit_,
                                .cuts = attempts_++ % 2 == 0 && shortlist_.count_below(cutoff()) <= short_list,
                                .cancel = &needless};
@@ -122,12 +120,11 @@ void BranchAndCut::attempt(const std::function<void(double)>& meanwhile) {
   const IntegerProgram program = program_below(options.cutoff, others);
   lp::MipResult result;
   const auto search = [&] { result = lp::solve_mip(program.model(), options, state_.deadline()); };
-  state_.settings().workers.run_both(
-      [&] {
-        meanwhile(work_limit_);
-        needless = state_.within_gap();
-      },
-      search);
+  const auto beside = [&] {
+    meanwhile(work_limit_);
+    needless = state_.within_gap();
+  };
+  state_.settings().workers.run_both(beside, search);
   if (needless) return;  // how far the search had come depends on the clock
   conclude(program, options, result, others, state_);
   if (result.finished && others > 0) last_cutoff_ = options.cutoff;

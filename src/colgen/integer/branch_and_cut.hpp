@@ -25,7 +25,7 @@ class BranchAndCut {
 
  private:
   [[nodiscard]] double cutoff() const;
-  std::vector<CandidatePtr> draw_cycles(int count, int sample);
+  std::vector<ColumnPtr> draw_columns(int count, int sample);
   IntegerProgram program_below(double cutoff, double& others);
 
   SearchState& state_;

@@ -7,23 +7,34 @@
 
 namespace pcycle {
 
-BranchAndPrice::BranchAndPrice(Master root, SearchState& state, Pool& pool, Pricer& pricer)
+BranchAndPrice::BranchAndPrice(Master root, SearchState& state, Pool& pool, Pricer& pricer,
+                               const Shortlist* shortlist)
     : master_(std::move(root)),
       state_(state),
       pool_(pool),
       pricer_(pricer),
+      shortlist_(shortlist),
       random_(state.settings().seed + 2) {
   open_.push({state.checked_bound(), 0, {}});
 }
 
 void BranchAndPrice::enter(const Branch& branch) {
-  std::vector<lp::Row> limits(state_.block().total_count(), {0, lp::infinity});
+  std::vector<lp::Row> limits(state_.formulation().total_count(), {0, lp::infinity});
   for (const auto& [total, bounds] : branch.limits) limits[total] = bounds;
   for (int total = 0; total < size_of(limits); ++total) {
     const lp::Row old = master_.total_bounds(total);
     if (old.lower != limits[total].lower || old.upper != limits[total].upper)
       master_.bound_total(total, limits[total]);
   }
+}
+
+/// Exact pricing for solutions that cost less than `hope`, from the shortlist if that reaches so far.
+std::optional<Priced> BranchAndPrice::prove(const Duals& duals, double hope, double& valid_below) {
+  const int count = shortlist_ != nullptr ? shortlist_->count_below(hope) : 0;
+  if (shortlist_ == nullptr || shortlist_->least_cost_beyond(count) < hope)
+    return pricer_.prove(duals, 1, state_.work());
+  valid_below = shortlist_->least_cost_beyond(count);
+  return shortlist_->price(duals, count);
 }
 
 /// Generates columns for as long as the branch's bound might rise. Returns whether the master is solved.
@@ -35,20 +46,21 @@ bool BranchAndPrice::tighten(Branch& branch) {
     if (feed_master(master_, state_, pool_, {}) > 0) continue;
 
     const BranchingDuals branching_duals = master_.branching_duals();
-    const CycleObjective valuation(state_.block(), master_.prices(), branching_duals);
+    const Duals duals(state_.scheme(), master_.prices(), branching_duals);
     if (feed_master(master_, state_, pool_,
-                    pricer_.search(valuation, master_.fractional(), Pricer::Level::quick).candidates) > 0)
+                    pricer_.search(duals, master_.fractional(), Pricer::Level::quick).columns) > 0)
       continue;
-    auto exact = pricer_.prove_below(valuation, hope, state_.work());
-    if (!exact) return true;
-    double worth = valuation.total();
+    double valid_below = lp::infinity;
+    auto exact = prove(duals, hope, valid_below);
+    if (!exact || !exact->surplus) return true;
+    double worth = duals.objective();
     for (int total = 0; total < size_of(branching_duals); ++total) {
       const lp::Row bounds = master_.total_bounds(total);
       worth += branching_duals[total] * (branching_duals[total] < 0 ? bounds.upper : bounds.lower);
     }
-    const double bound = state_.round_up(worth - std::max(exact->excess, 0.0) * state_.most_copies());
-    branch.bound = std::max(branch.bound, std::min(bound, exact->valid_below));
-    if (hope <= branch.bound || feed_master(master_, state_, pool_, std::move(exact->candidates)) == 0)
+    const double bound = state_.round_up(worth - *exact->surplus);
+    branch.bound = std::max(branch.bound, std::min(bound, valid_below));
+    if (hope <= branch.bound || feed_master(master_, state_, pool_, std::move(exact->columns)) == 0)
       return true;
   }
   return false;
@@ -56,11 +68,13 @@ bool BranchAndPrice::tighten(Branch& branch) {
 
 void BranchAndPrice::split(const Branch& branch) {
   const std::vector<double> totals = master_.totals();
-  const int total = total_to_branch_on(state_.block(), totals, random_);
+  const int total = total_to_branch_on(state_.formulation(), totals, random_);
   const lp::Row old = total < 0 ? lp::Row{} : master_.total_bounds(total);
   if (total < 0 || totals[total] < old.lower || totals[total] > old.upper) {
     lowest_leaf_ = std::min(lowest_leaf_, branch.bound);
-    return Dive(master_, state_, pool_, &pricer_, random_).finish(0.3);
+    Dive dive(master_, state_, pool_, &pricer_, random_);
+    const bool upward = state_.formulation().tactics.dives.front() == DiveKind::totals_upward;
+    return upward ? dive.round_totals_up() : dive.finish(0.3);
   }
   const double below = std::floor(totals[total]);
   for (const bool up : {false, true}) {
@@ -86,7 +100,8 @@ void BranchAndPrice::step() {
     lowest_leaf_ = std::min(lowest_leaf_, branch.bound);
   }
   state_.raise_bound(
-      std::min({lowest_leaf_, open_.empty() ? lp::infinity : open_.top().bound, state_.cost()}));
+      std::min({lowest_leaf_, open_.empty() ? lp::infinity : open_.top().bound, state_.cost()}),
+      Evidence::branching);
 }
 
 }  // namespace pcycle

@@ -3,17 +3,17 @@
 #include <queue>
 #include <vector>
 
+#include "colgen/integer/shortlist.hpp"
 #include "colgen/master/master.hpp"
-#include "schemes/pcycle/pricer.hpp"
 
 namespace pcycle {
 
-/// Branch and price on the totals. A bound on a total only changes what vertices and edges are worth, so
+/// Branch and price on the totals. A bound on a total only changes what a column earns for counting in it, so
 /// pricing stays exact in every branch, and each branch's bound is worked out from its prices alone.
 /// Where all totals are whole, the tree dives for a solution; such a leaf keeps its bound.
 class BranchAndPrice {
  public:
-  BranchAndPrice(Master root, SearchState& state, Pool& pool, Pricer& pricer);
+  BranchAndPrice(Master root, SearchState& state, Pool& pool, Pricer& pricer, const Shortlist* shortlist);
 
   /// Whether a branch is left that might hold a better solution.
   [[nodiscard]] bool is_open() const { return !open_.empty() && open_.top().bound < state_.cost(); }
@@ -35,6 +35,7 @@ class BranchAndPrice {
   };
 
   void enter(const Branch& branch);
+  std::optional<Priced> prove(const Duals& duals, double hope, double& valid_below);
   bool tighten(Branch& branch);
   void split(const Branch& branch);
 
@@ -42,6 +43,7 @@ class BranchAndPrice {
   SearchState& state_;
   Pool& pool_;
   Pricer& pricer_;
+  const Shortlist* shortlist_;  ///< may be null
   Random random_;
   std::priority_queue<Branch> open_;
   double lowest_leaf_ = lp::infinity;

@@ -5,7 +5,6 @@
 
 #include "base/work.hpp"
 #include "colgen/generation.hpp"
-#include "colgen/rounds.hpp"
 
 namespace pcycle {
 namespace {
@@ -13,7 +12,7 @@ namespace {
 constexpr double whole = 1e-5;
 /// A rise in cost that is not worth pricing or a second look, in edges.
 constexpr double negligible = 0.03;
-/// After each step. Cycles made to fit what is left are what keeps the loss small.
+/// After each step. Columns made to fit what is left are what keeps the loss small.
 constexpr int pricing_rounds = 4;
 /// Of the copies still to be placed, the share that one step rounds up.
 constexpr double batch_share = 0.1;
@@ -24,11 +23,11 @@ bool is_fractional(double value) { return value - whole_part(value) > whole; }
 
 }  // namespace
 
-int total_to_branch_on(const Block& block, std::span<const double> totals, Random& random) {
+int total_to_branch_on(const Formulation& formulation, std::span<const double> totals, Random& random) {
   std::pair<double, int> choice{0, -1};
   for (int total = 0; total < size_of(totals); ++total) {
     if (!is_fractional(totals[total])) continue;
-    const int tier = total == Block::grand_total ? 3 : (total < block.edge_total(0) ? 2 : 1);
+    const int tier = 3 - formulation.tier_of(total);
     choice = std::max(
         choice, {tier + std::abs(totals[total] - std::round(totals[total])) + branching_noise * random.unit(),
                  total});
@@ -38,7 +37,7 @@ int total_to_branch_on(const Block& block, std::span<const double> totals, Rando
 
 Dive::Dive(Master master, SearchState& state, Pool& pool, Pricer* pricer, Random& random)
     : master_(std::move(master)), state_(state), pool_(pool), pricer_(pricer), random_(random) {
-  state_.charge(work::simplex(0, master_.column_count()));
+  state_.charge(work::simplex(0, master_.variable_count()));
 }
 
 bool Dive::reoptimise() {
@@ -48,10 +47,10 @@ bool Dive::reoptimise() {
   bool fresh = false;
   const auto solve = [&] { return fresh ? solve_master(master_, state_) : solved_; };
   solved_ = generate_columns(pricing_rounds, solve, [&] {
-    std::vector<CandidatePtr> found;
+    std::vector<ColumnPtr> found;
     if (pricer_ != nullptr) {
-      const CycleObjective valuation(state_.block(), master_.prices(), master_.branching_duals());
-      found = pricer_->search(valuation, master_.fractional(), Pricer::Level::quick).candidates;
+      const Duals duals(state_.scheme(), master_.prices(), master_.branching_duals());
+      found = pricer_->search(duals, master_.fractional(), Pricer::Level::quick).columns;
     }
     return fresh = feed_master(master_, state_, pool_, std::move(found)) > 0;
   });
@@ -64,14 +63,14 @@ bool Dive::reoptimise() {
 bool Dive::is_hopeless() const { return master_.objective() > std::min(state_.cost(), cutoff_) + whole; }
 
 void Dive::keep_most_of_solution(int freed) {
-  std::vector<Solution::Copies> kept = state_.solution().cycles;
+  std::vector<Solution::Copies> kept = state_.solution().columns;
   for (int i = 0; i < freed && !kept.empty(); ++i) {
     Units& count = kept[random_.below(size_of(kept))].count;
     count -= count > 0 ? 1 : 0;
   }
-  Duals appraisal(state_.catalogue(), master_.prices());
-  for (const auto& [candidate, count] : kept) {
-    if (count > 0) raise_floor(master_.column_of(candidate, appraisal), static_cast<double>(count));
+  const Duals duals(state_.scheme(), master_.prices());
+  for (const auto& [column, count] : kept) {
+    if (count > 0) raise_floor(master_.variable_of(column, duals), static_cast<double>(count));
   }
   reoptimise();
 }
@@ -80,7 +79,7 @@ void Dive::round_totals(int count, double work_limit) {
   const double until = state_.work() + work_limit;
   for (int step = 0; solved_ && !is_hopeless() && step < 2 * count && state_.work() < until; ++step) {
     const std::vector<double> totals = master_.totals();
-    const int total = total_to_branch_on(state_.block(), std::span(totals).first(count), random_);
+    const int total = total_to_branch_on(state_.formulation(), std::span(totals).first(count), random_);
     if (total < 0) return;
     const lp::Row old = master_.total_bounds(total);
     const double before = master_.objective();
@@ -97,130 +96,152 @@ void Dive::round_totals(int count, double work_limit) {
   }
 }
 
-std::optional<Dive::Variable> Dive::fractional_variable() {
+std::optional<Dive::Branching> Dive::fractional_branching() {
   const std::vector<double> totals = master_.totals();
-  const int total = total_to_branch_on(state_.block(), totals, random_);
-  if (total >= 0) return Variable{total, nullptr, totals[total]};
+  const int total = total_to_branch_on(state_.formulation(), totals, random_);
+  if (total >= 0) return Branching{total, nullptr, totals[total]};
   std::pair<double, int> choice{0, -1};
-  for (int column = 0; column < master_.column_count(); ++column) {
-    const double value = master_.value(column);
-    if (!master_.candidate(column) || !is_fractional(value)) continue;
-    choice = std::max(choice, {value - whole_part(value) + branching_noise * random_.unit(), column});
+  for (int variable = 0; variable < master_.variable_count(); ++variable) {
+    const double value = master_.value(variable);
+    if (!master_.column(variable) || !is_fractional(value)) continue;
+    choice = std::max(choice, {value - whole_part(value) + branching_noise * random_.unit(), variable});
   }
   if (choice.second < 0) return std::nullopt;
-  return Variable{-1, master_.candidate(choice.second), master_.value(choice.second)};
+  return Branching{-1, master_.column(choice.second), master_.value(choice.second)};
 }
 
 /// Returns the bounds that it had.
-lp::Row Dive::bound(const Variable& variable, lp::Row bounds) {
-  Duals appraisal(state_.catalogue(), master_.prices());
-  const int column = variable.cycle ? master_.column_of(variable.cycle, appraisal) : -1;
-  const lp::Row old = variable.cycle ? master_.bounds(column) : master_.total_bounds(variable.total);
-  variable.cycle ? master_.bound(column, bounds) : master_.bound_total(variable.total, bounds);
+lp::Row Dive::bound(const Branching& branching, lp::Row bounds) {
+  const Duals duals(state_.scheme(), master_.prices());
+  const int variable = branching.column ? master_.variable_of(branching.column, duals) : -1;
+  const lp::Row old = branching.column ? master_.bounds(variable) : master_.total_bounds(branching.total);
+  branching.column ? master_.bound(variable, bounds) : master_.bound_total(branching.total, bounds);
   return old;
 }
 
 void Dive::descend(double until, int depth) {
   constexpr int deepest = 500;
-  const std::optional<Variable> variable = fractional_variable();
-  if (!variable || depth == deepest) return Dive(master_, state_, pool_, pricer_, random_).finish(0);
-  const lp::Row old = bound(*variable, {0, lp::infinity});
+  const std::optional<Branching> branching = fractional_branching();
+  if (!branching || depth == deepest) return Dive(master_, state_, pool_, pricer_, random_).finish(0);
+  const lp::Row old = bound(*branching, {0, lp::infinity});
   for (const lp::Row side :
-       {lp::Row{std::ceil(variable->value), old.upper}, lp::Row{old.lower, std::floor(variable->value)}}) {
+       {lp::Row{std::ceil(branching->value), old.upper}, lp::Row{old.lower, std::floor(branching->value)}}) {
     if (side.lower > side.upper || state_.work() > until || state_.cost() <= cutoff_ ||
         state_.deadline().passed())
       continue;
-    bound(*variable, side);
+    bound(*branching, side);
     if (reoptimise() && !is_hopeless()) descend(until, depth + 1);
   }
-  bound(*variable, old);
+  bound(*branching, old);
 }
 
 void Dive::backtrack(double work_limit) {
   // A tight cutoff prunes early, while a wrong turn is still cheap to undo.
   const double good_enough = state_.bound() * (1 + state_.settings().gap);
   const double aim = good_enough + (state_.cost() - good_enough) * std::pow(random_.unit(), 3);
-  const double step = state_.block().cost_step;
+  const double step = state_.formulation().cost_step;
   cutoff_ = step > 0 ? std::min(std::floor(aim / step + whole) * step, state_.cost() - step) : aim;
   priced_objective_ = lp::infinity;
   if (solved_ && !is_hopeless()) descend(state_.work() + work_limit, 0);
 }
 
-void Dive::raise_floor(int column, double copies) {
-  master_.bound(column, {std::max(master_.bounds(column).lower, copies), lp::infinity});
+void Dive::raise_floor(int variable, double copies) {
+  master_.bound(variable, {std::max(master_.bounds(variable).lower, copies), lp::infinity});
 }
 
-bool Dive::round_up_cycles(double noise) {
+bool Dive::round_up_columns(double noise) {
   std::vector<std::pair<double, int>> fractional;
   double open = 0;
-  for (int column = 0; column < master_.column_count(); ++column) {
-    if (!master_.candidate(column)) continue;
-    const double value = master_.value(column);
-    raise_floor(column, whole_part(value));
+  for (int variable = 0; variable < master_.variable_count(); ++variable) {
+    if (!master_.column(variable)) continue;
+    const double value = master_.value(variable);
+    raise_floor(variable, whole_part(value));
     if (!is_fractional(value)) continue;
     open += value - whole_part(value);
-    fractional.emplace_back(value - whole_part(value) + noise * random_.unit(), column);
+    fractional.emplace_back(value - whole_part(value) + noise * random_.unit(), variable);
   }
   // Only the last copies decide the loss, so the first are rounded in batches.
   std::sort(fractional.begin(), fractional.end(), std::greater());
   fractional.resize(
       std::min<std::size_t>(fractional.size(), 1 + static_cast<std::size_t>(open * batch_share)));
-  for (const auto& [score, column] : fractional) raise_floor(column, std::ceil(master_.value(column)));
+  for (const auto& [score, variable] : fractional) raise_floor(variable, std::ceil(master_.value(variable)));
   return !fractional.empty();
 }
 
-/// Failures of different vertices are independent, so each has a swap rounded at once.
+/// Failures are independent, so each has a swap rounded at once.
 bool Dive::round_up_swaps() {
-  std::vector<bool> served(state_.block().nodes.size());
-  bool any = false;
-  for (int column = 0; column < master_.column_count(); ++column) {
-    const int vertex = master_.swap_vertex(column);
-    if (vertex < 0 || served[vertex] || !is_fractional(master_.value(column))) continue;
-    raise_floor(column, std::ceil(master_.value(column)));
-    any = true;
-    served[vertex] = true;
+  std::set<int> served;
+  for (int variable = 0; variable < master_.variable_count(); ++variable) {
+    const int failure = master_.swap_failure(variable);
+    if (failure < 0 || !is_fractional(master_.value(variable)) || !served.insert(failure).second) continue;
+    raise_floor(variable, std::ceil(master_.value(variable)));
   }
-  return any;
+  return !served.empty();
 }
 
-/// Those nearest to whole go first. Rounding one of a flow's routes up never takes more units than it has.
+/// Those nearest to whole go first. Rounding one of a demand's routes up never takes more units than it has.
 bool Dive::round_detours() {
   std::vector<std::pair<double, int>> fractional;
-  for (int column = 0; column < master_.column_count(); ++column) {
-    const double value = master_.value(column);
-    if (master_.route(column) && is_fractional(value))
-      fractional.emplace_back(std::abs(value - std::round(value)), column);
+  for (int variable = 0; variable < master_.variable_count(); ++variable) {
+    const double value = master_.value(variable);
+    if (master_.route(variable) && is_fractional(value))
+      fractional.emplace_back(std::abs(value - std::round(value)), variable);
   }
   std::sort(fractional.begin(), fractional.end());
   fractional.resize(std::min<std::size_t>(fractional.size(),
                                           1 + static_cast<std::size_t>(size_of(fractional) * batch_share)));
-  std::set<int> flows;
-  for (const auto& [distance, column] : fractional) {
-    if (!flows.insert(master_.route(column)->flow).second) continue;
-    const double nearest = std::round(master_.value(column));
-    const lp::Row old = master_.bounds(column);
-    master_.bound(
-        column, nearest > master_.value(column) ? lp::Row{nearest, old.upper} : lp::Row{old.lower, nearest});
+  std::set<int> demands;
+  for (const auto& [distance, variable] : fractional) {
+    if (!demands.insert(master_.route(variable)->demand).second) continue;
+    const double nearest = std::round(master_.value(variable));
+    const lp::Row old = master_.bounds(variable);
+    master_.bound(variable, nearest > master_.value(variable) ? lp::Row{nearest, old.upper}
+                                                              : lp::Row{old.lower, nearest});
   }
   return !fractional.empty();
 }
 
-void Dive::finish(double noise) {
-  // Rounding cycles up must stay possible.
-  for (int total = 0; total < state_.block().total_count(); ++total) {
+/// Rounding up must stay possible.
+void Dive::lift_ceilings() {
+  for (int total = 0; total < state_.formulation().total_count(); ++total) {
     const lp::Row bounds = master_.total_bounds(total);
     if (bounds.upper < lp::infinity) master_.bound_total(total, {bounds.lower, lp::infinity});
   }
+}
+
+void Dive::round_totals_up() {
+  constexpr double noise = 0.3;
+  lift_ceilings();
+  cutoff_ = state_.cost() - std::max(state_.formulation().cost_step, 2 * whole);
+  for (reoptimise(); solved_ && !is_hopeless() && !state_.within_gap(); reoptimise()) {
+    const std::vector<double> totals = master_.totals();
+    std::pair<double, int> highest{0, -1};
+    for (int total = 0; total < size_of(totals); ++total) {
+      if (is_fractional(totals[total]))
+        highest =
+            std::max(highest, {totals[total] - whole_part(totals[total]) + noise * random_.unit(), total});
+    }
+    if (highest.second >= 0) {
+      master_.bound_total(highest.second, {std::ceil(totals[highest.second]), lp::infinity});
+    } else if (state_.offer(master_.fractional()) <= master_.objective() + whole ||
+               !round_up_columns(noise)) {
+      return;
+    }
+  }
+}
+
+void Dive::finish(double noise) {
+  lift_ceilings();
   Fractional latest;
   while (solved_ && !is_hopeless()) {
     latest = master_.fractional();
-    if (!round_up_cycles(noise)) {
+    if (!round_up_columns(noise)) {
       const bool patterns_fit = state_.offer(latest) <= master_.objective() + whole;
       if (patterns_fit || !(round_detours() || round_up_swaps())) return;
     }
     reoptimise();
   }
-  if (!latest.cycles.empty() || !latest.detours.empty()) state_.offer(latest);
+  if (!latest.columns.empty() || !latest.detours.empty()) state_.offer(latest);
 }
 
 }  // namespace pcycle

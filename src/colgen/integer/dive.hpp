@@ -3,13 +3,12 @@
 #include <optional>
 
 #include "colgen/master/master.hpp"
-#include "schemes/pcycle/pricer.hpp"
+#include "colgen/pricer.hpp"
 
 namespace pcycle {
 
-/// The fractional total to branch on, or -1: all copies first, then those through a vertex, then those
-/// along an edge; among those, one that is far from whole.
-int total_to_branch_on(const Block& block, std::span<const double> totals, Random& random);
+/// The fractional total to branch on, or -1: one of the coarsest tier, and far from whole.
+int total_to_branch_on(const Formulation& formulation, std::span<const double> totals, Random& random);
 
 /// Turns a fractional master into whole numbers by bounding one variable after another, generating columns
 /// as it goes, and offers the result.
@@ -22,31 +21,35 @@ class Dive {
   void keep_most_of_solution(int freed);
 
   /// Makes the first `count` totals whole. That settles how often each need is covered, at less cost than
-  /// rounding cycles would, but takes many more steps.
+  /// rounding columns would, but takes many more steps.
   void round_totals(int count, double work_limit);
 
-  /// Searches depth first, on the totals and then on the cycles, for a solution that is well below the best.
+  /// Searches depth first, on the totals and then on the columns, for a solution that is well below the best.
   void backtrack(double work_limit);
 
-  /// Rounds the cycles, then the routes and the patterns, and offers the solution. `noise` varies the
+  /// Rounds totals up while any is fractional, and else columns, and offers each solution on the way.
+  void round_totals_up();
+
+  /// Rounds the columns, then the routes and the patterns, and offers the solution. `noise` varies the
   /// choices.
   void finish(double noise);
 
  private:
-  /// A total, or the copies of a cycle.
-  struct Variable {
+  /// A total, or the copies of a column.
+  struct Branching {
     int total = -1;
-    CandidatePtr cycle{};
+    ColumnPtr column{};
     double value = 0;
   };
 
-  [[nodiscard]] std::optional<Variable> fractional_variable();
-  lp::Row bound(const Variable& variable, lp::Row bounds);
+  [[nodiscard]] std::optional<Branching> fractional_branching();
+  lp::Row bound(const Branching& branching, lp::Row bounds);
   void descend(double until, int depth);
-  void raise_floor(int column, double copies);
+  void lift_ceilings();
+  void raise_floor(int variable, double copies);
   bool reoptimise();
   [[nodiscard]] bool is_hopeless() const;
-  bool round_up_cycles(double noise);
+  bool round_up_columns(double noise);
   bool round_detours();
   bool round_up_swaps();
 
@@ -58,7 +61,7 @@ class Dive {
   bool solved_ = true;
   double cutoff_ = lp::infinity;
   double priced_objective_ =
-      0;  ///< when columns were last generated; infinite to generate only before pruning
+      0;  ///< when variables were last generated; infinite to generate only before pruning
 };
 
 }  // namespace pcycle

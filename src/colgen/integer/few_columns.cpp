@@ -4,32 +4,31 @@
 #include <map>
 
 #include "colgen/generation.hpp"
-#include "colgen/rounds.hpp"
 
 namespace pcycle {
 namespace {
 
 constexpr double unused = 1e-6;
-/// Exchanges that fail in a row before a set of cycles counts as polished.
+/// Exchanges that fail in a row before a set of columns counts as polished.
 constexpr int exchange_patience = 25;
-/// The cycles that are tried for leaving when one comes in.
+/// The columns that are tried for leaving when one comes in.
 constexpr std::size_t rivals_tried = 4;
 
-/// Works on the LP over a few cycles: takes out the one that is missed least, and when the cost no longer
-/// fits, exchanges cycles for ones that pricing finds.
+/// Works on the LP over a few columns: takes out the one that is missed least, and when the cost no longer
+/// fits, exchanges columns for ones that pricing finds.
 class Thinning {
  public:
   Thinning(SearchState& state, double allowance)
       : state_(state),
-        pool_(state.catalogue()),
-        pricer_(state, pool_),
-        penalties_(shortfall_penalties(state.block(), pool_)),
+        pool_(state.scheme()),
+        pricer_(state.scheme().pricer(state, pool_)),
+        penalties_(state.scheme().shortfall_penalties(pool_)),
         random_(state.settings().seed),
         most_cost_(state.cost() + allowance),
         most_spare_(state.solution().spare_cost() + allowance) {
-    // A need that is left short would bring another cycle in.
+    // A need that is left short would bring another column in.
     constexpr double deterrent = 20;
-    for (int need = 0; need < state.block().need_count(); ++need) penalties_[need] *= deterrent;
+    for (int need = 0; need < state.formulation().need_count; ++need) penalties_[need] *= deterrent;
   }
 
   void run() {
@@ -47,89 +46,88 @@ class Thinning {
     return generate_columns(
                most_rounds, [&] { return solve_master(master, state_); },
                [&] {
-                 Duals appraisal(state_.catalogue(), master.prices());
-                 return master.improve({}, appraisal) > 0;
+                 const Duals duals(state_.scheme(), master.prices());
+                 return master.improve({}, duals) > 0;
                }) &&
            !state_.deadline().passed();
   }
 
-  /// It has only the cycles that the fractional solution uses. Null if time has run out.
+  /// It has only the columns that the fractional solution uses. Null if time has run out.
   Lp solved(const Fractional& fractional) {
-    auto master = std::make_unique<Master>(state_.catalogue(), penalties_, fractional);
+    auto master = std::make_unique<Master>(state_.scheme(), penalties_, fractional);
     return settle(*master) ? std::move(master) : nullptr;
   }
 
-  static std::vector<CandidatePtr> cycles_used(const Master& master) {
-    std::vector<CandidatePtr> cycles;
-    for (int i = 0; i < master.column_count(); ++i) {
-      if (master.candidate(i) && master.value(i) > unused) cycles.push_back(master.candidate(i));
+  static std::vector<ColumnPtr> columns_used(const Master& master) {
+    std::vector<ColumnPtr> columns;
+    for (int i = 0; i < master.variable_count(); ++i) {
+      if (master.column(i) && master.value(i) > unused) columns.push_back(master.column(i));
     }
-    return cycles;
+    return columns;
   }
 
-  static double copies_of(const Master& master, const CandidatePtr& cycle) {
-    const int column = master.find_column(*cycle);
-    return column < 0 ? 0 : master.value(column);
+  static double copies_of(const Master& master, const ColumnPtr& column) {
+    const int variable = master.find_variable(*column);
+    return variable < 0 ? 0 : master.value(variable);
   }
 
-  /// Null for a kept cycle.
-  Lp without(const Master& master, const CandidatePtr& cycle) {
-    if (master.bounds(master.find_column(*cycle)).lower > 0) return nullptr;
+  /// Null for a kept column.
+  Lp without(const Master& master, const ColumnPtr& column) {
+    if (master.bounds(master.find_variable(*column)).lower > 0) return nullptr;
     auto trial = std::make_unique<Master>(master);
-    for (int i = 0; i < master.column_count(); ++i) {
-      const bool leaves = master.candidate(i) && (master.value(i) <= unused ||
-                                                  master.candidate(i)->cycle.edges == cycle->cycle.edges);
+    for (int i = 0; i < master.variable_count(); ++i) {
+      const bool leaves =
+          master.column(i) && (master.value(i) <= unused || master.column(i)->key == column->key);
       if (leaves) trial->bound(i, {0, 0});
     }
     return settle(*trial) ? std::move(trial) : nullptr;
   }
 
-  /// A cycle is seldom missed less than it was before, so only the most promising are tried again.
+  /// A column is seldom missed less than it was before, so only the most promising are tried again.
   Lp without_least_missed(const Master& master) {
-    std::vector<CandidatePtr> cycles = cycles_used(master);
-    std::stable_sort(cycles.begin(), cycles.end(), [&](const auto& a, const auto& b) {
-      return missed_[a->cycle.edges] < missed_[b->cycle.edges];
-    });
+    std::vector<ColumnPtr> columns = columns_used(master);
+    std::stable_sort(columns.begin(), columns.end(),
+                     [&](const auto& a, const auto& b) { return missed_[a->key] < missed_[b->key]; });
     Lp best;
-    for (const CandidatePtr& cycle : cycles) {
-      double& missed = missed_[cycle->cycle.edges];
+    for (const ColumnPtr& column : columns) {
+      double& missed = missed_[column->key];
       if (state_.deadline().passed() || (best && master.objective() + missed >= best->objective())) break;
-      Lp trial = without(master, cycle);
+      Lp trial = without(master, column);
       missed = trial ? trial->objective() - master.objective() : lp::infinity;
       if (trial && (!best || trial->objective() < best->objective())) best = std::move(trial);
     }
     return best ? solved(best->fractional()) : nullptr;
   }
 
-  /// Brings a profitable cycle in, for one of those that it displaces most. Null if that gains nothing.
-  Lp exchanged(const Master& master, const CandidatePtr& newcomer) {
+  /// Brings a profitable column in, for one of those that it displaces most. Null if that gains nothing.
+  Lp exchanged(const Master& master, const ColumnPtr& newcomer) {
     auto wider = std::make_unique<Master>(master);
-    Duals appraisal(state_.catalogue(), master.prices());
-    wider->column_of(newcomer, appraisal);
+    const Duals duals(state_.scheme(), master.prices());
+    wider->variable_of(newcomer, duals);
     const double to_beat = master.objective() * (1 - 1e-6);
     if (!settle(*wider) || wider->objective() >= to_beat) return nullptr;
-    std::vector<CandidatePtr> rivals = cycles_used(master);
-    if (cycles_used(*wider).size() <= rivals.size()) return wider;
-    const auto share_left = [&](const CandidatePtr& cycle) {
-      return copies_of(*wider, cycle) / (copies_of(master, cycle) + 1);
+    std::vector<ColumnPtr> rivals = columns_used(master);
+    if (columns_used(*wider).size() <= rivals.size()) return wider;
+    const auto share_left = [&](const ColumnPtr& column) {
+      return copies_of(*wider, column) / (copies_of(master, column) + 1);
     };
-    std::erase_if(rivals, [&](const CandidatePtr& cycle) { return wider->find_column(*cycle) < 0; });
+    std::erase_if(rivals, [&](const ColumnPtr& column) { return wider->find_variable(*column) < 0; });
     std::stable_sort(rivals.begin(), rivals.end(),
                      [&](const auto& a, const auto& b) { return share_left(a) < share_left(b); });
     rivals.resize(std::min(rivals.size(), rivals_tried));
-    for (const CandidatePtr& rival : rivals) {
+    for (const ColumnPtr& rival : rivals) {
       if (Lp trial = without(*wider, rival); trial && trial->objective() < to_beat) return trial;
     }
     return nullptr;
   }
 
-  /// Exchanges cycles until the solution fits the allowance, and returns whether it came to that.
+  /// Exchanges columns until the solution fits the allowance, and returns whether it came to that.
   bool polish(Lp& now) {
-    std::vector<CandidatePtr> newcomers;
+    std::vector<ColumnPtr> newcomers;
     for (int failures = 0; failures < exchange_patience && !state_.deadline().passed(); ++failures) {
       if (newcomers.empty()) {
-        newcomers = pricer_.search({state_.block(), now->prices()}, now->fractional(), Pricer::Level::quick)
-                        .candidates;
+        newcomers = pricer_->search({state_.scheme(), now->prices()}, now->fractional(), Pricer::Level::quick)
+                        .columns;
         if (newcomers.empty()) return false;
       }
       const Lp better = exchanged(*now, newcomers.back());
@@ -144,37 +142,38 @@ class Thinning {
     return false;
   }
 
-  /// Rounds up one cycle after another, while the others may still fall. Returns whether the solution fits.
+  /// Rounds up one column after another, while the others may still fall. Returns whether the solution fits.
   bool try_rounding(const Master& start) {
     Master master(start);
-    const std::size_t cycles = cycles_used(start).size();
+    const std::size_t columns = columns_used(start).size();
     for (std::size_t step = 0; master.objective() <= most_cost_; ++step) {
       std::pair<double, int> choice{0, -1};
-      for (int i = 0; i < master.column_count(); ++i) {
-        if (!master.candidate(i)) continue;
-        const double whole = std::floor(master.value(i) + unused);
-        if (step > 2 * cycles) master.bound(i, {whole, lp::infinity});  // so that it ends
-        if (master.value(i) - whole > unused)
-          choice = std::max(choice, {master.value(i) - whole + 0.2 * random_.unit(), i});
+      for (int i = 0; i < master.variable_count(); ++i) {
+        if (!master.column(i)) continue;
+        const double floor = std::floor(master.value(i) + unused);
+        if (step > 2 * columns) master.bound(i, {floor, lp::infinity});  // so that it ends
+        if (master.value(i) - floor > unused)
+          choice = std::max(choice, {master.value(i) - floor + 0.2 * random_.unit(), i});
       }
-      if (choice.second < 0) return adopt(complete(state_.catalogue(), master.fractional()), cycles);
+      if (choice.second < 0)
+        return adopt(state_.scheme().complete(master.fractional(), state_.deadline()), columns);
       master.bound(choice.second, {std::ceil(master.value(choice.second)), lp::infinity});
       if (!settle(master)) break;
     }
     return false;
   }
 
-  bool adopt(Solution solution, std::size_t cycles) {
+  bool adopt(Solution solution, std::size_t columns) {
     const bool fits =
         solution.overflow == 0 && solution.cost() <= most_cost_ && solution.spare_cost() <= most_spare_;
-    const std::size_t count = solution.cycles.size();
-    if (fits && count < state_.solution().cycles.size()) state_.settle_for(std::move(solution));
-    return fits && count <= cycles;
+    const std::size_t count = solution.columns.size();
+    if (fits && count < state_.solution().columns.size()) state_.settle_for(std::move(solution));
+    return fits && count <= columns;
   }
 
   SearchState& state_;
   Pool pool_;
-  Pricer pricer_;
+  std::unique_ptr<Pricer> pricer_;
   std::vector<double> penalties_;
   Random random_;
   double most_cost_;
@@ -185,7 +184,7 @@ class Thinning {
 }  // namespace
 
 void use_few_columns(SearchState& state, double allowance) {
-  if (state.solution().cycles.size() > 1 && !state.deadline().passed()) Thinning(state, allowance).run();
+  if (state.solution().columns.size() > 1 && !state.deadline().passed()) Thinning(state, allowance).run();
 }
 
 }  // namespace pcycle

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <optional>
 
 #include "colgen/generation.hpp"
@@ -20,13 +19,12 @@ class IntegerSearch {
         generation_(generation),
         random_(state.settings().seed + 1) {}
 
-  void step();
+  /// Returns false once there is nothing left to try.
+  bool step();
 
   [[nodiscard]] double work() const { return dive_work_ + tree_work_ + local_work_; }
 
  private:
-  enum DiveKind { plain, near_best, on_totals, backtracking, on_totals_near_best, kind_count };
-
   void start_proofs();
   void dive_or_branch();
   void dive();
@@ -36,11 +34,14 @@ class IntegerSearch {
   Pricer& pricer_;
   const ColumnGeneration& generation_;
   Random random_;
+  const Tactics& tactics_ = state_.formulation().tactics;
+  std::unique_ptr<Shortlist> shortlist_;
   std::optional<BranchAndPrice> branch_and_price_;
   std::optional<BranchAndCut> branch_and_cut_;
   int dives_ = 0;
   double dive_work_ = 0;
-  std::array<double, kind_count> work_by_kind_{};
+  std::vector<double> work_by_kind_ = std::vector<double>(tactics_.dives.size());
+  int last_dives_ = 0;
   double tree_work_ = 0;
   double local_work_ = 0;
 };

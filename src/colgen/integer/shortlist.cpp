@@ -3,30 +3,30 @@
 namespace pcycle {
 namespace {
 
-/// A scan of this many takes about as long as an exact frontier search.
+/// A scan of this many takes about as long as exact pricing.
 constexpr int shortlist_length = 60'000;
 
 }  // namespace
 
-Shortlist::Shortlist(SearchState& state, Prices prices) : state_(state), prices_(std::move(prices)) {
-  const CycleObjective valuation(state.block(), prices_);
-  auto listing = list_cycles(valuation, state.cost() - valuation.total(), shortlist_length, state.deadline());
-  listing_.rest = 0;  // if time ran out, nothing is known
-  if (!listing) return;
-  listing_ = std::move(*listing);
-  state.charge(listing_.work);
-  const double lowest = cycles().empty() ? listing_.rest : listing_.reduced_costs.front();
-  floor_ = valuation.total() + std::min(lowest, 0.0) * state.most_copies();
-  state.raise_bound(floor_);
+Shortlist::Shortlist(SearchState& state, Pricer& pricer, Prices prices)
+    : state_(state), prices_(std::move(prices)) {
+  const Duals duals(state.scheme(), prices_);
+  list_ = pricer.list(duals, state.cost() - duals.objective(), shortlist_length);
+  if (!list_) return;
+  const double lowest = list_->reduced_costs.empty() ? list_->rest : list_->reduced_costs.front();
+  floor_ = duals.objective() + std::min(lowest, 0.0) * state.most_copies();
+  state.raise_bound(floor_, Evidence::prices);
 }
 
 double Shortlist::least_cost_beyond(int count) const {
-  return least_cost_with(count < size_of(cycles()) ? listing_.reduced_costs[count] : listing_.rest);
+  if (!list_) return 0;
+  return least_cost_with(count < size_of(list_->reduced_costs) ? list_->reduced_costs[count] : list_->rest);
 }
 
 int Shortlist::count_below(double cost) const {
+  if (!list_) return 0;
   const auto fits = [&](double reduced_cost) { return least_cost_with(reduced_cost) < cost; };
-  const auto& costs = listing_.reduced_costs;
+  const auto& costs = list_->reduced_costs;
   return static_cast<int>(std::partition_point(costs.begin(), costs.end(), fits) - costs.begin());
 }
 

@@ -1,10 +1,32 @@
-// The rows that integer search adds to the master: bounds on totals, and parity cuts.
+// The rows that join the master as the search goes on: lazy rows, bounds on totals, and parity cuts.
 
 #include <cmath>
 
 #include "colgen/master/master.hpp"
 
 namespace pcycle {
+
+bool Master::add_violated_rows() {
+  if (lazy_rows_.empty()) return false;
+  const int first = row_count_;
+  for (const int id : scheme_.violated_rows(fractional())) {
+    if (lazy_rows_[id - fixed_rows_] != none) continue;
+    lazy_rows_[id - fixed_rows_] = row_count_++;
+    held_lazy_rows_.push_back({id});
+  }
+  if (row_count_ == first) return false;
+  std::vector<std::vector<lp::Entry>> members(row_count_ - first);
+  for (int i = fixed_rows_; i < variable_count(); ++i) {
+    if (!variables_[i].column) continue;
+    for (const auto [id, units] : scheme_.lazy_covers(*variables_[i].column)) {
+      if (const int row = lazy_rows_[id - fixed_rows_]; row >= first)
+        members[row - first].push_back({i, static_cast<double>(units)});
+    }
+  }
+  simplex_.add_rows(std::vector<lp::Row>(members.size(), {0, lp::infinity}), members);
+  simplex_.expect_violations();
+  return true;
+}
 
 BranchingDuals Master::branching_duals() const {
   BranchingDuals branching_duals;
@@ -19,10 +41,11 @@ BranchingDuals Master::branching_duals() const {
 
 std::vector<double> Master::totals() const {
   std::vector<double> sums(totals_.size());
-  for (int i = block_rows_; i < column_count(); ++i) {
-    if (!columns_[i].candidate || value(i) <= in_use) continue;
-    for_each_total(catalogue_.block(), columns_[i].candidate->cycle,
-                   [&](int total) { sums[total] += value(i); });
+  for (int i = fixed_rows_; i < variable_count(); ++i) {
+    if (!variables_[i].column || value(i) <= in_use) continue;
+    for (const int total : variables_[i].column->totals) {
+      sums[total] += value(i);
+    }
   }
   return sums;
 }
@@ -31,43 +54,43 @@ void Master::bound_total(int total, lp::Row bounds) {
   Total& bounded = totals_[total];
   if (bounded.row == none) {
     std::vector<std::vector<lp::Entry>> members(1);
-    for (int i = block_rows_; i < column_count(); ++i) {
-      if (!columns_[i].candidate) continue;
-      for_each_total(catalogue_.block(), columns_[i].candidate->cycle, [&](int counted) {
+    for (int i = fixed_rows_; i < variable_count(); ++i) {
+      if (!variables_[i].column) continue;
+      for (const int counted : variables_[i].column->totals) {
         if (counted == total) members[0].push_back({i, 1});
-      });
+      }
     }
     bounded.row = row_count_++;
     simplex_.add_rows({&bounds, 1}, members);
     simplex_.add_columns(std::vector<lp::Column>{{total_penalty_, {{bounded.row, 1}}}});
-    columns_.emplace_back();
+    variables_.emplace_back();
   }
   simplex_.set_row_bounds(bounded.row, bounded.bounds = bounds);
 }
 
 bool Master::add_parity_cuts() {
-  const Block& block = catalogue_.block();
-  if (!block.flows.empty()) return false;  // the needs are not fixed
-  std::vector<double> missing(block_rows_);
-  for (int need = 0; need < block.need_count(); ++need) {
-    missing[need] = std::ceil(static_cast<double>(block.needs[need]) / 2) - value(need);
+  const Formulation& formulation = scheme_.formulation();
+  if (!formulation.demands.empty()) return false;  // the needs are not fixed
+  std::vector<double> missing(fixed_rows_);
+  for (int need = 0; need < formulation.need_count; ++need) {
+    missing[need] = std::ceil(static_cast<double>(formulation.required[need]) / 2) - value(need);
   }
-  for (int i = block_rows_; i < column_count(); ++i) {
+  for (int i = fixed_rows_; i < variable_count(); ++i) {
     if (value(i) > in_use)
-      for_each_need(columns_[i],
+      for_each_need(variables_[i],
                     [&](int need, int /*units*/, int copies) { missing[need] -= copies * value(i); });
   }
   const int first = row_count_;
   std::vector<lp::Row> rows;
   std::vector<std::vector<lp::Entry>> members;
-  for (int need = 0; need < block.need_count(); ++need) {
+  for (int need = 0; need < formulation.need_count; ++need) {
     if (missing[need] < 1e-3 || parity_rows_[need] != none) continue;
     parity_rows_[need] = row_count_++;
-    rows.push_back({std::ceil(static_cast<double>(block.needs[need]) / 2), lp::infinity});
+    rows.push_back({std::ceil(static_cast<double>(formulation.required[need]) / 2), lp::infinity});
     members.push_back({{need, 1}});
   }
-  for (int i = block_rows_; !rows.empty() && i < column_count(); ++i) {
-    for_each_need(columns_[i], [&](int need, int /*units*/, double copies) {
+  for (int i = fixed_rows_; !rows.empty() && i < variable_count(); ++i) {
+    for_each_need(variables_[i], [&](int need, int /*units*/, double copies) {
       if (parity_rows_[need] >= first && copies != 0)
         members[parity_rows_[need] - first].push_back({i, copies});
     });

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/invariant.hpp"
 #include "base/work.hpp"
 
 namespace pcycle {
@@ -40,58 +41,60 @@ std::pair<float, float> derivatives(const float* to, const float* from, float sh
 
 }  // namespace
 
-SoftMaster::SoftMaster(const Catalogue& catalogue, const Solution& start)
-    : catalogue_(catalogue), block_(catalogue.block()), base_(block_.needs.size()) {
-  const double mean = std::accumulate(block_.needs.begin(), block_.needs.end(), 0.0) / block_.need_count();
-  for (const Units need : block_.needs) {
+SoftMaster::SoftMaster(const Scheme& scheme, const Solution& start)
+    : scheme_(scheme), formulation_(scheme.formulation()), base_(formulation_.need_count) {
+  ensure(formulation_.lazy_row_count == 0, "the soft master has all its rows from the start");
+  const auto needs = std::span(formulation_.required).first(formulation_.need_count);
+  const double mean = std::accumulate(needs.begin(), needs.end(), 0.0) / formulation_.need_count;
+  for (const Units need : needs) {
     // Missing the same share of any need raises its price alike, except that tiny needs may not dominate.
     stiffness_.push_back(1 / (static_cast<double>(need) + tiny_need * mean));
     pressure_.push_back(stiffness_.back() * static_cast<double>(need));
   }
-  for (const auto& copies : start.cycles) add(copies.candidate);
+  for (const auto& copies : start.columns) add(copies.column);
 }
 
-void SoftMaster::add(const CandidatePtr& candidate) {
-  if (!held_.insert(candidate->cycle.edges).second) return;
-  blends_.resize(catalogue_.order_count());
-  for (const int order : candidate->orders) {
-    if (blends_[order].copies < no_copies) offer_best_pattern(order);
+void SoftMaster::add(const ColumnPtr& column) {
+  if (!held_.insert(column->key).second) return;
+  blends_.resize(scheme_.choice_count());
+  for (const int choice : column->choices) {
+    if (blends_[choice].copies < no_copies) offer_best_pattern(choice);
   }
-  columns_.push_back({candidate});
+  variables_.push_back({column});
 }
 
 template <class Visit>
-void SoftMaster::for_each_entry(const Candidate& candidate, const Visit& visit) const {
-  for (const auto [need, units] : candidate.covers) {
+void SoftMaster::for_each_entry(const Column& column, const Visit& visit) const {
+  for (const auto [need, units] : column.covers) {
     if (units > 0) visit(need, units);  // capacities are left to the simplex method
   }
-  for (const int order : candidate.orders) {
-    for (const auto& [need, units] : blends_[order].mean) visit(need, units);
+  for (const int choice : column.choices) {
+    for (const auto& [need, units] : blends_[choice].mean) visit(need, units);
   }
 }
 
-/// Takes Newton steps on single cycles and on pairs of cycles, with the blends held fixed. Long cycles are so
-/// alike that trading one for another gets much further than changing one alone.
+/// Takes Newton steps on single columns and on pairs of columns, with the blends held fixed. Long columns are
+/// so alike that trading one for another gets much further than changing one alone.
 double SoftMaster::shift_copies() {
-  // Needs with a large surplus are left out of the dense copy of the columns.
-  std::vector<int> place(block_.needs.size(), -1);
+  // Needs with a large surplus are left out of the dense copy of the variables.
+  std::vector<int> place(formulation_.need_count, -1);
   std::vector<float> pressure;
   std::vector<float> stiffness;
-  for (int need = 0; need < block_.need_count(); ++need) {
+  for (int need = 0; need < formulation_.need_count; ++need) {
     if (pressure_[need] < far_from_priced) continue;
     place[need] = size_of(pressure);
     pressure.push_back(static_cast<float>(pressure_[need]));
     stiffness.push_back(static_cast<float>(stiffness_[need]));
   }
   const int rows = size_of(pressure);
-  const int count = size_of(columns_);
-  std::vector<float> matrix(pressure.size() * columns_.size());
-  const auto column = [&](int k) { return matrix.data() + static_cast<std::size_t>(k) * rows; };
+  const int count = size_of(variables_);
+  std::vector<float> matrix(pressure.size() * variables_.size());
+  const auto dense = [&](int k) { return matrix.data() + static_cast<std::size_t>(k) * rows; };
   std::vector<double> copies;
   for (int k = 0; k < count; ++k) {
-    copies.push_back(columns_[k].copies);
-    for_each_entry(*columns_[k].candidate, [&](int need, double units) {
-      if (place[need] >= 0) column(k)[place[need]] = static_cast<float>(units);
+    copies.push_back(variables_[k].copies);
+    for_each_entry(*variables_[k].column, [&](int need, double units) {
+      if (place[need] >= 0) dense(k)[place[need]] = static_cast<float>(units);
     });
   }
 
@@ -103,46 +106,46 @@ double SoftMaster::shift_copies() {
     const bool trading = step % 8 != 0 && from != to && copies[from] > 0;
     const float share = trading ? 1 : 0;
     const auto [slope, curvature] =
-        derivatives(column(to), column(from), share, pressure.data(), stiffness.data(), rows);
-    const double profit = slope - columns_[to].candidate->cost + share * columns_[from].candidate->cost;
+        derivatives(dense(to), dense(from), share, pressure.data(), stiffness.data(), rows);
+    const double profit = slope - variables_[to].column->cost + share * variables_[from].column->cost;
     double moved = std::max(profit / (curvature + damping), -copies[to]);
     if (trading) moved = std::min(moved, copies[from]);
     if (moved == 0) continue;
     copies[to] += moved;
     copies[from] -= share * moved;
-    const float* const more = column(to);
-    const float* const less = column(from);
+    const float* const more = dense(to);
+    const float* const less = dense(from);
 #pragma omp simd
     for (int i = 0; i < rows; ++i)
       pressure[i] -= stiffness[i] * (more[i] - share * less[i]) * static_cast<float>(moved);
   }
 
   for (int k = 0; k < count; ++k) {
-    const double moved = copies[k] - std::exchange(columns_[k].copies, copies[k]);
+    const double moved = copies[k] - std::exchange(variables_[k].copies, copies[k]);
     if (moved == 0) continue;
-    for_each_entry(*columns_[k].candidate,
+    for_each_entry(*variables_[k].column,
                    [&](int need, double units) { pressure_[need] -= stiffness_[need] * units * moved; });
   }
-  return work::dense_entry * steps * rows + work::sparse_entry * count * block_.need_count();
+  return work::dense_entry * steps * rows + work::sparse_entry * count * formulation_.need_count;
 }
 
 void SoftMaster::count_copies() {
-  for (const int order : orders_) blends_[order].copies = 0;
-  orders_.clear();
+  for (const int choice : choices_) blends_[choice].copies = 0;
+  choices_.clear();
   std::vector<bool> seen(blends_.size());
-  for (const Column& column : columns_) {
-    for (const int order : column.candidate->orders) {
-      if (!seen[order]) orders_.push_back(order);
-      seen[order] = true;
-      blends_[order].copies += column.copies;
+  for (const Variable& variable : variables_) {
+    for (const int choice : variable.column->choices) {
+      if (!seen[choice]) choices_.push_back(choice);
+      seen[choice] = true;
+      blends_[choice].copies += variable.copies;
     }
   }
 }
 
-void SoftMaster::update_mean(int order) {
-  Blend& blend = blends_[order];
+void SoftMaster::update_mean(int choice) {
+  Blend& blend = blends_[choice];
   blend.mean.clear();
-  for (const int need : catalogue_.order(order).needs) {
+  for (const int need : scheme_.choice(choice).needs) {
     double units = 0;
     for (const auto& [pattern, share] : blend.shares)
       units += share * static_cast<double>(std::count(pattern.begin(), pattern.end(), need));
@@ -150,16 +153,16 @@ void SoftMaster::update_mean(int order) {
   }
 }
 
-void SoftMaster::offer_best_pattern(int order) {
+void SoftMaster::offer_best_pattern(int choice) {
   // Among needs without a price, those with the least surplus come first.
   const auto worth = [&](int need) {
     return std::max(pressure_[need], 0.0) + 1e-6 / (1 - std::min(pressure_[need], 0.0));
   };
-  Pattern best = best_pattern(block_, catalogue_.order(order), worth);
-  auto& shares = blends_[order].shares;
-  if (blends_[order].copies < no_copies) {
+  Pattern best = scheme_.best_pattern(choice, worth);
+  auto& shares = blends_[choice].shares;
+  if (blends_[choice].copies < no_copies) {
     shares = {{std::move(best), 1}};
-    return update_mean(order);
+    return update_mean(choice);
   }
   std::erase_if(shares, [](const auto& entry) { return entry.second <= 0; });
   if (std::none_of(shares.begin(), shares.end(), [&](const auto& entry) { return entry.first == best; })) {
@@ -168,8 +171,8 @@ void SoftMaster::offer_best_pattern(int order) {
 }
 
 /// Moves copies from the least valuable pattern in use to the most valuable.
-void SoftMaster::shift_patterns(int order) {
-  Blend& blend = blends_[order];
+void SoftMaster::shift_patterns(int choice) {
+  Blend& blend = blends_[choice];
   if (blend.shares.size() < 2 || blend.copies < no_copies) return;
   std::pair<double, int> best{-1, 0};
   std::pair<double, int> worst{std::numeric_limits<double>::infinity(), 0};
@@ -186,20 +189,20 @@ void SoftMaster::shift_patterns(int order) {
     return static_cast<double>(std::count(more.begin(), more.end(), need) -
                                std::count(less.begin(), less.end(), need));
   };
-  const std::vector<int>& needs = catalogue_.order(order).needs;
+  const std::vector<int>& needs = scheme_.choice(choice).needs;
   double curvature = 0;
   for (const int need : needs) curvature += stiffness_[need] * change(need) * change(need);
   const double moved = std::min((best.first - worst.first) / curvature / blend.copies, losing_share);
   for (const int need : needs) pressure_[need] -= stiffness_[need] * change(need) * moved * blend.copies;
   gaining_share += moved;
   losing_share -= moved;
-  update_mean(order);
+  update_mean(choice);
 }
 
 void SoftMaster::move_prices() {
   value_ = 0;
-  for (const Column& column : columns_) value_ += column.copies * column.candidate->cost;
-  for (int need = 0; need < block_.need_count(); ++need) {
+  for (const Variable& variable : variables_) value_ += variable.copies * variable.column->cost;
+  for (int need = 0; need < formulation_.need_count; ++need) {
     const double price = std::max(pressure_[need], 0.0);
     value_ += price * (pressure_[need] - base_[need]) / stiffness_[need];
     const double step = multiplier_step * (price - base_[need]);
@@ -209,34 +212,35 @@ void SoftMaster::move_prices() {
 }
 
 double SoftMaster::round() {
-  std::erase_if(columns_, [&](const Column& column) {
-    return column.idle_rounds > idle_lifetime && held_.erase(column.candidate->cycle.edges) > 0;
+  std::erase_if(variables_, [&](const Variable& variable) {
+    return variable.idle_rounds > idle_lifetime && held_.erase(variable.column->key) > 0;
   });
   double spent = 0;
   for (int pass = 0; pass < passes_a_round; ++pass) {
     spent += shift_copies();
     count_copies();
-    for (const int order : orders_) {
-      if (pass == 0) offer_best_pattern(order);
-      shift_patterns(order);
+    for (const int choice : choices_) {
+      if (pass == 0) offer_best_pattern(choice);
+      shift_patterns(choice);
     }
   }
   move_prices();
-  for (Column& column : columns_) column.idle_rounds = column.copies > 0 ? 0 : column.idle_rounds + 1;
-  return spent + work::pattern * size_of(orders_);
+  for (Variable& variable : variables_)
+    variable.idle_rounds = variable.copies > 0 ? 0 : variable.idle_rounds + 1;
+  return spent + work::pattern * size_of(choices_);
 }
 
-Prices SoftMaster::prices() const { return tidy_prices(block_, pressure_); }
+Prices SoftMaster::prices() const { return tidy_prices(formulation_, pressure_); }
 
 Fractional SoftMaster::fractional() const {
   Fractional fractional;
-  for (const Column& column : columns_) {
-    if (column.copies > 0) fractional.cycles.push_back({column.candidate, column.copies});
+  for (const Variable& variable : variables_) {
+    if (variable.copies > 0) fractional.columns.push_back({variable.column, variable.copies});
   }
-  for (const int order : orders_) {
-    for (const auto& [pattern, share] : blends_[order].shares) {
-      if (share * blends_[order].copies > no_copies)
-        fractional.uses.push_back({order, pattern, share * blends_[order].copies});
+  for (const int choice : choices_) {
+    for (const auto& [pattern, share] : blends_[choice].shares) {
+      if (share * blends_[choice].copies > no_copies)
+        fractional.uses.push_back({choice, pattern, share * blends_[choice].copies});
     }
   }
   return fractional;

@@ -3,19 +3,19 @@
 #include <unordered_set>
 #include <vector>
 
-#include "colgen/solution.hpp"
+#include "colgen/duals.hpp"
 
 namespace pcycle {
 
 /// An approximate master problem for large blocks, solved by the method of multipliers: a shortfall is
 /// allowed, and raises its need's price in proportion. Each round takes a few passes of coordinate
 /// descent. Its prices move smoothly, where the simplex method's jump about, so it finds nearly the right
-/// prices and cycles in a small part of the time. Its fractional solution falls a little short of the needs.
+/// prices and columns in a small part of the time. Its fractional solution falls a little short of the needs.
 class SoftMaster {
  public:
-  SoftMaster(const Catalogue& catalogue, const Solution& start);
+  SoftMaster(const Scheme& scheme, const Solution& start);
 
-  void add(const CandidatePtr& candidate);
+  void add(const ColumnPtr& column);
 
   /// Improves the fractional solution, then moves the prices. Returns the work done.
   double round();
@@ -26,12 +26,12 @@ class SoftMaster {
   [[nodiscard]] double value() const { return value_; }
 
  private:
-  struct Column {
-    CandidatePtr candidate;
+  struct Variable {
+    ColumnPtr column;
     double copies = 0;
     int idle_rounds = 0;
   };
-  /// The copies that have one order, and the share of them that gives each pattern.
+  /// The copies that have one choice, and the share of them that gives each pattern.
   struct Blend {
     double copies = 0;
     std::vector<std::pair<Pattern, double>> shares;
@@ -39,21 +39,21 @@ class SoftMaster {
   };
 
   template <class Visit>
-  void for_each_entry(const Candidate& candidate, const Visit& visit) const;
+  void for_each_entry(const Column& column, const Visit& visit) const;
   double shift_copies();
   void count_copies();
-  void offer_best_pattern(int order);
-  void shift_patterns(int order);
-  void update_mean(int order);
+  void offer_best_pattern(int choice);
+  void shift_patterns(int choice);
+  void update_mean(int choice);
   void move_prices();
 
-  const Catalogue& catalogue_;
-  const Block& block_;
+  const Scheme& scheme_;
+  const Formulation& formulation_;
   Random random_{1};
-  std::vector<Column> columns_;
+  std::vector<Variable> variables_;
   std::unordered_set<std::vector<int>, RangeHash> held_;
-  std::vector<Blend> blends_;  ///< by order
-  std::vector<int> orders_;    ///< of the columns
+  std::vector<Blend> blends_;  ///< by choice
+  std::vector<int> choices_;   ///< of the variables
 
   // A need's price is max(0, pressure), where pressure = base + stiffness * shortfall.
   std::vector<double> base_;

@@ -175,14 +175,14 @@ class LayerBuilder {
 };
 
 /// Gives each layer its vertex and slot, and returns the slots of each layer's earlier neighbours.
-std::vector<std::vector<int>> assign_slots(const Block& block, const VertexOrder& order, Diagram& diagram) {
-  const auto neighbours = neighbours_in(block);
+std::vector<std::vector<int>> assign_slots(const Graph& graph, const VertexOrder& order, Diagram& diagram) {
+  const auto neighbours = neighbours_in(graph);
   std::vector<std::vector<int>> earlier(order.vertices.size());
   std::vector<int> waiting(order.vertices.size());
   diagram.layers.resize(order.vertices.size());
-  diagram.layer_of.assign(order.vertices.size(), block.vertex_count());
+  diagram.layer_of.assign(order.vertices.size(), graph.vertex_count());
   unsigned used = 1;
-  for (int i = 0; i < block.vertex_count(); ++i) {
+  for (int i = 0; i < graph.vertex_count(); ++i) {
     const int vertex = diagram.layers[i].vertex = order.vertices[i];
     diagram.layer_of[vertex] = i;
     diagram.layers[i].slot = std::countr_one(used);
@@ -216,10 +216,10 @@ double count_cycles(const Diagram& diagram) {
 
 }  // namespace
 
-std::optional<Diagram> build_diagram(const Block& block, const VertexOrder& order, double most_arcs,
+std::optional<Diagram> build_diagram(const Graph& graph, const VertexOrder& order, double most_arcs,
                                      const Deadline& deadline) {
   Diagram diagram;
-  const auto earlier = assign_slots(block, order, diagram);
+  const auto earlier = assign_slots(graph, order, diagram);
   int steps = 0;
   const auto give_up = [&](double size) {
     return size > most_arcs || (++steps % states_per_clock_reading == 0 && deadline.passed());

@@ -44,7 +44,7 @@ struct Diagram {
 };
 
 /// Nothing if it would have more than `most_arcs`, or time runs out.
-std::optional<Diagram> build_diagram(const Block& block, const VertexOrder& order, double most_arcs,
+std::optional<Diagram> build_diagram(const Graph& graph, const VertexOrder& order, double most_arcs,
                                      const Deadline& deadline);
 
 }  // namespace pcycle

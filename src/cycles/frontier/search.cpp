@@ -74,20 +74,20 @@ struct EdgeTerms {
 
 class FrontierSearch {
  public:
-  FrontierSearch(const Diagram& diagram, const CycleObjective& valuation, const FrontierOptions& options,
+  FrontierSearch(const Diagram& diagram, const CycleObjective& objective, const FrontierOptions& options,
                  const Workers& workers, const Deadline& deadline)
       : diagram_(diagram),
-        valuation_(valuation),
-        block_(valuation.block()),
+        objective_(objective),
+        graph_(objective.graph()),
         options_(options),
         workers_(workers),
         deadline_(deadline),
         opening_(diagram.layers.size()) {
-    for (const Term& term : valuation.terms()) {
+    for (const Term& term : objective.terms()) {
       auto automaton = std::make_unique<TermAutomaton>(term, diagram);
       opening_[automaton->first_layer()].push_back(std::move(automaton));
     }
-    before_ = {{{valuation.constant(), 0, 0, 0, 0}}, {}, {}, {0, 1}};
+    before_ = {{{objective.constant(), 0, 0, 0, 0}}, {}, {}, {0, 1}};
   }
 
   FrontierResult run() {
@@ -101,8 +101,8 @@ class FrontierSearch {
     double excess = closings_.empty() ? -std::numeric_limits<double>::infinity() : closings_.front().profit;
     for (std::size_t i = 0; tracing_ && i < closings_.size(); ++i)
       result_.cycles.push_back(trace(closings_[i]));
-    excess = std::max(excess, price_edge_pairs(valuation_, options_.markup, result_.cycles));
-    std::erase_if(result_.cycles, [&](const SimpleCycle& cycle) { return !is_allowed(block_, cycle); });
+    excess = std::max(excess, price_edge_pairs(objective_, options_.markup, result_.cycles));
+    std::erase_if(result_.cycles, [&](const SimpleCycle& cycle) { return !is_allowed(graph_, cycle); });
     if (!overflowed_) result_.excess = excess;
     return result_;
   }
@@ -130,18 +130,18 @@ class FrontierSearch {
   };
 
   [[nodiscard]] double charge(int edge) const {
-    return options_.markup * block_.edges[edge].cost + valuation_.forfeit(edge);
+    return options_.markup * graph_.edges[edge].cost + objective_.forfeit(edge);
   }
 
   void price_edges(int layer) {
     std::array<double, Diagram::slots> reward{};
     edges_.edge.fill(-1);
     holder_.at(layer_->slot) = layer_->vertex;
-    for (const auto [to, edge] : block_.arcs[layer_->vertex]) {
+    for (const auto [to, edge] : graph_.arcs[layer_->vertex]) {
       if (diagram_.layer_of[to] > layer) continue;
       const int slot = diagram_.layers[diagram_.layer_of[to]].slot;
-      reward.at(slot) += valuation_.reward(edge);
-      const double share = block_.edges[edge].extent.length / std::max(block_.limit.length, 1.0);
+      reward.at(slot) += objective_.reward(edge);
+      const double share = graph_.edges[edge].extent.length / std::max(graph_.limit.length, 1.0);
       const auto length = static_cast<std::uint32_t>(std::min(share * (1 - 1e-12), 1.5) * full_length);
       edges_.length.at(slot) = edges_.edge.at(slot) < 0 ? length : std::min(edges_.length.at(slot), length);
       if (edges_.edge.at(slot) >= 0 && charge(edge) >= edges_.charge.at(slot)) continue;
@@ -154,8 +154,8 @@ class FrontierSearch {
       if (diagram_.layer_of[holder_.at(slot)] > layer ||
           diagram_.layers[diagram_.layer_of[holder_.at(slot)]].slot != slot)
         continue;
-      for (const auto [to, edge] : block_.arcs[holder_.at(slot)]) {
-        if (diagram_.layer_of[to] > layer) to_come.at(slot) += valuation_.reward(edge);
+      for (const auto [to, edge] : graph_.arcs[holder_.at(slot)]) {
+        if (diagram_.layer_of[to] > layer) to_come.at(slot) += objective_.reward(edge);
       }
       if (to_come.at(slot) > 0) edges_.still_rewarding |= 1U << slot;
     }
@@ -369,16 +369,16 @@ class FrontierSearch {
       }
       if (layer > 0) origin = origins_[layer - 1][origin.label];
     }
-    return cycle_of_edges(block_, edges);
+    return cycle_of_edges(graph_, edges);
   }
 
   const Diagram& diagram_;
-  const CycleObjective& valuation_;
-  const Block& block_;
+  const CycleObjective& objective_;
+  const Graph& graph_;
   const FrontierOptions options_;
   const Workers& workers_;
   const Deadline& deadline_;
-  const int most_hops_ = static_cast<int>(std::min(block_.limit.hops, most_hops_counted));
+  const int most_hops_ = static_cast<int>(std::min(graph_.limit.hops, most_hops_counted));
 
   const Diagram::Layer* layer_ = nullptr;
   std::array<int, Diagram::slots> holder_{};
@@ -400,12 +400,13 @@ class FrontierSearch {
 
 }  // namespace
 
-FrontierResult sweep(const Diagram& diagram, const CycleObjective& valuation, const FrontierOptions& options,
-                     const Workers& workers, const Deadline& deadline) {
-  for (const Term& term : valuation.terms()) {
+FrontierResult search_frontier(const Diagram& diagram, const CycleObjective& objective,
+                               const FrontierOptions& options, const Workers& workers,
+                               const Deadline& deadline) {
+  for (const Term& term : objective.terms()) {
     if (size_of(term.ends()) > TermAutomaton::most_ends) return {};
   }
-  return FrontierSearch(diagram, valuation, options, workers, deadline).run();
+  return FrontierSearch(diagram, objective, options, workers, deadline).run();
 }
 
 }  // namespace pcycle

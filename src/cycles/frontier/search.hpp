@@ -30,7 +30,8 @@ struct FrontierResult {
 /// Prices all cycles by dynamic programming over the diagram. A *label* is a part-built cycle: its profit
 /// so far, which frontier vertices it holds, and the state of each open term. Labels in one state of the
 /// diagram have the same completions, so one is dropped if it trails another by more than it can catch up.
-FrontierResult sweep(const Diagram& diagram, const CycleObjective& valuation, const FrontierOptions& options,
-                     const Workers& workers, const Deadline& deadline);
+FrontierResult search_frontier(const Diagram& diagram, const CycleObjective& objective,
+                               const FrontierOptions& options, const Workers& workers,
+                               const Deadline& deadline);
 
 }  // namespace pcycle

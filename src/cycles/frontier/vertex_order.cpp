@@ -63,18 +63,18 @@ Prefix extended(const std::vector<std::vector<int>>& neighbours, Prefix prefix, 
 
 }  // namespace
 
-std::vector<std::vector<int>> neighbours_in(const Block& block) {
-  std::vector<std::vector<int>> neighbours(block.nodes.size());
-  for (int vertex = 0; vertex < block.vertex_count(); ++vertex) {
-    for (const Block::Arc arc : block.arcs[vertex]) neighbours[vertex].push_back(arc.to);
+std::vector<std::vector<int>> neighbours_in(const Graph& graph) {
+  std::vector<std::vector<int>> neighbours(graph.nodes.size());
+  for (int vertex = 0; vertex < graph.vertex_count(); ++vertex) {
+    for (const Graph::Arc arc : graph.arcs[vertex]) neighbours[vertex].push_back(arc.to);
     sort_unique(neighbours[vertex]);
   }
   return neighbours;
 }
 
-VertexOrder find_vertex_order(const Block& block, int widest, const Deadline& deadline) {
-  const int size = block.vertex_count();
-  const auto neighbours = neighbours_in(block);
+VertexOrder find_vertex_order(const Graph& graph, int widest, const Deadline& deadline) {
+  const int size = graph.vertex_count();
+  const auto neighbours = neighbours_in(graph);
   // Small blocks need little search, and for huge ones copying the prefixes would take too long.
   const auto beam = static_cast<std::size_t>(std::max(4.0, std::min(0.1 * size * size, 4e7 / size / size)));
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "base/deadline.hpp"
-#include "problem/block.hpp"
+#include "cycles/graph.hpp"
 
 namespace pcycle {
 
@@ -16,9 +16,9 @@ struct VertexOrder {
 };
 
 /// For each vertex, its distinct neighbours.
-std::vector<std::vector<int>> neighbours_in(const Block& block);
+std::vector<std::vector<int>> neighbours_in(const Graph& graph);
 
 /// A beam search. Returns no vertices if it finds no order within `widest`, or time runs out.
-VertexOrder find_vertex_order(const Block& block, int widest, const Deadline& deadline);
+VertexOrder find_vertex_order(const Graph& graph, int widest, const Deadline& deadline);
 
 }  // namespace pcycle

@@ -14,8 +14,8 @@ constexpr int most_ends_split_every_way = 6;
 /// The ways to split the ends of the segments through a vertex in two.
 std::vector<std::array<std::vector<int>, 2>> splits_around(const Block& block, int via) {
   std::vector<int> ends;
-  for (const int need : block.through[via])
-    ends.insert(ends.end(), {block.segment(need).a, block.segment(need).b});
+  for (const int need : block.needs.through[via])
+    ends.insert(ends.end(), {block.needs[need].a, block.needs[need].b});
   sort_unique(ends);
   const bool every_way = size_of(ends) <= most_ends_split_every_way;
   const int count = ends.empty() ? 0 : (every_way ? (1 << (size_of(ends) - 1)) - 1 : size_of(ends));
@@ -31,54 +31,55 @@ std::vector<std::array<std::vector<int>, 2>> splits_around(const Block& block, i
 
 }  // namespace
 
-CutBound::CutBound(SearchState& state)
+CutBound::CutBound(const Block& block, SearchState& state)
     : state_(state),
-      block_(state.block()),
-      unit_(static_cast<double>(*std::max_element(block_.needs.begin(), block_.needs.end()))),
-      spare_(block_.edges.size()) {
+      block_(block),
+      unit_(static_cast<double>(*std::max_element(
+          state.formulation().required.begin(), state.formulation().required.begin() + block.needs.count()))),
+      spare_(block_.graph.edges.size()) {
   std::vector<lp::Row> rows;
-  for (const auto& edge : block_.edges) rows.push_back({-lp::infinity, edge.cost});
+  for (const auto& edge : block_.graph.edges) rows.push_back({-lp::infinity, edge.cost});
   simplex_.add_rows(rows);
 }
 
 std::vector<CutBound::Cut> CutBound::cuts_at(int vertex, const std::vector<double>& spare,
                                              double& work) const {
-  CutFinder finder(block_, spare);
+  CutFinder finder(block_.graph, spare);
   std::vector<Cut> cuts;
   std::vector<int> around;
-  for (const auto [to, edge] : block_.arcs[vertex]) {
+  for (const auto [to, edge] : block_.graph.arcs[vertex]) {
     around.push_back(edge);
-    const double need = static_cast<double>(block_.needs[edge]) / unit_;
+    const double need = static_cast<double>(block_.needs[edge].units) / unit_;
     auto cut =
         finder.cut_below(std::max(need, spare[edge]), std::array{vertex}, std::array{to}, std::array{edge});
     if (cut) cuts.push_back(need >= spare[edge] ? Cut{std::move(*cut), need} : Cut{std::move(*cut), 0, edge});
   }
   for (const auto& [one, other] : splits_around(block_, vertex)) {
     double crossing = 0;
-    for (const int need : block_.through[vertex]) {
+    for (const int need : block_.needs.through[vertex]) {
       const auto in_one = [&side = one](int end) {
         return std::binary_search(side.begin(), side.end(), end);
       };
-      if (in_one(block_.segment(need).a) != in_one(block_.segment(need).b))
-        crossing += static_cast<double>(block_.needs[need]) / unit_;
+      if (in_one(block_.needs[need].a) != in_one(block_.needs[need].b))
+        crossing += static_cast<double>(block_.needs[need].units) / unit_;
     }
     auto cut = finder.cut_below(crossing, one, other, around);
     if (!cut) continue;
     cuts.push_back({std::move(*cut), crossing});
     if ((cut = finder.cut_below(crossing, other, one, around))) cuts.push_back({std::move(*cut), crossing});
   }
-  work = work::sparse_entry * (finder.steps() + block_.edge_count());
+  work = work::sparse_entry * (finder.steps() + block_.graph.edge_count());
   return cuts;
 }
 
-bool CutBound::round() {
-  std::vector<std::vector<Cut>> found(block_.nodes.size());
+bool CutBound::step() {
+  std::vector<std::vector<Cut>> found(block_.graph.nodes.size());
   std::vector<double> spent(found.size());
-  state_.settings().workers.run(block_.vertex_count(), [&](int vertex) {
+  state_.settings().workers.run(block_.graph.vertex_count(), [&](int vertex) {
     if (!state_.deadline().passed()) found[vertex] = cuts_at(vertex, spare_, spent[vertex]);
   });
   std::vector<lp::Column> columns;
-  for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) {
+  for (int vertex = 0; vertex < block_.graph.vertex_count(); ++vertex) {
     state_.charge(spent[vertex]);
     for (Cut& cut : found[vertex]) {
       if (!known_.insert(cut).second) continue;
@@ -94,7 +95,7 @@ bool CutBound::round() {
   const bool optimal = simplex_.solve(state_.deadline()) == lp::Simplex::Status::optimal;
   state_.charge(simplex_.work() - before);
   if (!optimal) return false;
-  for (int edge = 0; edge < block_.edge_count(); ++edge)
+  for (int edge = 0; edge < block_.graph.edge_count(); ++edge)
     spare_[edge] = std::max(0.0, -simplex_.duals()[edge]);
   raise_bound();
   return true;
@@ -103,7 +104,7 @@ bool CutBound::round() {
 /// Any weights on the cuts give a bound, once it is corrected for the edges that they overcharge.
 void CutBound::raise_bound() {
   double total = 0;
-  std::vector<double> charged(block_.edges.size());
+  std::vector<double> charged(block_.graph.edges.size());
   for (std::size_t i = 0; i < cuts_.size(); ++i) {
     const double weight = std::max(0.0, simplex_.values()[i]);
     total += weight * cuts_[i].units * unit_;
@@ -111,12 +112,12 @@ void CutBound::raise_bound() {
     if (cuts_[i].matched >= 0) charged[cuts_[i].matched] -= weight;
   }
   double excess = 0;
-  for (int edge = 0; edge < block_.edge_count(); ++edge)
-    excess += std::max(0.0, charged[edge] - block_.edges[edge].cost);
+  for (int edge = 0; edge < block_.graph.edge_count(); ++edge)
+    excess += std::max(0.0, charged[edge] - block_.graph.edges[edge].cost);
   // Kept copies are not among `most_copies`.
   double copies = state_.most_copies();
-  for (const Block::Kept& kept : block_.kept) copies += static_cast<double>(kept.copies);
-  state_.raise_bound(block_.working_cost + total - excess * copies);
+  for (const KeptCycle& kept : block_.kept) copies += static_cast<double>(kept.copies);
+  state_.raise_bound(block_.routes.usual_cost + total - excess * copies, Evidence::relaxation);
 }
 
 }  // namespace pcycle

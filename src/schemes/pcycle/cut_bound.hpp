@@ -5,18 +5,19 @@
 
 #include "colgen/state.hpp"
 #include "lp/simplex.hpp"
+#include "problem/block.hpp"
 
 namespace pcycle {
 
 /// A bound that needs no pricing, and so is there for blocks of any width. Whatever the cycles, the spare
 /// units that survive in a cut must carry all that a failure sends across it. This is the LP over the
 /// spare units of each edge, with such cuts added as they are found to be too small.
-class CutBound {
+class CutBound : public Search {
  public:
-  explicit CutBound(SearchState& state);
+  CutBound(const Block& block, SearchState& state);
 
   /// Adds the violated cuts, solves, and raises the bound. Returns false when none is left.
-  bool round();
+  bool step() override;
 
  private:
   /// The spare units on `edges` are at least `units`, or at least those on `matched`, if that is an edge:

@@ -2,8 +2,6 @@
 
 #include "base/fail.hpp"
 #include "colgen/integer/branch_and_cut.hpp"
-#include "problem/needs.hpp"
-#include "problem/routes.hpp"
 
 namespace pcycle {
 namespace {
@@ -20,70 +18,72 @@ constexpr int most_cycles_for_cuts = 4000;
        what);
 }
 
-std::optional<IntegerProgram> all_cycles_program(Catalogue& catalogue, const Deadline& deadline) {
-  const Block& block = catalogue.block();
+std::optional<IntegerProgram> all_cycles_program(CycleScheme& scheme, const Deadline& deadline) {
   int count = 0;
-  for_each_cycle(block, deadline, [&](const SimpleCycle& /*cycle*/) { return ++count <= most_enumerated; });
+  for_each_cycle(scheme.graph(), deadline,
+                 [&](const SimpleCycle& /*cycle*/) { return ++count <= most_enumerated; });
   if (count > most_enumerated) refuse(most_enumerated, "cycles in one block");
 
-  std::vector<CandidatePtr> cycles;
+  std::vector<ColumnPtr> cycles;
   const auto keep = [&](const SimpleCycle& cycle) {
-    return cycles.emplace_back(catalogue.candidate(canonical(cycle))) != nullptr;
+    return cycles.emplace_back(scheme.column(cycle.edges)) != nullptr;
   };
-  if (!for_each_cycle(block, deadline, keep)) return std::nullopt;
+  if (!for_each_cycle(scheme.graph(), deadline, keep)) return std::nullopt;
 
   std::vector<std::vector<Pattern>> patterns;
-  for (int order = 0, total = 0; order < catalogue.order_count(); ++order) {
-    auto all = all_patterns(block, catalogue.order(order), most_patterns_listed);
+  for (int order = 0, total = 0; order < scheme.choice_count(); ++order) {
+    auto all = scheme.all_patterns(order, most_patterns_listed);
     if (!all) refuse(most_patterns_listed, "ways for a cycle to bypass one node");
     if ((total += size_of(*all)) > most_patterns) refuse(most_patterns, "bypass patterns in one block");
     if (deadline.passed()) return std::nullopt;
     patterns.push_back(std::move(*all));
   }
-  auto routes = routes_within(block, Prices(block.row_count()), lp::infinity, most_enumerated);
+  auto routes = scheme.routes_within(Prices(scheme.formulation().row_count()), lp::infinity, most_enumerated);
   if (!routes) refuse(most_enumerated, "routes");
-  IntegerProgram program(catalogue, std::move(cycles), [&](int order) { return std::move(patterns[order]); });
+  IntegerProgram program(scheme, std::move(cycles), [&](int order) { return std::move(patterns[order]); });
   program.add_routes(std::move(*routes));
   return program;
 }
 
 class EnumeratingSearch : public Search {
  public:
-  explicit EnumeratingSearch(SearchState& state) : state_(state) {}
+  EnumeratingSearch(CycleScheme& scheme, SearchState& state) : scheme_(scheme), state_(state) {}
 
   bool step() override {
-    if (auto program = all_cycles_program(state_.catalogue(), state_.deadline())) {
+    state_.activity().stage = "integer";
+    if (auto program = all_cycles_program(scheme_, state_.deadline())) {
       if (!state_.deadline().passed()) program->add_totals();
-      const bool cuts = size_of(program->cycles()) <= most_cycles_for_cuts;
+      const bool cuts = size_of(program->columns()) <= most_cycles_for_cuts;
       branch_and_cut(*program, state_, {.cutoff = state_.cost(), .cuts = cuts}, lp::infinity);
     }
     return false;
   }
 
  private:
+  CycleScheme& scheme_;
   SearchState& state_;
 };
 
 }  // namespace
 
-std::unique_ptr<Search> enumerating_search(SearchState& state) {
-  return std::make_unique<EnumeratingSearch>(state);
+std::unique_ptr<Search> enumerating_search(CycleScheme& scheme, SearchState& state) {
+  return std::make_unique<EnumeratingSearch>(scheme, state);
 }
 
 std::optional<std::string> all_cycles_lp_file(const Network& network, const Options& options) {
   const Deadline deadline(lp::infinity, options.interrupt);
   lp::Model whole;
   std::vector<std::string> names;
-  for (const Block& block : blocks_for(problem_for(network, options))) {
-    Catalogue catalogue(block);
-    const auto program = all_cycles_program(catalogue, deadline);
+  for (Block& block : blocks_for(problem_for(network, options))) {
+    CycleScheme scheme(std::move(block), rule_for(options.protect));
+    const auto program = all_cycles_program(scheme, deadline);
     if (!program) return std::nullopt;
     for (int i = 0; i < size_of(program->model().columns); ++i) {
       lp::Column column = program->model().columns[i];
       if (column.entries.empty() && column.cost == 0) continue;
-      column.cost *= block.cost_scale;
+      column.cost *= scheme.formulation().cost_scale;
       for (lp::Entry& entry : column.entries) entry.row += size_of(whole.rows);
-      names.push_back(fmt::format("{}{}", program->kind_of(i), whole.add(std::move(column))));
+      names.push_back(fmt::format("{}{}", program->kind_of(i, "cycle"), whole.add(std::move(column))));
     }
     whole.rows.insert(whole.rows.end(), program->model().rows.begin(), program->model().rows.end());
   }

@@ -11,12 +11,12 @@ bool has(std::span<const int> items, int item) {
 
 }  // namespace
 
-CutFinder::CutFinder(const Block& block, std::span<const double> capacities)
-    : block_(block),
+CutFinder::CutFinder(const Graph& graph, std::span<const double> capacities)
+    : graph_(graph),
       capacities_(capacities),
-      flows_(2 * block.edges.size()),
-      seen_in_(block.nodes.size()),
-      back_(block.nodes.size()) {}
+      flows_(2 * graph.edges.size()),
+      seen_in_(graph.nodes.size()),
+      back_(graph.nodes.size()) {}
 
 /// Breadth first along edges with room. Returns the target reached, or -1.
 int CutFinder::reach_target(std::span<const int> sources, std::span<const int> targets,
@@ -26,8 +26,8 @@ int CutFinder::reach_target(std::span<const int> sources, std::span<const int> t
   for (const int source : sources) seen_in_[source] = search_;
   for (std::size_t i = 0; i < reached_.size(); ++i) {
     const int from = reached_[i];
-    steps_ += size_of(block_.arcs[from]);
-    for (const auto [to, edge] : block_.arcs[from]) {
+    steps_ += size_of(graph_.arcs[from]);
+    for (const auto [to, edge] : graph_.arcs[from]) {
       if (seen_in_[to] == search_ || capacities_[edge] - flow(from, edge) < no_room || has(down, edge))
         continue;
       seen_in_[to] = search_;
@@ -42,14 +42,14 @@ int CutFinder::reach_target(std::span<const int> sources, std::span<const int> t
 std::optional<std::vector<int>> CutFinder::cut_below(double units, std::span<const int> sources,
                                                      std::span<const int> targets,
                                                      std::span<const int> down) {
-  for (const int edge : used_edges_) flow(block_.edges[edge].a, edge) = flow(block_.edges[edge].b, edge) = 0;
+  for (const int edge : used_edges_) flow(graph_.edges[edge].a, edge) = flow(graph_.edges[edge].b, edge) = 0;
   used_edges_.clear();
   for (double missing = units; missing > 100 * no_room;) {
     const int target = reach_target(sources, targets, down);
     if (target < 0) {
       std::vector<int> cut;
       for (const int from : reached_) {
-        for (const auto [to, edge] : block_.arcs[from]) {
+        for (const auto [to, edge] : graph_.arcs[from]) {
           if (seen_in_[to] != search_ && !has(down, edge)) cut.push_back(edge);
         }
       }

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "problem/block.hpp"
+#include "cycles/graph.hpp"
 
 namespace pcycle {
 
@@ -12,7 +12,7 @@ namespace pcycle {
 /// goes far; a library's set-up over the whole graph would take longer than the search.
 class CutFinder {
  public:
-  CutFinder(const Block& block, std::span<const double> capacities);
+  CutFinder(const Graph& graph, std::span<const double> capacities);
 
   /// The edges of a cut with less than `units` of capacity between two sets of vertices, once the edges
   /// `down` have failed; they are not listed. Nothing if there is no such cut.
@@ -24,17 +24,17 @@ class CutFinder {
 
  private:
   [[nodiscard]] double& flow(int from, int edge) {
-    return flows_[2 * edge + (block_.edges[edge].a == from ? 0 : 1)];
+    return flows_[2 * edge + (graph_.edges[edge].a == from ? 0 : 1)];
   }
   int reach_target(std::span<const int> sources, std::span<const int> targets, std::span<const int> down);
 
-  const Block& block_;
+  const Graph& graph_;
   std::span<const double> capacities_;
   std::vector<double> flows_;  ///< each way along each edge; the two sum to zero
   std::vector<int> used_edges_;
   std::vector<int> reached_;
   std::vector<int> seen_in_;  ///< for each vertex, the last search that reached it
-  std::vector<Block::Arc> back_;
+  std::vector<Graph::Arc> back_;
   int search_ = 0;
   double steps_ = 0;
 };

@@ -14,28 +14,28 @@ enum PricingRank { on_cycle_vertex, on_cycle_edge, bypass };
 /// The program's first columns say which edges are on the cycle; the next, which vertices are.
 class Builder {
  public:
-  explicit Builder(const CycleObjective& valuation)
-      : valuation_(valuation), block_(valuation.block()), prices_(valuation.prices()) {
-    for (int edge = 0; edge < block_.edge_count(); ++edge)
-      binary(block_.edges[edge].cost + valuation.forfeit(edge) - valuation.reward(edge), on_cycle_edge);
-    for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) binary(0, on_cycle_vertex);
+  Builder(const CycleScheme& scheme, const CycleObjective& objective, const Prices& prices)
+      : objective_(objective), block_(scheme.block()), rule_(scheme.rule()), prices_(prices) {
+    for (int edge = 0; edge < block_.graph.edge_count(); ++edge)
+      binary(block_.graph.edges[edge].cost + objective.forfeit(edge) - objective.reward(edge), on_cycle_edge);
+    for (int vertex = 0; vertex < block_.graph.vertex_count(); ++vertex) binary(0, on_cycle_vertex);
   }
 
   /// Constraint (4).
   void add_degrees() {
-    for (int vertex = 0; vertex < block_.vertex_count(); ++vertex) {
+    for (int vertex = 0; vertex < block_.graph.vertex_count(); ++vertex) {
       const int row = model_.add(lp::Row{0, 0});
       put(row, on_cycle(vertex), -2);
-      for (const Block::Arc arc : block_.arcs[vertex]) put(row, arc.edge, 1);
+      for (const Graph::Arc arc : block_.graph.arcs[vertex]) put(row, arc.edge, 1);
     }
   }
 
   /// Constraint (5). Straddling only earns, so (6), which forces it, is not needed.
   void add_straddling() {
-    for (int edge = 0; edge < block_.edge_count(); ++edge) {
+    for (int edge = 0; edge < block_.graph.edge_count(); ++edge) {
       const int straddles =
-          model_.add(lp::Column{.cost = -valuation_.reward(edge), .upper = 1, .integer = false});
-      for (const int end : {block_.edges[edge].a, block_.edges[edge].b}) {
+          model_.add(lp::Column{.cost = -objective_.reward(edge), .upper = 1, .integer = false});
+      for (const int end : {block_.graph.edges[edge].a, block_.graph.edges[edge].b}) {
         const int row = at_most(0);
         put(row, straddles, 1);
         put(row, edge, 1);
@@ -46,11 +46,11 @@ class Builder {
 
   void add_limits() {
     for (const auto figure : {&Circumference::hops, &Circumference::length}) {
-      if (block_.limit.*figure == lp::infinity) continue;
-      const double scale = std::max(block_.limit.*figure, 1.0);
-      const int row = at_most(block_.limit.*figure / scale);
-      for (int edge = 0; edge < block_.edge_count(); ++edge)
-        put(row, edge, block_.edges[edge].extent.*figure / scale);
+      if (block_.graph.limit.*figure == lp::infinity) continue;
+      const double scale = std::max(block_.graph.limit.*figure, 1.0);
+      const int row = at_most(block_.graph.limit.*figure / scale);
+      for (int edge = 0; edge < block_.graph.edge_count(); ++edge)
+        put(row, edge, block_.graph.edges[edge].extent.*figure / scale);
     }
   }
 
@@ -60,7 +60,7 @@ class Builder {
     put(row, on_cycle(inner), 2);
     put(row, on_cycle(outer), 2);
     for (const int vertex : inside) {
-      for (const auto [to, edge] : block_.arcs[vertex]) {
+      for (const auto [to, edge] : block_.graph.arcs[vertex]) {
         if (std::find(inside.begin(), inside.end(), to) == inside.end()) put(row, edge, -1);
       }
     }
@@ -69,18 +69,18 @@ class Builder {
   /// Constraints (9) and (14) for one copy: when `via` fails, an edge on the cycle carries one bypass.
   void add_failure(int via) {
     std::vector<int> priced;
-    std::copy_if(block_.through[via].begin(), block_.through[via].end(), std::back_inserter(priced),
-                 [&](int need) { return prices_[need] > 0; });
+    std::copy_if(block_.needs.through[via].begin(), block_.needs.through[via].end(),
+                 std::back_inserter(priced), [&](int need) { return prices_[need] > 0; });
     if (priced.empty()) return;
     const int first_channel = size_of(model_.rows);
-    for (int edge = 0; edge < block_.edge_count(); ++edge) put(at_most(0), edge, -1);
+    for (int edge = 0; edge < block_.graph.edge_count(); ++edge) put(at_most(0), edge, -1);
     const int one_segment = at_most(1);
     for (const int need : priced) {
       const int units = add_bypasses(need, first_channel);
       const int one_if_on_cycle = at_most(2);
       put(one_if_on_cycle, units, 1);
       put(one_if_on_cycle, on_cycle(via), 1);
-      if (block_.rule == Protection::node) continue;
+      if (rule_.mixes_segments()) continue;
       const int chosen = binary(0, bypass);
       put(one_segment, chosen, 1);
       const int only_if_chosen = at_most(0);
@@ -92,7 +92,7 @@ class Builder {
   lp::Model take() { return std::move(model_); }
 
  private:
-  [[nodiscard]] int on_cycle(int vertex) const { return block_.edge_count() + vertex; }
+  [[nodiscard]] int on_cycle(int vertex) const { return block_.graph.edge_count() + vertex; }
   int binary(double cost, PricingRank rank) {
     return model_.add(lp::Column{.cost = cost, .upper = 1, .rank = rank});
   }
@@ -101,14 +101,14 @@ class Builder {
 
   /// Constraints (10) to (13): a flow between a segment's ends that avoids its middle. Returns its size.
   int add_bypasses(int need, int first_channel) {
-    const auto [via, source, target] = block_.segment(need);
+    const auto [via, source, target, cut_units, protectable] = block_.needs[need];
     const int first_balance = size_of(model_.rows);
-    model_.rows.resize(model_.rows.size() + block_.nodes.size(), {0, 0});
+    model_.rows.resize(model_.rows.size() + block_.graph.nodes.size(), {0, 0});
     const int units = model_.add(lp::Column{.cost = -prices_[need], .upper = 2, .rank = bypass});
     put(first_balance + source, units, 1);
     put(first_balance + target, units, -1);
-    for (int from = 0; from < block_.vertex_count(); ++from) {
-      for (const auto [to, edge] : block_.arcs[from]) {
+    for (int from = 0; from < block_.graph.vertex_count(); ++from) {
+      for (const auto [to, edge] : block_.graph.arcs[from]) {
         if (from == via || to == via || from == target || to == source) continue;
         const int flow = binary(0, bypass);
         put(first_balance + from, flow, -1);
@@ -119,8 +119,9 @@ class Builder {
     return units;
   }
 
-  const CycleObjective& valuation_;
+  const CycleObjective& objective_;
   const Block& block_;
+  Rule rule_;
   const Prices& prices_;
   lp::Model model_;
 };
@@ -128,14 +129,14 @@ class Builder {
 /// The cycles that a solution's edges form. None if they form something else.
 std::vector<SimpleCycle> cycles_in(const Block& block, std::span<const double> values) {
   std::vector<bool> left;
-  for (int edge = 0; edge < block.edge_count(); ++edge) left.push_back(values[edge] > 0.5);
+  for (int edge = 0; edge < block.graph.edge_count(); ++edge) left.push_back(values[edge] > 0.5);
   std::vector<SimpleCycle> cycles;
-  for (int first = 0; first < block.edge_count(); ++first) {
+  for (int first = 0; first < block.graph.edge_count(); ++first) {
     if (!left[first]) continue;
     SimpleCycle cycle;
-    for (int at = block.edges[first].a; cycle.vertices.empty() || at != cycle.vertices.front();) {
-      const auto& arcs = block.arcs[at];
-      const auto arc = std::find_if(arcs.begin(), arcs.end(), [&](Block::Arc out) { return left[out.edge]; });
+    for (int at = block.graph.edges[first].a; cycle.vertices.empty() || at != cycle.vertices.front();) {
+      const auto& arcs = block.graph.arcs[at];
+      const auto arc = std::find_if(arcs.begin(), arcs.end(), [&](Graph::Arc out) { return left[out.edge]; });
       if (arc == arcs.end() || std::count(cycle.vertices.begin(), cycle.vertices.end(), at) > 0) return {};
       left[arc->edge] = false;
       cycle.vertices.push_back(at);
@@ -149,13 +150,13 @@ std::vector<SimpleCycle> cycles_in(const Block& block, std::span<const double> v
 
 }  // namespace
 
-lp::Model MipPricer::model(const CycleObjective& valuation) const {
-  Builder builder(valuation);
+lp::Model MipPricer::model(const CycleObjective& objective, const Prices& prices) const {
+  Builder builder(scheme_, objective, prices);
   builder.add_degrees();
   builder.add_straddling();
   builder.add_limits();
   for (const auto& [inside, inner, outer] : subtours_) builder.add_subtour(inside, inner, outer);
-  for (int via = 0; via < block_.vertex_count(); ++via) builder.add_failure(via);
+  for (int via = 0; via < block_.graph.vertex_count(); ++via) builder.add_failure(via);
   return builder.take();
 }
 
@@ -166,8 +167,8 @@ void MipPricer::forbid(const std::vector<SimpleCycle>& cycles) {
   }
 }
 
-MipPricer::Result MipPricer::price(const CycleObjective& valuation, bool to_optimality,
-                                   const Deadline& deadline) {
+MipPricer::Result MipPricer::price(const Duals& duals, bool to_optimality, const Deadline& deadline) {
+  const CycleObjective objective = scheme_.objective_at(duals);
   Result result;
   double best = least_profit;
   bool split = true;
@@ -176,8 +177,8 @@ MipPricer::Result MipPricer::price(const CycleObjective& valuation, bool to_opti
   options.on_solution = [&](std::span<const double> values) {
     const std::vector<SimpleCycle> cycles = cycles_in(block_, values);
     for (const SimpleCycle& cycle : cycles) {
-      if (!is_allowed(block_, cycle)) continue;
-      const double profit = valuation.worth(cycle, scratch) - cost_of(block_, cycle);
+      if (!is_allowed(block_.graph, cycle)) continue;
+      const double profit = objective.worth(cycle, scratch) - cost_of(block_.graph, cycle);
       if (profit > least_profit) result.cycles.push_back(cycle);
       best = std::max(best, profit);
     }
@@ -188,7 +189,7 @@ MipPricer::Result MipPricer::price(const CycleObjective& valuation, bool to_opti
   options.on_bound = [&](double /*bound*/) { return !satisfied(); };
   while (std::exchange(split, false) && !satisfied() && !deadline.passed()) {
     options.cutoff = -best - least_profit / 10;
-    const lp::MipResult solved = lp::solve_mip(model(valuation), options, deadline);
+    const lp::MipResult solved = lp::solve_mip(model(objective, duals.prices()), options, deadline);
     result.work += solved.work;
     // Even a solution in several cycles bounds the profit of one.
     if (solved.finished) result.excess = -solved.bound;

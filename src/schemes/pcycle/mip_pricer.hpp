@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "cycles/objective.hpp"
 #include "lp/model.hpp"
+#include "schemes/pcycle/scheme.hpp"
 
 namespace pcycle {
 
@@ -21,10 +21,10 @@ class MipPricer {
     double work = 0;
   };
 
-  explicit MipPricer(const Block& block) : block_(block) {}
+  explicit MipPricer(const CycleScheme& scheme) : scheme_(scheme), block_(scheme.block()) {}
 
   /// Stops at the first profitable cycle unless `to_optimality`.
-  Result price(const CycleObjective& valuation, bool to_optimality, const Deadline& deadline);
+  Result price(const Duals& duals, bool to_optimality, const Deadline& deadline);
 
  private:
   /// If `inner` and `outer` are both on the cycle, it crosses the border of `inside` twice.
@@ -34,9 +34,10 @@ class MipPricer {
     int outer;
   };
 
-  [[nodiscard]] lp::Model model(const CycleObjective& valuation) const;
+  [[nodiscard]] lp::Model model(const CycleObjective& objective, const Prices& prices) const;
   void forbid(const std::vector<SimpleCycle>& cycles);
 
+  const CycleScheme& scheme_;
   const Block& block_;
   std::vector<Subtour> subtours_;
 };

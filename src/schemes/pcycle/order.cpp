@@ -21,8 +21,8 @@ class Stops {
       return std::find(order.ends.begin(), order.ends.end(), end) - order.ends.begin();
     };
     for (const int need : order.needs) {
-      const auto a = place(block.segment(need).a);
-      const auto b = place(block.segment(need).b);
+      const auto a = place(block.needs[need].a);
+      const auto b = place(block.needs[need].b);
       needs_[a * ends_ + b] = needs_[b * ends_ + a] = need;
     }
   }
@@ -67,20 +67,20 @@ bool extend_patterns(const Stops& stops, int cut, int at, int idle_since, Patter
 
 }  // namespace
 
-void order_around(const Block& block, std::span<const int> places, int via, Order& order) {
+void order_around(const Block& block, Rule rule, std::span<const int> places, int via, Order& order) {
   order.via = via;
   order.on_cycle = places[via] != off_cycle;
   order.needs.clear();
   auto& ends = order.ends;
   ends.clear();
-  for (const int need : block.through[via]) {
-    const auto& segment = block.segment(need);
+  for (const int need : block.needs.through[via]) {
+    const auto& segment = block.needs[need];
     if (places[segment.a] == off_cycle || places[segment.b] == off_cycle) continue;
     order.needs.push_back(need);
     ends.insert(ends.end(), {segment.a, segment.b});
   }
   sort_unique(ends);
-  if (block.rule != Protection::node || ends.size() <= 2) return;
+  if (!rule.mixes_segments() || ends.size() <= 2) return;
 
   const int origin = places[order.on_cycle ? via : ends.front()];
   const auto ahead = [&](int end) { return static_cast<unsigned>(places[end] - origin); };
@@ -89,8 +89,9 @@ void order_around(const Block& block, std::span<const int> places, int via, Orde
   if (ends.back() < *first) std::reverse(first, ends.end());
 }
 
-Pattern best_pattern(const Block& block, const Order& order, const std::function<double(int)>& worth) {
-  if (block.rule != Protection::node) {
+Pattern best_pattern(const Block& block, Rule rule, const Order& order,
+                     const std::function<double(int)>& worth) {
+  if (!rule.mixes_segments()) {
     const int need = *std::max_element(order.needs.begin(), order.needs.end(),
                                        [&](int a, int b) { return worth(a) < worth(b); });
     return worth(need) > 0 ? whole_copy_for(order, need) : Pattern{};
@@ -125,9 +126,10 @@ Pattern best_pattern(const Block& block, const Order& order, const std::function
   return best;
 }
 
-std::optional<std::vector<Pattern>> all_patterns(const Block& block, const Order& order, int most) {
+std::optional<std::vector<Pattern>> all_patterns(const Block& block, Rule rule, const Order& order,
+                                                 int most) {
   std::set<Pattern> found;
-  if (block.rule == Protection::node) {
+  if (rule.mixes_segments()) {
     // The walk also finds patterns that lie inside others, so it is given some room.
     const std::size_t room = 4 * static_cast<std::size_t>(most);
     const Stops stops(block, order);
@@ -157,18 +159,18 @@ std::vector<Bypass> bypasses_of(const Block& block, std::span<const int> places,
   std::vector<int> obstacles;
   if (places[via] != off_cycle) obstacles.push_back(via);
   for (const int need : pattern)
-    obstacles.insert(obstacles.end(), {block.segment(need).a, block.segment(need).b});
+    obstacles.insert(obstacles.end(), {block.needs[need].a, block.needs[need].b});
 
   std::vector<Bypass> bypasses;
   for (int i = 0; i < size_of(pattern); ++i) {
-    const auto& segment = block.segment(pattern[i]);
+    const auto& segment = block.needs[pattern[i]];
     const auto ahead = [&](int vertex) { return static_cast<unsigned>(places[vertex] - places[segment.a]); };
     const bool blocked = std::any_of(obstacles.begin(), obstacles.end(), [&](int vertex) {
       return vertex != segment.a && ahead(vertex) < ahead(segment.b);
     });
     const bool second_of_two = i > 0 && pattern[i - 1] == pattern[i];
-    const NodeId a = block.nodes[segment.a];
-    const NodeId b = block.nodes[segment.b];
+    const NodeId a = block.graph.nodes[segment.a];
+    const NodeId b = block.graph.nodes[segment.b];
     bypasses.push_back(blocked || second_of_two ? Bypass{b, a} : Bypass{a, b});
   }
   return bypasses;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "problem/block.hpp"
+#include "schemes/pcycle/rule.hpp"
 
 namespace pcycle {
 
@@ -22,17 +23,15 @@ struct Order {
   std::vector<int> needs;
 };
 
-/// What one copy does when a vertex fails: a segment's need for each bypass it gives, sorted.
-using Pattern = std::vector<int>;
-
 /// `places` is as `places_on` gives it. Reuses the storage of `order`.
-void order_around(const Block& block, std::span<const int> places, int via, Order& order);
+void order_around(const Block& block, Rule rule, std::span<const int> places, int via, Order& order);
 
 /// The pattern with the greatest sum of `worth(need)`. A need of negative worth is never served.
-Pattern best_pattern(const Block& block, const Order& order, const std::function<double(int)>& worth);
+Pattern best_pattern(const Block& block, Rule rule, const Order& order,
+                     const std::function<double(int)>& worth);
 
 /// Every pattern that no other contains, or nothing if there are more than `most`.
-std::optional<std::vector<Pattern>> all_patterns(const Block& block, const Order& order, int most);
+std::optional<std::vector<Pattern>> all_patterns(const Block& block, Rule rule, const Order& order, int most);
 
 /// The arcs by which a cycle gives a pattern of its order around `via`.
 std::vector<Bypass> bypasses_of(const Block& block, std::span<const int> places, int via,

@@ -10,15 +10,15 @@ namespace {
 
 class PaperSearch : public Search {
  public:
-  explicit PaperSearch(SearchState& state)
+  PaperSearch(CycleScheme& scheme, SearchState& state)
       : state_(state),
-        pool_(state.catalogue()),
-        pricer_(state.block()),
-        master_(state.catalogue(), shortfall_penalties(state.block(), pool_),
-                as_fractional(state.solution())) {}
+        pool_(scheme),
+        pricer_(scheme),
+        master_(scheme, scheme.shortfall_penalties(pool_), as_fractional(state.solution())) {}
 
   bool step() override {
     if (!solve_master(master_, state_)) return false;
+    state_.activity() = {"generation", master_.objective(), master_.column_count()};
     if (feed_master(master_, state_, pool_, {}) > 0) return true;
     state_.offer(master_.fractional());
     if (generate()) return true;
@@ -30,28 +30,30 @@ class PaperSearch : public Search {
   /// Any profitable cycle will do, except now and then, when the best one is sought for its bound.
   bool generate() {
     constexpr int calls_for_each_bound = 10;
-    const CycleObjective valuation(state_.block(), master_.prices());
-    const auto result = pricer_.price(valuation, ++calls_ % calls_for_each_bound == 0, state_.deadline());
+    const Duals duals(state_.scheme(), master_.prices());
+    const bool for_the_bound = ++calls_ % calls_for_each_bound == 0;
+    const auto result = state_.timesheet().time(
+        Task::exact_pricing, [&] { return pricer_.price(duals, for_the_bound, state_.deadline()); });
     state_.charge(result.work);
-    if (result.excess) state_.raise_bound(valuation.total(), 1, *result.excess);
-    std::vector<CandidatePtr> found;
-    for (const SimpleCycle& cycle : result.cycles) found.push_back(pool_.add(cycle));
+    if (result.excess) state_.raise_farley_bound(duals.objective(), 1, *result.excess);
+    std::vector<ColumnPtr> found;
+    for (const SimpleCycle& cycle : result.cycles) found.push_back(pool_.add(cycle.edges));
     return feed_master(master_, state_, pool_, std::move(found)) > 0;
   }
 
   void solve_in_integers() {
+    state_.activity().stage = "integer";
     Random random(state_.settings().seed);
     if (!state_.within_gap()) Dive(master_, state_, pool_, nullptr, random).finish(0);
     if (state_.within_gap() || state_.deadline().passed()) return;
 
     constexpr int patterns_an_order = 200;
-    Duals appraisal(state_.catalogue(), master_.prices());
-    IntegerProgram program(state_.catalogue(),
-                           pool_.best(appraisal, std::numeric_limits<int>::max(), -lp::infinity),
-                           [&](int order) {
-                             return all_patterns(state_.block(), state_.catalogue().order(order),
-                                                 state_.deadline().passed() ? 0 : patterns_an_order)
-                                 .value_or(std::vector<Pattern>{appraisal.pattern(order)});
+    const Duals duals(state_.scheme(), master_.prices());
+    IntegerProgram program(state_.scheme(), pool_.best(duals, std::numeric_limits<int>::max(), -lp::infinity),
+                           [&](int choice) {
+                             return state_.scheme()
+                                 .all_patterns(choice, state_.deadline().passed() ? 0 : patterns_an_order)
+                                 .value_or(std::vector<Pattern>{duals.pattern(choice)});
                            });
     program.add_routes(master_.routes());
     program.add_totals();
@@ -68,6 +70,8 @@ class PaperSearch : public Search {
 
 }  // namespace
 
-std::unique_ptr<Search> paper_search(SearchState& state) { return std::make_unique<PaperSearch>(state); }
+std::unique_ptr<Search> paper_search(CycleScheme& scheme, SearchState& state) {
+  return std::make_unique<PaperSearch>(scheme, state);
+}
 
 }  // namespace pcycle

@@ -4,6 +4,7 @@
 
 #include "base/work.hpp"
 #include "cycles/annealer.hpp"
+#include "cycles/listing.hpp"
 
 namespace pcycle {
 namespace {
@@ -20,7 +21,7 @@ constexpr double most_diagram_arcs = 8e5;
 constexpr int widest_frontier = Diagram::slots - 3;
 
 /// A frontier search finds the best cycles and annealing finds varied ones; the master needs both.
-constexpr double sweep_share = 0.45;
+constexpr double diagram_share = 0.45;
 /// On a small diagram most of a frontier search's time goes into its automata, so width comes nearly free.
 constexpr double small_diagram_arcs = 2e5;
 constexpr int usual_width = 16;
@@ -37,149 +38,180 @@ constexpr double doublings_to_hottest = 5;
 
 }  // namespace
 
-Pricer::Pricer(SearchState& state, Pool& pool) : state_(state), pool_(pool), random_(state.settings().seed) {}
+class CyclePricer::List : public ColumnList {
+ public:
+  List(CyclePricer& pricer, Listing listing) : pricer_(pricer), cycles_(std::move(listing.cycles)) {
+    reduced_costs = std::move(listing.reduced_costs);
+    rest = listing.rest;
+  }
 
-void Pricer::prepare_proofs() {
-  const Block& block = state_.block();
+  ColumnPtr column(int place) override { return pricer_.scheme_.column(cycles_[place].edges); }
+
+  Priced price(const Duals& duals, int count) override {
+    const Query query = pricer_.query_at(duals);
+    SearchState& state = pricer_.state_;
+    const Scan scan = pricer_.timed(true, [&] {
+      return scan_cycles(query.objective, std::span(cycles_).first(count), state.settings().workers);
+    });
+    state.charge(scan.work);
+    Priced found = pricer_.adopt(query, scan.cycles);
+    found.surplus = scan.excess * state.most_copies();
+    return found;
+  }
+
+ private:
+  CyclePricer& pricer_;
+  std::vector<SimpleCycle> cycles_;
+};
+
+CyclePricer::CyclePricer(CycleScheme& scheme, SearchState& state, Pool& pool)
+    : scheme_(scheme), graph_(scheme.graph()), state_(state), pool_(pool), random_(state.settings().seed) {}
+
+void CyclePricer::prepare_proofs() {
   // With more independent cycles than this, a block nearly always has too many cycles, but for a limit.
   constexpr int most_independent_cycles = 30;
-  const bool limited = block.limit.is_limit();
-  if (limited || block.edge_count() - block.vertex_count() < most_independent_cycles) {
+  const bool limited = graph_.limit.is_limit();
+  if (limited || graph_.edge_count() - graph_.vertex_count() < most_independent_cycles) {
     const int most_held = limited ? most_short_cycles_held : most_cycles_held;
     int count = 0;
-    const bool counted = for_each_cycle(block, state_.deadline(), [&](const SimpleCycle& cycle) {
+    const bool counted = for_each_cycle(graph_, state_.deadline(), [&](const SimpleCycle& cycle) {
       if (++count <= most_held) all_cycles_.push_back(canonical(cycle));
       return count <= (limited ? most_short_cycles_counted : most_held);
     });
-    if (limited) state_.charge(work::listed_vertex * count * block.vertex_count());
+    if (limited) state_.charge(work::listed_vertex * count * graph_.vertex_count());
     if (counted) cycle_count_ = count;
     holds_all_cycles_ = counted && count <= most_held;
     if (holds_all_cycles_) return;
   }
   all_cycles_.clear();
-  const VertexOrder order = find_vertex_order(block, widest_frontier, state_.deadline());
-  if (order.vertices.empty()) return;
-  diagram_ = build_diagram(block, order, most_diagram_arcs, state_.deadline());
+  diagram_ = timed(true, [&] {
+    const VertexOrder order = find_vertex_order(graph_, widest_frontier, state_.deadline());
+    return order.vertices.empty() ? std::nullopt
+                                  : build_diagram(graph_, order, most_diagram_arcs, state_.deadline());
+  });
   if (!diagram_) return;
   state_.charge(work::diagram_arc * diagram_->arc_count);
   cycle_count_ = std::min(cycle_count_, diagram_->cycle_count);
 }
 
-bool Pricer::can_list() const { return cycle_count_ <= most_cycles_walked; }
-
-double Pricer::listing_work() const {
-  return holds_all_cycles() || !can_list()
-             ? 0
-             : work::listed_vertex * cycle_count_ * state_.block().vertex_count();
+Pricer::Reach CyclePricer::reach() const {
+  const bool listing = cycle_count_ <= most_cycles_walked;
+  return {.exact = diagram_ || holds_all_cycles_,
+          .always_exact = holds_all_cycles_,
+          .listing = listing,
+          .listing_work =
+              holds_all_cycles_ || !listing ? 0 : work::listed_vertex * cycle_count_ * graph_.vertex_count()};
 }
 
-/// Puts cycles in the pool. An `excess` must hold over all cycles.
-Pricer::Found Pricer::adopt(const CycleObjective& valuation, const std::vector<SimpleCycle>& cycles,
-                            std::optional<double> excess, double markup) {
-  Found found;
+/// Puts cycles in the pool. No cycle at all may be worth more than `markup` times its cost plus `excess`.
+Priced CyclePricer::adopt(const Query& query, const std::vector<SimpleCycle>& cycles,
+                          std::optional<double> excess, double markup) {
+  Priced found;
   double ratio = 1;
   CycleObjective::Scratch scratch;
   for (const SimpleCycle& cycle : cycles) {
-    const double cost = found.candidates.emplace_back(pool_.add(cycle))->cost;
-    if (cost > 0) ratio = std::max(ratio, valuation.worth(cycle, scratch) / cost);
+    const double cost = found.columns.emplace_back(pool_.add(cycle.edges))->cost;
+    if (cost > 0) ratio = std::max(ratio, query.objective.worth(cycle, scratch) / cost);
   }
-  found.estimate = valuation.total() / ratio;
-  found.trusted = excess.has_value();
-  found.excess = excess.value_or(found.excess);
-  // With branching duals, the excess is that of one branch of the integer search.
-  if (excess && !valuation.is_branch()) state_.raise_bound(valuation.total(), markup, *excess);
+  found.estimate = query.duals.objective() / ratio;
+  if (!excess) return found;
+  found.trusted = true;
+  found.surplus = std::max(*excess, 0.0) * state_.most_copies() + (markup - 1) * state_.cost();
+  if (!query.duals.is_branch()) state_.raise_farley_bound(query.duals.objective(), markup, *excess);
   return found;
 }
 
-Pricer::Found Pricer::search_frontier(const CycleObjective& valuation, const FrontierOptions& options) {
-  const FrontierResult result =
-      sweep(diagram_.value(), valuation, options, state_.settings().workers, state_.deadline());
+Priced CyclePricer::search_diagram(const Query& query, const FrontierOptions& options) {
+  const FrontierResult result = timed(options.width == FrontierOptions().width, [&] {
+    return search_frontier(diagram_.value(), query.objective, options, state_.settings().workers,
+                           state_.deadline());
+  });
   state_.charge(result.work);
-  sweep_work_ += result.work;
-  Found found = adopt(valuation, result.cycles, result.excess, options.markup);
+  diagram_work_ += result.work;
+  Priced found = adopt(query, result.cycles, result.excess, options.markup);
   found.trusted = found.trusted || !result.cycles.empty();
   return found;
 }
 
-Pricer::Found Pricer::scan_all(const CycleObjective& valuation) {
-  const Scan scan = scan_cycles(valuation, all_cycles_, state_.settings().workers);
+Priced CyclePricer::scan_all(const Query& query) {
+  const Scan scan =
+      timed(true, [&] { return scan_cycles(query.objective, all_cycles_, state_.settings().workers); });
   state_.charge(scan.work);
-  if (!valuation.is_branch()) state_.raise_bound(valuation.total(), scan.ratio, scan.excess_if_free);
-  return adopt(valuation, scan.cycles, scan.excess);
+  if (!query.duals.is_branch())
+    state_.raise_farley_bound(query.duals.objective(), scan.ratio, scan.excess_if_free);
+  return adopt(query, scan.cycles, scan.excess);
 }
 
-std::optional<Pricer::Found> Pricer::walk_all(const CycleObjective& valuation) {
+std::optional<Priced> CyclePricer::walk_all(const Query& query) {
   constexpr int cycles_wanted = 32;
-  const auto listing = list_cycles(valuation, 0, cycles_wanted, state_.deadline());
+  if (!reach().listing) return std::nullopt;
+  const auto listing =
+      timed(true, [&] { return list_cycles(query.objective, 0, cycles_wanted, state_.deadline()); });
   if (!listing) return std::nullopt;
   state_.charge(listing->work);
-  return adopt(valuation, listing->cycles, listing->cycles.empty() ? 0 : -listing->reduced_costs.front());
+  return adopt(query, listing->cycles, listing->cycles.empty() ? 0 : -listing->reduced_costs.front());
 }
 
-std::vector<SimpleCycle> Pricer::anneal(const CycleObjective& valuation,
-                                        const std::vector<const SimpleCycle*>& starts) {
-  const int moves = moves_a_vertex * state_.block().vertex_count();
+Priced CyclePricer::anneal(const Query& query, const std::vector<const Column*>& starts) {
+  const int moves = moves_a_vertex * graph_.vertex_count();
   std::vector<SimpleCycle> found(starts.size());
   const std::uint64_t seed = random_.next();
-  state_.settings().workers.run(size_of(starts), [&](int run) {
+  const auto one_run = [&](int run) {
     Random random(Random::scramble(seed + run));
     const double temperature = coolest * std::exp2(doublings_to_hottest * std::pow(random.unit(), 1.5));
-    found[run] = Annealer(valuation, *starts[run], random.next()).run(moves, temperature);
-  });
+    found[run] = Annealer(query.objective, cycle_of_edges(graph_, starts[run]->key), random.next())
+                     .run(moves, temperature);
+  };
+  timed(false, [&] { state_.settings().workers.run(size_of(starts), one_run); });
   state_.charge(work::annealing_move * moves * size_of(starts));
-  return found;
+  return adopt(query, found);
 }
 
-Pricer::Found Pricer::search(const CycleObjective& valuation, const Fractional& starts, Level level) {
-  if (holds_all_cycles() && (level != Level::quick || cycle_count_ <= most_cycles_held))
-    return scan_all(valuation);
-  Found found{.candidates = {}, .estimate = valuation.total()};
+Priced CyclePricer::search(const Duals& duals, const Fractional& starts, Level level) {
+  const Query query = query_at(duals);
+  if (holds_all_cycles_ && (level != Level::quick || cycle_count_ <= most_cycles_held))
+    return scan_all(query);
+  Priced found{.columns = {}, .estimate = duals.objective()};
   if (diagram_ && level == Level::thorough) {
-    found = search_frontier(valuation, {.width = thorough_width});
-  } else if (diagram_ && level == Level::usual && sweep_work_ <= sweep_share * state_.work()) {
-    found = search_frontier(valuation,
-                            {.width = diagram_->arc_count < small_diagram_arcs ? usual_width : narrow_width});
+    found = search_diagram(query, {.width = thorough_width});
+  } else if (diagram_ && level == Level::usual && diagram_work_ <= diagram_share * state_.work()) {
+    found = search_diagram(query,
+                           {.width = diagram_->arc_count < small_diagram_arcs ? usual_width : narrow_width});
   }
 
-  if (starts.cycles.empty() && state_.solution().cycles.empty()) return found;
+  const auto& incumbent = state_.solution().columns;
+  if (starts.columns.empty() && incumbent.empty()) return found;
   const auto any_of = [&](const auto& items) { return &items[random_.below(size_of(items))]; };
-  std::vector<const SimpleCycle*> from(level == Level::quick ? quick_runs : usual_runs);
+  std::vector<const Column*> from(level == Level::quick ? quick_runs : usual_runs);
   for (int run = 0; run < size_of(from); ++run) {
-    if (!found.candidates.empty() && run % 3 == 0) {
-      from[run] = &(*any_of(found.candidates))->cycle;
+    if (!found.columns.empty() && run % 3 == 0) {
+      from[run] = any_of(found.columns)->get();
     } else {
-      from[run] = &(starts.cycles.empty() ? any_of(state_.solution().cycles)->candidate
-                                          : any_of(starts.cycles)->candidate)
-                       ->cycle;
+      from[run] = (starts.columns.empty() ? any_of(incumbent)->column : any_of(starts.columns)->column).get();
     }
   }
-  const Found annealed = adopt(valuation, anneal(valuation, from));
-  found.candidates.insert(found.candidates.end(), annealed.candidates.begin(), annealed.candidates.end());
+  const Priced annealed = anneal(query, from);
+  found.columns.insert(found.columns.end(), annealed.columns.begin(), annealed.columns.end());
   found.estimate = std::min(found.estimate, annealed.estimate);
   return found;
 }
 
-std::optional<Pricer::Found> Pricer::prove(const CycleObjective& valuation, double markup,
-                                           double work_limit) {
-  if (holds_all_cycles()) return scan_all(valuation);
-  if (!diagram_) return can_list() ? walk_all(valuation) : std::nullopt;
-  if (can_list()) work_limit = std::min(work_limit, 2 * listing_work());
-  Found found = search_frontier(valuation, {.markup = markup, .work_limit = work_limit});
-  if (found.is_exact()) return found;
-  // A hub of very high degree defeats the frontier search even where cycles are few.
-  return can_list() ? walk_all(valuation) : std::nullopt;
+std::optional<Priced> CyclePricer::prove(const Duals& duals, double markup, double work_limit) {
+  const Query query = query_at(duals);
+  if (holds_all_cycles_) return scan_all(query);
+  if (!diagram_) return walk_all(query);
+  if (reach().listing) work_limit = std::min(work_limit, 2 * reach().listing_work);
+  Priced found = search_diagram(query, {.markup = markup, .work_limit = work_limit});
+  if (found.surplus) return found;
+  return walk_all(query);  // a hub of very high degree defeats the frontier search even where cycles are few
 }
 
-std::optional<Pricer::Found> Pricer::prove_below(const CycleObjective& valuation, double cost,
-                                                 double work_limit) {
-  const int count = shortlist_ ? shortlist_->count_below(cost) : 0;
-  if (!shortlist_ || shortlist_->least_cost_beyond(count) < cost) return prove(valuation, 1, work_limit);
-  const Scan scan = scan_cycles(valuation, shortlist_->cycles().first(count), state_.settings().workers);
-  state_.charge(scan.work);
-  Found found = adopt(valuation, scan.cycles);
-  found.excess = scan.excess;
-  found.valid_below = shortlist_->least_cost_beyond(count);
-  return found;
+std::unique_ptr<ColumnList> CyclePricer::list(const Duals& duals, double limit, int most) {
+  auto listing =
+      timed(true, [&] { return list_cycles(scheme_.objective_at(duals), limit, most, state_.deadline()); });
+  if (!listing) return nullptr;
+  state_.charge(listing->work);
+  return std::make_unique<List>(*this, std::move(*listing));
 }
 
 }  // namespace pcycle

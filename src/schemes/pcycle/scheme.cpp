@@ -1,67 +1,181 @@
 #include "schemes/pcycle/scheme.hpp"
 
-namespace pcycle {
+#include "base/invariant.hpp"
+#include "colgen/completion.hpp"
+#include "problem/routes.hpp"
+#include "schemes/pcycle/cut_bound.hpp"
+#include "schemes/pcycle/pricer.hpp"
 
-Catalogue::Catalogue(const Block& block) : block_(block) {
-  for (const Block::Kept& each : block.kept) kept_.push_back(candidate(each.cycle));
+namespace pcycle {
+namespace {
+
+/// The LP's bound is seldom what keeps a gap open.
+constexpr double branching_share = 0.2;
+/// An overrun channel costs as much as this many copies of every edge.
+constexpr double copies_for_a_channel = 100;
+
+}  // namespace
+
+CycleScheme::CycleScheme(Block block, Rule rule) : block_(std::move(block)), rule_(rule) {
+  ensure(block_.needs.vertices_fail == (rule.bypasses != Rule::Bypasses::none),
+         "a rule has bypasses if vertices fail");
+  formulate_rows();
+  formulate_costs();
+  formulation_.tactics = {.warm_up = std::any_of(block_.needs.all.begin(), block_.needs.all.end(),
+                                                 [](const Need& need) { return need.units > 0; }),
+                          .local_search = graph().limit.is_limit(),
+                          .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best, DiveKind::on_totals,
+                                    DiveKind::backtracking, DiveKind::on_totals_near_best},
+                          .branching_share = branching_share};
 }
 
-CandidatePtr Catalogue::candidate(SimpleCycle cycle) {
-  auto made = std::make_shared<Candidate>();
-  const std::vector<int> places = places_on(block_, cycle);
-  for (int edge = 0; edge < block_.edge_count(); ++edge) {
-    const int a = places[block_.edges[edge].a];
-    const int b = places[block_.edges[edge].b];
+void CycleScheme::formulate_rows() {
+  const auto& demands = block_.routes.demands;
+  for (const Need& need : block_.needs.all) {
+    formulation_.required.push_back(need.units);
+    formulation_.may_have_traffic.push_back(need.units > 0 || (!demands.empty() && need.protectable));
+    // Each copy of a solution with none to spare restores a unit that no other does.
+    formulation_.most_copies += static_cast<double>(need.units);
+  }
+  for (const Units free : block_.capacities.free) formulation_.required.push_back(-free);
+  for (const FreeDemand& demand : demands) {
+    formulation_.demands.push_back({demand.units, demand.usual});
+    formulation_.most_copies += 2.0 * demand.most_hops * static_cast<double>(demand.units);
+  }
+  formulation_.need_count = formulation_.column_size = block_.needs.count();
+  formulation_.tier_ends = {vertex_total(0), edge_total(0), edge_total(graph().edge_count())};
+}
+
+void CycleScheme::formulate_costs() {
+  double all_edges = 0;
+  double cheapest = std::numeric_limits<double>::infinity();
+  for (const Graph::Edge& edge : graph().edges) {
+    all_edges += edge.cost;
+    cheapest = std::min(cheapest, edge.cost);
+  }
+  formulation_.overflow_price = copies_for_a_channel * (all_edges > 0 ? all_edges : 1);
+  formulation_.least_column_cost = 2 * cheapest;
+  formulation_.cost_scale = block_.cost_scale;
+  formulation_.cost_step = block_.cost_step;
+  formulation_.working_cost = block_.routes.usual_cost;
+  for (const auto& [cycle, copies] : block_.kept) {
+    formulation_.kept.push_back({column_of(cycle), copies});
+    formulation_.sunk_cost += cost_of(graph(), cycle) * static_cast<double>(copies);
+  }
+  formulation_.sunk_cost += block_.routes.least_cost;
+}
+
+int CycleScheme::choice_of(const Order& order) {
+  std::vector<int> key = order.ends;
+  key.push_back(2 * order.via + (order.on_cycle ? 1 : 0));
+  const auto [known, fresh] = choice_ids_.try_emplace(std::move(key), choice_count());
+  if (fresh) {
+    orders_.push_back(order);
+    choices_.push_back({order.via, order.needs});
+  }
+  return known->second;
+}
+
+ColumnPtr CycleScheme::column(const Key& key) { return column_of(cycle_of_edges(graph(), key)); }
+
+ColumnPtr CycleScheme::column_of(const SimpleCycle& cycle) {
+  ensure(is_allowed(graph(), cycle), "a column's cycle is within the limits");
+  auto made = std::make_shared<Column>(Column{cycle.edges, cost_of(graph(), cycle)});
+  const std::vector<int> places = places_on(graph(), cycle);
+  for (int edge = 0; edge < graph().edge_count(); ++edge) {
+    const int a = places[graph().edges[edge].a];
+    const int b = places[graph().edges[edge].b];
     if (a == off_cycle || b == off_cycle) continue;
     const bool along = cycle.edges[a] == edge || cycle.edges[b] == edge;
-    if (block_.may_have_traffic(edge) && (along || block_.straddling))
+    if (formulation_.may_have_traffic[edge] && (along || rule_.straddling))
       made->covers.push_back({edge, along ? 1 : 2});
-    if (along && block_.edges[edge].capacity_row >= 0)
-      made->covers.push_back({block_.edges[edge].capacity_row, -1});
+    if (const int row = block_.capacities.row_of[edge]; along && row >= 0) made->covers.push_back({row, -1});
   }
   Order order;
-  std::vector<int> key;
-  for (int via = 0; via < block_.vertex_count(); ++via) {
-    order_around(block_, places, via, order);
+  for (int via = 0; via < graph().vertex_count(); ++via) {
+    order_around(block_, rule_, places, via, order);
     if (order.needs.size() == 1) made->covers.push_back({order.needs.front(), order.on_cycle ? 1 : 2});
-    if (order.needs.size() <= 1) continue;
-    key = order.ends;
-    key.push_back(2 * via + (order.on_cycle ? 1 : 0));
-    const auto [known, fresh] = ids_.try_emplace(key, order_count());
-    if (fresh) orders_.push_back(order);
-    made->orders.push_back(known->second);
+    if (order.needs.size() > 1) made->choices.push_back(choice_of(order));
   }
-  made->cost = cost_of(block_, cycle);
-  made->cycle = std::move(cycle);
+  made->totals.reserve(1 + 2 * cycle.edges.size());
+  made->totals.push_back(grand_total);
+  for (const int vertex : cycle.vertices) made->totals.push_back(vertex_total(vertex));
+  for (const int edge : cycle.edges) made->totals.push_back(edge_total(edge));
   return made;
 }
 
-const Duals::Best& Duals::best(int order) {
-  if (order >= size_of(best_)) best_.resize(catalogue_.order_count());
-  Best& best = best_[order];
-  if (best.worth < 0) {
-    constexpr double tie_break = 1e-12;
-    best.pattern = best_pattern(catalogue_.block(), catalogue_.order(order),
-                                [&](int need) { return prices_[need] + tie_break; });
-    best.worth = worth(best.pattern);
-    ++orders_valued_;
+CycleObjective CycleScheme::objective_at(const Duals& duals) const {
+  const Prices& prices = duals.prices();
+  const BranchingDuals& branching = duals.branching();
+  std::vector<double> rewards;
+  std::vector<double> forfeits;
+  for (int edge = 0; edge < graph().edge_count(); ++edge) {
+    const int row = block_.capacities.row_of[edge];
+    rewards.push_back(rule_.straddling ? 2 * prices[edge] : 0);
+    forfeits.push_back(rewards.back() - prices[edge] + (row < 0 ? 0 : prices[row]));
+    if (!duals.is_branch()) continue;
+    // A cycle has two edges at each of its vertices, so each edge takes half of either end's dual.
+    const double ends =
+        branching[vertex_total(graph().edges[edge].a)] + branching[vertex_total(graph().edges[edge].b)];
+    forfeits.back() -= branching[edge_total(edge)] + ends / 2;
   }
-  return best;
+  std::vector<Term> terms;
+  std::vector<Term::Pair> pairs;
+  for (int via = 0; via < graph().vertex_count(); ++via) {
+    pairs.clear();
+    for (const int need : block_.needs.through[via]) {
+      if (prices[need] > 0) pairs.push_back({block_.needs[need].a, block_.needs[need].b, prices[need]});
+    }
+    if (!pairs.empty()) terms.emplace_back(via, pairs, rule_.mixes_segments());
+  }
+  return {graph(), std::move(rewards), std::move(forfeits), duals.is_branch() ? branching[grand_total] : 0,
+          std::move(terms)};
 }
 
-double Duals::worth(const Pattern& pattern) const {
-  double sum = 0;
-  for (const int need : pattern) sum += prices_[need];
-  return sum;
+std::unique_ptr<Pricer> CycleScheme::pricer(SearchState& state, Pool& pool) {
+  return std::make_unique<CyclePricer>(*this, state, pool);
 }
 
-double Duals::profit(const Candidate& candidate) {
-  double sum = -candidate.cost;
-  for (const auto [need, units] : candidate.covers) sum += prices_[need] * units;
-  for (const int order : candidate.orders) sum += worth(order);
-  if (!branching_duals_.empty())
-    for_each_total(catalogue_.block(), candidate.cycle, [&](int total) { sum += branching_duals_[total]; });
-  return sum;
+std::vector<double> CycleScheme::shortfall_penalties(Pool& pool) {
+  std::vector<double> penalties;
+  for (int need = 0; need < block_.needs.count(); ++need) {
+    double dearest = 0;
+    if (block_.needs[need].protectable) {
+      const ColumnPtr cycle = pool.add(short_cycle_for(block_, need).edges);
+      dearest = cycle->cost;
+      for (const auto [row, units] : cycle->covers) dearest += units < 0 ? formulation_.overflow_price : 0;
+    }
+    penalties.push_back(2 * dearest + 1);
+  }
+  penalties.resize(formulation_.row_count(), formulation_.overflow_price);
+  return penalties;
+}
+
+Solution CycleScheme::complete(const Fractional& fractional, const Deadline& /*deadline*/) {
+  return complete_cover(*this, fractional,
+                        [&](int need) { return column_of(short_cycle_for(block_, need)); });
+}
+
+std::unique_ptr<Search> CycleScheme::relaxation(SearchState& state) {
+  const bool has_fixed_needs = block_.routes.demands.empty() && formulation_.most_copies > 0;
+  return has_fixed_needs ? std::make_unique<CutBound>(block_, state) : nullptr;
+}
+
+Pattern CycleScheme::best_pattern(int choice, const std::function<double(int)>& worth) const {
+  return pcycle::best_pattern(block_, rule_, orders_[choice], worth);
+}
+
+std::optional<std::vector<Pattern>> CycleScheme::all_patterns(int choice, int most) const {
+  return pcycle::all_patterns(block_, rule_, orders_[choice], most);
+}
+
+std::vector<BestRoute> CycleScheme::best_routes(std::span<const double> prices) const {
+  return pcycle::best_routes(block_, prices);
+}
+
+std::optional<std::vector<RoutePtr>> CycleScheme::routes_within(std::span<const double> prices, double margin,
+                                                                int most) const {
+  return pcycle::routes_within(block_, prices, margin, most);
 }
 
 }  // namespace pcycle

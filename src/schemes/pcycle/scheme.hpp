@@ -1,80 +1,53 @@
 #pragma once
 
 #include <deque>
-#include <memory>
-#include <optional>
 #include <unordered_map>
-#include <vector>
 
+#include "colgen/duals.hpp"
 #include "cycles/objective.hpp"
 #include "schemes/pcycle/order.hpp"
 
 namespace pcycle {
 
-/// A cycle, with what each copy of it provides.
-struct Candidate {
-  struct Cover {
-    int need;
-    int units;
-  };
-
-  SimpleCycle cycle;
-  double cost = 0;
-  /// What a copy restores with no choice to make, and -1 for each capacity that it takes from.
-  std::vector<Cover> covers;
-  /// The orders, in the catalogue, around the vertices where it has a choice of patterns.
-  std::vector<int> orders;
-};
-
-using CandidatePtr = std::shared_ptr<const Candidate>;
-
-/// Numbers the orders of a block, so that cycles with the same order share its patterns.
-class Catalogue {
+/// Copies of simple cycles in one block, each switched next to the failure: the rules `link`, `node` and
+/// `node-single`, and ring covers. A column's key is the edges of its canonical cycle, and a choice is an
+/// `Order`. The totals are all copies, those through each vertex, and those along each edge.
+class CycleScheme : public Scheme {
  public:
-  explicit Catalogue(const Block& block);
+  CycleScheme(Block block, Rule rule);
 
   [[nodiscard]] const Block& block() const { return block_; }
-  [[nodiscard]] int order_count() const { return size_of(orders_); }
-  [[nodiscard]] const Order& order(int id) const { return orders_[id]; }
+  [[nodiscard]] const Graph& graph() const { return block_.graph; }
+  [[nodiscard]] Rule rule() const { return rule_; }
 
-  CandidatePtr candidate(SimpleCycle cycle);
-  /// One for each of `Block::kept`.
-  [[nodiscard]] const std::vector<CandidatePtr>& kept() const { return kept_; }
+  /// What cycles are worth at these duals.
+  [[nodiscard]] CycleObjective objective_at(const Duals& duals) const;
 
- private:
-  const Block& block_;
-  std::deque<Order> orders_;
-  std::unordered_map<std::vector<int>, int, RangeHash> ids_;
-  std::vector<CandidatePtr> kept_;
-};
-
-/// Values candidates at given prices. Each order is worked out once.
-class Duals {
- public:
-  Duals(const Catalogue& catalogue, Prices prices, BranchingDuals branching_duals = {})
-      : catalogue_(catalogue), prices_(std::move(prices)), branching_duals_(std::move(branching_duals)) {}
-
-  /// The most valuable pattern, filled up with bypasses that have no price.
-  const Pattern& pattern(int order) { return best(order).pattern; }
-  double worth(int order) { return best(order).worth; }
-  [[nodiscard]] double worth(const Pattern& pattern) const;
-  /// Worth less cost: the negative of the reduced cost.
-  double profit(const Candidate& candidate);
-  [[nodiscard]] const Prices& prices() const { return prices_; }
-  [[nodiscard]] int orders_valued() const { return orders_valued_; }
+  ColumnPtr column(const Key& key) override;
+  std::unique_ptr<Pricer> pricer(SearchState& state, Pool& pool) override;
+  std::vector<double> shortfall_penalties(Pool& pool) override;
+  Solution complete(const Fractional& fractional, const Deadline& deadline) override;
+  std::unique_ptr<Search> relaxation(SearchState& state) override;
+  [[nodiscard]] Pattern best_pattern(int choice, const std::function<double(int)>& worth) const override;
+  [[nodiscard]] std::optional<std::vector<Pattern>> all_patterns(int choice, int most) const override;
+  [[nodiscard]] std::vector<BestRoute> best_routes(std::span<const double> prices) const override;
+  [[nodiscard]] std::optional<std::vector<RoutePtr>> routes_within(std::span<const double> prices,
+                                                                   double margin, int most) const override;
 
  private:
-  struct Best {
-    Pattern pattern;
-    double worth = -1;
-  };
-  const Best& best(int order);
+  static constexpr int grand_total = 0;
+  [[nodiscard]] static int vertex_total(int vertex) { return 1 + vertex; }
+  [[nodiscard]] int edge_total(int edge) const { return 1 + graph().vertex_count() + edge; }
 
-  const Catalogue& catalogue_;
-  Prices prices_;
-  BranchingDuals branching_duals_;
-  std::vector<Best> best_;
-  int orders_valued_ = 0;
+  void formulate_rows();
+  void formulate_costs();
+  ColumnPtr column_of(const SimpleCycle& cycle);
+  int choice_of(const Order& order);
+
+  Block block_;
+  Rule rule_;
+  std::deque<Order> orders_;  ///< of each choice
+  std::unordered_map<std::vector<int>, int, RangeHash> choice_ids_;
 };
 
 }  // namespace pcycle

@@ -2,8 +2,6 @@
 
 #include <vector>
 
-#include "problem/block.hpp"
-
 namespace pcycle {
 
 /// The largest step that divides every cost, among the multiples of a thousandth; 0 if there is none.
@@ -15,7 +13,7 @@ constexpr double rounding_allowance = 1e-10;
 /// The least multiple of `step` that is no less than `bound`, with an allowance for rounding error.
 double least_cost_from(double bound, double step);
 
-/// Sets `cost_scale` and `cost_step`, and scales the edges' costs.
-void rescale_costs(Block& block);
+/// The power of two by which to divide costs so that `typical` comes near 1, and the solvers take `dearest`.
+double cost_scale_for(double typical, double dearest);
 
 }  // namespace pcycle

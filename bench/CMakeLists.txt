@@ -1,2 +1,0 @@
-add_executable(pricing_bench pricing.cpp)
-target_link_libraries(pricing_bench PRIVATE pcycle_internals)

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <limits>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "colgen/duals.hpp"
+#include "colgen/pool.hpp"
+#include "colgen/state.hpp"
+
+namespace pcycle {
+
+/// What pricing found at some duals.
+struct Priced {
+  std::vector<ColumnPtr> columns;
+  /// The bound that would follow if no column were better than these. It proves nothing.
+  double estimate = 0;
+  /// Whether the search was thorough enough to make that a good estimate.
+  bool trusted = false;
+  /// After exact pricing: all copies in a solution together earn at most this much above their cost.
+  std::optional<double> surplus{};
+};
+
+/// The columns of lowest reduced cost, out of all.
+class ColumnList {
+ public:
+  ColumnList() = default;
+  ColumnList(const ColumnList&) = delete;
+  ColumnList& operator=(const ColumnList&) = delete;
+  virtual ~ColumnList() = default;
+
+  virtual ColumnPtr column(int place) = 0;
+  /// Exact pricing among the first `count`.
+  virtual Priced price(const Duals& duals, int count) = 0;
+
+  /// The lowest first.
+  std::vector<double> reduced_costs;
+  /// Every column that is not listed has at least this reduced cost.
+  double rest = 0;
+};
+
+/// Finds profitable columns, in levels from cheap to exact, and charges its work. Whenever a level turns out
+/// to have been exact, outside a branch, it raises the bound.
+class Pricer {
+ public:
+  enum class Level { quick, usual, thorough };
+
+  /// What it can do on this instance.
+  struct Reach {
+    bool exact = false;
+    /// Every search is exact.
+    bool always_exact = false;
+    /// It can go through all columns, at this much work.
+    bool listing = false;
+    double listing_work = 0;
+  };
+
+  Pricer() = default;
+  Pricer(const Pricer&) = delete;
+  Pricer& operator=(const Pricer&) = delete;
+  virtual ~Pricer() = default;
+
+  /// Does what exact pricing needs only once. Until then it may be out of reach.
+  virtual void prepare_proofs() {}
+  [[nodiscard]] virtual Reach reach() const = 0;
+
+  /// It may start from the columns of `starts`.
+  virtual Priced search(const Duals& duals, const Fractional& starts, Level level) = 0;
+
+  /// Exact pricing, which may take about `work_limit`. `markup` is a guess at the greatest ratio of
+  /// worth to cost; the nearer from above, the better the bound. Nothing if it could not be done.
+  virtual std::optional<Priced> prove(const Duals& duals, double markup, double work_limit) = 0;
+
+  /// At most `most` of the columns with a reduced cost below `limit`. Null if time runs out.
+  virtual std::unique_ptr<ColumnList> list(const Duals& /*duals*/, double /*limit*/, int /*most*/) {
+    return nullptr;
+  }
+};
+
+}  // namespace pcycle

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "base/containers.hpp"
+#include "network/circumference.hpp"
+#include "pcycle/network.hpp"
+
+namespace pcycle {
+
+/// A part of a network in which cycles are sought. Its nodes are called *vertices* and its links *edges*, and
+/// are numbered afresh.
+struct Graph {
+  struct Edge {
+    int a = 0;
+    int b = 0;
+    double cost = 0;
+    Circumference extent{1, 0};
+  };
+  struct Arc {
+    int to;
+    int edge;
+  };
+
+  std::vector<NodeId> nodes;  ///< of each vertex, in order
+  std::vector<LinkId> links;  ///< of each edge, in order
+  std::vector<Edge> edges;
+  std::vector<std::vector<Arc>> arcs;  ///< out of each vertex
+  /// No longer cycle is allowed.
+  Circumference limit = Circumference::any();
+
+  [[nodiscard]] int vertex_count() const { return size_of(nodes); }
+  [[nodiscard]] int edge_count() const { return size_of(edges); }
+  [[nodiscard]] int vertex_of(NodeId node) const { return place_in(nodes, node); }
+  /// -1 for a link outside it.
+  [[nodiscard]] int edge_of(LinkId link) const { return place_in(links, link); }
+};
+
+}  // namespace pcycle

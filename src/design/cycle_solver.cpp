@@ -1,0 +1,61 @@
+#include "design/cycle_solver.hpp"
+
+#include <tuple>
+
+#include "colgen/staged_search.hpp"
+#include "schemes/pcycle/enumeration.hpp"
+#include "schemes/pcycle/paper.hpp"
+#include "schemes/pcycle/translation.hpp"
+
+namespace pcycle {
+namespace {
+
+std::unique_ptr<Search> search_by(Method method, CycleScheme& scheme, SearchState& state) {
+  switch (method) {
+    case Method::cg_mip:
+      return paper_search(scheme, state);
+    case Method::enumerate:
+      return enumerating_search(scheme, state);
+    case Method::cg:
+      break;
+  }
+  return staged_search(state);
+}
+
+}  // namespace
+
+CycleSolver::CycleSolver(const Problem& problem, Rule rule, const Options& options, const Workers& workers,
+                         const Deadline& deadline, std::function<void()> on_change)
+    : Solver(options, workers, deadline, std::move(on_change)), network_(problem.network) {
+  for (Block& block : blocks_for(problem)) {
+    auto owned = std::make_unique<CycleScheme>(std::move(block), rule);
+    CycleScheme* const scheme = owned.get();
+    const auto make_search = [scheme, method = options.method](SearchState& state) {
+      return search_by(method, *scheme, state);
+    };
+    blocks_.emplace_back(scheme, &add_part(std::move(owned), make_search));
+  }
+}
+
+void CycleSolver::start_from(const std::vector<Cycle>& cycles) {
+  for (const auto& [scheme, state] : blocks_) state->offer(fractional_of(*scheme, cycles));
+}
+
+std::vector<Cycle> CycleSolver::cycles() const {
+  std::vector<Cycle> all;
+  for (const auto& [scheme, state] : blocks_) {
+    for (Cycle& cycle : cycles_of(*scheme, state->solution())) all.push_back(std::move(cycle));
+  }
+  std::sort(all.begin(), all.end(), [](const Cycle& a, const Cycle& b) {
+    return std::tie(b.copies, a.links) < std::tie(a.copies, b.links);
+  });
+  return all;
+}
+
+std::vector<Demand> CycleSolver::demands() const {
+  // Only a block that is the whole network has free demands.
+  if (blocks_.size() != 1) return network_.demands();
+  return demands_of(network_, *blocks_.front().first, blocks_.front().second->solution());
+}
+
+}  // namespace pcycle

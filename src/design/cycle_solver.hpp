@@ -1,0 +1,27 @@
+#pragma once
+
+#include "colgen/solver.hpp"
+#include "schemes/pcycle/scheme.hpp"
+
+namespace pcycle {
+
+/// The core, with a scheme of cycles for each block of a problem.
+class CycleSolver : public Solver {
+ public:
+  CycleSolver(const Problem& problem, Rule rule, const Options& options, const Workers& workers,
+              const Deadline& deadline, std::function<void()> on_change);
+
+  /// Offers the cycles of another design for the same network.
+  void start_from(const std::vector<Cycle>& cycles);
+
+  /// The most copied first.
+  [[nodiscard]] std::vector<Cycle> cycles() const;
+  /// On the routes chosen. A demand appears once for each.
+  [[nodiscard]] std::vector<Demand> demands() const;
+
+ private:
+  const Network& network_;
+  std::vector<std::pair<CycleScheme*, SearchState*>> blocks_;
+};
+
+}  // namespace pcycle

@@ -1,0 +1,199 @@
+#include "problem/block.hpp"
+
+#include <fmt/core.h>
+
+#include "colgen/costs.hpp"
+#include "network/ids.hpp"
+#include "network/loads.hpp"
+#include "pcycle/error.hpp"
+#include "problem/needs.hpp"
+#include "problem/routes.hpp"
+
+namespace pcycle {
+namespace {
+
+Graph graph_of(const Network& network, const std::vector<LinkId>& links, const CycleLimits& limits) {
+  Graph graph{{}, links, {}, {}, limits.limit()};
+  for (const LinkId link : links)
+    graph.nodes.insert(graph.nodes.end(), {network.link(link).source, network.link(link).target});
+  sort_unique(graph.nodes);
+  graph.arcs.resize(graph.nodes.size());
+  for (const LinkId id : links) {
+    const Link& link = network.link(id);
+    const int a = graph.vertex_of(link.source);
+    const int b = graph.vertex_of(link.target);
+    graph.arcs[a].push_back({b, graph.edge_count()});
+    graph.arcs[b].push_back({a, graph.edge_count()});
+    graph.edges.push_back({a, b, link.cost.value(), limits.extent(id)});
+  }
+  return graph;
+}
+
+/// The mean cost of an edge. Where costs are far apart some may mean "never use this", so it is then the
+/// mean along the cheapest cycles that meet the needs.
+double typical_cost(const Block& block, double dearest) {
+  constexpr double far_apart = 1e3;
+  double total = 0;
+  double least = std::numeric_limits<double>::infinity();
+  for (const auto& edge : block.graph.edges) {
+    total += edge.cost;
+    if (edge.cost > 0) least = std::min(least, edge.cost);
+  }
+  if (dearest <= far_apart * least) return total / block.graph.edge_count();
+  double paid = 0;
+  double units = 0;
+  for (int need = 0; need < block.needs.count(); ++need) {
+    if (block.needs[need].units == 0) continue;
+    const SimpleCycle cycle = short_cycle_for(block, need);
+    paid += static_cast<double>(block.needs[need].units) * cost_of(block.graph, cycle);
+    units += static_cast<double>(block.needs[need].units) * size_of(cycle.edges);
+  }
+  return std::max(paid / std::max(units, 1.0), least);
+}
+
+void rescale_costs(Block& block) {
+  std::vector<double> costs;
+  for (const auto& edge : block.graph.edges) costs.push_back(edge.cost);
+  const double dearest = *std::max_element(costs.begin(), costs.end());
+  block.cost_scale = cost_scale_for(typical_cost(block, dearest), dearest);
+  block.cost_step = common_step(costs) / block.cost_scale;
+  for (auto& edge : block.graph.edges) edge.cost /= block.cost_scale;
+}
+
+class BlockBuilder {
+ public:
+  explicit BlockBuilder(const Problem& problem)
+      : problem_(problem),
+        network_(problem.network),
+        protectability_(network_, problem.constraints),
+        load_(working_units(network_)),
+        whole_(problem.constraints.detour.has_value()) {}
+
+  std::vector<Block> build() {
+    make_graphs();
+    add_needs();
+    for (std::size_t i = 0; i < problem_.kept_cycles.size(); ++i) keep(problem_.kept_cycles[i], i);
+    for (Block& block : blocks_) {
+      if (block.graph.limit.is_limit()) find_sure_cycles(block);
+      rescale_costs(block);
+      add_capacities(block);
+      if (whole_) add_free_demands(problem_, block);
+    }
+    return std::move(blocks_);
+  }
+
+ private:
+  void make_graphs() {
+    homes_.resize(protectability_.blocks().size());
+    if (whole_) {
+      std::vector<LinkId> all;
+      for (std::size_t i = 0; i < load_.size(); ++i) all.push_back(link_at(i));
+      if (!all.empty()) add_block(all);
+      return;
+    }
+    const std::vector<Units> kept = spare_units(network_, problem_.kept_cycles);
+    const auto is_used = [&](LinkId link) { return load_[index(link)] + kept[index(link)] > 0; };
+    for (const auto& links : protectability_.blocks()) {
+      if (links.size() == 1 || std::none_of(links.begin(), links.end(), is_used)) continue;
+      homes_[protectability_.block_of(links.front())] = blocks_.size();
+      add_block(links);
+    }
+  }
+
+  Block& home_of(LinkId link) { return blocks_[homes_[protectability_.block_of(link)]]; }
+
+  void add_block(const std::vector<LinkId>& links) {
+    Block& block = blocks_.emplace_back();
+    block.graph = graph_of(network_, links, protectability_.limits());
+    block.needs.vertices_fail = fails_nodes(problem_.rule);
+    block.needs.through.resize(block.graph.nodes.size());
+    for (const LinkId link : links) {
+      const Graph::Edge& edge = block.graph.edges[block.needs.count()];
+      const bool protectable =
+          protectability_.why_not({block.graph.nodes[edge.a], block.graph.nodes[edge.b]}, {0, link, link})
+              .empty();
+      block.needs.all.push_back({Need::of_edge, edge.a, edge.b, 0, protectable});
+    }
+  }
+
+  void add_needs() {
+    const Failures failures(network_, fails_nodes(problem_.rule));
+    NetworkNeeds needs = needs_of(network_, failures);
+    if (whole_) add_idle_needs(network_, failures, needs);
+    for (std::size_t number = 0; number < failures.size(); ++number) {
+      for (const auto& [ends, cut] : needs[number]) {
+        if (!protectability_.why_not(ends, cut).empty()) continue;
+        Block& block = home_of(cut.first);
+        const Graph& graph = block.graph;
+        if (const auto node = failures[number].node) {
+          block.needs.through[graph.vertex_of(*node)].push_back(block.needs.count());
+          block.needs.all.push_back(
+              {graph.vertex_of(*node), graph.vertex_of(ends.first), graph.vertex_of(ends.second), cut.units});
+        } else {
+          block.needs.all[graph.edge_of(cut.first)].units = cut.units;
+        }
+      }
+    }
+  }
+
+  void keep(const Cycle& deployed, std::size_t number) {
+    if (!protectability_.limits().allow(deployed.links)) {
+      throw NoDesignError(fmt::format(
+          "cycle {} of the kept design is longer than the limit allows; raise the limit", number + 1));
+    }
+    Block& block = home_of(deployed.links.front());
+    const SimpleCycle cycle = cycle_of_links(block.graph, deployed.links);
+    const auto same = std::find_if(block.kept.begin(), block.kept.end(),
+                                   [&](const KeptCycle& kept) { return kept.cycle.edges == cycle.edges; });
+    (same == block.kept.end() ? block.kept.emplace_back(KeptCycle{cycle}) : *same).copies += deployed.copies;
+  }
+
+  void find_sure_cycles(Block& block) {
+    const Graph& graph = block.graph;
+    for (const Need& need : block.needs.all) {
+      block.sure_cycles.push_back(need.protectable
+                                      ? cycle_of_links(graph, protectability_.limits().cycle_through(
+                                                                  graph.nodes[need.a], graph.nodes[need.b]))
+                                      : SimpleCycle());
+    }
+  }
+
+  void add_capacities(Block& block) const {
+    auto& [row_of, free] = block.capacities;
+    for (const LinkId link : block.graph.links) {
+      const auto capacity = network_.link(link).capacity;
+      row_of.push_back(capacity ? block.needs.count() + size_of(free) : -1);
+      if (capacity) free.push_back(*capacity - load_[index(link)]);
+    }
+  }
+
+  const Problem& problem_;
+  const Network& network_;
+  Protectability protectability_;
+  std::vector<Units> load_;
+  bool whole_;
+  std::vector<Block> blocks_;
+  std::vector<std::size_t> homes_;  ///< for each of the network's blocks
+};
+
+}  // namespace
+
+int Needs::of_segment(int via, int a, int b) const {
+  const auto ends = [&](int need) { return std::pair(all[need].a, all[need].b); };
+  const std::pair<int, int> wanted = std::minmax(a, b);
+  const auto found = std::partition_point(through[via].begin(), through[via].end(),
+                                          [&](int need) { return ends(need) < wanted; });
+  return found != through[via].end() && ends(*found) == wanted ? *found : -1;
+}
+
+std::vector<Block> blocks_for(const Problem& problem) { return BlockBuilder(problem).build(); }
+
+SimpleCycle short_cycle_for(const Block& block, int need) {
+  const auto& [via, a, b, units, protectable] = block.needs[need];
+  SimpleCycle cycle = via == Need::of_edge ? cheapest_cycle_along(block.graph, need)
+                                           : cheapest_cycle_along(block.graph, a, via, b);
+  if (is_allowed(block.graph, cycle)) return cycle;
+  return block.sure_cycles[need];
+}
+
+}  // namespace pcycle

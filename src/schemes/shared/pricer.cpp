@@ -1,0 +1,95 @@
+// Pricing is a shortest path for each need, and so always exact.
+
+#include "colgen/pricer.hpp"
+#include "base/work.hpp"
+#include "colgen/master/master.hpp"
+#include "schemes/shared/scheme.hpp"
+
+namespace pcycle {
+namespace {
+
+class BackupPricer : public Pricer {
+ public:
+  BackupPricer(SharedScheme& scheme, SearchState& state) : scheme_(scheme), state_(state) {}
+
+  [[nodiscard]] Reach reach() const override { return {.exact = true, .always_exact = true}; }
+
+  Priced search(const Duals& duals, const Fractional& starts, Level /*level*/) override {
+    return state_.timesheet().time(Task::exact_pricing,
+                                   [&] { return price(duals, scheme_.overloads(starts)); });
+  }
+
+  std::optional<Priced> prove(const Duals& duals, double /*markup*/, double /*work_limit*/) override {
+    return search(duals, {}, Level::thorough);
+  }
+
+ private:
+  /// Lagrange's bound: a need's backups together earn at most its units times the best one's profit, and no
+  /// link has more spare units than there are units in all.
+  Priced price(const Duals& duals, const std::vector<double>& overloads) {
+    const Formulation& formulation = scheme_.formulation();
+    Priced found{.columns = {}, .trusted = true};
+    double surplus = 0;
+    double all_units = 0;
+    for (int need = 0; need < formulation.need_count; ++need) {
+      all_units += static_cast<double>(formulation.required[need]);
+      surplus += price_backups(need, duals.prices(), overloads, found) *
+                 static_cast<double>(formulation.required[need]);
+    }
+    for (int link = 0; link < scheme_.link_count(); ++link) {
+      const ColumnPtr spare = scheme_.column({link});
+      const double profit = duals.profit(*spare);
+      surplus += std::max(profit, 0.0) * all_units;
+      if (profit > Master::least_profit) found.columns.push_back(spare);
+    }
+    state_.charge(work::path_link * scheme_.link_count() * formulation.need_count);
+    found.surplus = surplus;
+    found.estimate = duals.objective() - surplus;
+    if (!duals.is_branch()) state_.raise_bound(found.estimate, Evidence::prices);
+    return found;
+  }
+
+  /// Returns the greatest profit of a backup, or 0.
+  double price_backups(int need, const Prices& prices, const std::vector<double>& overloads, Priced& found) {
+    std::vector<double> weights(scheme_.link_count());
+    for (const int failure : scheme_.failures(need)) {
+      for (int link = 0; link < size_of(weights); ++link)
+        weights[link] += prices[scheme_.lazy_row(failure, link)];
+    }
+    const auto profit_of = [&](const SharedScheme::Path& path) {
+      double profit = prices[need];
+      for (const int link : path) profit -= weights[link];
+      return profit;
+    };
+    const SharedScheme::Path best = scheme_.lightest_backup(need, weights);
+    if (profit_of(best) > Master::least_profit) {
+      const SharedScheme::Path roomy = scheme_.lightest_backup(need, tilted(weights, need, overloads));
+      found.columns.push_back(scheme_.column(
+          SharedScheme::backup_key(need, profit_of(roomy) > Master::least_profit ? roomy : best)));
+    }
+    return std::max(profit_of(best), 0.0);
+  }
+
+  /// Most links have no price. Of the paths that then tie, a short one with room to spare is the most use.
+  [[nodiscard]] std::vector<double> tilted(std::vector<double> weights, int need,
+                                           const std::vector<double>& overloads) const {
+    constexpr double tie_break = 1e-5;
+    const auto& failures = scheme_.failures(need);
+    for (int link = 0; link < size_of(weights); ++link) {
+      const auto is_full = [&](int failure) { return overloads[failure * weights.size() + link] > -1; };
+      weights[link] += tie_break * (std::any_of(failures.begin(), failures.end(), is_full) ? 5 : 1);
+    }
+    return weights;
+  }
+
+  SharedScheme& scheme_;
+  SearchState& state_;
+};
+
+}  // namespace
+
+std::unique_ptr<Pricer> SharedScheme::pricer(SearchState& state, Pool& /*pool*/) {
+  return std::make_unique<BackupPricer>(*this, state);
+}
+
+}  // namespace pcycle

@@ -1,0 +1,146 @@
+#include "schemes/shared/scheme.hpp"
+
+#include <numeric>
+
+#include "base/shortest_paths.hpp"
+#include "colgen/costs.hpp"
+#include "network/ids.hpp"
+#include "network/loads.hpp"
+#include "problem/failures.hpp"
+
+namespace pcycle {
+namespace {
+
+/// Once no branch is left, a gap stays only if whole spare units do not let the backups be whole.
+constexpr int last_dives = 30;
+/// The worst failures of a link that join the master at a time.
+constexpr std::size_t rows_a_link = 3;
+
+}  // namespace
+
+SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working)
+    : hops_(adjacency(network)), costs_(link_costs(network)) {
+  const Failures failures(network, true);
+  failure_count_ = size_of(failures);
+  double hops = 0;
+  for (Demand& demand : working) {
+    const Path backup = lightest(demand, costs_);
+    if (backup.empty()) {
+      without_backup_.push_back(std::move(demand));
+      continue;
+    }
+    double& cost = cheapest_backups_.emplace_back();
+    for (const int link : backup) cost += costs_[link];
+    hops += size_of(backup);
+    std::vector<int>& cuts = failures_.emplace_back();
+    failures.for_each_run(demand, [&](std::size_t failure, auto /*first*/, auto /*last*/) {
+      cuts.push_back(static_cast<int>(failure));
+    });
+    formulation_.required.push_back(demand.units);
+    formulation_.most_copies += static_cast<double>(demand.units);
+    working_.push_back(std::move(demand));
+  }
+  const double typical =
+      std::accumulate(cheapest_backups_.begin(), cheapest_backups_.end(), 0.0) / std::max(hops, 1.0);
+  formulation_.cost_scale =
+      cost_scale_for(typical, costs_.empty() ? 0 : *std::max_element(costs_.begin(), costs_.end()));
+  formulation_.cost_step = common_step(costs_) / formulation_.cost_scale;
+  for (double& cost : costs_) cost /= formulation_.cost_scale;
+  formulation_.need_count = size_of(working_);
+  formulation_.may_have_traffic.assign(working_.size(), true);
+  formulation_.lazy_row_count = failure_count_ * link_count();
+  formulation_.tier_ends = {0, 0, link_count()};
+  formulation_.most_copies *= 1 + link_count();
+  formulation_.column_size = link_count() / 8;
+  formulation_.tactics = {.dives = {DiveKind::totals_upward}, .last_dives = last_dives};
+}
+
+SharedScheme::Path SharedScheme::lightest(const Demand& working, const std::vector<double>& weights) const {
+  std::vector<bool> barred(hops_.size());
+  for (std::size_t i = 1; i + 1 < working.route.size(); ++i) barred[index(working.route[i])] = true;
+  const auto expand = [&](std::size_t at, const auto& step) {
+    for (const auto [to, link] : hops_[at]) {
+      // Any other working link has an inner node at one end.
+      if (!barred[index(to)] && link != working.route_links.front())
+        step(index(to), weights[index(link)], index(link));
+    }
+  };
+  const auto steps = ShortestPaths(hops_.size(), index(working.source), expand, index(working.target))
+                         .steps_to(index(working.target));
+  return {steps.begin(), steps.end()};
+}
+
+Key SharedScheme::backup_key(int need, Path path) {
+  path.push_back(need);
+  return path;
+}
+
+ColumnPtr SharedScheme::column(const Key& key) {
+  if (key.size() == 1)
+    return std::make_shared<Column>(Column{.key = key, .cost = costs_[key.front()], .totals = key});
+  return std::make_shared<Column>(Column{.key = key, .covers = {{key.back(), 1}}});
+}
+
+std::vector<double> SharedScheme::shortfall_penalties(Pool& /*pool*/) {
+  // Bounds on the spare units can make a backup far dearer than its own links.
+  constexpr double dearer = 100;
+  std::vector<double> penalties;
+  for (const double cost : cheapest_backups_)
+    penalties.push_back(dearer * (1 + cost / formulation_.cost_scale));
+  return penalties;
+}
+
+std::vector<Cover> SharedScheme::lazy_covers(const Column& column) const {
+  std::vector<Cover> covers;
+  if (!is_backup(column)) {
+    for (int failure = 0; failure < failure_count_; ++failure)
+      covers.push_back({lazy_row(failure, column.key.front()), 1});
+    return covers;
+  }
+  covers.reserve(failures(need_of(column)).size() * column.key.size());
+  for (const int failure : failures(need_of(column))) {
+    for (const int link : path_of(column)) covers.push_back({lazy_row(failure, link), -1});
+  }
+  return covers;
+}
+
+std::vector<double> SharedScheme::overloads(const Fractional& fractional) const {
+  std::vector<double> all(formulation_.lazy_row_count);
+  for (const auto& [column, count] : fractional.columns) {
+    for (const auto [row, units] : lazy_covers(*column)) all[row - formulation_.need_count] -= units * count;
+  }
+  return all;
+}
+
+std::vector<int> SharedScheme::violated_rows(const Fractional& fractional) const {
+  constexpr double lp_noise = 1e-6;
+  const std::vector<double> over = overloads(fractional);
+  std::vector<int> rows;
+  for (int link = 0; link < link_count(); ++link) {
+    std::vector<std::pair<double, int>> worst;
+    for (int failure = 0; failure < failure_count_; ++failure) {
+      const int row = lazy_row(failure, link);
+      if (const double units = over[row - formulation_.need_count]; units > lp_noise)
+        worst.emplace_back(-units, row);
+    }
+    std::sort(worst.begin(), worst.end());
+    for (std::size_t i = 0; i < std::min(worst.size(), rows_a_link); ++i) rows.push_back(worst[i].second);
+  }
+  return rows;
+}
+
+BackupPlan SharedScheme::plan_of(const Solution& solution) const {
+  BackupPlan plan{{}, std::vector<Units>(costs_.size())};
+  for (const Demand& working : working_) plan.paths.push_back({working});
+  for (const auto& [column, units] : solution.columns) {
+    if (!is_backup(*column)) {
+      plan.spare[column->key.front()] = units;
+      continue;
+    }
+    auto& backup = plan.paths[need_of(*column)].backups.emplace_back(ProtectedPath::Backup{{}, units});
+    for (const int link : path_of(*column)) backup.links.push_back(link_at(link));
+  }
+  return plan;
+}
+
+}  // namespace pcycle
