@@ -29,6 +29,7 @@ struct DesignArguments {
   std::string report;
   std::string keep;
   bool strict = false;
+  bool verbose = false;
 };
 
 struct ConvertArguments {
@@ -41,6 +42,7 @@ struct CompareArguments {
   Options options;
   std::string report;
   bool json = false;
+  bool verbose = false;
 };
 
 struct ReportArguments {

@@ -44,8 +44,11 @@ Exit run_compare(const CompareArguments& arguments) {
     say("notice", "the schemes are compared without the links' capacities");
   }
   options.time_limit = std::max(limit.remaining(), 0.0);
-  const Comparison comparison =
-      at_place([&] { return printable(arguments.input.network); }, [&] { return compare(network, options); });
+  const Comparison comparison = at_place([&] { return printable(arguments.input.network); },
+                                         [&] {
+                                           const ProgressLine line(options, arguments.verbose);
+                                           return compare(network, options);
+                                         });
   if (!arguments.report.empty()) save(arguments.report, to_html(comparison));
   save("-", arguments.json ? to_json(comparison) : comparison_text(comparison));
   return options.interrupt->load() ? Exit::interrupted : Exit::done;

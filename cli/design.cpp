@@ -33,8 +33,7 @@ Exit run_design(const DesignArguments& arguments) {
   }
 
   const Design design = at_place(file_name, [&] {
-    ProgressLine line;
-    options.on_progress = [&](const Progress& progress) { line.update(progress); };
+    const ProgressLine line(options, arguments.verbose);
     options.time_limit = std::max(limit.remaining(), 0.0);
     return solve(network, options);
   });

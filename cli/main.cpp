@@ -67,7 +67,7 @@ void add_input(CLI::App& app, InputArguments& input) {
              "a whole number from 0");
 }
 
-void add_search(CLI::App& app, Options& options) {
+void add_search(CLI::App& app, Options& options, bool& verbose) {
   add_choice(app, "--cost", cost_names, options.cost, "What one unit on a link costs");
   add_number(app, "--gap", "G", options.gap,
              "Stop when proven within this share of the optimum (default: 0.001)",
@@ -78,6 +78,7 @@ void add_search(CLI::App& app, Options& options) {
              "a whole number from 1", 1);
   add_choice(app, "--method", method_names, options.method,
              "The tuned method, the paper's, or all cycles at once");
+  app.add_flag("-v,--verbose", verbose, "Print the solver's log to standard error");
 }
 
 void add_design(CLI::App& app, DesignArguments& arguments) {
@@ -95,7 +96,7 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
              "Spend up to this share more spare cost on fewer distinct cycles",
              "a share from 0 to 1, such as 0.01 for 1%", 0.0, 1.0);
   add_text(app, "--keep", "DESIGN", arguments.keep, "Keep this design's cycles and routes, and add to them");
-  add_search(app, arguments.options);
+  add_search(app, arguments.options, arguments.verbose);
   add_text(app, "-o,--output", "FILE", arguments.output, "Write the design file; - is standard output");
   add_text(app, "--write-lp", "FILE", arguments.lp_file,
            "Write the integer program over all cycles; without -o, do not solve");
@@ -105,7 +106,7 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
 
 void add_compare(CLI::App& app, CompareArguments& arguments) {
   add_input(app, arguments.input);
-  add_search(app, arguments.options);
+  add_search(app, arguments.options, arguments.verbose);
   add_text(app, "--report", "FILE.html", arguments.report, "Also write a page with a chart");
   app.add_flag("--json", arguments.json, "Print JSON");
 }

@@ -34,8 +34,15 @@ const std::atomic<bool>& catch_interrupts() {
   return interrupted;
 }
 
-ProgressLine::ProgressLine() {
-  if (isatty(STDERR_FILENO) != 0) painter_ = std::thread([this] { keep_drawing(); });
+ProgressLine::ProgressLine(Options& options, bool verbose) {
+  if (verbose) {
+    options.on_log = [](std::string_view line) {
+      static_cast<void>(std::fputs(fmt::format("{}\n", line).c_str(), stderr));
+    };
+  } else if (isatty(STDERR_FILENO) != 0) {
+    options.on_progress = [this](const Progress& progress) { update(progress); };
+    painter_ = std::thread([this] { keep_drawing(); });
+  }
 }
 
 ProgressLine::~ProgressLine() {
@@ -58,7 +65,8 @@ void ProgressLine::keep_drawing() {
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, refresh, [this] { return finished_; })) {
     if (!progress_) continue;
-    draw(fmt::format("best {}  bound {}  gap {}  time {:.1f} s", amount(progress_->cost),
+    draw(fmt::format("{}{}best {}  bound {}  gap {}  time {:.1f} s", progress_->scheme,
+                     progress_->scheme.empty() ? "" : "  ", amount(progress_->cost),
                      amount(progress_->lower_bound), gap_percent(progress_->gap), clock_.elapsed()));
   }
   draw("");

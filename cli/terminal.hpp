@@ -18,17 +18,17 @@ void say(std::string_view kind, std::string_view text);
 /// From now on Ctrl-C or SIGTERM sets the flag, and the process lives on to write its result.
 const std::atomic<bool>& catch_interrupts();
 
-/// One line on standard error that keeps itself up to date, if that is a terminal.
+/// Shows a search on standard error while it lives: as the solver's log if `verbose`, and else as one line
+/// that keeps itself up to date, if that is a terminal.
 class ProgressLine {
  public:
-  ProgressLine();
+  ProgressLine(Options& options, bool verbose);
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine();
 
-  void update(const Progress& progress);
-
  private:
+  void update(const Progress& progress);
   void keep_drawing();
 
   Deadline clock_;

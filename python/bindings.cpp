@@ -42,7 +42,16 @@ class Control {
     return std::exchange(news_, {});
   }
 
+  std::vector<std::string> take_log() {
+    const std::lock_guard lock(mutex_);
+    return std::exchange(log_, {});
+  }
+
   Options attached_to(Options options) {
+    options.on_log = [this](std::string_view line) {
+      const std::lock_guard lock(mutex_);
+      log_.emplace_back(line);
+    };
     options.interrupt = &stopped_;
     options.on_progress = [this, last = Progress{-1}](const Progress& now) mutable {
       if (now.cost == last.cost && now.lower_bound == last.lower_bound) return;
@@ -56,6 +65,7 @@ class Control {
   std::atomic<bool> stopped_{false};
   std::mutex mutex_;
   std::vector<Progress> news_;
+  std::vector<std::string> log_;
 };
 
 [[noreturn]] void reject(const char* name, std::string_view expected, nb::handle value) {
@@ -185,11 +195,13 @@ void bind_search(nb::module_& core) {
       .def_ro("cost", &Progress::cost)
       .def_ro("lower_bound", &Progress::lower_bound)
       .def_ro("gap", &Progress::gap)
-      .def_ro("seconds", &Progress::seconds);
+      .def_ro("seconds", &Progress::seconds)
+      .def_ro("scheme", &Progress::scheme);
   nb::class_<Control>(core, "Control")
       .def(nb::init())
       .def("stop", &Control::stop)
-      .def("take_news", &Control::take_news);
+      .def("take_news", &Control::take_news)
+      .def("take_log", &Control::take_log);
   core.def(
       "solve",
       [](const Network& network, Options options, const Design* keep, Control& control) {

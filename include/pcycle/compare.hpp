@@ -32,7 +32,7 @@ struct Comparison {
 };
 
 /// The schemes share the time limit. An interrupt leaves out those that have not begun.
-/// `protect`, `on_progress` and the links' capacities are not used.
+/// `protect` and the links' capacities are not used.
 /// Throws `InputError` as `solve` does, and for `constraints` or `keep`, which only p-cycles could follow.
 [[nodiscard]] Comparison compare(const Network& network, const Options& options = {});
 

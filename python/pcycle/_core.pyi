@@ -48,10 +48,12 @@ class Progress:
     lower_bound: float
     gap: float
     seconds: float
+    scheme: str
 
 class Control:
     def stop(self) -> None: ...
     def take_news(self) -> list[Progress]: ...
+    def take_log(self) -> list[str]: ...
 
 def read_network(
     path: _Path, format: str, demands: _Path | None, channel_rate: float | None, /

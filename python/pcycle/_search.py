@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import json
+import logging
 import threading
 from collections.abc import Callable, Mapping
 from concurrent.futures import Future, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Literal, TypeAlias, TypedDict, TypeVar
 
 from . import _core
@@ -20,6 +21,7 @@ Method: TypeAlias = Literal["cg", "cg-mip", "enumerate"]
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.05
+_LOG = logging.getLogger("pcycle")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +31,8 @@ class Progress:
     lower_bound: float
     gap: float
     seconds: float
+    #: The one that `compare` is working on.
+    scheme: str = ""
 
 
 class Interrupted(KeyboardInterrupt):
@@ -85,8 +89,6 @@ def design(
 
     Raises `InputError`, `NoDesignError`, and on Ctrl-C `Interrupted`.
     """
-    if progress is not None and not callable(progress):
-        raise TypeError(f"progress: expected a function, found {progress!r}")
     model = {"protect": protect, "cost": cost, "max_hops": max_hops, "max_km": max_km, "detour": detour}
     search = {"gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
     loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate), traffic, seed)
@@ -110,6 +112,7 @@ def compare(
     time_limit: float | None = 60,
     threads: int | None = None,
     method: Method = "cg",
+    progress: Callable[[Progress], object] | None = None,
 ) -> list[Scheme]:
     """Optimises each protection scheme for the same traffic, within one time limit. Capacities are not used."""
     loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate), traffic, seed)
@@ -118,7 +121,7 @@ def compare(
     given = {"cost": cost, "gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
     options = _core.Options(given)
     outcome: Future[str] = Future()
-    _watch(lambda control: _core.compare(loaded._core, options, control), outcome, None)
+    _watch(lambda control: _core.compare(loaded._core, options, control), outcome, progress)
     return list(json.loads(outcome.result())["schemes"])
 
 
@@ -151,6 +154,8 @@ def _watch(
     search: Callable[[_core.Control], Result], outcome: Future[Result], progress: Callable[[Progress], object] | None
 ) -> None:
     """However this ends, the search has ended too."""
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress: expected a function, found {progress!r}")
     control = _core.Control()
 
     def run() -> None:
@@ -165,9 +170,11 @@ def _watch(
         ended = False
         while not ended:
             ended = bool(wait([outcome], _POLL_SECONDS).done)
+            for line in control.take_log():
+                _LOG.info("%s", line)
             for news in control.take_news():
                 if progress is not None:
-                    progress(Progress(cost=news.cost, lower_bound=news.lower_bound, gap=news.gap, seconds=news.seconds))
+                    progress(Progress(**{field.name: getattr(news, field.name) for field in fields(Progress)}))
     finally:
         control.stop()
         if thread.ident is not None:

@@ -1,6 +1,7 @@
 #include "pcycle/compare.hpp"
 
 #include <array>
+#include <map>
 #include <utility>
 
 #include "base/fail.hpp"
@@ -9,6 +10,37 @@
 
 namespace pcycle {
 namespace {
+
+template <Protection rule>
+SchemeResult under(const Network& network, const Options& options, const Deadline& deadline) {
+  return p_cycles(network, rule, options, deadline);
+}
+
+struct Contender {
+  std::string_view name;
+  double shares;  ///< of the time limit
+  SchemeResult (*optimise)(const Network&, const Options&, const Deadline&);
+};
+
+/// The quickest go first, and each leaves what it does not use of its share to the rest.
+constexpr std::array<Contender, 6> searched{{{"ring", 1, ring_cover},
+                                             {"shared-link", 1, shared_link},
+                                             {"link", 1, under<Protection::link>},
+                                             {"node-single", 2, under<Protection::node_single>},
+                                             {"node", 2, under<Protection::node>},
+                                             {"shared-path", 3, shared_path}}};
+
+Options reporting_as(std::string_view scheme, const Options& given, const Deadline& clock) {
+  if (given.on_log) given.on_log(fmt::format("scheme {}", scheme));
+  Options options = given;
+  if (!given.on_progress) return options;
+  options.on_progress = [scheme, &given, &clock](Progress now) {
+    now.scheme = scheme;
+    now.seconds = clock.elapsed();
+    given.on_progress(now);
+  };
+  return options;
+}
 
 Network without_capacities(const Network& network) {
   std::vector<Link> links = network.links();
@@ -26,40 +58,24 @@ Comparison compare(const Network& given, const Options& options) {
         "only p-cycles could follow constraints or a kept design, so the schemes cannot be compared with "
         "them");
   }
-  Options quiet = options;
-  quiet.on_progress = nullptr;
   Comparison comparison{problem_for(without_capacities(given), options).network};
   const Network& network = comparison.network;
 
-  std::array<std::optional<SchemeResult>, 7> results;
-  auto& [link, node, single, ring, by_link, by_path, dedicated] = results;
-  dedicated = one_plus_one(network, quiet, deadline);
+  std::map<std::string_view, std::optional<SchemeResult>> results;
+  results["1+1"] = one_plus_one(network, options, deadline);
   // The last scheme takes about as long to round and replay as all so far has taken.
   const double reserve = deadline.elapsed();
-  // The quickest go first, and each leaves what it does not use of its share to the rest.
-  double shares_left = 10;
-  const auto run = [&](double shares, const auto& scheme) -> std::optional<SchemeResult> {
-    if (deadline.interrupted()) return std::nullopt;
+  double shares_left = 0;
+  for (const Contender& each : searched) shares_left += each.shares;
+  for (const auto& [name, shares, optimise] : searched) {
+    if (deadline.interrupted()) break;
     const double share = shares / std::exchange(shares_left, shares_left - shares);
-    return scheme(network, quiet,
-                  Deadline(std::max(deadline.remaining() - reserve, 0.0) * share, options.interrupt));
-  };
-  const auto under = [](Protection rule) {
-    return [rule](const Network& routed, const Options& search, const Deadline& limit) {
-      return p_cycles(routed, rule, search, limit);
-    };
-  };
-  ring = run(1, ring_cover);
-  by_link = run(1, shared_link);
-  link = run(1, under(Protection::link));
-  single = run(2, under(Protection::node_single));
-  node = run(2, under(Protection::node));
-  by_path = run(3, shared_path);
-
-  constexpr std::array names{"link", "node", "node-single", "ring", "shared-link", "shared-path", "1+1"};
-  for (std::size_t i = 0; i < results.size(); ++i) {
-    if (auto& result = results.at(i))
-      comparison.schemes.emplace_back(std::move(*result)).scheme = names.at(i);
+    const Deadline own(std::max(deadline.remaining() - reserve, 0.0) * share, options.interrupt);
+    results[name] = optimise(network, reporting_as(name, options, deadline), own);
+  }
+  for (const std::string_view name :
+       {"link", "node", "node-single", "ring", "shared-link", "shared-path", "1+1"}) {
+    if (auto& result = results[name]) comparison.schemes.emplace_back(std::move(*result)).scheme = name;
   }
   return comparison;
 }

@@ -137,3 +137,14 @@ def test_too_few_channels_exit_3_and_growth_says_what_is_new(pcycle):
     assert not Path("new.json").exists()
     pcycle(*design, "--detour", 1, "-o", "new.json")
     pcycle("verify", "new.json")
+
+
+def test_verbose_prints_the_solvers_log_and_changes_nothing_else(pcycle):
+    result = pcycle("design", NSF, "-v", "-o", "-")
+    assert result.stdout == pcycle("design", NSF, "-o", "-").stdout
+    lines = [line.split() for line in result.stderr.splitlines()]
+    assert lines[0] == ["seconds", "stage", "master", "bound", "best", "gap", "columns"]
+    (end,) = (line for line in lines if line[1:2] == ["end"])
+    summary = json.loads(result.stdout)["summary"]
+    assert [float(end[3]), float(end[4])] == [summary["lower_bound"], summary["spare_cost"]]
+    assert "seconds in master" in result.stderr

@@ -199,3 +199,12 @@ def test_channel_rate_goes_wherever_a_file_does(tmp_path):
     for arguments in [{"traffic": "uniform:1:2"}, {}]:
         with pytest.raises(pcycle.InputError, match="channel_rate"):
             pcycle.design(network, channel_rate=100, **arguments)
+
+
+def test_the_solvers_log_goes_to_logging_and_compare_reports_progress(caplog):
+    seen = []
+    with caplog.at_level("INFO", logger="pcycle"):
+        pcycle.compare(NSF, gap=0.01, progress=seen.append)
+    assert {now.scheme for now in seen} == {"link", "node", "node-single", "ring", "shared-link", "shared-path"}
+    assert "scheme shared-path" in caplog.messages
+    assert sum(line.startswith("seconds in ") for line in caplog.messages) == 6
