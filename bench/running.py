@@ -1,6 +1,7 @@
 """Runs the command and other solvers, and measures them."""
 
 import json
+import os
 import re
 import subprocess
 import sys
@@ -9,11 +10,9 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 CLASSICS = ["nsf", "germany", "bellcore", "njlata", "cost239"]
-RULES = ["link", "node", "node-single"]
 
 
 @dataclass(frozen=True)
@@ -22,6 +21,7 @@ class Result:
     bound: float
     seconds: float
     megabytes: float
+    cycles: int = 0
 
     @property
     def gap(self) -> float:
@@ -31,31 +31,34 @@ class Result:
         figures = (
             [f"{self.cost:,.0f}", f"{self.bound:,.0f}", f"{self.gap:.3%}"] if self.cost < 1e40 else ["none", "", ""]
         )
-        return [*figures, f"{self.seconds:.2f}", f"{self.megabytes:.0f}"]
+        return [*figures, f"{self.seconds:.2f}"]
 
 
-RESULT_COLUMNS = ["cost", "bound", "gap", "seconds", "MB"]
+RESULT_COLUMNS = ["cost", "bound", "gap", "seconds"]
 
 
 def measure(command: Sequence[object]) -> tuple[str, float, float]:
     """The output, wall seconds and peak megabytes of a whole process."""
-    with tempfile.NamedTemporaryFile("r") as peak:
+    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        timed = ["/usr/bin/time", "-f", "%M", "-o", peak.name, *map(str, command)]
-        done = subprocess.run(timed, capture_output=True, text=True, check=False)
+        process = subprocess.Popen(list(map(str, command)), stdout=output, stderr=errors)
+        _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
-        if done.returncode != 0:
-            sys.exit(f"{command} failed:\n{done.stderr}")
-        return done.stdout, seconds, int(peak.read()) / 1024
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        errors.seek(0)
+        if process.returncode != 0:
+            sys.exit(f"{command} failed:\n{errors.read()}")
+        return output.read(), seconds, usage.ru_maxrss / 1024
 
 
-def design(build: Path, *arguments: object) -> tuple[Result, dict[str, Any]]:
-    """Also returns the design file."""
-    output, seconds, megabytes = measure([build / "pcycle", "design", *arguments, "-o", "-"])
-    written = json.loads(output)
+def design(command: Path, *arguments: object) -> Result:
+    output, seconds, megabytes = measure([command, "design", *arguments, "-o", "-"])
+    # The network comes last, and may be very large.
+    written = json.loads(output.partition(',\n"network":')[0] + "}")
     summary = written["summary"]
     cost = summary["spare_cost"] + (summary["working_cost"] if "detour" in written.get("options", {}) else 0)
-    return Result(cost, summary["lower_bound"], seconds, megabytes), written
+    return Result(cost, summary["lower_bound"], seconds, megabytes, summary["distinct_cycles"])
 
 
 def cbc(model: Path, gap: float, limit: float) -> Result:
