@@ -27,7 +27,7 @@ Annealer::Annealer(const CycleObjective& objective, const SimpleCycle& start, st
       touched_in_(objective.terms().size()) {
   const int size = size_of(start.vertices);
   for (int i = 0; i < size; ++i) {
-    const int vertex = start.vertices[i];
+    const VertexId vertex = start.vertices[i];
     next_[vertex] = start.vertices[(i + 1) % size];
     previous_[next_[vertex]] = vertex;
     edge_out_[vertex] = start.edges[i];
@@ -38,7 +38,7 @@ Annealer::Annealer(const CycleObjective& objective, const SimpleCycle& start, st
 
 SimpleCycle Annealer::cycle() const {
   SimpleCycle cycle;
-  for (int vertex = from_; cycle.vertices.empty() || vertex != from_; vertex = next_[vertex]) {
+  for (VertexId vertex = from_; cycle.vertices.empty() || vertex != from_; vertex = next_[vertex]) {
     cycle.vertices.push_back(vertex);
     cycle.edges.push_back(edge_out_[vertex]);
   }
@@ -50,17 +50,19 @@ void Annealer::spread_keys() {
   const unsigned spacing = (1U << 30U) / static_cast<unsigned>(keys_.size()) * 2;
   keys_[from_] = 0;
   unsigned key = 1U << 30U;
-  for (int vertex = next_[from_]; vertex != from_; vertex = next_[vertex]) keys_[vertex] = key += spacing;
+  for (VertexId vertex = next_[from_]; vertex != from_; vertex = next_[vertex])
+    keys_[vertex] = key += spacing;
 }
 
 /// Walks at random off the cycle until it meets the cycle again.
 bool Annealer::draw_detour() {
-  const int drawn = random_.below(graph_.vertex_count());
+  const VertexId drawn(random_.below(graph_.vertex_count()));
   from_ = on_cycle(drawn) ? drawn : next_[from_];
   detour_.vertices.clear();
   detour_.edges.clear();
-  int came_by = edge_out_[previous_[from_]];
-  for (int at = from_, junctions = 0; junctions <= most_junctions; at = to_) {
+  EdgeId came_by = edge_out_[previous_[from_]];
+  int junctions = 0;
+  for (VertexId at = from_; junctions <= most_junctions; at = to_) {
     const auto& arcs = graph_.arcs[at];
     const int choices = size_of(arcs) - (at == from_ ? 2 : 1);
     if (choices == 0) return false;
@@ -81,9 +83,9 @@ bool Annealer::draw_detour() {
 
 /// Finds a short arc between the detour's ends, and turns the move so that this arc runs forward.
 bool Annealer::find_short_arc() {
-  const auto is_short = [&](int from, int to) {
+  const auto is_short = [&](VertexId from, VertexId to) {
     int junctions = 0;
-    for (int at = next_[from]; at != to; at = next_[at]) {
+    for (VertexId at = next_[from]; at != to; at = next_[at]) {
       if (graph_.arcs[at].size() > 2 && ++junctions > most_junctions) return false;
     }
     return true;
@@ -98,7 +100,7 @@ bool Annealer::find_short_arc() {
   }
   arc_.vertices.clear();
   arc_.edges.assign(1, edge_out_[from_]);
-  for (int at = next_[from_]; at != to_; at = next_[at]) {
+  for (VertexId at = next_[from_]; at != to_; at = next_[at]) {
     arc_.vertices.push_back(at);
     arc_.edges.push_back(edge_out_[at]);
   }
@@ -123,13 +125,13 @@ void Annealer::reverse_arc_if_possible() {
 
 Circumference Annealer::extent_after_swap() const {
   Circumference extent = extent_;
-  for (const int edge : arc_.edges) extent = extent - graph_.edges[edge].extent;
-  for (const int edge : detour_.edges) extent = extent + graph_.edges[edge].extent;
+  for (const EdgeId edge : arc_.edges) extent = extent - graph_.edges[edge].extent;
+  for (const EdgeId edge : detour_.edges) extent = extent + graph_.edges[edge].extent;
   return extent;
 }
 
 /// Puts a vertex on the cycle or takes it off. Returns the reward of its edges to the cycle.
-double Annealer::set_key(int vertex, unsigned key) {
+double Annealer::set_key(VertexId vertex, unsigned key) {
   keys_[vertex] = key;
   for (const int term : objective_.terms_at(vertex)) {
     if (std::exchange(touched_in_[term], move_) != move_) touched_.emplace_back(term, 0);
@@ -148,14 +150,14 @@ double Annealer::try_swap() {
   touched_.clear();
   arc_keys_.clear();
   double gain = 0;
-  for (const int edge : arc_.edges) gain += charge(edge);
-  for (const int edge : detour_.edges) gain -= charge(edge);
-  for (const int vertex : arc_.vertices) {
+  for (const EdgeId edge : arc_.edges) gain += charge(edge);
+  for (const EdgeId edge : detour_.edges) gain -= charge(edge);
+  for (const VertexId vertex : arc_.vertices) {
     arc_keys_.push_back(keys_[vertex]);
     gain -= set_key(vertex, Term::absent);
   }
   unsigned key = keys_[from_];
-  for (const int vertex : detour_.vertices) gain += set_key(vertex, key += spacing());
+  for (const VertexId vertex : detour_.vertices) gain += set_key(vertex, key += spacing());
   for (auto& [term, worth] : touched_) {
     worth = objective_.terms()[term].worth_at(keys_, scratch_);
     gain += worth - term_worth_[term];
@@ -165,7 +167,7 @@ double Annealer::try_swap() {
 
 void Annealer::keep_swap() {
   for (const auto& [term, worth] : touched_) term_worth_[term] = worth;
-  int at = from_;
+  VertexId at = from_;
   for (int i = 0; i < size_of(detour_.edges); ++i) {
     next_[at] = i < size_of(detour_.vertices) ? detour_.vertices[i] : to_;
     edge_out_[at] = detour_.edges[i];
@@ -175,7 +177,7 @@ void Annealer::keep_swap() {
 }
 
 void Annealer::undo_swap() {
-  for (const int vertex : detour_.vertices) keys_[vertex] = Term::absent;
+  for (const VertexId vertex : detour_.vertices) keys_[vertex] = Term::absent;
   for (int i = 0; i < size_of(arc_keys_); ++i) keys_[arc_.vertices[i]] = arc_keys_[i];
 }
 

@@ -21,19 +21,21 @@ class Annealer {
  private:
   /// The inner vertices of a path, and all its edges.
   struct Path {
-    std::vector<int> vertices;
-    std::vector<int> edges;
+    std::vector<VertexId> vertices;
+    std::vector<EdgeId> edges;
   };
 
-  [[nodiscard]] bool on_cycle(int vertex) const { return keys_[vertex] != Term::absent; }
-  [[nodiscard]] double charge(int edge) const { return graph_.edges[edge].cost + objective_.forfeit(edge); }
+  [[nodiscard]] bool on_cycle(VertexId vertex) const { return keys_[vertex] != Term::absent; }
+  [[nodiscard]] double charge(EdgeId edge) const {
+    return graph_.edges[edge].cost + objective_.forfeit(edge);
+  }
   [[nodiscard]] SimpleCycle cycle() const;
   void spread_keys();
   bool draw_detour();
   bool find_short_arc();
   void reverse_arc_if_possible();
   [[nodiscard]] Circumference extent_after_swap() const;
-  double set_key(int vertex, unsigned key);
+  double set_key(VertexId vertex, unsigned key);
   double try_swap();
   void keep_swap();
   void undo_swap();
@@ -43,15 +45,15 @@ class Annealer {
   Random random_;
 
   std::vector<unsigned> keys_;  ///< as `Term::worth_at` takes them
-  std::vector<int> next_;
-  std::vector<int> previous_;
-  std::vector<int> edge_out_;
+  std::vector<VertexId> next_;
+  std::vector<VertexId> previous_;
+  std::vector<EdgeId> edge_out_;
   std::vector<double> term_worth_;
   Circumference extent_;  ///< kept up only under a limit
 
   // The move under way: `detour_` would replace `arc_`, which runs forward from `from_` to `to_`.
-  int from_ = 0;
-  int to_ = 0;
+  VertexId from_;
+  VertexId to_;
   Path detour_;
   Path arc_;
   std::vector<unsigned> arc_keys_;

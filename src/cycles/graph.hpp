@@ -3,23 +3,29 @@
 #include <vector>
 
 #include "base/containers.hpp"
+#include "base/id.hpp"
 #include "network/circumference.hpp"
 #include "pcycle/network.hpp"
 
 namespace pcycle {
 
+using VertexId = Id<struct VertexKind>;
+using EdgeId = Id<struct EdgeKind>;
+
 /// A part of a network in which cycles are sought. Its nodes are called *vertices* and its links *edges*, and
 /// are numbered afresh.
 struct Graph {
   struct Edge {
-    int a = 0;
-    int b = 0;
+    VertexId a;
+    VertexId b;
     double cost = 0;
     Circumference extent{1, 0};
+
+    [[nodiscard]] VertexId other_end(VertexId end) const { return end == a ? b : a; }
   };
   struct Arc {
-    int to;
-    int edge;
+    VertexId to;
+    EdgeId edge;
   };
 
   std::vector<NodeId> nodes;  ///< of each vertex, in order
@@ -31,9 +37,9 @@ struct Graph {
 
   [[nodiscard]] int vertex_count() const { return size_of(nodes); }
   [[nodiscard]] int edge_count() const { return size_of(edges); }
-  [[nodiscard]] int vertex_of(NodeId node) const { return place_in(nodes, node); }
+  [[nodiscard]] VertexId vertex_of(NodeId node) const { return VertexId(place_in(nodes, node)); }
   /// -1 for a link outside it.
-  [[nodiscard]] int edge_of(LinkId link) const { return place_in(links, link); }
+  [[nodiscard]] EdgeId edge_of(LinkId link) const { return EdgeId(place_in(links, link)); }
 };
 
 }  // namespace pcycle

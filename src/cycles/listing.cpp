@@ -76,7 +76,7 @@ double price_edge_pairs(const CycleObjective& objective, double markup, std::vec
   const Graph& graph = objective.graph();
   double best = -std::numeric_limits<double>::infinity();
   CycleObjective::Scratch scratch;
-  for (int vertex = 0; vertex < graph.vertex_count(); ++vertex) {
+  for (VertexId vertex(0); vertex < graph.vertex_count(); ++vertex) {
     auto arcs = graph.arcs[vertex];
     const auto key = [&](Graph::Arc arc) {
       return std::tuple(arc.to, markup * graph.edges[arc.edge].cost + objective.forfeit(arc.edge), arc.edge);

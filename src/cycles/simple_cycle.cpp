@@ -8,9 +8,9 @@ namespace {
 
 /// Appends a cheapest path from the last vertex to the first, which meets no other part of the cycle.
 SimpleCycle closed_cheaply(const Graph& graph, SimpleCycle cycle) {
-  const int from = cycle.vertices.front();
-  const int to = cycle.vertices.back();
-  const int inner = cycle.vertices.size() > 2 ? cycle.vertices[1] : off_cycle;
+  const VertexId from = cycle.vertices.front();
+  const VertexId to = cycle.vertices.back();
+  const VertexId inner = cycle.vertices.size() > 2 ? cycle.vertices[1] : VertexId();
   const auto expand = [&](std::size_t at, const auto& step) {
     for (const auto [next, edge] : graph.arcs[at]) {
       if (edge != cycle.edges.front() && next != inner) step(next, graph.edges[edge].cost, edge);
@@ -19,15 +19,15 @@ SimpleCycle closed_cheaply(const Graph& graph, SimpleCycle cycle) {
   const auto steps = ShortestPaths(graph.nodes.size(), from, expand, to).steps_to(to);
   ensure(!steps.empty(), "a path inside a block closes to a cycle");
   for (auto edge = steps.rbegin(); edge != steps.rend(); ++edge) {
-    cycle.edges.push_back(static_cast<int>(*edge));
-    cycle.vertices.push_back(graph.edges[*edge].a + graph.edges[*edge].b - cycle.vertices.back());
+    cycle.edges.emplace_back(static_cast<int>(*edge));
+    cycle.vertices.push_back(graph.edges[*edge].other_end(cycle.vertices.back()));
   }
   cycle.vertices.pop_back();
   return canonical(std::move(cycle));
 }
 
-int cheapest_edge(const Graph& graph, int from, int to) {
-  int best = -1;
+EdgeId cheapest_edge(const Graph& graph, VertexId from, VertexId to) {
+  EdgeId best;
   for (const auto [next, edge] : graph.arcs[from]) {
     if (next == to && (best < 0 || graph.edges[edge].cost < graph.edges[best].cost)) best = edge;
   }
@@ -46,7 +46,7 @@ class CycleWalk {
         used_(graph.nodes.size()),
         seen_(graph.nodes.size()) {}
 
-  bool from_edge(int edge) {
+  bool from_edge(EdgeId edge) {
     cycle_ = {{graph_.edges[edge].a}, {}};
     if (limited_) measure_ways_home();
     untried_ = {{graph_.edges[edge].b, edge}};
@@ -66,7 +66,7 @@ class CycleWalk {
   }
 
  private:
-  static constexpr Graph::Arc step_back{-1, -1};
+  static constexpr Graph::Arc step_back{};
   static constexpr unsigned steps_per_clock_reading = 1024;
 
   bool follow(Graph::Arc arc) {
@@ -130,7 +130,7 @@ class CycleWalk {
   std::vector<Graph::Arc> untried_;
   std::vector<char> used_;
   std::vector<std::uint64_t> seen_;
-  std::vector<int> queue_;
+  std::vector<VertexId> queue_;
   std::uint64_t steps_ = 0;
 };
 
@@ -155,11 +155,11 @@ SimpleCycle cycle_of_edges(const Graph& graph, const std::vector<int>& edges) {
     both[graph.edges[edge].b] += edge;
   }
   SimpleCycle cycle;
-  for (int edge = edges.front(), vertex = graph.edges[edge].a; cycle.edges.size() < edges.size();
-       edge = both[vertex] - edge) {
+  VertexId vertex = graph.edges[edges.front()].a;
+  for (EdgeId edge(edges.front()); cycle.edges.size() < edges.size(); edge = EdgeId(both[vertex] - edge)) {
     cycle.vertices.push_back(vertex);
     cycle.edges.push_back(edge);
-    vertex = graph.edges[edge].a + graph.edges[edge].b - vertex;
+    vertex = graph.edges[edge].other_end(vertex);
   }
   return canonical(std::move(cycle));
 }
@@ -172,13 +172,13 @@ SimpleCycle cycle_of_links(const Graph& graph, const std::vector<LinkId>& links)
 
 Circumference circumference_of(const Graph& graph, const SimpleCycle& cycle) {
   Circumference extent;
-  for (const int edge : cycle.edges) extent = extent + graph.edges[edge].extent;
+  for (const EdgeId edge : cycle.edges) extent = extent + graph.edges[edge].extent;
   return extent;
 }
 
 double cost_of(const Graph& graph, const SimpleCycle& cycle) {
   double cost = 0;
-  for (const int edge : cycle.edges) cost += graph.edges[edge].cost;
+  for (const EdgeId edge : cycle.edges) cost += graph.edges[edge].cost;
   return cost;
 }
 
@@ -188,18 +188,18 @@ std::vector<int> places_on(const Graph& graph, const SimpleCycle& cycle) {
   return places;
 }
 
-SimpleCycle cheapest_cycle_along(const Graph& graph, int edge) {
+SimpleCycle cheapest_cycle_along(const Graph& graph, EdgeId edge) {
   return closed_cheaply(graph, {{graph.edges[edge].a, graph.edges[edge].b}, {edge}});
 }
 
-SimpleCycle cheapest_cycle_along(const Graph& graph, int a, int via, int b) {
+SimpleCycle cheapest_cycle_along(const Graph& graph, VertexId a, VertexId via, VertexId b) {
   return closed_cheaply(graph, {{a, via, b}, {cheapest_edge(graph, a, via), cheapest_edge(graph, via, b)}});
 }
 
 bool for_each_cycle(const Graph& graph, const Deadline& deadline,
                     const std::function<bool(const SimpleCycle&)>& visit) {
   CycleWalk walk(graph, deadline, visit);
-  for (int edge = 0; edge < graph.edge_count(); ++edge) {
+  for (EdgeId edge(0); edge < graph.edge_count(); ++edge) {
     if (!walk.from_edge(edge)) return false;
   }
   return true;

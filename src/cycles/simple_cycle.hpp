@@ -10,8 +10,11 @@ namespace pcycle {
 
 /// `edges[i]` joins `vertices[i]` to the next vertex.
 struct SimpleCycle {
-  std::vector<int> vertices;
-  std::vector<int> edges;
+  std::vector<VertexId> vertices;
+  std::vector<EdgeId> edges;
+
+  /// The same for equal cycles, once they are canonical.
+  [[nodiscard]] std::vector<int> key() const { return {edges.begin(), edges.end()}; }
 };
 
 constexpr int off_cycle = -1;
@@ -37,8 +40,8 @@ std::vector<int> places_on(const Graph& graph, const SimpleCycle& cycle);
 
 /// The cheapest cycle along an edge, or along a path of two, whether it is allowed or not. There is one
 /// if they lie in one biconnected block.
-SimpleCycle cheapest_cycle_along(const Graph& graph, int edge);
-SimpleCycle cheapest_cycle_along(const Graph& graph, int a, int via, int b);
+SimpleCycle cheapest_cycle_along(const Graph& graph, EdgeId edge);
+SimpleCycle cheapest_cycle_along(const Graph& graph, VertexId a, VertexId via, VertexId b);
 
 /// Shows `visit` every allowed cycle once, until it returns false or the deadline passes. Returns whether all
 /// were shown. Memory stays linear in the size of the graph.

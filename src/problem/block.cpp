@@ -20,10 +20,10 @@ Graph graph_of(const Network& network, const std::vector<LinkId>& links, const C
   graph.arcs.resize(graph.nodes.size());
   for (const LinkId id : links) {
     const Link& link = network.link(id);
-    const int a = graph.vertex_of(link.source);
-    const int b = graph.vertex_of(link.target);
-    graph.arcs[a].push_back({b, graph.edge_count()});
-    graph.arcs[b].push_back({a, graph.edge_count()});
+    const VertexId a = graph.vertex_of(link.source);
+    const VertexId b = graph.vertex_of(link.target);
+    graph.arcs[a].push_back({b, EdgeId(graph.edge_count())});
+    graph.arcs[b].push_back({a, EdgeId(graph.edge_count())});
     graph.edges.push_back({a, b, link.cost.value(), limits.extent(id)});
   }
   return graph;
@@ -178,9 +178,9 @@ class BlockBuilder {
 
 }  // namespace
 
-int Needs::of_segment(int via, int a, int b) const {
+int Needs::of_segment(VertexId via, VertexId a, VertexId b) const {
   const auto ends = [&](int need) { return std::pair(all[need].a, all[need].b); };
-  const std::pair<int, int> wanted = std::minmax(a, b);
+  const std::pair<VertexId, VertexId> wanted = std::minmax(a, b);
   const auto found = std::partition_point(through[via].begin(), through[via].end(),
                                           [&](int need) { return ends(need) < wanted; });
   return found != through[via].end() && ends(*found) == wanted ? *found : -1;
@@ -190,7 +190,7 @@ std::vector<Block> blocks_for(const Problem& problem) { return BlockBuilder(prob
 
 SimpleCycle short_cycle_for(const Block& block, int need) {
   const auto& [via, a, b, units, protectable] = block.needs[need];
-  SimpleCycle cycle = via == Need::of_edge ? cheapest_cycle_along(block.graph, need)
+  SimpleCycle cycle = via == Need::of_edge ? cheapest_cycle_along(block.graph, EdgeId(need))
                                            : cheapest_cycle_along(block.graph, a, via, b);
   if (is_allowed(block.graph, cycle)) return cycle;
   return block.sure_cycles[need];

@@ -10,11 +10,11 @@ namespace pcycle {
 
 /// The units that a failure cuts between the vertices `a` and `b`.
 struct Need {
-  static constexpr int of_edge = -1;
+  static constexpr VertexId of_edge{};
 
-  int via = of_edge;  ///< the vertex that fails
-  int a = 0;
-  int b = 0;
+  VertexId via = of_edge;  ///< the vertex that fails
+  VertexId a;
+  VertexId b;
   Units units = 0;
   /// Whether an allowed cycle can serve it. If not, it has no units.
   bool protectable = true;
@@ -30,7 +30,7 @@ struct Needs {
   [[nodiscard]] int count() const { return size_of(all); }
   const Need& operator[](int need) const { return all[need]; }
   /// -1 if it has no need.
-  [[nodiscard]] int of_segment(int via, int a, int b) const;
+  [[nodiscard]] int of_segment(VertexId via, VertexId a, VertexId b) const;
 };
 
 /// The next rows: one for each edge that has a capacity.
@@ -48,8 +48,8 @@ struct KeptCycle {
 /// A demand whose routes are to be chosen.
 struct FreeDemand {
   std::size_t demand = 0;  ///< in the network
-  int source = 0;
-  int target = 0;
+  VertexId source;
+  VertexId target;
   Units units = 0;
   int most_hops = 0;
   /// No route is cheaper.

@@ -38,7 +38,7 @@ class RouteSearch {
                   it.cost + price(edge) + price(block_.capacities.row_of[edge])};
     };
     steps_.resize(2 * block.graph.edges.size() + block.graph.nodes.size());
-    for (int via = 0; via < block.graph.vertex_count(); ++via) {
+    for (VertexId via(0); via < block.graph.vertex_count(); ++via) {
       for (const Graph::Arc out : block.graph.arcs[via]) {
         steps_[start_at(via)].push_back({out, arrival(out), toll_along(out.edge)});
         for (const Graph::Arc in : block.graph.arcs[via]) {
@@ -57,7 +57,7 @@ class RouteSearch {
     std::vector<std::vector<int>> demands_to(block_.graph.nodes.size());
     for (int demand = 0; demand < size_of(block_.routes.demands); ++demand)
       demands_to[block_.routes.demands[demand].target].push_back(demand);
-    for (int target = 0; target < block_.graph.vertex_count(); ++target) {
+    for (VertexId target(0); target < block_.graph.vertex_count(); ++target) {
       int most_hops = 0;
       for (const int demand : demands_to[target])
         most_hops = std::max(most_hops, block_.routes.demands[demand].most_hops);
@@ -103,7 +103,7 @@ class RouteSearch {
   }
   [[nodiscard]] int start_at(int vertex) const { return 2 * block_.graph.edge_count() + vertex; }
 
-  void look_ahead(int target, int most_hops) {
+  void look_ahead(VertexId target, int most_hops) {
     ahead_.resize(std::max<std::size_t>(ahead_.size(), most_hops));
     for (int hops = 0; hops < most_hops; ++hops) {
       std::vector<Toll>& tolls = ahead_[hops];
@@ -142,7 +142,7 @@ class RouteSearch {
   std::vector<std::vector<Step>> steps_;  ///< out of each state
   std::vector<std::vector<Toll>> ahead_;  ///< by the hops left, then by state
   std::vector<bool> passed_;
-  std::vector<int> edges_;
+  Key edges_;
   std::vector<std::pair<Toll, const Step*>> choices_;
   int steps_left_ = 0;
 };
@@ -152,11 +152,11 @@ Route route_along(const Block& block, int demand, std::vector<int> edges, int* e
   Route route{demand, std::move(edges)};
   int exposed = 0;
   const auto count = [&](int need) { need < 0 ? void(++exposed) : route.rows.push_back(need); };
-  int before = -1;
-  int at = block.routes.demands[demand].source;
+  VertexId before;
+  VertexId at = block.routes.demands[demand].source;
   for (const int edge : route.key) {
     const Graph::Edge& it = block.graph.edges[edge];
-    const int next = it.a + it.b - at;
+    const VertexId next = it.other_end(at);
     route.cost += it.cost;
     count(block.needs[edge].protectable ? edge : -1);
     if (before >= 0 && block.needs.vertices_fail) count(block.needs.of_segment(at, before, next));

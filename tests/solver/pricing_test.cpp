@@ -74,7 +74,7 @@ TEST(Pricing, TheWalkMeetsEachCycleOnce) {
     std::multiset<std::vector<int>> cycles;
     for_each_cycle(
         blocks_for({routed(network, Cost::hops), Protection::link}).at(0).graph, Deadline(),
-        [&](const SimpleCycle& cycle) { return cycles.count(*cycles.insert(canonical(cycle).edges)) == 1; });
+        [&](const SimpleCycle& cycle) { return cycles.count(*cycles.insert(canonical(cycle).key())) == 1; });
     return cycles.size();
   };
   EXPECT_EQ(count(sketch("AB AC AD AE BC BD BE CD CE DE", "AB:1")), 37);
@@ -85,7 +85,7 @@ TEST(Pricing, TheWalkMeetsEachCycleOnce) {
 TEST(Pricing, TermsBestPatternsAndAllPatternsGiveTheSameWorth) {
   for_each_case(60, 9, true, [](const Case& each) {
     for (const SimpleCycle& cycle : each.cycles)
-      ASSERT_NEAR(each.duals.profit(*each.scheme.column(cycle.edges)), each.profit(cycle), tolerance);
+      ASSERT_NEAR(each.duals.profit(*each.scheme.column(cycle.key())), each.profit(cycle), tolerance);
     for (int order = 0; order < each.scheme.choice_count(); ++order) {
       double best = 0;
       const auto patterns = each.scheme.all_patterns(order, 10000).value_or(std::vector<Pattern>{});

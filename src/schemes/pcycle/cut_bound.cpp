@@ -50,8 +50,8 @@ std::vector<CutBound::Cut> CutBound::cuts_at(int vertex, const std::vector<doubl
   for (const auto [to, edge] : block_.graph.arcs[vertex]) {
     around.push_back(edge);
     const double need = static_cast<double>(block_.needs[edge].units) / unit_;
-    auto cut =
-        finder.cut_below(std::max(need, spare[edge]), std::array{vertex}, std::array{to}, std::array{edge});
+    auto cut = finder.cut_below(std::max(need, spare[edge]), std::array<int, 1>{vertex},
+                                std::array<int, 1>{to}, std::array<int, 1>{edge});
     if (cut) cuts.push_back(need >= spare[edge] ? Cut{std::move(*cut), need} : Cut{std::move(*cut), 0, edge});
   }
   for (const auto& [one, other] : splits_around(block_, vertex)) {

@@ -26,7 +26,7 @@ std::optional<IntegerProgram> all_cycles_program(CycleScheme& scheme, const Dead
 
   std::vector<ColumnPtr> cycles;
   const auto keep = [&](const SimpleCycle& cycle) {
-    return cycles.emplace_back(scheme.column(cycle.edges)) != nullptr;
+    return cycles.emplace_back(scheme.column(cycle.key())) != nullptr;
   };
   if (!for_each_cycle(scheme.graph(), deadline, keep)) return std::nullopt;
 

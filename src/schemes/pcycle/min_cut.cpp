@@ -31,7 +31,7 @@ int CutFinder::reach_target(std::span<const int> sources, std::span<const int> t
       if (seen_in_[to] == search_ || capacities_[edge] - flow(from, edge) < no_room || has(down, edge))
         continue;
       seen_in_[to] = search_;
-      back_[to] = {from, edge};
+      back_[to] = {VertexId(from), edge};
       if (has(targets, to)) return to;
       reached_.push_back(to);
     }

@@ -55,7 +55,7 @@ class Builder {
   }
 
   /// Constraint (7), with the two crossings that a cycle must make.
-  void add_subtour(const std::vector<int>& inside, int inner, int outer) {
+  void add_subtour(const std::vector<VertexId>& inside, int inner, int outer) {
     const int row = at_most(2);
     put(row, on_cycle(inner), 2);
     put(row, on_cycle(outer), 2);
@@ -134,7 +134,7 @@ std::vector<SimpleCycle> cycles_in(const Block& block, std::span<const double> v
   for (int first = 0; first < block.graph.edge_count(); ++first) {
     if (!left[first]) continue;
     SimpleCycle cycle;
-    for (int at = block.graph.edges[first].a; cycle.vertices.empty() || at != cycle.vertices.front();) {
+    for (VertexId at = block.graph.edges[first].a; cycle.vertices.empty() || at != cycle.vertices.front();) {
       const auto& arcs = block.graph.arcs[at];
       const auto arc = std::find_if(arcs.begin(), arcs.end(), [&](Graph::Arc out) { return left[out.edge]; });
       if (arc == arcs.end() || std::count(cycle.vertices.begin(), cycle.vertices.end(), at) > 0) return {};

@@ -29,9 +29,9 @@ class MipPricer {
  private:
   /// If `inner` and `outer` are both on the cycle, it crosses the border of `inside` twice.
   struct Subtour {
-    std::vector<int> inside;
-    int inner;
-    int outer;
+    std::vector<VertexId> inside;
+    VertexId inner;
+    VertexId outer;
   };
 
   [[nodiscard]] lp::Model model(const CycleObjective& objective, const Prices& prices) const;

@@ -67,7 +67,7 @@ bool extend_patterns(const Stops& stops, int cut, int at, int idle_since, Patter
 
 }  // namespace
 
-void order_around(const Block& block, Rule rule, std::span<const int> places, int via, Order& order) {
+void order_around(const Block& block, Rule rule, std::span<const int> places, VertexId via, Order& order) {
   order.via = via;
   order.on_cycle = places[via] != off_cycle;
   order.needs.clear();
@@ -152,7 +152,7 @@ std::optional<std::vector<Pattern>> all_patterns(const Block& block, Rule rule, 
   return maximal;
 }
 
-std::vector<Bypass> bypasses_of(const Block& block, std::span<const int> places, int via,
+std::vector<Bypass> bypasses_of(const Block& block, std::span<const int> places, VertexId via,
                                 const Pattern& pattern) {
   // A bypass passes neither the failed vertex nor an end of another bypass. That settles its direction
   // unless its segment has the cycle to itself.

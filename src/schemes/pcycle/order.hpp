@@ -14,7 +14,7 @@ namespace pcycle {
 /// order in which the cycle meets the ends of the segments through it. Cycles with the same order are
 /// interchangeable when that vertex fails.
 struct Order {
-  int via = 0;
+  VertexId via;
   bool on_cycle = false;
   /// A line that starts next to `via` if that is on the cycle, else a circle. Mirror images and
   /// rotations are written alike.
@@ -24,7 +24,7 @@ struct Order {
 };
 
 /// `places` is as `places_on` gives it. Reuses the storage of `order`.
-void order_around(const Block& block, Rule rule, std::span<const int> places, int via, Order& order);
+void order_around(const Block& block, Rule rule, std::span<const int> places, VertexId via, Order& order);
 
 /// The pattern with the greatest sum of `worth(need)`. A need of negative worth is never served.
 Pattern best_pattern(const Block& block, Rule rule, const Order& order,
@@ -34,7 +34,7 @@ Pattern best_pattern(const Block& block, Rule rule, const Order& order,
 std::optional<std::vector<Pattern>> all_patterns(const Block& block, Rule rule, const Order& order, int most);
 
 /// The arcs by which a cycle gives a pattern of its order around `via`.
-std::vector<Bypass> bypasses_of(const Block& block, std::span<const int> places, int via,
+std::vector<Bypass> bypasses_of(const Block& block, std::span<const int> places, VertexId via,
                                 const Pattern& pattern);
 
 }  // namespace pcycle

@@ -37,7 +37,7 @@ class PaperSearch : public Search {
     state_.charge(result.work);
     if (result.excess) state_.raise_farley_bound(duals.objective(), 1, *result.excess);
     std::vector<ColumnPtr> found;
-    for (const SimpleCycle& cycle : result.cycles) found.push_back(pool_.add(cycle.edges));
+    for (const SimpleCycle& cycle : result.cycles) found.push_back(pool_.add(cycle.key()));
     return feed_master(master_, state_, pool_, std::move(found)) > 0;
   }
 

@@ -45,7 +45,7 @@ class CyclePricer::List : public ColumnList {
     rest = listing.rest;
   }
 
-  ColumnPtr column(int place) override { return pricer_.scheme_.column(cycles_[place].edges); }
+  ColumnPtr column(int place) override { return pricer_.scheme_.column(cycles_[place].key()); }
 
   Priced price(const Duals& duals, int count) override {
     const Query query = pricer_.query_at(duals);
@@ -110,7 +110,7 @@ Priced CyclePricer::adopt(const Query& query, const std::vector<SimpleCycle>& cy
   double ratio = 1;
   CycleObjective::Scratch scratch;
   for (const SimpleCycle& cycle : cycles) {
-    const double cost = found.columns.emplace_back(pool_.add(cycle.edges))->cost;
+    const double cost = found.columns.emplace_back(pool_.add(cycle.key()))->cost;
     if (cost > 0) ratio = std::max(ratio, query.objective.worth(cycle, scratch) / cost);
   }
   found.estimate = query.duals.objective() / ratio;

@@ -43,7 +43,7 @@ void CycleScheme::formulate_rows() {
     formulation_.most_copies += 2.0 * demand.most_hops * static_cast<double>(demand.units);
   }
   formulation_.need_count = formulation_.column_size = block_.needs.count();
-  formulation_.tier_ends = {vertex_total(0), edge_total(0), edge_total(graph().edge_count())};
+  formulation_.tier_ends = {1, 1 + graph().vertex_count(), 1 + graph().vertex_count() + graph().edge_count()};
 }
 
 void CycleScheme::formulate_costs() {
@@ -80,9 +80,9 @@ ColumnPtr CycleScheme::column(const Key& key) { return column_of(cycle_of_edges(
 
 ColumnPtr CycleScheme::column_of(const SimpleCycle& cycle) {
   ensure(is_allowed(graph(), cycle), "a column's cycle is within the limits");
-  auto made = std::make_shared<Column>(Column{cycle.edges, cost_of(graph(), cycle)});
+  auto made = std::make_shared<Column>(Column{cycle.key(), cost_of(graph(), cycle)});
   const std::vector<int> places = places_on(graph(), cycle);
-  for (int edge = 0; edge < graph().edge_count(); ++edge) {
+  for (EdgeId edge(0); edge < graph().edge_count(); ++edge) {
     const int a = places[graph().edges[edge].a];
     const int b = places[graph().edges[edge].b];
     if (a == off_cycle || b == off_cycle) continue;
@@ -92,15 +92,15 @@ ColumnPtr CycleScheme::column_of(const SimpleCycle& cycle) {
     if (const int row = block_.capacities.row_of[edge]; along && row >= 0) made->covers.push_back({row, -1});
   }
   Order order;
-  for (int via = 0; via < graph().vertex_count(); ++via) {
+  for (VertexId via(0); via < graph().vertex_count(); ++via) {
     order_around(block_, rule_, places, via, order);
     if (order.needs.size() == 1) made->covers.push_back({order.needs.front(), order.on_cycle ? 1 : 2});
     if (order.needs.size() > 1) made->choices.push_back(choice_of(order));
   }
   made->totals.reserve(1 + 2 * cycle.edges.size());
   made->totals.push_back(grand_total);
-  for (const int vertex : cycle.vertices) made->totals.push_back(vertex_total(vertex));
-  for (const int edge : cycle.edges) made->totals.push_back(edge_total(edge));
+  for (const VertexId vertex : cycle.vertices) made->totals.push_back(vertex_total(vertex));
+  for (const EdgeId edge : cycle.edges) made->totals.push_back(edge_total(edge));
   return made;
 }
 
@@ -109,7 +109,7 @@ CycleObjective CycleScheme::objective_at(const Duals& duals) const {
   const BranchingDuals& branching = duals.branching();
   std::vector<double> rewards;
   std::vector<double> forfeits;
-  for (int edge = 0; edge < graph().edge_count(); ++edge) {
+  for (EdgeId edge(0); edge < graph().edge_count(); ++edge) {
     const int row = block_.capacities.row_of[edge];
     rewards.push_back(rule_.straddling ? 2 * prices[edge] : 0);
     forfeits.push_back(rewards.back() - prices[edge] + (row < 0 ? 0 : prices[row]));
@@ -121,7 +121,7 @@ CycleObjective CycleScheme::objective_at(const Duals& duals) const {
   }
   std::vector<Term> terms;
   std::vector<Term::Pair> pairs;
-  for (int via = 0; via < graph().vertex_count(); ++via) {
+  for (VertexId via(0); via < graph().vertex_count(); ++via) {
     pairs.clear();
     for (const int need : block_.needs.through[via]) {
       if (prices[need] > 0) pairs.push_back({block_.needs[need].a, block_.needs[need].b, prices[need]});
@@ -141,7 +141,7 @@ std::vector<double> CycleScheme::shortfall_penalties(Pool& pool) {
   for (int need = 0; need < block_.needs.count(); ++need) {
     double dearest = 0;
     if (block_.needs[need].protectable) {
-      const ColumnPtr cycle = pool.add(short_cycle_for(block_, need).edges);
+      const ColumnPtr cycle = pool.add(short_cycle_for(block_, need).key());
       dearest = cycle->cost;
       for (const auto [row, units] : cycle->covers) dearest += units < 0 ? formulation_.overflow_price : 0;
     }

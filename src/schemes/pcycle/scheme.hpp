@@ -36,8 +36,8 @@ class CycleScheme : public Scheme {
 
  private:
   static constexpr int grand_total = 0;
-  [[nodiscard]] static int vertex_total(int vertex) { return 1 + vertex; }
-  [[nodiscard]] int edge_total(int edge) const { return 1 + graph().vertex_count() + edge; }
+  [[nodiscard]] static int vertex_total(VertexId vertex) { return 1 + vertex; }
+  [[nodiscard]] int edge_total(EdgeId edge) const { return 1 + graph().vertex_count() + edge; }
 
   void formulate_rows();
   void formulate_costs();

@@ -11,10 +11,10 @@ Fractional fractional_of(CycleScheme& scheme, const std::vector<Cycle>& cycles) 
   Fractional fractional;
   for (const Cycle& cycle : cycles) {
     if (graph.edge_of(cycle.links.front()) < 0) continue;
-    const ColumnPtr column = scheme.column(cycle_of_links(graph, cycle.links).edges);
+    const ColumnPtr column = scheme.column(cycle_of_links(graph, cycle.links).key());
     fractional.columns.push_back({column, static_cast<double>(cycle.copies)});
     for (const NodeFailure& failure : cycle.node_failures) {
-      const int via = graph.vertex_of(failure.node);
+      const VertexId via = graph.vertex_of(failure.node);
       Pattern pattern;
       for (const auto [from, to] : failure.bypasses)
         pattern.push_back(scheme.block().needs.of_segment(via, graph.vertex_of(from), graph.vertex_of(to)));
@@ -43,7 +43,7 @@ std::vector<Cycle> cycles_of(const CycleScheme& scheme, const Solution& solution
 
     const std::vector<int> places = places_on(block.graph, simple);
     const auto give = [&](const Pattern& pattern, Units count) {
-      const int via = block.needs[pattern.front()].via;
+      const VertexId via = block.needs[pattern.front()].via;
       cycle.node_failures.push_back(
           {block.graph.nodes[via], count, bypasses_of(block, places, via, pattern)});
     };
