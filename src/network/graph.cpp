@@ -38,9 +38,9 @@ std::vector<NodeId> components(const Network& network) {
 
 std::vector<std::vector<LinkId>> blocks(const Network& network) {
   // Boost's search expects a simple graph, so parallel links enter as one edge.
-  using Graph = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property,
-                                      boost::property<boost::edge_index_t, std::size_t>>;
-  Graph graph(network.nodes().size());
+  using BoostGraph = boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property,
+                                           boost::property<boost::edge_index_t, std::size_t>>;
+  BoostGraph graph(network.nodes().size());
   std::unordered_map<std::uint64_t, std::size_t> edges;
   for (const Link& link : network.links()) {
     const auto [edge, fresh] = edges.try_emplace(pair_key(link.source, link.target), edges.size());
