@@ -49,6 +49,7 @@ Exit run_compare(const CompareArguments& arguments) {
                                            const ProgressLine line(options, arguments.verbose);
                                            return compare(network, options);
                                          });
+  if (options.interrupt->load()) say("notice", "interrupted; the schemes that had not begun are left out");
   if (!arguments.report.empty()) save(arguments.report, to_html(comparison));
   save("-", arguments.json ? to_json(comparison) : comparison_text(comparison));
   return options.interrupt->load() ? Exit::interrupted : Exit::done;

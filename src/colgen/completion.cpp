@@ -134,9 +134,8 @@ class Ledger {
 
   /// A pattern of needs that are short, with the larger shortfalls first. Empty if there is none.
   [[nodiscard]] Pattern wanted_pattern(int choice) const {
-    const Choice& around = scheme_.choice(choice);
-    if (std::none_of(around.needs.begin(), around.needs.end(), [&](int need) { return short_[need] > 0; }))
-      return {};
+    const std::vector<int>& needs = scheme_.choice(choice).needs;
+    if (std::none_of(needs.begin(), needs.end(), [&](int need) { return short_[need] > 0; })) return {};
     return scheme_.best_pattern(choice,
                                 [&](int need) { return short_[need] > 0 ? std::sqrt(short_[need]) : -1; });
   }

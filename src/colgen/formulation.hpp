@@ -20,7 +20,7 @@ enum class DiveKind {
 
 /// Which of the core's methods suit a scheme.
 struct Tactics {
-  /// Allowed only without lazy rows.
+  /// These two are allowed only without lazy rows.
   bool warm_up = false;
   bool local_search = false;
   /// They get equal work.

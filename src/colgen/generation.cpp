@@ -71,8 +71,7 @@ std::optional<Priced> ColumnGeneration::prove(const Duals& duals, double markup)
 void ColumnGeneration::prove_centre() {
   if (centre_.empty() || centre_proven_ || centre_estimate_ <= state_.bound()) return;
   const Duals duals(state_.scheme(), centre_);
-  // Dinkelbach's iteration: each exact pricing finds the markup to be enough, or a column that needs
-  // more.
+  // Dinkelbach's iteration: each exact pricing finds the markup to be enough, or a column that needs more.
   constexpr double margin = 1 + 1e-9;
   while (!centre_proven_) {
     const auto found = prove(duals, duals.objective() / centre_estimate_ * margin);

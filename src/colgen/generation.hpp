@@ -10,7 +10,7 @@ namespace pcycle {
 /// Solves the master, and charges the work. Returns whether it reached an optimum.
 bool solve_master(Master& master, SearchState& state);
 
-/// Gives the master the profitable ones among `found` and the pool. Returns how many columns it took.
+/// Gives the master the profitable ones among `found` and the pool. Returns how many variables it added.
 int feed_master(Master& master, SearchState& state, Pool& pool, std::vector<ColumnPtr> found);
 
 /// The plain loop, for a master that is nearly solved: solve, add the columns that the duals ask for, and

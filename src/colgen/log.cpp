@@ -58,10 +58,15 @@ void SolverLog::write_line(const Progress& now, States parts, std::string_view s
     master += part->activity().master_value.value_or(part->cost()) * part->formulation().cost_scale;
     columns += part->activity().columns;
   }
-  const auto figure = [](double value) { return fmt::format("{:.1f}", value); };
+  const auto figure = [](double value) {
+    return value >= 1000 ? fmt::format("{:.1f}", value) : fmt::format("{:.5g}", value);
+  };
+  const bool fits = std::none_of(parts.begin(), parts.end(),
+                                 [](SearchState* part) { return part->solution().overflow > 0; });
   sink_(fmt::format(line_format, fmt::format("{:.2f}", last_.seconds), stage,
-                    columns > 0 ? figure(master) : "-", figure(now.lower_bound), figure(now.cost),
-                    fmt::format("{:.2f}%", 100 * now.gap), columns));
+                    columns > 0 ? figure(master) : "-", figure(now.lower_bound),
+                    fits ? figure(now.cost) : "-", fits ? fmt::format("{:.2f}%", 100 * now.gap) : "-",
+                    columns));
 }
 
 void SolverLog::finish(const Progress& now, States parts) {

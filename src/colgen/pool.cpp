@@ -5,7 +5,7 @@
 namespace pcycle {
 namespace {
 
-/// A larger pool takes longer to look through than annealing takes to find its columns again.
+/// A larger pool takes longer to look through than pricing takes to find its columns again.
 constexpr int room = 400;
 
 }  // namespace

@@ -38,7 +38,8 @@ class Scheme {
 
   virtual ColumnPtr column(const Key& key) = 0;
   virtual std::unique_ptr<Pricer> pricer(SearchState& state, Pool& pool) = 0;
-  /// For each row, a price for leaving it short that no optimum would pay. It may fill the pool.
+  /// For each row but the lazy ones, a price for leaving it short that no optimum would pay. It may fill the
+  /// pool.
   virtual std::vector<double> shortfall_penalties(Pool& pool) = 0;
   /// A valid solution near a fractional one, counted in integers. Every solution comes from here, so no
   /// solver's word is taken for feasibility.

@@ -46,7 +46,7 @@ struct Solution : Selection<Units> {
   [[nodiscard]] double cost() const { return spare_cost() + other_cost; }
 };
 
-/// With an allowance for the solver's tolerance. What is no count gives 0.
+/// With an allowance for the solver's tolerance. A negative count or NaN gives 0.
 Units rounded_down(double count);
 
 Fractional as_fractional(const Solution& solution);

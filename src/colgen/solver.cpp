@@ -37,6 +37,7 @@ Stop Solver::take_turns(bool hurried, double work_limit) {
     if (!part->search) part->search = part->make_search(part->state);
     part->exhausted = !part->search->step();
   }
+  if (progress().cost == 0) return Stop::gap;
   return deadline.interrupted() ? Stop::interrupted : Stop::time_limit;
 }
 
@@ -58,10 +59,12 @@ void Solver::use_few_columns(double slack, const Deadline& deadline) {
   for (SearchState* state : smallest_first) {
     const double scale = state->formulation().cost_scale;
     const double before = state->solution().spare_cost();
+    state->activity().stage = "fewer";
     left += slack * before * scale;
     pcycle::use_few_columns(*state, left / scale);
     left -= std::max(0.0, state->solution().spare_cost() - before) * scale;
   }
+  if (log_.is_wanted()) log_.finish(progress(), states());
 }
 
 Progress Solver::progress() const {

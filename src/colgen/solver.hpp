@@ -20,6 +20,10 @@ class Solver {
   Solver(const Options& options, const Workers& workers, const Deadline& deadline,
          std::function<void()> on_change);
 
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  ~Solver() = default;
+
   /// The state stays where it is, and has a valid solution from the start.
   SearchState& add_part(std::unique_ptr<Scheme> scheme, SearchFactory make_search);
 

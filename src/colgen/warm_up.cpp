@@ -5,8 +5,7 @@
 namespace pcycle {
 namespace {
 
-/// The first rounds need no exact pricing, and give a fair design before its preparation holds things
-/// up.
+/// The first rounds need no exact pricing, and give a fair design before its preparation holds things up.
 constexpr int rounds_before_proofs = 15;
 constexpr int fewest_rounds = 40;
 // The simplex method takes over when the value is this near to the estimated bound or, where there is

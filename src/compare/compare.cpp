@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/fail.hpp"
+#include "base/invariant.hpp"
 #include "compare/schemes.hpp"
 #include "problem/problem.hpp"
 
@@ -76,7 +77,9 @@ Comparison compare(const Network& given, const Options& options) {
   for (const std::string_view name :
        {"link", "node", "node-single", "ring", "shared-link", "shared-path", "1+1"}) {
     if (auto& result = results[name]) comparison.schemes.emplace_back(std::move(*result)).scheme = name;
+    results.erase(name);
   }
+  ensure(results.empty(), "each scheme has its place in the table");
   return comparison;
 }
 

@@ -18,7 +18,7 @@ Term::Term(int via, std::span<const Pair> pairs, bool many_pairs) : via_(via), m
     prices_[a * ends_.size() + b] = prices_[b * ends_.size() + a] = pair.price;
     for (const auto end : {a, b}) dearest[end] = std::max(dearest[end], pair.price);
   }
-  // At most one bypass starts at each end.
+  // At most one arc starts at each end.
   for (const double most : dearest) ceiling_ = many_pairs_ ? ceiling_ + most : std::max(ceiling_, 2 * most);
 }
 
@@ -52,7 +52,7 @@ double Term::worth(std::span<const int> order, bool on_cycle) const {
     return best * (on_cycle ? 1 : 2);
   }
   if (on_cycle) return best_chain(order, 0, size);
-  // A pattern has two ends or more, so some end other than the last is passed by no bypass.
+  // Any arc has two ends, so some end other than the last is passed by no arc.
   for (int cut = 0; cut + 1 < size; ++cut) best = std::max(best, best_chain(order, cut, size + 1));
   return best;
 }

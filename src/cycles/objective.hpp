@@ -65,7 +65,7 @@ class CycleObjective {
   /// Every cycle earns this.
   [[nodiscard]] double constant() const { return constant_; }
 
-  /// Not thread-safe in `scratch`, which it keeps ready for the next call.
+  /// Working space for `worth`, one for each thread.
   struct Scratch {
     std::vector<unsigned> keys;
     std::vector<int> order;

@@ -11,7 +11,7 @@
 #include "verify/constraints.hpp"
 #include "verify/structure.hpp"
 
-// This folder uses nothing from src/protection or src/solver, so that one mistake cannot be made twice.
+// This folder uses nothing of the solver, so that one mistake cannot be made twice.
 
 namespace pcycle {
 namespace {

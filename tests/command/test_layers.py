@@ -28,3 +28,12 @@ def test_no_scheme_includes_another():
     pairs = [(file, header) for file, header in includes() if file[0] == header[0] == "schemes"]
     assert pairs
     assert [(file, header) for file, header in pairs if file[1] != header[1]] == []
+
+
+def test_only_the_lp_folder_includes_coin():
+    users = [
+        path
+        for path in (ROOT / "src").rglob("*.[ch]pp")
+        if re.search(r"#include <(Clp|Cbc|Osi|Coin|Cgl)", path.read_text())
+    ]
+    assert {path.parent.name for path in users} == {"lp"}

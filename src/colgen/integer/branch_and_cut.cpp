@@ -11,7 +11,7 @@ constexpr int short_list = 500;
 constexpr int attempts_a_whole_list = 3;
 constexpr int most_routes = 5000;
 constexpr double work_growth = 1.3;
-constexpr int most_patterns_an_choice = 2000;
+constexpr int most_patterns_a_choice = 2000;
 
 /// The solver's bound is a floating-point LP value, and is trusted to this share only.
 constexpr double solver_error = 1e-7;
@@ -81,9 +81,8 @@ IntegerProgram BranchAndCut::program_below(double cutoff, double& others) {
   std::vector<ColumnPtr> columns = draw_columns(count, sample);
   const Duals duals(state_.scheme(), shortlist_.prices());
   IntegerProgram program(state_.scheme(), std::move(columns), [&](int choice) {
-    auto patterns = state_.deadline().passed()
-                        ? std::nullopt
-                        : state_.scheme().all_patterns(choice, most_patterns_an_choice);
+    auto patterns = state_.deadline().passed() ? std::nullopt
+                                               : state_.scheme().all_patterns(choice, most_patterns_a_choice);
     if (!patterns) {
       others = 0;
       return std::vector<Pattern>{duals.pattern(choice)};
@@ -121,10 +120,10 @@ void BranchAndCut::attempt(const std::function<void(double)>& meanwhile) {
   lp::MipResult result;
   const auto search = [&] { result = lp::solve_mip(program.model(), options, state_.deadline()); };
   const auto beside = [&] {
-    meanwhile(work_limit_);
+    state_.timesheet().time(Task::other, [&] { meanwhile(work_limit_); });
     needless = state_.within_gap();
   };
-  state_.settings().workers.run_both(beside, search);
+  state_.timesheet().time(Task::branch_and_cut, [&] { state_.settings().workers.run_both(beside, search); });
   if (needless) return;  // how far the search had come depends on the clock
   conclude(program, options, result, others, state_);
   if (result.finished && others > 0) last_cutoff_ = options.cutoff;

@@ -6,7 +6,7 @@
 
 namespace pcycle {
 
-/// Runs branch and cut on a program and offers each solution, until the block is within its gap.
+/// Runs branch and cut on a program and offers each solution, until the search is within its gap.
 /// Solutions that the program leaves out must cost at least `others`; the bound is raised no further.
 void branch_and_cut(const IntegerProgram& program, SearchState& state, lp::MipOptions options, double others);
 

@@ -10,7 +10,7 @@ namespace pcycle {
 namespace {
 
 constexpr double whole = 1e-5;
-/// A rise in cost that is not worth pricing or a second look, in edges.
+/// A rise in cost that is not worth pricing or a second look. A typical link costs about 1.
 constexpr double negligible = 0.03;
 /// After each step. Columns made to fit what is left are what keeps the loss small.
 constexpr int pricing_rounds = 4;

@@ -30,8 +30,8 @@ class Dive {
   /// Rounds totals up while any is fractional, and else columns, and offers each solution on the way.
   void round_totals_up();
 
-  /// Rounds the columns, then the routes and the patterns, and offers the solution. `noise` varies the
-  /// choices.
+  /// Rounds the columns, then the routes and the patterns, and offers the solution. `noise` varies
+  /// which go first.
   void finish(double noise);
 
  private:
@@ -60,8 +60,8 @@ class Dive {
   Random& random_;
   bool solved_ = true;
   double cutoff_ = lp::infinity;
-  double priced_objective_ =
-      0;  ///< when variables were last generated; infinite to generate only before pruning
+  /// When columns were last generated; infinite to generate only before pruning.
+  double priced_objective_ = 0;
 };
 
 }  // namespace pcycle

@@ -52,7 +52,7 @@ class Thinning {
            !state_.deadline().passed();
   }
 
-  /// It has only the columns that the fractional solution uses. Null if time has run out.
+  /// A master with only the columns that the fractional solution uses. Null if time has run out.
   Lp solved(const Fractional& fractional) {
     auto master = std::make_unique<Master>(state_.scheme(), penalties_, fractional);
     return settle(*master) ? std::move(master) : nullptr;

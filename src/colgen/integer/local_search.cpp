@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "base/invariant.hpp"
 #include "base/work.hpp"
 
 namespace pcycle {
@@ -11,7 +12,7 @@ namespace {
 /// A row that is short gains its price plus this in weight at each step, and starts with some steps' worth.
 constexpr double least_raise = 0.5;
 constexpr double first_weight = 30;
-/// The columns and patterns that take part lose no more than about an edge at the LP's prices.
+/// The columns and patterns that take part lose no more than about a link's cost at the LP's prices.
 constexpr double most_regret = 1;
 constexpr int most_columns_swapped = 400;
 constexpr int most_ways = 30;
@@ -118,7 +119,7 @@ class LocalSearch {
     }
     for (const int choice : column->choices) {
       const auto [place, fresh] = choice_places_.try_emplace(choice, size_of(choices_));
-      const Choice& around = state_.scheme().choice(choice);
+      const std::vector<int>& needs = state_.scheme().choice(choice).needs;
       if (fresh) {
         Ways& each = choices_.emplace_back(Ways{choice});
         way_for(each, duals_.pattern(choice));
@@ -126,10 +127,10 @@ class LocalSearch {
              state_.scheme().all_patterns(choice, most_ways).value_or(std::vector<Pattern>())) {
           if (duals_.worth(choice) - duals_.worth(pattern) < most_regret) way_for(each, pattern);
         }
-        for (const int need : around.needs) choices_for_[need].push_back(place->second);
+        for (const int need : needs) choices_for_[need].push_back(place->second);
       }
       entry.choices.push_back(place->second);
-      for (const int need : around.needs) servers_[need].push_back(size_of(columns_) - 1);
+      for (const int need : needs) servers_[need].push_back(size_of(columns_) - 1);
     }
   }
 
@@ -256,6 +257,7 @@ class LocalSearch {
 }  // namespace
 
 void search_locally(SearchState& state, Pool& pool, const Prices& prices, Random& random, double work_limit) {
+  ensure(state.formulation().lazy_row_count == 0, "local search has all its rows from the start");
   LocalSearch(state, pool, prices, random).run(work_limit);
 }
 

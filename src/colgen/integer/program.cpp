@@ -29,7 +29,7 @@ IntegerProgram::IntegerProgram(const Scheme& scheme, std::vector<ColumnPtr> colu
   for (std::size_t i = 0; i < formulation_.kept.size(); ++i)
     columns_.insert(columns_.begin() + std::ptrdiff_t(i), formulation_.kept[i].column);
 
-  // Orders with the same patterns share a row. One with a single pattern needs none.
+  // Columns with the same choice share its row. A choice with a single pattern needs none.
   std::unordered_map<int, std::vector<Pattern>> patterns;
   std::vector<lp::Column> pattern_columns;
   std::unordered_map<int, int> row_of;

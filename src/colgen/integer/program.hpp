@@ -29,7 +29,7 @@ class IntegerProgram {
   [[nodiscard]] const std::vector<ColumnPtr>& columns() const { return columns_; }
   [[nodiscard]] Fractional fractional(std::span<const double> values) const;
   [[nodiscard]] double cost(std::span<const double> values) const;
-  /// `column_name`, "pattern" and so on.
+  /// What a variable is: `column_name`, "pattern", "overflow", "working" or "detour".
   [[nodiscard]] std::string_view kind_of(int variable, std::string_view column_name) const;
 
  private:

@@ -28,9 +28,9 @@ Master::Master(const Scheme& scheme, const std::vector<double>& penalties, const
       total_penalty_(4 * *std::max_element(penalties.begin(), penalties.end())) {
   std::vector<lp::Row> rows;
   std::vector<lp::Column> shortfalls;
-  for (int need = 0; need < fixed_rows_; ++need) {
-    rows.push_back({static_cast<double>(scheme.formulation().required[need]), lp::infinity});
-    shortfalls.push_back({penalties[need], {{need, 1}}});
+  for (int row = 0; row < fixed_rows_; ++row) {
+    rows.push_back({static_cast<double>(scheme.formulation().required[row]), lp::infinity});
+    shortfalls.push_back({penalties[row], {{row, 1}}});
   }
   simplex_.add_rows(rows);
   simplex_.add_columns(shortfalls);

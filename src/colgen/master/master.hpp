@@ -123,7 +123,7 @@ class Master {
   std::vector<Total> totals_;
   std::vector<int> parity_rows_;  ///< for each need
   std::vector<int> demand_rows_;
-  std::vector<int> lazy_rows_;  ///< for each lazy row of the formulation, from `fixed_rows_` on
+  std::vector<int> lazy_rows_;  ///< the LP's row for each lazy row, or `none`
   std::vector<LazyRow> held_lazy_rows_;
   int row_count_;
   double total_penalty_;

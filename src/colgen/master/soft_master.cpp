@@ -76,7 +76,7 @@ void SoftMaster::for_each_entry(const Column& column, const Visit& visit) const 
 /// Takes Newton steps on single columns and on pairs of columns, with the blends held fixed. Long columns are
 /// so alike that trading one for another gets much further than changing one alone.
 double SoftMaster::shift_copies() {
-  // Needs with a large surplus are left out of the dense copy of the variables.
+  // Needs with a large surplus are left out of the dense matrix.
   std::vector<int> place(formulation_.need_count, -1);
   std::vector<float> pressure;
   std::vector<float> stiffness;

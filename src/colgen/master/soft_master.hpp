@@ -7,7 +7,7 @@
 
 namespace pcycle {
 
-/// An approximate master problem for large blocks, solved by the method of multipliers: a shortfall is
+/// An approximate master problem for many needs, solved by the method of multipliers: a shortfall is
 /// allowed, and raises its need's price in proportion. Each round takes a few passes of coordinate
 /// descent. Its prices move smoothly, where the simplex method's jump about, so it finds nearly the right
 /// prices and columns in a small part of the time. Its fractional solution falls a little short of the needs.

@@ -11,8 +11,8 @@ namespace {
 
 using Symbol = PartialCycle::Symbol;
 
-/// The pairs of slots that the rest of a cycle must connect, as a sorted partial cycle with a pair in each
-/// symbol.
+/// The pairs of slots that the rest of a cycle must connect, sorted, with a pair in each symbol.
+/// It is no partial cycle, and only borrows that type's storage.
 using Pairing = PartialCycle;
 using Pairings = std::unordered_set<Pairing, PartialCycle::Hash>;
 

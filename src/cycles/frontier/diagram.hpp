@@ -10,7 +10,7 @@
 namespace pcycle {
 
 /// A layered graph whose paths are the cycles of three or more vertices, parallel edges taken as one.
-/// Each layer decides one vertex. A state is the partial cycle of the frontier vertices beside a gap, so it
+/// Each layer decides one vertex. A state is a partial cycle on the frontier vertices beside a gap, so it
 /// fixes the order in which the cycle will join up its pieces; that is what lets a frontier search value
 /// bypasses. It does not depend on prices, and is built once.
 struct Diagram {

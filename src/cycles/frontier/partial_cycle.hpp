@@ -48,8 +48,8 @@ class PartialCycle {
   std::uint8_t size_ = 0;
 };
 
-/// How the next vertex of the frontier search changes a partial cycle. The same splice serves every partial
-/// cycle that describes the same part-built cycle, whichever vertices it remembers.
+/// How the next vertex of the frontier search changes a partial cycle. The same splice serves every view of
+/// one part-built cycle, whichever vertices it remembers.
 struct Splice {
   static constexpr int stays_off = -1;
 

@@ -359,10 +359,10 @@ class FrontierSearch {
     closings_.resize(std::min(closings_.size(), cycles_returned));
   }
 
-  [[nodiscard]] SimpleCycle trace(const ClosedCycle& closing) const {
+  [[nodiscard]] SimpleCycle trace(const ClosedCycle& closed) const {
     std::vector<int> edges;
-    Origin origin = closing.origin;
-    for (int layer = closing.layer; layer >= 0; --layer) {
+    Origin origin = closed.origin;
+    for (int layer = closed.layer; layer >= 0; --layer) {
       const Diagram::Arc arc = diagram_.layers[layer].arcs[origin.arc];
       for (const int slot : {arc.left, arc.right}) {
         if (slot != 0) edges.push_back(edges_taken_[layer].at(slot));

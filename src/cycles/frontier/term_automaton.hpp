@@ -10,7 +10,7 @@
 
 namespace pcycle {
 
-/// Follows one term through a frontier search. Its state is the partial cycle of the term's own vertices. A
+/// Follows one term through a frontier search. Its state is a partial cycle on the term's own vertices. A
 /// partial cycle has already been paid what it is worth if no more of them join the cycle; its *outlook*
 /// lists what it would gain in each other future. Partial cycles with the same outlook share a state.
 class TermAutomaton {

@@ -51,6 +51,7 @@ class EnumeratingSearch : public Search {
 
   bool step() override {
     state_.activity().stage = "integer";
+    state_.settings().on_change();
     if (auto program = all_cycles_program(scheme_, state_.deadline())) {
       if (!state_.deadline().passed()) program->add_totals();
       const bool cuts = size_of(program->columns()) <= most_cycles_for_cuts;

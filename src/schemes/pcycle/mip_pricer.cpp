@@ -11,7 +11,7 @@ constexpr double least_profit = 1e-6;
 
 enum PricingRank { on_cycle_vertex, on_cycle_edge, bypass };
 
-/// The program's first columns say which edges are on the cycle; the next, which vertices are.
+/// The program's first variables say which edges are on the cycle; the next, which vertices are.
 class Builder {
  public:
   Builder(const CycleScheme& scheme, const CycleObjective& objective, const Prices& prices)

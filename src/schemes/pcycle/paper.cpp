@@ -47,12 +47,12 @@ class PaperSearch : public Search {
     if (!state_.within_gap()) Dive(master_, state_, pool_, nullptr, random).finish(0);
     if (state_.within_gap() || state_.deadline().passed()) return;
 
-    constexpr int patterns_an_order = 200;
+    constexpr int patterns_a_choice = 200;
     const Duals duals(state_.scheme(), master_.prices());
     IntegerProgram program(state_.scheme(), pool_.best(duals, std::numeric_limits<int>::max(), -lp::infinity),
                            [&](int choice) {
                              return state_.scheme()
-                                 .all_patterns(choice, state_.deadline().passed() ? 0 : patterns_an_order)
+                                 .all_patterns(choice, state_.deadline().passed() ? 0 : patterns_a_choice)
                                  .value_or(std::vector<Pattern>{duals.pattern(choice)});
                            });
     program.add_routes(master_.routes());

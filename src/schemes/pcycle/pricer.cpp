@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/invariant.hpp"
 #include "base/work.hpp"
 #include "cycles/annealer.hpp"
 #include "cycles/listing.hpp"
@@ -103,7 +104,8 @@ Pricer::Reach CyclePricer::reach() const {
               holds_all_cycles_ || !listing ? 0 : work::listed_vertex * cycle_count_ * graph_.vertex_count()};
 }
 
-/// Puts cycles in the pool. No cycle at all may be worth more than `markup` times its cost plus `excess`.
+/// Puts cycles in the pool. An `excess` is a proof, and raises the bound: no cycle at all may be worth more
+/// than `markup`, which is at least 1, times its cost plus that.
 Priced CyclePricer::adopt(const Query& query, const std::vector<SimpleCycle>& cycles,
                           std::optional<double> excess, double markup) {
   Priced found;
@@ -116,6 +118,7 @@ Priced CyclePricer::adopt(const Query& query, const std::vector<SimpleCycle>& cy
   found.estimate = query.duals.objective() / ratio;
   if (!excess) return found;
   found.trusted = true;
+  ensure(markup >= 1, "a markup is at least 1");
   found.surplus = std::max(*excess, 0.0) * state_.most_copies() + (markup - 1) * state_.cost();
   if (!query.duals.is_branch()) state_.raise_farley_bound(query.duals.objective(), markup, *excess);
   return found;

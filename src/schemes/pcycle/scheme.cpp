@@ -141,9 +141,9 @@ std::vector<double> CycleScheme::shortfall_penalties(Pool& pool) {
   for (int need = 0; need < block_.needs.count(); ++need) {
     double dearest = 0;
     if (block_.needs[need].protectable) {
-      const ColumnPtr cycle = pool.add(short_cycle_for(block_, need).key());
-      dearest = cycle->cost;
-      for (const auto [row, units] : cycle->covers) dearest += units < 0 ? formulation_.overflow_price : 0;
+      const ColumnPtr column = pool.add(short_cycle_for(block_, need).key());
+      dearest = column->cost;
+      for (const auto [row, units] : column->covers) dearest += units < 0 ? formulation_.overflow_price : 0;
     }
     penalties.push_back(2 * dearest + 1);
   }
