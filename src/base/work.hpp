@@ -9,6 +9,8 @@ constexpr double annealing_move = 2e-7;
 constexpr double label = 2e-7;
 constexpr double comparison = 1e-8;
 constexpr double future = 1e-7;
+/// Finding a better place in the order for one vertex.
+constexpr double vertex_move = 8e-7;
 constexpr double diagram_arc = 2e-6;
 constexpr double pattern = 1e-6;
 /// Pricing one free demand's routes, twice.

@@ -9,6 +9,8 @@ namespace {
 /// A move's paths pass at most this many vertices of degree three or more. Longer ones are seldom
 /// accepted, and cost more to value.
 constexpr int most_junctions = 6;
+/// A run is as long as for this many more, so that a short cycle has the moves to grow.
+constexpr int junctions_to_gain = 10;
 /// The last move is made at this share of the first temperature.
 constexpr double final_heat = 0.15;
 
@@ -31,9 +33,16 @@ Annealer::Annealer(const CycleObjective& objective, const SimpleCycle& start, st
     next_[vertex] = start.vertices[(i + 1) % size];
     previous_[next_[vertex]] = vertex;
     edge_out_[vertex] = start.edges[i];
+    note_junction(vertex);
   }
   spread_keys();
   for (const Term& term : objective.terms()) term_worth_.push_back(term.worth_at(keys_, scratch_));
+}
+
+void Annealer::note_junction(VertexId vertex) {
+  if (graph_.arcs[vertex].size() <= 2 || listed_[vertex]) return;
+  listed_[vertex] = true;
+  junctions_.push_back(vertex);
 }
 
 SimpleCycle Annealer::cycle() const {
@@ -56,8 +65,15 @@ void Annealer::spread_keys() {
 
 /// Walks at random off the cycle until it meets the cycle again.
 bool Annealer::draw_detour() {
-  const VertexId drawn(random_.below(graph_.vertex_count()));
-  from_ = on_cycle(drawn) ? drawn : next_[from_];
+  if (junctions_.empty()) return false;
+  const int place = random_.below(size_of(junctions_));
+  if (!on_cycle(junctions_[place])) {
+    listed_[junctions_[place]] = false;
+    junctions_[place] = junctions_.back();
+    junctions_.pop_back();
+    return false;
+  }
+  from_ = junctions_[place];
   detour_.vertices.clear();
   detour_.edges.clear();
   EdgeId came_by = edge_out_[previous_[from_]];
@@ -173,6 +189,7 @@ void Annealer::keep_swap() {
     edge_out_[at] = detour_.edges[i];
     previous_[next_[at]] = at;
     at = next_[at];
+    note_junction(at);
   }
 }
 
@@ -181,7 +198,9 @@ void Annealer::undo_swap() {
   for (int i = 0; i < size_of(arc_keys_); ++i) keys_[arc_.vertices[i]] = arc_keys_[i];
 }
 
-SimpleCycle Annealer::run(int moves, double temperature) {
+SimpleCycle Annealer::run(int moves_a_junction, double temperature) {
+  moves_ = moves_a_junction * (size_of(junctions_) + junctions_to_gain);
+  const int moves = moves_;
   const double cooling = std::pow(final_heat, 1.0 / moves);
   SimpleCycle best;  // empty while the current cycle is the best
   const bool limited = graph_.limit.is_limit();

@@ -14,9 +14,10 @@ class Annealer {
  public:
   Annealer(const CycleObjective& objective, const SimpleCycle& start, std::uint64_t seed);
 
-  /// Tries `moves` moves while cooling from `temperature`, which is on the scale of edge costs.
-  /// Returns the most profitable cycle met.
-  SimpleCycle run(int moves, double temperature);
+  /// Tries some moves for each junction of the start, while cooling from `temperature`, which is on the scale
+  /// of edge costs. Returns the most profitable cycle met.
+  SimpleCycle run(int moves_a_junction, double temperature);
+  [[nodiscard]] int moves() const { return moves_; }
 
  private:
   /// The inner vertices of a path, and all its edges.
@@ -30,6 +31,7 @@ class Annealer {
     return graph_.edges[edge].cost + objective_.forfeit(edge);
   }
   [[nodiscard]] SimpleCycle cycle() const;
+  void note_junction(VertexId vertex);
   void spread_keys();
   bool draw_detour();
   bool find_short_arc();
@@ -48,6 +50,10 @@ class Annealer {
   std::vector<VertexId> next_;
   std::vector<VertexId> previous_;
   std::vector<EdgeId> edge_out_;
+  /// Where moves start: the vertices of the cycle that have a third edge, and some that have left it.
+  std::vector<VertexId> junctions_;
+  std::vector<bool> listed_ = std::vector<bool>(keys_.size());
+  int moves_ = 0;
   std::vector<double> term_worth_;
   Circumference extent_;  ///< kept up only under a limit
 

@@ -105,7 +105,9 @@ TEST(Limits, TheFrontierSearchAndTheWalkAgreeOnTheBestAllowedCycle) {
       });
       for_each_cycle(graph, Deadline(), [&](const SimpleCycle& /*cycle*/) { return --allowed >= 0; });
       EXPECT_EQ(allowed, 0) << "seed " << seed;
-      const auto diagram = build_diagram(graph, find_vertex_order(graph, 12, Deadline()), 1e6, Deadline());
+      const auto diagram =
+          build_diagram(graph, find_vertex_order(graph, Diagram::widest, Workers(1), Deadline()), 1e6,
+                        Workers(2), Deadline());
       const double excess = std::max(
           0.0, search_frontier(diagram.value(), objective, {}, Workers(1), Deadline()).excess.value());
       EXPECT_GE(excess, best - 1e-9) << "seed " << seed;

@@ -100,7 +100,8 @@ TEST(Pricing, TheFrontierSearchFindsTheBestOfAllCyclesOrClaimsNothing) {
   int inexact = 0;
   for_each_case(400, 14, true, [&](const Case& each) {
     const auto diagram =
-        build_diagram(each.graph, find_vertex_order(each.graph, 13, Deadline()), 1e7, Deadline());
+        build_diagram(each.graph, find_vertex_order(each.graph, Diagram::widest, Workers(1), Deadline()), 1e7,
+                      Workers(2), Deadline());
     if (!diagram) FAIL() << "no diagram";
     for (const FrontierOptions options : {FrontierOptions{}, {.markup = 1.7}, {.width = 1}}) {
       const FrontierResult result = search_frontier(*diagram, each.objective, options, workers, Deadline());
@@ -118,11 +119,56 @@ TEST(Pricing, TheFrontierSearchFindsTheBestOfAllCyclesOrClaimsNothing) {
   EXPECT_GT(inexact, 50);
 }
 
+/// The vertices at random, which makes the frontier wide.
+VertexOrder shuffled_order(const Graph& graph, Random& random) {
+  VertexOrder order;
+  std::vector<int> places(graph.vertex_count());
+  for (int vertex = 0; vertex < graph.vertex_count(); ++vertex)
+    order.vertices.insert(order.vertices.begin() + random.below(vertex + 1), vertex);
+  for (int i = 0; i < graph.vertex_count(); ++i) places[order.vertices[i]] = i;
+  const Neighbours neighbours = neighbours_in(graph);
+  for (int i = 0; i < graph.vertex_count(); ++i) {
+    const auto waits = [&](int vertex) {
+      return std::ranges::any_of(neighbours[vertex], [&](int next) { return places[next] > i; });
+    };
+    const auto frontier = std::count_if(order.vertices.begin(), order.vertices.begin() + i + 1, waits);
+    order.width = std::max(order.width, static_cast<int>(frontier));
+  }
+  return order;
+}
+
+TEST(Pricing, TheFrontierSearchIsExactWithEverySlotInUse) {
+  const Workers workers(2);
+  Random random(1);
+  std::set<int> widths;
+  for_each_case(60, 40, false, [&](const Case& each) {
+    const VertexOrder order = shuffled_order(each.graph, random);
+    if (order.width < Diagram::widest - 4) return;
+    widths.insert(order.width);
+    const auto diagram = build_diagram(each.graph, order, 1e7, workers, Deadline());
+    ASSERT_EQ(diagram.has_value(), order.width <= Diagram::widest);
+    if (!diagram) return;
+    const FrontierResult result = search_frontier(*diagram, each.objective, {}, workers, Deadline());
+    ASSERT_NEAR(result.excess.value_or(1e9), each.best_profit(each.cycles), tolerance);
+  });
+  EXPECT_TRUE(widths.contains(Diagram::widest) && widths.contains(Diagram::widest + 1));
+}
+
+TEST(Pricing, TheVertexOrderHoldsEachVertexOnceAndIsTheSameOnAnyNumberOfThreads) {
+  for_each_case(40, 14, false, [&](const Case& each) {
+    VertexOrder order = find_vertex_order(each.graph, Diagram::widest, Workers(1), Deadline());
+    ASSERT_EQ(order.vertices,
+              find_vertex_order(each.graph, Diagram::widest, Workers(2), Deadline()).vertices);
+    sort_unique(order.vertices);
+    ASSERT_EQ(size_of(order.vertices), each.graph.vertex_count());
+  });
+}
+
 TEST(Pricing, AnnealingReturnsACycleNoWorseThanItsStartAndMostlyTheBest) {
   int runs = 0;
   int best = 0;
   for_each_case(100, 12, true, [&](const Case& each) {
-    const SimpleCycle found = Annealer(each.objective, each.cycles.front(), 1).run(2000, 1.5);
+    const SimpleCycle found = Annealer(each.objective, each.cycles.front(), 1).run(130, 1.5);
     ASSERT_TRUE(each.has(found));
     ASSERT_GE(each.profit(found), each.profit(each.cycles.front()) - tolerance);
     ++runs;

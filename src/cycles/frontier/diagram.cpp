@@ -1,24 +1,18 @@
 #include "cycles/frontier/diagram.hpp"
 
 #include <bit>
-#include <map>
 #include <numeric>
-#include <unordered_map>
-#include <unordered_set>
+
+#include "cycles/frontier/pairing.hpp"
 
 namespace pcycle {
 namespace {
 
 using Symbol = PartialCycle::Symbol;
 
-/// The pairs of slots that the rest of a cycle must connect, sorted, with a pair in each symbol.
-/// It is no partial cycle, and only borrows that type's storage.
-using Pairing = PartialCycle;
-using Pairings = std::unordered_set<Pairing, PartialCycle::Hash>;
+using Bits = FlatIndex::Bits;
 
-constexpr int states_per_clock_reading = 1024;
-
-Symbol pair_of(int a, int b) { return static_cast<Symbol>(std::min(a, b) * Diagram::slots + std::max(a, b)); }
+constexpr int states_a_task = 512;
 
 Symbol before(const PartialCycle& partial, int at) { return partial[(at == 0 ? partial.size() : at) - 1]; }
 Symbol after(const PartialCycle& partial, int at) { return partial[at + 1 == partial.size() ? 0 : at + 1]; }
@@ -26,52 +20,25 @@ Symbol after(const PartialCycle& partial, int at) { return partial[at + 1 == par
 Pairing pairing_of(const PartialCycle& partial) {
   Pairing pairing;
   for (int at = 0; at < partial.size(); ++at) {
-    if (partial[at] == PartialCycle::gap) pairing.push_back(pair_of(before(partial, at), after(partial, at)));
+    if (partial[at] == PartialCycle::gap) pairing.join(before(partial, at), after(partial, at));
   }
-  pairing.sort();
   return pairing;
 }
 
-/// Adds the pairing of `rest` and one more pair, unless a vertex would get three edges or a short
-/// cycle would close.
-void add_pairing(Pairing rest, int a, int b, Pairings& pairings) {
-  const auto uses = [&](int slot) {
-    int count = 0;
-    for (const Symbol pair : rest)
-      count +=
-          static_cast<int>(pair / Diagram::slots == slot) + static_cast<int>(pair % Diagram::slots == slot);
-    return count;
-  };
-  if (a == b ? rest.size() > 0 : uses(a) > 1 || uses(b) > 1) return;
-  if (rest.size() > 1 && std::find(rest.begin(), rest.end(), pair_of(a, b)) != rest.end()) return;
-  rest.push_back(pair_of(a, b));
-  rest.sort();
-  pairings.insert(rest);
+/// Four bits for each slot or gap.
+Bits packed(const PartialCycle& partial) {
+  Bits bits{};
+  for (int at = 0; at < partial.size(); ++at)
+    bits[at / 16] |= std::uint64_t{partial[at] & 15U} << (4 * (at % 16));
+  return bits;
 }
 
-/// What can be connected by the vertex in `slot` and those after it, given what those after it can.
-void add_earlier_pairings(const Pairing& later, int slot, const std::vector<int>& earlier,
-                          Pairings& pairings) {
-  Pairing rest;
-  std::vector<int> partners;
-  for (const Symbol pair : later) {
-    const int low = pair / Diagram::slots;
-    const int high = pair % Diagram::slots;
-    if (low == slot && high == slot) return;  // the cycle starts here
-    if (low == slot || high == slot) {
-      partners.push_back(low + high - slot);
-    } else {
-      rest.push_back(pair);
-    }
+PartialCycle unpacked(Bits bits) {
+  PartialCycle partial;
+  for (std::uint64_t rest : bits) {
+    for (; rest != 0; rest >>= 4U) partial.push_back((rest & 15U) == 15 ? PartialCycle::gap : rest & 15U);
   }
-  if (partners.size() == 2) return add_pairing(rest, partners[0], partners[1], pairings);
-  if (partners.empty()) pairings.insert(rest);
-  for (const int a : earlier) {
-    if (!partners.empty()) add_pairing(rest, a, partners[0], pairings);
-    for (const int b : earlier) {
-      if (partners.empty() && a < b) add_pairing(rest, a, b, pairings);
-    }
-  }
+  return partial;
 }
 
 PartialCycle without_inner_vertices(const PartialCycle& partial) {
@@ -105,74 +72,103 @@ PartialCycle least_reading(const PartialCycle& partial, Splice& splice) {
   return least.value();
 }
 
-/// Builds one layer from the partial cycles of the layer before.
+/// An arc whose target and splice have no numbers yet.
+struct Step {
+  Bits to;
+  std::uint32_t from;
+  Splice splice;
+  Symbol left;
+  Symbol right;
+};
+
+/// Builds one layer from the states of the layer before.
 class LayerBuilder {
  public:
-  LayerBuilder(Diagram::Layer& layer, const std::vector<int>& earlier, const Pairings& can_finish)
+  LayerBuilder(Diagram::Layer& layer, const std::vector<int>& earlier, const FlatIndex& can_finish)
       : layer_(layer), can_finish_(can_finish) {
     for (const int slot : earlier) adjacent_.at(slot) = true;
-    states_.emplace(PartialCycle{}, 0);
+    states_.add({});
+    splice_numbers_.fill(-1);
   }
 
-  void expand(std::uint32_t from, const PartialCycle& partial) {
-    follow(from, partial, {}, 0, 0);
-    if (partial.size() == 0) follow(from, partial, {0}, 0, 0);
+  /// Safe on any thread.
+  void expand(std::uint32_t from, const PartialCycle& partial, std::vector<Step>& steps) const {
+    const auto follow = [&](Splice splice, Symbol left, Symbol right) {
+      const PartialCycle next = without_inner_vertices(entered(partial, splice, layer_.slot));
+      if (next.size() > 0 && !can_finish_.contains(pairing_of(next).bits())) return;
+      const Bits to = packed(least_reading(next, splice));
+      steps.push_back({to, from, splice, left, right});
+    };
+    follow({}, 0, 0);
+    if (partial.size() == 0) follow({0}, 0, 0);
     std::int8_t gap = 0;
     for (int at = 0; at < partial.size(); ++at) {
       if (partial[at] != PartialCycle::gap) continue;
       const Symbol left = before(partial, at);
       const Symbol right = after(partial, at);
-      follow(from, partial, {gap}, 0, 0);
-      if (adjacent_[left]) follow(from, partial, {gap, true, false}, left, 0);
+      follow({gap}, 0, 0);
+      if (adjacent_[left]) follow({gap, true, false}, left, 0);
       // With one vertex so far, joining it on the right is the mirror image of joining it on the left.
-      if (adjacent_[right] && left != right) follow(from, partial, {gap, false, true}, 0, right);
-      if (adjacent_[left] && adjacent_[right] && left != right)
-        follow(from, partial, {gap, true, true}, left, right);
+      if (adjacent_[right] && left != right) follow({gap, false, true}, 0, right);
+      if (adjacent_[left] && adjacent_[right] && left != right) follow({gap, true, true}, left, right);
       ++gap;
     }
   }
 
-  [[nodiscard]] std::size_t arc_count() const { return arcs_.size(); }
-
-  /// Groups the arcs by target, and returns the new partial cycles.
-  std::vector<PartialCycle> finish() {
-    std::stable_sort(arcs_.begin(), arcs_.end(),
-                     [](const auto& a, const auto& b) { return a.first < b.first; });
-    layer_.first_arc.assign(partials_.size() + 1, 0);
-    layer_.arcs.reserve(arcs_.size());
-    for (const auto& [to, arc] : arcs_) {
-      layer_.arcs.push_back(arc);
-      if (to != closed) ++layer_.first_arc[to + 1];
+  void add(const Step& step) {
+    const Splice how = step.splice;
+    const bool closes = how.on_cycle() && step.to == Bits{};
+    int& number =
+        splice_numbers_.at(8 * ((how.gap + 1) * Diagram::slots + how.start) + (how.joins_left ? 4 : 0) +
+                           (how.joins_right ? 2 : 0) + (how.backwards ? 1 : 0));
+    if (number < 0) {
+      number = size_of(layer_.splices);
+      layer_.splices.push_back(how);
     }
-    std::partial_sum(layer_.first_arc.begin(), layer_.first_arc.end(), layer_.first_arc.begin());
-    return std::move(partials_);
+    arcs_.push_back({closes ? closed : states_.add(step.to),
+                     {step.from, static_cast<std::uint16_t>(number), step.left, step.right}});
+  }
+
+  /// Groups the arcs by target, and returns the new states.
+  std::vector<Bits> finish() {
+    const std::size_t count = states_.keys().size();
+    std::vector<std::uint32_t>& first = layer_.first_arc;
+    first.assign(count + 1, 0);
+    for (const auto& [to, arc] : arcs_) {
+      if (to != closed) ++first[to + 1];
+    }
+    std::partial_sum(first.begin(), first.end(), first.begin());
+    std::vector<std::uint32_t> next = first;
+    layer_.arcs.resize(arcs_.size());
+    for (const auto& [to, arc] : arcs_) layer_.arcs[next[to == closed ? count : to]++] = arc;
+    return states_.keys();
   }
 
  private:
   static constexpr std::uint32_t closed = ~0U;
 
-  void follow(std::uint32_t from, const PartialCycle& partial, Splice splice, Symbol left, Symbol right) {
-    std::uint32_t to = closed;
-    const PartialCycle next = without_inner_vertices(entered(partial, splice, layer_.slot));
-    if (next.size() > 0 || !splice.on_cycle()) {
-      if (!can_finish_.contains(pairing_of(next))) return;
-      const auto [state, fresh] = states_.try_emplace(least_reading(next, splice), partials_.size());
-      if (fresh) partials_.push_back(state->first);
-      to = state->second;
-    }
-    const auto [known, fresh] = splices_.try_emplace(splice, splices_.size());
-    if (fresh) layer_.splices.push_back(splice);
-    arcs_.push_back({to, {from, known->second, left, right}});
-  }
-
   Diagram::Layer& layer_;
-  const Pairings& can_finish_;
+  const FlatIndex& can_finish_;
   std::array<bool, Diagram::slots> adjacent_{};
-  std::unordered_map<PartialCycle, std::uint32_t, PartialCycle::Hash> states_;
-  std::vector<PartialCycle> partials_{PartialCycle{}};
-  std::map<Splice, std::uint16_t> splices_;
+  FlatIndex states_;
+  std::array<int, 8 * Diagram::slots * Diagram::slots> splice_numbers_{};
   std::vector<std::pair<std::uint32_t, Diagram::Arc>> arcs_;
 };
+
+/// What `expand(place, found)` finds for each of `count` places, in order, in parts that the threads share.
+/// Some are missing once the deadline has passed.
+template <class Found, class Expand>
+std::vector<std::vector<Found>> expand_all(int count, const Workers& workers, const Deadline& deadline,
+                                           const Expand& expand) {
+  std::vector<std::vector<Found>> parts((count + states_a_task - 1) / states_a_task);
+  workers.run(size_of(parts), [&](int part) {
+    if (deadline.passed()) return;
+    std::vector<Found> found;
+    for (int i = part * states_a_task; i < std::min(count, (part + 1) * states_a_task); ++i) expand(i, found);
+    parts[part] = std::move(found);
+  });
+  return parts;
+}
 
 /// Gives each layer its vertex and slot, and returns the slots of each layer's earlier neighbours.
 std::vector<std::vector<int>> assign_slots(const Graph& graph, const VertexOrder& order, Diagram& diagram) {
@@ -217,37 +213,41 @@ double count_cycles(const Diagram& diagram) {
 }  // namespace
 
 std::optional<Diagram> build_diagram(const Graph& graph, const VertexOrder& order, double most_arcs,
-                                     const Deadline& deadline) {
+                                     const Workers& workers, const Deadline& deadline) {
+  if (order.width > Diagram::widest) return std::nullopt;
   Diagram diagram;
   const auto earlier = assign_slots(graph, order, diagram);
-  int steps = 0;
-  const auto give_up = [&](double size) {
-    return size > most_arcs || (++steps % states_per_clock_reading == 0 && deadline.passed());
-  };
 
   // First, backwards, what the vertices after each layer can connect, so that no state is a dead end.
-  std::vector<Pairings> can_finish(diagram.layers.size());
-  can_finish.back().insert(Pairing{});
-  constexpr double arcs_a_pairing = 2;  // seldom fewer, so a hopeless build is given up early
+  std::vector<FlatIndex> can_finish(diagram.layers.size());
+  can_finish.back().add({});
   double pairings = 0;
-  for (std::size_t i = can_finish.size() - 1; i > 0; pairings += size_of(can_finish[--i])) {
-    for (const Pairing& later : can_finish[i]) {
-      add_earlier_pairings(later, diagram.layers[i].slot, earlier[i], can_finish[i - 1]);
-      if (give_up(arcs_a_pairing * (pairings + size_of(can_finish[i - 1])))) return std::nullopt;
+  for (std::size_t i = can_finish.size() - 1; i > 0; pairings += size_of(can_finish[--i].keys())) {
+    if (pairings > most_arcs || deadline.passed()) return std::nullopt;
+    const auto& later = can_finish[i].keys();
+    const auto expand = [&](int at, std::vector<Bits>& found) {
+      add_earlier_pairings(Pairing(later[at]), diagram.layers[i].slot, earlier[i], found);
+    };
+    for (const auto& part : expand_all<Bits>(size_of(later), workers, deadline, expand)) {
+      for (const Bits pairing : part) can_finish[i - 1].add(pairing);
     }
   }
 
-  std::vector<PartialCycle> partials{PartialCycle{}};
+  std::vector<Bits> states(1);
   for (std::size_t i = 0; i < can_finish.size(); ++i) {
-    const Pairings allowed = std::move(can_finish[i]);
+    if (diagram.arc_count > most_arcs || deadline.passed()) return std::nullopt;
+    const FlatIndex allowed = std::move(can_finish[i]);
     LayerBuilder builder(diagram.layers[i], earlier[i], allowed);
-    for (std::uint32_t state = 0; state < partials.size(); ++state) {
-      builder.expand(state, partials[state]);
-      if (give_up(diagram.arc_count + static_cast<double>(builder.arc_count()))) return std::nullopt;
+    const auto expand = [&](int state, std::vector<Step>& steps) {
+      builder.expand(state, unpacked(states[state]), steps);
+    };
+    for (const auto& part : expand_all<Step>(size_of(states), workers, deadline, expand)) {
+      for (const Step& step : part) builder.add(step);
     }
-    diagram.arc_count += static_cast<double>(builder.arc_count());
-    partials = builder.finish();
+    states = builder.finish();
+    diagram.arc_count += size_of(diagram.layers[i].arcs);
   }
+  if (deadline.passed()) return std::nullopt;
   diagram.cycle_count = count_cycles(diagram);
   return diagram;
 }

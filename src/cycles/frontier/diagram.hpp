@@ -14,8 +14,10 @@ namespace pcycle {
 /// fixes the order in which the cycle will join up its pieces; that is what lets a frontier search value
 /// bypasses. It does not depend on prices, and is built once.
 struct Diagram {
-  /// A frontier vertex holds a slot from 1 to `slots - 1`. Slot 0 is "none".
+  /// A frontier vertex holds a slot from 1 to `slots - 2`. Number 0 is "none", and the last stands for a gap.
   static constexpr int slots = 16;
+  /// A vertex takes its slot before any is freed.
+  static constexpr int widest = slots - 3;
 
   struct Arc {
     std::uint32_t from;    ///< a state of the layer before
@@ -43,8 +45,8 @@ struct Diagram {
   double cycle_count = 0;
 };
 
-/// Nothing if it would have more than `most_arcs`, or time runs out.
+/// Nothing if it would be too wide or have more than `most_arcs`, or time runs out.
 std::optional<Diagram> build_diagram(const Graph& graph, const VertexOrder& order, double most_arcs,
-                                     const Deadline& deadline);
+                                     const Workers& workers, const Deadline& deadline);
 
 }  // namespace pcycle

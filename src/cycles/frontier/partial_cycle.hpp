@@ -23,8 +23,7 @@ class PartialCycle {
   [[nodiscard]] Symbol operator[](int i) const { return symbols_[i]; }
   [[nodiscard]] int gaps() const { return static_cast<int>(std::count(begin(), end(), gap)); }
 
-  void push_back(Symbol symbol) { symbols_.at(size_++) = symbol; }
-  void sort() { std::sort(symbols_.begin(), symbols_.begin() + size_); }
+  void push_back(Symbol symbol) { symbols_[size_++] = symbol; }
 
   bool operator==(const PartialCycle& other) const {
     return std::memcmp(this, &other, sizeof(PartialCycle)) == 0;

@@ -12,7 +12,7 @@
 namespace pcycle {
 namespace {
 
-constexpr std::size_t cycles_returned = 16;
+constexpr std::size_t cycles_returned = 64;
 constexpr double most_bytes = 8e8;
 /// Large enough to hide the cost of a task, small enough to keep all threads busy to a layer's end.
 constexpr std::size_t candidates_a_task = 256;
@@ -349,11 +349,11 @@ class FrontierSearch {
   void close_cycles(int layer) {
     Labels closed;
     for (auto at = layer_->first_arc.back(); at < layer_->arcs.size(); ++at) follow(at, closed);
-    const bool full = closings_.size() == cycles_returned;
-    for (std::size_t i = 0; i < closed.labels.size(); ++i) {
-      if (!full || closed.labels[i].profit > closings_[cycles_returned - 1].profit)
-        closings_.push_back({closed.labels[i].profit, layer, closed.origins[i]});
-    }
+    if (closed.labels.empty()) return;
+    // Cycles that close in one layer are much alike, so each layer gives only its best.
+    const auto best = std::max_element(closed.labels.begin(), closed.labels.end(),
+                                       [](const auto& a, const auto& b) { return a.profit < b.profit; });
+    closings_.push_back({best->profit, layer, closed.origins[best - closed.labels.begin()]});
     std::stable_sort(closings_.begin(), closings_.end(),
                      [](const ClosedCycle& a, const ClosedCycle& b) { return a.profit > b.profit; });
     closings_.resize(std::min(closings_.size(), cycles_returned));

@@ -1,70 +1,157 @@
 #include "cycles/frontier/vertex_order.hpp"
 
 #include <cmath>
-#include <tuple>
-#include <unordered_set>
+
+#include "base/work.hpp"
 
 namespace pcycle {
 namespace {
 
-// How the work of a frontier search grows with each vertex of the frontier, and with each vertex just beyond
-// it.
-constexpr double frontier_growth = 3.0;
-constexpr double beyond_growth = 1.6;
+// How a layer of the diagram grows with a vertex of the frontier that has one neighbour to come, or more,
+// and with a vertex just beyond it.
+constexpr double growth_by_one = 2.6;
+constexpr double growth_by_more = 3.4;
+constexpr double growth_beyond = 1.15;
+/// How far a vertex may move at a time.
+constexpr int reach = 40;
+constexpr double first_heat = 5;
+constexpr double last_heat = 0.03;
 
-/// A start of an order.
-struct Prefix {
-  std::vector<char> reached;
-  std::vector<int> waiting;  ///< for each vertex, its neighbours not yet reached
-  std::vector<int> beyond;   ///< not reached, but next to one that is
-  int frontier = 0;
-  int width = 0;
-  double work = 0;
-  std::uint64_t hash = 0;
+/// The estimate counts every state that the frontier might have. About this share of them can become a cycle.
+constexpr double arcs_a_state = 0.14;
+
+// The search goes on until it has taken about as long as a few passes over the diagram would.
+constexpr double work_an_arc = 4e-6;
+constexpr double most_work = 1;
+/// Beyond this, no further search would bring a diagram within reach.
+constexpr double hopeless_arcs = 1e10;
+/// Where a beam starts matters more than how wide it is.
+constexpr int beam_width = 16;
+constexpr int first_beams = 2;
+
+/// An order, and the estimated size of the layer after each of its prefixes.
+class OrderAnnealer {
+ public:
+  OrderAnnealer(const Neighbours& neighbours, std::vector<int> order)
+      : neighbours_(neighbours),
+        order_(std::move(order)),
+        places_(order_.size()),
+        near_(order_.size(), -1),
+        layers_{1} {
+    for (int i = 0; i < size_of(order_); ++i) places_[order_[i]] = i;
+    for (int i = 0; i < size_of(order_); ++i) layers_.push_back(layers_.back() * growth(order_[i], i));
+  }
+
+  /// Moves a vertex to a place that is drawn by how small it leaves the layers.
+  void move(int vertex, double temperature, Random& random) {
+    const int from = places_[vertex];
+    const int first = std::max(0, from - reach);
+    const int last = std::min(size_of(order_) - 1, from + reach);
+    for (const int next : neighbours_[vertex]) {
+      near_[next] = vertex;
+      for (const int further : neighbours_[next]) near_[further] = vertex;
+    }
+    // `other_[k]` is the layer after k vertices, once the vertex has passed that place.
+    other_.resize(order_.size() + 1);
+    const double scale = temperature * (layers_[from] + layers_[from + 1]);
+    int best = from;
+    double least = -scale * noise(random);
+    const auto consider = [&](int to, double change) {
+      if (change > least + 8 * scale) return;
+      if (const double drawn = change - scale * noise(random); drawn < least) {
+        least = drawn;
+        best = to;
+      }
+    };
+    double factor = growth(vertex, from);
+    double change = 0;
+    for (int to = from - 1; to >= first; --to) {
+      if (near_[order_[to]] == vertex) factor = growth(vertex, to);
+      other_[to + 1] = layers_[to] * factor;
+      consider(to, change += other_[to + 1] - layers_[to + 1]);
+    }
+    factor = growth(vertex, from);
+    change = 0;
+    for (int to = from + 1; to <= last; ++to) {
+      if (near_[order_[to]] == vertex) factor = growth(vertex, to + 1);
+      other_[to] = layers_[to + 1] / factor;
+      consider(to, change += other_[to] - layers_[to]);
+    }
+    for (int at = from; at != best;) {
+      const int next = at + (best > from ? 1 : -1);
+      layers_[std::max(at, next)] = other_[std::max(at, next)];
+      places_[order_[at] = order_[next]] = at;
+      at = next;
+    }
+    places_[order_[best] = vertex] = best;
+  }
+
+  [[nodiscard]] VertexOrder result() const {
+    VertexOrder result{order_};
+    std::vector<int> leaving(order_.size());
+    int frontier = 0;
+    for (int i = 0; i < size_of(order_); ++i) {
+      int last = i;
+      for (const int next : neighbours_[order_[i]]) last = std::max(last, places_[next]);
+      ++leaving[last];
+      result.width = std::max(result.width, frontier += 1 - leaving[i]);
+      result.arcs += arcs_a_state * layers_[i];
+    }
+    return result;
+  }
+
+ private:
+  /// Gumbel's, which makes the least of several a draw by Boltzmann's weights.
+  static double noise(Random& random) { return -std::log(-std::log(random.unit() + 1e-300)); }
+
+  /// The factor by which a layer grows if a vertex joins the others that stand before `end`.
+  [[nodiscard]] double growth(int vertex, int end) const {
+    const auto is_before = [&](int other) { return other != vertex && places_[other] < end; };
+    const auto to_come = [&](int of) {
+      return size_of(neighbours_[of]) -
+             static_cast<int>(std::count_if(neighbours_[of].begin(), neighbours_[of].end(), is_before));
+    };
+    const auto on_frontier = [](int waiting) {
+      return waiting == 0 ? 1 : (waiting == 1 ? growth_by_one : growth_by_more);
+    };
+    const int own = to_come(vertex);
+    double factor = on_frontier(own) / (own < size_of(neighbours_[vertex]) ? growth_beyond : 1);
+    for (const int next : neighbours_[vertex]) {
+      const int waiting = to_come(next);
+      if (is_before(next)) {
+        factor *= on_frontier(waiting - 1) / on_frontier(waiting);
+      } else if (waiting == size_of(neighbours_[next])) {
+        factor *= growth_beyond;
+      }
+    }
+    return factor;
+  }
+
+  const Neighbours& neighbours_;
+  std::vector<int> order_;
+  std::vector<int> places_;
+  std::vector<int> near_;  ///< the last vertex to move that was within two edges
+  std::vector<double> layers_;
+  std::vector<double> other_;
 };
 
-struct Step {
-  double rank;
-  int prefix;
-  int vertex;
-  int frontier;
-  double work;
-};
-
-Step step_to(const std::vector<std::vector<int>>& neighbours, const Prefix& prefix, int index, int vertex) {
-  int frontier = prefix.frontier + (prefix.waiting[vertex] > 0 ? 1 : 0);
-  int beyond = std::max(size_of(prefix.beyond) - 1, 0);
-  for (const int next : neighbours[vertex]) {
-    if (prefix.reached[next] != 0) {
-      frontier -= prefix.waiting[next] == 1 ? 1 : 0;
-    } else {
-      beyond += prefix.waiting[next] == size_of(neighbours[next]) ? 1 : 0;
+VertexOrder annealed(const Neighbours& neighbours, std::vector<int> start, int moves_a_vertex, Random& random,
+                     const Deadline& deadline) {
+  OrderAnnealer annealer(neighbours, std::move(start));
+  for (int pass = 0; pass < moves_a_vertex && !deadline.passed(); ++pass) {
+    const double temperature = first_heat * std::pow(last_heat / first_heat, (pass + 1.0) / moves_a_vertex);
+    for (int vertex = 0; vertex < size_of(neighbours); ++vertex) {
+      if (vertex % 64 == 63 && deadline.passed()) break;
+      annealer.move(vertex, temperature, random);
     }
   }
-  const double here =
-      std::exp(frontier * std::log(frontier_growth) + std::min(beyond, 99) * std::log(beyond_growth));
-  // A wide frontier will not shrink at once, so it counts for several steps to come.
-  constexpr double steps_ahead = 4;
-  return {prefix.work + steps_ahead * here, index, vertex, frontier, prefix.work + here};
-}
-
-Prefix extended(const std::vector<std::vector<int>>& neighbours, Prefix prefix, const Step& step) {
-  prefix.reached[step.vertex] = 1;
-  std::erase(prefix.beyond, step.vertex);
-  for (const int next : neighbours[step.vertex]) {
-    if (prefix.waiting[next]-- == size_of(neighbours[next]) && prefix.reached[next] == 0)
-      prefix.beyond.push_back(next);
-  }
-  prefix.frontier = step.frontier;
-  prefix.width = std::max(prefix.width, step.frontier);
-  prefix.work = step.work;
-  return prefix;
+  return annealer.result();
 }
 
 }  // namespace
 
-std::vector<std::vector<int>> neighbours_in(const Graph& graph) {
-  std::vector<std::vector<int>> neighbours(graph.nodes.size());
+Neighbours neighbours_in(const Graph& graph) {
+  Neighbours neighbours(graph.nodes.size());
   for (int vertex = 0; vertex < graph.vertex_count(); ++vertex) {
     for (const Graph::Arc arc : graph.arcs[vertex]) neighbours[vertex].push_back(arc.to);
     sort_unique(neighbours[vertex]);
@@ -72,44 +159,44 @@ std::vector<std::vector<int>> neighbours_in(const Graph& graph) {
   return neighbours;
 }
 
-VertexOrder find_vertex_order(const Graph& graph, int widest, const Deadline& deadline) {
-  const int size = graph.vertex_count();
-  const auto neighbours = neighbours_in(graph);
-  // Small blocks need little search, and for huge ones copying the prefixes would take too long.
-  const auto beam = static_cast<std::size_t>(std::max(4.0, std::min(0.1 * size * size, 4e7 / size / size)));
-
-  std::vector<Prefix> prefixes(1);
-  prefixes[0].reached.resize(size);
-  for (const auto& around : neighbours) prefixes[0].waiting.push_back(size_of(around));
-  std::vector<std::vector<Step>> taken(size);
-  for (auto& kept : taken) {
-    std::vector<Step> steps;
-    for (int vertex = 0; &kept == taken.data() && vertex < size; ++vertex) {
-      steps.push_back(step_to(neighbours, prefixes[0], 0, vertex));
-    }
-    for (int i = 0; i < size_of(prefixes); ++i) {
-      for (const int vertex : prefixes[i].beyond)
-        steps.push_back(step_to(neighbours, prefixes[i], i, vertex));
-    }
-    std::stable_sort(steps.begin(), steps.end(),
-                     [](const Step& a, const Step& b) { return a.rank < b.rank; });
-    std::vector<Prefix> longer;
-    std::unordered_set<std::uint64_t> seen;
-    for (const Step& step : steps) {
-      if (longer.size() == beam) break;
-      const std::uint64_t hash = prefixes[step.prefix].hash ^ Random::scramble(step.vertex + 1);
-      if (step.frontier > widest || !seen.insert(hash).second) continue;
-      longer.push_back(extended(neighbours, prefixes[step.prefix], step));
-      longer.back().hash = hash;
-      kept.push_back(step);
-    }
-    if (longer.empty() || deadline.passed()) return {};
-    prefixes = std::move(longer);
+VertexOrder find_vertex_order(const Graph& graph, int widest, const Workers& workers,
+                              const Deadline& deadline) {
+  const Neighbours neighbours = neighbours_in(graph);
+  int least_degree = graph.vertex_count();
+  double walks = 0;  // of two edges
+  for (const auto& near : neighbours) {
+    least_degree = std::min(least_degree, size_of(near));
+    walks += std::pow(size_of(near), 2);
   }
+  // All neighbours of the last vertex wait for it on the frontier.
+  if (least_degree > widest) return {.vertices = {}, .width = least_degree};
+  constexpr double usual_walks = 16;
+  const double work_a_pass = work::vertex_move * std::max<double>(graph.vertex_count(), walks / usual_walks);
 
-  VertexOrder order{std::vector<int>(size), prefixes[0].width};
-  for (int i = size - 1, at = 0; i >= 0; at = taken[i--][at].prefix) order.vertices[i] = taken[i][at].vertex;
-  return order;
+  std::vector<VertexOrder> best;  // the two smallest so far
+  double spent = 0;
+  for (int round = 0, beams = first_beams; best.empty() || !deadline.passed(); ++round, beams *= 2) {
+    constexpr int first_moves = 6;
+    const int later_moves = 5 * beams;
+    std::vector<VertexOrder> found(best.size() + beams);
+    workers.run(size_of(found), [&](int task) {
+      Random random(Random::scramble(1000 * round + task));
+      found[task] = task < size_of(best)
+                        ? annealed(neighbours, best[task].vertices, later_moves, random, deadline)
+                        : annealed(neighbours, order_by_beam(neighbours, beam_width, random, deadline),
+                                   first_moves, random, deadline);
+    });
+    spent += work_a_pass * (size_of(best) * later_moves + beams * (first_moves + beam_width / 2.0));
+    best.insert(best.end(), found.begin(), found.end());
+    const auto rank = [&](const VertexOrder& order) { return std::pair(order.width > widest, order.arcs); };
+    std::stable_sort(best.begin(), best.end(),
+                     [&](const VertexOrder& a, const VertexOrder& b) { return rank(a) < rank(b); });
+    best.resize(2);
+    const double arcs = best.front().arcs;
+    if (2 * spent > std::min(work_an_arc * arcs, most_work) || (round > 1 && !(arcs < hopeless_arcs))) break;
+  }
+  best.front().work = spent;
+  return best.front();
 }
 
 }  // namespace pcycle

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "base/deadline.hpp"
+#include "base/workers.hpp"
 #include "cycles/graph.hpp"
 
 namespace pcycle {
@@ -13,12 +14,24 @@ struct VertexOrder {
   std::vector<int> vertices;
   /// The largest frontier.
   int width = 0;
+  /// About how many arcs its diagram has.
+  double arcs = 0;
+  /// What it took to find.
+  double work = 0;
 };
 
-/// For each vertex, its distinct neighbours.
-std::vector<std::vector<int>> neighbours_in(const Graph& graph);
+using Neighbours = std::vector<std::vector<int>>;
 
-/// A beam search. Returns no vertices if it finds no order within `widest`, or time runs out.
-VertexOrder find_vertex_order(const Graph& graph, int widest, const Deadline& deadline);
+/// For each vertex, its distinct neighbours.
+Neighbours neighbours_in(const Graph& graph);
+
+/// Anneals the best of many first orders. It searches the longer, the larger the diagram would be. It prefers
+/// a width of at most `widest`; an order that is wider is of no use, and may be left empty.
+VertexOrder find_vertex_order(const Graph& graph, int widest, const Workers& workers,
+                              const Deadline& deadline);
+
+/// Its first step: a beam search on the vertices of degree three or more, with the chains put in afterwards.
+std::vector<int> order_by_beam(const Neighbours& neighbours, int beam, Random& random,
+                               const Deadline& deadline);
 
 }  // namespace pcycle

@@ -17,12 +17,11 @@ constexpr int most_short_cycles_held = 30'000;
 constexpr int most_short_cycles_counted = 500'000;
 /// A walk through this many takes some seconds.
 constexpr double most_cycles_walked = 1e7;
-/// The diagram then takes a second or two to build, and exact frontier searches are about to outgrow memory.
-constexpr double most_diagram_arcs = 8e5;
-constexpr int widest_frontier = Diagram::slots - 3;
+/// The diagram then takes some seconds to build, and exact frontier searches are about to outgrow memory.
+constexpr double most_diagram_arcs = 8e6;
 
 /// A frontier search finds the best cycles and annealing finds varied ones; the master needs both.
-constexpr double diagram_share = 0.45;
+constexpr double diagram_share = 0.35;
 /// On a small diagram most of a frontier search's time goes into its automata, so width comes nearly free.
 constexpr double small_diagram_arcs = 2e5;
 constexpr int usual_width = 16;
@@ -31,8 +30,10 @@ constexpr int thorough_width = 64;
 
 // Many short runs give the master more than a few long ones.
 constexpr int quick_runs = 12;
-constexpr int usual_runs = 32;
-constexpr int moves_a_vertex = 10;
+constexpr int fewest_usual_runs = 16;
+constexpr int most_usual_runs = 64;
+constexpr int starts_a_run = 8;
+constexpr int moves_a_junction = 3;
 // Most runs are cool, and polish their start. A few are hot, to get past edges with very high prices.
 constexpr double coolest = 0.1;
 constexpr double doublings_to_hottest = 5;
@@ -86,13 +87,18 @@ void CyclePricer::prepare_proofs() {
   }
   all_cycles_.clear();
   diagram_ = timed(true, [&] {
-    const VertexOrder order = find_vertex_order(graph_, widest_frontier, state_.deadline());
-    return order.vertices.empty() ? std::nullopt
-                                  : build_diagram(graph_, order, most_diagram_arcs, state_.deadline());
+    const VertexOrder order =
+        find_vertex_order(graph_, Diagram::widest, state_.settings().workers, state_.deadline());
+    state_.charge(order.work);
+    constexpr double error_of_estimate = 3;
+    if (order.width > Diagram::widest || order.arcs > error_of_estimate * most_diagram_arcs)
+      return std::optional<Diagram>();
+    auto diagram =
+        build_diagram(graph_, order, most_diagram_arcs, state_.settings().workers, state_.deadline());
+    state_.charge(work::diagram_arc * (diagram ? diagram->arc_count : most_diagram_arcs));
+    return diagram;
   });
-  if (!diagram_) return;
-  state_.charge(work::diagram_arc * diagram_->arc_count);
-  cycle_count_ = std::min(cycle_count_, diagram_->cycle_count);
+  if (diagram_) cycle_count_ = std::min(cycle_count_, diagram_->cycle_count);
 }
 
 Pricer::Reach CyclePricer::reach() const {
@@ -130,7 +136,7 @@ Priced CyclePricer::search_diagram(const Query& query, const FrontierOptions& op
                            state_.deadline());
   });
   state_.charge(result.work);
-  diagram_work_ += result.work;
+  if (options.width != FrontierOptions().width) diagram_work_ += result.work;
   Priced found = adopt(query, result.cycles, result.excess, options.markup);
   found.trusted = found.trusted || !result.cycles.empty();
   return found;
@@ -156,17 +162,18 @@ std::optional<Priced> CyclePricer::walk_all(const Query& query) {
 }
 
 Priced CyclePricer::anneal(const Query& query, const std::vector<const Column*>& starts) {
-  const int moves = moves_a_vertex * graph_.vertex_count();
+  std::atomic<int> moves = 0;
   std::vector<SimpleCycle> found(starts.size());
   const std::uint64_t seed = random_.next();
   const auto one_run = [&](int run) {
     Random random(Random::scramble(seed + run));
     const double temperature = coolest * std::exp2(doublings_to_hottest * std::pow(random.unit(), 1.5));
-    found[run] = Annealer(query.objective, cycle_of_edges(graph_, starts[run]->key), random.next())
-                     .run(moves, temperature);
+    Annealer annealer(query.objective, cycle_of_edges(graph_, starts[run]->key), random.next());
+    found[run] = annealer.run(moves_a_junction, temperature);
+    moves += annealer.moves() + graph_.vertex_count();
   };
   timed(false, [&] { state_.settings().workers.run(size_of(starts), one_run); });
-  state_.charge(work::annealing_move * moves * size_of(starts));
+  state_.charge(work::annealing_move * moves);
   return adopt(query, found);
 }
 
@@ -176,7 +183,8 @@ Priced CyclePricer::search(const Duals& duals, const Fractional& starts, Level l
     return scan_all(query);
   Priced found{.columns = {}, .estimate = duals.objective()};
   if (diagram_ && level == Level::thorough) {
-    found = search_diagram(query, {.width = thorough_width});
+    found = search_diagram(
+        query, {.width = diagram_->arc_count < small_diagram_arcs ? thorough_width : 2 * narrow_width});
   } else if (diagram_ && level == Level::usual && diagram_work_ <= diagram_share * state_.work()) {
     found = search_diagram(query,
                            {.width = diagram_->arc_count < small_diagram_arcs ? usual_width : narrow_width});
@@ -185,7 +193,9 @@ Priced CyclePricer::search(const Duals& duals, const Fractional& starts, Level l
   const auto& incumbent = state_.solution().columns;
   if (starts.columns.empty() && incumbent.empty()) return found;
   const auto any_of = [&](const auto& items) { return &items[random_.below(size_of(items))]; };
-  std::vector<const Column*> from(level == Level::quick ? quick_runs : usual_runs);
+  std::vector<const Column*> from(level == Level::quick ? quick_runs
+                                                        : std::clamp(size_of(starts.columns) / starts_a_run,
+                                                                     fewest_usual_runs, most_usual_runs));
   for (int run = 0; run < size_of(from); ++run) {
     if (!found.columns.empty() && run % 3 == 0) {
       from[run] = any_of(found.columns)->get();
