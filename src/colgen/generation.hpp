@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "colgen/centre.hpp"
 #include "colgen/master/master.hpp"
-#include "colgen/pricer.hpp"
 
 namespace pcycle {
 
@@ -27,8 +27,7 @@ bool generate_columns(int most_rounds, const Solve& solve, const AddColumns& add
 /// Stabilised column generation. Between rounds the master is solved.
 class ColumnGeneration {
  public:
-  /// `centre` is a guess at the optimal prices, or empty.
-  ColumnGeneration(SearchState& state, Pool& pool, Pricer& pricer, const Fractional& start, Prices centre);
+  ColumnGeneration(SearchState& state, Pool& pool, Pricer& pricer, Centre& centre, const Fractional& start);
 
   /// Prices, adds columns, and solves again. Exact pricing is tried once the LP's optimum seems to be
   /// within `tolerance` of the master's.
@@ -41,23 +40,15 @@ class ColumnGeneration {
   [[nodiscard]] bool converged() const { return converged_; }
   [[nodiscard]] const Master& master() const { return master_; }
 
-  /// Exact pricing at the best prices so far, if it is within its share of the work.
-  void prove_centre();
-
  private:
   [[nodiscard]] Prices smoothed(const Prices& prices) const;
   Priced price(const Duals& duals);
-  void move_centre(const Duals& duals, const Priced& found);
-  std::optional<Priced> prove(const Duals& duals, double markup);
 
   SearchState& state_;
   Pool& pool_;
   Pricer& pricer_;
+  Centre& centre_;
   Master master_;
-  Prices centre_;
-  double centre_estimate_ = 0;
-  bool centre_proven_ = false;
-  double failed_proof_work_ = 0;
   int stalls_ = 0;
   bool stuck_ = false;
   bool converged_ = false;

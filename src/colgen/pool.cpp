@@ -36,12 +36,6 @@ std::vector<ColumnPtr> Pool::best(const Duals& duals, int count, double least) {
   return chosen;
 }
 
-void Pool::forget_oldest() {
-  const auto oldest = std::max(0, size_of(columns_) - room);
-  for (int i = 0; i < oldest; ++i) by_key_.erase(columns_[i]->key);
-  columns_.erase(columns_.begin(), columns_.begin() + oldest);
-}
-
 double Pool::work() const {
   return work::sparse_entry * size_of(columns_) * scheme_.formulation().column_size / 2;
 }

@@ -19,9 +19,6 @@ class Pool {
   /// overfull, it also forgets the least profitable.
   std::vector<ColumnPtr> best(const Duals& duals, int count, double least);
 
-  /// Keeps the pool in bounds while `best` is not being called.
-  void forget_oldest();
-
   /// What one call of `best` takes.
   [[nodiscard]] double work() const;
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <deque>
+#include <oneapi/tbb/concurrent_vector.h>
+
 #include <functional>
 #include <memory>
 #include <optional>
@@ -79,7 +80,8 @@ class Scheme {
 
  protected:
   Formulation formulation_;
-  std::deque<Choice> choices_;
+  /// Pricing adds to it while a master, on another thread, reads.
+  tbb::concurrent_vector<Choice> choices_;
 };
 
 }  // namespace pcycle

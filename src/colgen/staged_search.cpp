@@ -1,6 +1,7 @@
 #include "colgen/staged_search.hpp"
 
 #include "colgen/integer/integer_search.hpp"
+#include "colgen/schedule.hpp"
 #include "colgen/warm_up.hpp"
 
 namespace pcycle {
@@ -28,10 +29,10 @@ class StagedSearch : public Search {
         relaxation_(state.scheme().relaxation(state)),
         tolerance_(lp_part_of_gap * std::max(state.settings().gap, least_gap)) {
     if (state.formulation().tactics.warm_up && state.formulation().need_count >= needs_for_warm_up) {
-      warm_up_ = std::make_unique<WarmUp>(state, pool_, *pricer_);
+      warm_up_ = std::make_unique<WarmUp>(state, pool_, *pricer_, centre_);
     } else {
       pricer_->prepare_proofs();
-      start_generation(as_fractional(state.solution()), {});
+      start_generation(as_fractional(state.solution()));
     }
   }
 
@@ -68,6 +69,9 @@ class StagedSearch : public Search {
 
   [[nodiscard]] bool relaxation_is_due() const {
     constexpr double beyond_relaxation = 0.97;  // of the LP's optimum
+    // On a large block the first exact pricing comes late, and may fail.
+    const bool proof_is_near = centre_.has_priced_exactly() || !is_large(state_.formulation());
+    if (proof_is_near && centre_.is_provable() && centre_.estimate() > state_.bound()) return false;
     if (!relaxation_ || relaxation_work_ > relaxation_share * state_.work()) return false;
     return stage_ == Stage::warm_up ||
            (state_.work() > work_before_relaxation &&
@@ -78,19 +82,38 @@ class StagedSearch : public Search {
     if (!state_.timesheet().time(Task::relaxation, [&] { return relaxation_->step(); })) relaxation_.reset();
   }
 
+  /// On a large block there is time for few proofs, so each has to close most of the gap.
+  [[nodiscard]] bool is_worth_proving() const {
+    constexpr double most = 0.7;
+    return !is_large(state_.formulation()) ||
+           centre_.estimate() - state_.bound() >= most * (state_.cost() - state_.bound());
+  }
+
+  /// The further the estimate is from the best solution, the less its last digits matter.
+  void prove() {
+    constexpr double share_of_gap = 0.1;
+    centre_.prove(share_of_gap * std::max(0.0, 1 - centre_.estimate() / state_.cost()));
+  }
+
   void warm_up() {
     warm_up_->round();
     const Fractional fractional = warm_up_->fractional();
     state_.activity() = {"warm-up", warm_up_->value(), size_of(fractional.columns)};
-    if (!warm_up_->has_settled() && !is_past(warm_up_deadline)) return;
+    if (rounding_.is_due(state_)) state_.offer(fractional);
+    if (is_worth_proving() && proving_.is_due(state_)) prove();
+    if (!warm_up_->has_settled(tolerance_) && !is_past(warm_up_deadline)) return;
     state_.offer(fractional);
-    start_generation(fractional, warm_up_->centre());
+    if (hurried_ && pricer_->reach().exact) {
+      warm_up_->offer_prices();
+      prove();
+    }
+    start_generation(fractional);
     state_.offer(generation_->master().fractional());
     warm_up_.reset();
   }
 
-  void start_generation(const Fractional& start, Prices centre) {
-    generation_ = std::make_unique<ColumnGeneration>(state_, pool_, *pricer_, start, std::move(centre));
+  void start_generation(const Fractional& start) {
+    generation_ = std::make_unique<ColumnGeneration>(state_, pool_, *pricer_, centre_, start);
     stage_ = Stage::generation;
   }
 
@@ -101,7 +124,7 @@ class StagedSearch : public Search {
     state_.activity() = {stage_ == Stage::generation ? "generation" : "integer", master.objective(),
                          master.column_count()};
     if (rounding_.is_due(state_)) state_.offer(master.fractional());
-    if (proving_.is_due(state_)) generation_->prove_centre();
+    if (is_worth_proving() && proving_.is_due(state_)) prove();
   }
 
   bool is_time_to_dive() {
@@ -114,6 +137,7 @@ class StagedSearch : public Search {
 
   void start_integer_search() {
     state_.offer(generation_->master().fractional());
+    if (hurried_) prove();
     integer_search_ = std::make_unique<IntegerSearch>(state_, pool_, *pricer_, *generation_);
     stage_ = Stage::integer;
     state_.activity().stage = "integer";
@@ -131,6 +155,7 @@ class StagedSearch : public Search {
   Pool pool_;
   std::unique_ptr<Pricer> pricer_;
   std::unique_ptr<Search> relaxation_;  ///< null once it has given all it can
+  Centre centre_{state_, pool_, *pricer_};
   double tolerance_;
   Stage stage_ = Stage::warm_up;
   bool hurried_ = false;

@@ -79,6 +79,13 @@ void SearchState::raise_farley_bound(double total, double markup, double excess)
               Evidence::prices);
 }
 
+void SearchState::run_beside(Task task, const std::function<void()>& background,
+                             const std::function<void()>& foreground) {
+  timesheet_.time(task, [&] {
+    settings_.workers.run_both([&] { timesheet_.time(Task::other, foreground); }, background);
+  });
+}
+
 double SearchState::most_copies() const {
   const double cheapest = formulation().least_column_cost;
   return cheapest > 0 ? std::min(formulation().most_copies, cost_ / cheapest) : formulation().most_copies;

@@ -85,6 +85,10 @@ class SearchState {
   /// The least cost that a solution can have and be no cheaper than `cost`, with an allowance for rounding.
   [[nodiscard]] double round_up(double cost) const;
 
+  /// Runs `background`, which must not touch this state, on another thread. Any wait for it counts as `task`.
+  void run_beside(Task task, const std::function<void()>& background,
+                  const std::function<void()>& foreground);
+
   void charge(double work) { work_ += work; }
 
   static bool gap_is_within(double cost, double bound, double gap);

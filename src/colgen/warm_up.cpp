@@ -1,46 +1,104 @@
 #include "colgen/warm_up.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace pcycle {
 namespace {
 
-/// The first rounds need no exact pricing, and give a fair design before its preparation holds things up.
-constexpr int rounds_before_proofs = 15;
+/// Up to this many needs, the simplex method is best started after `usual_rounds`. Its time then grows so
+/// steeply that the rounds grow with the fifth power.
+constexpr double needs_of_large_block = 600;
+constexpr double usual_rounds = 60;
+constexpr double most_rounds = 2000;
+/// The rounds are divided by this to give those that come before exact pricing is prepared. That holds things
+/// up, so a fair design comes first; a run that has no time for them has none for a proof either.
+constexpr int rounds_to_preparation = 60;
+/// Before this, the prices are too far off for their mean or their drift to say anything.
+constexpr int first_rounds = 10;
 constexpr int fewest_rounds = 40;
-// The simplex method takes over when the value is this near to the estimated bound or, where there is
-// no exact pricing to estimate one, has drifted this little over the last third of the rounds.
-constexpr double settled_gap = 0.005;
+/// Over the last third of the rounds.
 constexpr double settled_drift = 0.001;
+
+/// The weight of the newest prices in their mean.
+constexpr double newest_weight = 0.3;
+/// Smaller leftovers in the mean would make it dense, and dense prices make pricing slow.
+constexpr double least_mean_price = 0.003;
+constexpr int recalled_columns = 16;
 
 }  // namespace
 
-void WarmUp::round() {
-  if (size_of(values_) == rounds_before_proofs) {
-    state_.offer(master_.fractional());
-    pricer_.prepare_proofs();
-  }
-  state_.charge(state_.timesheet().time(Task::master, [&] { return master_.round(); }));
-  values_.push_back(master_.value());
-  const Fractional fractional = master_.fractional();
-  const Duals duals(state_.scheme(), master_.prices());
-  const Priced found = pricer_.search(duals, fractional, Pricer::Level::usual);
-  for (const ColumnPtr& column : found.columns) master_.add(column);
-  pool_.forget_oldest();
-  if (found.trusted && found.estimate > centre_estimate_) {
-    centre_estimate_ = found.estimate;
-    centre_ = duals.prices();
-  }
-  if (rounding_.is_due(state_)) state_.offer(fractional);
+bool is_large(const Formulation& formulation) { return formulation.need_count > needs_of_large_block; }
+
+WarmUp::WarmUp(SearchState& state, Pool& pool, Pricer& pricer, Centre& centre)
+    : state_(state),
+      pool_(pool),
+      pricer_(pricer),
+      centre_(centre),
+      master_(state.scheme(), state.solution(), state.scheme().shortfall_penalties(pool)) {
+  const double size = std::max(1.0, state.formulation().need_count / needs_of_large_block);
+  rounds_ = static_cast<int>(std::min(most_rounds, usual_rounds * std::pow(size, 5)));
+  state_.charge(master_.round());
+  note_round();
 }
 
-bool WarmUp::has_settled() const {
+void WarmUp::note_round() {
+  values_.push_back(master_.value());
+  const Prices prices = master_.prices();
+  mean_prices_.resize(prices.size());
+  const double weight = size_of(values_) < first_rounds ? 1 : newest_weight;
+  for (std::size_t row = 0; row < prices.size(); ++row) {
+    mean_prices_[row] += weight * (prices[row] - mean_prices_[row]);
+    if (prices[row] == 0 && mean_prices_[row] < least_mean_price) mean_prices_[row] = 0;
+  }
+}
+
+Duals WarmUp::mean_duals() const {
+  return {state_.scheme(), tidy_prices(state_.formulation(), mean_prices_)};
+}
+
+/// Rounds take turns: the newest prices give the columns that the master lacks, and the mean ones an offer to
+/// the centre.
+void WarmUp::round() {
+  if (size_of(values_) > rounds_ / rounds_to_preparation) prepare_proofs();
+  const Fractional starts = master_.fractional();
+  const Duals newest(state_.scheme(), master_.prices());
+  const auto mean = values_.size() % 2 == 0 ? std::optional(mean_duals()) : std::nullopt;
+  Priced found;
+  double spent = 0;
+  const auto improve = [&] { spent = master_.round(); };
+  state_.run_beside(Task::master, improve, [&] {
+    found = mean ? pricer_.search(*mean, starts, Pricer::Level::usual)
+                 : pricer_.search(newest, starts, Pricer::Level::quick);
+  });
+  state_.charge(spent);
+  note_round();
+
+  for (const ColumnPtr& column : found.columns) master_.add(column);
+  if (mean && prepared_) centre_.consider(*mean, found);
+  for (const ColumnPtr& column : pool_.best(newest, recalled_columns, 0)) master_.add(column);
+  state_.charge(pool_.work());
+}
+
+void WarmUp::prepare_proofs() {
+  if (std::exchange(prepared_, true)) return;
+  state_.offer(master_.fractional());
+  pricer_.prepare_proofs();
+}
+
+void WarmUp::offer_prices() {
+  const Duals mean = mean_duals();
+  const Priced found = pricer_.search(mean, master_.fractional(), Pricer::Level::thorough);
+  for (const ColumnPtr& column : found.columns) master_.add(column);
+  centre_.consider(mean, found);
+}
+
+bool WarmUp::has_settled(double tolerance) const {
   if (size_of(values_) < fewest_rounds) return false;
   const double value = values_.back();
-  if (std::abs(value - centre_estimate_) <= settled_gap * value) return true;
-  const bool out_of_patience =
-      !pricer_.reach().exact || !state_.formulation().is_plain() || size_of(values_) > 10 * fewest_rounds;
-  return out_of_patience &&
+  if (size_of(values_) > rounds_ || std::abs(value - centre_.estimate()) <= tolerance * value) return true;
+  // The estimate says little without exact pricing, and the soft master knows only plain needs.
+  return (!pricer_.reach().exact || !state_.formulation().is_plain()) &&
          std::abs(values_[values_.size() * 2 / 3] - value) <= settled_drift * std::max(value, 1.0);
 }
 

@@ -2,35 +2,42 @@
 
 #include <vector>
 
+#include "colgen/centre.hpp"
 #include "colgen/master/soft_master.hpp"
-#include "colgen/pricer.hpp"
-#include "colgen/schedule.hpp"
 
 namespace pcycle {
+
+/// Whether the simplex method takes so long that the warm-up has to do most of the work.
+bool is_large(const Formulation& formulation);
 
 /// Column generation on the soft master, to give the real one a good start.
 class WarmUp {
  public:
-  WarmUp(SearchState& state, Pool& pool, Pricer& pricer)
-      : state_(state), pool_(pool), pricer_(pricer), master_(state.scheme(), state.solution()) {}
+  WarmUp(SearchState& state, Pool& pool, Pricer& pricer, Centre& centre);
 
   void round();
-  [[nodiscard]] bool has_settled() const;
+  /// Offers the mean prices to the centre, after a look for what would spoil them.
+  void offer_prices();
+  /// Whether the simplex method should take over. The LP is wanted within `tolerance`.
+  [[nodiscard]] bool has_settled(double tolerance) const;
 
   [[nodiscard]] Fractional fractional() const { return master_.fractional(); }
   [[nodiscard]] double value() const { return master_.value(); }
-  /// The best guess at the optimal prices.
-  [[nodiscard]] Prices centre() const { return centre_.empty() ? master_.prices() : centre_; }
 
  private:
+  void note_round();
+  void prepare_proofs();
+  [[nodiscard]] Duals mean_duals() const;
+
   SearchState& state_;
   Pool& pool_;
   Pricer& pricer_;
+  Centre& centre_;
   SoftMaster master_;
-  GeometricSchedule rounding_{0.05, 1.4};
+  int rounds_ = 0;  ///< at the most
+  bool prepared_ = false;
   std::vector<double> values_;  ///< after each round
-  Prices centre_;
-  double centre_estimate_ = 0;
+  Prices mean_prices_;          ///< of the last few rounds
 };
 
 }  // namespace pcycle

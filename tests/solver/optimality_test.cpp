@@ -7,6 +7,7 @@
 #include "brute_force.hpp"
 #include "colgen/generation.hpp"
 #include "colgen/integer/branch_and_price.hpp"
+#include "colgen/warm_up.hpp"
 #include "network/routing.hpp"
 #include "schemes/pcycle/scheme.hpp"
 #include "support.hpp"
@@ -87,12 +88,41 @@ void by_branch_and_price(SearchState& state, int branches, bool listed) {
   Pool pool(state.scheme());
   const auto pricer = state.scheme().pricer(state, pool);
   pricer->prepare_proofs();
-  ColumnGeneration generation(state, pool, *pricer, {}, {});
+  Centre centre(state, pool, *pricer);
+  ColumnGeneration generation(state, pool, *pricer, centre, {});
   while (!generation.converged()) generation.round(0);
   const auto shortlist =
       listed ? std::make_unique<Shortlist>(state, *pricer, generation.master().prices()) : nullptr;
   BranchAndPrice tree(generation.master(), state, pool, *pricer, shortlist.get());
   for (int i = 0; i < branches && tree.is_open(); ++i) tree.step();
+}
+
+void by_warm_up(SearchState& state) {
+  Pool pool(state.scheme());
+  const auto pricer = state.scheme().pricer(state, pool);
+  Centre centre(state, pool, *pricer);
+  WarmUp warm_up(state, pool, *pricer, centre);
+  for (int round = 1; round <= 40; ++round) {
+    warm_up.round();
+    if (round % 10 == 0) centre.prove(round % 20 == 0 ? 0 : 0.01);
+  }
+}
+
+// These networks have too many cycles to hold, so the prices are lowered and the frontier search proves them.
+TEST_P(EachRule, TheWarmUpsPricesAloneProveABoundNearTheLinearPrograms) {
+  double share = 0;
+  for (int seed = 0; seed < 5; ++seed) {
+    Random random(seed);
+    const Network network = random_network(random, 11, 27, 30, 9);
+    const Options options{.protect = GetParam(), .cost = Cost::file, .gap = 0.05, .time_limit = 600};
+    const double root =
+        bound_by(network, GetParam(), [](SearchState& state) { by_branch_and_price(state, 0, false); });
+    const double bound = bound_by(network, GetParam(), by_warm_up);
+    EXPECT_LE(bound, solve(network, options).summary.spare_cost) << "seed " << seed;
+    EXPECT_LE(bound, root + 1e-6) << "seed " << seed;
+    share += bound / root / 5;
+  }
+  EXPECT_GT(share, 0.9);
 }
 
 TEST_P(EachRule, CutsAndBranchingEachRaiseTheBoundButNeverPastTheOptimum) {

@@ -119,11 +119,10 @@ void BranchAndCut::attempt(const std::function<void(double)>& meanwhile) {
   const IntegerProgram program = program_below(options.cutoff, others);
   lp::MipResult result;
   const auto search = [&] { result = lp::solve_mip(program.model(), options, state_.deadline()); };
-  const auto beside = [&] {
-    state_.timesheet().time(Task::other, [&] { meanwhile(work_limit_); });
+  state_.run_beside(Task::branch_and_cut, search, [&] {
+    meanwhile(work_limit_);
     needless = state_.within_gap();
-  };
-  state_.timesheet().time(Task::branch_and_cut, [&] { state_.settings().workers.run_both(beside, search); });
+  });
   if (needless) return;  // how far the search had come depends on the clock
   conclude(program, options, result, others, state_);
   if (result.finished && others > 0) last_cutoff_ = options.cutoff;

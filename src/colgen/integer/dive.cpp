@@ -15,7 +15,7 @@ constexpr double negligible = 0.03;
 /// After each step. Columns made to fit what is left are what keeps the loss small.
 constexpr int pricing_rounds = 4;
 /// Of the copies still to be placed, the share that one step rounds up.
-constexpr double batch_share = 0.1;
+constexpr double batch_share = 0.3;
 constexpr double branching_noise = 0.2;
 
 double whole_part(double value) { return std::floor(value + whole); }
@@ -43,7 +43,9 @@ Dive::Dive(Master master, SearchState& state, Pool& pool, Pricer* pricer, Random
 bool Dive::reoptimise() {
   solved_ = solve_master(master_, state_);
   while (solved_ && master_.add_parity_cuts()) solved_ = solve_master(master_, state_);
-  if (master_.objective() < priced_objective_ + negligible && !is_hopeless()) return solved_;
+  // The gap that is asked for may be worth many links.
+  const double harmless = std::max(negligible, negligible * state_.settings().gap * state_.cost());
+  if (master_.objective() < priced_objective_ + harmless && !is_hopeless()) return solved_;
   bool fresh = false;
   const auto solve = [&] { return fresh ? solve_master(master_, state_) : solved_; };
   solved_ = generate_columns(pricing_rounds, solve, [&] {

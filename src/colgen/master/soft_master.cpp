@@ -12,6 +12,10 @@ namespace {
 constexpr double no_copies = 1e-9;
 /// As a share of the mean need.
 constexpr double tiny_need = 0.1;
+/// Missing 1% of a need raises its price by this many percent.
+constexpr double price_a_shortfall = 4;
+/// The factor by which a stiffness may change in a round.
+constexpr double stiffness_step = 1.1;
 /// A need with less pressure has such a surplus that one pass cannot use it up.
 constexpr double far_from_priced = -0.15;
 /// A full step would be right if the fractional solution were optimal; it is only near.
@@ -41,15 +45,17 @@ std::pair<float, float> derivatives(const float* to, const float* from, float sh
 
 }  // namespace
 
-SoftMaster::SoftMaster(const Scheme& scheme, const Solution& start)
-    : scheme_(scheme), formulation_(scheme.formulation()), base_(formulation_.need_count) {
+SoftMaster::SoftMaster(const Scheme& scheme, const Solution& start, std::vector<double> ceilings)
+    : scheme_(scheme),
+      formulation_(scheme.formulation()),
+      base_(formulation_.need_count),
+      ceilings_(std::move(ceilings)) {
   ensure(formulation_.lazy_row_count == 0, "the soft master has all its rows from the start");
   const auto needs = std::span(formulation_.required).first(formulation_.need_count);
-  const double mean = std::accumulate(needs.begin(), needs.end(), 0.0) / formulation_.need_count;
-  for (const Units need : needs) {
-    // Missing the same share of any need raises its price alike, except that tiny needs may not dominate.
-    stiffness_.push_back(1 / (static_cast<double>(need) + tiny_need * mean));
-    pressure_.push_back(stiffness_.back() * static_cast<double>(need));
+  mean_need_ = std::accumulate(needs.begin(), needs.end(), 0.0) / formulation_.need_count;
+  for (int need = 0; need < formulation_.need_count; ++need) {
+    stiffness_.push_back(stiffness_for(need));
+    pressure_.push_back(stiffness_.back() * static_cast<double>(needs[need]));
   }
   for (const auto& copies : start.columns) add(copies.column);
 }
@@ -199,15 +205,26 @@ void SoftMaster::shift_patterns(int choice) {
   update_mean(choice);
 }
 
+/// Missing the same share of any need raises its price by the same share, except that neither tiny needs nor
+/// tiny prices may dominate.
+double SoftMaster::stiffness_for(int need) const {
+  return price_a_shortfall * std::max(1.0, base_[need]) /
+         (static_cast<double>(formulation_.required[need]) + tiny_need * mean_need_);
+}
+
 void SoftMaster::move_prices() {
   value_ = 0;
   for (const Variable& variable : variables_) value_ += variable.copies * variable.column->cost;
   for (int need = 0; need < formulation_.need_count; ++need) {
-    const double price = std::max(pressure_[need], 0.0);
+    const double price = std::clamp(pressure_[need], 0.0, ceilings_[need] / 2);
     value_ += price * (pressure_[need] - base_[need]) / stiffness_[need];
     const double step = multiplier_step * (price - base_[need]);
     base_[need] += step;
     pressure_[need] += step;
+    const double stiffer =
+        std::clamp(stiffness_for(need), stiffness_[need] / stiffness_step, stiffness_[need] * stiffness_step);
+    pressure_[need] = base_[need] + (pressure_[need] - base_[need]) * stiffer / stiffness_[need];
+    stiffness_[need] = stiffer;
   }
 }
 
@@ -230,7 +247,12 @@ double SoftMaster::round() {
   return spent + work::pattern * size_of(choices_);
 }
 
-Prices SoftMaster::prices() const { return tidy_prices(formulation_, pressure_); }
+Prices SoftMaster::prices() const {
+  Prices prices = pressure_;
+  for (int need = 0; need < formulation_.need_count; ++need)
+    prices[need] = std::min(prices[need], ceilings_[need] / 2);
+  return tidy_prices(formulation_, std::move(prices));
+}
 
 Fractional SoftMaster::fractional() const {
   Fractional fractional;

@@ -13,7 +13,8 @@ namespace pcycle {
 /// prices and columns in a small part of the time. Its fractional solution falls a little short of the needs.
 class SoftMaster {
  public:
-  SoftMaster(const Scheme& scheme, const Solution& start);
+  /// No price passes half its `ceiling`, which is what the real master charges for a unit that is missing.
+  SoftMaster(const Scheme& scheme, const Solution& start, std::vector<double> ceilings);
 
   void add(const ColumnPtr& column);
 
@@ -46,6 +47,7 @@ class SoftMaster {
   void shift_patterns(int choice);
   void update_mean(int choice);
   void move_prices();
+  [[nodiscard]] double stiffness_for(int need) const;
 
   const Scheme& scheme_;
   const Formulation& formulation_;
@@ -57,9 +59,11 @@ class SoftMaster {
 
   // A need's price is max(0, pressure), where pressure = base + stiffness * shortfall.
   std::vector<double> base_;
+  std::vector<double> ceilings_;
   std::vector<double> stiffness_;
   std::vector<double> pressure_;
   double value_ = 0;
+  double mean_need_ = 0;
 };
 
 }  // namespace pcycle

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <unordered_map>
 
 #include "colgen/duals.hpp"
@@ -46,7 +45,7 @@ class CycleScheme : public Scheme {
 
   Block block_;
   Rule rule_;
-  std::deque<Order> orders_;  ///< of each choice
+  tbb::concurrent_vector<Order> orders_;  ///< of each choice
   std::unordered_map<std::vector<int>, int, RangeHash> choice_ids_;
 };
 

@@ -1,0 +1,126 @@
+#include "colgen/centre.hpp"
+
+namespace pcycle {
+namespace {
+
+/// A proof may take this much work, plus half of all work so far.
+constexpr double least_proof_allowance = 3;
+/// How often one proof may lower the prices. After that only the markup rises, which is sure to end.
+constexpr int most_lowerings = 6;
+constexpr double blind_step = 1.005;
+constexpr double rounding_margin = 1 + 1e-9;
+
+/// Lowers the prices of the column's smallest needs by `excess` in all, which costs the objective least.
+void lower_by(double excess, const Column& column, const Duals& duals, const Formulation& formulation,
+              Prices& prices) {
+  std::vector<Cover> covers = column.covers;
+  for (const int choice : column.choices) {
+    for (const int need : duals.pattern(choice)) {
+      if (covers.empty() || covers.back().row != need) covers.push_back({need, 0});
+      ++covers.back().units;
+    }
+  }
+  std::erase_if(covers,
+                [&](Cover cover) { return cover.row >= formulation.need_count || prices[cover.row] == 0; });
+  std::stable_sort(covers.begin(), covers.end(), [&](Cover a, Cover b) {
+    return formulation.required[a.row] * b.units < formulation.required[b.row] * a.units;
+  });
+  for (const auto [row, units] : covers) {
+    const double cut = std::clamp(excess / units, 0.0, prices[row]);
+    prices[row] -= cut;
+    excess -= cut * units;
+  }
+}
+
+}  // namespace
+
+/// Farley's bound divides the whole objective by the greatest ratio of worth to cost, and a cheap column with
+/// a small profit can have a large one. So the most profitable column sets the markup, and the prices are
+/// lowered until no other exceeds it.
+Centre::Lowered Centre::lowered(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup) {
+  const Formulation& formulation = state_.formulation();
+  for (ColumnPtr& column : pool_.best(duals, std::numeric_limits<int>::max(), 0))
+    columns.push_back(std::move(column));
+  state_.charge(pool_.work());
+  std::erase_if(columns, [](const ColumnPtr& column) { return column->cost <= 0; });
+  double best_profit = 0;
+  double markup = 1;
+  for (const ColumnPtr& column : columns) {
+    const double profit = duals.profit(*column);
+    if (profit > best_profit) markup = 1 + (best_profit = profit) / column->cost;
+  }
+  markup = std::max(markup, least_markup);
+  const auto excess_at = [&](const Duals& at, const Column& column) {
+    return at.profit(column) - (markup - 1) * column.cost;
+  };
+  std::erase_if(columns, [&](const ColumnPtr& column) { return excess_at(duals, *column) < 1e-7; });
+  if (columns.empty()) return {duals.prices(), duals.objective() / markup};
+
+  constexpr int most_attempts = 4;  // a column may turn to other patterns
+  auto now = std::make_unique<Duals>(duals);
+  for (const ColumnPtr& column : columns) {
+    for (int attempt = 0; attempt < most_attempts && excess_at(*now, *column) > 1e-9; ++attempt) {
+      Prices prices = now->prices();
+      lower_by(excess_at(*now, *column), *column, *now, formulation, prices);
+      now = std::make_unique<Duals>(state_.scheme(), tidy_prices(formulation, std::move(prices)));
+    }
+  }
+  double ratio = markup;
+  double first_ratio = markup;
+  for (const ColumnPtr& column : columns) {
+    ratio = std::max(ratio, 1 + now->profit(*column) / column->cost);
+    first_ratio = std::max(first_ratio, 1 + duals.profit(*column) / column->cost);
+  }
+  if (now->objective() / ratio < duals.objective() / first_ratio)
+    return {duals.prices(), duals.objective() / first_ratio};
+  return {now->prices(), now->objective() / ratio};
+}
+
+void Centre::consider(const Duals& duals, const Priced& found) {
+  if (!found.trusted && pricer_.reach().exact) return;
+  if (estimate_ > state_.cost() * rounding_margin) estimate_ = 0;  // pricing had missed something
+  if (duals.objective() <= estimate_) return;
+  Lowered offer = pricer_.reach().always_exact ? Lowered{duals.prices(), found.estimate}
+                                               : lowered(duals, found.columns, 1);
+  if (offer.estimate <= estimate_) return;
+  prices_ = std::move(offer.prices);
+  estimate_ = offer.estimate;
+  proven_slack_.reset();
+}
+
+std::optional<Priced> Centre::price_exactly(const Duals& duals, double markup) {
+  // A proof that failed is tried again only with twice the allowance.
+  const double allowance = least_proof_allowance + state_.work() / 2;
+  if (allowance < 2 * failed_work_) return std::nullopt;
+  auto found = pricer_.prove(duals, markup, allowance);
+  failed_work_ = found ? 0 : allowance;
+  has_priced_exactly_ = has_priced_exactly_ || found;
+  return found;
+}
+
+/// Dinkelbach's iteration: each exact pricing finds the markup to be enough, or a column that needs more.
+void Centre::prove(double slack) {
+  if (proven_slack_ && *proven_slack_ <= 2 * slack) return;
+  for (int attempt = 0; estimate_ / (1 + slack) > state_.bound(); ++attempt) {
+    const Duals duals(state_.scheme(), prices_);
+    const double markup = duals.objective() / estimate_ * (rounding_margin + slack);
+    const auto found = price_exactly(duals, markup);
+    if (!found) return;
+    const bool may_retry = attempt < most_lowerings;
+    if (found->estimate * markup * rounding_margin < duals.objective()) {
+      Lowered next = may_retry ? lowered(duals, found->columns, duals.objective() / estimate_)
+                               : Lowered{prices_, found->estimate};
+      prices_ = std::move(next.prices);
+      estimate_ = std::min(estimate_, next.estimate);
+    } else if (may_retry && found->columns.empty() &&
+               found->surplus.value_or(0) > (markup * blind_step - 1) * state_.cost()) {
+      estimate_ /= blind_step;  // some column needs more, but the search had no room to remember which
+    } else {
+      estimate_ = std::min(estimate_, found->estimate);
+      proven_slack_ = slack;
+      return;
+    }
+  }
+}
+
+}  // namespace pcycle

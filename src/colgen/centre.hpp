@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+
+#include "colgen/pricer.hpp"
+
+namespace pcycle {
+
+/// The *stability centre*: the prices that promise the best bound so far. Pricing looks near them, and exact
+/// pricing turns their promise into a proof.
+class Centre {
+ public:
+  Centre(SearchState& state, Pool& pool, Pricer& pricer) : state_(state), pool_(pool), pricer_(pricer) {}
+
+  /// Empty at first.
+  [[nodiscard]] const Prices& prices() const { return prices_; }
+  /// The bound that they would give if pricing has missed nothing; somewhat less where some cost is sunk.
+  [[nodiscard]] double estimate() const { return estimate_; }
+  /// Whether exact pricing is there, and was within its share of the work when last tried.
+  [[nodiscard]] bool is_provable() const { return pricer_.reach().exact && failed_work_ == 0; }
+  [[nodiscard]] bool has_priced_exactly() const { return has_priced_exactly_; }
+
+  /// Moves to these duals, lowered to suit what pricing has found at them, if they promise more.
+  void consider(const Duals& duals, const Priced& found);
+
+  /// Exact pricing here, until the estimate is proven or is no better than the bound. A bound that is
+  /// `slack` below the estimate will do, and is more often proven at the first attempt.
+  void prove(double slack = 0);
+
+  /// Exact pricing at any duals, if it is within its share of the work.
+  std::optional<Priced> price_exactly(const Duals& duals, double markup);
+
+ private:
+  struct Lowered {
+    Prices prices;
+    double estimate;
+  };
+  [[nodiscard]] Lowered lowered(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup);
+
+  SearchState& state_;
+  Pool& pool_;
+  Pricer& pricer_;
+  Prices prices_;
+  double estimate_ = 0;
+  std::optional<double> proven_slack_;  ///< of the last proof at these prices
+  bool has_priced_exactly_ = false;
+  double failed_work_ = 0;
+};
+
+}  // namespace pcycle
