@@ -21,6 +21,17 @@ constexpr double fixed_routes_deadline = 0.5;
 /// Of the time limit, by which the search must end if cycles are then to be made fewer.
 constexpr double deadline_before_trade = 0.7;
 
+/// What is left of a deadline for the search. With millions of hops in the routes, it takes seconds to verify
+/// a design and to write it.
+Deadline for_search(const Deadline& deadline, const Network& network) {
+  constexpr double seconds_a_hop = 4e-7;
+  constexpr double most_share = 0.25;
+  double seconds = 0;
+  for (const Demand& demand : network.demands()) seconds += seconds_a_hop * size_of(demand.route_links);
+  return deadline.scaled(seconds < most_share * deadline.limit() ? 1 - seconds / deadline.limit()
+                                                                 : 1 - most_share);
+}
+
 /// Demands on the same route become one.
 std::vector<Demand> merged(std::vector<Demand> demands) {
   std::map<std::pair<NodeId, std::vector<LinkId>>, std::size_t> places;
@@ -141,7 +152,7 @@ Summary summary_of(double working, double spare, double bound, bool joint, Stop 
 }
 
 Design design_for(const Problem& problem, Rule rule, const Options& options, const Deadline& deadline) {
-  return Job(problem, rule, options, deadline).run();
+  return Job(problem, rule, options, for_search(deadline, problem.network)).run();
 }
 
 Design solve(const Network& network, const Options& options) {
