@@ -13,7 +13,7 @@ from running import CLASSICS, RESULT_COLUMNS, ROOT, Result, cbc, design, highs, 
 
 QUICK = [*CLASSICS[:4], "sndlib/nobel-eu", "sndlib/janos-us", "sndlib/cost266", "sndlib/germany50"]
 USUAL = [*QUICK, "cost239", "sndlib/norway", "sndlib/ta2", "gabriel/100/0"]
-LARGE = ["gabriel/150/0", "gabriel/200/0", "gabriel/500/0", "backbone/europe"]
+LARGE = ["gabriel/150/0", "gabriel/200/0", "gabriel/500/0", "backbone/north_america", "backbone/europe"]
 OPTIONS = ["--cost km", "--max-hops 12", "--detour 1", "--few-cycles 0.01"]
 
 
