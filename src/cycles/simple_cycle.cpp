@@ -16,11 +16,12 @@ SimpleCycle closed_cheaply(const Graph& graph, SimpleCycle cycle) {
       if (edge != cycle.edges.front() && next != inner) step(next, graph.edges[edge].cost, edge);
     }
   };
-  const auto steps = ShortestPaths(graph.nodes.size(), from, expand, to).steps_to(to);
+  auto steps = ShortestPaths(graph.nodes.size(), from, expand, to).steps_to(to);
   ensure(!steps.empty(), "a path inside a block closes to a cycle");
-  for (auto edge = steps.rbegin(); edge != steps.rend(); ++edge) {
-    cycle.edges.emplace_back(static_cast<int>(*edge));
-    cycle.vertices.push_back(graph.edges[*edge].other_end(cycle.vertices.back()));
+  std::reverse(steps.begin(), steps.end());
+  for (const std::size_t edge : steps) {
+    cycle.edges.emplace_back(static_cast<int>(edge));
+    cycle.vertices.push_back(graph.edges[edge].other_end(cycle.vertices.back()));
   }
   cycle.vertices.pop_back();
   return canonical(std::move(cycle));

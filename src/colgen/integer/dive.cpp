@@ -9,7 +9,7 @@
 namespace pcycle {
 namespace {
 
-constexpr double whole = 1e-5;
+constexpr double nearly_whole = 1e-5;
 /// A rise in cost that is not worth pricing or a second look. A typical link costs about 1.
 constexpr double negligible = 0.03;
 /// After each step. Columns made to fit what is left are what keeps the loss small.
@@ -18,8 +18,8 @@ constexpr int pricing_rounds = 4;
 constexpr double batch_share = 0.3;
 constexpr double branching_noise = 0.2;
 
-double whole_part(double value) { return std::floor(value + whole); }
-bool is_fractional(double value) { return value - whole_part(value) > whole; }
+double whole_part(double value) { return std::floor(value + nearly_whole); }
+bool is_fractional(double value) { return value - whole_part(value) > nearly_whole; }
 
 }  // namespace
 
@@ -62,7 +62,9 @@ bool Dive::reoptimise() {
 }
 
 /// A solution that only equals the best is still welcome: it moves the search to new ground.
-bool Dive::is_hopeless() const { return master_.objective() > std::min(state_.cost(), cutoff_) + whole; }
+bool Dive::is_hopeless() const {
+  return master_.objective() > std::min(state_.cost(), cutoff_) + nearly_whole;
+}
 
 void Dive::keep_most_of_solution(int freed) {
   std::vector<Solution::Copies> kept = state_.solution().columns;
@@ -142,7 +144,7 @@ void Dive::backtrack(double work_limit) {
   const double good_enough = state_.bound() * (1 + state_.settings().gap);
   const double aim = good_enough + (state_.cost() - good_enough) * std::pow(random_.unit(), 3);
   const double step = state_.formulation().cost_step;
-  cutoff_ = step > 0 ? std::min(std::floor(aim / step + whole) * step, state_.cost() - step) : aim;
+  cutoff_ = step > 0 ? std::min(std::floor(aim / step + nearly_whole) * step, state_.cost() - step) : aim;
   priced_objective_ = lp::infinity;
   if (solved_ && !is_hopeless()) descend(state_.work() + work_limit, 0);
 }
@@ -214,7 +216,7 @@ void Dive::lift_ceilings() {
 void Dive::round_totals_up() {
   constexpr double noise = 0.3;
   lift_ceilings();
-  cutoff_ = state_.cost() - std::max(state_.formulation().cost_step, 2 * whole);
+  cutoff_ = state_.cost() - std::max(state_.formulation().cost_step, 2 * nearly_whole);
   for (reoptimise(); solved_ && !is_hopeless() && !state_.within_gap(); reoptimise()) {
     const std::vector<double> totals = master_.totals();
     std::pair<double, int> highest{0, -1};
@@ -225,7 +227,7 @@ void Dive::round_totals_up() {
     }
     if (highest.second >= 0) {
       master_.bound_total(highest.second, {std::ceil(totals[highest.second]), lp::infinity});
-    } else if (state_.offer(master_.fractional()) <= master_.objective() + whole ||
+    } else if (state_.offer(master_.fractional()) <= master_.objective() + nearly_whole ||
                !round_up_columns(noise)) {
       return;
     }
@@ -238,7 +240,7 @@ void Dive::finish(double noise) {
   while (solved_ && !is_hopeless()) {
     latest = master_.fractional();
     if (!round_up_columns(noise)) {
-      const bool patterns_fit = state_.offer(latest) <= master_.objective() + whole;
+      const bool patterns_fit = state_.offer(latest) <= master_.objective() + nearly_whole;
       if (patterns_fit || !(round_detours() || round_up_swaps())) return;
     }
     reoptimise();

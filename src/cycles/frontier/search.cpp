@@ -12,7 +12,7 @@
 namespace pcycle {
 namespace {
 
-constexpr std::size_t cycles_returned = 64;
+constexpr std::size_t closings_kept = 64;
 constexpr double most_bytes = 8e8;
 /// Large enough to hide the cost of a task, small enough to keep all threads busy to a layer's end.
 constexpr std::size_t candidates_a_task = 256;
@@ -356,7 +356,7 @@ class FrontierSearch {
     closings_.push_back({best->profit, layer, closed.origins[best - closed.labels.begin()]});
     std::stable_sort(closings_.begin(), closings_.end(),
                      [](const ClosedCycle& a, const ClosedCycle& b) { return a.profit > b.profit; });
-    closings_.resize(std::min(closings_.size(), cycles_returned));
+    closings_.resize(std::min(closings_.size(), closings_kept));
   }
 
   [[nodiscard]] SimpleCycle trace(const ClosedCycle& closed) const {

@@ -152,7 +152,7 @@ class BiffReader {
     const std::size_t first = at + (unicode_ ? 3 : 2);
     std::u16string units;
     for (std::size_t i = 0; i < u16(body, at); ++i)
-      units += wide ? u16(body, first + 2 * i) : u8(body, first + i);
+      units += static_cast<char16_t>(wide ? u16(body, first + 2 * i) : u8(body, first + i));
     return from_utf16(units);
   }
 
