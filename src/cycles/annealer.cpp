@@ -20,10 +20,10 @@ Annealer::Annealer(const CycleObjective& objective, const SimpleCycle& start, st
     : objective_(objective),
       graph_(objective.graph()),
       random_(seed),
-      keys_(graph_.nodes.size(), Term::absent),
-      next_(keys_.size()),
-      previous_(keys_.size()),
-      edge_out_(keys_.size()),
+      keys_(objective.key_count(), Term::absent),
+      next_(graph_.nodes.size()),
+      previous_(next_.size()),
+      edge_out_(next_.size()),
       extent_(circumference_of(graph_, start)),
       from_(start.vertices.front()),
       touched_in_(objective.terms().size()) {
@@ -54,13 +54,17 @@ SimpleCycle Annealer::cycle() const {
   return cycle;
 }
 
-/// Keys are even, so none is `Term::absent`. The room left after `from_` holds a path through all vertices.
+/// A vertex's key is even, and that of the edge after it is one more. The room left after `from_` holds a
+/// path through all vertices.
 void Annealer::spread_keys() {
-  const unsigned spacing = (1U << 30U) / static_cast<unsigned>(keys_.size()) * 2;
+  const unsigned spacing = (1U << 30U) / static_cast<unsigned>(next_.size()) * 2;
   keys_[from_] = 0;
   unsigned key = 1U << 30U;
   for (VertexId vertex = next_[from_]; vertex != from_; vertex = next_[vertex])
     keys_[vertex] = key += spacing;
+  for (VertexId vertex(0); objective_.has_failed_edges() && vertex < graph_.vertex_count(); ++vertex) {
+    if (on_cycle(vertex)) keys_[graph_.element_of(edge_out_[vertex])] = keys_[vertex] + 1;
+  }
 }
 
 /// Walks at random off the cycle until it meets the cycle again.
@@ -146,12 +150,28 @@ Circumference Annealer::extent_after_swap() const {
   return extent;
 }
 
+void Annealer::touch_terms_at(int element) {
+  for (const int term : objective_.terms_at(element)) {
+    if (std::exchange(touched_in_[term], move_) != move_) touched_.emplace_back(term, 0);
+  }
+}
+
+/// The vertices of `on` have their keys already.
+void Annealer::exchange_edge_keys(const Path& off, const Path& on) {
+  if (!objective_.has_failed_edges()) return;
+  const auto set = [&](EdgeId edge, unsigned key) {
+    keys_[graph_.element_of(edge)] = key;
+    touch_terms_at(graph_.element_of(edge));
+  };
+  for (const EdgeId edge : off.edges) set(edge, Term::absent);
+  for (int i = 0; i < size_of(on.edges); ++i)
+    set(on.edges[i], keys_[i == 0 ? from_ : on.vertices[i - 1]] + 1);
+}
+
 /// Puts a vertex on the cycle or takes it off. Returns the reward of its edges to the cycle.
 double Annealer::set_key(VertexId vertex, unsigned key) {
   keys_[vertex] = key;
-  for (const int term : objective_.terms_at(vertex)) {
-    if (std::exchange(touched_in_[term], move_) != move_) touched_.emplace_back(term, 0);
-  }
+  touch_terms_at(vertex);
   double reward = 0;
   for (const auto [to, edge] : graph_.arcs[vertex]) reward += on_cycle(to) ? objective_.reward(edge) : 0;
   return reward;
@@ -174,6 +194,7 @@ double Annealer::try_swap() {
   }
   unsigned key = keys_[from_];
   for (const VertexId vertex : detour_.vertices) gain += set_key(vertex, key += spacing());
+  exchange_edge_keys(arc_, detour_);
   for (auto& [term, worth] : touched_) {
     worth = objective_.terms()[term].worth_at(keys_, scratch_);
     gain += worth - term_worth_[term];
@@ -196,6 +217,7 @@ void Annealer::keep_swap() {
 void Annealer::undo_swap() {
   for (const VertexId vertex : detour_.vertices) keys_[vertex] = Term::absent;
   for (int i = 0; i < size_of(arc_keys_); ++i) keys_[arc_.vertices[i]] = arc_keys_[i];
+  exchange_edge_keys(detour_, arc_);
 }
 
 SimpleCycle Annealer::run(int moves_a_junction, double temperature) {

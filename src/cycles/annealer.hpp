@@ -37,7 +37,9 @@ class Annealer {
   bool find_short_arc();
   void reverse_arc_if_possible();
   [[nodiscard]] Circumference extent_after_swap() const;
+  void touch_terms_at(int element);
   double set_key(VertexId vertex, unsigned key);
+  void exchange_edge_keys(const Path& off, const Path& on);
   double try_swap();
   void keep_swap();
   void undo_swap();
@@ -52,7 +54,7 @@ class Annealer {
   std::vector<EdgeId> edge_out_;
   /// Where moves start: the vertices of the cycle that have a third edge, and some that have left it.
   std::vector<VertexId> junctions_;
-  std::vector<bool> listed_ = std::vector<bool>(keys_.size());
+  std::vector<bool> listed_ = std::vector<bool>(next_.size());
   int moves_ = 0;
   std::vector<double> term_worth_;
   Circumference extent_;  ///< kept up only under a limit

@@ -37,6 +37,8 @@ struct Graph {
 
   [[nodiscard]] int vertex_count() const { return size_of(nodes); }
   [[nodiscard]] int edge_count() const { return size_of(edges); }
+  /// The *elements* are the vertices, then the edges.
+  [[nodiscard]] int element_of(EdgeId edge) const { return vertex_count() + edge; }
   [[nodiscard]] VertexId vertex_of(NodeId node) const { return VertexId(place_in(nodes, node)); }
   /// -1 for a link outside it.
   [[nodiscard]] EdgeId edge_of(LinkId link) const { return EdgeId(place_in(links, link)); }

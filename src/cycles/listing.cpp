@@ -74,6 +74,8 @@ Scan scan_cycles(const CycleObjective& objective, std::span<const SimpleCycle> c
 
 double price_edge_pairs(const CycleObjective& objective, double markup, std::vector<SimpleCycle>& cycles) {
   const Graph& graph = objective.graph();
+  const bool first_two_are_best =
+      graph.limit.length == Circumference::any().length && !objective.has_failed_edges();
   double best = -std::numeric_limits<double>::infinity();
   CycleObjective::Scratch scratch;
   for (VertexId vertex(0); vertex < graph.vertex_count(); ++vertex) {
@@ -83,17 +85,14 @@ double price_edge_pairs(const CycleObjective& objective, double markup, std::vec
     };
     std::sort(arcs.begin(), arcs.end(), [&](Graph::Arc a, Graph::Arc b) { return key(a) < key(b); });
     for (int i = 0; i < size_of(arcs); ++i) {
-      // Without a limit on length, the first two are the best.
-      if (arcs[i].to < vertex ||
-          (i > 0 && arcs[i - 1].to == arcs[i].to && graph.limit.length == Circumference::any().length))
-        continue;
+      if (arcs[i].to < vertex || (i > 0 && arcs[i - 1].to == arcs[i].to && first_two_are_best)) continue;
       for (int j = i + 1; j < size_of(arcs) && arcs[j].to == arcs[i].to; ++j) {
         const SimpleCycle cycle = canonical({{vertex, arcs[i].to}, {arcs[i].edge, arcs[j].edge}});
         if (!is_allowed(graph, cycle)) continue;
         const double profit = objective.worth(cycle, scratch) - markup * cost_of(graph, cycle);
         if (profit > std::min(best, 0.0)) cycles.push_back(cycle);
         best = std::max(best, profit);
-        break;
+        if (!objective.has_failed_edges()) break;
       }
     }
   }

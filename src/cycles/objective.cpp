@@ -2,9 +2,14 @@
 
 #include <array>
 
+#include "base/invariant.hpp"
+
 namespace pcycle {
 
-Term::Term(int via, std::span<const Pair> pairs, bool many_pairs) : via_(via), many_pairs_(many_pairs) {
+Term::Term(std::vector<int> obstacles, std::span<const Pair> pairs, bool many_pairs)
+    : obstacles_(std::move(obstacles)), many_pairs_(many_pairs) {
+  ensure(obstacles_.size() == 1 || (many_pairs && !obstacles_.empty()),
+         "only one obstacle limits a cycle to one pair");
   for (const Pair& pair : pairs) ends_.insert(ends_.end(), {pair.a, pair.b});
   sort_unique(ends_);
   prices_.resize(ends_.size() * ends_.size());
@@ -40,36 +45,57 @@ double Term::best_chain(std::span<const int> order, int first, int stops) const 
   return best[stops - 1];
 }
 
-double Term::worth(std::span<const int> order, bool on_cycle) const {
+double Term::worth_of_ends(std::span<const int> order, bool is_cut) const {
   const int size = size_of(order);
   if (size < 2) return 0;
-  if (size == 2) return price(order[0], order[1]) * (on_cycle ? 1 : 2);
+  if (size == 2) return price(order[0], order[1]) * (is_cut ? 1 : 2);
   double best = 0;
   if (!many_pairs_) {
     for (int a = 1; a < size; ++a) {
       for (int b = 0; b < a; ++b) best = std::max(best, price(order[a], order[b]));
     }
-    return best * (on_cycle ? 1 : 2);
+    return best * (is_cut ? 1 : 2);
   }
-  if (on_cycle) return best_chain(order, 0, size);
+  if (is_cut) return best_chain(order, 0, size);
   // Any arc has two ends, so some end other than the last is passed by no arc.
   for (int cut = 0; cut + 1 < size; ++cut) best = std::max(best, best_chain(order, cut, size + 1));
   return best;
 }
 
-double Term::worth_at(std::span<const unsigned> keys, std::vector<int>& scratch) const {
-  if (scratch.size() < ends_.size()) scratch.resize(ends_.size());
-  const unsigned origin = keys[via_];
-  std::size_t size = 0;
-  for (int end = 0; end < size_of(ends_); ++end) {
-    const unsigned key = keys[ends_[end]];
-    if (key == absent) continue;
-    std::size_t at = size++;
-    for (; at > 0 && keys[ends_[scratch[at - 1]]] - origin > key - origin; --at)
-      scratch[at] = scratch[at - 1];
-    scratch[at] = end;
+/// The obstacles cut a cycle into paths, each of which gives its own arcs.
+double Term::worth(std::span<int> stops) const {
+  const auto first = std::find(stops.begin(), stops.end(), obstacle());
+  if (first == stops.end()) return worth_of_ends(stops, false);
+  std::rotate(stops.begin(), first, stops.end());
+  double sum = 0;
+  for (auto from = stops.begin(); from != stops.end();) {
+    const auto to = std::find(from + 1, stops.end(), obstacle());
+    sum += worth_of_ends({from + 1, to}, true);
+    from = to;
   }
-  return worth({scratch.data(), size}, origin != absent);
+  return sum;
+}
+
+double Term::worth_at(std::span<const unsigned> keys, std::vector<int>& scratch) const {
+  if (scratch.size() < ends_.size() + obstacles_.size()) scratch.resize(ends_.size() + obstacles_.size());
+  const unsigned origin = keys[obstacles_.front()];
+  std::size_t size = 0;
+  const auto insert = [&](int stop, unsigned key, const auto& key_of) {
+    if (key == absent) return;
+    std::size_t at = size++;
+    for (; at > 0 && key_of(scratch[at - 1]) - origin > key - origin; --at) scratch[at] = scratch[at - 1];
+    scratch[at] = stop;
+  };
+  const auto key_of_end = [&](int end) { return keys[ends_[end]]; };
+  for (int end = 0; end < size_of(ends_); ++end) insert(end, key_of_end(end), key_of_end);
+  if (obstacles_.size() == 1 || size < 2) return worth_of_ends({scratch.data(), size}, origin != absent);
+
+  const auto key_of_stop = [&](int stop) {
+    return stop < obstacle() ? key_of_end(stop) : keys[obstacles_[stop - obstacle()]];
+  };
+  for (int i = 0; i < size_of(obstacles_); ++i) insert(obstacle() + i, keys[obstacles_[i]], key_of_stop);
+  for (std::size_t at = 0; at < size; ++at) scratch[at] = std::min(scratch[at], obstacle());
+  return worth({scratch.data(), size});
 }
 
 CycleObjective::CycleObjective(const Graph& graph, std::vector<double> rewards, std::vector<double> forfeits,
@@ -79,19 +105,23 @@ CycleObjective::CycleObjective(const Graph& graph, std::vector<double> rewards, 
       forfeits_(std::move(forfeits)),
       constant_(constant),
       terms_(std::move(terms)),
-      terms_at_(graph.nodes.size()) {
+      terms_at_(graph.nodes.size() + graph.edges.size()) {
   for (int i = 0; i < size_of(terms_); ++i) {
-    terms_at_[terms_[i].via()].push_back(i);
+    for (const int obstacle : terms_[i].obstacles()) {
+      terms_at_[obstacle].push_back(i);
+      has_failed_edges_ = has_failed_edges_ || obstacle >= graph.vertex_count();
+    }
     for (const int end : terms_[i].ends()) terms_at_[end].push_back(i);
   }
 }
 
 double CycleObjective::worth(const SimpleCycle& cycle, Scratch& scratch) const {
   auto& keys = scratch.keys;
-  keys.assign(graph_.nodes.size(), Term::absent);
+  keys.assign(key_count(), Term::absent);
   double sum = constant_;
   for (int i = 0; i < size_of(cycle.vertices); ++i) {
-    keys[cycle.vertices[i]] = i;
+    keys[cycle.vertices[i]] = 2 * i;
+    if (has_failed_edges_) keys[graph_.element_of(cycle.edges[i])] = 2 * i + 1;
     sum -= forfeit(cycle.edges[i]);
     for (const auto [to, edge] : graph_.arcs[cycle.vertices[i]])
       sum += keys[to] == Term::absent ? 0 : reward(edge);

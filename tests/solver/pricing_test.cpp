@@ -40,9 +40,9 @@ struct Case {
   }
 };
 
-/// Random blocks with a price on most segments, and for some seeds a branching dual on each total.
-void for_each_case(int seeds, int most_nodes, bool branching_duals,
-                   const std::function<void(const Case&)>& check) {
+/// Random blocks with a price on most needs. If `varied`, some seeds have risk groups, and some a branching
+/// dual on each total.
+void for_each_case(int seeds, int most_nodes, bool varied, const std::function<void(const Case&)>& check) {
   for (int seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     Random random(seed);
@@ -51,12 +51,13 @@ void for_each_case(int seeds, int most_nodes, bool branching_duals,
         random_network(random, nodes, nodes + 1 + random.below(std::min(nodes + 3, 11)), 0, 1);
     // Routes by the file's uneven costs turn at more nodes than routes by hops.
     const auto rule = seed % 4 == 0 ? Protection::node_single : Protection::node;
-    for (const Block& block :
-         blocks_for({routed(with_uniform_traffic(network, 1, 1, 1), Cost::file), rule})) {
+    Options options{.protect = rule, .cost = Cost::file};
+    if (varied && seed % 2 == 1) options.constraints.srlg = random_groups(network, random, 4, seed % 6 == 1);
+    for (const Block& block : blocks_for(problem_for(with_uniform_traffic(network, 1, 1, 1), options))) {
       CycleScheme scheme(block, rule_for(rule));
       Prices prices(block.needs.count());
       for (double& price : prices) price = random.below(4) == 0 ? 0 : random.unit();
-      BranchingDuals bonus(branching_duals && seed % 3 == 0 ? scheme.formulation().total_count() : 0);
+      BranchingDuals bonus(varied && seed % 3 == 0 ? scheme.formulation().total_count() : 0);
       for (double& dual : bonus) dual = random.unit() - 0.5;
       const Duals duals(scheme, tidy_prices(scheme.formulation(), prices), bonus);
       const CycleObjective objective = scheme.objective_at(duals);

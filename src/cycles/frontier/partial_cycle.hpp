@@ -65,13 +65,17 @@ struct Splice {
   auto operator<=>(const Splice&) const = default;
 };
 
-/// The first half of a splice. `symbol` stands for the vertex, unless it is negative.
-inline PartialCycle entered(const PartialCycle& partial, Splice splice, int symbol) {
+/// The first half of a splice. `symbol` stands for the vertex, and `left` and `right` for the edges that it
+/// takes, unless they are negative.
+inline PartialCycle entered(const PartialCycle& partial, Splice splice, int symbol, int left = -1,
+                            int right = -1) {
   if (!splice.on_cycle()) return partial;
   PartialCycle result;
   const auto enter = [&](bool gap_before) {
     if (gap_before) result.push_back(PartialCycle::gap);
-    if (symbol >= 0) result.push_back(static_cast<PartialCycle::Symbol>(symbol));
+    for (const int each : {left, symbol, right}) {
+      if (each >= 0) result.push_back(static_cast<PartialCycle::Symbol>(each));
+    }
     if (!splice.joins_right) result.push_back(PartialCycle::gap);
   };
   if (partial.size() == 0) enter(false);

@@ -1,11 +1,12 @@
 #include "cycles/frontier/search.hpp"
 
 #include <atomic>
-#include <bit>
+#include <deque>
 #include <memory>
 #include <utility>
 
 #include "base/work.hpp"
+#include "cycles/frontier/layer_edges.hpp"
 #include "cycles/frontier/term_automaton.hpp"
 #include "cycles/listing.hpp"
 
@@ -17,8 +18,6 @@ constexpr double most_bytes = 8e8;
 /// Large enough to hide the cost of a task, small enough to keep all threads busy to a layer's end.
 constexpr std::size_t candidates_a_task = 256;
 
-/// The limit on length, in the units that labels count.
-constexpr std::uint32_t full_length = 1U << 29U;
 /// A higher limit on hops is more than a label can count, and is left out.
 constexpr double most_hops_counted = 4000;
 
@@ -27,7 +26,7 @@ struct Label {
   std::uint16_t present;  ///< a bit for each slot whose vertex is on the cycle and still has rewards to give
   std::uint16_t gaps : 4;
   std::uint16_t hops : 12;  ///< 0 without a limit on them
-  std::uint32_t length;     ///< as `EdgeTerms` counts it
+  std::uint32_t length;     ///< as `LayerEdges` counts it
 };
 
 /// How a label came about.
@@ -44,34 +43,6 @@ struct Labels {
   std::vector<std::uint32_t> first;  ///< the labels of diagram state `s` are `first[s]` to `first[s + 1]`
 };
 
-/// Sums a weight for each set bit, in two look-ups.
-class SlotSums {
- public:
-  SlotSums() = default;
-  explicit SlotSums(const std::array<double, Diagram::slots>& weights) {
-    for (unsigned bits = 1; bits < 256; ++bits) {
-      low_[bits] = low_[bits & (bits - 1)] + weights[std::countr_zero(bits)];
-      high_[bits] = high_[bits & (bits - 1)] + weights[8 + std::countr_zero(bits)];
-    }
-  }
-  double operator()(std::uint32_t bits) const { return low_[bits & 0xFFU] + high_[bits >> 8U]; }
-
- private:
-  std::array<double, 256> low_{};
-  std::array<double, 256> high_{};
-};
-
-/// The edges' part in one layer.
-struct EdgeTerms {
-  std::array<int, Diagram::slots> edge{};  ///< the best of the parallel edges to each slot
-  std::array<double, Diagram::slots> charge{};
-  /// The least of them, rounded down: a cycle that is allowed is never ruled out.
-  std::array<std::uint32_t, Diagram::slots> length{};
-  SlotSums reward;  ///< for this layer's vertex, from those present
-  SlotSums to_come;
-  std::uint32_t still_rewarding = 0;
-};
-
 class FrontierSearch {
  public:
   FrontierSearch(const Diagram& diagram, const CycleObjective& objective, const FrontierOptions& options,
@@ -84,7 +55,7 @@ class FrontierSearch {
         deadline_(deadline),
         opening_(diagram.layers.size()) {
     for (const Term& term : objective.terms()) {
-      auto automaton = std::make_unique<TermAutomaton>(term, diagram);
+      auto automaton = std::make_unique<TermAutomaton>(term, graph_, diagram);
       opening_[automaton->first_layer()].push_back(std::move(automaton));
     }
     before_ = {{{objective.constant(), 0, 0, 0, 0}}, {}, {}, {0, 1}};
@@ -92,9 +63,7 @@ class FrontierSearch {
 
   FrontierResult run() {
     for (int layer = 0; layer < size_of(diagram_.layers); ++layer) {
-      layer_ = &diagram_.layers[layer];
-      price_edges(layer);
-      if (!prepare_automata(layer)) return result_;
+      if (!enter(layer) || !prepare_automata(layer)) return result_;
       if (!deadline_.passed()) extend_labels(layer);
       if (deadline_.passed() || result_.work > options_.work_limit) return result_;
     }
@@ -111,6 +80,10 @@ class FrontierSearch {
   struct Open {
     std::unique_ptr<TermAutomaton> automaton;
     int column = -1;  ///< among the states of the labels before; -1 if it opens in this layer
+  };
+  struct Passed {
+    const Diagram::Layer* layer;
+    std::array<int, LayerEdges::most_sides> edges;
   };
   struct ClosedCycle {
     double profit;
@@ -129,39 +102,14 @@ class FrontierSearch {
     std::size_t comparisons = 0;
   };
 
-  [[nodiscard]] double charge(int edge) const {
-    return options_.markup * graph_.edges[edge].cost + objective_.forfeit(edge);
-  }
-
-  void price_edges(int layer) {
-    std::array<double, Diagram::slots> reward{};
-    edges_.edge.fill(-1);
-    holder_.at(layer_->slot) = layer_->vertex;
-    for (const auto [to, edge] : graph_.arcs[layer_->vertex]) {
-      if (diagram_.layer_of[to] > layer) continue;
-      const int slot = diagram_.layers[diagram_.layer_of[to]].slot;
-      reward.at(slot) += objective_.reward(edge);
-      const double share = graph_.edges[edge].extent.length / std::max(graph_.limit.length, 1.0);
-      const auto length = static_cast<std::uint32_t>(std::min(share * (1 - 1e-12), 1.5) * full_length);
-      edges_.length.at(slot) = edges_.edge.at(slot) < 0 ? length : std::min(edges_.length.at(slot), length);
-      if (edges_.edge.at(slot) >= 0 && charge(edge) >= edges_.charge.at(slot)) continue;
-      edges_.edge.at(slot) = edge;
-      edges_.charge.at(slot) = charge(edge);
-    }
-    std::array<double, Diagram::slots> to_come{};
-    edges_.still_rewarding = 0;
-    for (int slot = 1; slot < Diagram::slots; ++slot) {
-      if (diagram_.layer_of[holder_.at(slot)] > layer ||
-          diagram_.layers[diagram_.layer_of[holder_.at(slot)]].slot != slot)
-        continue;
-      for (const auto [to, edge] : graph_.arcs[holder_.at(slot)]) {
-        if (diagram_.layer_of[to] > layer) to_come.at(slot) += objective_.reward(edge);
-      }
-      if (to_come.at(slot) > 0) edges_.still_rewarding |= 1U << slot;
-    }
-    edges_.reward = SlotSums(reward);
-    edges_.to_come = SlotSums(to_come);
-    edges_taken_.push_back(edges_.edge);
+  bool enter(int layer) {
+    const auto edges = LayerEdges::of(diagram_, layer, objective_, options_.markup);
+    if (!edges) return false;
+    edges_ = *edges;
+    layer_ = &diagram_.layers[layer];
+    if (edges_.sides > Diagram::slots) layer_ = &wider_layers_.emplace_back(edges_.with_all_sides(*layer_));
+    passed_.push_back({layer_, edges_.edge});
+    return true;
   }
 
   [[nodiscard]] std::uint32_t state_before(const Open& open, std::uint32_t label) const {
@@ -187,12 +135,12 @@ class FrontierSearch {
       if (i >= size_of(open_))
         return finished[i - open_.size()].automaton.reset();  // slow enough to share out
       TermAutomaton& automaton = *open_[i].automaton;
-      automaton.begin(layer);
+      automaton.begin(layer, edges_.edge);
       for (std::size_t at = 0; at < layer_->arcs.size(); ++at) {
         if (at % 1024 == 1023 && deadline_.passed()) return;
         const Diagram::Arc arc = layer_->arcs[at];
         for (auto label = before_.first[arc.from]; label < before_.first[arc.from + 1]; ++label) {
-          automaton.prepare(state_before(open_[i], label), arc.splice);
+          automaton.prepare(state_before(open_[i], label), arc);
         }
       }
       automaton.end(workers_);
@@ -221,11 +169,11 @@ class FrontierSearch {
         label.gaps += 1 - static_cast<int>(splice.joins_left) - static_cast<int>(splice.joins_right);
         label.hops += hops;
         label.length += length;
-        if (label.hops + label.gaps > most_hops_ || label.length > full_length) continue;
+        if (label.hops + label.gaps > most_hops_ || label.length > LayerEdges::full_length) continue;
       }
       label.present &= edges_.still_rewarding;
       for (std::size_t i = 0; i < open_.size(); ++i) {
-        const TermAutomaton::Move& move = open_[i].automaton->move(state_before(open_[i], from), arc.splice);
+        const TermAutomaton::Move& move = open_[i].automaton->move(state_before(open_[i], from), arc);
         label.profit += move.gain;
         if (i < columns_) out.states.push_back(move.to);
       }
@@ -363,9 +311,9 @@ class FrontierSearch {
     std::vector<int> edges;
     Origin origin = closed.origin;
     for (int layer = closed.layer; layer >= 0; --layer) {
-      const Diagram::Arc arc = diagram_.layers[layer].arcs[origin.arc];
-      for (const int slot : {arc.left, arc.right}) {
-        if (slot != 0) edges.push_back(edges_taken_[layer].at(slot));
+      const Diagram::Arc arc = passed_[layer].layer->arcs[origin.arc];
+      for (const int side : {arc.left, arc.right}) {
+        if (side != 0) edges.push_back(passed_[layer].edges.at(side));
       }
       if (layer > 0) origin = origins_[layer - 1][origin.label];
     }
@@ -381,15 +329,15 @@ class FrontierSearch {
   const int most_hops_ = static_cast<int>(std::min(graph_.limit.hops, most_hops_counted));
 
   const Diagram::Layer* layer_ = nullptr;
-  std::array<int, Diagram::slots> holder_{};
-  EdgeTerms edges_;
+  LayerEdges edges_;
   std::vector<std::vector<std::unique_ptr<TermAutomaton>>> opening_;  ///< in each layer
   std::vector<Open> open_;  ///< the first `columns_` stay open after this layer
   std::size_t columns_ = 0;
   std::size_t columns_before_ = 0;
   Labels before_;
 
-  std::vector<std::array<int, Diagram::slots>> edges_taken_;
+  std::deque<Diagram::Layer> wider_layers_;
+  std::vector<Passed> passed_;
   std::vector<std::vector<Origin>> origins_;
   double origin_count_ = 0;
   bool tracing_ = true;
@@ -404,7 +352,7 @@ FrontierResult search_frontier(const Diagram& diagram, const CycleObjective& obj
                                const FrontierOptions& options, const Workers& workers,
                                const Deadline& deadline) {
   for (const Term& term : objective.terms()) {
-    if (size_of(term.ends()) > TermAutomaton::most_ends) return {};
+    if (size_of(term.ends()) + size_of(term.obstacles()) > TermAutomaton::most_members) return {};
   }
   return FrontierSearch(diagram, objective, options, workers, deadline).run();
 }

@@ -27,10 +27,19 @@ double futures(int gaps, int members) {
 
 }  // namespace
 
-TermAutomaton::TermAutomaton(const Term& term, const Diagram& diagram) : term_(term), diagram_(diagram) {
+TermAutomaton::TermAutomaton(const Term& term, const Graph& graph, const Diagram& diagram)
+    : term_(term), diagram_(diagram) {
   for (const int end : term.ends()) members_.push_back({diagram.layer_of[end], size_of(members_)});
-  members_.push_back({diagram.layer_of[term.via()], size_of(members_)});
-  std::sort(members_.begin(), members_.end(), [](Member a, Member b) { return a.layer < b.layer; });
+  for (const int obstacle : term.obstacles()) {
+    if (const int edge = obstacle - graph.vertex_count(); edge >= 0) {
+      const int layer =
+          std::max(diagram.layer_of[graph.edges[edge].a], diagram.layer_of[graph.edges[edge].b]);
+      members_.push_back({layer, term.obstacle(), edge});
+    } else {
+      members_.push_back({diagram.layer_of[obstacle], term.obstacle()});
+    }
+  }
+  std::stable_sort(members_.begin(), members_.end(), [](Member a, Member b) { return a.layer < b.layer; });
   PartialCycle gaps;
   for (int i = 0; i < Diagram::slots; ++i) {
     live_.push_back(i);
@@ -40,15 +49,12 @@ TermAutomaton::TermAutomaton(const Term& term, const Diagram& diagram) : term_(t
 }
 
 double TermAutomaton::worth(const PartialCycle& partial) const {
-  std::array<int, PartialCycle::capacity> order;  // NOLINT(*-member-init): hot, and written before it is read
-  int size = 0;
-  int via = -1;
+  std::array<int, PartialCycle::capacity> stops;  // NOLINT(*-member-init): hot, and written before it is read
+  std::size_t size = 0;
   for (const PartialCycle::Symbol symbol : partial) {
-    if (symbol == term_.ends().size()) via = size;
-    if (symbol < term_.ends().size()) order[size++] = symbol;
+    if (symbol != PartialCycle::gap) stops[size++] = symbol;
   }
-  if (via > 0) std::rotate(order.begin(), order.begin() + via, order.begin() + size);
-  return term_.worth({order.data(), static_cast<std::size_t>(size)}, via >= 0);
+  return term_.worth({stops.data(), size});
 }
 
 void TermAutomaton::list_futures(const PartialCycle& partial, int member, std::vector<double>& worths) const {
@@ -95,11 +101,13 @@ int TermAutomaton::intern(State state) {
 }
 
 double TermAutomaton::table_size(int layer) const {
+  const auto is_new_edge = [&](Member member) { return member.layer == layer && member.edge >= 0; };
   return static_cast<double>(live_.size()) *
+         (std::any_of(members_.begin(), members_.end(), is_new_edge) ? 4 : 1) *
          (term_.is_ordered() ? size_of(diagram_.layers[layer].splices) : 2);
 }
 
-void TermAutomaton::begin(int layer) {
+void TermAutomaton::begin(int layer, std::span<const int> edges) {
   layer_ = layer;
   sources_.clear();
   for (const int state : live_) {
@@ -108,31 +116,44 @@ void TermAutomaton::begin(int layer) {
   }
   live_.clear();
   if (members_[passed_].layer == layer) {
-    ++passed_;
     states_.clear();
     by_partial_.clear();
     by_outlook_.clear();
+  }
+  symbol_ = -1;
+  failed_sides_ = 0;
+  for (; passed_ < size_of(members_) && members_[passed_].layer == layer; ++passed_) {
+    const Member& member = members_[passed_];
+    if (member.edge < 0) {
+      symbol_ = member.symbol;
+    } else {
+      failed_sides_ |= std::uint64_t{1}
+                       << (std::find(edges.begin(), edges.end(), member.edge) - edges.begin());
+    }
   }
   column_.clear();
   for (const Splice splice : diagram_.layers[layer].splices) {
     column_.push_back(term_.is_ordered() ? column_.size() : static_cast<std::size_t>(splice.on_cycle()));
   }
   columns_ = term_.is_ordered() ? column_.size() : 2;
-  moves_.assign(sources_.size() * columns_, {});
+  moves_.assign(sources_.size() * columns_ * (failed_sides_ == 0 ? 1 : 4), {});
 }
 
-void TermAutomaton::request(std::uint32_t state, int splice) {
-  moves_[state * columns_ + column_[splice]].to = 0;
-  requests_.push_back({state, splice});
+void TermAutomaton::request(std::uint32_t state, Diagram::Arc arc) {
+  moves_[place_of(state, arc)].to = 0;
+  requests_.push_back({state, arc});
 }
 
 PartialCycle TermAutomaton::successor(const Request& request) const {
-  const Splice how = diagram_.layers[layer_].splices[request.splice];
-  const Member& latest = members_[passed_ - 1];
-  const int symbol = latest.layer == layer_ ? latest.symbol : -1;
+  const Splice how = diagram_.layers[layer_].splices[request.arc.splice];
+  const int left = is_failed(request.arc.left) ? term_.obstacle() : -1;
+  const int right = is_failed(request.arc.right) ? term_.obstacle() : -1;
   PartialCycle partial = sources_[request.state].partial;
-  if (term_.is_ordered()) return reread(entered(partial, how, symbol), how.start, how.backwards);
-  if (how.on_cycle() && symbol >= 0) partial.push_back(static_cast<PartialCycle::Symbol>(symbol));
+  if (term_.is_ordered())
+    return reread(entered(partial, how, symbol_, left, right), how.start, how.backwards);
+  for (const int symbol : {left, symbol_, right}) {
+    if (how.on_cycle() && symbol >= 0) partial.push_back(static_cast<PartialCycle::Symbol>(symbol));
+  }
   return partial;
 }
 
@@ -140,12 +161,13 @@ PartialCycle TermAutomaton::successor(const Request& request) const {
 /// too.
 void TermAutomaton::end(const Workers& workers) {
   const auto settles = [&](const Request& request) {
-    const bool closes = term_.is_ordered() && diagram_.layers[layer_].splices[request.splice].on_cycle() &&
+    const bool closes = term_.is_ordered() &&
+                        diagram_.layers[layer_].splices[request.arc.splice].on_cycle() &&
                         request.partial.gaps() == 0;
     return closes || layer_ == last_layer();
   };
   const auto move_of = [&](const Request& request) -> Move& {
-    return moves_[request.state * columns_ + column_[request.splice]];
+    return moves_[place_of(request.state, request.arc)];
   };
   workers.run_in_batches(size_of(requests_), partials_a_task, [&](int i) {
     Request& request = requests_[i];

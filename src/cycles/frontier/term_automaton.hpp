@@ -10,20 +10,20 @@
 
 namespace pcycle {
 
-/// Follows one term through a frontier search. Its state is a partial cycle on the term's own vertices. A
-/// partial cycle has already been paid what it is worth if no more of them join the cycle; its *outlook*
+/// Follows one term through a frontier search. Its state is a partial cycle on the term's ends and obstacles.
+/// A partial cycle has already been paid what it is worth if no more of them join the cycle; its *outlook*
 /// lists what it would gain in each other future. Partial cycles with the same outlook share a state.
 class TermAutomaton {
  public:
-  /// The most ends that fit in a partial cycle beside all its gaps.
-  static constexpr int most_ends = PartialCycle::capacity - Diagram::slots - 1;
+  /// The most ends and obstacles that fit in a partial cycle beside all its gaps.
+  static constexpr int most_members = PartialCycle::capacity - Diagram::slots;
 
   struct Move {
     double gain = 0;
     std::uint32_t to = unknown;
   };
 
-  TermAutomaton(const Term& term, const Diagram& diagram);
+  TermAutomaton(const Term& term, const Graph& graph, const Diagram& diagram);
 
   [[nodiscard]] int first_layer() const { return members_.front().layer; }
   [[nodiscard]] int last_layer() const { return members_.back().layer; }
@@ -31,14 +31,15 @@ class TermAutomaton {
   // For each layer from the first to the last: `begin`, then `prepare` each move that will be made, then
   // `end`. The const methods are then safe on any thread. The state before the first layer is given
   // by the number of gaps.
-  void begin(int layer);
-  void prepare(std::uint32_t state, int splice) {
-    if (move(state, splice).to == unknown) request(state, splice);
+  /// `edges` are those that the layer's arcs take, by their `left` and `right`.
+  void begin(int layer, std::span<const int> edges);
+  void prepare(std::uint32_t state, Diagram::Arc arc) {
+    if (move(state, arc).to == unknown) request(state, arc);
   }
   void end(const Workers& workers);
 
-  [[nodiscard]] const Move& move(std::uint32_t state, int splice) const {
-    return moves_[state * columns_ + column_[splice]];
+  [[nodiscard]] const Move& move(std::uint32_t state, Diagram::Arc arc) const {
+    return moves_[place_of(state, arc)];
   }
 
   /// What a state will gain on average.
@@ -63,7 +64,8 @@ class TermAutomaton {
 
   struct Member {
     int layer;
-    int symbol;  ///< a place in the term's ends, or one past them for its middle vertex
+    int symbol;     ///< as `Term::worth` takes it
+    int edge = -1;  ///< if it is one; it comes with its later end
   };
   struct State {
     PartialCycle partial;
@@ -80,7 +82,7 @@ class TermAutomaton {
   };
   struct Request {
     std::uint32_t state = 0;
-    int splice = 0;
+    Diagram::Arc arc{};
     PartialCycle partial{};
     const Known* target = nullptr;  ///< null if the term is then settled
   };
@@ -89,9 +91,15 @@ class TermAutomaton {
     double paid = 0;
   };
 
+  [[nodiscard]] bool is_failed(unsigned side) const { return (failed_sides_ >> side & 1U) != 0; }
+  [[nodiscard]] std::size_t place_of(std::uint32_t state, Diagram::Arc arc) const {
+    const std::size_t place = state * columns_ + column_[arc.splice];
+    return failed_sides_ == 0 ? place
+                              : 4 * place + (is_failed(arc.left) ? 2 : 0) + (is_failed(arc.right) ? 1 : 0);
+  }
   [[nodiscard]] double worth(const PartialCycle& partial) const;
   void list_futures(const PartialCycle& partial, int member, std::vector<double>& worths) const;
-  void request(std::uint32_t state, int splice);
+  void request(std::uint32_t state, Diagram::Arc arc);
   [[nodiscard]] PartialCycle successor(const Request& request) const;
   void describe(State& state) const;
   int intern(State state);
@@ -102,6 +110,8 @@ class TermAutomaton {
   std::vector<Member> members_;
   int passed_ = 0;  ///< members in the layers so far
   int layer_ = 0;
+  int symbol_ = -1;                 ///< of the layer's vertex, if that is a member
+  std::uint64_t failed_sides_ = 0;  ///< a bit for each of the layer's edges that is an obstacle
   double work_ = 0;
 
   // States are comparable, and are kept, for as long as the same members are yet to come.
