@@ -100,7 +100,7 @@ std::string analysis_text(const Network& network, const Analysis& analysis) {
 Exit run_analyze(const AnalyzeArguments& arguments) {
   const Design design = read_design(arguments.design);
   AnalysisOptions options = arguments.options;
-  if (!arguments.groups.empty()) options.groups = load_groups(arguments.groups, design.network);
+  options.groups = load_groups(arguments.groups, design.network);
   const Analysis analysis =
       at_place([&] { return printable(arguments.design); }, [&] { return analyze(design, options); });
   save("-", arguments.json ? to_json(analysis, design.network) : analysis_text(design.network, analysis));

@@ -21,8 +21,15 @@ struct InputArguments {
   std::uint64_t seed = 1;
 };
 
+/// Where risk groups come from.
+struct GroupArguments {
+  std::string file;
+  bool own = false;  ///< the network's
+};
+
 struct DesignArguments {
   InputArguments input;
+  GroupArguments groups;
   Options options;
   std::string output;
   std::string lp_file;
@@ -54,7 +61,7 @@ struct ReportArguments {
 struct AnalyzeArguments {
   std::string design;
   AnalysisOptions options;
-  std::string groups;
+  GroupArguments groups;
   bool json = false;
 };
 

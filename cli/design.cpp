@@ -19,11 +19,18 @@ Exit run_design(const DesignArguments& arguments) {
   check_outputs({arguments.output, arguments.lp_file, arguments.report}, arguments.input);
   const bool figure = is_figure(arguments.report);
 
-  for (const std::string& output : {arguments.output, arguments.lp_file, arguments.report})
+  for (const std::string& output : {arguments.output, arguments.lp_file, arguments.report}) {
     check_output(output, arguments.keep);
+    check_output(output, arguments.groups.file);
+  }
   const Design kept = arguments.keep.empty() ? Design() : read_design(arguments.keep);
   if (!arguments.keep.empty()) options.keep = &kept;
   const Network network = network_to_protect(arguments.input);
+  options.constraints.srlg = load_groups(arguments.groups, network);
+  if (const auto own = risk_groups_of(network); !own.empty() && !arguments.groups.own) {
+    say("notice", fmt::format("{}: the design is not held to the file's {}; --own-srlg does that",
+                              printable(arguments.input.network), counted(own.size(), "risk group")));
+  }
   const auto file_name = [&] { return printable(arguments.input.network); };
   if (!arguments.lp_file.empty()) {
     const auto model = at_place(file_name, [&] { return all_cycles_lp_file(network, options); });
@@ -45,7 +52,7 @@ Exit run_design(const DesignArguments& arguments) {
              arguments.keep.empty() ? "" : additions_text(design));
 
   if (design.summary.stopped == Stop::interrupted) return Exit::interrupted;
-  return arguments.strict && !design.unprotected.empty() ? Exit::fault : Exit::done;
+  return arguments.strict && !protects_everything(design) ? Exit::fault : Exit::done;
 }
 
 }  // namespace pcycle::cli

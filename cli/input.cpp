@@ -38,10 +38,16 @@ Network network_to_protect(const InputArguments& input) {
   return std::move(file.network);
 }
 
-std::vector<RiskGroup> load_groups(const std::string& path, const Network& network) {
+std::vector<RiskGroup> load_groups(const GroupArguments& arguments, const Network& network) {
+  std::vector<RiskGroup> groups = arguments.own ? risk_groups_of(network) : std::vector<RiskGroup>();
+  if (arguments.own && groups.empty())
+    fail("--own-srlg: the network has no risk groups; give its links an srlg, or use --srlg FILE");
+  if (arguments.file.empty()) return groups;
   std::vector<std::string> notices;
-  auto groups = read_risk_groups(path, network, notices);
-  for (const std::string& notice : notices) say("notice", fmt::format("{}: {}", printable(path), notice));
+  for (RiskGroup& group : read_risk_groups(arguments.file, network, notices))
+    groups.push_back(std::move(group));
+  for (const std::string& notice : notices)
+    say("notice", fmt::format("{}: {}", printable(arguments.file), notice));
   return groups;
 }
 

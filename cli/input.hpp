@@ -21,6 +21,6 @@ void check_outputs(const std::vector<std::string>& outputs, const InputArguments
 void save(const std::string& output, std::string_view text);
 
 /// Reads a file of risk groups, and prints its notices.
-std::vector<RiskGroup> load_groups(const std::string& path, const Network& network);
+std::vector<RiskGroup> load_groups(const GroupArguments& arguments, const Network& network);
 
 }  // namespace pcycle::cli

@@ -81,11 +81,19 @@ void add_search(CLI::App& app, Options& options, bool& verbose) {
   app.add_flag("-v,--verbose", verbose, "Print the solver's log to standard error");
 }
 
+void add_groups(CLI::App& app, GroupArguments& groups, const std::string& verb) {
+  add_text(app, "--srlg", "FILE", groups.file,
+           verb + " groups of links that fail together: a name and link ids on each line");
+  app.add_flag("--own-srlg", groups.own, verb + " the groups in the network's own file");
+}
+
 void add_design(CLI::App& app, DesignArguments& arguments) {
   add_input(app, arguments.input);
   add_choice(app, "--protect", protection_names, arguments.options.protect,
              "What a cycle may do when a node fails");
   Constraints& constraints = arguments.options.constraints;
+  add_groups(app, arguments.groups, "Also survive");
+  app.add_flag("--dual", constraints.dual, "Also survive every pair of link failures");
   add_number(app, "--max-hops", "N", constraints.max_hops, "The most links in a cycle",
              "a whole number from 2", 2);
   add_number(app, "--max-km", "X", constraints.max_km, "The greatest length of a cycle", "km, from 0 to 1e9",
@@ -125,8 +133,7 @@ void add_analyze(CLI::App& app, AnalyzeArguments& arguments) {
              "Cuts in 1000 km of fibre a year (default: 2)", "a number, 0 or more");
   add_number(app, "--repair-time", "HOURS", arguments.options.repair_hours,
              "Mean time to repair a cut (default: 12)", "hours, 0 or more");
-  add_text(app, "--srlg", "FILE", arguments.groups,
-           "Groups of links that fail together: a name and link ids on each line");
+  add_groups(app, arguments.groups, "Try");
   app.add_flag("--json", arguments.json, "Print everything, as JSON");
 }
 
@@ -141,7 +148,7 @@ Exit run(int argc, char** argv) {
   add_design(design, design_arguments);
 
   std::string design_file;
-  CLI::App& verify = *app.add_subcommand("verify", "Replay every single failure against a design file");
+  CLI::App& verify = *app.add_subcommand("verify", "Replay every failure that a design file is held to");
   add_text(verify, "DESIGN", "", design_file, "The design file");
 
   ConvertArguments convert_arguments;

@@ -50,6 +50,8 @@ std::string summary_text(const Design& design, double seconds) {
   line("redundancy", fmt::format("{:.1f}%", 100 * summary.redundancy));
   line("lower bound", amount(summary.lower_bound));
   line("gap", gap_percent(summary.gap));
+  if (const std::string dearest = dearest_failures(design); !dearest.empty())
+    line("dearest failures", dearest);
   line("distinct cycles", fmt::format("{}", design.cycles.size()));
   if (const auto& before = design.before_few_cycles) {
     line("before the trade", fmt::format("{} at a spare cost of {}", counted(before->cycles, "cycle"),
@@ -88,13 +90,13 @@ std::string additions_text(const Design& design) {
 
 void warn_of_unprotected(const Design& design) {
   constexpr std::size_t most_shown = 20;
-  const auto& items = design.unprotected;
+  const auto items = describe_losses(design);
   for (std::size_t i = 0; i < std::min(items.size(), most_shown); ++i) {
-    say("warning", "cannot protect " + describe(design.network, items[i]));
+    say("warning", "cannot protect " + items[i]);
   }
   if (items.size() > most_shown) {
-    say("warning", fmt::format("and {} more; the design file lists all under \"unprotected\"",
-                               items.size() - most_shown));
+    say("warning", fmt::format("and {} more; the design file lists all under \"unprotected\"{}",
+                               items.size() - most_shown, design.failures.empty() ? "" : " and \"losses\""));
   }
 }
 

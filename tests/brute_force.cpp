@@ -4,6 +4,7 @@
 #include <limits>
 #include <map>
 #include <set>
+#include <span>
 #include <utility>
 
 #include "network/ids.hpp"
@@ -22,8 +23,13 @@ struct Loop {
 };
 
 struct Failure {
-  std::variant<LinkId, NodeId> what;
+  std::variant<LinkId, NodeId, std::set<LinkId>> what;
   Cut cut;
+
+  [[nodiscard]] bool takes_down(LinkId link) const {
+    const auto* links = std::get_if<std::set<LinkId>>(&what);
+    return links != nullptr ? links->contains(link) : what == decltype(what)(link);
+  }
 };
 
 /// The cycle that a set of links forms, if it forms exactly one.
@@ -55,13 +61,42 @@ std::vector<Arc> useful_arcs(const Loop& loop, const Failure& failure) {
     unsigned hops = 0;
     for (std::size_t at = start; (at + 1) % size != start; at = (at + 1) % size) {
       const NodeId end = loop.nodes[(at + 1) % size];
-      if (What(loop.links[at]) == failure.what || What(end) == failure.what) break;
+      if (failure.takes_down(loop.links[at]) || What(end) == failure.what) break;
       hops |= 1U << at;
       const std::pair<NodeId, NodeId> ends = std::minmax(loop.nodes[start], end);
       if (failure.cut.contains(ends)) arcs.emplace_back(ends, hops);
     }
   }
   return arcs;
+}
+
+/// The nodes that switch for a run, from its first to its last. Empty if its ends are cut apart.
+std::vector<NodeId> switching_nodes(const Network& network, const Failure& failure, std::vector<NodeId> run) {
+  const auto paths_to = [&](NodeId target) {
+    auto paths = all_routes(network, run.front(), target);
+    std::erase_if(paths, [&](const Demand& path) {
+      return std::ranges::any_of(path.route_links, [&](LinkId link) { return failure.takes_down(link); });
+    });
+    return paths;
+  };
+  const std::vector<Demand> paths = paths_to(run.back());
+  if (paths.empty()) return {};
+  const std::span inner(run.begin() + 1, run.end() - 1);
+  if (std::ranges::any_of(paths, [&](const Demand& path) {
+        return std::ranges::find_first_of(path.route, inner) == path.route.end();
+      }))
+    return {run.front(), run.back()};
+  auto at = std::ranges::find_if(inner, [&](NodeId node) {
+    return std::ranges::all_of(paths,
+                               [&](const Demand& path) { return std::ranges::count(path.route, node) > 0; });
+  });
+  if (at == inner.end())
+    at = std::ranges::find_if(inner, [&](NodeId node) { return !paths_to(node).empty(); });
+  const auto middle = run.begin() + 1 + (at - inner.begin());
+  std::vector<NodeId> nodes = switching_nodes(network, failure, {run.begin(), middle + 1});
+  const std::vector<NodeId> rest = switching_nodes(network, failure, {middle, run.end()});
+  nodes.insert(nodes.end(), rest.begin() + 1, rest.end());
+  return nodes;
 }
 
 class BruteForce {
@@ -78,7 +113,7 @@ class BruteForce {
       if (std::ssize(links) > limits.max_hops.value_or(1000) || km > limits.max_km.value_or(km)) continue;
       if (const auto loop = loop_of(network, links)) loops_.push_back(*loop);
     }
-    std::map<std::variant<LinkId, NodeId>, Cut> cuts;
+    std::map<decltype(Failure::what), Cut> cuts;
     for (const Demand& demand : network.demands()) {
       const auto& route = demand.route;
       for (std::size_t i = 1; i < route.size(); ++i) {
@@ -90,11 +125,13 @@ class BruteForce {
     }
     for (auto& [what, cut] : cuts) {
       exposure_ += std::erase_if(cut, [&, &failed = what](const auto& need) {
-        return std::all_of(loops_.begin(), loops_.end(), [&](const Loop& loop) {
-          return useful_arcs(loop, {failed, {need}}).empty();
-        });
+        return !can_restore({failed, {need}});
       });
       failures_.push_back({what, cut});
+    }
+    for (const RiskGroup& group : limits.srlg) hold_to(network, {group.links.begin(), group.links.end()});
+    for (std::size_t a = 0; limits.dual && a < network.links().size(); ++a) {
+      for (std::size_t b = 0; b < a; ++b) hold_to(network, {link_at(a), link_at(b)});
     }
   }
 
@@ -116,26 +153,54 @@ class BruteForce {
   }
 
  private:
+  [[nodiscard]] bool can_restore(const Failure& failure) const {
+    return std::ranges::any_of(loops_, [&](const Loop& loop) { return !useful_arcs(loop, failure).empty(); });
+  }
+
+  void hold_to(const Network& network, const std::set<LinkId>& links) {
+    Failure failure{links, {}};
+    for (const Demand& demand : network.demands()) {
+      Cut with_it = failure.cut;
+      bool lost = false;
+      for (std::size_t first = 0, last = 0; first < demand.route_links.size(); first = ++last) {
+        while (last < demand.route_links.size() && links.contains(demand.route_links[last])) ++last;
+        if (first == last) continue;
+        const auto stretch = std::span(demand.route).subspan(first, last + 1 - first);
+        std::vector<NodeId> run(stretch.begin(), stretch.end());
+        if (run.back() < run.front()) std::ranges::reverse(run);
+        const std::vector<NodeId> nodes = switching_nodes(network, failure, run);
+        lost = lost || nodes.empty();
+        for (std::size_t i = 1; i < nodes.size(); ++i) {
+          const std::pair<NodeId, NodeId> ends = std::minmax(nodes[i - 1], nodes[i]);
+          with_it[ends] += demand.units;
+          lost = lost || !can_restore({links, {{ends, 1}}});
+        }
+      }
+      if (!lost) failure.cut = with_it;
+    }
+    failures_.push_back(failure);
+  }
+
   /// Everything that can be left of a cut once one more copy has done what it can.
-  void restore(const std::vector<Arc>& arcs, std::size_t next, unsigned taken, const Cut& cut,
-               std::set<Cut>& outcomes) const {
+  static void restore(const std::vector<Arc>& arcs, bool mixes, std::size_t next, unsigned taken,
+                      const Cut& cut, std::set<Cut>& outcomes) {
     outcomes.insert(cut);
     for (std::size_t i = next; i < arcs.size(); ++i) {
       const bool second_segment = taken != 0 && arcs[next - 1].first != arcs[i].first;
-      if ((arcs[i].second & taken) != 0 || !cut.contains(arcs[i].first) ||
-          (second_segment && rule_ == Protection::node_single))
+      if ((arcs[i].second & taken) != 0 || !cut.contains(arcs[i].first) || (second_segment && !mixes))
         continue;
       Cut left = cut;
       if (--left[arcs[i].first] == 0) left.erase(arcs[i].first);
-      restore(arcs, i + 1, taken | arcs[i].second, left, outcomes);
+      restore(arcs, mixes, i + 1, taken | arcs[i].second, left, outcomes);
     }
   }
 
   [[nodiscard]] bool survives(const Failure& failure) const {
+    const bool mixes = rule_ != Protection::node_single || !std::holds_alternative<NodeId>(failure.what);
     std::set<Cut> outcomes{failure.cut};
     for (const std::size_t loop : chosen_) {
       const std::vector<Arc> arcs = useful_arcs(loops_[loop], failure);
-      for (const Cut& cut : std::set(outcomes)) restore(arcs, 0, 0, cut, outcomes);
+      for (const Cut& cut : std::set(outcomes)) restore(arcs, mixes, 0, 0, cut, outcomes);
     }
     return outcomes.contains({});
   }

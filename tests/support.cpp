@@ -6,6 +6,8 @@
 #include <random>
 #include <sstream>
 
+#include "base/containers.hpp"
+#include "network/graph.hpp"
 #include "network/ids.hpp"
 
 namespace pcycle::test {
@@ -67,6 +69,28 @@ Network random_network(Random& random, int nodes, int links, int demands, int mo
     traffic.push_back({a, b, random.between(1, most_units)});
   }
   return {"random", all, joined, traffic};
+}
+
+std::vector<RiskGroup> random_groups(const Network& network, Random& random, int count, bool all_of_a_node) {
+  std::vector<RiskGroup> groups;
+  while (size_of(groups) < count) {
+    RiskGroup& group = groups.emplace_back(RiskGroup{"g" + std::to_string(groups.size()), {}});
+    if (all_of_a_node && groups.size() == 1) {
+      const auto hops = adjacency(network);
+      for (const Hop& hop : hops[random.below(size_of(hops))]) group.links.push_back(hop.link);
+    } else {
+      for (int i = 2 + random.below(3); i > 0; --i)
+        group.links.push_back(link_at(random.below(size_of(network.links()))));
+    }
+    sort_unique(group.links);
+  }
+  return groups;
+}
+
+Network with_links(const Network& network, const std::function<void(Link&)>& change) {
+  std::vector<Link> links = network.links();
+  for (Link& link : links) change(link);
+  return {"", network.nodes(), links, network.demands()};
 }
 
 Network grid(int rows, int columns) {

@@ -25,6 +25,12 @@ NodeId node(const Network& network, char letter);
 /// Connected, with parallel links and bridges by chance. Costs are whole, from `least_cost` to 4.
 Network random_network(Random& random, int nodes, int links, int demands, int most_units, int least_cost = 1);
 
+/// Of up to four links. With `all_of_a_node`, the first is all the links of a node.
+std::vector<RiskGroup> random_groups(const Network& network, Random& random, int count,
+                                     bool all_of_a_node = false);
+
+Network with_links(const Network& network, const std::function<void(Link&)>& change);
+
 /// Rows of nodes, each linked to its right and lower neighbours, with uniform traffic.
 Network grid(int rows, int columns);
 

@@ -9,12 +9,6 @@
 
 namespace pcycle {
 
-/// Links that fail together, such as those in one duct.
-struct RiskGroup {
-  std::string name{};
-  std::vector<LinkId> links{};
-};
-
 struct AnalysisOptions {
   /// Cuts in 1,000 km of fibre in a year.
   double cut_rate = 2;

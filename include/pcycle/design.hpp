@@ -29,6 +29,14 @@ struct NodeFailure {
   std::vector<Bypass> bypasses{};
 };
 
+/// Under one of `Design::failures`, each of some copies of a cycle gives this bypass.
+struct PlannedArc {
+  std::size_t failure = 0;
+  Bypass bypass{};
+  Units first_copy = 0;  ///< from 0
+  Units copies = 0;
+};
+
 struct Cycle {
   std::vector<NodeId> nodes{};
   /// `links[i]` joins `nodes[i]` to the next node; the last closes the cycle.
@@ -37,6 +45,7 @@ struct Cycle {
   std::vector<NodeFailure> node_failures{};
   /// How many of the copies were already deployed.
   Units kept = 0;
+  std::vector<PlannedArc> arcs{};
 };
 
 /// Two hops of a working route: `first`, `node`, `second`, in either direction.
@@ -53,6 +62,21 @@ struct Unprotected {
   std::string reason{};
 };
 
+/// A failure of several links that a design is held to: a risk group's, or a pair's.
+struct MultipleFailure {
+  /// Traffic that no allowed cycle could restore.
+  struct Loss {
+    Units units = 0;
+    std::string reason{};
+  };
+
+  std::string group{};  ///< empty for a pair
+  std::vector<LinkId> links{};
+  std::vector<Loss> losses{};
+  /// The part of the spare cost that the linear program's prices lay on it.
+  double cost_share = 0;
+};
+
 /// What a design is held to, beside its rule and its links' capacities.
 struct Constraints {
   /// Limits on a cycle's circumference.
@@ -63,6 +87,10 @@ struct Constraints {
   std::optional<int> detour{};
   /// Spend up to this share more spare cost on having fewer distinct cycles.
   std::optional<double> few_cycles{};
+  /// Also survive the failure of each of these groups,
+  std::vector<RiskGroup> srlg{};
+  /// and of every pair of links.
+  bool dual = false;
 };
 
 /// Why the search ended.
@@ -113,7 +141,13 @@ struct Design {
   std::vector<Demand> kept_routes{};
   /// The cheapest design found, if `few_cycles` then gave it up.
   std::optional<Untraded> before_few_cycles{};
+  /// Those that `constraints` ask for: the groups, then the pairs.
+  std::vector<MultipleFailure> failures{};
 };
+
+/// Whether all traffic survives every failure that the design is held to, but for that which ends at a failed
+/// node.
+[[nodiscard]] bool protects_everything(const Design& design);
 
 /// The mean number of links in the distinct cycles; 0 when there are none.
 [[nodiscard]] double mean_cycle_length(const Design& design);

@@ -49,6 +49,14 @@ struct Link {
   std::optional<double> cost{};
   /// The most working and spare units together.
   std::optional<Units> capacity{};
+  /// The names of the risk groups that it is in. A design is held to them only on request.
+  std::vector<std::string> srlg{};
+};
+
+/// Links that fail together, such as those in one duct.
+struct RiskGroup {
+  std::string name{};
+  std::vector<LinkId> links{};
 };
 
 struct Demand {
@@ -83,6 +91,9 @@ class Network {
   std::vector<Link> links_;
   std::vector<Demand> demands_;
 };
+
+/// The groups that the links' `srlg` name, in the order in which they first appear.
+[[nodiscard]] std::vector<RiskGroup> risk_groups_of(const Network& network);
 
 /// Replaces the demands by `low` to `high` units between every two nodes that a path joins.
 /// A seed gives the same traffic on every platform. A pair that draws 0 has no demand.

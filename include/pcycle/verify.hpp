@@ -7,7 +7,7 @@
 
 namespace pcycle {
 
-/// Replays every single link and node failure. Returns a sentence for each fault: a shortfall, a
+/// Replays every failure that the design is held to. Returns a sentence for each fault: a shortfall, a
 /// malformed cycle or bypass, traffic given up without cause, or a wrong figure in the summary.
 [[nodiscard]] std::vector<std::string> verify(const Design& design);
 

@@ -12,8 +12,10 @@ constexpr int needs_for_warm_up = 220;
 /// The LP gets this part of the gap that is asked for, and rounding gets the rest.
 constexpr double lp_part_of_gap = 0.25;
 constexpr double least_gap = 1e-4;
-/// The relaxation only fills in until exact pricing gives a better bound, so it gets little work.
+/// The relaxation gets little work while exact pricing may give a better bound, and more where it is all
+/// there is.
 constexpr double relaxation_share = 0.1;
+constexpr double only_bound_share = 0.4;
 constexpr double work_before_relaxation = 0.1;
 // The shares of the time limit by which the warm-up, and then the first generation, must end to leave
 // time for a dive.
@@ -72,7 +74,8 @@ class StagedSearch : public Search {
     // On a large block the first exact pricing comes late, and may fail.
     const bool proof_is_near = centre_.has_priced_exactly() || !is_large(state_.formulation());
     if (proof_is_near && centre_.is_provable() && centre_.estimate() > state_.bound()) return false;
-    if (!relaxation_ || relaxation_work_ > relaxation_share * state_.work()) return false;
+    const double share = centre_.is_provable() ? relaxation_share : only_bound_share;
+    if (!relaxation_ || relaxation_work_ > share * state_.work()) return false;
     return stage_ == Stage::warm_up ||
            (state_.work() > work_before_relaxation &&
             state_.bound() <= beyond_relaxation * generation_->master().objective());
@@ -98,7 +101,7 @@ class StagedSearch : public Search {
   void warm_up() {
     warm_up_->round();
     const Fractional fractional = warm_up_->fractional();
-    state_.activity() = {"warm-up", warm_up_->value(), size_of(fractional.columns)};
+    state_.activity() = {"warm-up", warm_up_->value(), size_of(fractional.columns), warm_up_->prices()};
     if (rounding_.is_due(state_)) state_.offer(fractional);
     if (is_worth_proving() && proving_.is_due(state_)) prove();
     if (!warm_up_->has_settled(tolerance_) && !is_past(warm_up_deadline)) return;
@@ -122,7 +125,7 @@ class StagedSearch : public Search {
     const Master& master = generation_->master();
     objectives_.push_back(master.objective());
     state_.activity() = {stage_ == Stage::generation ? "generation" : "integer", master.objective(),
-                         master.column_count()};
+                         master.column_count(), master.prices()};
     if (rounding_.is_due(state_)) state_.offer(master.fractional());
     if (is_worth_proving() && proving_.is_due(state_)) prove();
   }

@@ -29,12 +29,14 @@ enum class Evidence {
   solver,      ///< the integer solver's word
 };
 
-/// Where a search is, for the log.
+/// Where a search is.
 struct Activity {
   std::string_view stage = "start";
   /// The master's last optimum, which is no bound.
   std::optional<double> master_value{};
   int columns = 0;
+  /// That master's, for each row. Empty if there has been none.
+  std::vector<double> prices{};
 };
 
 /// The incumbent of one scheme, its best proven bound, and the work spent on it. Costs are on the scale of

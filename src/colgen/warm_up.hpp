@@ -22,6 +22,7 @@ class WarmUp {
   [[nodiscard]] bool has_settled(double tolerance) const;
 
   [[nodiscard]] Fractional fractional() const { return master_.fractional(); }
+  [[nodiscard]] const Prices& prices() const { return mean_prices_; }
   [[nodiscard]] double value() const { return master_.value(); }
 
  private:

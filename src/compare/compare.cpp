@@ -53,8 +53,8 @@ Network without_capacities(const Network& network) {
 
 Comparison compare(const Network& given, const Options& options) {
   const Deadline deadline(options.time_limit, options.interrupt);
-  const auto& [max_hops, max_km, detour, few_cycles] = options.constraints;
-  if (max_hops || max_km || detour || few_cycles || options.keep != nullptr) {
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = options.constraints;
+  if (max_hops || max_km || detour || few_cycles || !srlg.empty() || dual || options.keep != nullptr) {
     fail(
         "only p-cycles could follow constraints or a kept design, so the schemes cannot be compared with "
         "them");

@@ -46,10 +46,31 @@ std::vector<Cycle> CycleSolver::cycles() const {
   for (const auto& [scheme, state] : blocks_) {
     for (Cycle& cycle : cycles_of(*scheme, state->solution())) all.push_back(std::move(cycle));
   }
-  std::sort(all.begin(), all.end(), [](const Cycle& a, const Cycle& b) {
+  sort_by_copies(all);
+  return all;
+}
+
+void sort_by_copies(std::vector<Cycle>& cycles) {
+  std::sort(cycles.begin(), cycles.end(), [](const Cycle& a, const Cycle& b) {
     return std::tie(b.copies, a.links) < std::tie(a.copies, b.links);
   });
-  return all;
+}
+
+std::vector<double> CycleSolver::cost_shares(std::size_t failures) const {
+  std::vector<double> shares(failures);
+  double total = 0;
+  for (const auto& [scheme, state] : blocks_) {
+    const Block& block = scheme->block();
+    const std::vector<double>& prices = state->activity().prices;
+    for (int row = 0; row < std::min(block.needs.count(), size_of(prices)); ++row) {
+      const Need& need = block.needs[row];
+      const double worth = prices[row] * static_cast<double>(need.units) * block.cost_scale;
+      total += worth;
+      if (need.multiple >= 0) shares[block.needs.multiple[need.multiple].number] += worth;
+    }
+  }
+  for (double& share : shares) share = total > 0 ? share / total : 0;
+  return shares;
 }
 
 std::vector<Demand> CycleSolver::demands() const {

@@ -18,10 +18,15 @@ class CycleSolver : public Solver {
   [[nodiscard]] std::vector<Cycle> cycles() const;
   /// On the routes chosen. A demand appears once for each.
   [[nodiscard]] std::vector<Demand> demands() const;
+  /// For each of the problem's failures of several links, its part of the worth of all needs at the latest
+  /// prices.
+  [[nodiscard]] std::vector<double> cost_shares(std::size_t failures) const;
 
  private:
   const Network& network_;
   std::vector<std::pair<CycleScheme*, SearchState*>> blocks_;
 };
+
+void sort_by_copies(std::vector<Cycle>& cycles);
 
 }  // namespace pcycle

@@ -1,6 +1,8 @@
 #include "io/design_file.hpp"
 
+#include <algorithm>
 #include <limits>
+#include <map>
 #include <tuple>
 
 #include "base/fail.hpp"
@@ -22,6 +24,12 @@ class References {
 
   [[nodiscard]] NodeId node(const Json& name) const { return find<NodeId>(nodes_, name); }
   [[nodiscard]] LinkId link(const Json& name) const { return find<LinkId>(links_, name); }
+
+  [[nodiscard]] std::vector<LinkId> links(const Json& list) const {
+    std::vector<LinkId> ids;
+    for (const Json& name : list.items()) ids.push_back(link(name));
+    return ids;
+  }
 
   [[nodiscard]] std::pair<NodeId, NodeId> two_nodes(const Json& list) const {
     const auto names = list.items();
@@ -73,10 +81,34 @@ Network read_routed_network(const Json& json) {
   return finish_verbatim(std::move(draft));
 }
 
+PlannedArc read_planned_arc(const Json& json, const References& known) {
+  const auto parts = json.items();
+  if (parts.size() != 5) json.reject("expected a failure's number, two nodes, and the first and last copy");
+  const auto from_one = [](const Json& number) {
+    if (number.whole() < 1) number.reject("numbers start at 1");
+    return number.whole() - 1;
+  };
+  return {static_cast<std::size_t>(from_one(parts[0])),
+          {known.node(parts[1]), known.node(parts[2])},
+          from_one(parts[3]),
+          from_one(parts[4]) + 1 - from_one(parts[3])};
+}
+
+MultipleFailure read_failure(const Json& json, const References& known) {
+  const auto group = json.find("srlg");
+  MultipleFailure failure{group ? group->text() : "",
+                          known.links(json.at("links")),
+                          {},
+                          json.number_at("cost_share").value_or(0)};
+  for (const Json& loss : optional_list(json, "losses"))
+    failure.losses.push_back({loss.at("units").whole(), loss.at("reason").text()});
+  return failure;
+}
+
 Cycle read_cycle(const Json& json, const References& known) {
   Cycle cycle;
   for (const Json& name : json.at("nodes").items()) cycle.nodes.push_back(known.node(name));
-  for (const Json& name : json.at("links").items()) cycle.links.push_back(known.link(name));
+  cycle.links = known.links(json.at("links"));
   cycle.copies = json.at("copies").whole();
   if (const auto kept = json.find("kept")) cycle.kept = kept->whole();
   for (const Json& entry : optional_list(json, "node_failures")) {
@@ -87,6 +119,7 @@ Cycle read_cycle(const Json& json, const References& known) {
     }
     cycle.node_failures.push_back(std::move(failure));
   }
+  for (const Json& arc : optional_list(json, "arcs")) cycle.arcs.push_back(read_planned_arc(arc, known));
   return cycle;
 }
 
@@ -104,7 +137,7 @@ Unprotected read_unprotected(const Json& json, const References& known) {
 Demand read_kept_route(const Json& json, const References& known) {
   Demand demand{known.node(json.at("source")), known.node(json.at("target")), json.at("units").whole()};
   for (const Json& name : json.at("route").items()) demand.route.push_back(known.node(name));
-  for (const Json& name : json.at("route_links").items()) demand.route_links.push_back(known.link(name));
+  demand.route_links = known.links(json.at("route_links"));
   return demand;
 }
 
@@ -114,13 +147,36 @@ Units count_in(const Json& json) {
   return json.whole();
 }
 
-Constraints read_constraints(const Json& json) {
-  Constraints constraints{.max_km = json.number_at("max_km"), .few_cycles = json.number_at("few_cycles")};
+/// An object has no order, so the groups take that of their failures.
+std::vector<RiskGroup> read_groups(const Json& json, const Design& design, const References& known) {
+  std::map<std::string_view, std::size_t> places;
+  for (const MultipleFailure& failure : design.failures) places.emplace(failure.group, places.size());
+  std::vector<RiskGroup> groups;
+  for (const std::string& name : json.keys()) groups.push_back({name, known.links(json.at(name))});
+  const auto place = [&](const RiskGroup& group) {
+    return places.contains(group.name) ? places.at(group.name) : places.size();
+  };
+  std::stable_sort(groups.begin(), groups.end(),
+                   [&](const auto& a, const auto& b) { return place(a) < place(b); });
+  return groups;
+}
+
+Constraints read_constraints(const Json& json, const Design& design, const References& known) {
+  Constraints constraints;
   for (const std::string& key : json.keys()) {
-    if (key == "max_km" || key == "few_cycles" || !json.find(key)) continue;
-    if (key != "max_hops" && key != "detour")
+    const auto value = json.find(key);
+    if (!value) continue;
+    if (key == "max_km" || key == "few_cycles") {
+      (key == "max_km" ? constraints.max_km : constraints.few_cycles) = value->number();
+    } else if (key == "max_hops" || key == "detour") {
+      (key == "detour" ? constraints.detour : constraints.max_hops) = static_cast<int>(count_in(*value));
+    } else if (key == "dual") {
+      constraints.dual = value->flag();
+    } else if (key == "srlg") {
+      constraints.srlg = read_groups(*value, design, known);
+    } else {
       json.reject(fmt::format("the option {} is not known, and cannot be checked", quote(key)));
-    (key == "detour" ? constraints.detour : constraints.max_hops) = static_cast<int>(count_in(json.at(key)));
+    }
   }
   return constraints;
 }
@@ -151,7 +207,10 @@ Design parse_design(std::string_view text) {
   for (const Json& json : optional_list(root, "unprotected"))
     design.unprotected.push_back(read_unprotected(json, known));
   design.summary = read_summary(root.at("summary"));
-  if (const auto options = root.find("options")) design.constraints = read_constraints(*options);
+  for (const Json& json : optional_list(root, "failures"))
+    design.failures.push_back(read_failure(json, known));
+  if (const auto options = root.find("options"))
+    design.constraints = read_constraints(*options, design, known);
   if (const auto before = root.find("before_few_cycles")) {
     design.before_few_cycles = {before->at("spare_cost").number(),
                                 static_cast<std::size_t>(count_in(before->at("distinct_cycles")))};

@@ -7,7 +7,8 @@
 namespace pcycle {
 
 constexpr std::string_view design_format = "pcycle-design";
-constexpr int design_version = 1;
+/// The newest. A design without failures of several links is written as version 1.
+constexpr int design_version = 2;
 
 Design parse_design(std::string_view text);
 

@@ -108,7 +108,7 @@ Network finish_verbatim(Draft draft) {
   std::vector<Link> links;
   for_each_entry(draft.links, [&](const Draft::LinkEntry& entry) {
     links.push_back({entry.id, node_names.id<NodeId>(entry.source), node_names.id<NodeId>(entry.target),
-                     entry.length_km, entry.cost, entry.capacity});
+                     entry.length_km, entry.cost, entry.capacity, entry.srlg});
     checks.link(links.back());
   });
   const NameIndex link_names("link", links);

@@ -29,6 +29,7 @@ struct Draft {
     std::optional<double> length_km{};
     std::optional<double> cost{};
     std::optional<Units> capacity{};
+    std::vector<std::string> srlg{};
   };
   struct DemandEntry {
     std::string place;

@@ -84,6 +84,9 @@ void merge_opposites(Draft& draft, const std::vector<std::pair<std::size_t, std:
       uneven.add(
           fmt::format("{}, {} to {}{}", twin.place, quote(twin.source), quote(twin.target), two_lengths));
     }
+    for (const std::string& group : twin.srlg) {
+      if (std::find(kept.srlg.begin(), kept.srlg.end(), group) == kept.srlg.end()) kept.srlg.push_back(group);
+    }
     if (kept.id.empty()) kept.id = twin.id;
     if (!twin.id.empty()) new_id[twin.id] = kept.id;
     folded[second] = paired[first] = paired[second] = true;

@@ -6,6 +6,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/json_text.hpp"
 #include "pcycle/io.hpp"
 
 namespace pcycle {
@@ -53,6 +54,7 @@ std::string to_graphml(const Network& network) {
   declare(root, "node", "double", {"lon", "lat", "x", "y"});
   declare(root, "edge", "double", {"length_km", "cost"});
   declare(root, "edge", "long", {"capacity"});
+  if (!risk_groups_of(network).empty()) declare(root, "edge", "string", {"srlg"});
   pugi::xml_node graph = root.append_child("graph");
   graph.append_attribute("edgedefault") = "undirected";
   add_data(graph, "name", network.name());
@@ -77,6 +79,7 @@ std::string to_graphml(const Network& network) {
     add_data(item, "length_km", link.length_km);
     add_data(item, "cost", link.cost);
     add_data(item, "capacity", link.capacity);
+    if (!link.srlg.empty()) add_data(item, "srlg", json_list(link.srlg, json_string));
   }
   std::ostringstream text;
   document.save(text, "  ");

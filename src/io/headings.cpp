@@ -24,7 +24,7 @@ bool is_among(std::string_view word, std::string_view list) {
   return false;
 }
 
-constexpr std::array<std::pair<Field, std::string_view>, 14> synonyms{{
+constexpr std::array<std::pair<Field, std::string_view>, 15> synonyms{{
     {Field::id, "id linkid edgeid spanid nodeid demandid routeid link edge span"},
     {Field::label, "label name city node site nodename linkname sitename cityname locationname"},
     {Field::display_name, "displayname"},
@@ -38,6 +38,7 @@ constexpr std::array<std::pair<Field, std::string_view>, 14> synonyms{{
     {Field::cost, "cost unitcost linkcost"},
     {Field::weight, "weight"},
     {Field::capacity, "capacity"},
+    {Field::srlg, "srlg srlgs srg srgs srlgid srlgids riskgroup riskgroups duct ducts"},
     {Field::amount,
      "units demand demands traffic value volume amount channels wavelengths lightpaths bandwidth rate "
      "bitrate "

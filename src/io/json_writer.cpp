@@ -24,7 +24,8 @@ class Writer {
 
   std::string design_file(const Design& design) {
     const Summary& summary = design.summary;
-    print("{{\"format\": \"{}\", \"version\": {}, \"protect\": \"{}\",\n", design_format, design_version,
+    print("{{\"format\": \"{}\", \"version\": {}, \"protect\": \"{}\",\n", design_format,
+          design.failures.empty() && !design.constraints.dual ? 1 : design_version,
           name_in(protection_names, design.protect));
     print(
         R"("summary": {{"working_cost": {}, "spare_cost": {}, "redundancy": {}, "lower_bound": {}, "gap": {}, )",
@@ -33,6 +34,7 @@ class Writer {
           name_in(stop_names, summary.stopped), design.cycles.size(), mean_cycle_length(design));
     put_options(design);
     lines("unprotected", design.unprotected);
+    if (!design.failures.empty()) lines("failures", design.failures);
     lines("cycles", design.cycles);
     if (!design.kept_routes.empty()) lines("kept_routes", design.kept_routes);
     if (!design.history.empty()) {
@@ -79,6 +81,7 @@ class Writer {
   [[nodiscard]] const std::string& name(NodeId node) const { return nodes_.at(index(node)); }
   void put(NodeId node) { text_ += name(node); }
   void put(LinkId link) { text_ += links_.at(index(link)); }
+  void put(const std::string& text) { text_ += json_string(text); }
   void put(Bypass bypass) { print("[{}, {}]", name(bypass.from), name(bypass.to)); }
 
   void put(Milestone point) { print("[{}, {}, {}]", point.effort, point.cost, point.lower_bound); }
@@ -89,6 +92,13 @@ class Writer {
     optional("max_km", design.constraints.max_km);
     optional("detour", design.constraints.detour);
     optional("few_cycles", design.constraints.few_cycles);
+    if (design.constraints.dual) text_ += R"(, "dual": true)";
+    for (const RiskGroup& group : design.constraints.srlg) {
+      print("{}\n  {}: ", &group == design.constraints.srlg.data() ? R"(, "srlg": {)" : ",",
+            json_string(group.name));
+      put(group.links);
+    }
+    if (!design.constraints.srlg.empty()) text_ += '}';
     if (text_.size() > start) text_.replace(start, 2, ",\n\"options\": {") += '}';
     if (const auto& before = design.before_few_cycles) {
       print(",\n\"before_few_cycles\": {{\"spare_cost\": {}, \"distinct_cycles\": {}}}", before->spare_cost,
@@ -118,6 +128,10 @@ class Writer {
     optional("length_km", link.length_km);
     optional("cost", link.cost);
     optional("capacity", link.capacity);
+    if (!link.srlg.empty()) {
+      text_ += R"(, "srlg": )";
+      put(link.srlg);
+    }
     text_ += '}';
   }
 
@@ -144,7 +158,33 @@ class Writer {
     put(cycle.links);
     text_ += R"(, "node_failures": )";
     list(cycle.node_failures, "\n    ", ",\n    ");
+    if (!cycle.arcs.empty()) {
+      text_ += ",\n    \"arcs\": ";
+      put(cycle.arcs);
+    }
     text_ += '}';
+  }
+
+  void put(const PlannedArc& arc) {
+    print("[{}, {}, {}, {}, {}]", arc.failure + 1, name(arc.bypass.from), name(arc.bypass.to),
+          arc.first_copy + 1, arc.first_copy + arc.copies);
+  }
+
+  void put(const MultipleFailure& failure) {
+    text_ += '{';
+    if (!failure.group.empty()) print(R"("srlg": {}, )", json_string(failure.group));
+    text_ += R"("links": )";
+    put(failure.links);
+    if (failure.cost_share != 0) print(R"(, "cost_share": {})", failure.cost_share);
+    if (!failure.losses.empty()) {
+      text_ += R"(, "losses": )";
+      put(failure.losses);
+    }
+    text_ += '}';
+  }
+
+  void put(const MultipleFailure::Loss& loss) {
+    print(R"({{"units": {}, "reason": {}}})", loss.units, json_string(loss.reason));
   }
 
   void put(const NodeFailure& failure) {

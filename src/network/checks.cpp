@@ -59,6 +59,10 @@ void NetworkChecks::link(const Link& link) {
     fail("link {}: there is no node number {}", quote(link.id), end);
   if (link.source == link.target) fail("link {} joins node {} to itself", quote(link.id), name(link.source));
   check_link_figures(link.id, link.length_km, link.cost, link.capacity);
+  for (const std::string& group : link.srlg) {
+    if (group.empty() || valid_utf8_prefix(group) < group.size())
+      fail("link {}: a risk group needs a name, in UTF-8", quote(link.id));
+  }
   links_.push_back(link);
   linked_.insert(pair_key(link.source, link.target));
 }

@@ -6,6 +6,7 @@
 #include <functional>
 #include <utility>
 
+#include "base/containers.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "network/geography.hpp"
@@ -60,21 +61,31 @@ std::vector<LinkId> CycleLimits::find_cycle(NodeId a, NodeId b) const {
     const Circumference sum = extent(cycle);
     if (lightest == &by_hops_ ? sum.hops > limit_.hops : sum.length > limit_.length) return {};
   }
-  // It is settled soonest from the end with fewer ways out.
+  return search_from_both_ends(a, b, {});
+}
+
+std::vector<LinkId> CycleLimits::cycle_around(NodeId a, NodeId b, const std::vector<LinkId>& down) {
+  return cycle_through(a, b).empty() ? std::vector<LinkId>() : search_from_both_ends(a, b, down);
+}
+
+/// It is settled soonest from the end with fewer ways out.
+std::vector<LinkId> CycleLimits::search_from_both_ends(NodeId a, NodeId b,
+                                                       const std::vector<LinkId>& down) const {
   for (const std::size_t most_steps : {100'000, 50'000'000}) {
     for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)}) {
-      if (auto cycle = search_cycles(from, to, most_steps)) return std::move(*cycle);
+      if (auto cycle = search_cycles(from, to, down, most_steps)) return std::move(*cycle);
     }
   }
   fail(
-      "it is too hard to tell whether a cycle through {} and {} meets the limits on both hops and km; drop "
-      "one of them",
+      "it is too hard to tell whether a cycle through {} and {} meets the limits; drop a limit, or change it",
       quote(names_[index(a)]), quote(names_[index(b)]));
 }
 
-std::vector<Circumference> CycleLimits::distances_from(NodeId start) const {
+std::vector<Circumference> CycleLimits::distances_from(NodeId start, const std::vector<LinkId>& down) const {
   return distances_from_node(hops_.size(), index(start), [&](std::size_t at, const auto& step) {
-    for (const Hop& hop : hops_[at]) step(index(hop.to), extent(hop.link));
+    for (const Hop& hop : hops_[at]) {
+      if (place_in(down, hop.link) < 0) step(index(hop.to), extent(hop.link));
+    }
   });
 }
 
@@ -83,6 +94,7 @@ bool CycleLimits::has_way(NodeId from, NodeId to, Circumference left, const std:
                           LinkId taken, std::size_t& steps) const {
   std::vector<double> lengths(hops_.size(), Circumference::any().length);
   lengths[index(from)] = 0;
+  left.length = std::min(left.length, std::numeric_limits<double>::max());  // less than "unreached"
   for (int hops = 1; hops <= left.hops && lengths[index(to)] > left.length; ++hops) {
     std::vector<double> next = lengths;
     for (std::size_t at = 0; at < hops_.size(); ++at) {
@@ -97,10 +109,12 @@ bool CycleLimits::has_way(NodeId from, NodeId to, Circumference left, const std:
   return lengths[index(to)] <= left.length;
 }
 
-/// Under both limits the question is NP-hard. A path is followed only while a way back is left beside it.
+/// Under both limits, or with links down, the question is NP-hard. The way out avoids those links, and is
+/// followed only while a way back is left beside it.
 std::optional<std::vector<LinkId>> CycleLimits::search_cycles(NodeId a, NodeId b,
+                                                              const std::vector<LinkId>& down,
                                                               std::size_t most_steps) const {
-  const auto to_b = distances_from(b);
+  const auto to_b = distances_from(b, down);
   std::vector<LinkId> cycle;
   std::vector<bool> passed(hops_.size());
   std::size_t steps = 0;
@@ -109,6 +123,7 @@ std::optional<std::vector<LinkId>> CycleLimits::search_cycles(NodeId a, NodeId b
     for (const auto [to, link] : hops_[index(at)]) {
       const Circumference further = so_far + extent(link);
       if (passed[index(to)] || !further.fits(limit_)) continue;
+      if (!passed[index(b)] && (place_in(down, link) >= 0 || std::isinf(to_b[index(to)].hops))) continue;
       if (to == a && (!passed[index(b)] || link == cycle.front())) continue;
       cycle.push_back(link);
       if (to == a) return true;

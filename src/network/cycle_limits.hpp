@@ -26,15 +26,21 @@ class CycleLimits {
   /// The links of an allowed cycle through both nodes, in any order; empty if there is none.
   /// Throws `InputError` if that cannot be settled in about a second.
   const std::vector<LinkId>& cycle_through(NodeId a, NodeId b);
+  /// The same for a cycle with an arc between them that avoids the sorted links `down`. Only under a limit.
+  std::vector<LinkId> cycle_around(NodeId a, NodeId b, const std::vector<LinkId>& down);
 
  private:
   [[nodiscard]] std::vector<LinkId> find_cycle(NodeId a, NodeId b) const;
+  [[nodiscard]] std::vector<LinkId> search_from_both_ends(NodeId a, NodeId b,
+                                                          const std::vector<LinkId>& down) const;
   /// Nothing if it gives up.
   [[nodiscard]] std::optional<std::vector<LinkId>> search_cycles(NodeId a, NodeId b,
+                                                                 const std::vector<LinkId>& down,
                                                                  std::size_t most_steps) const;
   bool has_way(NodeId from, NodeId to, Circumference left, const std::vector<bool>& passed, LinkId taken,
                std::size_t& steps) const;
-  [[nodiscard]] std::vector<Circumference> distances_from(NodeId start) const;
+  [[nodiscard]] std::vector<Circumference> distances_from(NodeId start,
+                                                          const std::vector<LinkId>& down) const;
 
   Circumference limit_ = Circumference::any();
   std::vector<std::string> names_;

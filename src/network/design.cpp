@@ -1,6 +1,14 @@
 #include "pcycle/design.hpp"
 
+#include <algorithm>
+
 namespace pcycle {
+
+bool protects_everything(const Design& design) {
+  return design.unprotected.empty() &&
+         std::all_of(design.failures.begin(), design.failures.end(),
+                     [](const MultipleFailure& failure) { return failure.losses.empty(); });
+}
 
 double mean_cycle_length(const Design& design) {
   std::size_t links = 0;

@@ -20,8 +20,9 @@ Adjacency adjacency(const Network& network) {
   return hops;
 }
 
-std::vector<NodeId> components(const Network& network) {
-  const Adjacency hops = adjacency(network);
+std::vector<NodeId> components(const Network& network) { return components(adjacency(network), {}); }
+
+std::vector<NodeId> components(const Adjacency& hops, const std::vector<LinkId>& down) {
   const NodeId unseen = node_at(hops.size());
   std::vector<NodeId> first(hops.size(), unseen);
   for (std::size_t root = 0; root < hops.size(); ++root) {
@@ -30,7 +31,9 @@ std::vector<NodeId> components(const Network& network) {
       open.pop_back();
       if (first[index(node)] != unseen) continue;
       first[index(node)] = node_at(root);
-      for (const Hop& hop : hops[index(node)]) open.push_back(hop.to);
+      for (const Hop& hop : hops[index(node)]) {
+        if (!std::binary_search(down.begin(), down.end(), hop.link)) open.push_back(hop.to);
+      }
     }
   }
   return first;

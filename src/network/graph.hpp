@@ -18,6 +18,8 @@ Adjacency adjacency(const Network& network);
 
 /// For each node, the first node of its connected component.
 std::vector<NodeId> components(const Network& network);
+/// The same once the sorted links `down` are gone.
+std::vector<NodeId> components(const Adjacency& hops, const std::vector<LinkId>& down);
 
 /// The links of each biconnected block, in link order. Every cycle lies within one block, and a block
 /// of one link is a bridge.

@@ -8,6 +8,7 @@
 #include "network/geography.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
+#include "network/islands.hpp"
 
 namespace pcycle {
 namespace {
@@ -21,12 +22,16 @@ double unit_cost(const Network& network, const Link& link, Cost cost) {
   return required_length_km(network, link);
 }
 
-/// Of equally cheap routes, the one with fewer hops is the shorter.
+/// A safer route is shorter than a cheaper one. Of equally cheap routes, the one with fewer hops is the
+/// shorter.
 struct RouteLength {
+  double risk = 0;
   double cost = 0;
   int hops = 0;
 
-  RouteLength operator+(RouteLength other) const { return {cost + other.cost, hops + other.hops}; }
+  RouteLength operator+(RouteLength other) const {
+    return {risk + other.risk, cost + other.cost, hops + other.hops};
+  }
   auto operator<=>(const RouteLength&) const = default;
 };
 
@@ -57,9 +62,17 @@ void choose_links(const Adjacency& hops, const std::vector<double>& costs, Deman
   }
 }
 
+ShortestPaths<RouteLength> paths_from(NodeId source, const Adjacency& hops, const std::vector<double>& costs,
+                                      const std::vector<double>& risks) {
+  return {hops.size(), index(source), [&](std::size_t at, const auto& step) {
+            for (const auto [to, link] : hops[at])
+              step(index(to), RouteLength{risks[index(link)], costs[index(link)], 1}, index(link));
+          }};
+}
+
 }  // namespace
 
-Network routed(const Network& network, Cost cost) {
+Network routed(const Network& network, Cost cost, const std::vector<MultipleFailure>& failures) {
   std::vector<Link> links = network.links();
   std::vector<double> costs;
   for (Link& link : links) link.cost = costs.emplace_back(unit_cost(network, link, cost));
@@ -74,12 +87,17 @@ Network routed(const Network& network, Cost cost) {
       choose_links(hops, costs, demand);
     }
   }
+  const Islands islands(network, failures);
   for (std::size_t source = 0; source < hops.size(); ++source) {
     if (unrouted[source].empty()) continue;
-    const ShortestPaths<RouteLength> paths(hops.size(), source, [&](std::size_t at, const auto& step) {
-      for (const auto [to, link] : hops[at]) step(index(to), RouteLength{costs[index(link)], 1}, index(link));
-    });
-    for (Demand* demand : unrouted[source]) take_route(network, paths, *demand);
+    const auto cheapest = paths_from(node_at(source), hops, costs, std::vector<double>(costs.size()));
+    for (Demand* demand : unrouted[source]) {
+      take_route(network, cheapest, *demand);
+      if (islands.stranding(*demand) == 0) continue;
+      Demand safer{demand->source, demand->target, demand->units};
+      take_route(network, paths_from(safer.source, hops, costs, islands.risks_for(safer)), safer);
+      if (islands.stranding(safer) < islands.stranding(*demand)) *demand = std::move(safer);
+    }
   }
   return {network.name(), network.nodes(), std::move(links), std::move(demands)};
 }

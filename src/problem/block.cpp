@@ -72,6 +72,7 @@ class BlockBuilder {
   std::vector<Block> build() {
     make_graphs();
     add_needs();
+    for (std::size_t number = 0; number < problem_.gaps.size(); ++number) add_gaps(number);
     for (std::size_t i = 0; i < problem_.kept_cycles.size(); ++i) keep(problem_.kept_cycles[i], i);
     for (Block& block : blocks_) {
       if (block.graph.limit.is_limit()) find_sure_cycles(block);
@@ -136,6 +137,26 @@ class BlockBuilder {
     }
   }
 
+  void add_gaps(std::size_t number) {
+    for (const Gap& gap : problem_.gaps[number]) {
+      Block& block = home_of(gap.cycle.front());
+      const Graph& graph = block.graph;
+      auto& multiple = block.needs.multiple;
+      if (multiple.empty() || multiple.back().number != number) {
+        multiple.push_back({number});
+        for (const LinkId link : problem_.failures[number].links) {
+          if (graph.edge_of(link) >= 0) multiple.back().edges.push_back(graph.edge_of(link));
+        }
+      }
+      multiple.back().needs.push_back(block.needs.count());
+      multiple.back().cycles.push_back(cycle_of_links(graph, gap.cycle));
+      block.needs.all.push_back({.a = graph.vertex_of(gap.a),
+                                 .b = graph.vertex_of(gap.b),
+                                 .units = gap.units,
+                                 .multiple = size_of(multiple) - 1});
+    }
+  }
+
   void keep(const Cycle& deployed, std::size_t number) {
     if (!protectability_.limits().allow(deployed.links)) {
       throw NoDesignError(fmt::format(
@@ -151,6 +172,7 @@ class BlockBuilder {
   void find_sure_cycles(Block& block) {
     const Graph& graph = block.graph;
     for (const Need& need : block.needs.all) {
+      if (need.multiple >= 0) break;
       block.sure_cycles.push_back(need.protectable
                                       ? cycle_of_links(graph, protectability_.limits().cycle_through(
                                                                   graph.nodes[need.a], graph.nodes[need.b]))
@@ -189,7 +211,11 @@ int Needs::of_segment(VertexId via, VertexId a, VertexId b) const {
 std::vector<Block> blocks_for(const Problem& problem) { return BlockBuilder(problem).build(); }
 
 SimpleCycle short_cycle_for(const Block& block, int need) {
-  const auto& [via, a, b, units, protectable] = block.needs[need];
+  const auto& [via, a, b, units, protectable, multiple] = block.needs[need];
+  if (multiple >= 0) {
+    const EdgesDown& failure = block.needs.multiple[multiple];
+    return failure.cycles[place_in(failure.needs, need)];
+  }
   SimpleCycle cycle = via == Need::of_edge ? cheapest_cycle_along(block.graph, EdgeId(need))
                                            : cheapest_cycle_along(block.graph, a, via, b);
   if (is_allowed(block.graph, cycle)) return cycle;

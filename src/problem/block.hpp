@@ -12,20 +12,33 @@ namespace pcycle {
 struct Need {
   static constexpr VertexId of_edge{};
 
-  VertexId via = of_edge;  ///< the vertex that fails
+  VertexId via = of_edge;  ///< the vertex that fails, if one does
   VertexId a;
   VertexId b;
   Units units = 0;
   /// Whether an allowed cycle can serve it. If not, it has no units.
   bool protectable = true;
+  /// Its place in `Needs::multiple`, if several links fail.
+  int multiple = -1;
 };
 
-/// The first rows: one for each edge's failure, in the edges' order, then one for each segment.
+/// The part of a failure of several links that lies in one block.
+struct EdgesDown {
+  std::size_t number = 0;  ///< in the problem
+  std::vector<EdgeId> edges{};
+  std::vector<int> needs{};
+  /// For each of them, an allowed cycle that serves it.
+  std::vector<SimpleCycle> cycles{};
+};
+
+/// The first rows: one for each edge's failure, in the edges' order, then one for each segment, then one for
+/// each gap that a failure of several links leaves.
 struct Needs {
   std::vector<Need> all;
   /// For each vertex, the segments through it, in the order of their ends. All empty unless vertices fail.
   std::vector<std::vector<int>> through;
   bool vertices_fail = true;
+  std::vector<EdgesDown> multiple;
 
   [[nodiscard]] int count() const { return size_of(all); }
   const Need& operator[](int need) const { return all[need]; }
@@ -78,7 +91,7 @@ struct Block {
   Capacities capacities;
   std::vector<KeptCycle> kept;
   RouteChoice routes;
-  /// For each need, an allowed cycle that serves it. Only under a limit on cycles.
+  /// For each need of a single failure, an allowed cycle that serves it. Only under a limit on cycles.
   std::vector<SimpleCycle> sure_cycles;
   /// As in `Formulation`. The edges' costs are already on this scale.
   double cost_scale = 1;

@@ -18,7 +18,11 @@ struct Failure {
 /// Whether a design under this rule must survive the failure of nodes.
 bool fails_nodes(Protection rule);
 
-/// The failures that a design is held to: each link, and then perhaps each node.
+/// The groups, then the pairs, each with its links sorted. Throws `InputError` for a group that is not sound,
+/// or for more failures than can be planned.
+std::vector<MultipleFailure> multiple_failures(const Network& network, const Constraints& constraints);
+
+/// The single failures that a design is held to: each link, and then perhaps each node.
 class Failures {
  public:
   Failures(const Network& network, bool of_nodes);

@@ -4,11 +4,13 @@
 #include <map>
 #include <unordered_map>
 
+#include "base/containers.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
 #include "network/routing.hpp"
+#include "problem/failures.hpp"
 
 namespace pcycle {
 namespace {
@@ -26,6 +28,30 @@ void check_options(const Options& options) {
   check("the limit on km", options.constraints.max_km, 0, 1e9, "from 0 to 1e9");
   check("the detour", options.constraints.detour, 0, any, "0 or more hops");
   check("the slack for fewer cycles", options.constraints.few_cycles, 0, 1, "from 0 to 1");
+  if (options.constraints.srlg.empty() && !options.constraints.dual) return;
+  if (options.constraints.detour)
+    fail(
+        "a detour weighs routes against single failures only, so it cannot be used with risk groups or dual "
+        "failures");
+  if (options.method == Method::cg_mip)
+    fail(
+        "cg-mip is the paper's method, which prices single failures only; use cg for risk groups or dual "
+        "failures");
+}
+
+void survey_damage(Problem& problem) {
+  DamageSurvey survey(problem.network, problem.constraints);
+  for (MultipleFailure& failure : problem.failures) {
+    Damage damage = survey.damage_of(failure.links);
+    std::map<std::string, Units> lost;
+    for (const auto& [demand, reason] : damage.losses)
+      lost[reason] += problem.network.demands()[demand].units;
+    for (const auto& [reason, units] : lost) {
+      if (units > 0) failure.losses.push_back({units, reason});
+    }
+    std::erase_if(damage.gaps, [](const Gap& gap) { return gap.units == 0; });
+    problem.gaps.push_back(std::move(damage.gaps));
+  }
 }
 
 /// Finds the nodes and links of a kept design in today's network.
@@ -138,8 +164,10 @@ void give_leeway(Problem& problem, int detour) {
 Problem problem_for(const Network& network, const Options& options) {
   check_options(options);
   Problem problem{{}, options.protect, options.constraints};
+  problem.failures = multiple_failures(network, options.constraints);
+  for (RiskGroup& group : problem.constraints.srlg) sort_unique(group.links);
   if (options.keep == nullptr) {
-    problem.network = routed(network, options.cost);
+    problem.network = routed(network, options.cost, problem.failures);
   } else {
     const Deployment deployment(options.keep->network, network);
     for (const Cycle& cycle : options.keep->cycles) {
@@ -148,11 +176,12 @@ Problem problem_for(const Network& network, const Options& options) {
     }
     problem.network = routed({network.name(), network.nodes(), network.links(),
                               keep_routes(network, *options.keep, deployment, problem)},
-                             options.cost);
+                             options.cost, problem.failures);
     std::copy_n(problem.network.demands().begin(), problem.kept_routes.size(),
                 problem.kept_routes.begin());  // turned round
   }
   if (options.constraints.detour) give_leeway(problem, *options.constraints.detour);
+  if (!problem.failures.empty()) survey_damage(problem);
   return problem;
 }
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "pcycle/solve.hpp"
+#include "problem/damage.hpp"
 
 namespace pcycle {
 
@@ -22,6 +23,10 @@ struct Problem {
   std::vector<Leeway> leeway{};
   std::vector<Cycle> kept_cycles{};
   std::vector<Demand> kept_routes{};
+  /// The failures of several links, with their losses, and for each the gaps that are to be restored. A
+  /// relaxation leaves some gaps out.
+  std::vector<MultipleFailure> failures{};
+  std::vector<std::vector<Gap>> gaps{};
 };
 
 /// Throws `InputError` for an option out of range, or a kept design that does not fit the network.

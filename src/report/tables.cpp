@@ -4,6 +4,7 @@
 #include "network/geography.hpp"
 #include "network/loads.hpp"
 #include "pcycle/report.hpp"
+#include "problem/damage.hpp"
 #include "report/wording.hpp"
 #include "restoration/switching.hpp"
 
@@ -62,6 +63,8 @@ class TableWriter {
       rows("link," + cell(network_.links()[i].id), switching_.links[i], put);
     for (std::size_t i = 0; i < switching_.nodes.size(); ++i)
       rows("node," + cell(network_.nodes()[i].id), switching_.nodes[i], put);
+    for (std::size_t i = 0; i < switching_.multiple.size(); ++i)
+      rows(kind_and_name(design_.failures[i]), switching_.multiple[i], put);
   }
 
   void unprotected(const Sink& put) const {
@@ -78,9 +81,21 @@ class TableWriter {
         row("link", link.id, link.source, link.target);
       }
     }
+    DamageSurvey survey(network_, design_.constraints);
+    for (const MultipleFailure& failure : design_.failures) {
+      if (failure.losses.empty()) continue;
+      for (const auto& [number, reason] : survey.damage_of(failure.links).losses) {
+        const Demand& demand = network_.demands()[number];
+        put(fmt::format("{},{},{},{},{}\n", kind_and_name(failure), cell(id(demand.source)),
+                        cell(id(demand.target)), demand.units, cell(reason)));
+      }
+    }
   }
 
  private:
+  [[nodiscard]] std::string kind_and_name(const MultipleFailure& failure) const {
+    return (failure.group.empty() ? "dual," : "srlg,") + cell(name_of(network_, failure));
+  }
   [[nodiscard]] const std::string& id(NodeId node) const { return network_.node(node).id; }
   [[nodiscard]] const std::string& id(LinkId link) const { return network_.link(link).id; }
 

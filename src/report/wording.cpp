@@ -27,9 +27,12 @@ std::string size_of_network(const Network& network) {
 std::string failures_survived(const Design& design) {
   std::string text =
       design.protect == Protection::link ? "every single link failure" : "every single link or node failure";
-  if (!design.unprotected.empty()) {
-    text += fmt::format(", except for {} listed as unprotected", counted(design.unprotected.size(), "item"));
-  }
+  if (const std::size_t groups = design.constraints.srlg.size(); groups > 0)
+    text += fmt::format("{} {}", design.constraints.dual ? "," : " and", counted(groups, "risk group"));
+  if (design.constraints.dual) text += " and every pair of links";
+  std::size_t items = design.unprotected.size();
+  for (const MultipleFailure& failure : design.failures) items += failure.losses.size();
+  if (items > 0) text += fmt::format(", except for {} listed as unprotected", counted(items, "item"));
   return text;
 }
 
@@ -45,8 +48,47 @@ std::string describe(const Network& network, const Unprotected& item) {
                      name(link.target), printable(item.reason));
 }
 
+std::string name_of(const Network& network, const MultipleFailure& failure) {
+  if (!failure.group.empty()) return failure.group;
+  std::string name;
+  for (const LinkId link : failure.links)
+    name.append(name.empty() ? "" : " + ").append(network.link(link).id);
+  return name;
+}
+
+std::vector<std::string> describe_losses(const Design& design) {
+  std::vector<std::string> sentences;
+  for (const Unprotected& item : design.unprotected) sentences.push_back(describe(design.network, item));
+  for (const MultipleFailure& failure : design.failures) {
+    for (const auto& [units, reason] : failure.losses) {
+      sentences.push_back(fmt::format("{} when {} {} fails: {}",
+                                      counted(static_cast<std::size_t>(units), "unit"),
+                                      failure.group.empty() ? "the pair" : "group",
+                                      quote(name_of(design.network, failure)), printable(reason)));
+    }
+  }
+  return sentences;
+}
+
+std::string dearest_failures(const Design& design) {
+  constexpr std::size_t most_named = 5;
+  std::vector<const MultipleFailure*> ranked;
+  for (const MultipleFailure& failure : design.failures) {
+    if (failure.cost_share > 0) ranked.push_back(&failure);
+  }
+  std::stable_sort(ranked.begin(), ranked.end(),
+                   [](auto* a, auto* b) { return a->cost_share > b->cost_share; });
+  ranked.resize(std::min(ranked.size(), most_named));
+  std::string text;
+  for (const MultipleFailure* failure : ranked) {
+    text += fmt::format("{}{} ({:.1f}%)", text.empty() ? "" : ", ",
+                        printable(name_of(design.network, *failure)), 100 * failure->cost_share);
+  }
+  return text;
+}
+
 std::string rule_and_constraints(const Design& design) {
-  const auto& [max_hops, max_km, detour, few_cycles] = design.constraints;
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = design.constraints;
   std::string text(name_in(protection_names, design.protect));
   if (max_hops) text += fmt::format("; cycles of at most {} hops", *max_hops);
   if (max_km) text += fmt::format("; cycles of at most {} km", *max_km);

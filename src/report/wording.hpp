@@ -23,6 +23,16 @@ std::string failures_survived(const Design& design);
 /// "3 units on link 'L1' from 'A' to 'B': bridge"
 std::string describe(const Network& network, const Unprotected& item);
 
+/// "duct-1", or "L3 + L7". It is users' text.
+std::string name_of(const Network& network, const MultipleFailure& failure);
+
+/// A sentence for each thing that is unprotected, or lost under a failure of several links.
+std::vector<std::string> describe_losses(const Design& design);
+
+/// "duct-1 (12%), L3 + L7 (4%)": the failures of several links with most of the spare cost. Empty if none has
+/// any.
+std::string dearest_failures(const Design& design);
+
 /// "node; cycles of at most 6 hops"
 std::string rule_and_constraints(const Design& design);
 

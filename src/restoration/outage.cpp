@@ -48,6 +48,8 @@ void settle(const Restoration& arc, const std::vector<Hold>& blocked, std::vecto
 }  // namespace
 
 Outage::Outage(const Design& design, const Switching& switching) : design_(design), switching_(switching) {
+  for (std::size_t i = 0; i < design.failures.size(); ++i)
+    plans_.emplace(design.failures[i].links, &switching.multiple[i]);
   for (const Cycle& cycle : design.cycles) {
     auto& places = places_.emplace_back(design.network.links().size(), -1);
     for (std::size_t i = 0; i < cycle.links.size(); ++i) places[index(cycle.links[i])] = static_cast<int>(i);
@@ -68,6 +70,12 @@ bool Outage::overlap(const Restoration& a, const Restoration& b) const {
 
 std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
   std::vector<Loss> losses;
+  std::vector<LinkId> down(failed.begin(), failed.end());
+  std::sort(down.begin(), down.end());
+  if (const auto plan = plans_.find(down); plan != plans_.end()) {
+    for (const Ride& ride : plan->second->lost) losses.push_back({ride.demand, 0, ride.units});
+    return losses;
+  }
   std::vector<Hold> holds;  // by cycle, for the earlier failures
   std::vector<Hold> blocked;
   const auto by_cycle = [](const Hold& a, const Hold& b) { return a.arc->cycle < b.arc->cycle; };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
@@ -7,8 +8,9 @@
 
 namespace pcycle {
 
-/// What is lost when several links are down and each switches as planned for itself alone. A unit is lost
-/// if its restoration path crosses a failed link, or needs a channel that an earlier failure holds.
+/// What is lost when several links are down. If the design has a plan for just those, that says it. Otherwise
+/// each link switches as planned for itself alone, and a unit is lost if its restoration path crosses a
+/// failed link, or needs a channel that an earlier failure holds.
 class Outage {
  public:
   /// Units `first` up to `end` of one demand.
@@ -30,7 +32,8 @@ class Outage {
 
   const Design& design_;
   const Switching& switching_;
-  std::vector<std::vector<int>> places_;  ///< for each cycle, where each link is on it, or -1
+  std::map<std::vector<LinkId>, const Response*> plans_;  ///< by their sorted links
+  std::vector<std::vector<int>> places_;                  ///< for each cycle, where each link is on it, or -1
 };
 
 }  // namespace pcycle

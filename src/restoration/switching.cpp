@@ -6,10 +6,12 @@
 #include <tuple>
 
 #include "base/fail.hpp"
+#include "base/invariant.hpp"
 #include "base/text.hpp"
 #include "network/geography.hpp"
 #include "network/ids.hpp"
 #include "pcycle/verify.hpp"
+#include "problem/damage.hpp"
 
 namespace pcycle {
 namespace {
@@ -70,7 +72,8 @@ class Offers {
 using SegmentOffers = std::map<std::pair<NodeId, NodeId>, Offers>;
 
 void add_offers(const Design& design, std::size_t number, const std::vector<double>& link_km,
-                std::vector<Offers>& for_links, std::vector<SegmentOffers>& for_nodes) {
+                std::vector<Offers>& for_links, std::vector<SegmentOffers>& for_nodes,
+                std::vector<SegmentOffers>& for_multiple) {
   const Cycle& cycle = design.cycles[number];
   const std::size_t size = cycle.nodes.size();
   std::map<NodeId, std::size_t> places;
@@ -99,6 +102,23 @@ void add_offers(const Design& design, std::size_t number, const std::vector<doub
     }
     used[failure.node] += failure.copies;
   }
+  for (const auto& [failure, bypass, first_copy, copies] : cycle.arcs)
+    for_multiple[failure][std::minmax(bypass.from, bypass.to)].add(arc(bypass.from, bypass.to), first_copy,
+                                                                   copies);
+}
+
+Response response_to(const Damage& damage, const Network& network, SegmentOffers offers) {
+  Response response;
+  for (auto& between : offers) between.second.shortest_first();
+  for (const auto [demand, gap] : damage.cuts)
+    offers[{damage.gaps[gap].a, damage.gaps[gap].b}].serve(demand, network.demands()[demand].units, response);
+  for (auto& between : offers) between.second.move_into(response);
+  ensure(response.lost.empty(), "a valid design fills every gap");
+  for (const Damage::Loss& loss : damage.losses) {
+    if (const Units units = network.demands()[loss.demand].units; units > 0)
+      response.lost.push_back({loss.demand, 0, 0, units});
+  }
+  return response;
 }
 
 template <class Item>
@@ -124,8 +144,9 @@ Switching::Switching(const Design& design)
   require_valid(design);
   std::vector<Offers> for_links(links.size());
   std::vector<SegmentOffers> for_nodes(nodes.size());
+  std::vector<SegmentOffers> for_multiple(design.failures.size());
   for (std::size_t cycle = 0; cycle < design.cycles.size(); ++cycle)
-    add_offers(design, cycle, link_km, for_links, for_nodes);
+    add_offers(design, cycle, link_km, for_links, for_nodes, for_multiple);
   const auto for_each_offers = [&](const auto& action) {
     for (std::size_t link = 0; link < links.size(); ++link) action(for_links[link], links[link]);
     for (std::size_t node = 0; node < nodes.size(); ++node) {
@@ -144,6 +165,11 @@ Switching::Switching(const Design& design)
     }
   }
   for_each_offers([](Offers& offers, Response& response) { offers.move_into(response); });
+  if (design.failures.empty()) return;
+  DamageSurvey survey(design.network, design.constraints);
+  for (std::size_t i = 0; i < design.failures.size(); ++i)
+    multiple.push_back(
+        response_to(survey.damage_of(design.failures[i].links), design.network, std::move(for_multiple[i])));
 }
 
 std::vector<NodeId> nodes_along(const Design& design, const Restoration& arc) {

@@ -25,7 +25,7 @@ struct Restoration {
   std::vector<Ride> rides{};
 };
 
-/// What happens when one link or node fails.
+/// What happens under one failure.
 struct Response {
   std::vector<Restoration> restorations;
   /// Traffic that is cut and not restored, without that which ends at a failed node.
@@ -40,6 +40,8 @@ struct Switching {
 
   std::vector<Response> links;
   std::vector<Response> nodes;
+  /// To each of `Design::failures`.
+  std::vector<Response> multiple;
   /// Of each link; empty if some link has no length.
   std::vector<double> link_km;
 };

@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "base/containers.hpp"
 #include "base/text.hpp"
 #include "network/geography.hpp"
 #include "network/ids.hpp"
@@ -90,6 +91,43 @@ Fault cycle_fault(const Design& design, const Cycle& cycle) {
     if (fault) return fmt::format("when {} fails, {}", name(design.network, failure.node), *fault);
     used[failure.node] += failure.copies;
   }
+  for (const auto& [failure, bypass, first_copy, copies] : cycle.arcs) {
+    if (failure >= design.failures.size()) return "an arc is planned for a failure that does not exist";
+    if (bypass.from == bypass.to || !places.contains(bypass.from) || !places.contains(bypass.to)) {
+      return fmt::format("the bypass from {} to {} is not an arc of the cycle",
+                         name(design.network, bypass.from), name(design.network, bypass.to));
+    }
+    if (first_copy < 0 || copies < 1 || copies > cycle.copies - first_copy)
+      return fmt::format("an arc is planned for copies that are not among its {}", cycle.copies);
+  }
+  return std::nullopt;
+}
+
+/// Those listed must be the ones that the options ask for.
+Fault failures_fault(const Design& design) {
+  std::vector<RiskGroup> asked = design.constraints.srlg;
+  std::set<std::string> names;
+  for (RiskGroup& group : asked) {
+    sort_unique(group.links);
+    if (group.name.empty() || !names.insert(group.name).second || group.links.empty() ||
+        !exists(design.network, group.links.back()))
+      return fmt::format("group {} needs a name of its own, and links of the network", quote(group.name));
+  }
+  const std::size_t links = design.constraints.dual ? design.network.links().size() : 0;
+  if (const std::size_t count = asked.size() + links * (links - 1) / 2; count != design.failures.size())
+    return fmt::format("the options ask for {}, but {} are listed", count, design.failures.size());
+  for (std::size_t first = 0; first < links; ++first) {
+    for (std::size_t second = first + 1; second < links; ++second)
+      asked.push_back({"", {link_at(first), link_at(second)}});
+  }
+  for (std::size_t i = 0; i < asked.size(); ++i) {
+    const MultipleFailure& listed = design.failures[i];
+    if (listed.group != asked[i].name || listed.links != asked[i].links)
+      return fmt::format("number {} is not the one that the options ask for there", i + 1);
+    if (std::any_of(listed.losses.begin(), listed.losses.end(),
+                    [](const auto& loss) { return loss.units < 1; }))
+      return fmt::format("number {} has a loss of less than 1 unit", i + 1);
+  }
   return std::nullopt;
 }
 
@@ -103,11 +141,12 @@ std::vector<std::string> structural_faults(const Design& design) {
     if (design.constraints.max_km && !length_km(network, link))
       faults.push_back(fmt::format("link {} has no length for max_km", quote(link.id)));
   }
-  const auto& [max_hops, max_km, detour, few_cycles] = design.constraints;
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = design.constraints;
   if (max_hops.value_or(2) < 2 || !(max_km.value_or(0) >= 0) || detour.value_or(0) < 0 ||
       !(few_cycles.value_or(0) >= 0)) {
     faults.emplace_back("options: one is out of range");
   }
+  if (const auto fault = failures_fault(design)) faults.push_back("failures: " + *fault);
   for (const Demand& demand : network.demands()) {
     if (!demand.route_links.empty()) continue;
     faults.push_back(fmt::format("demand {} to {} has no route", name(network, demand.source),

@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "network/graph.hpp"
 #include "verify/constraints.hpp"
+#include "verify/multiple_failures.hpp"
 #include "verify/structure.hpp"
 
 // This folder uses nothing of the solver, so that one mistake cannot be made twice.
@@ -173,6 +174,7 @@ std::vector<std::string> verify(const Design& design) {
   if (!faults.empty()) return faults;
   CycleLimits limits(design.network, design.constraints);
   faults = Replay(design, limits).faults();
+  for (std::string& fault : multiple_failure_faults(design, limits)) faults.push_back(std::move(fault));
   for (std::string& fault : constraint_faults(design, limits)) faults.push_back(std::move(fault));
   return faults;
 }

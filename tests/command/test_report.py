@@ -59,7 +59,7 @@ def test_analyze_reports_pairs_demands_and_groups(pcycle):
 @pytest.mark.parametrize("command", [["report", "-o", "r.html"], ["report", "--csv", "out"], ["analyze"]])
 def test_a_damaged_or_newer_design_is_refused(pcycle, command):
     design = json.loads(pcycle("design", NSF, "-o", "-").stdout)
-    for change, message in [({"version": 2}, "upgrade pcycle"), ({"cycles": design["cycles"][1:]}, "not valid")]:
+    for change, message in [({"version": 99}, "upgrade pcycle"), ({"cycles": design["cycles"][1:]}, "not valid")]:
         Path("d.json").write_text(json.dumps(design | change))
         assert message in pcycle(*command, "d.json", code=2).stderr
     assert [path.name for path in Path().iterdir()] == ["d.json"]

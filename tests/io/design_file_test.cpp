@@ -23,6 +23,14 @@ TEST(StoredFiles, AVersion1DesignOpensWhole) {
   }
 }
 
+TEST(StoredFiles, AVersion2DesignOpensWhole) {
+  const std::string text = read_bytes(PCYCLE_ROOT "/tests/samples/design-v2.json");
+  const Design design = parse_design(text);
+  EXPECT_TRUE(verify(design).empty());
+  EXPECT_FALSE(design.failures.empty());
+  EXPECT_EQ(to_json(design), text);
+}
+
 TEST(StoredFiles, AVersion1NetworkOpensWhole) {
   const char* const path = PCYCLE_ROOT "/tests/samples/network-v1.json";
   EXPECT_EQ(to_json(read_network(path).network), read_bytes(path));

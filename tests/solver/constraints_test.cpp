@@ -17,12 +17,6 @@
 namespace pcycle::test {
 namespace {
 
-Network with_links(const Network& network, const std::function<void(Link&)>& change) {
-  std::vector<Link> links = network.links();
-  for (Link& link : links) change(link);
-  return {"", network.nodes(), links, network.demands()};
-}
-
 Network with_random_lengths(const Network& network, Random& random) {
   return with_links(network, [&](Link& link) { link.length_km = 10 * random.between(1, 9); });
 }

@@ -7,6 +7,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/group_names.hpp"
 #include "io/headings.hpp"
 #include "io/numbers.hpp"
 #include "io/words.hpp"
@@ -30,6 +31,8 @@ class Fields {
           field == Field::described_length && (plain_length || !parse_number(trim(attribute.second)));
       if (no_length || std::find(wanted.begin(), wanted.end(), field) == wanted.end()) {
         unread.add(attribute.first, owner);
+      } else if (field == Field::srlg) {
+        continue;  // it may repeat, which is how GML writes a list
       } else if (const auto [first, fresh] = found_.emplace(field, &attribute); !fresh) {
         if (first->second->first == attribute.first)
           fail("{}: {} is given twice", place, quote(attribute.first));
@@ -91,7 +94,7 @@ void AttributeReader::node(Draft::NodeEntry entry, const Attributes& attributes)
 void AttributeReader::link(Draft::LinkEntry entry, const Attributes& attributes) {
   const Fields fields(entry.place, attributes,
                       {Field::id, Field::length, Field::described_length, Field::unit, Field::cost,
-                       Field::weight, Field::capacity},
+                       Field::weight, Field::capacity, Field::srlg},
                       unread_, "links");
   if (const std::string id = fields.text(Field::id); !id.empty()) entry.id = id;
   entry.length_km = fields.number(Field::length);
@@ -104,6 +107,13 @@ void AttributeReader::link(Draft::LinkEntry entry, const Attributes& attributes)
   if (const auto capacity = fields.number(Field::capacity)) {
     if (*capacity != std::floor(*capacity)) fractional_capacity_.add(entry.place);
     entry.capacity = static_cast<Units>(std::clamp(std::floor(*capacity), -1.0, 0x1p52));
+  }
+  for (const auto& [key, value] : attributes) {
+    if (field_of(key) != Field::srlg) continue;
+    for (std::string& name :
+         at_place([&] { return entry.place; }, [&, &text = value] { return group_names_in(text); })) {
+      if (name != "_networkx_list_start") entry.srlg.push_back(std::move(name));
+    }
   }
   draft_.add(std::move(entry));
 }

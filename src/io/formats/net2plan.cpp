@@ -2,8 +2,10 @@
 // versions have nodes with ids, and a <layer> for each set of links and demands.
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <set>
+#include <sstream>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
@@ -68,6 +70,45 @@ void read_links(const Xml& parent, Draft& draft) {
     link.length_km = item.number_in("lengthInKm");
     if (!link.length_km) link.length_km = item.number_in("linkLengthInKm");
   }
+}
+
+/// The ids of a group's nodes or links: in an attribute from version 4 on, and before that in elements.
+std::set<std::string> members_of(const Xml& group, const std::string& kind, const Xml& layer) {
+  std::istringstream listed(group.find_attribute(kind + "s").value_or(""));
+  std::set<std::string> ids(std::istream_iterator<std::string>(listed), {});
+  for (const std::string& element : {kind, kind + "Entry"}) {
+    for (const Xml& item : group.children(element)) {
+      const auto of_layer = item.find_attribute("layerId");
+      if (of_layer && of_layer != layer.find_attribute("id")) continue;
+      const auto id = item.find_attribute(kind + "Id");
+      ids.insert(id ? *id : item.attribute("id"));
+    }
+  }
+  return ids;
+}
+
+/// A group's node stands for all its links. Links of other layers are not fibres.
+void read_srgs(const std::vector<Xml>& groups, const Xml& layer, Draft& draft) {
+  const std::vector<Xml> links = layer.children("link");
+  Tally with_nodes;
+  Tally without_fibres;
+  for (std::size_t number = 0; number < groups.size(); ++number) {
+    const auto nodes = members_of(groups[number], "node", layer);
+    const auto members = members_of(groups[number], "link", layer);
+    if (!nodes.empty()) with_nodes.add(groups[number].place());
+    bool has_fibres = false;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      Draft::LinkEntry& link = draft.links[i];
+      if (!members.contains(links[i].find_attribute("id").value_or(std::to_string(i))) &&
+          !nodes.contains(link.source) && !nodes.contains(link.target))
+        continue;
+      link.srlg.push_back(fmt::format("srg-{}", number + 1));
+      has_fibres = true;
+    }
+    if (!has_fibres) without_fibres.add(groups[number].place());
+  }
+  with_nodes.report(draft.notices, "took", "risk group", "with nodes to hold all links of those nodes");
+  without_fibres.report(draft.notices, "left out", "risk group", "with no link of the physical layer listed");
 }
 
 void read_demands(const Xml& parent, std::string_view element, std::string_view amount, Draft& draft) {
@@ -174,6 +215,7 @@ void read_layers(const Xml& root, bool niw, Draft& draft) {
   if (layers.empty()) unsupported(root.place(), "a <network> that is neither SNDlib's nor Net2Plan's");
   const Xml physical = physical_layer(root, layers);
   read_links(physical, draft);
+  read_srgs(root.children("srg"), physical, draft);
   const auto has_demands = [](const Xml& layer) { return !layer.children("demand").empty(); };
   const auto other = std::find_if(layers.begin(), layers.end(), has_demands);
   const Xml traffic = has_demands(physical) || other == layers.end() ? physical : *other;
@@ -198,6 +240,7 @@ Draft read_net2plan(const Xml& root) {
   if (const Xml topology = root.find("physicalTopology")) {
     read_nodes(topology, draft);
     read_links(topology, draft);
+    read_srgs(root.find("srgInfo").children("srg"), topology, draft);
     read_demands(root.find("demandSet"), "demandEntry", "offeredTrafficInErlangs", draft);
     draft.amounts.doubt = "the file counts it in Erlangs";
   } else {

@@ -5,6 +5,7 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/formats/formats.hpp"
+#include "io/group_names.hpp"
 #include "io/headings.hpp"
 #include "io/nodes.hpp"
 #include "io/notices.hpp"
@@ -253,6 +254,9 @@ class NodeLinkReader {
     link.cost = figure(members.find("cost"));
     if (!link.cost) link.cost = figure(members.find("weight"));
     link.capacity = capacity(members.find("capacity"));
+    while (const auto groups = members.find("srlg", Field::srlg)) {
+      for (std::string& name : group_names_in(*groups)) link.srlg.push_back(std::move(name));
+    }
     members.find("key");
     members.report_rest(unread_);
   }

@@ -87,7 +87,8 @@ class ListReader {
         } else if (is_figure(field)) {
           if (!row[i].empty()) unread.add(headed_.header[i], "links");
         } else {
-          attributes.emplace_back(headed_.header[i], field == Field::id ? table_.value(row, i) : row[i]);
+          attributes.emplace_back(headed_.header[i],
+                                  field == Field::id || field == Field::srlg ? table_.value(row, i) : row[i]);
         }
       }
       reader.link({table_.place(row), end(row, source_), end(row, target_)}, attributes);

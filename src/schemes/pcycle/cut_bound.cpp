@@ -3,19 +3,17 @@
 #include <array>
 
 #include "base/work.hpp"
-#include "schemes/pcycle/min_cut.hpp"
 
 namespace pcycle {
 namespace {
 
-/// With more segment ends than this at a vertex, only single ends are split from the rest.
+/// With more ends than this in one failure, only single ends are split from the rest.
 constexpr int most_ends_split_every_way = 6;
 
-/// The ways to split the ends of the segments through a vertex in two.
-std::vector<std::array<std::vector<int>, 2>> splits_around(const Block& block, int via) {
+/// The ways to split the ends of one failure's needs in two.
+std::vector<std::array<std::vector<int>, 2>> splits_of(const Block& block, const std::vector<int>& needs) {
   std::vector<int> ends;
-  for (const int need : block.needs.through[via])
-    ends.insert(ends.end(), {block.needs[need].a, block.needs[need].b});
+  for (const int need : needs) ends.insert(ends.end(), {block.needs[need].a, block.needs[need].b});
   sort_unique(ends);
   const bool every_way = size_of(ends) <= most_ends_split_every_way;
   const int count = ends.empty() ? 0 : (every_way ? (1 << (size_of(ends) - 1)) - 1 : size_of(ends));
@@ -42,46 +40,56 @@ CutBound::CutBound(const Block& block, SearchState& state)
   simplex_.add_rows(rows);
 }
 
-std::vector<CutBound::Cut> CutBound::cuts_at(int vertex, const std::vector<double>& spare,
-                                             double& work) const {
-  CutFinder finder(block_.graph, spare);
-  std::vector<Cut> cuts;
-  std::vector<int> around;
-  for (const auto [to, edge] : block_.graph.arcs[vertex]) {
-    around.push_back(edge);
-    const double need = static_cast<double>(block_.needs[edge].units) / unit_;
-    auto cut = finder.cut_below(std::max(need, spare[edge]), std::array<int, 1>{vertex},
-                                std::array<int, 1>{to}, std::array<int, 1>{edge});
-    if (cut) cuts.push_back(need >= spare[edge] ? Cut{std::move(*cut), need} : Cut{std::move(*cut), 0, edge});
-  }
-  for (const auto& [one, other] : splits_around(block_, vertex)) {
+void CutBound::add_cuts_for(const std::vector<int>& needs, const std::vector<int>& down, CutFinder& finder,
+                            std::vector<Cut>& cuts) const {
+  for (const auto& [one, other] : splits_of(block_, needs)) {
     double crossing = 0;
-    for (const int need : block_.needs.through[vertex]) {
+    for (const int need : needs) {
       const auto in_one = [&side = one](int end) {
         return std::binary_search(side.begin(), side.end(), end);
       };
       if (in_one(block_.needs[need].a) != in_one(block_.needs[need].b))
         crossing += static_cast<double>(block_.needs[need].units) / unit_;
     }
-    auto cut = finder.cut_below(crossing, one, other, around);
+    auto cut = finder.cut_below(crossing, one, other, down);
     if (!cut) continue;
     cuts.push_back({std::move(*cut), crossing});
-    if ((cut = finder.cut_below(crossing, other, one, around))) cuts.push_back({std::move(*cut), crossing});
+    if ((cut = finder.cut_below(crossing, other, one, down))) cuts.push_back({std::move(*cut), crossing});
+  }
+}
+
+std::vector<CutBound::Cut> CutBound::cuts_under(int failure, double& work) const {
+  CutFinder finder(block_.graph, spare_);
+  std::vector<Cut> cuts;
+  if (const int multiple = failure - block_.graph.vertex_count(); multiple >= 0) {
+    const EdgesDown& down = block_.needs.multiple[multiple];
+    add_cuts_for(down.needs, {down.edges.begin(), down.edges.end()}, finder, cuts);
+  } else {
+    std::vector<int> around;
+    for (const auto [to, edge] : block_.graph.arcs[failure]) {
+      around.push_back(edge);
+      const double need = static_cast<double>(block_.needs[edge].units) / unit_;
+      auto cut = finder.cut_below(std::max(need, spare_[edge]), std::array<int, 1>{failure},
+                                  std::array<int, 1>{to}, std::array<int, 1>{edge});
+      if (cut)
+        cuts.push_back(need >= spare_[edge] ? Cut{std::move(*cut), need} : Cut{std::move(*cut), 0, edge});
+    }
+    add_cuts_for(block_.needs.through[failure], around, finder, cuts);
   }
   work = work::sparse_entry * (finder.steps() + block_.graph.edge_count());
   return cuts;
 }
 
 bool CutBound::step() {
-  std::vector<std::vector<Cut>> found(block_.graph.nodes.size());
+  std::vector<std::vector<Cut>> found(block_.graph.nodes.size() + block_.needs.multiple.size());
   std::vector<double> spent(found.size());
-  state_.settings().workers.run(block_.graph.vertex_count(), [&](int vertex) {
-    if (!state_.deadline().passed()) found[vertex] = cuts_at(vertex, spare_, spent[vertex]);
+  state_.settings().workers.run(size_of(found), [&](int failure) {
+    if (!state_.deadline().passed()) found[failure] = cuts_under(failure, spent[failure]);
   });
   std::vector<lp::Column> columns;
-  for (int vertex = 0; vertex < block_.graph.vertex_count(); ++vertex) {
-    state_.charge(spent[vertex]);
-    for (Cut& cut : found[vertex]) {
+  for (int failure = 0; failure < size_of(found); ++failure) {
+    state_.charge(spent[failure]);
+    for (Cut& cut : found[failure]) {
       if (!known_.insert(cut).second) continue;
       lp::Column& column = columns.emplace_back(lp::Column{-cut.units});
       for (const int edge : cut.edges) column.entries.push_back({edge, 1});

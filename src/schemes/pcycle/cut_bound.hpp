@@ -6,6 +6,7 @@
 #include "colgen/state.hpp"
 #include "lp/simplex.hpp"
 #include "problem/block.hpp"
+#include "schemes/pcycle/min_cut.hpp"
 
 namespace pcycle {
 
@@ -29,7 +30,10 @@ class CutBound : public Search {
     auto operator<=>(const Cut&) const = default;
   };
 
-  [[nodiscard]] std::vector<Cut> cuts_at(int vertex, const std::vector<double>& spare, double& work) const;
+  /// `failure` is as in an `Order`. A vertex stands for its edges' failures too.
+  [[nodiscard]] std::vector<Cut> cuts_under(int failure, double& work) const;
+  void add_cuts_for(const std::vector<int>& needs, const std::vector<int>& down, CutFinder& finder,
+                    std::vector<Cut>& cuts) const;
   void raise_bound();
 
   SearchState& state_;

@@ -15,7 +15,7 @@ class Stops {
  public:
   Stops(const Block& block, const Order& order)
       : ends_(size_of(order.ends)),
-        on_cycle_(order.on_cycle),
+        is_cut_(order.is_cut),
         needs_(order.ends.size() * order.ends.size(), no_need) {
     const auto place = [&](int end) {
       return std::find(order.ends.begin(), order.ends.end(), end) - order.ends.begin();
@@ -27,20 +27,20 @@ class Stops {
     }
   }
 
-  [[nodiscard]] int cuts() const { return on_cycle_ ? 1 : ends_; }
-  [[nodiscard]] int count() const { return on_cycle_ ? ends_ : ends_ + 1; }
+  [[nodiscard]] int cuts() const { return is_cut_ ? 1 : ends_; }
+  [[nodiscard]] int count() const { return is_cut_ ? ends_ : ends_ + 1; }
   [[nodiscard]] int need(int cut, int from, int to) const {
     return needs_[(cut + from) % ends_ * ends_ + (cut + to) % ends_];
   }
 
  private:
   int ends_;
-  bool on_cycle_;
+  bool is_cut_;
   std::vector<int> needs_;
 };
 
 Pattern whole_copy_for(const Order& order, int need) {
-  return order.on_cycle ? Pattern{need} : Pattern{need, need};
+  return order.is_cut ? Pattern{need} : Pattern{need, need};
 }
 
 /// Appends to `found` every way to go on from stop `at`. `idle_since` starts the stretch that carries
@@ -65,33 +65,84 @@ bool extend_patterns(const Stops& stops, int cut, int at, int idle_since, Patter
   return extend_patterns(stops, cut, at + 1, idle_since, pattern, found, most);
 }
 
-}  // namespace
+/// The place on the cycle from which an edge runs forward, or `off_cycle`.
+int place_of_edge(const Graph& graph, const SimpleCycle& cycle, std::span<const int> places, EdgeId edge) {
+  for (const VertexId end : {graph.edges[edge].a, graph.edges[edge].b}) {
+    if (places[end] != off_cycle && cycle.edges[places[end]] == edge) return places[end];
+  }
+  return off_cycle;
+}
 
-void order_around(const Block& block, Rule rule, std::span<const int> places, VertexId via, Order& order) {
-  order.via = via;
-  order.on_cycle = places[via] != off_cycle;
-  order.needs.clear();
+/// Gives an order the ends of its needs, as the cycle meets them from the place `start` if it is cut there.
+void arrange_ends(const Block& block, std::span<const int> places, int start, Order& order) {
   auto& ends = order.ends;
   ends.clear();
-  for (const int need : block.needs.through[via]) {
-    const auto& segment = block.needs[need];
-    if (places[segment.a] == off_cycle || places[segment.b] == off_cycle) continue;
-    order.needs.push_back(need);
-    ends.insert(ends.end(), {segment.a, segment.b});
-  }
+  for (const int need : order.needs) ends.insert(ends.end(), {block.needs[need].a, block.needs[need].b});
   sort_unique(ends);
-  if (!rule.mixes_segments() || ends.size() <= 2) return;
+  if (!order.mixes || ends.size() <= 2) return;
 
-  const int origin = places[order.on_cycle ? via : ends.front()];
+  const int origin = order.is_cut ? start : places[ends.front()];
   const auto ahead = [&](int end) { return static_cast<unsigned>(places[end] - origin); };
   std::sort(ends.begin(), ends.end(), [&](int a, int b) { return ahead(a) < ahead(b); });
-  const auto first = ends.begin() + (order.on_cycle ? 0 : 1);
+  const auto first = ends.begin() + (order.is_cut ? 0 : 1);
   if (ends.back() < *first) std::reverse(first, ends.end());
 }
 
-Pattern best_pattern(const Block& block, Rule rule, const Order& order,
-                     const std::function<double(int)>& worth) {
-  if (!rule.mixes_segments()) {
+}  // namespace
+
+void order_around(const Block& block, Rule rule, std::span<const int> places, VertexId via, Order& order) {
+  order.failure = via;
+  order.is_cut = places[via] != off_cycle;
+  order.mixes = rule.mixes_segments();
+  order.needs.clear();
+  for (const int need : block.needs.through[via]) {
+    if (places[block.needs[need].a] != off_cycle && places[block.needs[need].b] != off_cycle)
+      order.needs.push_back(need);
+  }
+  arrange_ends(block, places, places[via], order);
+}
+
+std::vector<Order> orders_under(const Block& block, const SimpleCycle& cycle, std::span<const int> places,
+                                int multiple) {
+  const EdgesDown& failure = block.needs.multiple[multiple];
+  std::vector<int> starts;  // of the paths that are left
+  for (const EdgeId edge : failure.edges) {
+    if (const int place = place_of_edge(block.graph, cycle, places, edge); place != off_cycle)
+      starts.push_back((place + 1) % size_of(cycle.edges));
+  }
+  std::sort(starts.begin(), starts.end());
+  std::vector<Order> orders(std::max(size_of(starts), 1),
+                            {block.graph.vertex_count() + multiple, !starts.empty()});
+  const auto path_of = [&](VertexId vertex) {
+    const auto begun = std::upper_bound(starts.begin(), starts.end(), places[vertex]) - starts.begin();
+    return (begun + size_of(orders) - 1) % size_of(orders);
+  };
+  for (const int need : failure.needs) {
+    const VertexId a = block.needs[need].a;
+    const VertexId b = block.needs[need].b;
+    if (places[a] != off_cycle && places[b] != off_cycle && path_of(a) == path_of(b))
+      orders[path_of(a)].needs.push_back(need);
+  }
+  for (int path = 0; path < size_of(orders); ++path)
+    arrange_ends(block, places, starts.empty() ? 0 : starts[path], orders[path]);
+  std::erase_if(orders, [](const Order& order) { return order.needs.empty(); });
+  return orders;
+}
+
+std::optional<Pattern> only_pattern(const Block& block, const Order& order) {
+  if (order.needs.size() == 1) return whole_copy_for(order, order.needs.front());
+  if (!order.is_cut || !order.mixes) return std::nullopt;
+  // On a line, arcs between neighbouring ends share no edge.
+  const auto place = [&](int end) { return std::find(order.ends.begin(), order.ends.end(), end); };
+  const auto is_short = [&](int need) {
+    return std::abs(place(block.needs[need].a) - place(block.needs[need].b)) == 1;
+  };
+  return std::all_of(order.needs.begin(), order.needs.end(), is_short) ? std::optional(order.needs)
+                                                                       : std::nullopt;
+}
+
+Pattern best_pattern(const Block& block, const Order& order, const std::function<double(int)>& worth) {
+  if (!order.mixes) {
     const int need = *std::max_element(order.needs.begin(), order.needs.end(),
                                        [&](int a, int b) { return worth(a) < worth(b); });
     return worth(need) > 0 ? whole_copy_for(order, need) : Pattern{};
@@ -126,10 +177,9 @@ Pattern best_pattern(const Block& block, Rule rule, const Order& order,
   return best;
 }
 
-std::optional<std::vector<Pattern>> all_patterns(const Block& block, Rule rule, const Order& order,
-                                                 int most) {
+std::optional<std::vector<Pattern>> all_patterns(const Block& block, const Order& order, int most) {
   std::set<Pattern> found;
-  if (rule.mixes_segments()) {
+  if (order.mixes) {
     // The walk also finds patterns that lie inside others, so it is given some room.
     const std::size_t room = 4 * static_cast<std::size_t>(most);
     const Stops stops(block, order);
@@ -152,21 +202,27 @@ std::optional<std::vector<Pattern>> all_patterns(const Block& block, Rule rule, 
   return maximal;
 }
 
-std::vector<Bypass> bypasses_of(const Block& block, std::span<const int> places, VertexId via,
+std::vector<Bypass> bypasses_of(const Block& block, const SimpleCycle& cycle, std::span<const int> places,
                                 const Pattern& pattern) {
-  // A bypass passes neither the failed vertex nor an end of another bypass. That settles its direction
-  // unless its segment has the cycle to itself.
+  // A bypass passes neither what has failed nor an end of another bypass. That settles its direction unless
+  // its need has the cycle to itself. Places are doubled here, so that each edge has one too.
   std::vector<int> obstacles;
-  if (places[via] != off_cycle) obstacles.push_back(via);
+  if (const Need& any = block.needs[pattern.front()]; any.multiple >= 0) {
+    for (const EdgeId edge : block.needs.multiple[any.multiple].edges)
+      obstacles.push_back(2 * place_of_edge(block.graph, cycle, places, edge) + 1);
+  } else {
+    obstacles.push_back(2 * places[any.via]);
+  }
+  std::erase_if(obstacles, [](int place) { return place < 0; });
   for (const int need : pattern)
-    obstacles.insert(obstacles.end(), {block.needs[need].a, block.needs[need].b});
+    obstacles.insert(obstacles.end(), {2 * places[block.needs[need].a], 2 * places[block.needs[need].b]});
 
   std::vector<Bypass> bypasses;
   for (int i = 0; i < size_of(pattern); ++i) {
     const auto& segment = block.needs[pattern[i]];
-    const auto ahead = [&](int vertex) { return static_cast<unsigned>(places[vertex] - places[segment.a]); };
-    const bool blocked = std::any_of(obstacles.begin(), obstacles.end(), [&](int vertex) {
-      return vertex != segment.a && ahead(vertex) < ahead(segment.b);
+    const auto ahead = [&](int place) { return static_cast<unsigned>(place - 2 * places[segment.a]); };
+    const bool blocked = std::any_of(obstacles.begin(), obstacles.end(), [&](int place) {
+      return ahead(place) > 0 && ahead(place) < ahead(2 * places[segment.b]);
     });
     const bool second_of_two = i > 0 && pattern[i - 1] == pattern[i];
     const NodeId a = block.graph.nodes[segment.a];

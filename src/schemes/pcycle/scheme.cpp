@@ -67,11 +67,11 @@ void CycleScheme::formulate_costs() {
 
 int CycleScheme::choice_of(const Order& order) {
   std::vector<int> key = order.ends;
-  key.push_back(2 * order.via + (order.on_cycle ? 1 : 0));
+  key.push_back(2 * order.failure + (order.is_cut ? 1 : 0));
   const auto [known, fresh] = choice_ids_.try_emplace(std::move(key), choice_count());
   if (fresh) {
     orders_.push_back(order);
-    choices_.push_back({order.via, order.needs});
+    choices_.push_back({order.failure, order.needs});
   }
   return known->second;
 }
@@ -94,8 +94,17 @@ ColumnPtr CycleScheme::column_of(const SimpleCycle& cycle) {
   Order order;
   for (VertexId via(0); via < graph().vertex_count(); ++via) {
     order_around(block_, rule_, places, via, order);
-    if (order.needs.size() == 1) made->covers.push_back({order.needs.front(), order.on_cycle ? 1 : 2});
+    if (order.needs.size() == 1) made->covers.push_back({order.needs.front(), order.is_cut ? 1 : 2});
     if (order.needs.size() > 1) made->choices.push_back(choice_of(order));
+  }
+  for (int multiple = 0; multiple < size_of(block_.needs.multiple); ++multiple) {
+    for (const Order& part : orders_under(block_, cycle, places, multiple)) {
+      if (only_pattern(block_, part)) {
+        for (const int need : part.needs) made->covers.push_back({need, part.is_cut ? 1 : 2});
+      } else {
+        made->choices.push_back(choice_of(part));
+      }
+    }
   }
   made->totals.reserve(1 + 2 * cycle.edges.size());
   made->totals.push_back(grand_total);
@@ -119,17 +128,32 @@ CycleObjective CycleScheme::objective_at(const Duals& duals) const {
         branching[vertex_total(graph().edges[edge].a)] + branching[vertex_total(graph().edges[edge].b)];
     forfeits.back() -= branching[edge_total(edge)] + ends / 2;
   }
+  return {graph(), std::move(rewards), std::move(forfeits), duals.is_branch() ? branching[grand_total] : 0,
+          terms_at(prices)};
+}
+
+/// Only a failure that has a price gets one.
+std::vector<Term> CycleScheme::terms_at(const Prices& prices) const {
   std::vector<Term> terms;
   std::vector<Term::Pair> pairs;
-  for (VertexId via(0); via < graph().vertex_count(); ++via) {
+  const auto has_prices = [&](const std::vector<int>& needs) {
     pairs.clear();
-    for (const int need : block_.needs.through[via]) {
+    for (const int need : needs) {
       if (prices[need] > 0) pairs.push_back({block_.needs[need].a, block_.needs[need].b, prices[need]});
     }
-    if (!pairs.empty()) terms.emplace_back(via, pairs, rule_.mixes_segments());
+    return !pairs.empty();
+  };
+  for (VertexId via(0); via < graph().vertex_count(); ++via) {
+    if (has_prices(block_.needs.through[via]))
+      terms.emplace_back(std::vector<int>{via}, pairs, rule_.mixes_segments());
   }
-  return {graph(), std::move(rewards), std::move(forfeits), duals.is_branch() ? branching[grand_total] : 0,
-          std::move(terms)};
+  for (const EdgesDown& failure : block_.needs.multiple) {
+    if (!has_prices(failure.needs)) continue;
+    std::vector<int> obstacles;
+    for (const EdgeId edge : failure.edges) obstacles.push_back(graph().element_of(edge));
+    terms.emplace_back(std::move(obstacles), pairs, true);
+  }
+  return terms;
 }
 
 std::unique_ptr<Pricer> CycleScheme::pricer(SearchState& state, Pool& pool) {
@@ -162,11 +186,11 @@ std::unique_ptr<Search> CycleScheme::relaxation(SearchState& state) {
 }
 
 Pattern CycleScheme::best_pattern(int choice, const std::function<double(int)>& worth) const {
-  return pcycle::best_pattern(block_, rule_, orders_[choice], worth);
+  return pcycle::best_pattern(block_, orders_[choice], worth);
 }
 
 std::optional<std::vector<Pattern>> CycleScheme::all_patterns(int choice, int most) const {
-  return pcycle::all_patterns(block_, rule_, orders_[choice], most);
+  return pcycle::all_patterns(block_, orders_[choice], most);
 }
 
 std::vector<BestRoute> CycleScheme::best_routes(std::span<const double> prices) const {

@@ -38,6 +38,7 @@ class CycleScheme : public Scheme {
   [[nodiscard]] static int vertex_total(VertexId vertex) { return 1 + vertex; }
   [[nodiscard]] int edge_total(EdgeId edge) const { return 1 + graph().vertex_count() + edge; }
 
+  [[nodiscard]] std::vector<Term> terms_at(const Prices& prices) const;
   void formulate_rows();
   void formulate_costs();
   ColumnPtr column_of(const SimpleCycle& cycle);

@@ -1,0 +1,55 @@
+#include "design/cycle_solver.hpp"
+#include "design/job.hpp"
+#include "network/loads.hpp"
+
+namespace pcycle {
+namespace {
+
+/// Of the time limit: the search on fixed routes gets this much work, and must end by the second share.
+constexpr double fixed_routes_work = 0.2;
+constexpr double fixed_routes_deadline = 0.5;
+
+/// So that choosing routes never does worse than leaving them. Returns whether the clock cut it short.
+bool start_on_fixed_routes(Job& job, CycleSolver& solver, double& work) {
+  const auto& log = job.options.on_log;
+  if (log) log("first on fixed routes, by spare cost alone");
+  Problem fixed = job.problem;
+  fixed.constraints.detour.reset();
+  const double working = cost_of_units(fixed.network, working_units(fixed.network));
+  CycleSolver first(fixed, job.rule, job.options, job.workers, job.deadline, [&] {
+    work = first.work();
+    Progress now = solver.progress();
+    if (!first.overflows()) now.cost = first.progress().cost + working;
+    if (now.cost >= now.lower_bound) job.report(now, work + solver.work());
+  });
+  const Stop stopped =
+      first.run(job.deadline.scaled(fixed_routes_deadline), false, fixed_routes_work * job.deadline.limit());
+  if (log) log("then with free routes, by working plus spare cost");
+  solver.start_from(first.cycles());
+  return stopped == Stop::time_limit;
+}
+
+}  // namespace
+
+Outcome search_at_once(Job& job) {
+  const Problem& problem = job.problem;
+  double earlier_work = 0;
+  CycleSolver solver(problem, job.rule, job.options, job.workers, job.deadline,
+                     [&] { job.report(solver.progress(), earlier_work + solver.work()); });
+  const bool hurried = problem.constraints.detour && start_on_fixed_routes(job, solver, earlier_work);
+  Outcome outcome{.stopped = solver.run(job.search_deadline(), hurried)};
+  if (problem.constraints.few_cycles && !solver.overflows()) {
+    const auto cycles = solver.cycles();
+    outcome.before_few_cycles = {cost_of_units(problem.network, spare_units(problem.network, cycles)),
+                                 cycles.size()};
+    solver.use_few_columns(*problem.constraints.few_cycles, job.deadline);
+    if (job.deadline.passed())
+      outcome.stopped = job.deadline.interrupted() ? Stop::interrupted : Stop::time_limit;
+  }
+  outcome.cycles = solver.cycles();
+  outcome.demands = solver.demands();
+  outcome.bound = solver.progress().lower_bound;
+  return outcome;
+}
+
+}  // namespace pcycle

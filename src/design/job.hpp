@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "base/deadline.hpp"
+#include "base/workers.hpp"
+#include "design/history.hpp"
+#include "problem/problem.hpp"
+#include "schemes/pcycle/rule.hpp"
+
+namespace pcycle {
+
+/// What the searches for one design share.
+struct Job {
+  const Problem& problem;
+  Rule rule;
+  const Options& options;
+  Deadline deadline;
+  Workers workers{options.threads};
+  History history{};
+
+  /// Takes the cost and the bound from `now`.
+  void report(Progress now, double work) {
+    now.gap = now.cost > 0 ? (now.cost - now.lower_bound) / now.cost : 0;
+    now.seconds = deadline.elapsed();
+    history.note({work, now.cost, now.lower_bound});
+    if (options.on_progress) options.on_progress(now);
+  }
+
+  /// It leaves time to make the cycles fewer, if that is asked for.
+  [[nodiscard]] Deadline search_deadline() const {
+    constexpr double share_before_trade = 0.7;
+    return deadline.scaled(problem.constraints.few_cycles ? share_before_trade : 1);
+  }
+};
+
+/// What a search has found.
+struct Outcome {
+  std::vector<Cycle> cycles{};
+  /// On their routes. A demand may appear several times.
+  std::vector<Demand> demands{};
+  double bound = 0;
+  Stop stopped = Stop::unknown;
+  std::optional<Design::Untraded> before_few_cycles{};
+  std::vector<MultipleFailure> failures{};
+};
+
+/// For a problem with single failures only.
+Outcome search_at_once(Job& job);
+
+/// For a problem with failures of several links. Most of them bind nothing, so each round solves a relaxation
+/// that has only those that earlier designs fell short of.
+Outcome search_in_rounds(Job& job);
+
+}  // namespace pcycle

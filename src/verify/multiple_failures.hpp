@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "network/cycle_limits.hpp"
+
+namespace pcycle {
+
+/// Replays each failure of several links against the arcs planned for it. The design's structure must be
+/// sound.
+std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimits& limits);
+
+}  // namespace pcycle
