@@ -53,6 +53,11 @@ std::string page_data(const Design& design, const Switching& switching) {
         json_number(length_km(network, item)), json_number(item.cost), json_number(item.capacity), working[i],
         spare[i], response_of(switching.links[i]));
   };
+  const auto failure = [&](const MultipleFailure& item) {
+    return fmt::format(R"({{"group":{},"links":{},"share":{},{}}})", json_string(printable(item.group)),
+                       places_of(item.links), item.cost_share,
+                       response_of(switching.multiple[&item - design.failures.data()]));
+  };
   const auto cycle = [&](const Cycle& item) {
     return fmt::format(R"({{"copies":{},"kept":{},"nodes":{},"links":{},"straddling":{}}})", item.copies,
                        item.kept, places_of(item.nodes), places_of(item.links),
@@ -65,11 +70,11 @@ std::string page_data(const Design& design, const Switching& switching) {
   const auto milestone = [](const Milestone& item) {
     return fmt::format("[{},{},{}]", item.effort, item.cost, item.lower_bound);
   };
-  const std::string json =
-      fmt::format("{{\"nodes\":{},\n\"links\":{},\n\"cycles\":{},\n\"demands\":{},\n\"history\":{}}}",
-                  json_list(network.nodes(), node, ",\n"), json_list(network.links(), link, ",\n"),
-                  json_list(design.cycles, cycle, ",\n"), json_list(network.demands(), demand, ","),
-                  json_list(design.history, milestone, ","));
+  const std::string json = fmt::format(
+      "{{\"nodes\":{},\n\"links\":{},\n\"cycles\":{},\n\"demands\":{},\n\"history\":{},\n\"failures\":{}}}",
+      json_list(network.nodes(), node, ",\n"), json_list(network.links(), link, ",\n"),
+      json_list(design.cycles, cycle, ",\n"), json_list(network.demands(), demand, ","),
+      json_list(design.history, milestone, ","), json_list(design.failures, failure, ",\n"));
   std::string safe;  // so that no name can end the script element
   for (const char c : json) c == '<' ? safe += "\\u003c" : safe += c;
   return safe;
@@ -89,8 +94,6 @@ std::string to_html(const Design& design) {
   const Switching switching(design);
   const Map map(design);
   const Summary& summary = design.summary;
-  std::vector<std::string> unprotected;
-  for (const Unprotected& item : design.unprotected) unprotected.push_back(describe(design.network, item));
   std::string script;
   for (const char* name : {"model.js", "map.js", "table.js", "explorer.js", "plot.js", "main.js"})
     script += page_file(name);
@@ -108,7 +111,7 @@ std::string to_html(const Design& design) {
                  {"cycles", std::to_string(design.cycles.size())},
                  {"length", fmt::format("{:.1f}", mean_cycle_length(design))},
                  {"stopped", std::string(why_stopped(summary))},
-                 {"unprotected", warning_list("Unprotected", unprotected)},
+                 {"unprotected", warning_list("Unprotected", describe_losses(design))},
                  {"box", fmt::format("{:.1f} {:.1f} {:.1f} {:.1f}", map.corner().real(), map.corner().imag(),
                                      map.size().real(), map.size().imag())},
                  {"links", map.links()},

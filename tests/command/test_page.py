@@ -11,6 +11,7 @@ from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
+from selenium.webdriver.support.select import Select
 
 
 @pytest.fixture(scope="module")
@@ -108,3 +109,32 @@ def test_markup_in_names_stays_text(pcycle, show):
     assert find("h1")[0].text == names[0]
     assert find("img") == []
     assert "Unprotected" in find("header")[0].text
+
+
+def test_a_duct_and_a_pair_of_links_show_their_planned_paths(pcycle, show):
+    Path("n.csv").write_text(
+        "id,source,target,srlg\nab,A,B,<duct>\nac,A,C,<duct>\ncb,C,B,\nad,A,D,\nde,D,E,\neb,E,B,\n"
+    )
+    Path("t.csv").write_text("source,target,units\nA,B,1\n")
+    pcycle("design", "n.csv", "--demands", "t.csv", "--own-srlg", "--dual", "-o", "d.json")
+    find = show()
+
+    def path():
+        (text,) = texts(find(".arc .path"))
+        return "".join(sorted(text.split(" → ")))
+
+    Select(find("#choose-group")[0]).select_by_visible_text("<duct>")
+    assert path() == "ABDE"
+    Select(find("#choose-link")[0]).select_by_value("0")
+    Select(find("#choose-second")[0]).select_by_value("4")
+    assert "ab + de" in find("#panel h2")[0].text
+    assert path() == "ABC"
+
+
+def test_a_design_for_single_failures_offers_no_others(pcycle, show):
+    pcycle("design", NSF, "-o", "d.json")
+    assert [chooser.is_displayed() for chooser in show()("#choose-link, #choose-second, #choose-group")] == [
+        True,
+        False,
+        False,
+    ]

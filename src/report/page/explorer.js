@@ -1,7 +1,7 @@
 // What is chosen, and the panel that tells of it.
 /* global design, byId, element, svgElement, number, counted, nodeName, linkName, demandName, sumOf, lengthOf, pathName,
    routeOf, ridesIn, NetworkMap */
-/* exported Explorer */
+/* exported Explorer, failureName, unitsOf */
 
 const unitsOf = (rides) => sumOf(rides, (ride) => ride.units);
 const trafficOf = (rides) =>
@@ -34,24 +34,49 @@ function folded(summary, lines, attributes = {}) {
   return details;
 }
 
+const groups = design.failures.filter((failure) => failure.group !== '');
+const pairs = new Map([...design.failures.entries()].slice(groups.length).map(([place, { links }]) => [String(links), place]));
+const pairOf = (a, b) => pairs.get(String([Math.min(a, b), Math.max(a, b)]));
+const failureName = (place) =>
+  design.failures[place].group || design.failures[place].links.map((link) => design.links[link].name).join(' + ');
+
 class Explorer {
   constructor() {
-    this.map = new NetworkMap((kind, place) => this.choose(kind, place));
-    const names = { node: design.nodes.map((_, i) => nodeName(i)), link: design.links.map((_, i) => linkName(i)),
-      cycle: design.cycles.map((_, i) => cycleName(i)) };
-    for (const [kind, texts] of Object.entries(names)) {
+    this.map = new NetworkMap((kind, place, adding) => (adding && kind === 'link' ? this.addLink(place) : this.choose(kind, place)));
+    const offer = (kind, texts, take = (place) => this.choose(place === null ? '' : kind, place)) => {
       const select = byId(`choose-${kind}`);
       select.append(element('option', { value: '' }, 'none'));
       texts.forEach((text, value) => select.append(element('option', { value }, text)));
-      select.addEventListener('change', () => this.choose(select.value === '' ? '' : kind, Number(select.value)));
-    }
+      select.addEventListener('change', () => take(select.value === '' ? null : Number(select.value)));
+    };
+    const linkNames = design.links.map((_, i) => linkName(i));
+    offer('node', design.nodes.map((_, i) => nodeName(i)));
+    offer('link', linkNames);
+    offer('cycle', design.cycles.map((_, i) => cycleName(i)));
+    offer('second', linkNames, (place) => this.addLink(place));
+    offer('group', groups.map((failure) => failure.group), (place) => this.choose(place === null ? '' : 'multiple', place));
+    byId('second-chooser').hidden = pairs.size === 0;
+    byId('group-chooser').hidden = groups.length === 0;
     document.addEventListener('keydown', (event) => event.key === 'Escape' && this.choose(''));
     this.choose('');
   }
 
+  /** Fails a link beside the one that is chosen, if the design plans for pairs. `null` takes it back. */
+  addLink(second) {
+    const first = byId('choose-link').value === '' ? null : Number(byId('choose-link').value);
+    const pair = first === null || second === null ? undefined : pairOf(first, second);
+    if (pair === undefined) return this.choose(first === null && second === null ? '' : 'link', second === null ? first : second);
+    this.choose('multiple', pair);
+    byId('choose-link').value = first;
+    byId('choose-second').value = second;
+  }
+
   choose(kind, place) {
-    for (const each of ['node', 'link', 'cycle']) byId(`choose-${each}`).value = each === kind ? place : '';
-    const show = { node: this.node, link: this.link, cycle: this.cycle, demand: this.demand }[kind] || this.nothing;
+    const chosen = { [kind]: place };
+    if (kind === 'multiple' && place < groups.length) chosen.group = place;
+    else if (kind === 'multiple') [chosen.link, chosen.second] = design.failures[place].links;
+    for (const each of ['node', 'link', 'second', 'group', 'cycle']) byId(`choose-${each}`).value = each in chosen ? chosen[each] : '';
+    const show = { node: this.node, link: this.link, multiple: this.multiple, cycle: this.cycle, demand: this.demand }[kind] || this.nothing;
     const { parts, keys = [], drawing } = show.call(this, place);
     byId('panel').replaceChildren(...parts.flat());
     byId('panel').scrollTop = 0;
@@ -70,6 +95,7 @@ class Explorer {
     return { parts: [
       element('h2', {}, 'No failure'),
       element('p', {}, 'Click a node or a link to fail it. Drag to pan, scroll to zoom, and press Escape to start again.'),
+      pairs.size === 0 ? [] : element('p', {}, 'Shift-click a second link to fail both.'),
       buttons.length > 0 ? [element('h3', {}, 'The most copied cycles'), ...buttons] : [],
     ] };
   }
@@ -105,7 +131,14 @@ class Explorer {
   }
 
   link(place) {
-    return this.failure(`Link ${linkName(place)}`, design.links[place], [place], { failedLink: place }, []);
+    return this.failure(`Link ${linkName(place)}`, design.links[place], [place], { failedLinks: [place] }, []);
+  }
+
+  multiple(place) {
+    const failure = design.failures[place];
+    const shown = this.failure(`${failure.group ? 'Group' : 'The pair'} ${failureName(place)}`, failure, failure.links, { failedLinks: failure.links }, []);
+    shown.parts.splice(1, 0, element('p', { class: 'quiet' }, `${failure.links.map(linkName).join('; ')}.`));
+    return shown;
   }
 
   node(place) {
@@ -119,7 +152,9 @@ class Explorer {
 
   failure(name, response, cut, mark, ending) {
     const arcs = response.arcs.map(restorationOf);
-    const restored = arcs.flatMap((arc) => arc.rides);
+    // A demand that is cut in two places rides twice, and is restored once.
+    const restored = [...new Set(arcs.flatMap((arc) => arc.rides.map((ride) => ride.demand)))]
+      .map((demand) => ({ demand, units: design.demands[demand][2] }));
     const lost = ridesIn(response.lost);
     const switching = [...new Set(arcs.flatMap((arc) => arc.ends))];
     const drawing = { ...mark, switching, lines: [...restorationLines(arcs), ['failed', cut]] };

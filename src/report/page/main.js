@@ -1,7 +1,7 @@
-/* global design, byId, nodeName, sumOf, kmOf, pathName, routeOf, Explorer, Tables, drawPlot */
+/* global design, byId, nodeName, sumOf, kmOf, pathName, routeOf, ridesIn, unitsOf, failureName, Explorer, Tables, drawPlot */
 
 const explorer = new Explorer();
-const { cycles, links, demands } = design;
+const { cycles, links, demands, failures } = design;
 const anyKept = cycles.some((cycle) => cycle.kept > 0);
 
 new Tables([
@@ -34,6 +34,12 @@ new Tables([
     ['km', (i) => kmOf(demands[i][3])],
     ['Route', (i) => pathName(routeOf(i)), true],
   ] },
+  ...(failures.length === 0 ? [] : [{ title: 'Failures', kind: 'multiple', count: failures.length, columns: [
+    ['Failure', failureName, true],
+    ['Links', (i) => failures[i].links.length],
+    ['% of spare cost', (i) => 100 * failures[i].share],
+    ['Units lost', (i) => unitsOf(ridesIn(failures[i].lost))],
+  ] }]),
 ], (kind, place) => {
   explorer.choose(kind, place);
   byId('explorer').scrollIntoView({ block: 'nearest' });

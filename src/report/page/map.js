@@ -3,7 +3,7 @@
 /* exported NetworkMap */
 
 class NetworkMap {
-  /** `onChoose` gets 'node' or 'link' and its place, or nothing for a click beside them. */
+  /** `onChoose` gets 'node' or 'link' and its place, or nothing for a click beside them; then whether Shift is held. */
   constructor(onChoose) {
     this.svg = byId('map');
     this.links = [...this.svg.querySelectorAll('.link')];
@@ -22,9 +22,9 @@ class NetworkMap {
         Object.assign(item.dataset, { kind, place });
       });
     }
-    this.listen((target) => {
+    this.listen(({ target, shiftKey }) => {
       const item = target.closest('[data-kind]');
-      onChoose(item ? item.dataset.kind : '', item ? Number(item.dataset.place) : 0);
+      onChoose(item ? item.dataset.kind : '', item ? Number(item.dataset.place) : 0, shiftKey);
     });
     this.fit();
   }
@@ -47,7 +47,7 @@ class NetworkMap {
       this.view(this.zoom, this.x + grip.at.x - at.x, this.y + grip.at.y - at.y);
     });
     svg.addEventListener('click', (event) => {
-      if (!dragged) choose(event.target);
+      if (!dragged) choose(event);
       dragged = false;
       grip = null;
     });
@@ -67,8 +67,8 @@ class NetworkMap {
         '=': () => this.zoomBy(step),
         '-': () => this.zoomBy(1 / step),
         0: () => this.fit(),
-        Enter: () => choose(event.target),
-        ' ': () => choose(event.target),
+        Enter: () => choose(event),
+        ' ': () => choose(event),
       }[event.key];
       if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
@@ -112,7 +112,7 @@ class NetworkMap {
   }
 
   /** `lines` pairs a class with links. Without any, the map shows the loads. */
-  draw({ lines = [], switching = [], failedNode = null, failedLink = null } = {}) {
+  draw({ lines = [], switching = [], failedNode = null, failedLinks = [] } = {}) {
     byId('explorer').classList.toggle('chosen', lines.length > 0);
     byId('overlay').replaceChildren(...lines.map(([style, links]) =>
       svgElement('path', { class: style, d: [...new Set(links)].map((link) => this.paths[link]).join('') })));
@@ -121,7 +121,7 @@ class NetworkMap {
     this.showLabels();
     this.marks.replaceChildren();
     if (failedNode !== null) this.cross(this.nodes[failedNode].getAttribute('transform'));
-    if (failedLink !== null) {
+    for (const failedLink of failedLinks) {
       const path = this.links[failedLink].querySelector('path');
       const middle = path.getPointAtLength(path.getTotalLength() / 2);
       this.cross(`translate(${middle.x} ${middle.y})`);
