@@ -20,6 +20,7 @@
 #include "io/network_file.hpp"
 #include "io/risk_groups.hpp"
 #include "io/traffic.hpp"
+#include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "pcycle/pcycle.hpp"
 #include "report/wording.hpp"
@@ -105,6 +106,11 @@ void take(const nb::dict& given, const char* name, Choice& choice, const Names<C
   choice = *chosen;
 }
 
+void take(const nb::dict& given, const char* name, bool& flag) {
+  if (given.contains(name) && !nb::try_cast(given[name], flag, false))
+    reject(name, "True or False", given[name]);
+}
+
 Options options_from(const nb::dict& given) {
   Options options;
   take(given, "protect", options.protect, protection_names);
@@ -118,7 +124,45 @@ Options options_from(const nb::dict& given) {
   take(given, "max_km", options.constraints.max_km);
   take(given, "detour", options.constraints.detour);
   take(given, "few_cycles", options.constraints.few_cycles);
+  take(given, "dual", options.constraints.dual);
   return options;
+}
+
+/// Risk groups cross to Python as pairs of a name and the places of its links.
+using Groups = std::vector<std::pair<std::string, std::vector<std::size_t>>>;
+
+Groups groups_to_pass(const std::vector<RiskGroup>& groups) {
+  Groups passed;
+  for (const auto& [name, links] : groups) {
+    passed.push_back({name, {}});
+    for (const LinkId link : links) passed.back().second.push_back(index(link));
+  }
+  return passed;
+}
+
+std::vector<RiskGroup> groups_passed(const Groups& passed) {
+  std::vector<RiskGroup> groups;
+  for (const auto& [name, links] : passed) {
+    groups.push_back({name});
+    for (const std::size_t link : links) groups.back().links.push_back(link_at(link));
+  }
+  return groups;
+}
+
+void bind_groups(nb::module_& core) {
+  core.def("own_groups", [](const Network& network) { return groups_to_pass(risk_groups_of(network)); });
+  core.def(
+      "read_groups",
+      [](const Path& path, const Network& network) {
+        std::vector<std::string> notices;
+        Groups groups = groups_to_pass(read_risk_groups(path, network, notices));
+        return std::pair(std::move(groups), std::move(notices));
+      },
+      WithoutGil());
+  core.def("parse_groups", [](std::string_view text, const Network& network) {
+    std::vector<std::string> notices;
+    return groups_to_pass(parse_risk_groups(text, network, notices));
+  });
 }
 
 void bind_network(nb::module_& core) {
@@ -173,13 +217,7 @@ void bind_design(nb::module_& core) {
       .def_prop_ro("mean_cycle_length", &mean_cycle_length)
       .def("working_units", [](const Design& design) { return working_units(design.network); })
       .def("spare_units", [](const Design& design) { return spare_units(design.network, design.cycles); })
-      .def("unprotected",
-           [](const Design& design) {
-             std::vector<std::string> sentences;
-             for (const Unprotected& item : design.unprotected)
-               sentences.push_back(describe(design.network, item));
-             return sentences;
-           })
+      .def("unprotected", &describe_losses)
       .def("verify", &verify, WithoutGil())
       .def("to_json", nb::overload_cast<const Design&>(&to_json), WithoutGil())
       .def("to_html", nb::overload_cast<const Design&>(&to_html), WithoutGil())
@@ -204,11 +242,13 @@ void bind_search(nb::module_& core) {
       .def("take_log", &Control::take_log);
   core.def(
       "solve",
-      [](const Network& network, Options options, const Design* keep, Control& control) {
+      [](const Network& network, Options options, const Design* keep, const Groups& groups,
+         Control& control) {
         options.keep = keep;
+        options.constraints.srlg = groups_passed(groups);
         return solve(network, control.attached_to(std::move(options)));
       },
-      nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), WithoutGil());
+      nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), WithoutGil());
   core.def(
       "compare",
       [](const Network& network, const Options& options, Control& control) {
@@ -217,17 +257,12 @@ void bind_search(nb::module_& core) {
       WithoutGil());
 }
 
-std::pair<std::string, std::vector<std::string>> analysis_json(const Design& design, const nb::dict& rates,
-                                                               const std::optional<Path>& groups_file,
-                                                               std::optional<std::string_view> groups_text) {
-  std::vector<std::string> notices;
-  AnalysisOptions options;
+std::string analysis_json(const Design& design, const nb::dict& rates, const Groups& groups) {
+  AnalysisOptions options{.groups = groups_passed(groups)};
   take(rates, "cut_rate", options.cut_rate);
   take(rates, "repair_hours", options.repair_hours);
   const nb::gil_scoped_release released;
-  if (groups_file) options.groups = read_risk_groups(*groups_file, design.network, notices);
-  if (groups_text) options.groups = parse_risk_groups(*groups_text, design.network, notices);
-  return {to_json(analyze(design, options), design.network), notices};
+  return to_json(analyze(design, options), design.network);
 }
 
 void bind(nb::module_& core) {
@@ -239,9 +274,10 @@ void bind(nb::module_& core) {
   bad_input.attr("__module__") = "pcycle";
   no_design.attr("__module__") = "pcycle";
   bind_network(core);
+  bind_groups(core);
   bind_design(core);
   bind_search(core);
-  core.def("analyze", &analysis_json, nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none());
+  core.def("analyze", &analysis_json);
   core.def("write", nb::overload_cast<const Path&, std::string_view>(&write_atomically), WithoutGil());
 }
 

@@ -13,11 +13,12 @@ from typing import Any
 
 from . import _core
 from ._design import Design, as_design
+from ._groups import Groups, as_groups
 from ._network import Network, as_network
 from ._node_link import Record
 from ._search import design, solve, with_its_traffic
 
-_INPUTS = {"network", "demands", "channel_rate", "keep", "progress"}
+_INPUTS = {"network", "demands", "channel_rate", "keep", "srlg", "progress"}
 #: Cases run side by side, so each takes one thread unless it asks for more.
 DEFAULTS = {
     name: parameter.default for name, parameter in inspect.signature(design).parameters.items() if name not in _INPUTS
@@ -46,9 +47,9 @@ class Outcome:
 class Job:
     """Not a dataclass, which Dask would take apart."""
 
-    def __init__(self, network: str, keep: str | None, options: Record) -> None:
-        self.network, self.keep, self.options = network, keep, options
-        everything = json.dumps([_core.version, network, keep, options], sort_keys=True)
+    def __init__(self, network: str, keep: str | None, groups: Groups, options: Record) -> None:
+        self.network, self.keep, self.groups, self.options = network, keep, groups, options
+        everything = json.dumps([_core.version, network, keep, groups, options], sort_keys=True)
         self.key = hashlib.sha256(everything.encode()).hexdigest()[:20]
 
 
@@ -56,7 +57,8 @@ def run_case(job: Job) -> Outcome:
     start = time.perf_counter()
     network = Network(_core.parse_network(job.network), {})
     keep = None if job.keep is None else Design(_core.parse_design(job.keep), {})
-    found = solve(with_its_traffic(network, job.options["traffic"], job.options["seed"]), job.options, keep)
+    loaded = with_its_traffic(network, job.options["traffic"], job.options["seed"])
+    found = solve(loaded, job.options, keep, job.groups)
     figures = {name: getattr(found, name) for name in _SUMMARY}
     figures["distinct_cycles"] = found._core.distinct_cycles
     figures["unprotected"] = len(found._core.unprotected())
@@ -100,7 +102,8 @@ class Loader:
             given = self._files[path]
         network = as_network(given, demands, options["traffic"], rate)
         kept = None if keep is None else self._shared(as_design(keep)._core.to_json())
-        return network.name, Job(self._shared(network._core.to_json()), kept, options)
+        groups = as_groups(case.get("srlg"), network._core)
+        return network.name, Job(self._shared(network._core.to_json()), kept, groups, options)
 
     def _shared(self, text: str) -> str:
         return self._texts.setdefault(text, text)

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     import networkx
 
 Protection: TypeAlias = Literal["node", "node-single", "link"]
+Table: TypeAlias = Literal["cycles", "links", "demands", "unprotected", "failures"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,10 +99,14 @@ class Design:
 
     @property
     def unprotected(self) -> list[Record]:
-        """The links and segments that no cycle can protect, with the keys of a design file."""
-        return [labelled(item, self._labels) for item in self._content["unprotected"]]
+        """What no cycle can protect, with the keys of a design file: links, segments, and failures' losses."""
+        items = [labelled(item, self._labels) for item in self._content["unprotected"]]
+        for failure in self._content["failures"]:
+            where = {key: failure[key] for key in ("srlg", "links") if key in failure}
+            items += [labelled(where | loss, self._labels) for loss in failure.get("losses", [])]
+        return items
 
-    def to_records(self, table: Literal["cycles", "links", "demands", "unprotected"] = "cycles") -> list[Record]:
+    def to_records(self, table: Table = "cycles") -> list[Record]:
         """Rows for `pandas.DataFrame`."""
         match table:
             case "cycles":
@@ -113,7 +118,9 @@ class Design:
                 return self.network.demands
             case "unprotected":
                 return self.unprotected
-        raise _core.InputError(f"table: expected cycles|links|demands|unprotected, found {table!r}")
+            case "failures":
+                return [_failure_record(failure) for failure in self._content["failures"]]
+        raise _core.InputError(f"table: expected cycles|links|demands|unprotected|failures, found {table!r}")
 
     def to_networkx(self) -> networkx.MultiGraph:
         """The nodes and links, with `working` and `spare` units and the `cost` used on each edge."""
@@ -145,7 +152,7 @@ class Design:
     @cached_property
     def _content(self) -> Record:
         content = json.loads(self._core.to_json())
-        return {key: content[key] for key in ("cycles", "unprotected")}
+        return {key: content.get(key, []) for key in ("cycles", "unprotected", "failures")}
 
     def __getstate__(self) -> tuple[str, Labels]:
         return self._core.to_json(), self._labels
@@ -163,6 +170,15 @@ class Design:
     def __repr__(self) -> str:
         figures = f"spare_cost={self.spare_cost:.10g}, lower_bound={self.lower_bound:.10g}"
         return f"<pcycle.Design {self.network.name!r}: {figures}, distinct cycles={self._core.distinct_cycles}>"
+
+
+def _failure_record(failure: Record) -> Record:
+    return {
+        "srlg": failure.get("srlg"),
+        "links": list(failure["links"]),
+        "cost_share": failure.get("cost_share", 0),
+        "lost": sum(loss["units"] for loss in failure.get("losses", [])),
+    }
 
 
 def as_design(given: Design | File) -> Design:

@@ -12,6 +12,7 @@ from typing import Literal, TypeAlias, TypedDict, TypeVar
 
 from . import _core
 from ._design import Design, Protection, as_design
+from ._groups import Groups, GroupsLike, as_groups
 from ._network import Network, NetworkLike, as_network
 from ._node_link import Demands, File
 from ._notice import warn
@@ -69,6 +70,8 @@ def design(
     traffic: str | None = None,
     seed: int = 1,
     protect: Protection = "node",
+    srlg: GroupsLike = None,
+    dual: bool = False,
     cost: Cost = "hops",
     max_hops: int | None = None,
     max_km: float | None = None,
@@ -87,13 +90,17 @@ def design(
     or else `traffic`, such as "uniform:1:20", replaces its own demands. `progress` is called on this thread
     whenever the cost or the bound improves; an exception from it ends the search.
 
+    The design also survives every pair of link failures if `dual`, and each risk group of `srlg`:
+    `{name: link ids}`, a file, or `True` for the network's own.
+
     Raises `InputError`, `NoDesignError`, and on Ctrl-C `Interrupted`.
     """
     model = {"protect": protect, "cost": cost, "max_hops": max_hops, "max_km": max_km, "detour": detour}
     search = {"gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
     loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate), traffic, seed)
     kept = None if keep is None else as_design(keep)
-    found = solve(loaded, {**model, **search, "few_cycles": few_cycles}, kept, progress)
+    options = {**model, **search, "few_cycles": few_cycles, "dual": dual}
+    found = solve(loaded, options, kept, as_groups(srlg, loaded._core), progress)
     if sentences := found._core.unprotected():
         more = f", and {len(sentences) - 1} more" if len(sentences) > 1 else ""
         warn([f"cannot protect {sentences[0]}{more}; see Design.unprotected"])
@@ -137,12 +144,13 @@ def solve(
     network: Network,
     given: Mapping[str, object],
     keep: Design | None,
+    groups: Groups,
     progress: Callable[[Progress], object] | None = None,
 ) -> Design:
     options, kept = _core.Options(given), None if keep is None else keep._core
     outcome: Future[_core.Design] = Future()
     try:
-        _watch(lambda control: _core.solve(network._core, options, kept, control), outcome, progress)
+        _watch(lambda control: _core.solve(network._core, options, kept, groups, control), outcome, progress)
     except KeyboardInterrupt as interrupt:
         if not outcome.done() or outcome.exception() is not None:
             raise

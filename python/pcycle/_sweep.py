@@ -85,6 +85,9 @@ def _prepare(cases: Iterable[Mapping[str, Any]]) -> tuple[list[Record], dict[str
         row |= {"file": None, "reused": False, "error": None}
         if "channel_rate" in case:
             row["channel_rate"] = case["channel_rate"]
+        if "srlg" in case:
+            groups = case["srlg"]
+            row["srlg"] = fspath(groups) if isinstance(groups, str | PathLike) else bool(groups)
         rows.append(row)
         try:
             labels = case.get("labels", {})

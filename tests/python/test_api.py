@@ -208,3 +208,20 @@ def test_the_solvers_log_goes_to_logging_and_compare_reports_progress(caplog):
     assert {now.scheme for now in seen} == {"link", "node", "node-single", "ring", "shared-link", "shared-path"}
     assert "scheme shared-path" in caplog.messages
     assert sum(line.startswith("seconds in ") for line in caplog.messages) == 6
+
+
+def test_groups_come_from_a_mapping_a_file_or_the_graph(tmp_path):
+    graph = networkx.Graph()
+    for ends in ["AB", "AC", "CB", "AD", "DE", "EB"]:
+        graph.add_edge(*ends, id=ends, **({"srlg": "duct"} if ends in {"AB", "AC"} else {}))
+    demands = {("A", "B"): 1}
+    (tmp_path / "g.csv").write_text("duct,AB,AC\n")
+    for srlg in [{"duct": ["AB", "AC"]}, tmp_path / "g.csv", True]:
+        design = pcycle.design(graph, demands, srlg=srlg)
+        assert design.spare_cost == 4
+        assert len(design.to_records("failures")) == 1
+    assert pcycle.design(graph, demands, dual=True).spare_cost == 5
+    with pytest.raises(pcycle.InputError, match="unknown link 'XY'"):
+        pcycle.design(graph, demands, srlg={"duct": ["XY"]})
+    rows = pcycle.sweep([{"network": graph, "demands": demands, "srlg": srlg} for srlg in [False, True]])
+    assert [(row["srlg"], row["spare_cost"]) for row in rows] == [(False, 3), (True, 4)]
