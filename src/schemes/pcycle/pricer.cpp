@@ -18,7 +18,7 @@ constexpr int most_short_cycles_counted = 500'000;
 /// A walk through this many takes some seconds.
 constexpr double most_cycles_walked = 1e7;
 /// The diagram then takes some seconds to build, and exact frontier searches are about to outgrow memory.
-constexpr double most_diagram_arcs = 8e6;
+constexpr double most_diagram_arcs = 4e6;
 
 /// A frontier search finds the best cycles and annealing finds varied ones; the master needs both.
 constexpr double diagram_share = 0.35;
