@@ -85,7 +85,7 @@ std::string analysis_text(const Network& network, const Analysis& analysis) {
   } else {
     text += "\nDelay and availability need every link's length_km, or its ends' lon and lat.\n";
   }
-  std::vector<Cells> rows{{"risk group", "links", "demands hit", "units lost", "survives"}};
+  std::vector<Cells> rows{{"risk group", "links", "demands that lose", "units lost", "survives"}};
   for (const auto& item : analysis.groups) {
     rows.push_back({printable(item.group.name), std::to_string(item.group.links.size()),
                     std::to_string(item.demands.size()), std::to_string(item.lost),

@@ -1,5 +1,6 @@
 #include "input.hpp"
 
+#include <algorithm>
 #include <cstdio>
 #include <set>
 
@@ -44,8 +45,15 @@ std::vector<RiskGroup> load_groups(const GroupArguments& arguments, const Networ
     fail("--own-srlg: the network has no risk groups; give its links an srlg, or use --srlg FILE");
   if (arguments.file.empty()) return groups;
   std::vector<std::string> notices;
-  for (RiskGroup& group : read_risk_groups(arguments.file, network, notices))
-    groups.push_back(std::move(group));
+  for (RiskGroup& group : read_risk_groups(arguments.file, network, notices)) {
+    const auto same = std::find_if(groups.begin(), groups.end(),
+                                   [&](const RiskGroup& own) { return own.name == group.name; });
+    if (same == groups.end()) {
+      groups.push_back(std::move(group));
+    } else {
+      same->links.insert(same->links.end(), group.links.begin(), group.links.end());
+    }
+  }
   for (const std::string& notice : notices)
     say("notice", fmt::format("{}: {}", printable(arguments.file), notice));
   return groups;

@@ -26,7 +26,7 @@ def as_groups(given: GroupsLike, network: _core.Network) -> Groups:
         return groups
     if not isinstance(given, Mapping | bool | None):
         raise TypeError(f"srlg: expected {{name: link ids}}, a file or True, found {type(given).__name__}")
-    if not given:
+    if not isinstance(given, Mapping) or not given:
         return []
     lists = {name: ids if isinstance(ids, str) else list(ids) for name, ids in given.items()}
     return _core.parse_groups(json.dumps(plain(lists)), network)

@@ -116,7 +116,9 @@ class GroupTable {
     Tally titles;
     for (auto row = rows.begin(); row != rows.end(); ++row) {
       const auto remark = [&](const std::string& cell) { return cell.empty() || is_remark(cell); };
+      const auto is_node = [&](const std::string& cell) { return nodes_.contains(keyword(cell)); };
       if (row < first && first != rows.end() &&
+          std::count_if(row->cells.begin(), row->cells.end(), is_node) < 2 &&
           std::all_of(row->cells.begin() + 1, row->cells.end(), remark)) {
         titles.add(table_.place(*row));
       } else {
@@ -143,7 +145,11 @@ class GroupTable {
   [[nodiscard]] bool names_two_nodes(const std::string& cell) const {
     const std::string word = keyword(cell);
     for (std::size_t cut = 1; cut < std::min<std::size_t>(word.size(), 100); ++cut) {
-      if (nodes_.contains(word.substr(0, cut)) && nodes_.contains(word.substr(cut))) return true;
+      for (const std::string_view between : {"", "to", "and"}) {
+        if (nodes_.contains(word.substr(0, cut)) && word.compare(cut, between.size(), between) == 0 &&
+            nodes_.contains(word.substr(cut + between.size())))
+          return true;
+      }
     }
     return false;
   }

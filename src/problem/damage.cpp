@@ -1,7 +1,6 @@
 #include "problem/damage.hpp"
 
 #include "base/containers.hpp"
-#include "base/invariant.hpp"
 #include "network/ids.hpp"
 
 namespace pcycle {
@@ -36,34 +35,37 @@ std::vector<LinkId> DamageSurvey::path(NodeId from, NodeId to, std::span<const N
 
 /// A cycle is sure to pass both ends of a run only if some path between them avoids its inner nodes. If none
 /// does, the run is split: at the first inner node that every path passes, or else at the first that one can
-/// reach.
+/// reach. So it is too if no cycle within the limits passes both ends.
 void DamageSurvey::split(Run run, Cure& cure) {
   const NodeId from = run.nodes.front();
   const NodeId to = run.nodes.back();
   const auto inner = run.nodes.subspan(1, run.links.size() - 1);
-  std::vector<LinkId> cycle = path(from, to, inner);
-  if (cycle.empty()) {
-    auto at = std::find_if(inner.begin(), inner.end(), [&](NodeId node) {
+  const auto is_reached = [&](NodeId node) { return !path(from, node, {}).empty(); };
+  auto at = inner.end();
+  if (std::vector<LinkId> cycle = path(from, to, inner); cycle.empty()) {
+    at = std::find_if(inner.begin(), inner.end(), [&](NodeId node) {
       return path(from, to, {&node, 1}).empty();
     });
-    if (at == inner.end())
-      at = std::find_if(inner.begin(), inner.end(),
-                        [&](NodeId node) { return !path(from, node, {}).empty(); });
-    ensure(at != inner.end(), "a path that cannot avoid a run's inner nodes reaches one");
-    const std::size_t place = 1 + (at - inner.begin());
-    split(run.between(0, place), cure);
-    return split(run.between(place, run.links.size()), cure);
+  } else {
+    const auto same = std::find_if(gaps_.begin(), gaps_.end(), [&](const Gap& gap) {
+      return pair_key(gap.a, gap.b) == pair_key(from, to);
+    });
+    const std::size_t gap = same - gaps_.begin();
+    if (same == gaps_.end()) {
+      const auto [a, b] = std::minmax(from, to);
+      cycle.insert(cycle.end(), run.links.begin(), run.links.end());
+      gaps_.push_back({a, b, 0, limits_.allow(cycle) ? cycle : limits_.cycle_around(a, b, down_)});
+    }
+    if (!gaps_[gap].cycle.empty()) return cure.gaps.push_back(gap);
   }
-  const auto [a, b] = std::minmax(from, to);
-  const auto same = std::find_if(gaps_.begin(), gaps_.end(), [&](const Gap& gap) {
-    return pair_key(gap.a, gap.b) == pair_key(from, to);
-  });
-  cure.gaps.push_back(same - gaps_.begin());
-  if (same == gaps_.end()) {
-    cycle.insert(cycle.end(), run.links.begin(), run.links.end());
-    gaps_.push_back({a, b, 0, limits_.allow(cycle) ? cycle : limits_.cycle_around(a, b, down_)});
+  if (at == inner.end()) at = std::find_if(inner.begin(), inner.end(), is_reached);
+  if (at == inner.end()) {
+    cure.why_not = beyond_;
+    return;
   }
-  if (gaps_[cure.gaps.back()].cycle.empty()) cure.why_not = beyond_;
+  const std::size_t place = 1 + (at - inner.begin());
+  split(run.between(0, place), cure);
+  split(run.between(place, run.links.size()), cure);
 }
 
 /// A run is read from its lower end, so that both directions are split alike.
@@ -77,7 +79,7 @@ const DamageSurvey::Cure& DamageSurvey::cure_for(Run run) {
   std::vector<NodeId> nodes(run.nodes.begin(), run.nodes.end());
   if (backwards) std::reverse(nodes.begin(), nodes.end());
   if (path(nodes.front(), nodes.back(), {}).empty()) {
-    cure.why_not = "cut off";
+    cure.why_not = cut_off;
   } else {
     split({nodes, known->first}, cure);
   }
@@ -94,6 +96,7 @@ Damage DamageSurvey::damage_of(const std::vector<LinkId>& down) {
     std::inplace_merge(hits.begin(), middle, hits.end());
   }
   Damage damage;
+  std::vector<NodeId> islands;
   for (auto hit = hits.begin(); hit != hits.end();) {
     const std::size_t number = hit->first;
     const Demand& demand = network_.demands()[number];
@@ -109,6 +112,9 @@ Damage DamageSurvey::damage_of(const std::vector<LinkId>& down) {
     }
     if (why_not.empty()) continue;
     damage.cuts.resize(earlier_cuts);
+    if (why_not == cut_off && islands.empty()) islands = components(hops_, down);
+    if (why_not == cut_off && islands[index(demand.source)] == islands[index(demand.target)])
+      why_not = "its route passes nodes that are cut off";
     damage.losses.push_back({number, std::move(why_not)});
   }
   for (const auto [demand, gap] : damage.cuts) gaps_[gap].units += network_.demands()[demand].units;

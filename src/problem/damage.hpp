@@ -9,6 +9,8 @@
 
 namespace pcycle {
 
+constexpr std::string_view cut_off = "cut off";
+
 /// The units that a failure of several links cuts between two nodes, which must switch them.
 struct Gap {
   NodeId a{};  ///< the lower
