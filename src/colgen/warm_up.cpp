@@ -96,10 +96,13 @@ void WarmUp::offer_prices() {
 bool WarmUp::has_settled(double tolerance) const {
   if (size_of(values_) < fewest_rounds) return false;
   const double value = values_.back();
-  if (size_of(values_) > rounds_ || std::abs(value - centre_.estimate()) <= tolerance * value) return true;
+  if (size_of(values_) > rounds_) return true;
   // The estimate says little without exact pricing, and the soft master knows only plain needs.
-  return (!pricer_.reach().exact || !state_.formulation().is_plain()) &&
-         std::abs(values_[values_.size() * 2 / 3] - value) <= settled_drift * std::max(value, 1.0);
+  const bool exact = pricer_.reach().exact;
+  if (exact && std::abs(value - centre_.estimate()) <= tolerance * value) return true;
+  const auto [least, most] = std::minmax_element(values_.end() - size_of(values_) / 3, values_.end());
+  return (!exact || !state_.formulation().is_plain()) &&
+         *most - *least <= settled_drift * std::max(value, 1.0);
 }
 
 }  // namespace pcycle
