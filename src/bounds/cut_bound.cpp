@@ -1,4 +1,4 @@
-#include "schemes/pcycle/cut_bound.hpp"
+#include "bounds/cut_bound.hpp"
 
 #include <array>
 
@@ -27,18 +27,21 @@ std::vector<std::array<std::vector<int>, 2>> splits_of(const Block& block, const
   return splits;
 }
 
+Cut plain_cut(const std::vector<int>& edges, double units) {
+  Cut cut{{}, units};
+  for (const int edge : edges) cut.weights.emplace_back(edge, 1);
+  return cut;
+}
+
 }  // namespace
 
 CutBound::CutBound(const Block& block, SearchState& state)
     : state_(state),
       block_(block),
-      unit_(static_cast<double>(*std::max_element(
-          state.formulation().required.begin(), state.formulation().required.begin() + block.needs.count()))),
-      spare_(block_.graph.edges.size()) {
-  std::vector<lp::Row> rows;
-  for (const auto& edge : block_.graph.edges) rows.push_back({-lp::infinity, edge.cost});
-  simplex_.add_rows(rows);
-}
+      program_(block.graph, state,
+               static_cast<double>(
+                   *std::max_element(state.formulation().required.begin(),
+                                     state.formulation().required.begin() + block.needs.count()))) {}
 
 void CutBound::add_cuts_for(const std::vector<int>& needs, const std::vector<int>& down, CutFinder& finder,
                             std::vector<Cut>& cuts) const {
@@ -49,17 +52,18 @@ void CutBound::add_cuts_for(const std::vector<int>& needs, const std::vector<int
         return std::binary_search(side.begin(), side.end(), end);
       };
       if (in_one(block_.needs[need].a) != in_one(block_.needs[need].b))
-        crossing += static_cast<double>(block_.needs[need].units) / unit_;
+        crossing += static_cast<double>(block_.needs[need].units) / program_.unit();
     }
     auto cut = finder.cut_below(crossing, one, other, down);
     if (!cut) continue;
-    cuts.push_back({std::move(*cut), crossing});
-    if ((cut = finder.cut_below(crossing, other, one, down))) cuts.push_back({std::move(*cut), crossing});
+    cuts.push_back(plain_cut(*cut, crossing));
+    if ((cut = finder.cut_below(crossing, other, one, down))) cuts.push_back(plain_cut(*cut, crossing));
   }
 }
 
-std::vector<CutBound::Cut> CutBound::cuts_under(int failure, double& work) const {
-  CutFinder finder(block_.graph, spare_);
+std::vector<Cut> CutBound::cuts_under(int failure, double& work) const {
+  const std::vector<double>& spare = program_.spare();
+  CutFinder finder(block_.graph, spare);
   std::vector<Cut> cuts;
   if (const int multiple = failure - block_.graph.vertex_count(); multiple >= 0) {
     const EdgesDown& down = block_.needs.multiple[multiple];
@@ -68,11 +72,10 @@ std::vector<CutBound::Cut> CutBound::cuts_under(int failure, double& work) const
     std::vector<int> around;
     for (const auto [to, edge] : block_.graph.arcs[failure]) {
       around.push_back(edge);
-      const double need = static_cast<double>(block_.needs[edge].units) / unit_;
-      auto cut = finder.cut_below(std::max(need, spare_[edge]), std::array<int, 1>{failure},
+      const double need = static_cast<double>(block_.needs[edge].units) / program_.unit();
+      auto cut = finder.cut_below(std::max(need, spare[edge]), std::array<int, 1>{failure},
                                   std::array<int, 1>{to}, std::array<int, 1>{edge});
-      if (cut)
-        cuts.push_back(need >= spare_[edge] ? Cut{std::move(*cut), need} : Cut{std::move(*cut), 0, edge});
+      if (cut) cuts.push_back(need >= spare[edge] ? plain_cut(*cut, need) : matching_cut(*cut, edge));
     }
     add_cuts_for(block_.needs.through[failure], around, finder, cuts);
   }
@@ -86,46 +89,12 @@ bool CutBound::step() {
   state_.settings().workers.run(size_of(found), [&](int failure) {
     if (!state_.deadline().passed()) found[failure] = cuts_under(failure, spent[failure]);
   });
-  std::vector<lp::Column> columns;
+  std::vector<Cut> cuts;
   for (int failure = 0; failure < size_of(found); ++failure) {
     state_.charge(spent[failure]);
-    for (Cut& cut : found[failure]) {
-      if (!known_.insert(cut).second) continue;
-      lp::Column& column = columns.emplace_back(lp::Column{-cut.units});
-      for (const int edge : cut.edges) column.entries.push_back({edge, 1});
-      if (cut.matched >= 0) column.entries.push_back({cut.matched, -1});
-      cuts_.push_back(std::move(cut));
-    }
+    std::move(found[failure].begin(), found[failure].end(), std::back_inserter(cuts));
   }
-  if (columns.empty()) return false;
-  simplex_.add_columns(columns);
-  const double before = simplex_.work();
-  const bool optimal = simplex_.solve(state_.deadline()) == lp::Simplex::Status::optimal;
-  state_.charge(simplex_.work() - before);
-  if (!optimal) return false;
-  for (int edge = 0; edge < block_.graph.edge_count(); ++edge)
-    spare_[edge] = std::max(0.0, -simplex_.duals()[edge]);
-  raise_bound();
-  return true;
-}
-
-/// Any weights on the cuts give a bound, once it is corrected for the edges that they overcharge.
-void CutBound::raise_bound() {
-  double total = 0;
-  std::vector<double> charged(block_.graph.edges.size());
-  for (std::size_t i = 0; i < cuts_.size(); ++i) {
-    const double weight = std::max(0.0, simplex_.values()[i]);
-    total += weight * cuts_[i].units * unit_;
-    for (const int edge : cuts_[i].edges) charged[edge] += weight;
-    if (cuts_[i].matched >= 0) charged[cuts_[i].matched] -= weight;
-  }
-  double excess = 0;
-  for (int edge = 0; edge < block_.graph.edge_count(); ++edge)
-    excess += std::max(0.0, charged[edge] - block_.graph.edges[edge].cost);
-  // Kept copies are not among `most_copies`.
-  double copies = state_.most_copies();
-  for (const KeptCycle& kept : block_.kept) copies += static_cast<double>(kept.copies);
-  state_.raise_bound(block_.routes.usual_cost + total - excess * copies, Evidence::relaxation);
+  return program_.add(std::move(cuts));
 }
 
 }  // namespace pcycle

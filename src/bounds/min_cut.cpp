@@ -1,4 +1,4 @@
-#include "schemes/pcycle/min_cut.hpp"
+#include "bounds/min_cut.hpp"
 
 namespace pcycle {
 namespace {

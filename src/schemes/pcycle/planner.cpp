@@ -1,4 +1,5 @@
 #include "schemes/pcycle/planner.hpp"
+#include "problem/cycle_rows.hpp"
 
 #include <cmath>
 

@@ -1,9 +1,10 @@
 #include "schemes/pcycle/scheme.hpp"
 
 #include "base/invariant.hpp"
+#include "bounds/cut_bound.hpp"
 #include "colgen/completion.hpp"
+#include "problem/cycle_rows.hpp"
 #include "problem/routes.hpp"
-#include "schemes/pcycle/cut_bound.hpp"
 #include "schemes/pcycle/pricer.hpp"
 
 namespace pcycle {
@@ -11,8 +12,6 @@ namespace {
 
 /// The LP's bound is seldom what keeps a gap open.
 constexpr double branching_share = 0.2;
-/// An overrun channel costs as much as this many copies of every edge.
-constexpr double copies_for_a_channel = 100;
 
 }  // namespace
 
@@ -20,7 +19,8 @@ CycleScheme::CycleScheme(Block block, Rule rule) : block_(std::move(block)), rul
   ensure(block_.needs.vertices_fail == (rule.bypasses != Rule::Bypasses::none),
          "a rule has bypasses if vertices fail");
   formulate_rows();
-  formulate_costs();
+  formulate_block(
+      block_, [&](const SimpleCycle& cycle) { return column_of(cycle); }, formulation_);
   formulation_.tactics = {.warm_up = std::any_of(block_.needs.all.begin(), block_.needs.all.end(),
                                                  [](const Need& need) { return need.units > 0; }),
                           .local_search = graph().limit.is_limit(),
@@ -37,32 +37,10 @@ void CycleScheme::formulate_rows() {
     // Each copy of a solution with none to spare restores a unit that no other does.
     formulation_.most_copies += static_cast<double>(need.units);
   }
-  for (const Units free : block_.capacities.free) formulation_.required.push_back(-free);
   for (const FreeDemand& demand : demands) {
     formulation_.demands.push_back({demand.units, demand.usual});
     formulation_.most_copies += 2.0 * demand.most_hops * static_cast<double>(demand.units);
   }
-  formulation_.need_count = formulation_.column_size = block_.needs.count();
-  formulation_.tier_ends = {1, 1 + graph().vertex_count(), 1 + graph().vertex_count() + graph().edge_count()};
-}
-
-void CycleScheme::formulate_costs() {
-  double all_edges = 0;
-  double cheapest = std::numeric_limits<double>::infinity();
-  for (const Graph::Edge& edge : graph().edges) {
-    all_edges += edge.cost;
-    cheapest = std::min(cheapest, edge.cost);
-  }
-  formulation_.overflow_price = copies_for_a_channel * (all_edges > 0 ? all_edges : 1);
-  formulation_.least_column_cost = 2 * cheapest;
-  formulation_.cost_scale = block_.cost_scale;
-  formulation_.cost_step = block_.cost_step;
-  formulation_.working_cost = block_.routes.usual_cost;
-  for (const auto& [cycle, copies] : block_.kept) {
-    formulation_.kept.push_back({column_of(cycle), copies});
-    formulation_.sunk_cost += cost_of(graph(), cycle) * static_cast<double>(copies);
-  }
-  formulation_.sunk_cost += block_.routes.least_cost;
 }
 
 int CycleScheme::choice_of(const Order& order) {
@@ -79,8 +57,7 @@ int CycleScheme::choice_of(const Order& order) {
 ColumnPtr CycleScheme::column(const Key& key) { return column_of(cycle_of_edges(graph(), key)); }
 
 ColumnPtr CycleScheme::column_of(const SimpleCycle& cycle) {
-  ensure(is_allowed(graph(), cycle), "a column's cycle is within the limits");
-  auto made = std::make_shared<Column>(Column{cycle.key(), cost_of(graph(), cycle)});
+  auto made = std::make_shared<Column>(bare_column(block_, cycle));
   const std::vector<int> places = places_on(graph(), cycle);
   for (EdgeId edge(0); edge < graph().edge_count(); ++edge) {
     const int a = places[graph().edges[edge].a];
@@ -89,7 +66,6 @@ ColumnPtr CycleScheme::column_of(const SimpleCycle& cycle) {
     const bool along = cycle.edges[a] == edge || cycle.edges[b] == edge;
     if (formulation_.may_have_traffic[edge] && (along || rule_.straddling))
       made->covers.push_back({edge, along ? 1 : 2});
-    if (const int row = block_.capacities.row_of[edge]; along && row >= 0) made->covers.push_back({row, -1});
   }
   Order order;
   for (VertexId via(0); via < graph().vertex_count(); ++via) {
@@ -106,30 +82,18 @@ ColumnPtr CycleScheme::column_of(const SimpleCycle& cycle) {
       }
     }
   }
-  made->totals.reserve(1 + 2 * cycle.edges.size());
-  made->totals.push_back(grand_total);
-  for (const VertexId vertex : cycle.vertices) made->totals.push_back(vertex_total(vertex));
-  for (const EdgeId edge : cycle.edges) made->totals.push_back(edge_total(edge));
   return made;
 }
 
 CycleObjective CycleScheme::objective_at(const Duals& duals) const {
   const Prices& prices = duals.prices();
-  const BranchingDuals& branching = duals.branching();
   std::vector<double> rewards;
-  std::vector<double> forfeits;
+  std::vector<double> forfeits = edge_tolls(block_, duals);
   for (EdgeId edge(0); edge < graph().edge_count(); ++edge) {
-    const int row = block_.capacities.row_of[edge];
     rewards.push_back(rule_.straddling ? 2 * prices[edge] : 0);
-    forfeits.push_back(rewards.back() - prices[edge] + (row < 0 ? 0 : prices[row]));
-    if (!duals.is_branch()) continue;
-    // A cycle has two edges at each of its vertices, so each edge takes half of either end's dual.
-    const double ends =
-        branching[vertex_total(graph().edges[edge].a)] + branching[vertex_total(graph().edges[edge].b)];
-    forfeits.back() -= branching[edge_total(edge)] + ends / 2;
+    forfeits[edge] += rewards.back() - prices[edge];
   }
-  return {graph(), std::move(rewards), std::move(forfeits), duals.is_branch() ? branching[grand_total] : 0,
-          terms_at(prices)};
+  return {graph(), std::move(rewards), std::move(forfeits), copy_bonus(duals), terms_at(prices)};
 }
 
 /// Only a failure that has a price gets one.
@@ -163,13 +127,11 @@ std::unique_ptr<Pricer> CycleScheme::pricer(SearchState& state, Pool& pool) {
 std::vector<double> CycleScheme::shortfall_penalties(Pool& pool) {
   std::vector<double> penalties;
   for (int need = 0; need < block_.needs.count(); ++need) {
-    double dearest = 0;
-    if (block_.needs[need].protectable) {
-      const ColumnPtr column = pool.add(short_cycle_for(block_, need).key());
-      dearest = column->cost;
-      for (const auto [row, units] : column->covers) dearest += units < 0 ? formulation_.overflow_price : 0;
-    }
-    penalties.push_back(2 * dearest + 1);
+    penalties.push_back(1);
+    if (!block_.needs[need].protectable) continue;
+    const SimpleCycle cycle = short_cycle_for(block_, need);
+    pool.add(cycle.key());
+    penalties.back() = penalty_beyond(block_, cycle, formulation_);
   }
   penalties.resize(formulation_.row_count(), formulation_.overflow_price);
   return penalties;

@@ -10,7 +10,7 @@ namespace pcycle {
 
 /// Copies of simple cycles in one block, each switched next to the failure: the rules `link`, `node` and
 /// `node-single`, and ring covers. A column's key is the edges of its canonical cycle, and a choice is an
-/// `Order`. The totals are all copies, those through each vertex, and those along each edge.
+/// `Order`.
 class CycleScheme : public Scheme {
  public:
   CycleScheme(Block block, Rule rule);
@@ -34,13 +34,8 @@ class CycleScheme : public Scheme {
                                                                    double margin, int most) const override;
 
  private:
-  static constexpr int grand_total = 0;
-  [[nodiscard]] static int vertex_total(VertexId vertex) { return 1 + vertex; }
-  [[nodiscard]] int edge_total(EdgeId edge) const { return 1 + graph().vertex_count() + edge; }
-
   [[nodiscard]] std::vector<Term> terms_at(const Prices& prices) const;
   void formulate_rows();
-  void formulate_costs();
   ColumnPtr column_of(const SimpleCycle& cycle);
   int choice_of(const Order& order);
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "network/ids.hpp"
+#include "problem/cycle_rows.hpp"
 
 namespace pcycle {
 namespace {
@@ -59,13 +60,6 @@ Fractional fractional_of(CycleScheme& scheme, const std::vector<Cycle>& cycles) 
     }
   }
   return fractional;
-}
-
-Cycle cycle_in_network(const Graph& graph, const SimpleCycle& simple) {
-  Cycle cycle;
-  for (const int vertex : simple.vertices) cycle.nodes.push_back(graph.nodes[vertex]);
-  for (const int edge : simple.edges) cycle.links.push_back(graph.links[edge]);
-  return cycle;
 }
 
 std::vector<Cycle> cycles_of(const CycleScheme& scheme, const Solution& solution) {

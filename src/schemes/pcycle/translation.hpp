@@ -11,9 +11,6 @@ namespace pcycle {
 /// Those of the cycles that lie in the block.
 Fractional fractional_of(CycleScheme& scheme, const std::vector<Cycle>& cycles);
 
-/// With no copies yet.
-Cycle cycle_in_network(const Graph& graph, const SimpleCycle& simple);
-
 /// Each says what its copies do.
 std::vector<Cycle> cycles_of(const CycleScheme& scheme, const Solution& solution);
 
