@@ -43,6 +43,10 @@ Centre::Lowered Centre::lowered(const Duals& duals, std::vector<ColumnPtr> colum
     columns.push_back(std::move(column));
   state_.charge(pool_.work());
   std::erase_if(columns, [](const ColumnPtr& column) { return column->cost <= 0; });
+  if (formulation.tactics.all_by_choice) {
+    for (const ColumnPtr& column : columns)
+      least_markup = std::max(least_markup, 1 + duals.profit(*column) / column->cost);
+  }
   double best_profit = 0;
   double markup = 1;
   for (const ColumnPtr& column : columns) {

@@ -19,6 +19,19 @@ struct Cover {
 /// What one copy does under one failure: a need for each unit that it restores, sorted.
 using Pattern = std::vector<int>;
 
+/// Calls `visit(need, in_a, in_b)` for each need that two patterns serve a different number of times.
+template <class Visit>
+void for_each_difference(const Pattern& a, const Pattern& b, const Visit& visit) {
+  for (auto in_a = a.begin(), in_b = b.begin(); in_a != a.end() || in_b != b.end();) {
+    const int need = in_b == b.end() || (in_a != a.end() && *in_a < *in_b) ? *in_a : *in_b;
+    int times_a = 0;
+    int times_b = 0;
+    for (; in_a != a.end() && *in_a == need; ++in_a) ++times_a;
+    for (; in_b != b.end() && *in_b == need; ++in_b) ++times_b;
+    if (times_a != times_b) visit(need, times_a, times_b);
+  }
+}
+
 /// A failure under which a copy can give one of several patterns. Columns that offer the same patterns
 /// share one choice.
 struct Choice {

@@ -49,16 +49,29 @@ double Duals::objective() const {
   return objective_.emplace(sum);
 }
 
-const Duals::Best& Duals::best(int choice) const {
+Duals::Best& Duals::best(int choice) const {
   if (choice >= size_of(best_)) best_.resize(scheme_.choice_count());
-  Best& best = best_[choice];
-  if (best.worth < 0) {
+  return best_[choice];
+}
+
+const Pattern& Duals::pattern(int choice) const {
+  Best& known = best(choice);
+  if (!known.is_filled) {
     constexpr double tie_break = 1e-12;
-    best.pattern = scheme_.best_pattern(choice, [&](int need) { return prices_[need] + tie_break; });
-    best.worth = worth(best.pattern);
+    known.pattern = scheme_.best_pattern(choice, [&](int need) { return prices_[need] + tie_break; });
+    known.worth = worth(known.pattern);
+    known.is_filled = true;
     ++choices_valued_;
   }
-  return best;
+  return known.pattern;
+}
+
+double Duals::worth(int choice) const {
+  Best& known = best(choice);
+  if (known.worth >= 0) return known.worth;
+  if (!scheme_.formulation().tactics.all_by_choice) return worth(pattern(choice));
+  ++choices_valued_;
+  return known.worth = worth(scheme_.best_pattern(choice, [&](int need) { return prices_[need]; }));
 }
 
 double Duals::worth(const Pattern& pattern) const {

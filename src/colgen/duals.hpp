@@ -36,8 +36,8 @@ class Duals {
   [[nodiscard]] double objective() const;
 
   /// The most valuable pattern, filled up with needs that have no price.
-  [[nodiscard]] const Pattern& pattern(int choice) const { return best(choice).pattern; }
-  [[nodiscard]] double worth(int choice) const { return best(choice).worth; }
+  [[nodiscard]] const Pattern& pattern(int choice) const;
+  [[nodiscard]] double worth(int choice) const;
   [[nodiscard]] double worth(const Pattern& pattern) const;
   /// Worth less cost: the negative of the reduced cost.
   [[nodiscard]] double profit(const Column& column) const;
@@ -47,8 +47,9 @@ class Duals {
   struct Best {
     Pattern pattern;
     double worth = -1;
+    bool is_filled = false;
   };
-  const Best& best(int choice) const;
+  Best& best(int choice) const;
 
   const Scheme& scheme_;
   Prices prices_;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/containers.hpp"
+#include "base/work.hpp"
 #include "colgen/column.hpp"
 
 namespace pcycle {
@@ -29,6 +30,9 @@ struct Tactics {
   double branching_share = 1;
   /// The dives that are still worth trying once no branch is left.
   int last_dives = std::numeric_limits<int>::max();
+  /// For columns that give all through choices of their own, which take long to value. It turns on
+  /// replanning, keeps the pool small, and leaves a large master to the warm-up.
+  bool all_by_choice = false;
 };
 
 /// The integer program of a scheme, but for its columns: minimise their cost, so that each row gets what it
@@ -74,6 +78,8 @@ struct Formulation {
   double least_column_cost = 0;
   /// About how many rows a column gives to, for counting work.
   int column_size = 0;
+  /// What `Scheme::best_pattern` takes.
+  double pattern_work = work::pattern;
   Tactics tactics;
 
   /// Without the lazy rows.

@@ -29,7 +29,7 @@ int feed_master(Master& master, SearchState& state, Pool& pool, std::vector<Colu
   for (ColumnPtr& column : pool.best(duals, columns_from_pool, Master::least_profit))
     found.push_back(std::move(column));
   const int added = master.improve(found, duals);
-  state.charge(pool.work() + work::pattern * duals.choices_valued() +
+  state.charge(pool.work() + state.formulation().pattern_work * duals.choices_valued() +
                work::demand * size_of(state.formulation().demands));
   return added;
 }

@@ -1,6 +1,7 @@
 #include "colgen/staged_search.hpp"
 
 #include "colgen/integer/integer_search.hpp"
+#include "colgen/integer/replanning.hpp"
 #include "colgen/schedule.hpp"
 #include "colgen/warm_up.hpp"
 
@@ -21,6 +22,10 @@ constexpr double work_before_relaxation = 0.1;
 // time for a dive.
 constexpr double warm_up_deadline = 0.55;
 constexpr double generation_deadline = 0.7;
+/// Where all is served by choice, the simplex method gets nowhere with more.
+constexpr int most_needs_by_choice = 1500;
+constexpr double replanning_share = 0.12;
+constexpr double last_replanning = 0.9;
 
 class StagedSearch : public Search {
  public:
@@ -41,6 +46,14 @@ class StagedSearch : public Search {
   bool step() override {
     if (relaxation_is_due()) {
       on_account(relaxation_work_, state_, [&] { relax(); });
+      return true;
+    }
+    if (replanning_is_due()) {
+      const Fractional guide = warm_up_ ? warm_up_->fractional() : generation_->master().fractional();
+      const double allowance = warm_up_ ? 0 : replanning_share * state_.work();
+      on_account(replanning_work_, state_, [&] {
+        state_.timesheet().time(Task::rounding, [&] { replan(state_, guide, random_, allowance); });
+      });
       return true;
     }
     switch (stage_) {
@@ -81,6 +94,13 @@ class StagedSearch : public Search {
             state_.bound() <= beyond_relaxation * generation_->master().objective());
   }
 
+  /// The warm-up's last solution is its best, so that gets a turn just before time runs out.
+  bool replanning_is_due() {
+    if (!state_.formulation().tactics.all_by_choice) return false;
+    if (replanning_work_ <= replanning_share * state_.work() && replanning_.is_due(state_)) return true;
+    return warm_up_ && !hurried_ && is_past(last_replanning);
+  }
+
   void relax() {
     if (!state_.timesheet().time(Task::relaxation, [&] { return relaxation_->step(); })) relaxation_.reset();
   }
@@ -88,8 +108,9 @@ class StagedSearch : public Search {
   /// On a large block there is time for few proofs, so each has to close most of the gap.
   [[nodiscard]] bool is_worth_proving() const {
     constexpr double most = 0.7;
+    const double share = state_.formulation().tactics.all_by_choice ? 0 : most;
     return !is_large(state_.formulation()) ||
-           centre_.estimate() - state_.bound() >= most * (state_.cost() - state_.bound());
+           centre_.estimate() - state_.bound() >= share * (state_.cost() - state_.bound());
   }
 
   /// The further the estimate is from the best solution, the less its last digits matter.
@@ -102,8 +123,12 @@ class StagedSearch : public Search {
     warm_up_->round();
     const Fractional fractional = warm_up_->fractional();
     state_.activity() = {"warm-up", warm_up_->value(), size_of(fractional.columns), warm_up_->prices()};
-    if (rounding_.is_due(state_)) state_.offer(fractional);
+    if (!state_.formulation().tactics.all_by_choice && rounding_.is_due(state_)) state_.offer(fractional);
     if (is_worth_proving() && proving_.is_due(state_)) prove();
+    const Formulation& formulation = state_.formulation();
+    if (formulation.tactics.all_by_choice && formulation.need_count > most_needs_by_choice &&
+        formulation.is_plain())
+      return;
     if (!warm_up_->has_settled(tolerance_) && !is_past(warm_up_deadline)) return;
     state_.offer(fractional);
     if (hurried_ && pricer_->reach().exact) {
@@ -164,6 +189,9 @@ class StagedSearch : public Search {
   bool hurried_ = false;
   GeometricSchedule rounding_{0.05, 1.4};
   GeometricSchedule proving_{2, 1.5};
+  GeometricSchedule replanning_{0.5, 1.4};
+  Random random_{state_.settings().seed};
+  double replanning_work_ = 0;
   double relaxation_work_ = 0;
   double later_generation_work_ = 0;
   std::vector<double> objectives_;  ///< after each round

@@ -83,17 +83,12 @@ std::vector<double> Master::group_sizes() const {
 /// Calls `visit(need, units, copies)` with the units that a variable adds to a need, and the number of
 /// copies that it adds to those that serve it.
 void Master::for_each_need(const Variable& variable, const std::function<void(int, int, int)>& visit) const {
-  const auto units_in = [&](int id, int need) {
-    return id == none
-               ? 0
-               : static_cast<int>(std::count(groups_[id].pattern.begin(), groups_[id].pattern.end(), need));
-  };
+  const Pattern nothing;
   const auto change = [&](int from, int to) {
-    for (const int need : scheme_.choice(groups_[to].choice).needs) {
-      const int before = units_in(from, need);
-      const int after = units_in(to, need);
-      if (after != before) visit(need, after - before, std::min(after, 1) - std::min(before, 1));
-    }
+    for_each_difference(from == none ? nothing : groups_[from].pattern, groups_[to].pattern,
+                        [&](int need, int before, int after) {
+                          visit(need, after - before, std::min(after, 1) - std::min(before, 1));
+                        });
   };
   if (variable.from != none) change(variable.from, variable.to);
   if (!variable.column) return;

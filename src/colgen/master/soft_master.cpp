@@ -151,12 +151,24 @@ void SoftMaster::count_copies() {
 void SoftMaster::update_mean(int choice) {
   Blend& blend = blends_[choice];
   blend.mean.clear();
-  for (const int need : scheme_.choice(choice).needs) {
-    double units = 0;
-    for (const auto& [pattern, share] : blend.shares)
-      units += share * static_cast<double>(std::count(pattern.begin(), pattern.end(), need));
-    if (units > 0) blend.mean.emplace_back(need, units);
+  auto& mean = blend.mean;
+  for (const auto& [pattern, share] : blend.shares) {
+    const auto earlier = std::ssize(mean);
+    for (const int need : pattern) {
+      if (share > 0) mean.emplace_back(need, share);
+    }
+    std::inplace_merge(mean.begin(), mean.begin() + earlier, mean.end(),
+                       [](const auto& a, const auto& b) { return a.first < b.first; });
   }
+  std::size_t size = 0;
+  for (const auto& entry : mean) {
+    if (size > 0 && mean[size - 1].first == entry.first) {
+      mean[size - 1].second += entry.second;
+    } else {
+      mean[size++] = entry;
+    }
+  }
+  mean.resize(size);
 }
 
 void SoftMaster::offer_best_pattern(int choice) {
@@ -191,15 +203,14 @@ void SoftMaster::shift_patterns(int choice) {
   if (best.first <= worst.first + 1e-9) return;
   auto& [gaining, gaining_share] = blend.shares[best.second];
   auto& [losing, losing_share] = blend.shares[worst.second];
-  const auto change = [&, &more = gaining, &less = losing](int need) {
-    return static_cast<double>(std::count(more.begin(), more.end(), need) -
-                               std::count(less.begin(), less.end(), need));
-  };
-  const std::vector<int>& needs = scheme_.choice(choice).needs;
   double curvature = 0;
-  for (const int need : needs) curvature += stiffness_[need] * change(need) * change(need);
+  for_each_difference(gaining, losing, [&](int need, int more, int less) {
+    curvature += stiffness_[need] * (more - less) * (more - less);
+  });
   const double moved = std::min((best.first - worst.first) / curvature / blend.copies, losing_share);
-  for (const int need : needs) pressure_[need] -= stiffness_[need] * change(need) * moved * blend.copies;
+  for_each_difference(gaining, losing, [&](int need, int more, int less) {
+    pressure_[need] -= stiffness_[need] * (more - less) * moved * blend.copies;
+  });
   gaining_share += moved;
   losing_share -= moved;
   update_mean(choice);
@@ -244,7 +255,7 @@ double SoftMaster::round() {
   move_prices();
   for (Variable& variable : variables_)
     variable.idle_rounds = variable.copies > 0 ? 0 : variable.idle_rounds + 1;
-  return spent + work::pattern * size_of(choices_);
+  return spent + formulation_.pattern_work * size_of(choices_);
 }
 
 Prices SoftMaster::prices() const {

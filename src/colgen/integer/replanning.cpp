@@ -1,0 +1,242 @@
+#include "colgen/integer/replanning.hpp"
+
+#include <cmath>
+#include <map>
+#include <unordered_map>
+#include <utility>
+
+namespace pcycle {
+namespace {
+
+/// Changes of pattern, before one failure's repair is given up.
+constexpr int most_changes = 150;
+constexpr int drops_an_addition = 6;
+constexpr double weight_growth = 1.1;
+
+class Replanning {
+ public:
+  Replanning(SearchState& state, const Solution& start, const Fractional& guide, Random& random)
+      : state_(state),
+        scheme_(state.scheme()),
+        random_(random),
+        short_(state.formulation().required),
+        weights_(short_.size(), 1) {
+    for (const auto& [column, count] : guide.columns) members_[member_of(column)].guided = count;
+    for (const auto& [column, count] : start.columns) add_copies(member_of(column), count);
+    for (const auto& [choice, pattern, count] : start.uses) {
+      give(choice, {}, -count);
+      give(choice, pattern, count);
+    }
+    journal_.clear();
+  }
+
+  [[nodiscard]] double cost() const { return cost_; }
+
+  /// Those furthest above the guide go first.
+  void drop_all_spare() {
+    for (bool dropped = true; dropped;) {
+      dropped = false;
+      for (const int member : ranked(0)) {
+        if (state_.deadline().passed()) return;
+        members_[member].needed = members_[member].needed || !try_to_drop(member);
+        dropped = dropped || !members_[member].needed;
+        journal_.clear();
+      }
+    }
+  }
+
+  void try_an_exchange() {
+    const double before = cost_;
+    const int added = ranked(1).back();
+    const auto lacks_room = [&](Cover cover) { return short_[cover.row] - cover.units > 0; };
+    const auto& covers = members_[added].column->covers;
+    if (std::any_of(covers.begin(), covers.end(), lacks_room)) return;
+    add_copies(added, 1);
+    int tried = 0;
+    for (const int member : ranked(1)) {
+      if (member == added || members_[member].count <= members_[member].kept) continue;
+      if (cost_ - members_[member].column->cost > before + members_[added].column->cost / 2) continue;
+      try_to_drop(member);
+      if (++tried == drops_an_addition || cost_ < before) break;
+    }
+    if (cost_ > before) undo_to(0);
+    journal_.clear();
+  }
+
+  [[nodiscard]] Fractional solution() const {
+    Fractional made;
+    for (const Member& member : members_) {
+      if (member.count > 0) made.columns.push_back({member.column, static_cast<double>(member.count)});
+    }
+    for (const auto& [choice, uses] : uses_) {
+      for (const auto& [pattern, count] : uses)
+        made.uses.push_back({choice, pattern, static_cast<double>(count)});
+    }
+    return made;
+  }
+
+ private:
+  struct Member {
+    ColumnPtr column;
+    Units kept = 0;
+    Units count = 0;
+    double guided = 0;
+    bool needed = false;
+  };
+  struct Failure {
+    std::vector<int> choices;
+    /// The last attempt that could not be repaired here. Those that failed lately are tried first.
+    int failed = 0;
+  };
+  /// Of a member's copies if `choice` is negative, and else of a pattern's.
+  struct Change {
+    int member;
+    int choice;
+    Pattern pattern;
+    Units count;
+  };
+
+  int member_of(const ColumnPtr& column) {
+    const auto [known, fresh] = places_.try_emplace(column->key, size_of(members_));
+    if (!fresh) return known->second;
+    members_.push_back({column, scheme_.formulation().kept_copies(*column)});
+    for (const int choice : column->choices) failure_of(choice).choices.push_back(choice);
+    return known->second;
+  }
+
+  Failure& failure_of(int choice) { return failures_[scheme_.choice(choice).failure]; }
+
+  std::vector<int> ranked(double noise) {
+    std::vector<std::pair<double, int>> lots;
+    for (const Member& member : members_)
+      lots.emplace_back(member.guided - static_cast<double>(member.count) + noise * random_.unit(),
+                        size_of(lots));
+    std::sort(lots.begin(), lots.end());
+    std::vector<int> order;
+    for (const auto& [lot, member] : lots) order.push_back(member);
+    return order;
+  }
+
+  void count_copies(int member, Units count) {
+    const Column& column = *members_[member].column;
+    members_[member].count += count;
+    cost_ += column.cost * static_cast<double>(count);
+    for (const auto [row, units] : column.covers) short_[row] -= units * count;
+    journal_.push_back({member, -1, {}, count});
+  }
+
+  void add_copies(int member, Units count) {
+    count_copies(member, count);
+    for (const int choice : members_[member].column->choices) give(choice, {}, count);
+  }
+
+  void give(int choice, Pattern pattern, Units count) {
+    for (const int need : pattern) short_[need] -= count;
+    auto& uses = uses_[choice];
+    if ((uses[pattern] += count) == 0) uses.erase(pattern);
+    journal_.push_back({-1, choice, std::move(pattern), count});
+  }
+
+  void undo_to(std::size_t size) {
+    while (journal_.size() > size) {
+      Change change = std::move(journal_.back());
+      change.choice < 0 ? count_copies(change.member, -change.count)
+                        : give(change.choice, std::move(change.pattern), -change.count);
+      journal_.resize(journal_.size() - 2);
+    }
+  }
+
+  /// Takes a pattern off one copy, an idle one first, and notes the needs that it leaves short.
+  void free_a_copy(int choice) {
+    const auto& uses = uses_[choice];
+    const Pattern pattern =
+        std::next(uses.begin(), uses.begin()->first.empty() ? 0 : random_.below(size_of(uses)))->first;
+    give(choice, pattern, -1);
+    std::copy_if(pattern.begin(), pattern.end(), std::back_inserter(wanting_),
+                 [&](int need) { return short_[need] > 0; });
+  }
+
+  /// A need that stays short gains weight, until some copy would rather serve it.
+  bool repair(const Failure& failure) {
+    const auto worth = [&](int need) {
+      return short_[need] > 0 ? weights_[need] : short_[need] == 0 ? 1e-10 : -1;
+    };
+    for (int changes = 0;; ++changes) {
+      std::erase_if(wanting_, [&](int need) { return short_[need] <= 0; });
+      if (wanting_.empty() || changes == most_changes) return wanting_.empty();
+      const int need = wanting_[random_.below(size_of(wanting_))];
+      const int first = random_.below(size_of(failure.choices));
+      int chosen = -1;
+      for (int i = 0; i < size_of(failure.choices); ++i) {
+        const int choice = failure.choices[(first + i) % failure.choices.size()];
+        const auto& uses = uses_[choice];
+        if (uses.empty() || place_in(scheme_.choice(choice).needs, need) < 0) continue;
+        if (chosen < 0 || uses.begin()->first.empty()) chosen = choice;
+        if (changes > 0 || uses.begin()->first.empty()) break;
+      }
+      if (chosen < 0) return false;
+      free_a_copy(chosen);
+      give(chosen, scheme_.best_pattern(chosen, worth), 1);
+      if (short_[need] > 0) weights_[need] *= weight_growth;
+      touched_.push_back(need);
+      state_.charge(scheme_.formulation().pattern_work);
+    }
+  }
+
+  bool try_to_drop(int member) {
+    if (members_[member].count <= members_[member].kept) return false;
+    const std::size_t start = journal_.size();
+    std::vector<int> choices = members_[member].column->choices;
+    std::stable_sort(choices.begin(), choices.end(),
+                     [&](int a, int b) { return failure_of(a).failed > failure_of(b).failed; });
+    count_copies(member, -1);
+    for (const int choice : choices) {
+      wanting_.clear();
+      free_a_copy(choice);
+      const bool repaired = repair(failure_of(choice));
+      for (const int need : std::exchange(touched_, {})) weights_[need] = 1;
+      if (repaired) continue;
+      failure_of(choice).failed = ++attempts_;
+      undo_to(start);
+      return false;
+    }
+    return true;
+  }
+
+  SearchState& state_;
+  const Scheme& scheme_;
+  Random& random_;
+  std::vector<Member> members_;
+  std::map<Key, int> places_;
+  std::map<int, Failure> failures_;
+  std::unordered_map<int, std::map<Pattern, Units>> uses_;  ///< by choice; an idle copy has no pattern
+  std::vector<Units> short_;
+  std::vector<double> weights_;
+  std::vector<int> wanting_;
+  std::vector<int> touched_;
+  std::vector<Change> journal_;
+  double cost_ = 0;
+  int attempts_ = 0;
+};
+
+}  // namespace
+
+void replan(SearchState& state, const Fractional& guide, Random& random, double work_limit) {
+  constexpr double least_copy = 0.15;
+  const double until = state.work() + work_limit;
+  Fractional rounded = guide;
+  for (auto& copies : rounded.columns) copies.count = std::ceil(copies.count - least_copy);
+  for (auto& use : rounded.uses) use.count = std::round(use.count);
+  std::optional<Replanning> search(std::in_place, state, state.scheme().complete(rounded, state.deadline()),
+                                   guide, random);
+  search->drop_all_spare();
+  if (state.offer(search->solution()) > state.cost()) search.emplace(state, state.solution(), guide, random);
+  const double good_enough = state.bound() / (1 - state.settings().gap);
+  while (state.work() < until && search->cost() > good_enough && !state.deadline().passed()) {
+    search->try_an_exchange();
+    state.charge(work::pattern);
+  }
+  state.offer(search->solution());
+}
+
+}  // namespace pcycle
