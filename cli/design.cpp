@@ -5,6 +5,7 @@
 #include "commands.hpp"
 #include "input.hpp"
 #include "pcycle/report.hpp"
+#include "report/wording.hpp"
 #include "schemes/pcycle/enumeration.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
@@ -44,6 +45,7 @@ Exit run_design(const DesignArguments& arguments) {
     options.time_limit = std::max(limit.remaining(), 0.0);
     return solve(network, options);
   });
+  if (const std::string dropped = failures_dropped(kept, design); !dropped.empty()) say("warning", dropped);
   warn_of_unprotected(design);
   if (!arguments.output.empty()) save(arguments.output, to_json(design));
   if (!arguments.report.empty()) save(arguments.report, figure ? to_svg(design) : to_html(design));

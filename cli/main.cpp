@@ -90,7 +90,7 @@ void add_groups(CLI::App& app, GroupArguments& groups, const std::string& verb) 
 void add_design(CLI::App& app, DesignArguments& arguments) {
   add_input(app, arguments.input);
   add_choice(app, "--protect", protection_names, arguments.options.protect,
-             "What a cycle may do when a node fails");
+             "Who switches, and what a cycle may do when a node fails");
   Constraints& constraints = arguments.options.constraints;
   add_groups(app, arguments.groups, "Also survive");
   app.add_flag("--dual", constraints.dual, "Also survive every pair of link failures");

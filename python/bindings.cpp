@@ -218,6 +218,7 @@ void bind_design(nb::module_& core) {
       .def("working_units", [](const Design& design) { return working_units(design.network); })
       .def("spare_units", [](const Design& design) { return spare_units(design.network, design.cycles); })
       .def("unprotected", &describe_losses)
+      .def("failures_dropped_by", &failures_dropped)
       .def("verify", &verify, WithoutGil())
       .def("to_json", nb::overload_cast<const Design&>(&to_json), WithoutGil())
       .def("to_html", nb::overload_cast<const Design&>(&to_html), WithoutGil())

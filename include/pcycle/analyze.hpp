@@ -13,6 +13,7 @@ struct AnalysisOptions {
   /// Cuts in 1,000 km of fibre in a year.
   double cut_rate = 2;
   double repair_hours = 12;
+  /// Empty: those that the design is held to.
   std::vector<RiskGroup> groups{};
 };
 
@@ -25,7 +26,7 @@ struct Analysis {
   };
   /// Figures in km are missing if some link has no length.
   struct Outlook {
-    /// The longest that the demand's path gets under any single failure.
+    /// The longest that the demand's path gets under any failure that the design is held to.
     std::size_t restored_hops = 0;
     std::optional<double> working_km{};
     std::optional<double> restored_km{};

@@ -9,11 +9,14 @@
 
 namespace pcycle {
 
-/// What one copy of a cycle may do when a node fails. Links are protected under every rule.
+/// Who switches a unit onto a cycle. Under the first three rules the nodes next to the failure do, and the
+/// rule says what one copy may do when a node fails. Links are protected under every rule.
 enum class Protection {
   link,         ///< nothing
   node,         ///< give any bypasses that share no link (CG-M)
   node_single,  ///< give bypasses to one segment only (CG-U)
+  segment,      ///< any node of its route before the failure, and any after it
+  path,         ///< the ends of its route, onto the same arc whatever failed (FIPP)
 };
 
 /// The arc of a cycle that runs forward along `Cycle::nodes`. It carries one unit.
@@ -37,6 +40,16 @@ struct PlannedArc {
   Units copies = 0;
 };
 
+/// Under `segment` and `path`: each of some copies of a cycle carries a unit of one demand on this bypass.
+struct Backup {
+  std::size_t demand = 0;  ///< a place in `Network::demands()`
+  Bypass bypass{};
+  Units first_copy = 0;  ///< from 0
+  Units copies = 0;
+  /// It counts through the links, then the nodes, then `Design::failures`. Under `path` there is none.
+  std::optional<std::size_t> failure{};
+};
+
 struct Cycle {
   std::vector<NodeId> nodes{};
   /// `links[i]` joins `nodes[i]` to the next node; the last closes the cycle.
@@ -46,6 +59,7 @@ struct Cycle {
   /// How many of the copies were already deployed.
   Units kept = 0;
   std::vector<PlannedArc> arcs{};
+  std::vector<Backup> backups{};
 };
 
 /// Two hops of a working route: `first`, `node`, `second`, in either direction.
@@ -59,6 +73,12 @@ struct Segment {
 struct Unprotected {
   std::variant<LinkId, Segment> where{};
   Units units = 0;
+  std::string reason{};
+};
+
+/// Under `path`: a demand whose route no allowed cycle has a backup for.
+struct UnprotectedDemand {
+  std::size_t demand = 0;  ///< a place in `Network::demands()`
   std::string reason{};
 };
 
@@ -143,6 +163,7 @@ struct Design {
   std::optional<Untraded> before_few_cycles{};
   /// Those that `constraints` ask for: the groups, then the pairs.
   std::vector<MultipleFailure> failures{};
+  std::vector<UnprotectedDemand> unprotected_demands{};
 };
 
 /// Whether all traffic survives every failure that the design is held to, but for that which ends at a failed

@@ -15,7 +15,7 @@ from ._node_link import File, Labels, Record, labelled
 if TYPE_CHECKING:
     import networkx
 
-Protection: TypeAlias = Literal["node", "node-single", "link"]
+Protection: TypeAlias = Literal["node", "node-single", "link", "segment", "path"]
 Table: TypeAlias = Literal["cycles", "links", "demands", "unprotected", "failures"]
 
 

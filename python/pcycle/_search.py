@@ -60,6 +60,10 @@ class Scheme(TypedDict):
     most_switching_nodes: int
     like_for_like: bool
     unprotected: list[str]
+    switching_hops: float
+    switching_km: float | None
+    restored_hops: float
+    restored_km: float | None
 
 
 def design(
@@ -101,6 +105,8 @@ def design(
     kept = None if keep is None else as_design(keep)
     options = {**model, **search, "few_cycles": few_cycles, "dual": dual}
     found = solve(loaded, options, kept, as_groups(srlg, loaded._core), progress)
+    if kept is not None and (dropped := kept._core.failures_dropped_by(found._core)):
+        warn([dropped])
     if sentences := found._core.unprotected():
         more = f", and {len(sentences) - 1} more" if len(sentences) > 1 else ""
         warn([f"cannot protect {sentences[0]}{more}; see Design.unprotected"])

@@ -37,7 +37,7 @@ Outcome search_at_once(Job& job) {
   CycleSolver solver(problem, job.rule, job.options, job.workers, job.deadline,
                      [&] { job.report(solver.progress(), earlier_work + solver.work()); });
   const bool hurried = problem.constraints.detour && start_on_fixed_routes(job, solver, earlier_work);
-  Outcome outcome{.stopped = solver.run(job.search_deadline(), hurried)};
+  Outcome outcome{.stopped = solver.run(job.search_deadline(), hurried, job.work_limit)};
   if (problem.constraints.few_cycles && !solver.overflows()) {
     const auto cycles = solver.cycles();
     outcome.before_few_cycles = {cost_of_units(problem.network, spare_units(problem.network, cycles)),

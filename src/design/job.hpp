@@ -19,6 +19,8 @@ struct Job {
   Deadline deadline;
   Workers workers{options.threads};
   History history{};
+  /// A search that is only a start for another ends after about this much work.
+  double work_limit = std::numeric_limits<double>::infinity();
 
   /// Takes the cost and the bound from `now`.
   void report(Progress now, double work) {
@@ -52,5 +54,8 @@ Outcome search_at_once(Job& job);
 /// For a problem with failures of several links. Most of them bind nothing, so each round solves a relaxation
 /// that has only those that earlier designs fell short of.
 Outcome search_in_rounds(Job& job);
+
+/// For the rules `segment` and `path`.
+Outcome search_with_backups(Job& job);
 
 }  // namespace pcycle

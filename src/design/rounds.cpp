@@ -101,14 +101,8 @@ class Rounds {
   [[nodiscard]] Whole completed(std::vector<Cycle> cycles) const {
     const bool mended = planner_.complete(cycles, held_);
     const Network& network = problem_.network;
-    const auto working = working_units(network);
     const auto spare = spare_units(network, cycles);
-    Units overflow = 0;
-    for (std::size_t link = 0; link < spare.size(); ++link) {
-      if (const auto capacity = network.links()[link].capacity)
-        overflow += std::max<Units>(0, working[link] + spare[link] - *capacity);
-    }
-    return {std::move(cycles), overflow, cost_of_units(network, spare), mended};
+    return {std::move(cycles), overflow_of(network, spare), cost_of_units(network, spare), mended};
   }
 
   /// For each link, holds the failure of it that the relaxation's design falls furthest short of.
@@ -153,7 +147,7 @@ class Rounds {
     for (restart(gap);;) {
       // A round paces itself by the time that is left to it.
       const Deadline left(deadline.remaining(), job_.options.interrupt);
-      const double limit = holds_all() ? std::numeric_limits<double>::infinity() : solver_->work() + slice;
+      const double limit = holds_all() ? job_.work_limit - earlier_work_ : solver_->work() + slice;
       const Stop stopped = solver_->run(left, hurried && gap == wanted, limit);
       const bool paused = solver_->work() > limit && stopped != Stop::gap;
       hurried = hurried || stopped == Stop::time_limit;
@@ -161,6 +155,8 @@ class Rounds {
       if (deadline.passed() && best_.cost > 0) return why_late();
       if (!hurried && best_.overflow == 0 && SearchState::gap_is_within(best_.cost, bound_, wanted))
         return Stop::gap;
+      if (earlier_work_ + solver_->work() > job_.work_limit)
+        return hurried ? Stop::time_limit : Stop::exhausted;
       if (paused) slice *= 2;
       if (!mended && paused) continue;
       if (!mended && gap == wanted) return stopped;

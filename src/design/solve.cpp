@@ -74,10 +74,14 @@ Summary summary_of(double working, double spare, double bound, bool joint, Stop 
 
 Design design_for(const Problem& problem, Rule rule, const Options& options, const Deadline& deadline) {
   Job job{problem, rule, options, for_search(deadline, problem)};
-  Outcome found = problem.failures.empty() ? search_at_once(job) : search_in_rounds(job);
+  Outcome found = serves_demands(problem.rule) ? search_with_backups(job)
+                  : problem.failures.empty()   ? search_at_once(job)
+                                               : search_in_rounds(job);
   const Constraints& constraints = problem.constraints;
   const Network& start = problem.network;
-  const bool same_routes = !constraints.detour && problem.kept_routes.empty();
+  // Backups know their demands by their places.
+  const bool same_routes =
+      !constraints.detour && (problem.kept_routes.empty() || serves_demands(problem.rule));
   Design design{.network = same_routes ? start
                                        : Network(start.name(), start.nodes(), start.links(),
                                                  merged(std::move(found.demands))),
@@ -87,10 +91,12 @@ Design design_for(const Problem& problem, Rule rule, const Options& options, con
                 .constraints = constraints,
                 .kept_routes = problem.kept_routes,
                 .before_few_cycles = found.before_few_cycles,
-                .failures = std::move(found.failures)};
+                .failures = std::move(found.failures),
+                .unprotected_demands = problem.unprotected_demands};
   check_capacities(design, found.stopped, options.method);
   const Network& network = design.network;
-  design.unprotected = unprotectable(network, problem.rule, constraints);
+  if (problem.rule != Protection::path)
+    design.unprotected = unprotectable(network, problem.rule, constraints);
   design.summary = summary_of(cost_of_units(network, working_units(network)),
                               cost_of_units(network, spare_units(network, design.cycles)), found.bound,
                               constraints.detour.has_value(), found.stopped);

@@ -81,13 +81,35 @@ Network read_routed_network(const Json& json) {
   return finish_verbatim(std::move(draft));
 }
 
+Units from_one(const Json& number) {
+  if (number.whole() < 1) number.reject("numbers start at 1");
+  return number.whole() - 1;
+}
+
+Backup read_backup(const Json& json, const Network& network, const References& known) {
+  const auto parts = json.items();
+  if (parts.size() != 5 && parts.size() != 7)
+    json.reject("expected a demand's number, two nodes, the first and last copy, and perhaps a failure");
+  Backup backup{static_cast<std::size_t>(from_one(parts[0])),
+                {known.node(parts[1]), known.node(parts[2])},
+                from_one(parts[3]),
+                from_one(parts[4]) + 1 - from_one(parts[3])};
+  if (parts.size() == 5) return backup;
+  if (parts[5].text() == "link") {
+    backup.failure = index(known.link(parts[6]));
+  } else if (parts[5].text() == "node") {
+    backup.failure = network.links().size() + index(known.node(parts[6]));
+  } else if (parts[5].text() == "srlg") {
+    backup.failure = network.links().size() + network.nodes().size() + from_one(parts[6]);
+  } else {
+    parts[5].reject("expected link, node or srlg");
+  }
+  return backup;
+}
+
 PlannedArc read_planned_arc(const Json& json, const References& known) {
   const auto parts = json.items();
   if (parts.size() != 5) json.reject("expected a failure's number, two nodes, and the first and last copy");
-  const auto from_one = [](const Json& number) {
-    if (number.whole() < 1) number.reject("numbers start at 1");
-    return number.whole() - 1;
-  };
   return {static_cast<std::size_t>(from_one(parts[0])),
           {known.node(parts[1]), known.node(parts[2])},
           from_one(parts[3]),
@@ -105,7 +127,7 @@ MultipleFailure read_failure(const Json& json, const References& known) {
   return failure;
 }
 
-Cycle read_cycle(const Json& json, const References& known) {
+Cycle read_cycle(const Json& json, const Network& network, const References& known) {
   Cycle cycle;
   for (const Json& name : json.at("nodes").items()) cycle.nodes.push_back(known.node(name));
   cycle.links = known.links(json.at("links"));
@@ -120,6 +142,8 @@ Cycle read_cycle(const Json& json, const References& known) {
     cycle.node_failures.push_back(std::move(failure));
   }
   for (const Json& arc : optional_list(json, "arcs")) cycle.arcs.push_back(read_planned_arc(arc, known));
+  for (const Json& backup : optional_list(json, "backups"))
+    cycle.backups.push_back(read_backup(backup, network, known));
   return cycle;
 }
 
@@ -192,20 +216,28 @@ Summary read_summary(const Json& json) {
 
 }  // namespace
 
-Design parse_design(std::string_view text) {
-  const Json root = Json::parse(text);
+Design parse_design(std::string_view text) { return design_in(Json::parse(text)); }
+
+Design design_in(const Json& root) {
   check_version(root);
   Design design;
   const Json protect = root.at("protect");
   const auto rule = choice_in(protection_names, protect.text());
   if (!rule)
-    protect.reject(fmt::format("expected node, node-single or link, found {}", quote(protect.text())));
+    protect.reject(fmt::format("expected {}, found {}", all_names(protection_names), quote(protect.text())));
   design.protect = *rule;
   design.network = read_routed_network(root.at("network"));
   const References known(design.network);
-  for (const Json& json : root.at("cycles").items()) design.cycles.push_back(read_cycle(json, known));
-  for (const Json& json : optional_list(root, "unprotected"))
-    design.unprotected.push_back(read_unprotected(json, known));
+  for (const Json& json : root.at("cycles").items())
+    design.cycles.push_back(read_cycle(json, design.network, known));
+  for (const Json& json : optional_list(root, "unprotected")) {
+    if (const auto demand = json.find("demand")) {
+      design.unprotected_demands.push_back(
+          {static_cast<std::size_t>(from_one(*demand)), json.at("reason").text()});
+    } else {
+      design.unprotected.push_back(read_unprotected(json, known));
+    }
+  }
   design.summary = read_summary(root.at("summary"));
   for (const Json& json : optional_list(root, "failures"))
     design.failures.push_back(read_failure(json, known));

@@ -5,6 +5,7 @@
 #include "io/json.hpp"
 #include "io/names.hpp"
 #include "pcycle/io.hpp"
+#include "problem/failures.hpp"
 
 namespace pcycle {
 namespace {
@@ -25,7 +26,9 @@ class Writer {
   std::string design_file(const Design& design) {
     const Summary& summary = design.summary;
     print("{{\"format\": \"{}\", \"version\": {}, \"protect\": \"{}\",\n", design_format,
-          design.failures.empty() && !design.constraints.dual ? 1 : design_version,
+          design.failures.empty() && !design.constraints.dual && !serves_demands(design.protect)
+              ? 1
+              : design_version,
           name_in(protection_names, design.protect));
     print(
         R"("summary": {{"working_cost": {}, "spare_cost": {}, "redundancy": {}, "lower_bound": {}, "gap": {}, )",
@@ -33,7 +36,8 @@ class Writer {
     print(R"("stopped": "{}", "distinct_cycles": {}, "mean_cycle_length": {}}})",
           name_in(stop_names, summary.stopped), design.cycles.size(), mean_cycle_length(design));
     put_options(design);
-    lines("unprotected", design.unprotected);
+    design.unprotected_demands.empty() ? lines("unprotected", design.unprotected)
+                                       : lines("unprotected", design.unprotected_demands);
     if (!design.failures.empty()) lines("failures", design.failures);
     lines("cycles", design.cycles);
     if (!design.kept_routes.empty()) lines("kept_routes", design.kept_routes);
@@ -162,7 +166,31 @@ class Writer {
       text_ += ",\n    \"arcs\": ";
       put(cycle.arcs);
     }
+    if (!cycle.backups.empty()) {
+      text_ += ",\n    \"backups\": ";
+      put(cycle.backups);
+    }
     text_ += '}';
+  }
+
+  void put(const Backup& backup) {
+    print("[{}, {}, {}, {}, {}", backup.demand + 1, name(backup.bypass.from), name(backup.bypass.to),
+          backup.first_copy + 1, backup.first_copy + backup.copies);
+    const std::size_t failure = backup.failure.value_or(0);
+    if (failure >= links_.size() + nodes_.size()) {
+      print(R"(, "srlg", {})", failure - links_.size() - nodes_.size() + 1);
+    } else if (failure >= links_.size()) {
+      print(R"(, "node", {})", nodes_[failure - links_.size()]);
+    } else if (backup.failure) {
+      print(R"(, "link", {})", links_[failure]);
+    }
+    text_ += ']';
+  }
+
+  void put(const UnprotectedDemand& item) {
+    const Demand& demand = network_.demands().at(item.demand);
+    print(R"({{"demand": {}, "ends": [{}, {}], "units": {}, "reason": {}}})", item.demand + 1,
+          name(demand.source), name(demand.target), demand.units, json_string(item.reason));
   }
 
   void put(const PlannedArc& arc) {

@@ -8,8 +8,11 @@
 
 namespace pcycle {
 
-constexpr Names<Protection, 3> protection_names{
-    {{"node", Protection::node}, {"node-single", Protection::node_single}, {"link", Protection::link}}};
+constexpr Names<Protection, 5> protection_names{{{"node", Protection::node},
+                                                 {"node-single", Protection::node_single},
+                                                 {"link", Protection::link},
+                                                 {"segment", Protection::segment},
+                                                 {"path", Protection::path}}};
 constexpr Names<Cost, 3> cost_names{{{"hops", Cost::hops}, {"km", Cost::km}, {"file", Cost::file}}};
 constexpr Names<Method, 3> method_names{
     {{"cg", Method::cg}, {"cg-mip", Method::cg_mip}, {"enumerate", Method::enumerate}}};

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "base/text.hpp"
 #include "network/ids.hpp"
 
 namespace pcycle {
@@ -67,6 +68,16 @@ BlockMap::BlockMap(const Network& network)
   for (std::size_t block = 0; block < blocks_.size(); ++block) {
     for (const LinkId link : blocks_[block]) block_of_[index(link)] = block;
   }
+}
+
+std::string bottleneck_of(const Network& network, const BlockMap& blocks, const Demand& demand) {
+  const auto& links = demand.route_links;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (blocks.is_bridge(links[i])) return "every path takes link " + quote(network.link(links[i]).id);
+    if (i > 0 && blocks.block_of(links[i - 1]) != blocks.block_of(links[i]))
+      return "every path passes " + quote(network.node(demand.route[i]).id);
+  }
+  return "";
 }
 
 }  // namespace pcycle

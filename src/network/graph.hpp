@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "pcycle/network.hpp"
@@ -38,5 +39,9 @@ class BlockMap {
   std::vector<std::vector<LinkId>> blocks_;
   std::vector<std::size_t> block_of_;
 };
+
+/// "every path takes link 'L3'", or "every path passes 'B'". Empty if the route lies in one block with a
+/// cycle.
+std::string bottleneck_of(const Network& network, const BlockMap& blocks, const Demand& demand);
 
 }  // namespace pcycle

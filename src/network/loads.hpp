@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "pcycle/design.hpp"
@@ -22,6 +23,24 @@ inline std::vector<Units> spare_units(const Network& network, const std::vector<
     for (const LinkId link : cycle.links) units[index(link)] += cycle.copies;
   }
   return units;
+}
+
+/// The channels that the working and these spare units take beyond the links' capacities.
+inline Units overflow_of(const Network& network, const std::vector<Units>& spare) {
+  const std::vector<Units> working = working_units(network);
+  Units overflow = 0;
+  for (std::size_t link = 0; link < spare.size(); ++link) {
+    if (const auto capacity = network.links()[link].capacity)
+      overflow += std::max<Units>(0, working[link] + spare[link] - *capacity);
+  }
+  return overflow;
+}
+
+/// Whether backups say what the copies do. A design under `segment` that has none switches as under `node`.
+inline bool has_backups(const Design& design) {
+  return design.protect == Protection::path ||
+         std::any_of(design.cycles.begin(), design.cycles.end(),
+                     [](const Cycle& cycle) { return !cycle.backups.empty(); });
 }
 
 /// Every link must have a cost.

@@ -10,16 +10,7 @@
 
 namespace pcycle {
 
-bool fails_nodes(Protection rule) {
-  switch (rule) {
-    case Protection::link:
-      return false;
-    case Protection::node:
-    case Protection::node_single:
-      break;
-  }
-  return true;
-}
+bool fails_nodes(Protection rule) { return rule != Protection::link; }
 
 std::vector<MultipleFailure> multiple_failures(const Network& network, const Constraints& constraints) {
   constexpr std::size_t most_failures = 10'000;

@@ -18,6 +18,11 @@ struct Failure {
 /// Whether a design under this rule must survive the failure of nodes.
 bool fails_nodes(Protection rule);
 
+/// Whether copies give their arcs to single demands under this rule.
+constexpr bool serves_demands(Protection rule) {
+  return rule == Protection::segment || rule == Protection::path;
+}
+
 /// The groups, then the pairs, each with its links sorted. Throws `InputError` for a group that is not sound,
 /// or for more failures than can be planned.
 std::vector<MultipleFailure> multiple_failures(const Network& network, const Constraints& constraints);

@@ -10,10 +10,25 @@
 #include "network/graph.hpp"
 #include "network/ids.hpp"
 #include "network/routing.hpp"
+#include "problem/backup_finder.hpp"
 #include "problem/failures.hpp"
 
 namespace pcycle {
 namespace {
+
+void check_beside_backups(const Options& options) {
+  const Constraints& constraints = options.constraints;
+  const auto refuse = [&](bool given, std::string_view option, std::string_view reason) {
+    if (given) fail("the rules segment and path cannot be used with {}: {}", option, reason);
+  };
+  refuse(constraints.dual, "dual failures",
+         "they plan each demand under each failure; name the pairs that matter as risk groups");
+  refuse(constraints.detour.has_value(), "a detour", "their needs depend on whole routes");
+  refuse(constraints.few_cycles.has_value(), "fewer cycles",
+         "that trade lists all that a cycle can do, which is too much here");
+  refuse(options.method != Method::cg, "another method than cg",
+         "the others know only switching next to the failure");
+}
 
 void check_options(const Options& options) {
   const auto check = [](std::string_view what, std::optional<double> value, double least, double most,
@@ -28,6 +43,7 @@ void check_options(const Options& options) {
   check("the limit on km", options.constraints.max_km, 0, 1e9, "from 0 to 1e9");
   check("the detour", options.constraints.detour, 0, any, "0 or more hops");
   check("the slack for fewer cycles", options.constraints.few_cycles, 0, 1, "from 0 to 1");
+  if (serves_demands(options.protect)) check_beside_backups(options);
   if (options.constraints.srlg.empty() && !options.constraints.dual) return;
   if (options.constraints.detour)
     fail(
@@ -52,6 +68,37 @@ void survey_damage(Problem& problem) {
     std::erase_if(damage.gaps, [](const Gap& gap) { return gap.units == 0; });
     problem.gaps.push_back(std::move(damage.gaps));
   }
+}
+
+void check_size_for_path(const Network& network) {
+  if (network.demands().size() > most_demands_for_path) {
+    fail("{} are more than the limit of {} for the rule path; use segment or node",
+         counted(network.demands().size(), "demand"), most_demands_for_path);
+  }
+}
+
+/// Frees the routes that are not given from traps, and lists what is still without a backup.
+void survey_backups(Problem& problem, const Network& given) {
+  const Network network = std::move(problem.network);
+  BackupFinder finder(network, problem.constraints);
+  std::vector<Demand> demands = network.demands();
+  std::vector<Units> lost(problem.failures.size());
+  for (std::size_t i = 0; i < demands.size(); ++i) {
+    if (finder.cycle_for(demands[i]).empty()) {
+      auto better = given.demands()[i].route.empty() ? finder.rerouted(demands[i]) : std::nullopt;
+      if (!better) {
+        problem.unprotected_demands.push_back({i, finder.why_none(demands[i])});
+        continue;
+      }
+      demands[i] = std::move(*better);
+    }
+    for (std::size_t group = 0; group < lost.size(); ++group)
+      lost[group] += finder.parts(group, demands[i]) ? demands[i].units : 0;
+  }
+  for (std::size_t group = 0; group < lost.size(); ++group) {
+    if (lost[group] > 0) problem.failures[group].losses.push_back({lost[group], std::string(cut_off)});
+  }
+  problem.network = Network(network.name(), network.nodes(), network.links(), std::move(demands));
 }
 
 /// Finds the nodes and links of a kept design in today's network.
@@ -166,22 +213,30 @@ Problem problem_for(const Network& network, const Options& options) {
   Problem problem{{}, options.protect, options.constraints};
   problem.failures = multiple_failures(network, options.constraints);
   for (RiskGroup& group : problem.constraints.srlg) sort_unique(group.links);
-  if (options.keep == nullptr) {
-    problem.network = routed(network, options.cost, problem.failures);
-  } else {
+  std::optional<Network> grown;
+  if (options.keep != nullptr) {
     const Deployment deployment(options.keep->network, network);
     for (const Cycle& cycle : options.keep->cycles) {
       problem.kept_cycles.push_back(
           {deployment.today(cycle.nodes), deployment.today(cycle.links), cycle.copies});
     }
-    problem.network = routed({network.name(), network.nodes(), network.links(),
-                              keep_routes(network, *options.keep, deployment, problem)},
-                             options.cost, problem.failures);
-    std::copy_n(problem.network.demands().begin(), problem.kept_routes.size(),
-                problem.kept_routes.begin());  // turned round
+    grown.emplace(network.name(), network.nodes(), network.links(),
+                  keep_routes(network, *options.keep, deployment, problem));
   }
+  const Network& given = grown ? *grown : network;
+  if (options.protect == Protection::path) check_size_for_path(given);
+  // Under `path` a route may pass nodes that a group cuts off.
+  problem.network =
+      routed(given, options.cost,
+             options.protect == Protection::path ? std::vector<MultipleFailure>() : problem.failures);
+  std::copy_n(problem.network.demands().begin(), problem.kept_routes.size(),
+              problem.kept_routes.begin());  // turned round
   if (options.constraints.detour) give_leeway(problem, *options.constraints.detour);
-  if (!problem.failures.empty()) survey_damage(problem);
+  if (options.protect == Protection::path) {
+    survey_backups(problem, given);
+  } else if (!problem.failures.empty()) {
+    survey_damage(problem);
+  }
   return problem;
 }
 

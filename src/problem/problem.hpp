@@ -27,7 +27,11 @@ struct Problem {
   /// relaxation leaves some gaps out.
   std::vector<MultipleFailure> failures{};
   std::vector<std::vector<Gap>> gaps{};
+  std::vector<UnprotectedDemand> unprotected_demands{};
 };
+
+/// A first design for more would take longer than the usual time limit.
+constexpr std::size_t most_demands_for_path = 25'000;
 
 /// Throws `InputError` for an option out of range, or a kept design that does not fit the network.
 Problem problem_for(const Network& network, const Options& options);

@@ -81,13 +81,26 @@ class TableWriter {
         row("link", link.id, link.source, link.target);
       }
     }
+    const auto demand_row = [&](const std::string& failure, std::size_t number, std::string_view reason) {
+      const Demand& demand = network_.demands()[number];
+      put(fmt::format("{},{},{},{},{}\n", failure, cell(id(demand.source)), cell(id(demand.target)),
+                      demand.units, cell(reason)));
+    };
+    std::vector<bool> given_up(network_.demands().size());
+    for (const auto& [number, reason] : design_.unprotected_demands) {
+      demand_row("any,", number, reason);
+      given_up[number] = true;
+    }
     DamageSurvey survey(network_, design_.constraints);
-    for (const MultipleFailure& failure : design_.failures) {
-      if (failure.losses.empty()) continue;
-      for (const auto& [number, reason] : survey.damage_of(failure.links).losses) {
-        const Demand& demand = network_.demands()[number];
-        put(fmt::format("{},{},{},{},{}\n", kind_and_name(failure), cell(id(demand.source)),
-                        cell(id(demand.target)), demand.units, cell(reason)));
+    for (std::size_t i = 0; i < design_.failures.size(); ++i) {
+      const MultipleFailure& failure = design_.failures[i];
+      if (design_.protect == Protection::path) {
+        for (const Ride& ride : switching_.multiple[i].lost) {
+          if (!given_up[ride.demand]) demand_row(kind_and_name(failure), ride.demand, cut_off);
+        }
+      } else if (!failure.losses.empty()) {
+        for (const auto& [number, reason] : survey.damage_of(failure.links).losses)
+          demand_row(kind_and_name(failure), number, reason);
       }
     }
   }

@@ -30,7 +30,7 @@ std::string failures_survived(const Design& design) {
   if (const std::size_t groups = design.constraints.srlg.size(); groups > 0)
     text += fmt::format("{} {}", design.constraints.dual ? "," : " and", counted(groups, "risk group"));
   if (design.constraints.dual) text += " and every pair of links";
-  std::size_t items = design.unprotected.size();
+  std::size_t items = design.unprotected.size() + design.unprotected_demands.size();
   for (const MultipleFailure& failure : design.failures) items += failure.losses.size();
   if (items > 0) text += fmt::format(", except for {} listed as unprotected", counted(items, "item"));
   return text;
@@ -48,6 +48,12 @@ std::string describe(const Network& network, const Unprotected& item) {
                      name(link.target), printable(item.reason));
 }
 
+std::string describe(const Network& network, const Demand& demand, std::string_view reason) {
+  return fmt::format("{} from {} to {}: {}", counted(demand.units, "unit"),
+                     quote(network.node(demand.source).id), quote(network.node(demand.target).id),
+                     printable(reason));
+}
+
 std::string name_of(const Network& network, const MultipleFailure& failure) {
   if (!failure.group.empty()) return failure.group;
   std::string name;
@@ -59,6 +65,8 @@ std::string name_of(const Network& network, const MultipleFailure& failure) {
 std::vector<std::string> describe_losses(const Design& design) {
   std::vector<std::string> sentences;
   for (const Unprotected& item : design.unprotected) sentences.push_back(describe(design.network, item));
+  for (const UnprotectedDemand& item : design.unprotected_demands)
+    sentences.push_back(describe(design.network, design.network.demands()[item.demand], item.reason));
   for (const MultipleFailure& failure : design.failures) {
     for (const auto& [units, reason] : failure.losses) {
       sentences.push_back(fmt::format("{} when {} {} fails: {}",
@@ -72,9 +80,10 @@ std::vector<std::string> describe_losses(const Design& design) {
 
 std::string dearest_failures(const Design& design) {
   constexpr std::size_t most_named = 5;
+  constexpr double least_share = 0.001;
   std::vector<const MultipleFailure*> ranked;
   for (const MultipleFailure& failure : design.failures) {
-    if (failure.cost_share > 0) ranked.push_back(&failure);
+    if (failure.cost_share >= least_share && failure.links.size() > 1) ranked.push_back(&failure);
   }
   std::stable_sort(ranked.begin(), ranked.end(),
                    [](auto* a, auto* b) { return a->cost_share > b->cost_share; });
@@ -85,6 +94,21 @@ std::string dearest_failures(const Design& design) {
                         printable(name_of(design.network, *failure)), 100 * failure->cost_share);
   }
   return text;
+}
+
+std::string failures_dropped(const Design& kept, const Design& design) {
+  const auto& groups = design.constraints.srlg;
+  const auto is_dropped = [&](const RiskGroup& old) {
+    return std::none_of(groups.begin(), groups.end(),
+                        [&](const RiskGroup& now) { return now.name == old.name; });
+  };
+  const auto count = std::count_if(kept.constraints.srlg.begin(), kept.constraints.srlg.end(), is_dropped);
+  std::string dropped = count > 0 ? counted(count, "risk group") : "";
+  if (kept.constraints.dual && !design.constraints.dual)
+    dropped += count > 0 ? " and dual failures" : "dual failures";
+  if (dropped.empty()) return "";
+  return fmt::format("the kept design was held to {}, and this one is not; give those options again",
+                     dropped);
 }
 
 std::string rule_and_constraints(const Design& design) {

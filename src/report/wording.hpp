@@ -22,6 +22,7 @@ std::string failures_survived(const Design& design);
 
 /// "3 units on link 'L1' from 'A' to 'B': bridge"
 std::string describe(const Network& network, const Unprotected& item);
+std::string describe(const Network& network, const Demand& demand, std::string_view reason);
 
 /// "duct-1", or "L3 + L7". It is users' text.
 std::string name_of(const Network& network, const MultipleFailure& failure);
@@ -32,6 +33,9 @@ std::vector<std::string> describe_losses(const Design& design);
 /// "duct-1 (12%), L3 + L7 (4%)": the failures of several links with most of the spare cost. Empty if none has
 /// any.
 std::string dearest_failures(const Design& design);
+
+/// A sentence if a design is held to fewer failures than the one that it keeps; otherwise empty.
+std::string failures_dropped(const Design& kept, const Design& design);
 
 /// "node; cycles of at most 6 hops"
 std::string rule_and_constraints(const Design& design);

@@ -83,34 +83,58 @@ std::vector<double> fail_pairs(const Design& design, const Outage& outage, const
   return expected[0];
 }
 
-/// A restored demand keeps its route but for the part between the two nodes that switch.
-std::vector<Analysis::Outlook> longest_paths(const Network& network, const Switching& switching) {
-  const auto& km = switching.link_km;
-  std::vector<Analysis::Outlook> outlooks;
-  for (const Demand& demand : network.demands()) {
-    auto& outlook = outlooks.emplace_back(Analysis::Outlook{demand.route_links.size()});
-    if (!km.empty()) outlook.working_km = outlook.restored_km = sum_along(demand.route_links, km);
+/// What an arc adds to a route, in place of the stretch between two of its places.
+struct Diversion {
+  std::size_t demand;
+  std::pair<std::size_t, std::size_t> span;
+  double added;
+};
+
+/// Raises each demand's figure in `most` to what its diversions under one failure add, where a unit may take
+/// any that do not overlap.
+void note_longest(std::vector<Diversion>& diversions, std::vector<double>& most) {
+  std::sort(diversions.begin(), diversions.end(), [](const Diversion& a, const Diversion& b) {
+    return std::tie(a.demand, a.span) < std::tie(b.demand, b.span);
+  });
+  for (auto last = diversions.begin(); last != diversions.end(); ++last) {
+    double before = 0;
+    for (auto other = std::make_reverse_iterator(last);
+         other != diversions.rend() && other->demand == last->demand; ++other)
+      before = other->span.second <= last->span.first ? std::max(before, other->added) : before;
+    most[last->demand] = std::max(most[last->demand], last->added += before);
   }
-  const auto lengthen = [&](const Response& response, const auto& is_cut) {
+}
+
+/// A restored demand keeps its route but for the part between the two nodes that switch.
+std::vector<Analysis::Outlook> longest_paths(const Design& design, const Switching& switching) {
+  const auto& km = switching.link_km;
+  const auto& demands = design.network.demands();
+  std::vector<double> more_hops(demands.size());
+  std::vector<double> more_km(demands.size());
+  switching.for_each_response([&](const Response& response) {
+    std::vector<Diversion> in_hops;
+    std::vector<Diversion> in_km;
     for (const Restoration& arc : response.restorations) {
       for (const Ride& ride : arc.rides) {
-        auto kept = network.demands()[ride.demand].route_links;
-        std::erase_if(kept, is_cut);
-        auto& outlook = outlooks[ride.demand];
-        outlook.restored_hops = std::max(outlook.restored_hops, kept.size() + arc.hops);
-        if (arc.km)
-          outlook.restored_km = std::max(outlook.restored_km.value_or(0), sum_along(kept, km) + *arc.km);
+        const auto span = span_of(design, arc, ride.demand);
+        in_hops.push_back({ride.demand, span,
+                           static_cast<double>(arc.hops) - static_cast<double>(span.second - span.first)});
+        in_km.push_back({ride.demand, span, arc.km.value_or(0)});
+        for (std::size_t hop = span.first; arc.km && hop < span.second; ++hop)
+          in_km.back().added -= km[index(demands[ride.demand].route_links[hop])];
       }
     }
-  };
-  for (std::size_t i = 0; i < switching.links.size(); ++i)
-    lengthen(switching.links[i], [&](LinkId link) { return index(link) == i; });
-  for (std::size_t i = 0; i < switching.nodes.size(); ++i) {
-    lengthen(switching.nodes[i], [&](LinkId link) { return touches(network.link(link), node_at(i)); });
-  }
-  for (auto& outlook : outlooks) {
-    if (outlook.restored_km && outlook.working_km)
-      outlook.added_delay_ms = (*outlook.restored_km - *outlook.working_km) * ms_a_km;
+    note_longest(in_hops, more_hops);
+    note_longest(in_km, more_km);
+  });
+  std::vector<Analysis::Outlook> outlooks;
+  for (std::size_t i = 0; i < demands.size(); ++i) {
+    auto& outlook = outlooks.emplace_back(
+        Analysis::Outlook{demands[i].route_links.size() + static_cast<std::size_t>(more_hops[i])});
+    if (km.empty()) continue;
+    outlook.working_km = sum_along(demands[i].route_links, km);
+    outlook.restored_km = *outlook.working_km + more_km[i];
+    outlook.added_delay_ms = more_km[i] * ms_a_km;
   }
   return outlooks;
 }
@@ -135,7 +159,7 @@ Analysis analyze(const Design& design, const AnalysisOptions& options) {
   const Switching switching(design);
   const Outage outage(design, switching);
   Analysis analysis{options.cut_rate, options.repair_hours};
-  analysis.demands = longest_paths(network, switching);
+  analysis.demands = longest_paths(design, switching);
   const auto units_down = fail_pairs(design, outage, down_times(switching, options), analysis);
   for (std::size_t i = 0; i < units_down.size(); ++i) {
     const Units units = network.demands()[i].units;
@@ -150,7 +174,8 @@ Analysis analyze(const Design& design, const AnalysisOptions& options) {
   if (lost > 0)
     analysis.mean_survival =
         1 - lost / static_cast<double>(analysis.pairs.size()) / static_cast<double>(analysis.units);
-  for (const RiskGroup& group : options.groups) analysis.groups.push_back(fail_group(outage, group));
+  for (const RiskGroup& group : options.groups.empty() ? design.constraints.srlg : options.groups)
+    analysis.groups.push_back(fail_group(outage, group));
   return analysis;
 }
 

@@ -1,6 +1,9 @@
 #include "restoration/outage.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "network/loads.hpp"
 
 namespace pcycle {
 namespace {
@@ -25,24 +28,26 @@ void merge_overlaps(std::vector<Outage::Loss>& losses) {
 }
 
 /// Loses the units on the `blocked` copies, which are in order, and lets the others hold theirs.
-void settle(const Restoration& arc, const std::vector<Hold>& blocked, std::vector<Outage::Loss>& losses,
-            std::vector<Hold>& holds) {
-  const Units used =
-      arc.rides.back().first_copy + arc.rides.back().units;  // a link takes copies from the first on
-  Units free_from = 0;
-  for (const Hold& hold : blocked) {
-    const Units first = std::max(hold.first, free_from);
-    const Units end = std::min(hold.end, used);
-    if (first >= end) continue;
-    if (free_from < first) holds.push_back({&arc, free_from, first});
-    free_from = end;
-    for (const Ride& ride : arc.rides) {
-      const Units low = std::max(first, ride.first_copy) - ride.first_copy;
-      const Units high = std::min(end - ride.first_copy, ride.units);
-      if (low < high) losses.push_back({ride.demand, ride.first_unit + low, ride.first_unit + high});
+void settle(const Restoration& arc, const std::vector<Ride>& rides, const std::vector<Hold>& blocked,
+            std::vector<Outage::Loss>& losses, std::vector<Hold>& holds) {
+  const auto hold = [&, earlier = holds.size()](Units first, Units end) {
+    if (holds.size() > earlier && holds.back().end == first) {
+      holds.back().end = end;
+    } else if (first < end) {
+      holds.push_back({&arc, first, end});
     }
+  };
+  for (const auto& [demand, first_unit, first_copy, units] : rides) {
+    Units free_from = first_copy;
+    for (const Hold& other : blocked) {
+      const Units first = std::max(other.first, free_from);
+      const Units end = std::min(other.end, first_copy + units);
+      if (first >= end) continue;
+      hold(std::exchange(free_from, end), first);
+      losses.push_back({demand, first_unit + first - first_copy, first_unit + end - first_copy});
+    }
+    hold(free_from, first_copy + units);
   }
-  if (free_from < used) holds.push_back({&arc, free_from, used});
 }
 
 }  // namespace
@@ -54,6 +59,40 @@ Outage::Outage(const Design& design, const Switching& switching) : design_(desig
     auto& places = places_.emplace_back(design.network.links().size(), -1);
     for (std::size_t i = 0; i < cycle.links.size(); ++i) places[index(cycle.links[i])] = static_cast<int>(i);
   }
+  if (!has_backups(design)) return;
+  for (const Response& response : switching.links) {
+    rides_.emplace_back();
+    for (const Restoration& arc : response.restorations) {
+      for (const Ride& ride : arc.rides) rides_.back().emplace(ride.demand, std::pair(&arc, ride));
+    }
+  }
+}
+
+std::vector<Ride> Outage::still_to_switch(const Restoration& arc, LinkId link,
+                                          std::span<const LinkId> earlier, std::vector<Loss>& losses) const {
+  std::vector<Ride> rides = arc.rides;
+  for (const LinkId before : earlier) {
+    for (std::size_t i = 0; i < rides.size(); ++i) {
+      const auto [first, last] = rides_[index(before)].equal_range(rides[i].demand);
+      for (auto other = first; other != last; ++other) {
+        const Ride ride = rides[i];
+        const auto& [taken, switched] = other->second;
+        const Units low = std::max(ride.first_unit, switched.first_unit);
+        const Units high = std::min(ride.first_unit + ride.units, switched.first_unit + switched.units);
+        if (low >= high) continue;
+        const auto& route = design_.network.demands()[ride.demand].route_links;
+        const std::size_t place = std::find(route.begin(), route.end(), link) - route.begin();
+        const auto [from, to] = span_of(design_, *taken, ride.demand);
+        const auto [new_from, new_to] = span_of(design_, arc, ride.demand);
+        if (new_to <= from || to <= new_from) continue;
+        if (place < from || place >= to) losses.push_back({ride.demand, low, high});
+        rides[i].units = low - ride.first_unit;
+        if (const Units rest = ride.first_unit + ride.units - high; rest > 0)
+          rides.push_back({ride.demand, high, ride.first_copy + high - ride.first_unit, rest});
+      }
+    }
+  }
+  return rides;
 }
 
 bool Outage::crosses(const Restoration& arc, LinkId link) const {
@@ -79,7 +118,7 @@ std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
   std::vector<Hold> holds;  // by cycle, for the earlier failures
   std::vector<Hold> blocked;
   const auto by_cycle = [](const Hold& a, const Hold& b) { return a.arc->cycle < b.arc->cycle; };
-  for (const LinkId link : failed) {
+  for (const LinkId& link : failed) {
     std::sort(holds.begin(), holds.end(), by_cycle);
     const auto earlier_holds = std::ssize(holds);
     const auto earlier_losses = std::ssize(losses);
@@ -97,11 +136,16 @@ std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
         std::sort(blocked.begin(), blocked.end(),
                   [](const Hold& a, const Hold& b) { return a.first < b.first; });
       }
-      settle(arc, blocked, losses, holds);
+      if (rides_.empty()) {
+        settle(arc, arc.rides, blocked, losses, holds);
+      } else {
+        settle(arc, still_to_switch(arc, link, {failed.data(), &link}, losses), blocked, losses, holds);
+      }
     }
     for (const Ride& ride : response.lost)
       losses.push_back({ride.demand, ride.first_unit, ride.first_unit + ride.units});
-    // One link's losses come in order, since its demands were served in order.
+    // Without backups one link's losses come in order, since its demands were served in order.
+    if (!rides_.empty()) std::sort(losses.begin() + earlier_losses, losses.end());
     std::inplace_merge(losses.begin(), losses.begin() + earlier_losses, losses.end());
   }
   merge_overlaps(losses);

@@ -10,7 +10,9 @@ namespace pcycle {
 
 /// What is lost when several links are down. If the design has a plan for just those, that says it. Otherwise
 /// each link switches as planned for itself alone, and a unit is lost if its restoration path crosses a
-/// failed link, or needs a channel that an earlier failure holds.
+/// failed link, or needs a channel that an earlier failure holds. A unit that an earlier failure has switched
+/// stays on its arc: if that passes the later failure too it needs no more, and if it overlaps the later
+/// arc's stretch of the route the unit is lost.
 class Outage {
  public:
   /// Units `first` up to `end` of one demand.
@@ -29,9 +31,14 @@ class Outage {
  private:
   [[nodiscard]] bool crosses(const Restoration& arc, LinkId link) const;
   [[nodiscard]] bool overlap(const Restoration& a, const Restoration& b) const;
+  [[nodiscard]] std::vector<Ride> still_to_switch(const Restoration& arc, LinkId link,
+                                                  std::span<const LinkId> earlier,
+                                                  std::vector<Loss>& losses) const;
 
   const Design& design_;
   const Switching& switching_;
+  /// With backups: for each link, by demand, its rides and the arcs that they take.
+  std::vector<std::multimap<std::size_t, std::pair<const Restoration*, Ride>>> rides_;
   std::map<std::vector<LinkId>, const Response*> plans_;  ///< by their sorted links
   std::vector<std::vector<int>> places_;                  ///< for each cycle, where each link is on it, or -1
 };

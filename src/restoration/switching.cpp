@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "network/geography.hpp"
 #include "network/ids.hpp"
+#include "network/loads.hpp"
 #include "pcycle/verify.hpp"
 #include "problem/damage.hpp"
 
@@ -76,16 +77,7 @@ void add_offers(const Design& design, std::size_t number, const std::vector<doub
                 std::vector<SegmentOffers>& for_multiple) {
   const Cycle& cycle = design.cycles[number];
   const std::size_t size = cycle.nodes.size();
-  std::map<NodeId, std::size_t> places;
-  for (const NodeId node : cycle.nodes) places.emplace(node, places.size());
-  const auto arc = [&](NodeId from, NodeId to) {
-    Restoration made{number, places[from], (places[to] + size - places[from]) % size};
-    if (link_km.empty()) return made;
-    double km = 0;
-    for (const LinkId link : links_along(design, made)) km += link_km[index(link)];
-    made.km = km;
-    return made;
-  };
+  const auto arc = [&](NodeId from, NodeId to) { return arc_between(design, number, {from, to}, link_km); };
   for (std::size_t i = 0; i < size; ++i) {
     for_links[index(cycle.links[i])].add(arc(cycle.nodes[(i + 1) % size], cycle.nodes[i]), 0, cycle.copies);
   }
@@ -142,6 +134,10 @@ Switching::Switching(const Design& design)
       nodes(design.network.nodes().size()),
       link_km(all_lengths_km(design.network)) {
   require_valid(design);
+  has_backups(design) ? follow_backups(design) : serve_in_order(design);
+}
+
+void Switching::serve_in_order(const Design& design) {
   std::vector<Offers> for_links(links.size());
   std::vector<SegmentOffers> for_nodes(nodes.size());
   std::vector<SegmentOffers> for_multiple(design.failures.size());
@@ -170,6 +166,30 @@ Switching::Switching(const Design& design)
   for (std::size_t i = 0; i < design.failures.size(); ++i)
     multiple.push_back(
         response_to(survey.damage_of(design.failures[i].links), design.network, std::move(for_multiple[i])));
+}
+
+Restoration arc_between(const Design& design, std::size_t cycle, Bypass bypass,
+                        const std::vector<double>& link_km) {
+  const auto& nodes = design.cycles[cycle].nodes;
+  const std::size_t start = std::find(nodes.begin(), nodes.end(), bypass.from) - nodes.begin();
+  Restoration arc{cycle, start};
+  double km = 0;
+  for (std::size_t at = start; nodes[at] != bypass.to; at = at + 1 == nodes.size() ? 0 : at + 1, ++arc.hops)
+    km += link_km.empty() ? 0 : link_km[index(design.cycles[cycle].links[at])];
+  if (!link_km.empty()) arc.km = km;
+  return arc;
+}
+
+std::pair<std::size_t, std::size_t> span_of(const Design& design, const Restoration& arc,
+                                            std::size_t demand) {
+  const auto& route = design.network.demands()[demand].route;
+  const auto& nodes = design.cycles[arc.cycle].nodes;
+  const auto place = [&](std::size_t at) -> std::size_t {
+    return std::find(route.begin(), route.end(), nodes[at % nodes.size()]) - route.begin();
+  };
+  const std::size_t a = place(arc.start);
+  const std::size_t b = place(arc.start + arc.hops);
+  return {std::min(a, b), std::max(a, b)};
 }
 
 std::vector<NodeId> nodes_along(const Design& design, const Restoration& arc) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -32,8 +33,9 @@ struct Response {
   std::vector<Ride> lost;
 };
 
-/// The one assignment of demands to copies, which the tables, the page and the analysis share. Demands
-/// are served in order, each from the shortest arc that has copies left.
+/// The one assignment of demands to copies, which the tables, the page and the analysis share. Where the
+/// design has no backups to say, demands are served in order, each from the shortest arc that has copies
+/// left.
 struct Switching {
   /// Throws `InputError` if the design fails `verify`.
   explicit Switching(const Design& design);
@@ -44,7 +46,24 @@ struct Switching {
   std::vector<Response> multiple;
   /// Of each link; empty if some link has no length.
   std::vector<double> link_km;
+
+  /// Calls `visit(response)` for the links, the nodes and the rest.
+  template <class Visit>
+  void for_each_response(const Visit& visit) const {
+    for (const auto* kind : {&links, &nodes, &multiple}) std::for_each(kind->begin(), kind->end(), visit);
+  }
+
+ private:
+  void serve_in_order(const Design& design);
+  void follow_backups(const Design& design);
 };
+
+/// `link_km` may be empty.
+Restoration arc_between(const Design& design, std::size_t cycle, Bypass bypass,
+                        const std::vector<double>& link_km);
+
+/// The places in a demand's route of the two nodes that switch it onto an arc, in order.
+std::pair<std::size_t, std::size_t> span_of(const Design& design, const Restoration& arc, std::size_t demand);
 
 std::vector<NodeId> nodes_along(const Design& design, const Restoration& arc);
 std::vector<LinkId> links_along(const Design& design, const Restoration& arc);

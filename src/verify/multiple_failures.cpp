@@ -48,7 +48,8 @@ class MultipleReplay {
       fault(fmt::format("two arcs of cycles[{}] share a channel", number));
   }
 
-  void cut(const Demand& demand) {
+  /// `delivered` units get through on backups.
+  void cut(const Demand& demand, double delivered) {
     switches_.clear();
     const auto& links = demand.route_links;
     for (std::size_t first = 0; first < links.size(); ++first) {
@@ -64,7 +65,13 @@ class MultipleReplay {
       }
       switches_.insert(switches_.end(), known->second.begin(), known->second.end());
     }
-    for (const NodePair& ends : switches_) cut_[ends] += static_cast<double>(demand.units);
+    for (const NodePair& ends : switches_) cut_[ends] += static_cast<double>(demand.units) - delivered;
+  }
+
+  void cut_from_end_to_end(const Demand& demand, double delivered) {
+    const bool is_joined = delivered > 0 || joined(demand.source, demand.target, {});
+    (is_joined ? cut_[std::minmax(demand.source, demand.target)] : lost_) +=
+        static_cast<double>(demand.units) - delivered;
   }
 
   void settle() {
@@ -110,18 +117,22 @@ class MultipleReplay {
   bool split(std::span<const NodeId> run, std::vector<NodePair>& pieces) {
     const NodeId from = run.front();
     const NodeId to = run.back();
+    std::size_t at = run.size() - 1;
     if (joined(from, to, run.subspan(1, run.size() - 2))) {
-      pieces.emplace_back(std::minmax(from, to));
-      return !limits_.limit().is_limit() || restored_.contains(pieces.back()) ||
-             !limits_.cycle_around(pieces.back().first, pieces.back().second, failure_.links).empty();
+      const NodePair ends = std::minmax(from, to);
+      if (!limits_.limit().is_limit() || restored_.contains(ends) ||
+          !limits_.cycle_around(ends.first, ends.second, failure_.links).empty()) {
+        pieces.push_back(ends);
+        return true;
+      }
+    } else {
+      if (!joined(from, to, {})) return false;
+      for (at = 1; at + 1 < run.size() && joined(from, to, run.subspan(at, 1));) ++at;
     }
-    if (!joined(from, to, {})) return false;
-    std::size_t at = 1;
-    while (at + 1 < run.size() && joined(from, to, run.subspan(at, 1))) ++at;
     if (at + 1 == run.size()) {
       for (at = 1; !joined(from, run[at], {});) ++at;
     }
-    return split(run.first(at + 1), pieces) && split(run.subspan(at), pieces);
+    return at + 1 < run.size() && split(run.first(at + 1), pieces) && split(run.subspan(at), pieces);
   }
 
   const Design& design_;
@@ -140,7 +151,8 @@ class MultipleReplay {
 
 }  // namespace
 
-std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimits& limits) {
+std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimits& limits,
+                                                 const Deliveries* deliveries) {
   if (design.failures.empty()) return {};
   const Network& network = design.network;
   std::vector<std::vector<const Demand*>> along(network.links().size());
@@ -160,7 +172,14 @@ std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimi
     for (const LinkId link : design.failures[number].links)
       hit.insert(hit.end(), along[index(link)].begin(), along[index(link)].end());
     sort_unique(hit);
-    for (const Demand* demand : hit) replay.cut(*demand);
+    const std::size_t failure = network.links().size() + network.nodes().size() + number;
+    for (const Demand* demand : hit) {
+      if (design.protect != Protection::path) {
+        replay.cut(*demand, deliveries != nullptr ? deliveries->delivered(failure, *demand) : 0);
+      } else if (!deliveries->is_given_up(*demand)) {
+        replay.cut_from_end_to_end(*demand, deliveries->delivered(failure, *demand));
+      }
+    }
     replay.settle();
   }
   return faults;

@@ -3,12 +3,13 @@
 #include <string>
 #include <vector>
 
-#include "network/cycle_limits.hpp"
+#include "verify/deliveries.hpp"
 
 namespace pcycle {
 
 /// Replays each failure of several links against the arcs planned for it. The design's structure must be
 /// sound.
-std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimits& limits);
+std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimits& limits,
+                                                 const Deliveries* deliveries);
 
 }  // namespace pcycle

@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "network/geography.hpp"
 #include "network/ids.hpp"
+#include "network/loads.hpp"
 
 namespace pcycle {
 namespace {
@@ -74,7 +75,45 @@ Fault bypass_fault(const Design& design, const Cycle& cycle, const Places& place
   return std::nullopt;
 }
 
-Fault cycle_fault(const Design& design, const Cycle& cycle) {
+Fault arc_fault(const Network& network, const Cycle& cycle, const Places& places, Bypass bypass,
+                Units first_copy, Units copies) {
+  if (bypass.from == bypass.to || !places.contains(bypass.from) || !places.contains(bypass.to)) {
+    return fmt::format("the bypass from {} to {} is not an arc of the cycle", name(network, bypass.from),
+                       name(network, bypass.to));
+  }
+  if (first_copy < 0 || copies < 1 || copies > cycle.copies - first_copy)
+    return fmt::format("an arc is planned for copies that are not among its {}", cycle.copies);
+  return std::nullopt;
+}
+
+Fault backup_fault(const Design& design, const Backup& backup) {
+  const Network& network = design.network;
+  if (design.protect != Protection::segment && design.protect != Protection::path)
+    return "it has backups, which only the rules segment and path allow";
+  if (backup.demand >= network.demands().size()) return "a backup is for a demand that does not exist";
+  const Demand& demand = network.demands()[backup.demand];
+  const auto [from, to] = backup.bypass;
+  const auto fault = [&](std::string_view cause) {
+    return fmt::format("a backup of demand {} {}", backup.demand + 1, cause);
+  };
+  if (design.protect == Protection::path) {
+    if (backup.failure) return fault("depends on the failure, which the rule path forbids");
+    if (pair_key(from, to) != pair_key(demand.source, demand.target)) return fault("does not join its ends");
+    return std::nullopt;
+  }
+  if (!backup.failure ||
+      *backup.failure >= network.links().size() + network.nodes().size() + design.failures.size())
+    return fault("needs a failure that the design is held to");
+  if (std::count(demand.route.begin(), demand.route.end(), from) +
+          std::count(demand.route.begin(), demand.route.end(), to) <
+      2)
+    return fault("is switched off its route");
+  return std::nullopt;
+}
+
+Fault cycle_fault(const Design& design, const Cycle& cycle, bool by_backups) {
+  if (by_backups && (!cycle.node_failures.empty() || !cycle.arcs.empty()))
+    return "it has node_failures or arcs, although backups say what the copies do";
   if (auto fault = shape_fault(design.network, cycle)) return fault;
   if (design.protect == Protection::link && !cycle.node_failures.empty()) {
     return "it gives bypasses, which link protection forbids";
@@ -93,12 +132,13 @@ Fault cycle_fault(const Design& design, const Cycle& cycle) {
   }
   for (const auto& [failure, bypass, first_copy, copies] : cycle.arcs) {
     if (failure >= design.failures.size()) return "an arc is planned for a failure that does not exist";
-    if (bypass.from == bypass.to || !places.contains(bypass.from) || !places.contains(bypass.to)) {
-      return fmt::format("the bypass from {} to {} is not an arc of the cycle",
-                         name(design.network, bypass.from), name(design.network, bypass.to));
-    }
-    if (first_copy < 0 || copies < 1 || copies > cycle.copies - first_copy)
-      return fmt::format("an arc is planned for copies that are not among its {}", cycle.copies);
+    if (auto fault = arc_fault(design.network, cycle, places, bypass, first_copy, copies)) return fault;
+  }
+  for (const Backup& backup : cycle.backups) {
+    if (auto fault = backup_fault(design, backup)) return fault;
+    if (auto fault =
+            arc_fault(design.network, cycle, places, backup.bypass, backup.first_copy, backup.copies))
+      return fault;
   }
   return std::nullopt;
 }
@@ -123,7 +163,10 @@ Fault failures_fault(const Design& design) {
   for (std::size_t i = 0; i < asked.size(); ++i) {
     const MultipleFailure& listed = design.failures[i];
     if (listed.group != asked[i].name || listed.links != asked[i].links)
-      return fmt::format("number {} is not the one that the options ask for there", i + 1);
+      return fmt::format("number {} is not the one that the options ask for there, which is {}", i + 1,
+                         asked[i].name.empty() ? "a pair" : "group " + quote(asked[i].name));
+    if (!(listed.cost_share >= 0 && listed.cost_share <= 1))
+      return fmt::format("number {} has a cost_share that is not from 0 to 1", i + 1);
     if (std::any_of(listed.losses.begin(), listed.losses.end(),
                     [](const auto& loss) { return loss.units < 1; }))
       return fmt::format("number {} has a loss of less than 1 unit", i + 1);
@@ -152,8 +195,18 @@ std::vector<std::string> structural_faults(const Design& design) {
     faults.push_back(fmt::format("demand {} to {} has no route", name(network, demand.source),
                                  name(network, demand.target)));
   }
+  const bool by_backups = has_backups(design);
+  if (by_backups && dual) faults.emplace_back("options: backups are not planned for dual failures");
+  const bool is_path = design.protect == Protection::path;
+  if (is_path && !design.unprotected.empty())
+    faults.emplace_back("unprotected: the rule path gives up whole demands only");
+  for (const UnprotectedDemand& item : design.unprotected_demands) {
+    if (!is_path || item.demand >= network.demands().size())
+      faults.push_back(
+          fmt::format("unprotected: demand {} must exist, and the rule be path", item.demand + 1));
+  }
   for (std::size_t i = 0; i < design.cycles.size(); ++i) {
-    if (const auto fault = cycle_fault(design, design.cycles[i]))
+    if (const auto fault = cycle_fault(design, design.cycles[i], by_backups))
       faults.push_back(fmt::format("cycles[{}]: {}", i, *fault));
   }
   for (std::size_t i = 0; i < design.unprotected.size(); ++i) {

@@ -8,6 +8,7 @@
 
 #include "base/text.hpp"
 #include "network/graph.hpp"
+#include "network/loads.hpp"
 #include "verify/constraints.hpp"
 #include "verify/multiple_failures.hpp"
 #include "verify/structure.hpp"
@@ -29,8 +30,9 @@ using Ends = std::pair<NodeId, NodeId>;
 
 class Replay {
  public:
-  Replay(const Design& design, CycleLimits& limits)
+  Replay(const Design& design, CycleLimits& limits, const Deliveries* deliveries)
       : design_(design),
+        deliveries_(deliveries),
         limits_(limits),
         network_(design.network),
         hops_(adjacency(network_)),
@@ -67,16 +69,25 @@ class Replay {
 
   void cut(const Demand& demand) {
     const auto units = static_cast<double>(demand.units);
-    for (const LinkId link : demand.route_links) links_[index(link)].cut += units;
+    for (const LinkId link : demand.route_links) working_cost_ += units * network_.link(link).cost.value();
+    if (deliveries_ != nullptr && deliveries_->is_given_up(demand)) return;
+    const auto enter = [&](Account& account, std::size_t failure) {
+      account.cut += units;
+      if (deliveries_ != nullptr) account.restored += deliveries_->delivered(failure, demand);
+    };
+    for (const LinkId link : demand.route_links) enter(links_[index(link)], index(link));
     if (design_.protect == Protection::link) return;
     for (std::size_t i = 2; i < demand.route.size(); ++i) {
-      at(demand.route[i - 1], demand.route[i - 2], demand.route[i]).cut += units;
+      const NodeId via = demand.route[i - 1];
+      enter(at(via, demand.route[i - 2], demand.route[i]), links_.size() + index(via));
     }
   }
 
   void restore(const Cycle& cycle) {
-    // A cycle has two arcs between the ends of a failed link, and one of them may be that link.
     const auto copies = static_cast<double>(cycle.copies);
+    for (const LinkId link : cycle.links) spare_cost_ += copies * network_.link(link).cost.value();
+    if (deliveries_ != nullptr) return;
+    // A cycle has two arcs between the ends of a failed link, and one of them may be that link.
     std::vector<bool> on_cycle(nodes_.size());
     for (const NodeId node : cycle.nodes) {
       on_cycle[index(node)] = true;
@@ -84,10 +95,7 @@ class Replay {
         if (on_cycle[index(hop.to)]) links_[index(hop.link)].restored += 2 * copies;
       }
     }
-    for (const LinkId link : cycle.links) {
-      links_[index(link)].restored -= copies;
-      spare_cost_ += copies * network_.link(link).cost.value();
-    }
+    for (const LinkId link : cycle.links) links_[index(link)].restored -= copies;
     for (const NodeFailure& failure : cycle.node_failures) {
       for (const Bypass& bypass : failure.bypasses) {
         at(failure.node, bypass.from, bypass.to).restored += static_cast<double>(failure.copies);
@@ -138,11 +146,8 @@ class Replay {
       if (std::abs(stated - actual) <= tolerance) return;
       faults_.push_back(fmt::format("summary: {} is given as {}, but is {}", figure, stated, actual));
     };
-    double working_cost = 0;
-    for (std::size_t i = 0; i < links_.size(); ++i)
-      working_cost += links_[i].cut * network_.links()[i].cost.value();
     const Summary& summary = design_.summary;
-    check("working_cost", summary.working_cost, working_cost, cost_tolerance * working_cost);
+    check("working_cost", summary.working_cost, working_cost_, cost_tolerance * working_cost_);
     check("spare_cost", summary.spare_cost, spare_cost_, cost_tolerance * spare_cost_);
 
     // The ratios are held against the stated costs, so that one wrong cost is one fault.
@@ -158,11 +163,13 @@ class Replay {
   }
 
   const Design& design_;
+  const Deliveries* deliveries_;  ///< null without backups
   CycleLimits& limits_;
   const Network& network_;
   Adjacency hops_;
   std::vector<Account> links_;
   std::vector<std::map<Ends, Account>> nodes_;
+  double working_cost_ = 0;
   double spare_cost_ = 0;
   std::vector<std::string> faults_;
 };
@@ -173,9 +180,13 @@ std::vector<std::string> verify(const Design& design) {
   std::vector<std::string> faults = structural_faults(design);
   if (!faults.empty()) return faults;
   CycleLimits limits(design.network, design.constraints);
-  faults = Replay(design, limits).faults();
-  for (std::string& fault : multiple_failure_faults(design, limits)) faults.push_back(std::move(fault));
-  for (std::string& fault : constraint_faults(design, limits)) faults.push_back(std::move(fault));
+  std::optional<Deliveries> replayed;
+  const Deliveries* const deliveries =
+      has_backups(design) ? &replayed.emplace(design, limits, faults) : nullptr;
+  for (const auto& more :
+       {Replay(design, limits, deliveries).faults(), multiple_failure_faults(design, limits, deliveries),
+        constraint_faults(design, limits)})
+    faults.insert(faults.end(), more.begin(), more.end());
   return faults;
 }
 

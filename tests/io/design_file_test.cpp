@@ -45,7 +45,7 @@ TEST(DesignFile, DamageGetsAnErrorThatNamesThePlace) {
   EXPECT_HAS(error_after("\"version\": 1", "\"version\": 99"), "upgrade pcycle");
   EXPECT_HAS(error_after("pcycle-design", "other"), "not a design file");
   EXPECT_HAS(error_after("\"protect\": \"node\"", "\"protect\": \"all\""),
-             "protect: expected node, node-single or link");
+             "protect: expected node|node-single|link|segment|path");
   EXPECT_HAS(error_after("{\"copies\": ", "{\"copies\": 0."), "cycles[0].copies: expected a whole number");
   EXPECT_HAS(error_after("\"nodes\": [\"", "\"nodes\": [\"?"), "cycles[0].nodes[0]: unknown node");
   EXPECT_HAS(error_after("\"route_links\"", "\"links\""), "network.demands[0]: a design's demands each need");

@@ -28,6 +28,8 @@ constexpr Rule rule_for(Protection protection) {
     case Protection::node_single:
       return {true, Rule::Bypasses::one_segment};
     case Protection::node:
+    case Protection::segment:  // for its start
+    case Protection::path:
       break;
   }
   return {true, Rule::Bypasses::disjoint};

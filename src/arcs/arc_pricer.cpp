@@ -1,0 +1,211 @@
+#include "arcs/arc_pricer.hpp"
+
+#include <cmath>
+
+#include "base/work.hpp"
+#include "cycles/neighbour.hpp"
+#include "problem/cycle_rows.hpp"
+
+namespace pcycle {
+namespace {
+
+constexpr int most_cycles_listed = 200'000;
+constexpr int most_cycles_scanned_often = 600;
+constexpr std::size_t columns_a_search = 12;
+constexpr int climbs = 8;
+constexpr int quick_moves = 12;
+constexpr int usual_moves = 60;
+constexpr int thorough_moves = 250;
+/// On the scale of the edges' costs.
+constexpr double climbing_temperature = 0.3;
+
+class ArcPricer : public Pricer {
+ public:
+  ArcPricer(ArcScheme& scheme, SearchState& state, Pool& pool)
+      : scheme_(scheme), graph_(scheme.graph()), state_(state), pool_(pool), random_(state.settings().seed) {
+    list_up_to(most_cycles_scanned_often);
+  }
+
+  void prepare_proofs() override {
+    if (all_.empty() && scheme_.is_whole()) list_up_to(most_cycles_listed);
+  }
+
+  [[nodiscard]] Reach reach() const override {
+    const bool exact = !all_.empty() && scheme_.is_whole();
+    return {.exact = exact, .always_exact = exact && are_few() && scheme_.is_always_exact()};
+  }
+
+  Priced search(const Duals& duals, const Fractional& starts, Level level) override {
+    const Query query = query_at(duals);
+    if (are_few()) return scan(query, reach().always_exact ? std::optional(1.0) : std::nullopt);
+    std::vector<const Column*> from;
+    for (const auto& copies : starts.columns) from.push_back(copies.column.get());
+    if (from.empty()) {
+      for (const auto& copies : state_.solution().columns) from.push_back(copies.column.get());
+    }
+    std::vector<Valued> found(from.empty() ? 0 : climbs);
+    const std::uint64_t seed = random_.next();
+    const int moves = level == Level::quick   ? quick_moves
+                      : level == Level::usual ? usual_moves
+                                              : thorough_moves;
+    state_.timesheet().time(Task::heuristic_pricing, [&] {
+      state_.settings().workers.run(size_of(found), [&](int run) {
+        Random random(Random::scramble(seed + run));
+        found[run] =
+            climb(query, cycle_of_edges(graph_, from[random.below(size_of(from))]->key), moves, random);
+      });
+    });
+    Priced priced = adopt(query, found);
+    priced.trusted = level != Level::quick;
+    return priced;
+  }
+
+  std::optional<Priced> prove(const Duals& duals, double markup, double work_limit) override {
+    if (!reach().exact) return std::nullopt;
+    const Query query = query_at(duals);
+    constexpr int sample = 50;
+    double foreseen = 0;
+    for (int i = 0; !are_few() && i < sample && foreseen <= work_limit; ++i)
+      foreseen += value(query, all_[i * all_.size() / sample], markup).work * size_of(all_) / sample;
+    if (foreseen > work_limit) return std::nullopt;
+    Priced found = scan(query, markup);
+    return found.surplus ? std::optional(std::move(found)) : std::nullopt;
+  }
+
+ private:
+  struct Query {
+    const Duals& duals;
+    Appraiser appraise;
+    std::vector<double> tolls;
+  };
+  /// An appraisal, with the tolls paid.
+  struct Valued : Appraisal {
+    Key key;
+    double cost = 0;
+
+    [[nodiscard]] double profit() const { return found - cost; }
+  };
+
+  [[nodiscard]] bool are_few() const { return !all_.empty() && size_of(all_) <= most_cycles_scanned_often; }
+  [[nodiscard]] Query query_at(const Duals& duals) const {
+    return {duals, scheme_.appraiser(duals.prices()), edge_tolls(scheme_.block(), duals)};
+  }
+
+  void list_up_to(int most) {
+    // With more independent cycles than this, a block nearly always has too many cycles, but for a limit.
+    constexpr int most_independent_cycles = 30;
+    if (!graph_.limit.is_limit() && graph_.edge_count() - graph_.vertex_count() > most_independent_cycles)
+      return;
+    const bool listed = for_each_cycle(graph_, state_.deadline(), [&](const SimpleCycle& cycle) {
+      all_.push_back(canonical(cycle));
+      return size_of(all_) <= most;
+    });
+    state_.charge(work::listed_vertex * size_of(all_) * graph_.vertex_count());
+    if (!listed) all_ = {};
+  }
+
+  [[nodiscard]] Valued value(const Query& query, const SimpleCycle& cycle,
+                             std::optional<double> markup) const {
+    const double cost = cost_of(graph_, cycle);
+    double toll = -copy_bonus(query.duals);
+    for (const EdgeId edge : cycle.edges) toll += query.tolls[edge];
+    Valued valued{
+        query.appraise(Ring(graph_, cycle), markup ? std::optional(*markup * cost + toll) : std::nullopt),
+        cycle.key(), cost};
+    valued.found -= toll;
+    valued.most -= toll;
+    return valued;
+  }
+
+  /// A short run of simulated annealing.
+  Valued climb(const Query& query, SimpleCycle cycle, int moves, Random& random) const {
+    Valued best = value(query, cycle, std::nullopt);
+    double profit = best.profit();
+    double spent = best.work;
+    for (int move = 0; move < moves && !state_.deadline().passed(); ++move) {
+      std::optional<SimpleCycle> next = neighbour_of(graph_, cycle, random);
+      if (!next) continue;
+      Valued valued = value(query, *next, std::nullopt);
+      spent += valued.work;
+      if (valued.profit() <
+          profit + climbing_temperature * (moves - move) / moves * std::log(1 - random.unit()))
+        continue;
+      cycle = std::move(*next);
+      profit = valued.profit();
+      if (profit > best.profit()) best = std::move(valued);
+    }
+    best.work = spent;
+    return best;
+  }
+
+  Priced adopt(const Query& query, std::vector<Valued>& cycles) {
+    double ratio = 1;
+    for (const Valued& cycle : cycles) {
+      state_.charge(cycle.work);
+      if (cycle.cost > 0) ratio = std::max(ratio, cycle.found / cycle.cost);
+    }
+    Priced found{.columns = {}, .estimate = query.duals.objective() / ratio};
+    std::erase_if(cycles, [](const Valued& cycle) { return cycle.profit() <= 0; });
+    std::stable_sort(cycles.begin(), cycles.end(),
+                     [](const Valued& a, const Valued& b) { return a.profit() > b.profit(); });
+    for (std::size_t i = 0; i < std::min(cycles.size(), columns_a_search); ++i) {
+      found.columns.push_back(pool_.add(cycles[i].key));
+      if (!cycles[i].pattern.empty()) scheme_.remember(*found.columns.back(), cycles[i].pattern);
+    }
+    return found;
+  }
+
+  /// The duals' objective takes the kept columns at the best pattern found. This is what better ones could
+  /// earn beyond that.
+  [[nodiscard]] double kept_margin(const Query& query) const {
+    double margin = 0;
+    for (const auto& [column, copies] : scheme_.formulation().kept) {
+      const double most = value(query, cycle_of_edges(graph_, column->key), 0).most - column->cost;
+      margin += std::max(0.0, most - query.duals.profit(*column)) * static_cast<double>(copies);
+    }
+    return margin;
+  }
+
+  /// With a markup it is exact pricing.
+  Priced scan(const Query& query, std::optional<double> markup) {
+    constexpr int batch = 16;
+    std::vector<Valued> cycles(all_.size());
+    state_.timesheet().time(markup ? Task::exact_pricing : Task::heuristic_pricing, [&] {
+      state_.settings().workers.run_in_batches(size_of(all_), batch, [&](int i) {
+        if (!state_.deadline().passed()) cycles[i] = value(query, all_[i], markup);
+      });
+    });
+    if (state_.deadline().passed()) return {};
+    double ratio = 1;
+    double excess = 0;
+    double excess_if_free = 0;
+    for (const Valued& cycle : cycles) {
+      excess = std::max(excess, cycle.most - cycle.cost);
+      if (cycle.cost > 0) ratio = std::max(ratio, cycle.most / cycle.cost);
+      if (cycle.cost == 0) excess_if_free = std::max(excess_if_free, cycle.most);
+    }
+    Priced found = adopt(query, cycles);
+    found.trusted = true;
+    if (!markup) return found;
+    const double margin = kept_margin(query);
+    found.surplus = excess * state_.most_copies() + margin;
+    if (!query.duals.is_branch())
+      state_.raise_farley_bound(query.duals.objective() - margin, ratio, excess_if_free);
+    return found;
+  }
+
+  ArcScheme& scheme_;
+  const Graph& graph_;
+  SearchState& state_;
+  Pool& pool_;
+  Random random_;
+  std::vector<SimpleCycle> all_;  ///< empty if they are too many
+};
+
+}  // namespace
+
+std::unique_ptr<Pricer> arc_pricer(ArcScheme& scheme, SearchState& state, Pool& pool) {
+  return std::make_unique<ArcPricer>(scheme, state, pool);
+}
+
+}  // namespace pcycle

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <unordered_map>
+
+#include "arcs/ring.hpp"
+#include "bounds/flow_bound.hpp"
+#include "colgen/duals.hpp"
+#include "problem/block.hpp"
+
+namespace pcycle {
+
+/// An arc that a copy could give. It serves the need `first + i` for each bit `i` of `which`.
+struct Offer {
+  Stretch arc;
+  int first = 0;
+  std::uint64_t which = 1;
+
+  [[nodiscard]] bool serves(int need) const {
+    return need >= first && need - first < 64 && (which >> static_cast<unsigned>(need - first) & 1U) != 0;
+  }
+  template <class Visit>
+  void for_each_need(const Visit& visit) const {
+    for (std::uint64_t rest = which; rest != 0; rest &= rest - 1) visit(first + std::countr_zero(rest));
+  }
+};
+
+/// What a copy of a cycle can earn from its arcs.
+struct Appraisal {
+  double found = 0;
+  /// No choice of arcs earns more.
+  double most = 0;
+  double work = 0;
+  /// What earns `found`, if `best_pattern` might miss it.
+  Pattern pattern{};
+};
+
+/// Appraises cycles at some prices, on any thread. Given what is `enough`, it tries to settle whether the
+/// cycle earns more.
+using Appraiser = std::function<Appraisal(const Ring&, std::optional<double> enough)>;
+
+/// Copies of simple cycles in one block, whose arcs are given to single demands and not to all traffic
+/// between two nodes. A column's key is the edges of its canonical cycle, and it has a choice for each
+/// *occasion* on which a copy is planned by itself.
+class ArcScheme : public Scheme {
+ public:
+  [[nodiscard]] const Block& block() const { return block_; }
+  [[nodiscard]] const Graph& graph() const { return block_.graph; }
+
+  [[nodiscard]] virtual Appraiser appraiser(const Prices& prices) const = 0;
+  /// False if it leaves out arcs that the rule allows, so that pricing proves nothing.
+  [[nodiscard]] virtual bool is_whole() const { return true; }
+  /// Whether `best_pattern` and every appraisal are exact.
+  [[nodiscard]] virtual bool is_always_exact() const = 0;
+
+  /// Lets `best_pattern` know an appraisal's pattern. No other thread may be using the scheme.
+  virtual void remember(const Column& /*column*/, const Pattern& /*pattern*/) {}
+
+  /// The copies of those cycles that lie in this block.
+  Fractional copies_of(const std::vector<Cycle>& cycles);
+  /// With their backups.
+  [[nodiscard]] std::vector<Cycle> cycles_of(const Solution& solution) const;
+
+  ColumnPtr column(const Key& key) final;
+  std::unique_ptr<Pricer> pricer(SearchState& state, Pool& pool) final;
+  std::vector<double> shortfall_penalties(Pool& pool) final;
+  Solution complete(const Fractional& fractional, const Deadline& deadline) final;
+  std::unique_ptr<Search> relaxation(SearchState& state) final;
+
+ protected:
+  /// Whose units a need counts.
+  struct Recipients {
+    std::optional<std::size_t> failure;  ///< as in a `Backup`
+    std::vector<std::pair<std::size_t, Units>> demands;
+  };
+
+  explicit ArcScheme(Block block) : block_(std::move(block)) {}
+
+  /// To be called once `offers` works.
+  void formulate(const std::vector<Units>& needs, int occasions);
+  [[nodiscard]] const Ring& ring_of(int choice) const { return *rings_[choice]; }
+
+  /// Enough to make up any pattern.
+  [[nodiscard]] virtual std::vector<Offer> offers(const Ring& ring, int occasion) const = 0;
+  /// Whether the arcs for two needs of one occasion may be in use at the same time.
+  [[nodiscard]] virtual bool compete(int need, int other) const = 0;
+  /// An allowed cycle that serves it.
+  [[nodiscard]] virtual SimpleCycle cycle_for(int need) const = 0;
+  [[nodiscard]] virtual const Recipients& recipients(int need) const = 0;
+  /// For the bound that needs no pricing.
+  [[nodiscard]] virtual std::vector<Rerouting> reroutings() const = 0;
+
+ private:
+  class Realisation;
+  struct Held {
+    Ring ring;
+    ColumnPtr column;
+  };
+
+  Block block_;
+  int occasions_ = 0;
+  std::unordered_map<Key, Held, RangeHash> held_;
+  tbb::concurrent_vector<const Ring*> rings_;  ///< of each choice
+};
+
+}  // namespace pcycle

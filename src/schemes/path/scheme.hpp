@@ -1,0 +1,46 @@
+#pragma once
+
+#include "arcs/packing.hpp"
+
+namespace pcycle {
+
+/// Kodian and Grover's failure-independent path-protecting p-cycles: a unit has one arc between its ends,
+/// whatever fails. A need is a working path, and there is one occasion. A pattern is an independent set: two
+/// arcs are rivals if they share an edge and one failure cuts both their paths.
+class PathScheme : public ArcScheme {
+ public:
+  /// It protects the demands that have a backup in the block.
+  PathScheme(const Problem& problem, Block block);
+
+  [[nodiscard]] Appraiser appraiser(const Prices& prices) const override;
+  [[nodiscard]] bool is_always_exact() const override { return false; }
+  [[nodiscard]] Pattern best_pattern(int choice, const std::function<double(int)>& worth) const override;
+  void remember(const Column& column, const Pattern& pattern) override;
+
+ private:
+  struct WorkingPath {
+    VertexId source;
+    VertexId target;
+    /// The elements that its backup avoids.
+    std::vector<int> barred;
+    /// Those that cut it, sorted: elements, and after them the groups.
+    std::vector<int> failures;
+    SimpleCycle cycle;
+    Recipients recipients;
+  };
+
+  void add_bids(const Ring& ring, int need, double worth, std::vector<Bid>& bids) const;
+  Appraisal choose(const Ring& ring, std::vector<Bid>& bids, double enough, double most_steps) const;
+
+  [[nodiscard]] std::vector<Offer> offers(const Ring& ring, int occasion) const override;
+  [[nodiscard]] bool compete(int need, int other) const override;
+  [[nodiscard]] SimpleCycle cycle_for(int need) const override { return paths_[need].cycle; }
+  [[nodiscard]] const Recipients& recipients(int need) const override { return paths_[need].recipients; }
+  [[nodiscard]] std::vector<Rerouting> reroutings() const override;
+
+  std::vector<WorkingPath> paths_;
+  int failure_count_;
+  std::unordered_map<int, std::vector<Pattern>> remembered_;  ///< by choice
+};
+
+}  // namespace pcycle
