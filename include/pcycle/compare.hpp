@@ -9,7 +9,7 @@ namespace pcycle {
 
 /// One protection scheme, optimised and then checked by replaying the failures.
 struct SchemeResult {
-  /// link, node, node-single, ring, shared-link, shared-path or 1+1.
+  /// link, node, node-single, ring, shared-link, shared-path, 1+1, segment or path.
   std::string scheme{};
   /// Every scheme survives link failures.
   bool survives_nodes = false;
@@ -23,6 +23,12 @@ struct SchemeResult {
   std::vector<std::string> unprotected{};
   /// False if it loses other traffic than the p-cycles do under the same kind of failure.
   bool like_for_like = true;
+  /// For a restored unit, on average: how far along its route the further of its two switching nodes is from
+  /// the nodes next to the failure, and how long its path is then. Figures in km need every link's length.
+  double switching_hops = 0;
+  std::optional<double> switching_km{};
+  double restored_hops = 0;
+  std::optional<double> restored_km{};
 };
 
 struct Comparison {

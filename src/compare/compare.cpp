@@ -24,12 +24,14 @@ struct Contender {
 };
 
 /// The quickest go first, and each leaves what it does not use of its share to the rest.
-constexpr std::array<Contender, 6> searched{{{"ring", 1, ring_cover},
+constexpr std::array<Contender, 8> searched{{{"ring", 1, ring_cover},
                                              {"shared-link", 1, shared_link},
                                              {"link", 1, under<Protection::link>},
                                              {"node-single", 2, under<Protection::node_single>},
                                              {"node", 2, under<Protection::node>},
-                                             {"shared-path", 3, shared_path}}};
+                                             {"shared-path", 3, shared_path},
+                                             {"path", 1, under<Protection::path>},
+                                             {"segment", 1, under<Protection::segment>}}};
 
 Options reporting_as(std::string_view scheme, const Options& given, const Deadline& clock) {
   if (given.on_log) given.on_log(fmt::format("scheme {}", scheme));
@@ -71,11 +73,12 @@ Comparison compare(const Network& given, const Options& options) {
   for (const auto& [name, shares, optimise] : searched) {
     if (deadline.interrupted()) break;
     const double share = shares / std::exchange(shares_left, shares_left - shares);
+    if (name == "path" && network.demands().size() > most_demands_for_path) continue;
     const Deadline own(std::max(deadline.remaining() - reserve, 0.0) * share, options.interrupt);
     results[name] = optimise(network, reporting_as(name, options, deadline), own);
   }
   for (const std::string_view name :
-       {"link", "node", "node-single", "ring", "shared-link", "shared-path", "1+1"}) {
+       {"link", "node", "node-single", "ring", "shared-link", "shared-path", "1+1", "segment", "path"}) {
     if (auto& result = results[name]) comparison.schemes.emplace_back(std::move(*result)).scheme = name;
     results.erase(name);
   }

@@ -8,6 +8,7 @@
 #include "base/workers.hpp"
 #include "colgen/solver.hpp"
 #include "colgen/staged_search.hpp"
+#include "compare/switches.hpp"
 #include "design/design_for.hpp"
 #include "network/disjoint_paths.hpp"
 #include "network/ids.hpp"
@@ -39,49 +40,23 @@ std::vector<Demand> loaded_links(const Network& network) {
   return links;
 }
 
-/// Counts who switches, failure by failure.
-class Switches {
- public:
-  explicit Switches(const Network& network)
-      : links_(network.links().size()), node_count_(network.nodes().size()), nodes_(links_ + node_count_) {}
-
-  void add(std::size_t failure, const std::vector<NodeId>& nodes, Units units) {
-    nodes_[failure].resize(node_count_);
-    for (const NodeId node : nodes) nodes_[failure][index(node)] = true;
-    units_ += static_cast<double>(units);
-    switchings_ += static_cast<double>(units) * static_cast<double>(nodes.size());
-  }
-  void add(NodeId failed, const std::vector<NodeId>& nodes, Units units) {
-    add(links_ + index(failed), nodes, units);
-  }
-
-  void report(SchemeResult& result) const {
-    result.switching_nodes = units_ > 0 ? switchings_ / units_ : 0;
-    for (const auto& nodes : nodes_)
-      result.most_switching_nodes =
-          std::max<std::size_t>(result.most_switching_nodes, std::count(nodes.begin(), nodes.end(), true));
-  }
-
- private:
-  std::size_t links_;
-  std::size_t node_count_;
-  std::vector<std::vector<bool>> nodes_;  ///< for each failure, whether each node switches
-  double units_ = 0;
-  double switchings_ = 0;
-};
-
 /// Replays the failures. Backups that are not `preconnected` must be set up at every node on the way.
-SchemeResult checked(const Network& network, const BackupPlan& plan, bool preconnected) {
+SchemeResult checked(const Network& network, const BackupPlan& plan, bool preconnected, bool by_link) {
   if (const auto faults = replay_backups(network, plan); !faults.empty()) {
     throw std::logic_error("a scheme failed its own verification: " + faults.front());
   }
-  Switches switches(network);
+  Switches switches(network, by_link);
   for (const auto& [working, backups] : plan.paths) {
+    const std::size_t hops = working.route_links.size();
     for (const auto& [links, units] : backups) {
-      const auto nodes = preconnected ? std::vector{working.source, working.target}
-                                      : along(network, working.source, links, units).route;
-      for (const LinkId link : working.route_links) switches.add(index(link), nodes, units);
-      for (std::size_t i = 1; i + 1 < working.route.size(); ++i) switches.add(working.route[i], nodes, units);
+      const Switch made{working,
+                        {0, hops},
+                        links,
+                        preconnected ? std::vector{working.source, working.target}
+                                     : along(network, working.source, links, units).route,
+                        units};
+      for (std::size_t place = 0; place < hops; ++place) switches.add_for_link(place, made);
+      for (std::size_t place = 1; place < hops; ++place) switches.add_for_node(place, made);
     }
   }
   SchemeResult result;
@@ -89,8 +64,8 @@ SchemeResult checked(const Network& network, const BackupPlan& plan, bool precon
   return result;
 }
 
-SchemeResult optimised(const Network& network, std::unique_ptr<SharedScheme> owned, const Options& options,
-                       const Deadline& deadline) {
+SchemeResult optimised(const Network& network, std::unique_ptr<SharedScheme> owned, bool by_link,
+                       const Options& options, const Deadline& deadline) {
   const SharedScheme& scheme = *owned;
   const Workers workers(options.threads);
   Solver solver(options, workers, deadline, [&] {
@@ -99,7 +74,7 @@ SchemeResult optimised(const Network& network, std::unique_ptr<SharedScheme> own
   const SearchState& state = solver.add_part(std::move(owned), staged_search);
   const Stop stopped = solver.run(deadline);
   const BackupPlan plan = scheme.plan_of(state.solution());
-  SchemeResult result = checked(network, plan, false);
+  SchemeResult result = checked(network, plan, false, by_link);
   result.summary =
       summary_of(cost_of_units(network, working_units(network)), cost_of_units(network, plan.spare),
                  solver.progress().lower_bound, false, stopped);
@@ -115,18 +90,12 @@ void list_unprotected(const Network& network, const std::vector<Unprotected>& it
 void give_up(const Network& network, const std::vector<Demand>& demands, SchemeResult& result) {
   const BlockMap map(network);
   for (const Demand& demand : demands) {
-    std::string reason = "every other path meets its working route";
-    const auto& links = demand.route_links;
-    for (std::size_t i = links.size(); i-- > 0;) {
-      if (i > 0 && map.block_of(links[i - 1]) != map.block_of(links[i]))
-        reason = fmt::format("every path passes {}", quote(network.node(demand.route[i]).id));
-      if (map.is_bridge(links[i]))
-        reason = fmt::format("every path takes link {}", quote(network.link(links[i]).id));
-      result.like_for_like = result.like_for_like && map.is_bridge(links[i]);
-    }
-    result.unprotected.push_back(fmt::format("{} from {} to {}: {}", counted(demand.units, "unit"),
-                                             quote(network.node(demand.source).id),
-                                             quote(network.node(demand.target).id), reason));
+    const auto is_bridge = [&](LinkId link) { return map.is_bridge(link); };
+    result.like_for_like =
+        result.like_for_like && std::all_of(demand.route_links.begin(), demand.route_links.end(), is_bridge);
+    const std::string bottleneck = bottleneck_of(network, map, demand);
+    result.unprotected.push_back(describe(
+        network, demand, bottleneck.empty() ? "every other path meets its working route" : bottleneck));
   }
 }
 
@@ -134,20 +103,46 @@ void give_up(const Network& network, const std::vector<Demand>& demands, SchemeR
 
 SchemeResult p_cycles(const Network& network, Protection rule, const Options& options,
                       const Deadline& deadline) {
-  const Design design = design_for({network, rule}, rule_for(rule), options, deadline);
+  Options own = options;
+  own.protect = rule;
+  own.cost = Cost::file;
+  if (serves_demands(rule)) own.method = Method::cg;
+  const Design design = design_for(problem_for(network, own), rule_for(rule), own, deadline);
   const Switching switching(design);  // which verifies it
   SchemeResult result{.survives_nodes = rule != Protection::link, .summary = design.summary};
-  Switches switches(network);
-  const auto add = [&](auto failure, const Response& response) {
+  Switches switches(network, false);
+  const auto for_each_switch = [&](const Response& response, const auto& visit) {
     for (const Restoration& arc : response.restorations) {
       const auto nodes = nodes_along(design, arc);
-      for (const Ride& ride : arc.rides) switches.add(failure, {nodes.front(), nodes.back()}, ride.units);
+      const auto links = links_along(design, arc);
+      for (const Ride& ride : arc.rides) {
+        visit(Switch{network.demands()[ride.demand],
+                     span_of(design, arc, ride.demand),
+                     links,
+                     {nodes.front(), nodes.back()},
+                     ride.units});
+      }
     }
   };
-  for (std::size_t i = 0; i < switching.links.size(); ++i) add(i, switching.links[i]);
-  for (std::size_t i = 0; i < switching.nodes.size(); ++i) add(node_at(i), switching.nodes[i]);
+  const auto place = [](const auto& items, auto item) {
+    return std::find(items.begin(), items.end(), item) - items.begin();
+  };
+  for (std::size_t i = 0; i < switching.links.size(); ++i) {
+    for_each_switch(switching.links[i], [&](const Switch& made) {
+      switches.add_for_link(place(made.working.route_links, link_at(i)), made);
+    });
+  }
+  for (std::size_t i = 0; i < switching.nodes.size(); ++i) {
+    for_each_switch(switching.nodes[i], [&](const Switch& made) {
+      switches.add_for_node(place(made.working.route, node_at(i)), made);
+    });
+  }
   switches.report(result);
   list_unprotected(network, design.unprotected, result);
+  std::vector<Demand> given_up;
+  for (const UnprotectedDemand& item : design.unprotected_demands)
+    given_up.push_back(network.demands()[item.demand]);
+  give_up(network, given_up, result);
   return result;
 }
 
@@ -170,15 +165,15 @@ SchemeResult ring_cover(const Network& network, const Options& options, const De
       protected_path.backups.push_back({round, cycle.copies});
     }
   }
-  SchemeResult result = checked(network, plan, true);
+  SchemeResult result = checked(network, plan, true, true);
   result.summary = design.summary;
   list_unprotected(network, design.unprotected, result);
   return result;
 }
 
 SchemeResult shared_link(const Network& network, const Options& options, const Deadline& deadline) {
-  SchemeResult result =
-      optimised(network, std::make_unique<SharedScheme>(network, loaded_links(network)), options, deadline);
+  SchemeResult result = optimised(network, std::make_unique<SharedScheme>(network, loaded_links(network)),
+                                  true, options, deadline);
   list_unprotected(network, unprotectable(network, Protection::link, {}), result);
   return result;
 }
@@ -186,7 +181,7 @@ SchemeResult shared_link(const Network& network, const Options& options, const D
 SchemeResult shared_path(const Network& network, const Options& options, const Deadline& deadline) {
   auto scheme = std::make_unique<SharedScheme>(network, network.demands());
   const std::vector<Demand> without_backup = scheme->without_backup();
-  SchemeResult result = optimised(network, std::move(scheme), options, deadline);
+  SchemeResult result = optimised(network, std::move(scheme), false, options, deadline);
   result.survives_nodes = true;
   give_up(network, without_backup, result);
   return result;
@@ -221,7 +216,7 @@ std::optional<SchemeResult> one_plus_one(const Network& network, const Options& 
         {along(network, demand.source, paths->front(), demand.units), {{paths->back(), demand.units}}});
     for (const LinkId link : paths->back()) plan.spare[index(link)] += demand.units;
   }
-  SchemeResult result = checked(network, plan, true);
+  SchemeResult result = checked(network, plan, true, false);
   give_up(network, without_pair, result);
   result.survives_nodes = true;
   const double spare = cost_of_units(network, plan.spare);

@@ -118,6 +118,8 @@ def test_compare_prints_a_table_or_json_and_writes_a_chart(pcycle):
         "shared-link",
         "shared-path",
         "1+1",
+        "segment",
+        "path",
     ]
     for row in schemes:
         assert row["gap"] <= 0.01
