@@ -10,6 +10,8 @@ namespace pcycle {
 namespace {
 
 constexpr int most_cycles_listed = 200'000;
+/// Where each takes a search of its own.
+constexpr int most_cycles_searched = 6000;
 constexpr int most_cycles_scanned_often = 600;
 constexpr std::size_t columns_a_search = 12;
 constexpr int climbs = 8;
@@ -27,7 +29,8 @@ class ArcPricer : public Pricer {
   }
 
   void prepare_proofs() override {
-    if (all_.empty() && scheme_.is_whole()) list_up_to(most_cycles_listed);
+    if (all_.empty() && scheme_.is_whole())
+      list_up_to(scheme_.is_always_exact() ? most_cycles_listed : most_cycles_searched);
   }
 
   [[nodiscard]] Reach reach() const override {

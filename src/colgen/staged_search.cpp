@@ -85,7 +85,8 @@ class StagedSearch : public Search {
   [[nodiscard]] bool relaxation_is_due() const {
     constexpr double beyond_relaxation = 0.97;  // of the LP's optimum
     // On a large block the first exact pricing comes late, and may fail.
-    const bool proof_is_near = centre_.has_priced_exactly() || !is_large(state_.formulation());
+    const bool proof_is_near = !state_.formulation().tactics.all_by_choice &&
+                               (centre_.has_priced_exactly() || !is_large(state_.formulation()));
     if (proof_is_near && centre_.is_provable() && centre_.estimate() > state_.bound()) return false;
     const double share = centre_.is_provable() ? relaxation_share : only_bound_share;
     if (!relaxation_ || relaxation_work_ > share * state_.work()) return false;

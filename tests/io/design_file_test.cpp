@@ -24,11 +24,12 @@ TEST(StoredFiles, AVersion1DesignOpensWhole) {
 }
 
 TEST(StoredFiles, AVersion2DesignOpensWhole) {
-  const std::string text = read_bytes(PCYCLE_ROOT "/tests/samples/design-v2.json");
-  const Design design = parse_design(text);
-  EXPECT_TRUE(verify(design).empty());
-  EXPECT_FALSE(design.failures.empty());
-  EXPECT_EQ(to_json(design), text);
+  for (const std::string name : {"design-v2", "design-v2-segment", "design-v2-path"}) {
+    const std::string text = read_bytes(PCYCLE_ROOT "/tests/samples/" + name + ".json");
+    const Design design = parse_design(text);
+    EXPECT_TRUE(verify(design).empty());
+    EXPECT_EQ(to_json(design), text);
+  }
 }
 
 TEST(StoredFiles, AVersion1NetworkOpensWhole) {

@@ -4,6 +4,7 @@
 
 #include "base/invariant.hpp"
 #include "base/work.hpp"
+#include "colgen/warm_up.hpp"
 #include "cycles/annealer.hpp"
 #include "cycles/listing.hpp"
 
@@ -34,6 +35,8 @@ constexpr int fewest_usual_runs = 16;
 constexpr int most_usual_runs = 64;
 constexpr int starts_a_run = 8;
 constexpr int moves_a_junction = 3;
+/// A large master takes so long that pricing beside it has time for more.
+constexpr int moves_a_junction_if_large = 20;
 // Most runs are cool, and polish their start. A few are hot, to get past edges with very high prices.
 constexpr double coolest = 0.1;
 constexpr double doublings_to_hottest = 5;
@@ -169,7 +172,9 @@ Priced CyclePricer::anneal(const Query& query, const std::vector<const Column*>&
     Random random(Random::scramble(seed + run));
     const double temperature = coolest * std::exp2(doublings_to_hottest * std::pow(random.unit(), 1.5));
     Annealer annealer(query.objective, cycle_of_edges(graph_, starts[run]->key), random.next());
-    found[run] = annealer.run(moves_a_junction, temperature);
+    found[run] = annealer.run(
+        is_large(scheme_.formulation()) && !diagram_ ? moves_a_junction_if_large : moves_a_junction,
+        temperature);
     moves += annealer.moves() + graph_.vertex_count();
   };
   timed(false, [&] { state_.settings().workers.run(size_of(starts), one_run); });
