@@ -7,6 +7,7 @@
 #include "pcycle/error.hpp"
 #include "pcycle/io.hpp"
 #include "pcycle/network.hpp"
+#include "pcycle/plan.hpp"
 #include "pcycle/report.hpp"
 #include "pcycle/solve.hpp"
 #include "pcycle/verify.hpp"

@@ -15,6 +15,9 @@ namespace pcycle {
 /// A figure: the map with each link's load, and the most copied cycles.
 [[nodiscard]] std::string to_svg(const Design& design);
 
+/// The nodes, links and cycles with their figures, to RFC 7946. Each node needs its longitude and latitude.
+[[nodiscard]] std::string to_geojson(const Design& design);
+
 /// Writes cycles.csv, links.csv, switching.csv and unprotected.csv, and makes the folder if need be.
 void write_tables(const Design& design, const std::filesystem::path& folder);
 

@@ -7,65 +7,13 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/decode.hpp"
 #include "io/files.hpp"
 #include "io/formats/formats.hpp"
-#include "io/limits.hpp"
-#include "io/name_index.hpp"
 #include "io/names.hpp"
+#include "io/stored.hpp"
 
 namespace pcycle {
 namespace {
-
-class References {
- public:
-  explicit References(const Network& network)
-      : nodes_("node", network.nodes()), links_("link", network.links()) {}
-
-  [[nodiscard]] NodeId node(const Json& name) const { return find<NodeId>(nodes_, name); }
-  [[nodiscard]] LinkId link(const Json& name) const { return find<LinkId>(links_, name); }
-
-  [[nodiscard]] std::vector<LinkId> links(const Json& list) const {
-    std::vector<LinkId> ids;
-    for (const Json& name : list.items()) ids.push_back(link(name));
-    return ids;
-  }
-
-  [[nodiscard]] std::pair<NodeId, NodeId> two_nodes(const Json& list) const {
-    const auto names = list.items();
-    if (names.size() != 2) list.reject("expected two nodes");
-    return {node(names[0]), node(names[1])};
-  }
-
- private:
-  template <class Id>
-  static Id find(const NameIndex& names, const Json& name) {
-    const std::string id = name.id();
-    return at_place([&] { return name.place(); }, [&] { return names.id<Id>(id); });
-  }
-
-  NameIndex nodes_;
-  NameIndex links_;
-};
-
-std::vector<Json> optional_list(const Json& object, std::string_view key) {
-  const auto list = object.find(key);
-  return list ? list->items() : std::vector<Json>{};
-}
-
-void check_version(const Json& root) {
-  const auto format = root.find("format");
-  if (!format || !format->is_text() || format->text() != design_format) {
-    fail("not a design file: its 'format' is not '{}'", design_format);
-  }
-  const Json version = root.at("version");
-  if (version.whole() > design_version) {
-    version.reject(
-        fmt::format("the file has version {}, and this pcycle reads up to version {}; upgrade pcycle",
-                    version.whole(), design_version));
-  }
-  if (version.whole() < 1) version.reject("versions start at 1");
-}
 
 Network read_routed_network(const Json& json) {
   Draft draft = read_node_link(json, Role::network);
@@ -79,11 +27,6 @@ Network read_routed_network(const Json& json) {
       fail("{}: a design's demands each need 'route' and 'route_links'", demand.place);
   }
   return finish_verbatim(std::move(draft));
-}
-
-Units from_one(const Json& number) {
-  if (number.whole() < 1) number.reject("numbers start at 1");
-  return number.whole() - 1;
 }
 
 Backup read_backup(const Json& json, const Network& network, const References& known) {
@@ -219,7 +162,7 @@ Summary read_summary(const Json& json) {
 Design parse_design(std::string_view text) { return design_in(Json::parse(text)); }
 
 Design design_in(const Json& root) {
-  check_version(root);
+  check_version(root, "design", design_version);
   Design design;
   const Json protect = root.at("protect");
   const auto rule = choice_in(protection_names, protect.text());
@@ -258,9 +201,7 @@ Design design_in(const Json& root) {
 }
 
 Design read_design(const std::filesystem::path& path) {
-  std::vector<std::string> notices;
-  return in_file(
-      path, [&] { return parse_design(decode_text(read_bytes(path, limits::design_file_mib), notices)); });
+  return in_file(path, [&] { return design_in(stored_json(path)); });
 }
 
 }  // namespace pcycle

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 #include <tuple>
+#include <utility>
 
 #include "base/fail.hpp"
 #include "base/invariant.hpp"
@@ -17,18 +18,27 @@
 namespace pcycle {
 namespace {
 
-/// The arcs that are on offer between two nodes under one failure.
+/// A `Supply` while it is being handed out.
 class Offers {
  public:
   void add(Restoration arc, Units first_copy, Units copies) {
     offers_.push_back({std::move(arc), first_copy, copies});
   }
 
-  void shortest_first() {
+  void prepare(const Switching::IsUsable& is_usable) {
+    for (const Offer& offer : is_usable ? std::exchange(offers_, {}) : std::vector<Offer>()) {
+      Units first = offer.first_copy;
+      for (Units copy = first, end = first + offer.copies; copy <= end; ++copy) {
+        if (copy < end && is_usable(offer.arc, copy)) continue;
+        if (first < copy) add(offer.arc, first, copy - first);
+        first = copy + 1;
+      }
+    }
     std::stable_sort(offers_.begin(), offers_.end(), [](const Offer& a, const Offer& b) {
       return std::tie(a.arc.km, a.arc.hops, a.arc.cycle, a.arc.start) <
              std::tie(b.arc.km, b.arc.hops, b.arc.cycle, b.arc.start);
     });
+    supply_.offers = offers_;
   }
 
   void serve(std::size_t demand, Units units, Response& response) {
@@ -41,11 +51,13 @@ class Offers {
       offer.first_copy += taken;
       if ((offer.copies -= taken) == 0) ++next_;
     }
+    supply_.units += served;
     if (served < units) response.lost.push_back({demand, served, 0, units - served});
   }
 
   /// Offers of the same arc, on different copies, become one restoration.
-  void move_into(Response& response) {
+  void move_into(Response& response, std::vector<Supply>& supplies) {
+    if (supply_.units > 0) supplies.push_back(std::move(supply_));
     auto& all = response.restorations;
     const auto same = [](const Restoration& a, const Restoration& b) {
       return a.cycle == b.cycle && a.start == b.start && a.hops == b.hops;
@@ -61,11 +73,9 @@ class Offers {
   }
 
  private:
-  struct Offer {
-    Restoration arc;
-    Units first_copy;
-    Units copies;
-  };
+  using Offer = Supply::Offer;
+
+  Supply supply_;
   std::vector<Offer> offers_;
   std::size_t next_ = 0;
 };
@@ -99,12 +109,13 @@ void add_offers(const Design& design, std::size_t number, const std::vector<doub
                                                                    copies);
 }
 
-Response response_to(const Damage& damage, const Network& network, SegmentOffers offers) {
+Response response_to(const Damage& damage, const Network& network, SegmentOffers offers,
+                     const Switching::IsUsable& is_usable, std::vector<Supply>& supplies) {
   Response response;
-  for (auto& between : offers) between.second.shortest_first();
+  for (auto& between : offers) between.second.prepare(is_usable);
   for (const auto [demand, gap] : damage.cuts)
     offers[{damage.gaps[gap].a, damage.gaps[gap].b}].serve(demand, network.demands()[demand].units, response);
-  for (auto& between : offers) between.second.move_into(response);
+  for (auto& between : offers) between.second.move_into(response, supplies);
   ensure(response.lost.empty(), "a valid design fills every gap");
   for (const Damage::Loss& loss : damage.losses) {
     if (const Units units = network.demands()[loss.demand].units; units > 0)
@@ -129,15 +140,15 @@ void require_valid(const Design& design) {
        counted(faults.size(), "fault"));
 }
 
-Switching::Switching(const Design& design)
+Switching::Switching(const Design& design, const IsUsable& is_usable)
     : links(design.network.links().size()),
       nodes(design.network.nodes().size()),
       link_km(all_lengths_km(design.network)) {
   require_valid(design);
-  has_backups(design) ? follow_backups(design) : serve_in_order(design);
+  has_backups(design) ? follow_backups(design) : serve_in_order(design, is_usable);
 }
 
-void Switching::serve_in_order(const Design& design) {
+void Switching::serve_in_order(const Design& design, const IsUsable& is_usable) {
   std::vector<Offers> for_links(links.size());
   std::vector<SegmentOffers> for_nodes(nodes.size());
   std::vector<SegmentOffers> for_multiple(design.failures.size());
@@ -149,7 +160,7 @@ void Switching::serve_in_order(const Design& design) {
       for (auto& segment : for_nodes[node]) action(segment.second, nodes[node]);
     }
   };
-  for_each_offers([](Offers& offers, Response&) { offers.shortest_first(); });
+  for_each_offers([&](Offers& offers, Response&) { offers.prepare(is_usable); });
   const auto& demands = design.network.demands();
   for (std::size_t i = 0; i < demands.size(); ++i) {
     const auto& route = demands[i].route;
@@ -160,12 +171,12 @@ void Switching::serve_in_order(const Design& design) {
       for_nodes[via][std::minmax(route[hop - 1], route[hop + 1])].serve(i, demands[i].units, nodes[via]);
     }
   }
-  for_each_offers([](Offers& offers, Response& response) { offers.move_into(response); });
+  for_each_offers([&](Offers& offers, Response& response) { offers.move_into(response, supplies); });
   if (design.failures.empty()) return;
   DamageSurvey survey(design.network, design.constraints);
   for (std::size_t i = 0; i < design.failures.size(); ++i)
-    multiple.push_back(
-        response_to(survey.damage_of(design.failures[i].links), design.network, std::move(for_multiple[i])));
+    multiple.push_back(response_to(survey.damage_of(design.failures[i].links), design.network,
+                                   std::move(for_multiple[i]), is_usable, supplies));
 }
 
 Restoration arc_between(const Design& design, std::size_t cycle, Bypass bypass,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -33,12 +34,25 @@ struct Response {
   std::vector<Ride> lost;
 };
 
+/// The arcs that are on offer between two nodes under one failure, and the units that need them.
+struct Supply {
+  struct Offer {
+    Restoration arc;
+    Units first_copy;
+    Units copies;
+  };
+  std::vector<Offer> offers;
+  Units units = 0;
+};
+
 /// The one assignment of demands to copies, which the tables, the page and the analysis share. Where the
 /// design has no backups to say, demands are served in order, each from the shortest arc that has copies
 /// left.
 struct Switching {
-  /// Throws `InputError` if the design fails `verify`.
-  explicit Switching(const Design& design);
+  using IsUsable = std::function<bool(const Restoration& arc, Units copy)>;
+
+  /// Throws `InputError` if the design fails `verify`. Enough arcs must be usable for all that is protected.
+  explicit Switching(const Design& design, const IsUsable& is_usable = {});
 
   std::vector<Response> links;
   std::vector<Response> nodes;
@@ -46,6 +60,8 @@ struct Switching {
   std::vector<Response> multiple;
   /// Of each link; empty if some link has no length.
   std::vector<double> link_km;
+  /// What it chose from. Empty if backups left no choice.
+  std::vector<Supply> supplies;
 
   /// Calls `visit(response)` for the links, the nodes and the rest.
   template <class Visit>
@@ -54,7 +70,7 @@ struct Switching {
   }
 
  private:
-  void serve_in_order(const Design& design);
+  void serve_in_order(const Design& design, const IsUsable& is_usable);
   void follow_backups(const Design& design);
 };
 

@@ -39,7 +39,8 @@ std::size_t place_among(const std::vector<NodeId>& nodes, NodeId node) {
 
 }  // namespace
 
-Deliveries::Deliveries(const Design& design, CycleLimits& limits, std::vector<std::string>& faults)
+Deliveries::Deliveries(const Design& design, CycleLimits& limits, const LitCopies& lit,
+                       std::vector<std::string>& faults)
     : design_(design),
       network_(design.network),
       adjacency_(adjacency(network_)),
@@ -66,7 +67,7 @@ Deliveries::Deliveries(const Design& design, CycleLimits& limits, std::vector<st
   }
   hops_.resize(down_.size());
   for (std::size_t failure = 0; failure < plans.size(); ++failure) {
-    if (const std::string fault = replay(failure, plans[failure]); !fault.empty())
+    if (const std::string fault = replay(failure, plans[failure], lit); !fault.empty())
       faults.push_back(fmt::format("when {} fails, {}", name_of(failure), fault));
   }
   for (const UnprotectedDemand& item : design.unprotected_demands) {
@@ -102,7 +103,7 @@ std::vector<std::size_t> Deliveries::failures_to_survive(const Demand& demand) c
 }
 
 /// Walks each arc hop by hop, taking its copies' channels on each link. Returns a fault, if there is one.
-std::string Deliveries::replay(std::size_t failure, const std::vector<Planned>& plan) {
+std::string Deliveries::replay(std::size_t failure, const std::vector<Planned>& plan, const LitCopies& lit) {
   std::string fault;
   std::vector<std::tuple<std::size_t, std::size_t, Units, Units>>
       taken;  // a cycle, a place, a range of copies
@@ -119,7 +120,7 @@ std::string Deliveries::replay(std::size_t failure, const std::vector<Planned>& 
     const std::size_t a = place_among(network_.demands()[backup->demand].route, from);
     const std::size_t b = place_among(network_.demands()[backup->demand].route, to);
     hops_[failure][backup->demand].push_back(
-        {std::min(a, b), std::max(a, b), static_cast<double>(backup->copies)});
+        {std::min(a, b), std::max(a, b), lit(number, backup->bypass, backup->first_copy, backup->copies)});
   }
   std::sort(taken.begin(), taken.end());
   const auto clash = std::adjacent_find(taken.begin(), taken.end(), [](const auto& a, const auto& b) {

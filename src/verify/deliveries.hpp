@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "network/cycle_limits.hpp"
+#include "verify/lit_copies.hpp"
 
 namespace pcycle {
 
@@ -13,7 +14,8 @@ class Deliveries {
  public:
   /// Adds a fault for each arc that is cut or shares a channel, and for each demand that is given up without
   /// cause.
-  Deliveries(const Design& design, CycleLimits& limits, std::vector<std::string>& faults);
+  Deliveries(const Design& design, CycleLimits& limits, const LitCopies& lit,
+             std::vector<std::string>& faults);
 
   /// The units that get from end to end over what is left of the route, and the backups.
   [[nodiscard]] double delivered(std::size_t failure, const Demand& demand) const;
@@ -36,7 +38,8 @@ class Deliveries {
   }
   [[nodiscard]] std::string name_of(std::size_t failure) const;
   [[nodiscard]] std::vector<std::size_t> failures_to_survive(const Demand& demand) const;
-  [[nodiscard]] std::string replay(std::size_t failure, const std::vector<Planned>& plan);
+  [[nodiscard]] std::string replay(std::size_t failure, const std::vector<Planned>& plan,
+                                   const LitCopies& lit);
   [[nodiscard]] bool could_have_backup(const Demand& demand, CycleLimits& limits) const;
 
   const Design& design_;

@@ -27,7 +27,7 @@ class MultipleReplay {
         faults_(faults) {}
 
   /// Walks each arc hop by hop, taking its copies' channels on each link.
-  void restore(std::size_t number, std::span<const PlannedArc* const> arcs) {
+  void restore(std::size_t number, std::span<const PlannedArc* const> arcs, const LitCopies& lit) {
     const Cycle& cycle = design_.cycles[number];
     std::vector<std::tuple<std::size_t, Units, Units>> taken;  // a place on the cycle, and a range of copies
     for (const PlannedArc* arc : arcs) {
@@ -38,7 +38,7 @@ class MultipleReplay {
           return fault(fmt::format("an arc of cycles[{}] runs along a failed link", number));
         if (arcs.size() > 1) taken.emplace_back(at, arc->first_copy, arc->first_copy + arc->copies);
       }
-      restored_[std::minmax(from, to)] += static_cast<double>(arc->copies);
+      restored_[std::minmax(from, to)] += lit(number, arc->bypass, arc->first_copy, arc->copies);
     }
     std::sort(taken.begin(), taken.end());
     const auto overlap = [](const auto& a, const auto& b) {
@@ -152,7 +152,7 @@ class MultipleReplay {
 }  // namespace
 
 std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimits& limits,
-                                                 const Deliveries* deliveries) {
+                                                 const LitCopies& lit, const Deliveries* deliveries) {
   if (design.failures.empty()) return {};
   const Network& network = design.network;
   std::vector<std::vector<const Demand*>> along(network.links().size());
@@ -167,7 +167,7 @@ std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimi
   std::vector<std::string> faults;
   for (std::size_t number = 0; number < design.failures.size(); ++number) {
     MultipleReplay replay(design, hops, limits, design.failures[number], faults);
-    for (const auto& [cycle, planned] : arcs[number]) replay.restore(cycle, planned);
+    for (const auto& [cycle, planned] : arcs[number]) replay.restore(cycle, planned, lit);
     std::vector<const Demand*> hit;
     for (const LinkId link : design.failures[number].links)
       hit.insert(hit.end(), along[index(link)].begin(), along[index(link)].end());

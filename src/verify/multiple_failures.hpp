@@ -10,6 +10,6 @@ namespace pcycle {
 /// Replays each failure of several links against the arcs planned for it. The design's structure must be
 /// sound.
 std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimits& limits,
-                                                 const Deliveries* deliveries);
+                                                 const LitCopies& lit, const Deliveries* deliveries);
 
 }  // namespace pcycle

@@ -30,7 +30,7 @@ using Ends = std::pair<NodeId, NodeId>;
 
 class Replay {
  public:
-  Replay(const Design& design, CycleLimits& limits, const Deliveries* deliveries)
+  Replay(const Design& design, CycleLimits& limits, const LitCopies& lit, const Deliveries* deliveries)
       : design_(design),
         deliveries_(deliveries),
         limits_(limits),
@@ -39,7 +39,7 @@ class Replay {
         links_(network_.links().size()),
         nodes_(network_.nodes().size()) {
     for (const Demand& demand : network_.demands()) cut(demand);
-    for (const Cycle& cycle : design.cycles) restore(cycle);
+    for (std::size_t cycle = 0; cycle < design.cycles.size(); ++cycle) restore(cycle, lit);
     for (const Unprotected& item : design.unprotected) {
       const auto* segment = std::get_if<Segment>(&item.where);
       Account& account = segment != nullptr ? at(segment->node, segment->first, segment->second)
@@ -83,23 +83,26 @@ class Replay {
     }
   }
 
-  void restore(const Cycle& cycle) {
+  void restore(std::size_t number, const LitCopies& lit) {
+    const Cycle& cycle = design_.cycles[number];
     const auto copies = static_cast<double>(cycle.copies);
     for (const LinkId link : cycle.links) spare_cost_ += copies * network_.link(link).cost.value();
     if (deliveries_ != nullptr) return;
     // A cycle has two arcs between the ends of a failed link, and one of them may be that link.
-    std::vector<bool> on_cycle(nodes_.size());
+    std::vector<std::optional<LinkId>> onward(nodes_.size());
+    for (std::size_t i = 0; i < cycle.nodes.size(); ++i) onward[index(cycle.nodes[i])] = cycle.links[i];
     for (const NodeId node : cycle.nodes) {
-      on_cycle[index(node)] = true;
       for (const Hop& hop : hops_[index(node)]) {
-        if (on_cycle[index(hop.to)]) links_[index(hop.link)].restored += 2 * copies;
+        if (onward[index(hop.to)] && onward[index(node)] != hop.link)
+          links_[index(hop.link)].restored += lit(number, {node, hop.to}, 0, cycle.copies);
       }
     }
-    for (const LinkId link : cycle.links) links_[index(link)].restored -= copies;
+    std::map<NodeId, Units> used;
     for (const NodeFailure& failure : cycle.node_failures) {
-      for (const Bypass& bypass : failure.bypasses) {
-        at(failure.node, bypass.from, bypass.to).restored += static_cast<double>(failure.copies);
-      }
+      for (const Bypass& bypass : failure.bypasses)
+        at(failure.node, bypass.from, bypass.to).restored +=
+            lit(number, bypass, used[failure.node], failure.copies);
+      used[failure.node] += failure.copies;
     }
   }
 
@@ -177,15 +180,21 @@ class Replay {
 }  // namespace
 
 std::vector<std::string> verify(const Design& design) {
+  return design_faults(design, [](auto /*cycle*/, auto /*bypass*/, auto /*first*/, Units copies) {
+    return static_cast<double>(copies);
+  });
+}
+
+std::vector<std::string> design_faults(const Design& design, const LitCopies& lit) {
   std::vector<std::string> faults = structural_faults(design);
   if (!faults.empty()) return faults;
   CycleLimits limits(design.network, design.constraints);
   std::optional<Deliveries> replayed;
   const Deliveries* const deliveries =
-      has_backups(design) ? &replayed.emplace(design, limits, faults) : nullptr;
+      has_backups(design) ? &replayed.emplace(design, limits, lit, faults) : nullptr;
   for (const auto& more :
-       {Replay(design, limits, deliveries).faults(), multiple_failure_faults(design, limits, deliveries),
-        constraint_faults(design, limits)})
+       {Replay(design, limits, lit, deliveries).faults(),
+        multiple_failure_faults(design, limits, lit, deliveries), constraint_faults(design, limits)})
     faults.insert(faults.end(), more.begin(), more.end());
   return faults;
 }

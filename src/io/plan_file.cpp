@@ -1,0 +1,105 @@
+#include "io/plan_file.hpp"
+
+#include <fmt/ranges.h>
+
+#include "io/design_file.hpp"
+#include "io/files.hpp"
+#include "io/json_text.hpp"
+#include "io/names.hpp"
+#include "io/stored.hpp"
+#include "network/channels.hpp"
+#include "network/ids.hpp"
+#include "pcycle/io.hpp"
+
+namespace pcycle {
+namespace {
+
+constexpr int plan_version = 1;
+
+int wavelength_in(const Json& json) {
+  if (json.whole() < 1 || json.whole() > most_wavelengths)
+    json.reject(fmt::format("expected 1 to {}", most_wavelengths));
+  return static_cast<int>(json.whole());
+}
+
+Channel read_channel(const Json& json, const References& known) {
+  const auto demand = json.find("demand");
+  if (demand && json.find("cycle")) json.reject("expected a demand or a cycle, not both");
+  Channel channel{static_cast<std::size_t>(from_one(demand ? *demand : json.at("cycle")))};
+  if (!demand) channel.copy = from_one(json.at("copy"));
+  for (const Json& wavelength : json.at("wavelengths").items())
+    channel.wavelengths.push_back(wavelength_in(wavelength));
+  for (const Json& node : json.at("regenerators").items()) channel.regenerators.push_back(known.node(node));
+  return channel;
+}
+
+Plan plan_in(const Json& root) {
+  check_version(root, "plan", plan_version);
+  Plan plan{design_in(root.at("design")), wavelength_in(root.at("wavelengths")), root.number_at("reach_km")};
+  const References known(plan.design.network);
+  const NameIndex links("link", plan.design.network.links());
+  const Json fibres = root.at("fibres");
+  plan.fibres.resize(plan.design.network.links().size());
+  for (const std::string& link : fibres.keys())
+    plan.fibres[at_place([&] { return fibres.place(); }, [&] { return links.place_of(link); })] =
+        fibres.at(link).whole();
+  for (const Json& json : root.at("channels").items()) plan.channels.push_back(read_channel(json, known));
+  const Json summary = root.at("summary");
+  const auto or_zero = [&](std::string_view key) {
+    const auto figure = summary.find(key);
+    return figure ? figure->whole() : 0;
+  };
+  plan.summary = {summary.at("fibres").whole(), summary.at("fibres_bound").whole(),
+                  summary.at("regenerators").whole(), or_zero("regenerators_bound"), or_zero("kept")};
+  if (const auto stopped = summary.find("stopped"))
+    plan.summary.stopped = choice_in(stop_names, stopped->text()).value_or(Stop::unknown);
+  return plan;
+}
+
+}  // namespace
+
+std::string plan_text(const Plan& plan) {
+  const Network& network = plan.design.network;
+  const auto& [fibres, fibres_bound, regenerators, regenerators_bound, kept, stopped] = plan.summary;
+  std::string text = fmt::format(
+      "{{\"format\": \"pcycle-plan\", \"version\": {}, \"wavelengths\": {}, \"reach_km\": {},\n"
+      R"("summary": {{"fibres": {}, "fibres_bound": {}, "regenerators": {}, "regenerators_bound": {}, "kept": {}, )"
+      "\"stopped\": \"{}\"}},\n\"fibres\": {{",
+      plan_version, plan.wavelengths, json_number(plan.reach_km), fibres, fibres_bound, regenerators,
+      regenerators_bound, kept, name_in(stop_names, stopped));
+  for (std::size_t link = 0; link < plan.fibres.size(); ++link)
+    text += fmt::format("{}{}: {}", link == 0 ? "" : ", ", json_string(network.link(link_at(link)).id),
+                        plan.fibres[link]);
+  const auto channel = [&](const Channel& item) {
+    return fmt::format(R"({{{}, "wavelengths": [{}], "regenerators": {}}})",
+                       item.copy ? fmt::format(R"("cycle": {}, "copy": {})", item.owner + 1, *item.copy + 1)
+                                 : fmt::format(R"("demand": {})", item.owner + 1),
+                       fmt::join(item.wavelengths, ", "), json_list(item.regenerators, [&](NodeId node) {
+                         return json_string(network.node(node).id);
+                       }));
+  };
+  text += "},\n\"channels\": " + json_list(plan.channels, channel, ",\n  ");
+  text += ",\n\"design\": " + to_json(plan.design);
+  text.back() = '}';
+  return text += '\n';
+}
+
+Plan parse_plan(std::string_view text) { return plan_in(Json::parse(text)); }
+
+Plan read_plan(const std::filesystem::path& path) {
+  return in_file(path, [&] { return plan_in(stored_json(path)); });
+}
+
+void write_plan(const Plan& plan, const std::filesystem::path& path) {
+  write_atomically(path, plan_text(plan));
+}
+
+std::variant<Design, Plan> read_design_or_plan(const std::filesystem::path& path) {
+  return in_file(path, [&]() -> std::variant<Design, Plan> {
+    const Json root = stored_json(path);
+    if (is_stored(root, "plan")) return plan_in(root);
+    return design_in(root);
+  });
+}
+
+}  // namespace pcycle

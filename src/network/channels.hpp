@@ -1,0 +1,22 @@
+#pragma once
+
+#include "pcycle/plan.hpp"
+
+namespace pcycle {
+
+/// A cycle has as many nodes as links, and a route one more.
+inline const std::vector<NodeId>& nodes_of(const Design& design, const Channel& channel) {
+  return channel.copy ? design.cycles[channel.owner].nodes : design.network.demands()[channel.owner].route;
+}
+
+inline const std::vector<LinkId>& links_of(const Design& design, const Channel& channel) {
+  return channel.copy ? design.cycles[channel.owner].links
+                      : design.network.demands()[channel.owner].route_links;
+}
+
+/// With an allowance for the rounding of sums.
+inline bool is_beyond(double km, double reach_km) { return km > reach_km * (1 + 1e-9); }
+
+constexpr int most_wavelengths = 1024;
+
+}  // namespace pcycle

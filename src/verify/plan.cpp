@@ -1,0 +1,167 @@
+#include "pcycle/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "base/containers.hpp"
+#include "base/text.hpp"
+#include "network/channels.hpp"
+#include "network/geography.hpp"
+#include "pcycle/verify.hpp"
+#include "verify/lit_copies.hpp"
+
+namespace pcycle {
+namespace {
+
+bool regenerates_at(const Channel& channel, NodeId node) {
+  return std::find(channel.regenerators.begin(), channel.regenerators.end(), node) !=
+         channel.regenerators.end();
+}
+
+/// For a plan whose design is valid.
+class PlanCheck {
+ public:
+  explicit PlanCheck(const Plan& plan)
+      : plan_(plan),
+        design_(plan.design),
+        network_(design_.network),
+        km_(all_lengths_km(network_)),
+        units_(network_.demands().size()),
+        copies_(design_.cycles.size()) {}
+
+  std::vector<std::string> faults() {
+    if (plan_.wavelengths < 1 || plan_.wavelengths > most_wavelengths)
+      return {fmt::format("wavelengths must be from 1 to {}", most_wavelengths)};
+    if (plan_.fibres.size() != network_.links().size()) return {"fibres: each link needs its number"};
+    if (plan_.reach_km && (km_.size() != plan_.fibres.size() || !(*plan_.reach_km > 0)))
+      return {"reach_km must be above 0, and every link have a length"};
+    for (std::size_t i = 0; i < plan_.channels.size(); ++i) {
+      if (const std::string fault = channel_fault(plan_.channels[i]); !fault.empty())
+        faults_.push_back(fmt::format("channels[{}]: {}", i, fault));
+    }
+    if (faults_.empty()) check_counts();
+    if (!faults_.empty()) return std::move(faults_);
+    check_fibres();
+    const auto lit = [&](auto... arc) { return lit_copies(arc...); };
+    for (const std::string& fault : plan_.reach_km ? design_faults(design_, lit) : std::vector<std::string>())
+      faults_.push_back("on arcs within reach, " + fault);
+    return std::move(faults_);
+  }
+
+ private:
+  /// From one of its nodes to another.
+  [[nodiscard]] bool is_within_reach(const Channel& channel, NodeId from, NodeId to) const {
+    const auto& nodes = nodes_of(design_, channel);
+    double km = 0;
+    for (std::size_t at = std::find(nodes.begin(), nodes.end(), from) - nodes.begin(); nodes[at] != to;
+         at = at + 1 == nodes.size() ? 0 : at + 1) {
+      km = km_[index(links_of(design_, channel)[at])] + (regenerates_at(channel, nodes[at]) ? 0 : km);
+      if (is_beyond(km, plan_.reach_km.value())) return false;
+    }
+    return true;
+  }
+
+  [[nodiscard]] double lit_copies(std::size_t cycle, Bypass bypass, Units first_copy, Units copies) const {
+    double count = 0;
+    bool is_lit = false;
+    const Channel* last = nullptr;
+    for (auto copy = copies_[cycle].find(first_copy); copies-- > 0; last = copy++->second) {
+      if (last == nullptr || last->regenerators != copy->second->regenerators)
+        is_lit = is_within_reach(*copy->second, bypass.from, bypass.to);
+      count += is_lit ? 1 : 0;
+    }
+    return count;
+  }
+
+  std::string channel_fault(const Channel& channel) {
+    if (channel.owner >= (channel.copy ? copies_.size() : units_.size()))
+      return "the design has no such demand or cycle";
+    if (channel.copy && (*channel.copy < 0 || *channel.copy >= design_.cycles[channel.owner].copies))
+      return "its cycle has no such copy";
+    if (channel.copy && !copies_[channel.owner].emplace(*channel.copy, &channel).second)
+      return "its copy has a channel already";
+    if (!channel.copy) ++units_[channel.owner];
+    const auto& nodes = nodes_of(design_, channel);
+    const auto& wavelengths = channel.wavelengths;
+    if (wavelengths.size() != links_of(design_, channel).size())
+      return "it needs one wavelength for each link";
+    const auto has_one = [&](NodeId node) { return regenerates_at(channel, node); };
+    if (std::count_if(nodes.begin(), nodes.end(), has_one) != std::ssize(channel.regenerators))
+      return "a regenerator is listed twice, or is not on its way";
+    for (std::size_t i = 0; i < wavelengths.size(); ++i) {
+      if (wavelengths[i] < 1 || wavelengths[i] > plan_.wavelengths)
+        return fmt::format("there is no wavelength {}", wavelengths[i]);
+      const int before = i > 0 ? wavelengths[i - 1] : channel.copy ? wavelengths.back() : wavelengths[0];
+      if (wavelengths[i] != before && !has_one(nodes[i]))
+        return fmt::format("its wavelength changes at {} without a regenerator",
+                           quote(network_.node(nodes[i]).id));
+    }
+    if (!channel.copy && plan_.reach_km && !is_within_reach(channel, nodes.front(), nodes.back()))
+      return "it runs further than the reach without a regenerator";
+    return "";
+  }
+
+  void check_counts() {
+    for (std::size_t i = 0; i < units_.size(); ++i) {
+      if (const Units units = network_.demands()[i].units; units != units_[i])
+        faults_.push_back(fmt::format("demand {} has {}, but {}", i + 1, counted(units, "unit"),
+                                      counted(units_[i], "channel")));
+    }
+    for (std::size_t i = 0; i < copies_.size(); ++i) {
+      if (std::ssize(copies_[i]) != design_.cycles[i].copies)
+        faults_.push_back(fmt::format("a copy of cycle {} has no channel", i + 1));
+    }
+  }
+
+  void check_fibres() {
+    std::vector<std::vector<Units>> used(plan_.fibres.size(), std::vector<Units>(plan_.wavelengths));
+    double regenerators = 0;
+    for (const Channel& channel : plan_.channels) {
+      for (std::size_t i = 0; i < channel.wavelengths.size(); ++i)
+        ++used[index(links_of(design_, channel)[i])][channel.wavelengths[i] - 1];
+      regenerators += size_of(channel.regenerators);
+    }
+    double fibres = 0;
+    double bound = 0;
+    for (std::size_t link = 0; link < used.size(); ++link) {
+      const auto busiest = std::max_element(used[link].begin(), used[link].end());
+      if (*busiest > plan_.fibres[link]) {
+        faults_.push_back(fmt::format("link {} carries wavelength {} {}, but its fibre pairs are {}",
+                                      quote(network_.links()[link].id), busiest - used[link].begin() + 1,
+                                      counted(*busiest, "time"), plan_.fibres[link]));
+      }
+      fibres += static_cast<double>(plan_.fibres[link]);
+      bound += std::ceil(std::accumulate(used[link].begin(), used[link].end(), 0.0) / plan_.wavelengths);
+    }
+    const PlanSummary& summary = plan_.summary;
+    for (const auto& [figure, stated, actual] : {std::tuple("fibres", summary.fibres, fibres),
+                                                 {"fibres_bound", summary.fibres_bound, bound},
+                                                 {"regenerators", summary.regenerators, regenerators}}) {
+      if (static_cast<double>(stated) != actual)
+        faults_.push_back(fmt::format("summary: {} is given as {}, but is {}", figure, stated, actual));
+    }
+    if (summary.regenerators_bound > summary.regenerators)
+      faults_.emplace_back("summary: regenerators_bound is above regenerators");
+  }
+
+  const Plan& plan_;
+  const Design& design_;
+  const Network& network_;
+  std::vector<double> km_;
+  std::vector<Units> units_;  ///< the channels of each demand
+  std::vector<std::map<Units, const Channel*>> copies_;
+  std::vector<std::string> faults_;
+};
+
+}  // namespace
+
+std::vector<std::string> verify_plan(const Plan& plan) {
+  std::vector<std::string> faults = verify(plan.design);
+  for (std::string& fault : faults) fault.insert(0, "design: ");
+  return faults.empty() ? PlanCheck(plan).faults() : faults;
+}
+
+}  // namespace pcycle
