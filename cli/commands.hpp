@@ -4,7 +4,7 @@
 #include <string>
 
 #include "pcycle/analyze.hpp"
-#include "pcycle/solve.hpp"
+#include "pcycle/plan.hpp"
 
 // What each command is given. main.cpp alone knows the argument parser.
 
@@ -13,10 +13,10 @@ namespace pcycle::cli {
 enum class Exit { done = 0, fault = 1, bad_input = 2, no_design = 3, internal_error = 70, interrupted = 130 };
 
 struct InputArguments {
-  std::string network;
-  std::string format;
-  std::string demands;
-  std::string traffic;
+  std::string network{};
+  std::string format{};
+  std::string demands{};
+  std::string traffic{};
   double channel_rate = 0;  ///< 0: not given
   std::uint64_t seed = 1;
 };
@@ -52,6 +52,15 @@ struct CompareArguments {
   bool verbose = false;
 };
 
+struct AssignArguments {
+  std::string design;
+  AssignOptions options;
+  std::string keep;
+  std::string output;
+  std::string tables;
+  std::string report;
+};
+
 struct ReportArguments {
   std::string design;
   std::string output;
@@ -65,9 +74,14 @@ struct AnalyzeArguments {
   bool json = false;
 };
 
-/// Whether a report of this name is SVG, not HTML. Fails if it is neither.
-bool is_figure(const std::string& output);
+enum class ReportKind { page, figure, geojson };
 
+/// By its name. Fails for any other.
+ReportKind report_kind(const std::string& output);
+std::string report_text(const Design& design, ReportKind kind);
+std::string report_text(const Plan& plan, ReportKind kind);
+
+Exit run_assign(const AssignArguments& arguments);
 Exit run_compare(const CompareArguments& arguments);
 Exit run_report(const ReportArguments& arguments);
 Exit run_analyze(const AnalyzeArguments& arguments);

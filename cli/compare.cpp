@@ -36,7 +36,7 @@ Exit run_compare(const CompareArguments& arguments) {
   options.seed = arguments.input.seed;
   options.interrupt = &catch_interrupts();
   check_outputs({arguments.report}, arguments.input);
-  if (arguments.report == "-" || is_figure(arguments.report))
+  if (arguments.report == "-" || report_kind(arguments.report) != ReportKind::page)
     fail("--report takes a name that ends in .html");
   const Network network = network_to_protect(arguments.input);
   if (std::any_of(network.links().begin(), network.links().end(),

@@ -4,7 +4,6 @@
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "input.hpp"
-#include "pcycle/report.hpp"
 #include "report/wording.hpp"
 #include "schemes/pcycle/enumeration.hpp"
 #include "summary.hpp"
@@ -18,7 +17,7 @@ Exit run_design(const DesignArguments& arguments) {
   options.seed = arguments.input.seed;
   options.interrupt = &catch_interrupts();
   check_outputs({arguments.output, arguments.lp_file, arguments.report}, arguments.input);
-  const bool figure = is_figure(arguments.report);
+  const ReportKind kind = report_kind(arguments.report);
 
   for (const std::string& output : {arguments.output, arguments.lp_file, arguments.report}) {
     check_output(output, arguments.keep);
@@ -48,7 +47,7 @@ Exit run_design(const DesignArguments& arguments) {
   if (const std::string dropped = failures_dropped(kept, design); !dropped.empty()) say("warning", dropped);
   warn_of_unprotected(design);
   if (!arguments.output.empty()) save(arguments.output, to_json(design));
-  if (!arguments.report.empty()) save(arguments.report, figure ? to_svg(design) : to_html(design));
+  if (!arguments.report.empty()) save(arguments.report, report_text(design, kind));
   const bool output_taken = arguments.output == "-" || arguments.lp_file == "-" || arguments.report == "-";
   fmt::print(output_taken ? stderr : stdout, "{}{}", summary_text(design, limit.elapsed()),
              arguments.keep.empty() ? "" : additions_text(design));

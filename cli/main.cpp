@@ -67,13 +67,17 @@ void add_input(CLI::App& app, InputArguments& input) {
              "a whole number from 0");
 }
 
+void add_time_limit(CLI::App& app, double& seconds, std::string_view task) {
+  add_number(app, "--time-limit", "SECONDS", seconds, fmt::format("Wall time to {} (default: 60)", task),
+             "seconds, 0 or more");
+}
+
 void add_search(CLI::App& app, Options& options, bool& verbose) {
   add_choice(app, "--cost", cost_names, options.cost, "What one unit on a link costs");
   add_number(app, "--gap", "G", options.gap,
              "Stop when proven within this share of the optimum (default: 0.001)",
              "a share from 0 to 1, such as 0.01 for 1%", 0.0, 1.0);
-  add_number(app, "--time-limit", "SECONDS", options.time_limit, "Wall time to search (default: 60)",
-             "seconds, 0 or more");
+  add_time_limit(app, options.time_limit, "search");
   add_number(app, "--threads", "N", options.threads, "Threads to use (default: all cores)",
              "a whole number from 1", 1);
   add_choice(app, "--method", method_names, options.method,
@@ -108,7 +112,8 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
   add_text(app, "-o,--output", "FILE", arguments.output, "Write the design file; - is standard output");
   add_text(app, "--write-lp", "FILE", arguments.lp_file,
            "Write the integer program over all cycles; without -o, do not solve");
-  add_text(app, "--report", "FILE", arguments.report, "Also write the report: FILE.html or FILE.svg");
+  add_text(app, "--report", "FILE", arguments.report,
+           "Also write the report: FILE.html, FILE.svg or FILE.geojson");
   app.add_flag("--strict", arguments.strict, "Exit 1 if some traffic cannot be protected");
 }
 
@@ -119,10 +124,29 @@ void add_compare(CLI::App& app, CompareArguments& arguments) {
   app.add_flag("--json", arguments.json, "Print JSON");
 }
 
-void add_report(CLI::App& app, ReportArguments& arguments) {
+void add_assign(CLI::App& app, AssignArguments& arguments) {
+  AssignOptions& options = arguments.options;
   add_text(app, "DESIGN", "", arguments.design, "The design file");
+  add_number(app, "--wavelengths", "W", options.wavelengths, "The wavelengths in a fibre (default: 96)",
+             "a whole number from 1", 1);
+  add_number(app, "--reach", "KM", options.reach_km,
+             "How far light runs without a regenerator (default: any distance)", "km, above 0",
+             std::numeric_limits<double>::min());
+  add_text(app, "--keep", "PLAN", arguments.keep,
+           "Keep this plan's fibres and channels; its wavelengths and reach are the defaults");
+  add_time_limit(app, options.time_limit, "search");
+  add_number(app, "--seed", "N", options.seed, "Seed of the search (default: 1)", "a whole number from 0");
+  add_text(app, "-o,--output", "FILE", arguments.output, "Write the plan file; - is standard output");
+  add_text(app, "--csv", "DIR", arguments.tables,
+           "Write the channels, the switching plan and the bill of materials to this folder");
+  add_text(app, "--report", "FILE", arguments.report,
+           "Also write the report: FILE.html, FILE.svg or FILE.geojson");
+}
+
+void add_report(CLI::App& app, ReportArguments& arguments) {
+  add_text(app, "FILE", "", arguments.design, "The design or plan file");
   add_text(app, "-o,--output", "FILE", arguments.output,
-           "FILE.html for a page to explore, or FILE.svg for a figure");
+           "FILE.html for a page to explore, FILE.svg for a figure, or FILE.geojson for a GIS");
   add_text(app, "--csv", "DIR", arguments.tables,
            "Write the cycles, the links and the switching plan to this folder");
 }
@@ -149,7 +173,11 @@ Exit run(int argc, char** argv) {
 
   std::string design_file;
   CLI::App& verify = *app.add_subcommand("verify", "Replay every failure that a design file is held to");
-  add_text(verify, "DESIGN", "", design_file, "The design file");
+  add_text(verify, "FILE", "", design_file, "The design or plan file");
+
+  AssignArguments assign_arguments;
+  CLI::App& assign = *app.add_subcommand("assign", "Give a design wavelengths, fibres and regenerators");
+  add_assign(assign, assign_arguments);
 
   ConvertArguments convert_arguments;
   CLI::App& convert =
@@ -180,6 +208,7 @@ Exit run(int argc, char** argv) {
     throw InputError(printable(error.what()) + " (see --help)");
   }
   if (design.parsed()) return run_design(design_arguments);
+  if (assign.parsed()) return run_assign(assign_arguments);
   if (convert.parsed()) return run_convert(convert_arguments);
   if (report.parsed()) return run_report(report_arguments);
   if (analyze.parsed()) return run_analyze(analyze_arguments);

@@ -3,27 +3,47 @@
 #include "commands.hpp"
 #include "input.hpp"
 #include "io/files.hpp"
+#include "io/plan_file.hpp"
 #include "io/words.hpp"
 
 namespace pcycle::cli {
 
-bool is_figure(const std::string& output) {
+ReportKind report_kind(const std::string& output) {
   const std::string name = loose(output);
-  if (name.ends_with(".svg")) return true;
-  if (name.empty() || name == "-" || name.ends_with(".html") || name.ends_with(".htm")) return false;
-  fail("{}: a report's name must end in .html or .svg", printable(output));
+  if (name.ends_with(".svg")) return ReportKind::figure;
+  if (name.ends_with(".geojson")) return ReportKind::geojson;
+  if (name.empty() || name == "-" || name.ends_with(".html") || name.ends_with(".htm"))
+    return ReportKind::page;
+  fail("{}: a report's name must end in .html or .svg or .geojson", printable(output));
+}
+
+std::string report_text(const Design& design, ReportKind kind) {
+  if (kind == ReportKind::figure) return to_svg(design);
+  return kind == ReportKind::page ? to_html(design) : to_geojson(design);
+}
+
+std::string report_text(const Plan& plan, ReportKind kind) {
+  if (kind == ReportKind::figure) return to_svg(plan.design);
+  return kind == ReportKind::page ? plan_to_html(plan) : plan_to_geojson(plan);
 }
 
 Exit run_report(const ReportArguments& arguments) {
   if (arguments.output.empty() && arguments.tables.empty())
-    fail("give -o FILE.html, -o FILE.svg or --csv DIR");
-  const bool figure = is_figure(arguments.output);
+    fail("give -o FILE.html, -o FILE.svg, -o FILE.geojson or --csv DIR");
+  const ReportKind kind = report_kind(arguments.output);
   check_output(arguments.output, arguments.design);
-  const Design design = read_design(arguments.design);
+  const auto stored = read_design_or_plan(arguments.design);
   const auto name = [&] { return printable(arguments.design); };
-  if (!arguments.output.empty())
-    save(arguments.output, at_place(name, [&] { return figure ? to_svg(design) : to_html(design); }));
-  if (!arguments.tables.empty()) at_place(name, [&] { write_tables(design, arguments.tables); });
+  const auto text = [&](const auto& either) {
+    return at_place(name, [&] { return report_text(either, kind); });
+  };
+  if (!arguments.output.empty()) save(arguments.output, std::visit(text, stored));
+  if (arguments.tables.empty()) return Exit::done;
+  at_place(name, [&] {
+    const Plan* const plan = std::get_if<Plan>(&stored);
+    plan != nullptr ? write_plan_tables(*plan, arguments.tables)
+                    : write_tables(std::get<Design>(stored), arguments.tables);
+  });
   return Exit::done;
 }
 

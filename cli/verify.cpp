@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "commands.hpp"
-#include "pcycle/io.hpp"
+#include "io/plan_file.hpp"
 #include "report/wording.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
@@ -12,8 +12,10 @@
 namespace pcycle::cli {
 
 Exit run_verify(const std::string& design_file) {
-  const Design design = read_design(design_file);
-  const std::vector<std::string> faults = verify(design);
+  const auto stored = read_design_or_plan(design_file);
+  const Plan* const plan = std::get_if<Plan>(&stored);
+  const Design& design = plan != nullptr ? plan->design : std::get<Design>(stored);
+  const std::vector<std::string> faults = plan != nullptr ? verify_plan(*plan) : verify(design);
   for (const std::string& fault : faults) fmt::print("{}\n", fault);
   if (!faults.empty()) {
     fmt::print("{}: invalid, {}\n", printable(design_file), counted(faults.size(), "fault"));
@@ -23,6 +25,11 @@ Exit run_verify(const std::string& design_file) {
   fmt::print("{}: valid: survives {}; spare cost {}, working cost {}\n", printable(design_file),
              failures_survived(design), amount(design.summary.spare_cost),
              amount(design.summary.working_cost));
+  if (plan != nullptr) {
+    fmt::print("{}: lit: {}; {}, {}\n", printable(design_file), wavelengths_and_reach(*plan),
+               counted(plan->summary.fibres, "fibre pair"),
+               counted(plan->summary.regenerators, "regenerator"));
+  }
   return Exit::done;
 }
 

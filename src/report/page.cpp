@@ -2,11 +2,14 @@
 
 #include "base/text.hpp"
 #include "io/json_text.hpp"
+#include "lighting/bill.hpp"
+#include "lighting/regenerators.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
 #include "pcycle/report.hpp"
 #include "report/map.hpp"
 #include "report/markup.hpp"
+#include "report/spectrum.hpp"
 #include "report/wording.hpp"
 #include "restoration/switching.hpp"
 
@@ -88,10 +91,7 @@ std::string grouped(double cost) {
   return text;
 }
 
-}  // namespace
-
-std::string to_html(const Design& design) {
-  const Switching switching(design);
+std::string page_of(const Design& design, const Switching& switching, const Plan* plan) {
   const Map map(design);
   const Summary& summary = design.summary;
   std::string script;
@@ -120,7 +120,18 @@ std::string to_html(const Design& design) {
                  {"legend width", fmt::format("{}", Map::legend_width)},
                  {"caveat", map.caveat()},
                  {"data", page_data(design, switching)},
+                 {"regenerators", plan == nullptr ? "" : regenerator_marks(*plan, map)},
+                 {"spectrum", plan == nullptr ? "" : spectrum_section(*plan)},
                  {"script", script}});
+}
+
+}  // namespace
+
+std::string to_html(const Design& design) { return page_of(design, Switching(design), nullptr); }
+
+std::string plan_to_html(const Plan& plan) {
+  require_valid(plan);
+  return page_of(plan.design, switching_of(plan), &plan);
 }
 
 }  // namespace pcycle

@@ -5,28 +5,19 @@
 #include "network/loads.hpp"
 #include "pcycle/report.hpp"
 #include "problem/damage.hpp"
+#include "report/sheet.hpp"
 #include "report/wording.hpp"
 #include "restoration/switching.hpp"
 
 namespace pcycle {
 namespace {
 
-/// A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
-std::string cell(std::string_view text) {
-  const std::size_t start = text.find_first_not_of(" \n");
-  const bool formula = start != std::string_view::npos && text.find_first_of("=+-@\t\r", start) == start;
-  if (!formula && text.find_first_of(",;\"\n\r\t") == std::string_view::npos) return std::string(text);
-  std::string quoted = formula ? "\"'" : "\"";
-  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + '"';
-}
-
 std::string figure(std::optional<double> value) { return value ? amount(*value) : ""; }
 
 class TableWriter {
  public:
-  explicit TableWriter(const Design& design)
-      : design_(design), network_(design.network), switching_(design) {}
+  TableWriter(const Design& design, const Switching& switching)
+      : design_(design), network_(design.network), switching_(switching) {}
 
   void cycles(const Sink& put) const {
     put("cycle,copies,new_copies,hops,length_km,cost,nodes,links,straddling_links\n");
@@ -49,9 +40,9 @@ class TableWriter {
     const auto spare = spare_units(network_, design_.cycles);
     for (std::size_t i = 0; i < working.size(); ++i) {
       const Link& link = network_.links()[i];
-      put(fmt::format("{},{},{},{},{},{},{},{}\n", cell(link.id), cell(id(link.source)),
-                      cell(id(link.target)), figure(length_km(network_, link)), figure(link.cost), working[i],
-                      spare[i], link.capacity ? std::to_string(*link.capacity) : ""));
+      put(fmt::format("{},{},{},{},{},{},{},{}\n", csv_cell(link.id), csv_cell(id(link.source)),
+                      csv_cell(id(link.target)), figure(length_km(network_, link)), figure(link.cost),
+                      working[i], spare[i], link.capacity ? std::to_string(*link.capacity) : ""));
     }
   }
 
@@ -60,9 +51,9 @@ class TableWriter {
         "links,hops,"
         "length_km\n");
     for (std::size_t i = 0; i < switching_.links.size(); ++i)
-      rows("link," + cell(network_.links()[i].id), switching_.links[i], put);
+      rows("link," + csv_cell(network_.links()[i].id), switching_.links[i], put);
     for (std::size_t i = 0; i < switching_.nodes.size(); ++i)
-      rows("node," + cell(network_.nodes()[i].id), switching_.nodes[i], put);
+      rows("node," + csv_cell(network_.nodes()[i].id), switching_.nodes[i], put);
     for (std::size_t i = 0; i < switching_.multiple.size(); ++i)
       rows(kind_and_name(design_.failures[i]), switching_.multiple[i], put);
   }
@@ -71,8 +62,8 @@ class TableWriter {
     put("failure,failed,end_a,end_b,units,reason\n");
     for (const Unprotected& item : design_.unprotected) {
       const auto row = [&](std::string_view kind, const std::string& failed, NodeId a, NodeId b) {
-        put(fmt::format("{},{},{},{},{},{}\n", kind, cell(failed), cell(id(a)), cell(id(b)), item.units,
-                        cell(item.reason)));
+        put(fmt::format("{},{},{},{},{},{}\n", kind, csv_cell(failed), csv_cell(id(a)), csv_cell(id(b)),
+                        item.units, csv_cell(item.reason)));
       };
       if (const auto* segment = std::get_if<Segment>(&item.where)) {
         row("node", id(segment->node), segment->first, segment->second);
@@ -83,8 +74,8 @@ class TableWriter {
     }
     const auto demand_row = [&](const std::string& failure, std::size_t number, std::string_view reason) {
       const Demand& demand = network_.demands()[number];
-      put(fmt::format("{},{},{},{},{}\n", failure, cell(id(demand.source)), cell(id(demand.target)),
-                      demand.units, cell(reason)));
+      put(fmt::format("{},{},{},{},{}\n", failure, csv_cell(id(demand.source)), csv_cell(id(demand.target)),
+                      demand.units, csv_cell(reason)));
     };
     std::vector<bool> given_up(network_.demands().size());
     for (const auto& [number, reason] : design_.unprotected_demands) {
@@ -107,7 +98,7 @@ class TableWriter {
 
  private:
   [[nodiscard]] std::string kind_and_name(const MultipleFailure& failure) const {
-    return (failure.group.empty() ? "dual," : "srlg,") + cell(name_of(network_, failure));
+    return (failure.group.empty() ? "dual," : "srlg,") + csv_cell(name_of(network_, failure));
   }
   [[nodiscard]] const std::string& id(NodeId node) const { return network_.node(node).id; }
   [[nodiscard]] const std::string& id(LinkId link) const { return network_.link(link).id; }
@@ -116,19 +107,19 @@ class TableWriter {
   [[nodiscard]] std::string joined(const std::vector<Id>& items, std::string_view between = " > ") const {
     std::string text;
     for (const Id item : items) text.append(text.empty() ? "" : between).append(id(item));
-    return cell(text);
+    return csv_cell(text);
   }
 
   void rows(const std::string& failure, const Response& response, const Sink& put) const {
     for (const Restoration& arc : response.restorations) {
       const auto nodes = nodes_along(design_, arc);
       const std::string path =
-          fmt::format("{},{},{},{},{},{}\n", cell(id(nodes.front())), cell(id(nodes.back())), joined(nodes),
-                      joined(links_along(design_, arc)), arc.hops, figure(arc.km));
+          fmt::format("{},{},{},{},{},{}\n", csv_cell(id(nodes.front())), csv_cell(id(nodes.back())),
+                      joined(nodes), joined(links_along(design_, arc)), arc.hops, figure(arc.km));
       for (const Ride& ride : arc.rides) {
         const Demand& demand = network_.demands()[ride.demand];
-        put(fmt::format("{},{},{},{},{},{},{},{},{}", failure, ride.demand + 1, cell(id(demand.source)),
-                        cell(id(demand.target)), ride.units, arc.cycle + 1, ride.first_copy + 1,
+        put(fmt::format("{},{},{},{},{},{},{},{},{}", failure, ride.demand + 1, csv_cell(id(demand.source)),
+                        csv_cell(id(demand.target)), ride.units, arc.cycle + 1, ride.first_copy + 1,
                         ride.first_copy + ride.units, path));
       }
     }
@@ -136,13 +127,17 @@ class TableWriter {
 
   const Design& design_;
   const Network& network_;
-  Switching switching_;
+  const Switching& switching_;
 };
 
 }  // namespace
 
 void write_tables(const Design& design, const std::filesystem::path& folder) {
-  const TableWriter writer(design);
+  write_tables(design, Switching(design), folder);
+}
+
+void write_tables(const Design& design, const Switching& switching, const std::filesystem::path& folder) {
+  const TableWriter writer(design, switching);
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (error) fail("{}: cannot make this folder: {}", printable(folder.string()), error.message());

@@ -7,6 +7,7 @@
 
 #include "base/text.hpp"
 #include "io/names.hpp"
+#include "lighting/bill.hpp"
 
 namespace pcycle {
 
@@ -135,6 +136,28 @@ std::string_view why_stopped(const Summary& summary) {
       break;
   }
   return "unknown";
+}
+
+std::string wavelengths_and_reach(const Plan& plan) {
+  return counted(plan.wavelengths, "wavelength") + " in a fibre; " +
+         (plan.reach_km ? "reach " + amount(*plan.reach_km) + " km" : "any reach");
+}
+
+std::string fibres_text(const Plan& plan) {
+  return fmt::format("{} (at least {})", plan.summary.fibres, plan.summary.fibres_bound);
+}
+
+std::string regenerators_text(const Plan& plan) {
+  return fmt::format("{} (at least {} for this switching plan), at {}", plan.summary.regenerators,
+                     plan.summary.regenerators_bound, counted(regenerator_sites(plan).size(), "site"));
+}
+
+std::string channels_dropped(const Plan& kept, const Plan& plan) {
+  const std::size_t count = kept.channels.size() - plan.summary.kept;
+  if (count == 0) return "";
+  return fmt::format(
+      "the design has no unit or copy for {} of the kept plan; make it with --keep to have them all",
+      counted(count, "channel"));
 }
 
 const std::string& label_of(const Node& node) { return node.name.empty() ? node.id : node.name; }

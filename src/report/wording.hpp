@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "pcycle/design.hpp"
+#include "pcycle/plan.hpp"
 
 // How a design is put in words, on the terminal and on the page alike.
 
@@ -41,6 +41,14 @@ std::string failures_dropped(const Design& kept, const Design& design);
 std::string rule_and_constraints(const Design& design);
 
 std::string_view why_stopped(const Summary& summary);
+
+/// "96 wavelengths in a fibre; reach 600 km"
+std::string wavelengths_and_reach(const Plan& plan);
+/// Each beside its bound.
+std::string fibres_text(const Plan& plan);
+std::string regenerators_text(const Plan& plan);
+/// A sentence if a plan lacks channels of the one that it keeps; otherwise empty.
+std::string channels_dropped(const Plan& kept, const Plan& plan);
 
 /// What to show for a node.
 const std::string& label_of(const Node& node);

@@ -138,3 +138,19 @@ def test_a_design_for_single_failures_offers_no_others(pcycle, show):
         False,
         False,
     ]
+
+
+def test_a_plan_shows_its_spectrum_and_its_regenerator_sites(pcycle, show):
+    pcycle("design", NSF.with_name("germany.json"), "-o", "design.json")
+    pcycle("assign", "design.json", "--reach", 600, "-o", "d.json")
+    plan = json.loads(Path("d.json").read_text())
+    find = show()
+    assert (
+        len(find("#map .regenerator")) == len({node for each in plan["channels"] for node in each["regenerators"]}) > 0
+    )
+    assert len(find("#spectrum .band")) == len(plan["fibres"])
+    working, spare = find("#spectrum .working")[0], find("#spectrum .spare")[0]
+    assert working.value_of_css_property("fill") != spare.value_of_css_property("fill")
+    assert min(working.size["width"], spare.size["width"]) > 0
+    find(".node circle")[0].click()
+    assert "fails" in find("#panel h2")[0].text

@@ -1,0 +1,128 @@
+#include "report/plan_sheets.hpp"
+
+#include "lighting/bill.hpp"
+#include "lighting/regenerators.hpp"
+#include "network/channels.hpp"
+#include "network/geography.hpp"
+#include "network/ids.hpp"
+#include "network/loads.hpp"
+
+namespace pcycle {
+namespace {
+
+/// The nodes, links and length of a path.
+Data path_data(const Network& network, const std::vector<double>& km, NodeId start,
+               const std::vector<LinkId>& path) {
+  std::vector<std::string> nodes{network.node(start).id};
+  std::vector<std::string> links;
+  for (const LinkId link : path) {
+    links.push_back(network.link(link).id);
+    nodes.push_back(network.node(start = other_end(network.link(link), start)).id);
+  }
+  return {std::move(nodes), std::move(links), km.empty() ? std::nullopt : std::optional(sum_along(path, km))};
+}
+
+/// A row for each stretch of a channel between its regenerators.
+Sheet channel_sheet(const Plan& plan) {
+  const auto rows = [&plan](const auto& put) {
+    const Design& design = plan.design;
+    const std::vector<double> km = all_lengths_km(design.network);
+    for (std::size_t number = 0; number < plan.channels.size(); ++number) {
+      const Channel& channel = plan.channels[number];
+      const auto& nodes = nodes_of(design, channel);
+      const auto& links = links_of(design, channel);
+      const auto& sites = channel.regenerators;
+      const std::size_t origin =
+          channel.copy
+              ? (std::find_first_of(nodes.begin(), nodes.end(), sites.begin(), sites.end()) - nodes.begin()) %
+                    nodes.size()
+              : 0;
+      const Datum owner = numeric(channel.owner + 1);
+      for (std::size_t hop = 0; hop < links.size();) {
+        const std::size_t first = (origin + hop) % links.size();
+        std::vector<LinkId> stretch;
+        do {
+          stretch.push_back(links[(origin + hop++) % links.size()]);
+        } while (hop < links.size() &&
+                 std::find(sites.begin(), sites.end(), nodes[(origin + hop) % nodes.size()]) == sites.end());
+        const int wavelength = channel.wavelengths[first];
+        Data row{numeric(number + 1),
+                 channel.copy ? Datum() : owner,
+                 channel.copy ? owner : Datum(),
+                 channel.copy ? numeric(*channel.copy + 1) : Datum(),
+                 numeric(wavelength),
+                 numeric(frequency_thz(wavelength, plan.wavelengths))};
+        for (Datum& datum : path_data(design.network, km, nodes[first], stretch))
+          row.push_back(std::move(datum));
+        put(row);
+      }
+    }
+  };
+  return {
+      "channels",
+      {"channel", "demand", "cycle", "copy", "wavelength", "frequency_thz", "nodes", "links", "length_km"},
+      rows};
+}
+
+Sheet transparent_sheet(const Plan& plan, const Switching& switching) {
+  const auto rows = [&](const auto& put) {
+    for (const auto& [path, use] : transparent_paths(plan, switching)) {
+      Data row = path_data(plan.design.network, switching.link_km, path.start, path.links);
+      row.insert(row.end(), {numeric(use.working), numeric(use.restored)});
+      put(row);
+    }
+  };
+  return {"transparent_paths", {"nodes", "links", "length_km", "working", "restored"}, rows};
+}
+
+}  // namespace
+
+Sheet node_bill_sheet(const Plan& plan, const Switching& switching) {
+  const auto rows = [&](const auto& put) {
+    const std::vector<NodeBill> bills = node_bills(plan, switching);
+    for (std::size_t node = 0; node < bills.size(); ++node) {
+      const auto& [transponders, regenerators, switch_ports, fibre_ends] = bills[node];
+      put({plan.design.network.nodes()[node].id, numeric(transponders), numeric(regenerators),
+           numeric(switch_ports), numeric(fibre_ends)});
+    }
+  };
+  return {"node_bill", {"node", "transponders", "regenerators", "switch_ports", "fibre_pairs"}, rows};
+}
+
+Sheet link_bill_sheet(const Plan& plan) {
+  const auto rows = [&plan](const auto& put) {
+    const Network& network = plan.design.network;
+    const std::vector<Units> working = working_units(network);
+    const std::vector<Units> spare = spare_units(network, plan.design.cycles);
+    for (std::size_t i = 0; i < working.size(); ++i) {
+      const Link& link = network.links()[i];
+      const std::optional<double> km = length_km(network, link);
+      put({link.id, network.node(link.source).id, network.node(link.target).id, km, numeric(working[i]),
+           numeric(spare[i]), numeric(plan.fibres[i]),
+           km ? numeric(*km * static_cast<double>(plan.fibres[i])) : Datum()});
+    }
+  };
+  return {"link_bill",
+          {"link", "source", "target", "length_km", "working", "spare", "fibre_pairs", "fibre_km"},
+          rows};
+}
+
+std::string plan_records(const Plan& plan, std::string_view table) {
+  require_valid(plan);
+  const Switching switching = switching_of(plan);
+  for (const Sheet& sheet : {channel_sheet(plan), node_bill_sheet(plan, switching), link_bill_sheet(plan),
+                             transparent_sheet(plan, switching)}) {
+    if (sheet.name == table) return to_json(sheet);
+  }
+  fail("table: expected channels|node_bill|link_bill|transparent_paths, found {}", quote(table));
+}
+
+void write_plan_tables(const Plan& plan, const std::filesystem::path& folder) {
+  require_valid(plan);
+  const Switching switching = switching_of(plan);
+  write_tables(plan.design, switching, folder);
+  for (const Sheet& sheet : {channel_sheet(plan), node_bill_sheet(plan, switching), link_bill_sheet(plan)})
+    write_sheet(sheet, folder);
+}
+
+}  // namespace pcycle

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "io/files.hpp"
+#include "restoration/switching.hpp"
+
+namespace pcycle {
+
+/// A number that may be missing, users' text, or a list of that.
+using Datum = std::variant<std::optional<double>, std::string, std::vector<std::string>>;
+using Data = std::vector<Datum>;
+
+template <class Number>
+Datum numeric(Number number) {
+  return std::optional(static_cast<double>(number));
+}
+
+/// A table that can be written as CSV or as JSON. Its rows are made as they are needed.
+struct Sheet {
+  std::string_view name;
+  std::vector<std::string_view> columns;
+  std::function<void(const std::function<void(const Data&)>&)> rows;
+};
+
+/// A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
+std::string csv_cell(std::string_view text);
+
+/// As NAME.csv.
+void write_sheet(const Sheet& sheet, const std::filesystem::path& folder);
+/// The members of an object.
+std::string json_members(const Sheet& sheet, const Data& row);
+/// A list of objects.
+std::string to_json(const Sheet& sheet);
+
+/// The design's four tables.
+void write_tables(const Design& design, const Switching& switching, const std::filesystem::path& folder);
+
+}  // namespace pcycle
