@@ -7,6 +7,7 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
 #include <mutex>
@@ -18,11 +19,13 @@
 #include "io/files.hpp"
 #include "io/names.hpp"
 #include "io/network_file.hpp"
+#include "io/plan_file.hpp"
 #include "io/risk_groups.hpp"
 #include "io/traffic.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "pcycle/pcycle.hpp"
+#include "report/plan_sheets.hpp"
 #include "report/wording.hpp"
 
 namespace nb = nanobind;
@@ -223,7 +226,8 @@ void bind_design(nb::module_& core) {
       .def("to_json", nb::overload_cast<const Design&>(&to_json), WithoutGil())
       .def("to_html", nb::overload_cast<const Design&>(&to_html), WithoutGil())
       .def("to_svg", &to_svg, WithoutGil())
-      .def("write_tables", &write_tables, WithoutGil());
+      .def("to_geojson", &to_geojson, WithoutGil())
+      .def("write_tables", nb::overload_cast<const Design&, const Path&>(&write_tables), WithoutGil());
   core.def("read_design", &read_design, WithoutGil());
   core.def("parse_design", &parse_design, WithoutGil());
 }
@@ -258,6 +262,41 @@ void bind_search(nb::module_& core) {
       WithoutGil());
 }
 
+Plan assigned(const Design& design, const nb::dict& given, const Plan* keep, Control& control) {
+  const Options search = control.attached_to(options_from(given));
+  AssignOptions options{{}, {}, keep, search.time_limit, search.seed, search.on_progress, search.interrupt};
+  take(given, "wavelengths", options.wavelengths);
+  take(given, "reach_km", options.reach_km);
+  const nb::gil_scoped_release released;
+  return assign(design, options);
+}
+
+void bind_plan(nb::module_& core) {
+  nb::class_<PlanSummary>(core, "PlanSummary")
+      .def_ro("fibres", &PlanSummary::fibres)
+      .def_ro("fibres_bound", &PlanSummary::fibres_bound)
+      .def_ro("regenerators", &PlanSummary::regenerators)
+      .def_ro("regenerators_bound", &PlanSummary::regenerators_bound)
+      .def_prop_ro("stopped",
+                   [](const PlanSummary& summary) { return name_in(stop_names, summary.stopped); });
+  nb::class_<Plan>(core, "Plan")
+      .def_ro("design", &Plan::design)
+      .def_ro("wavelengths", &Plan::wavelengths)
+      .def_ro("reach_km", &Plan::reach_km)
+      .def_ro("summary", &Plan::summary)
+      .def("channels_dropped_by", &channels_dropped)
+      .def("verify", &verify_plan, WithoutGil())
+      .def("records", &plan_records, WithoutGil())
+      .def("to_json", &plan_text, WithoutGil())
+      .def("to_html", &plan_to_html, WithoutGil())
+      .def("to_geojson", &plan_to_geojson, WithoutGil())
+      .def("write_tables", &write_plan_tables, WithoutGil());
+  core.def("read_plan", &read_plan, WithoutGil());
+  core.def("parse_plan", &parse_plan, WithoutGil());
+  core.def("read_design_or_plan", &read_design_or_plan, WithoutGil());
+  core.def("assign", &assigned, nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
+}
+
 std::string analysis_json(const Design& design, const nb::dict& rates, const Groups& groups) {
   AnalysisOptions options{.groups = groups_passed(groups)};
   take(rates, "cut_rate", options.cut_rate);
@@ -278,6 +317,7 @@ void bind(nb::module_& core) {
   bind_groups(core);
   bind_design(core);
   bind_search(core);
+  bind_plan(core);
   core.def("analyze", &analysis_json);
   core.def("write", nb::overload_cast<const Path&, std::string_view>(&write_atomically), WithoutGil());
 }

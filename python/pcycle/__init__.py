@@ -6,13 +6,15 @@ from ._core import InputError, NoDesignError
 from ._design import Cycle, Design, Protection
 from ._network import Network, read
 from ._notice import Notice
-from ._search import Cost, Interrupted, Method, Progress, Scheme, compare, design
+from ._physics import signal_quality
+from ._plan import Plan
+from ._search import Cost, Interrupted, Method, Progress, Scheme, assign, compare, design
 from ._sweep import sweep
 
 __version__ = _core.version
 
 # Pickles and tracebacks then name no private module.
-for _class in (Cycle, Design, Interrupted, Network, Notice, Progress):
+for _class in (Cycle, Design, Interrupted, Network, Notice, Plan, Progress):
     _class.__module__ = __name__
 
 __all__ = [
@@ -26,13 +28,16 @@ __all__ = [
     "Network",
     "NoDesignError",
     "Notice",
+    "Plan",
     "Progress",
     "Protection",
     "Scheme",
     "analyze",
+    "assign",
     "compare",
     "design",
     "read",
+    "signal_quality",
     "sweep",
     "verify",
 ]

@@ -1,12 +1,14 @@
 """What failures do to a design."""
 
 import json
+from os import PathLike
 from typing import TypedDict
 
 from . import _core
 from ._design import Design, as_design
 from ._groups import GroupsLike, as_groups
 from ._node_link import File, Record, labelled
+from ._plan import Plan
 
 
 class Analysis(TypedDict):
@@ -22,9 +24,11 @@ class Analysis(TypedDict):
     pairs: list[Record]
 
 
-def verify(design: Design | File) -> list[str]:
-    """Replays every failure that the design is held to. Returns a sentence for each fault: none if it is valid."""
-    return as_design(design)._core.verify()
+def verify(design: Design | Plan | File) -> list[str]:
+    """Replays every failure that a design or a plan is held to. Returns a sentence for each fault."""
+    if isinstance(design, str | PathLike):
+        return _core.read_design_or_plan(design).verify()
+    return design._core.verify() if isinstance(design, Plan) else as_design(design)._core.verify()
 
 
 def analyze(

@@ -138,6 +138,10 @@ class Design:
         """The map and the most copied cycles."""
         return self._core.to_svg()
 
+    def to_geojson(self) -> str:
+        """The nodes, links and cycles with their figures. Each node needs `lon` and `lat`."""
+        return self._core.to_geojson()
+
     def write_tables(self, folder: File) -> None:
         """Writes the cycles, the links and the switching plan as CSV files."""
         self._core.write_tables(folder)

@@ -1,4 +1,4 @@
-"""Designing and comparing. A search runs on a thread of its own, so that the caller can answer Ctrl-C."""
+"""Designing, assigning and comparing. A search runs on a thread of its own, so that the caller can answer Ctrl-C."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from ._groups import Groups, GroupsLike, as_groups
 from ._network import Network, NetworkLike, as_network
 from ._node_link import Demands, File
 from ._notice import warn
+from ._plan import Plan, as_plan
 
 Cost: TypeAlias = Literal["hops", "km", "file"]
 Method: TypeAlias = Literal["cg", "cg-mip", "enumerate"]
@@ -37,11 +38,11 @@ class Progress:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended a search. `design` is the best valid design so far."""
+    """Ctrl-C ended a search. `design` is the best valid design so far, and after `assign`, `plan` the best plan."""
 
-    def __init__(self, design: Design) -> None:
-        super().__init__(design)
-        self.design = design
+    def __init__(self, design: Design, plan: Plan | None = None) -> None:
+        super().__init__(design, plan)
+        self.design, self.plan = design, plan
 
 
 class Scheme(TypedDict):
@@ -111,6 +112,39 @@ def design(
         more = f", and {len(sentences) - 1} more" if len(sentences) > 1 else ""
         warn([f"cannot protect {sentences[0]}{more}; see Design.unprotected"])
     return found
+
+
+def assign(
+    design: Design | File,
+    *,
+    wavelengths: int | None = None,
+    reach_km: float | None = None,
+    keep: Plan | File | None = None,
+    time_limit: float | None = 60,
+    seed: int = 1,
+    progress: Callable[[Progress], object] | None = None,
+) -> Plan:
+    """Gives a design wavelengths, fibres and regenerators. The options are those of `pcycle assign`.
+
+    Raises `InputError`, and on Ctrl-C `Interrupted`.
+    """
+    loaded, kept = as_design(design), None if keep is None else as_plan(keep)._core
+    given: dict[str, object] = {
+        "wavelengths": wavelengths,
+        "reach_km": reach_km,
+        "time_limit": time_limit,
+        "seed": seed,
+    }
+    outcome: Future[_core.Plan] = Future()
+    try:
+        _watch(lambda control: _core.assign(loaded._core, given, kept, control), outcome, progress)
+    except KeyboardInterrupt as interrupt:
+        if not outcome.done() or outcome.exception() is not None:
+            raise
+        raise Interrupted(loaded, Plan(outcome.result(), loaded._labels)) from interrupt
+    if kept is not None and (dropped := kept.channels_dropped_by(outcome.result())):
+        warn([dropped])
+    return Plan(outcome.result(), loaded._labels)
 
 
 def compare(

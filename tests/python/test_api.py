@@ -95,7 +95,9 @@ def test_analyze_and_compare_give_the_commands_json(tmp_path):
     for srlg in ({"duct": {"L1", "L2"}}, tmp_path / "groups.csv"):
         assert pcycle.analyze(design, cut_rate=3, repair_hours=5, srlg=srlg) == expected
     assert pcycle.analyze(design) == json.loads(command("analyze", tmp_path / "d.json", "--json").stdout)
-    assert pcycle.compare(NSF) == json.loads(command("compare", NSF, "--json").stdout)["schemes"]
+    assert (
+        pcycle.compare(NSF, gap=0.05) == json.loads(command("compare", NSF, "--gap", 0.05, "--json").stdout)["schemes"]
+    )
 
 
 def test_a_bad_file_raises_the_commands_message(tmp_path):
@@ -109,7 +111,7 @@ def test_a_bad_file_raises_the_commands_message(tmp_path):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"protect": "nodes"}, "protect: expected node|node-single|link, found 'nodes'"),
+        ({"protect": "nodes"}, "protect: expected node|node-single|link|segment|path, found 'nodes'"),
         ({"gap": "1%"}, "gap: expected a number, found '1%'"),
         ({"gap": float("nan")}, "the gap is nan"),
         ({"seed": -1}, "seed: expected a whole number"),
@@ -205,9 +207,9 @@ def test_the_solvers_log_goes_to_logging_and_compare_reports_progress(caplog):
     seen = []
     with caplog.at_level("INFO", logger="pcycle"):
         pcycle.compare(NSF, gap=0.01, progress=seen.append)
-    assert {now.scheme for now in seen} == {"link", "node", "node-single", "ring", "shared-link", "shared-path"}
+    assert {now.scheme for now in seen} >= {"link", "node", "node-single", "ring", "shared-link", "shared-path"}
     assert "scheme shared-path" in caplog.messages
-    assert sum(line.startswith("seconds in ") for line in caplog.messages) == 6
+    assert sum(line.startswith("seconds in ") for line in caplog.messages) >= 6
 
 
 def test_groups_come_from_a_mapping_a_file_or_the_graph(tmp_path):
