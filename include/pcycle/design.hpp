@@ -143,6 +143,34 @@ struct Milestone {
   double lower_bound = 0;
 };
 
+/// Whole-number prices at which no allowed cycle earns more than it costs, so that the needs at those prices
+/// are a lower bound. All are in units of 1 / `scale`, and failures count as in a `Backup`.
+struct Certificate {
+  /// For a unit that a failure cuts between two nodes or, under `segment`, for one of a demand.
+  struct Price {
+    std::size_t failure = 0;
+    NodeId a{};  ///< the lower
+    NodeId b{};
+    std::optional<std::size_t> demand{};
+    std::int64_t price = 0;
+  };
+  using ByLink = std::vector<std::pair<LinkId, std::int64_t>>;
+  /// Part of the links' costs, set aside for one failure: a unit that it cuts pays for its shortest way
+  /// round. If it is `of_cycles`, each copy along the failed link pays instead.
+  struct Lengths {
+    std::size_t failure = 0;
+    bool of_cycles = false;
+    ByLink links{};
+  };
+
+  double bound = 0;
+  std::int64_t scale = 1;
+  std::vector<Price> prices{};
+  /// What a channel costs beyond its link's cost.
+  ByLink capacities{};
+  std::vector<Lengths> lengths{};
+};
+
 struct Design {
   struct Untraded {
     double spare_cost = 0;
@@ -164,6 +192,7 @@ struct Design {
   /// Those that `constraints` ask for: the groups, then the pairs.
   std::vector<MultipleFailure> failures{};
   std::vector<UnprotectedDemand> unprotected_demands{};
+  std::optional<Certificate> certificate{};
 };
 
 /// Whether all traffic survives every failure that the design is held to, but for that which ends at a failed

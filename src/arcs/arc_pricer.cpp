@@ -193,7 +193,8 @@ class ArcPricer : public Pricer {
     const double margin = kept_margin(query);
     found.surplus = excess * state_.most_copies() + margin;
     if (!query.duals.is_branch())
-      state_.raise_farley_bound(query.duals.objective() - margin, ratio, excess_if_free);
+      state_.raise_farley_bound(query.duals.prices(), query.duals.objective() - margin, ratio,
+                                excess_if_free);
     return found;
   }
 

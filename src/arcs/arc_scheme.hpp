@@ -68,13 +68,14 @@ class ArcScheme : public Scheme {
   Solution complete(const Fractional& fractional, const Deadline& deadline) final;
   std::unique_ptr<Search> relaxation(SearchState& state) final;
 
- protected:
   /// Whose units a need counts.
   struct Recipients {
     std::optional<std::size_t> failure;  ///< as in a `Backup`
     std::vector<std::pair<std::size_t, Units>> demands;
   };
+  [[nodiscard]] virtual const Recipients& recipients(int need) const = 0;
 
+ protected:
   explicit ArcScheme(Block block) : block_(std::move(block)) {}
 
   /// To be called once `offers` works.
@@ -87,7 +88,6 @@ class ArcScheme : public Scheme {
   [[nodiscard]] virtual bool compete(int need, int other) const = 0;
   /// An allowed cycle that serves it.
   [[nodiscard]] virtual SimpleCycle cycle_for(int need) const = 0;
-  [[nodiscard]] virtual const Recipients& recipients(int need) const = 0;
   /// For the bound that needs no pricing.
   [[nodiscard]] virtual std::vector<Rerouting> reroutings() const = 0;
 

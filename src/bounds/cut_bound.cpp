@@ -27,8 +27,8 @@ std::vector<std::array<std::vector<int>, 2>> splits_of(const Block& block, const
   return splits;
 }
 
-Cut plain_cut(const std::vector<int>& edges, double units) {
-  Cut cut{{}, units};
+Cut plain_cut(const std::vector<int>& edges, double units, int cause) {
+  Cut cut{{}, units, cause};
   for (const int edge : edges) cut.weights.emplace_back(edge, 1);
   return cut;
 }
@@ -43,8 +43,8 @@ CutBound::CutBound(const Block& block, SearchState& state)
                    *std::max_element(state.formulation().required.begin(),
                                      state.formulation().required.begin() + block.needs.count()))) {}
 
-void CutBound::add_cuts_for(const std::vector<int>& needs, const std::vector<int>& down, CutFinder& finder,
-                            std::vector<Cut>& cuts) const {
+void CutBound::add_cuts_for(int cause, const std::vector<int>& needs, const std::vector<int>& down,
+                            CutFinder& finder, std::vector<Cut>& cuts) const {
   for (const auto& [one, other] : splits_of(block_, needs)) {
     double crossing = 0;
     for (const int need : needs) {
@@ -56,8 +56,9 @@ void CutBound::add_cuts_for(const std::vector<int>& needs, const std::vector<int
     }
     auto cut = finder.cut_below(crossing, one, other, down);
     if (!cut) continue;
-    cuts.push_back(plain_cut(*cut, crossing));
-    if ((cut = finder.cut_below(crossing, other, one, down))) cuts.push_back(plain_cut(*cut, crossing));
+    cuts.push_back(plain_cut(*cut, crossing, cause));
+    if ((cut = finder.cut_below(crossing, other, one, down)))
+      cuts.push_back(plain_cut(*cut, crossing, cause));
   }
 }
 
@@ -67,7 +68,8 @@ std::vector<Cut> CutBound::cuts_under(int failure, double& work) const {
   std::vector<Cut> cuts;
   if (const int multiple = failure - block_.graph.vertex_count(); multiple >= 0) {
     const EdgesDown& down = block_.needs.multiple[multiple];
-    add_cuts_for(down.needs, {down.edges.begin(), down.edges.end()}, finder, cuts);
+    add_cuts_for(block_.graph.vertex_count() + block_.graph.edge_count() + static_cast<int>(down.number),
+                 down.needs, {down.edges.begin(), down.edges.end()}, finder, cuts);
   } else {
     std::vector<int> around;
     for (const auto [to, edge] : block_.graph.arcs[failure]) {
@@ -75,9 +77,11 @@ std::vector<Cut> CutBound::cuts_under(int failure, double& work) const {
       const double need = static_cast<double>(block_.needs[edge].units) / program_.unit();
       auto cut = finder.cut_below(std::max(need, spare[edge]), std::array<int, 1>{failure},
                                   std::array<int, 1>{to}, std::array<int, 1>{edge});
-      if (cut) cuts.push_back(need >= spare[edge] ? plain_cut(*cut, need) : matching_cut(*cut, edge));
+      if (cut)
+        cuts.push_back(need >= spare[edge] ? plain_cut(*cut, need, block_.graph.element_of(edge))
+                                           : matching_cut(block_.graph, *cut, edge));
     }
-    add_cuts_for(block_.needs.through[failure], around, finder, cuts);
+    add_cuts_for(failure, block_.needs.through[failure], around, finder, cuts);
   }
   work = work::sparse_entry * (finder.steps() + block_.graph.edge_count());
   return cuts;

@@ -21,7 +21,7 @@ class CutBound : public Search {
  private:
   /// `failure` is as in an `Order`. A vertex stands for its edges' failures too.
   [[nodiscard]] std::vector<Cut> cuts_under(int failure, double& work) const;
-  void add_cuts_for(const std::vector<int>& needs, const std::vector<int>& down, CutFinder& finder,
+  void add_cuts_for(int cause, const std::vector<int>& needs, const std::vector<int>& down, CutFinder& finder,
                     std::vector<Cut>& cuts) const;
 
   SearchState& state_;

@@ -2,8 +2,8 @@
 
 namespace pcycle {
 
-Cut matching_cut(const std::vector<int>& edges, int matched) {
-  Cut cut;
+Cut matching_cut(const Graph& graph, const std::vector<int>& edges, EdgeId matched) {
+  Cut cut{{}, 0, graph.element_of(matched)};
   for (const int edge : edges) cut.weights.emplace_back(edge, 1);
   cut.weights.emplace_back(matched, -1);
   return cut;
@@ -39,12 +39,15 @@ bool CutProgram::add(std::vector<Cut> cuts) {
 
 /// Any multiples of the cuts give a bound, once it is corrected for the edges that they overcharge.
 void CutProgram::raise_bound() {
+  CutWitness witness;
   double total = 0;
   std::vector<double> charged(graph_.edges.size());
   for (std::size_t i = 0; i < cuts_.size(); ++i) {
     const double multiple = std::max(0.0, simplex_.values()[i]);
-    total += multiple * cuts_[i]->units * unit_;
-    for (const auto& [edge, weight] : cuts_[i]->weights) charged[edge] += multiple * weight;
+    if (multiple == 0) continue;
+    Cut& cut = witness.cuts.emplace_back(*cuts_[i]);
+    total += cut.units *= multiple * unit_;
+    for (auto& [edge, weight] : cut.weights) charged[edge] += weight *= multiple;
   }
   double excess = 0;
   for (int edge = 0; edge < graph_.edge_count(); ++edge)
@@ -52,7 +55,9 @@ void CutProgram::raise_bound() {
   const Formulation& formulation = state_.formulation();
   double copies = state_.most_copies();
   for (const auto& kept : formulation.kept) copies += static_cast<double>(kept.copies);
-  state_.raise_bound(formulation.working_cost + total - excess * copies, Evidence::relaxation);
+  witness.bound = formulation.working_cost + total - excess * copies;
+  state_.raise_bound(witness.bound, Evidence::relaxation);
+  if (witness.bound > state_.cut_witness().bound) state_.cut_witness() = std::move(witness);
 }
 
 }  // namespace pcycle

@@ -9,18 +9,11 @@
 
 namespace pcycle {
 
-/// What the spare units of any design must meet: with these weights on the edges, they come to `units`.
-struct Cut {
-  std::vector<std::pair<int, double>> weights;
-  double units = 0;
-
-  bool operator<(const Cut& other) const {
-    return std::tie(units, weights) < std::tie(other.units, other.weights);
-  }
-};
+// A `Cut` has weights on the edges' spare units. Its cause is the element that fails, or after those a
+// failure of several links.
 
 /// Of the edges of a cut once `matched` is down: a cycle that crosses a cut must cross back.
-Cut matching_cut(const std::vector<int>& edges, int matched);
+Cut matching_cut(const Graph& graph, const std::vector<int>& edges, EdgeId matched);
 
 /// The cheapest spare units that meet some cuts. That is a bound that needs no pricing.
 class CutProgram {
@@ -35,6 +28,12 @@ class CutProgram {
   [[nodiscard]] double unit() const { return unit_; }
 
  private:
+  struct Before {
+    bool operator()(const Cut& a, const Cut& b) const {
+      return std::tie(a.units, a.weights) < std::tie(b.units, b.weights);
+    }
+  };
+
   void raise_bound();
 
   const Graph& graph_;
@@ -43,7 +42,7 @@ class CutProgram {
   /// The dual LP, with a row for each edge and a column for each cut: it grows by columns, as the master
   /// does.
   lp::Simplex simplex_;
-  std::set<Cut> known_;
+  std::set<Cut, Before> known_;
   std::vector<const Cut*> cuts_;
   std::vector<double> spare_;
 };

@@ -75,7 +75,7 @@ class FlowBound::Flow {
   /// Makes the cut for the edges' prices as lengths. Returns whether some path is shorter than its
   /// commodity's price.
   bool add_paths(const std::vector<double>& prices, Cut& cut, double& spent) {
-    cut = {};
+    cut = {{}, 0, failure_.down.size() == 1 ? failure_.down.front() : -1};
     for (int edge = 0; edge < graph_.edge_count(); ++edge) {
       if (prices[edge] > 0) cut.weights.emplace_back(edge, prices[edge]);
     }
@@ -155,7 +155,7 @@ std::vector<Cut> FlowBound::matching_cuts() const {
   for (int edge = 0; of_cycles_ && edge < graph_.edge_count(); ++edge) {
     const auto cut = finder.cut_below(program_.spare()[edge], std::array<int, 1>{graph_.edges[edge].a},
                                       std::array<int, 1>{graph_.edges[edge].b}, std::array<int, 1>{edge});
-    if (cut) cuts.push_back(matching_cut(*cut, edge));
+    if (cut) cuts.push_back(matching_cut(graph_, *cut, EdgeId(edge)));
   }
   return cuts;
 }

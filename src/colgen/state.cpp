@@ -1,6 +1,7 @@
 #include "colgen/state.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "base/invariant.hpp"
 #include "base/work.hpp"
@@ -71,12 +72,25 @@ void SearchState::take_claim(double bound) {
   changed();
 }
 
-void SearchState::raise_farley_bound(double total, double markup, double excess) {
+void SearchState::raise_farley_bound(const std::vector<double>& prices, double total, double markup,
+                                     double excess) {
   // A solution's columns are worth at least `total`, and at most markup * cost + excess * copies. Lower
   // prices leave the sunk cost as it is.
   const double sunk = formulation().sunk_cost;
-  raise_bound(sunk + (total - sunk - std::max(excess, 0.0) * most_copies()) / std::max(markup, 1.0),
-              Evidence::prices);
+  excess = std::max(excess, 0.0);
+  markup = std::max(markup, 1.0);
+  raise_bound(sunk + (total - sunk - excess * most_copies()) / markup, Evidence::prices);
+
+  // A higher markup takes up the excess, unless a column may be free.
+  if (const double cheapest = formulation().least_column_cost; cheapest > 0)
+    markup += std::exchange(excess, 0) / cheapest;
+  const double bound = sunk + (total - sunk - excess * most_copies()) / markup;
+  if (bound <= sunk ||
+      std::pair(excess == 0, bound) <=
+          std::pair(price_witness_.excess == 0 && price_witness_.bound > 0, price_witness_.bound))
+    return;
+  price_witness_ = {prices, excess, bound};
+  for (double& price : price_witness_.prices) price /= markup;
 }
 
 void SearchState::run_beside(Task task, const std::function<void()>& background,

@@ -29,6 +29,27 @@ enum class Evidence {
   solver,      ///< the integer solver's word
 };
 
+/// The prices of the best Farley bound, lowered so that no column is worth more than its cost plus `excess`.
+struct PriceWitness {
+  std::vector<double> prices{};
+  double excess = 0;
+  double bound = 0;
+};
+
+/// What every solution meets: with these weights, the variables of a relaxation come to `units`.
+struct Cut {
+  std::vector<std::pair<int, double>> weights;
+  double units = 0;
+  /// What it follows from, as the relaxation counts.
+  int cause = 0;
+};
+
+/// The cuts of the relaxation's best bound, each at its multiple.
+struct CutWitness {
+  std::vector<Cut> cuts{};
+  double bound = 0;
+};
+
 /// Where a search is.
 struct Activity {
   std::string_view stage = "start";
@@ -62,6 +83,8 @@ class SearchState {
   [[nodiscard]] Evidence evidence() const { return claim_ > bound_ ? Evidence::solver : evidence_; }
   [[nodiscard]] double work() const { return work_; }
   [[nodiscard]] Activity& activity() { return activity_; }
+  [[nodiscard]] const PriceWitness& price_witness() const { return price_witness_; }
+  [[nodiscard]] CutWitness& cut_witness() { return cut_witness_; }
   [[nodiscard]] Timesheet& timesheet() { return timesheet_; }
 
   /// Completes a fractional solution, and keeps the solution unless it costs more than the best. Returns its
@@ -79,7 +102,7 @@ class SearchState {
 
   /// Takes the bound that follows from prices at which all needs together are worth `total`, if no column
   /// is worth more than `markup` times its cost plus `excess`. This is Farley's bound.
-  void raise_farley_bound(double total, double markup, double excess);
+  void raise_farley_bound(const std::vector<double>& prices, double total, double markup, double excess);
 
   /// Some optimal solution has at most this many copies that were not kept.
   [[nodiscard]] double most_copies() const;
@@ -102,6 +125,8 @@ class SearchState {
   Scheme& scheme_;
   Timesheet timesheet_;
   Activity activity_;
+  PriceWitness price_witness_;
+  CutWitness cut_witness_;
   Solution solution_;
   double cost_;
   double bound_;

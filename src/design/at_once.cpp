@@ -49,6 +49,7 @@ Outcome search_at_once(Job& job) {
   outcome.cycles = solver.cycles();
   outcome.demands = solver.demands();
   outcome.bound = solver.progress().lower_bound;
+  outcome.proof = solver.proof();
   return outcome;
 }
 

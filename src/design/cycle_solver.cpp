@@ -26,7 +26,9 @@ std::unique_ptr<Search> search_by(Method method, CycleScheme& scheme, SearchStat
 
 CycleSolver::CycleSolver(const Problem& problem, Rule rule, const Options& options, const Workers& workers,
                          const Deadline& deadline, std::function<void()> on_change)
-    : Solver(options, workers, deadline, std::move(on_change)), network_(problem.network) {
+    : Solver(options, workers, deadline, std::move(on_change)),
+      network_(problem.network),
+      certifies_(options.method == Method::cg) {
   for (Block& block : blocks_for(problem)) {
     auto owned = std::make_unique<CycleScheme>(std::move(block), rule);
     CycleScheme* const scheme = owned.get();
@@ -71,6 +73,24 @@ std::vector<double> CycleSolver::cost_shares(std::size_t failures) const {
   }
   for (double& share : shares) share = total > 0 ? share / total : 0;
   return shares;
+}
+
+Proof CycleSolver::proof() const {
+  Certifier certifier(network_);
+  const std::size_t links = network_.links().size();
+  for (const auto& [scheme, state] : blocks_) {
+    certifier.add(scheme->block(), *state, [&, &block = scheme->block()](int row) {
+      const Need& need = block.needs[row];
+      const Graph& graph = block.graph;
+      const std::size_t failure =
+          need.multiple >= 0 ? links + network_.nodes().size() + block.needs.multiple[need.multiple].number
+          : need.via == Need::of_edge ? index(graph.links[row])
+                                      : links + index(graph.nodes[need.via]);
+      const auto [a, b] = std::minmax(graph.nodes[need.a], graph.nodes[need.b]);
+      return std::vector<Certificate::Price>{{failure, a, b}};
+    });
+  }
+  return certifier.proof(certifies_);
 }
 
 std::vector<Demand> CycleSolver::demands() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "colgen/solver.hpp"
+#include "design/certifier.hpp"
 #include "schemes/pcycle/scheme.hpp"
 
 namespace pcycle {
@@ -21,9 +22,12 @@ class CycleSolver : public Solver {
   /// For each of the problem's failures of several links, its part of the worth of all needs at the latest
   /// prices.
   [[nodiscard]] std::vector<double> cost_shares(std::size_t failures) const;
+  [[nodiscard]] Proof proof() const;
 
  private:
   const Network& network_;
+  /// The baselines take a solver's word for their pricing.
+  bool certifies_;
   std::vector<std::pair<CycleScheme*, SearchState*>> blocks_;
 };
 

@@ -5,6 +5,7 @@
 
 #include "base/deadline.hpp"
 #include "base/workers.hpp"
+#include "design/certifier.hpp"
 #include "design/history.hpp"
 #include "problem/problem.hpp"
 #include "schemes/pcycle/rule.hpp"
@@ -46,7 +47,11 @@ struct Outcome {
   Stop stopped = Stop::unknown;
   std::optional<Design::Untraded> before_few_cycles{};
   std::vector<MultipleFailure> failures{};
+  Proof proof{};
 };
+
+/// By whichever of the following suits the problem.
+Outcome search_for(Job& job);
 
 /// For a problem with single failures only.
 Outcome search_at_once(Job& job);
@@ -57,5 +62,9 @@ Outcome search_in_rounds(Job& job);
 
 /// For the rules `segment` and `path`.
 Outcome search_with_backups(Job& job);
+
+/// If what was found overruns the capacities, searches again for the fewest channels beyond them, whatever
+/// the cost. Takes a design that fits, or else throws `NoDesignError` with what is proven.
+void insist_on_capacities(const Job& job, Outcome& found);
 
 }  // namespace pcycle

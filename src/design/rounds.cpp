@@ -51,6 +51,7 @@ class Rounds {
                        [](const auto& a, const auto& b) { return a.failure < b.failure; });
     }
     outcome.bound = bound_;
+    outcome.proof = std::move(proof_);
     return outcome;
   }
 
@@ -131,6 +132,12 @@ class Rounds {
       job_.options.on_log(fmt::format("with copies for the other failures it costs {}", found.cost));
     if (std::pair(found.overflow, found.cost) <= std::pair(best_.overflow, best_.cost))
       best_ = std::move(found);
+    const auto certified = [](const Proof& proof) {
+      return proof.certificate ? proof.certificate->bound : 0;
+    };
+    if (Proof proof = solver_->proof(); certified(proof) >= certified(proof_))
+      proof_.certificate = std::move(proof.certificate);
+    if (solver_->progress().lower_bound >= bound_) proof_.tight_links = solver_->proof().tight_links;
     auto shares = solver_->cost_shares(held_.size());
     if (std::any_of(shares.begin(), shares.end(), [](double share) { return share > 0; }))
       shares_ = std::move(shares);
@@ -190,6 +197,7 @@ class Rounds {
   std::unique_ptr<CycleSolver> solver_;
   Whole best_;
   double bound_ = 0;
+  Proof proof_;
   std::vector<double> shares_;
   double earlier_work_ = 0;
 };

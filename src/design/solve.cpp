@@ -39,30 +39,12 @@ std::vector<Demand> merged(std::vector<Demand> demands) {
   return all;
 }
 
-void check_capacities(const Design& design, Stop stopped, Method method) {
-  const Network& network = design.network;
-  const auto working = working_units(network);
-  const auto spare = spare_units(network, design.cycles);
-  std::string lacking;
-  for (std::size_t i = 0; i < working.size(); ++i) {
-    const Link& link = network.links()[i];
-    if (!link.capacity || working[i] + spare[i] <= *link.capacity) continue;
-    lacking +=
-        fmt::format("\n  link {} from {} to {}: {} more (capacity {}; working {}, spare {})", quote(link.id),
-                    quote(network.node(link.source).id), quote(network.node(link.target).id),
-                    working[i] + spare[i] - *link.capacity, *link.capacity, working[i], spare[i]);
-  }
-  if (lacking.empty()) return;
-  const bool cut_short = stopped == Stop::time_limit || stopped == Stop::interrupted;
-  throw NoDesignError(fmt::format(
-      "no design that fits the links' capacities was found{}. These further channels would be enough:{}",
-      cut_short                  ? " in time"
-      : method == Method::cg_mip ? " by cg-mip, which tries less than the default method"
-                                 : "",
-      lacking));
-}
-
 }  // namespace
+
+Outcome search_for(Job& job) {
+  if (serves_demands(job.problem.rule)) return search_with_backups(job);
+  return job.problem.failures.empty() ? search_at_once(job) : search_in_rounds(job);
+}
 
 Summary summary_of(double working, double spare, double bound, bool joint, Stop stopped) {
   constexpr double order_of_adding = 1e-13;
@@ -74,9 +56,8 @@ Summary summary_of(double working, double spare, double bound, bool joint, Stop 
 
 Design design_for(const Problem& problem, Rule rule, const Options& options, const Deadline& deadline) {
   Job job{problem, rule, options, for_search(deadline, problem)};
-  Outcome found = serves_demands(problem.rule) ? search_with_backups(job)
-                  : problem.failures.empty()   ? search_at_once(job)
-                                               : search_in_rounds(job);
+  Outcome found = search_for(job);
+  insist_on_capacities(job, found);
   const Constraints& constraints = problem.constraints;
   const Network& start = problem.network;
   // Backups know their demands by their places.
@@ -92,8 +73,8 @@ Design design_for(const Problem& problem, Rule rule, const Options& options, con
                 .kept_routes = problem.kept_routes,
                 .before_few_cycles = found.before_few_cycles,
                 .failures = std::move(found.failures),
-                .unprotected_demands = problem.unprotected_demands};
-  check_capacities(design, found.stopped, options.method);
+                .unprotected_demands = problem.unprotected_demands,
+                .certificate = std::move(found.proof.certificate)};
   const Network& network = design.network;
   if (problem.rule != Protection::path)
     design.unprotected = unprotectable(network, problem.rule, constraints);

@@ -27,6 +27,7 @@ Outcome search_next_to_failures(Job& job, bool is_all) {
   if (!is_all) first.work_limit = start_work * job.deadline.limit();
   Outcome outcome = job.problem.failures.empty() ? search_at_once(first) : search_in_rounds(first);
   outcome.bound = 0;
+  outcome.proof = {};
   if (outcome.stopped == Stop::gap) outcome.stopped = Stop::exhausted;
   for (MultipleFailure& failure : outcome.failures) failure.cost_share = 0;
   return outcome;
@@ -71,9 +72,18 @@ Outcome search_with_backups(Job& job) {
                   .stopped = solver.run(job.deadline, hurried),
                   .failures = problem.failures};
   outcome.bound = solver.progress().lower_bound;
+  Certifier certifier(network);
   for (const auto& [scheme, state] : parts) {
     for (Cycle& cycle : scheme->cycles_of(state->solution())) outcome.cycles.push_back(std::move(cycle));
+    certifier.add(scheme->block(), *state, [&arcs = *scheme](int need) {
+      std::vector<Certificate::Price> rows;
+      const auto& [failure, demands] = arcs.recipients(need);
+      for (const auto& [demand, units] : demands)
+        rows.push_back({.failure = failure.value(), .demand = demand});
+      return rows;
+    });
   }
+  outcome.proof = certifier.proof(problem.rule == Protection::segment && problem.failures.empty());
   sort_by_copies(outcome.cycles);
   if (start && start_rank < rank_of(network, outcome.cycles)) outcome.cycles = std::move(start->cycles);
   return outcome;

@@ -7,6 +7,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/certificate_file.hpp"
 #include "io/files.hpp"
 #include "io/formats/formats.hpp"
 #include "io/names.hpp"
@@ -197,6 +198,8 @@ Design design_in(const Json& root) {
     if (figures.size() != 3) json.reject("expected an effort, a cost and a bound");
     design.history.push_back({figures[0].number(), figures[1].number(), figures[2].number()});
   }
+  if (const auto certificate = root.find("certificate"))
+    design.certificate = read_certificate(*certificate, design.network, known);
   return design;
 }
 

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "io/certificate_file.hpp"
 #include "io/design_file.hpp"
 #include "io/files.hpp"
 #include "io/json.hpp"
@@ -41,6 +42,7 @@ class Writer {
     if (!design.failures.empty()) lines("failures", design.failures);
     lines("cycles", design.cycles);
     if (!design.kept_routes.empty()) lines("kept_routes", design.kept_routes);
+    if (design.certificate) text_ += ",\n\"certificate\": " + certificate_json(design);
     if (!design.history.empty()) {
       text_ += ",\n\"history\": ";
       put(design.history);

@@ -37,12 +37,10 @@ Plan plan_in(const Json& root) {
   check_version(root, "plan", plan_version);
   Plan plan{design_in(root.at("design")), wavelength_in(root.at("wavelengths")), root.number_at("reach_km")};
   const References known(plan.design.network);
-  const NameIndex links("link", plan.design.network.links());
   const Json fibres = root.at("fibres");
   plan.fibres.resize(plan.design.network.links().size());
   for (const std::string& link : fibres.keys())
-    plan.fibres[at_place([&] { return fibres.place(); }, [&] { return links.place_of(link); })] =
-        fibres.at(link).whole();
+    plan.fibres[index(known.link_named(link, fibres))] = fibres.at(link).whole();
   for (const Json& json : root.at("channels").items()) plan.channels.push_back(read_channel(json, known));
   const Json summary = root.at("summary");
   const auto or_zero = [&](std::string_view key) {

@@ -19,6 +19,11 @@ class References {
   [[nodiscard]] NodeId node(const Json& name) const { return find<NodeId>(nodes_, name); }
   [[nodiscard]] LinkId link(const Json& name) const { return find<LinkId>(links_, name); }
 
+  /// By a key of that object.
+  [[nodiscard]] LinkId link_named(const std::string& id, const Json& object) const {
+    return at_place([&] { return object.place(); }, [&] { return links_.id<LinkId>(id); });
+  }
+
   [[nodiscard]] std::vector<LinkId> links(const Json& list) const {
     std::vector<LinkId> ids;
     for (const Json& name : list.items()) ids.push_back(link(name));

@@ -5,9 +5,6 @@
 namespace pcycle {
 namespace {
 
-/// An overrun channel costs as much as this many copies of every edge.
-constexpr double copies_for_a_channel = 100;
-
 constexpr int grand_total = 0;
 int vertex_total(VertexId vertex) { return 1 + vertex; }
 int edge_total(const Graph& graph, EdgeId edge) { return 1 + graph.element_of(edge); }

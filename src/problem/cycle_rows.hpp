@@ -8,6 +8,9 @@
 
 namespace pcycle {
 
+/// An overrun channel costs as much as this many copies of every edge, or this much if all are free.
+constexpr double copies_for_a_channel = 100;
+
 /// Adds the capacities after the needs, and the totals and costs. `column_of` makes the kept columns.
 void formulate_block(const Block& block, const std::function<ColumnPtr(const SimpleCycle&)>& column_of,
                      Formulation& formulation);

@@ -35,7 +35,7 @@ class PaperSearch : public Search {
     const auto result = state_.timesheet().time(
         Task::exact_pricing, [&] { return pricer_.price(duals, for_the_bound, state_.deadline()); });
     state_.charge(result.work);
-    if (result.excess) state_.raise_farley_bound(duals.objective(), 1, *result.excess);
+    if (result.excess) state_.raise_farley_bound(duals.prices(), duals.objective(), 1, *result.excess);
     std::vector<ColumnPtr> found;
     for (const SimpleCycle& cycle : result.cycles) found.push_back(pool_.add(cycle.key()));
     return feed_master(master_, state_, pool_, std::move(found)) > 0;

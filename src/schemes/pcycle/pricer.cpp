@@ -129,7 +129,8 @@ Priced CyclePricer::adopt(const Query& query, const std::vector<SimpleCycle>& cy
   found.trusted = true;
   ensure(markup >= 1, "a markup is at least 1");
   found.surplus = std::max(*excess, 0.0) * state_.most_copies() + (markup - 1) * state_.cost();
-  if (!query.duals.is_branch()) state_.raise_farley_bound(query.duals.objective(), markup, *excess);
+  if (!query.duals.is_branch())
+    state_.raise_farley_bound(query.duals.prices(), query.duals.objective(), markup, *excess);
   return found;
 }
 
@@ -150,7 +151,7 @@ Priced CyclePricer::scan_all(const Query& query) {
       timed(true, [&] { return scan_cycles(query.objective, all_cycles_, state_.settings().workers); });
   state_.charge(scan.work);
   if (!query.duals.is_branch())
-    state_.raise_farley_bound(query.duals.objective(), scan.ratio, scan.excess_if_free);
+    state_.raise_farley_bound(query.duals.prices(), query.duals.objective(), scan.ratio, scan.excess_if_free);
   return adopt(query, scan.cycles, scan.excess);
 }
 
