@@ -10,7 +10,15 @@
 
 namespace pcycle::cli {
 
-enum class Exit { done = 0, fault = 1, bad_input = 2, no_design = 3, internal_error = 70, interrupted = 130 };
+enum class Exit {
+  done = 0,
+  fault = 1,
+  bad_input = 2,
+  no_design = 3,
+  unproven = 4,
+  internal_error = 70,
+  interrupted = 130
+};
 
 struct InputArguments {
   std::string network{};
@@ -61,6 +69,12 @@ struct AssignArguments {
   std::string report;
 };
 
+struct VerifyArguments {
+  std::string file;
+  bool bound = false;
+  std::optional<double> time_limit;
+};
+
 struct ReportArguments {
   std::string design;
   std::string output;
@@ -87,6 +101,6 @@ Exit run_report(const ReportArguments& arguments);
 Exit run_analyze(const AnalyzeArguments& arguments);
 Exit run_convert(const ConvertArguments& arguments);
 Exit run_design(const DesignArguments& arguments);
-Exit run_verify(const std::string& design_file);
+Exit run_verify(const VerifyArguments& arguments);
 
 }  // namespace pcycle::cli

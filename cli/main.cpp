@@ -171,9 +171,13 @@ Exit run(int argc, char** argv) {
       *app.add_subcommand("design", "Find the cheapest p-cycles that survive any single failure");
   add_design(design, design_arguments);
 
-  std::string design_file;
+  VerifyArguments verify_arguments;
   CLI::App& verify = *app.add_subcommand("verify", "Replay every failure that a design file is held to");
-  add_text(verify, "FILE", "", design_file, "The design or plan file");
+  add_text(verify, "FILE", "", verify_arguments.file, "The design or plan file");
+  verify.add_flag("--bound", verify_arguments.bound,
+                  "Also prove the lower bound again, from the design's certificate");
+  add_number(verify, "--time-limit", "SECONDS", verify_arguments.time_limit,
+             "Wall time for --bound (default: 300)", "seconds, 0 or more");
 
   AssignArguments assign_arguments;
   CLI::App& assign = *app.add_subcommand("assign", "Give a design wavelengths, fibres and regenerators");
@@ -213,7 +217,7 @@ Exit run(int argc, char** argv) {
   if (report.parsed()) return run_report(report_arguments);
   if (analyze.parsed()) return run_analyze(analyze_arguments);
   if (compare.parsed()) return run_compare(compare_arguments);
-  if (verify.parsed()) return run_verify(design_file);
+  if (verify.parsed()) return run_verify(verify_arguments);
   fmt::print(stderr, "{}", app.help());
   return Exit::bad_input;
 }

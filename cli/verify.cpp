@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/fail.hpp"
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "io/plan_file.hpp"
@@ -10,8 +11,33 @@
 #include "terminal.hpp"
 
 namespace pcycle::cli {
+namespace {
 
-Exit run_verify(const std::string& design_file) {
+Exit report_bound(const Design& design, const VerifyArguments& arguments) {
+  static_cast<void>(std::fflush(stdout));
+  const std::atomic<bool>& interrupt = catch_interrupts();
+  const auto [verdict, bound, reason] = verify_bound(design, arguments.time_limit.value_or(300), &interrupt);
+  const std::string name = printable(arguments.file);
+  const std::string claimed = amount(design.summary.lower_bound);
+  if (verdict == BoundCheck::Verdict::proven) {
+    fmt::print("{}: proven: no design costs less than {}; the file claims {}\n", name, amount(bound),
+               claimed);
+    return Exit::done;
+  }
+  if (verdict == BoundCheck::Verdict::refuted) {
+    fmt::print("{}: false certificate: {}\n", name, reason);
+    return Exit::fault;
+  }
+  fmt::print("{}: the claimed bound of {} is unchecked: {}\n", name, claimed, reason);
+  return interrupt ? Exit::interrupted : Exit::unproven;
+}
+
+}  // namespace
+
+Exit run_verify(const VerifyArguments& arguments) {
+  if (arguments.time_limit && !arguments.bound)
+    fail("--time-limit is for --bound; the replay always runs to its end");
+  const std::string& design_file = arguments.file;
   const auto stored = read_design_or_plan(design_file);
   const Plan* const plan = std::get_if<Plan>(&stored);
   const Design& design = plan != nullptr ? plan->design : std::get<Design>(stored);
@@ -30,7 +56,7 @@ Exit run_verify(const std::string& design_file) {
                counted(plan->summary.fibres, "fibre pair"),
                counted(plan->summary.regenerators, "regenerator"));
   }
-  return Exit::done;
+  return arguments.bound ? report_bound(design, arguments) : Exit::done;
 }
 
 }  // namespace pcycle::cli

@@ -48,8 +48,8 @@ class MultipleReplay {
       fault(fmt::format("two arcs of cycles[{}] share a channel", number));
   }
 
-  /// `delivered` units get through on backups.
-  void cut(const Demand& demand, double delivered) {
+  /// `delivered` units get through on backups. Returns the pairs of nodes that switch.
+  std::span<const NodePair> cut(const Demand& demand, double delivered) {
     switches_.clear();
     const auto& links = demand.route_links;
     for (std::size_t first = 0; first < links.size(); ++first) {
@@ -61,11 +61,12 @@ class MultipleReplay {
       if (fresh && !split(run_, known->second)) known->second.clear();
       if (known->second.empty()) {
         lost_ += static_cast<double>(demand.units);
-        return;
+        return {};
       }
       switches_.insert(switches_.end(), known->second.begin(), known->second.end());
     }
     for (const NodePair& ends : switches_) cut_[ends] += static_cast<double>(demand.units) - delivered;
+    return switches_;
   }
 
   void cut_from_end_to_end(const Demand& demand, double delivered) {
@@ -183,6 +184,16 @@ std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimi
     replay.settle();
   }
   return faults;
+}
+
+void for_each_gap(const Design& design, CycleLimits& limits, const MultipleFailure& failure,
+                  const std::function<void(std::size_t, std::pair<NodeId, NodeId>)>& visit) {
+  const Adjacency hops = adjacency(design.network);
+  std::vector<std::string> no_faults;
+  MultipleReplay replay(design, hops, limits, failure, no_faults);
+  for (std::size_t demand = 0; demand < design.network.demands().size(); ++demand) {
+    for (const NodePair& ends : replay.cut(design.network.demands()[demand], 0)) visit(demand, ends);
+  }
 }
 
 }  // namespace pcycle

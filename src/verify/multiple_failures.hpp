@@ -12,4 +12,8 @@ namespace pcycle {
 std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimits& limits,
                                                  const LitCopies& lit, const Deliveries* deliveries);
 
+/// Calls `visit(demand, ends)` for each two nodes that switch a demand under one of those failures.
+void for_each_gap(const Design& design, CycleLimits& limits, const MultipleFailure& failure,
+                  const std::function<void(std::size_t, std::pair<NodeId, NodeId>)>& visit);
+
 }  // namespace pcycle

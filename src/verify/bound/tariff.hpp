@@ -1,0 +1,79 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <span>
+#include <vector>
+
+#include "network/cycle_limits.hpp"
+
+namespace pcycle {
+
+/// A price in exact arithmetic. It has more places than a certificate's, so that costs lose next to nothing.
+__extension__ using Amount = __int128;
+constexpr Amount one_price_unit = Amount{1} << 24U;
+
+/// What a certificate's prices come to, for a valid design. Failures count as in a `Backup`, and the
+/// *elements* of the network are the first of those: its links, then its nodes.
+class Tariff {
+ public:
+  /// Throws `InputError` for a certificate that is malformed, or has figures too large for an `Amount`.
+  explicit Tariff(const Design& design);
+
+  /// What an arc between two nodes earns under one failure.
+  struct Term {
+    std::vector<std::size_t> down;  ///< elements
+    std::map<std::pair<NodeId, NodeId>, Amount> arcs;
+    bool one_pair = false;  ///< a copy serves only one pair of nodes
+  };
+  [[nodiscard]] const std::map<std::size_t, Term>& terms() const { return terms_; }
+
+  /// A link's cost, rounded down, with the price of its capacity.
+  [[nodiscard]] Amount charge(LinkId link) const { return charges_[index(link)]; }
+  [[nodiscard]] Amount capacity_price(LinkId link) const { return capacity_prices_[index(link)]; }
+  /// What is left of that for cycles to earn, once the lengths are set aside.
+  [[nodiscard]] Amount budget(LinkId link) const { return budgets_[index(link)]; }
+  [[nodiscard]] bool costs_are_exact() const { return costs_are_exact_; }
+  /// The price of all the links' capacities.
+  [[nodiscard]] Amount capacity_worth() const { return capacity_worth_; }
+
+  /// Whether an allowed cycle passes both nodes, once a link or a node between them has failed.
+  [[nodiscard]] bool can_protect(LinkId first, LinkId last, NodeId a, NodeId b);
+  /// For a unit that the failure cuts between two nodes; under `segment`, a unit of that demand.
+  Amount unit_price(std::size_t failure, NodeId a, NodeId b, std::size_t demand);
+  /// Calls `visit(failure, demand, price)` for each need of each demand's units that is protected.
+  void for_each_need(const std::function<void(std::size_t, std::size_t, Amount)>& visit);
+
+  [[nodiscard]] double in_costs(Amount amount) const;
+  CycleLimits& limits() { return limits_; }
+
+ private:
+  using Sides = std::pair<std::span<const NodeId>, std::span<const NodeId>>;
+
+  void check_figures() const;
+  void add_price(const Certificate::Price& row);
+  [[nodiscard]] std::vector<std::size_t> down_in(std::size_t failure) const;
+  [[nodiscard]] Sides sides_of(std::size_t failure, std::size_t demand) const;
+  [[nodiscard]] Amount distance(std::size_t failure, const std::vector<std::int64_t>& lengths,
+                                Sides sides) const;
+
+  const Design& design_;
+  const Network& network_;
+  const Certificate& certificate_;
+  std::size_t links_;
+  Adjacency hops_;
+  BlockMap blocks_;
+  CycleLimits limits_;
+  std::vector<Amount> charges_;
+  std::vector<Amount> capacity_prices_;
+  std::vector<Amount> budgets_;
+  bool costs_are_exact_ = true;
+  Amount capacity_worth_ = 0;
+  std::map<std::size_t, Term> terms_;
+  std::map<std::size_t, std::vector<std::int64_t>> lengths_;  ///< by failure, of each link
+  /// For each failure, by the two nodes or by the demand.
+  std::vector<std::map<std::uint64_t, Amount>> listed_;
+  std::vector<std::map<std::uint64_t, Amount>> distances_;
+};
+
+}  // namespace pcycle
