@@ -7,6 +7,7 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/variant.h>
 #include <nanobind/stl/vector.h>
 
@@ -40,6 +41,7 @@ using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 class Control {
  public:
   void stop() { stopped_ = true; }
+  [[nodiscard]] const std::atomic<bool>* interrupt() const { return &stopped_; }
 
   std::vector<Progress> take_news() {
     const std::lock_guard lock(mutex_);
@@ -305,6 +307,26 @@ std::string analysis_json(const Design& design, const nb::dict& rates, const Gro
   return to_json(analyze(design, options), design.network);
 }
 
+void bind_proofs(nb::module_& core) {
+  core.def(
+      "verify_bound",
+      [](const Design& design, const Options& options, const Control& control) {
+        if (!(options.time_limit >= 0))
+          fail("the time limit is {}; it must be 0 or more seconds", options.time_limit);
+        const auto [verdict, bound, reason] = verify_bound(design, options.time_limit, control.interrupt());
+        return std::tuple(static_cast<int>(verdict), bound, reason);
+      },
+      WithoutGil());
+  nb::class_<MarginalCosts::OfDemand>(core, "DemandCosts")
+      .def_ro("working", &MarginalCosts::OfDemand::working)
+      .def_ro("protection", &MarginalCosts::OfDemand::protection);
+  nb::class_<MarginalCosts>(core, "MarginalCosts")
+      .def_ro("demands", &MarginalCosts::demands)
+      .def_ro("link_shares", &MarginalCosts::link_shares)
+      .def_ro("node_shares", &MarginalCosts::node_shares);
+  core.def("marginal_costs", &marginal_costs, WithoutGil());
+}
+
 void bind(nb::module_& core) {
   // At exit, the workers of a cluster may still hold designs.
   nb::set_leak_warnings(false);
@@ -318,6 +340,7 @@ void bind(nb::module_& core) {
   bind_design(core);
   bind_search(core);
   bind_plan(core);
+  bind_proofs(core);
   core.def("analyze", &analysis_json);
   core.def("write", nb::overload_cast<const Path&, std::string_view>(&write_atomically), WithoutGil());
 }

@@ -61,6 +61,24 @@ struct Analysis {
 /// option out of range.
 [[nodiscard]] Analysis analyze(const Design& design, const AnalysisOptions& options = {});
 
+/// What the certificate's prices say. They are the linear program's marginal figures: good for a few more
+/// units, and not for many.
+struct MarginalCosts {
+  struct OfDemand {
+    /// With the price of any capacity that its route is short of.
+    double working = 0;
+    double protection = 0;
+  };
+  /// Of one more unit on each demand's route.
+  std::vector<OfDemand> demands{};
+  /// The part of the spare cost that the prices lay on the failure of each link, and of each node.
+  std::vector<double> link_shares{};
+  std::vector<double> node_shares{};
+};
+
+/// Nothing if the design has no certificate. Throws `InputError` if it fails `verify`, or that is malformed.
+[[nodiscard]] std::optional<MarginalCosts> marginal_costs(const Design& design);
+
 /// Reads rows of a group's name and its links' ids, or the same as a JSON object of lists.
 [[nodiscard]] std::vector<RiskGroup> read_risk_groups(const std::filesystem::path& path,
                                                       const Network& network);

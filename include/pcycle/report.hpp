@@ -18,7 +18,8 @@ namespace pcycle {
 /// The nodes, links and cycles with their figures, to RFC 7946. Each node needs its longitude and latitude.
 [[nodiscard]] std::string to_geojson(const Design& design);
 
-/// Writes cycles.csv, links.csv, switching.csv and unprotected.csv, and makes the folder if need be.
+/// Writes cycles.csv, links.csv, nodes.csv, demands.csv, switching.csv and unprotected.csv, and makes the
+/// folder if need be.
 void write_tables(const Design& design, const std::filesystem::path& folder);
 
 }  // namespace pcycle

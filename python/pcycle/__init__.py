@@ -8,17 +8,18 @@ from ._network import Network, read
 from ._notice import Notice
 from ._physics import signal_quality
 from ._plan import Plan
-from ._search import Cost, Interrupted, Method, Progress, Scheme, assign, compare, design
+from ._search import BoundCheck, Cost, Interrupted, Method, Progress, Scheme, assign, compare, design, verify_bound
 from ._sweep import sweep
 
 __version__ = _core.version
 
 # Pickles and tracebacks then name no private module.
-for _class in (Cycle, Design, Interrupted, Network, Notice, Plan, Progress):
+for _class in (BoundCheck, Cycle, Design, Interrupted, Network, Notice, Plan, Progress):
     _class.__module__ = __name__
 
 __all__ = [
     "Analysis",
+    "BoundCheck",
     "Cost",
     "Cycle",
     "Design",
@@ -40,4 +41,5 @@ __all__ = [
     "signal_quality",
     "sweep",
     "verify",
+    "verify_bound",
 ]

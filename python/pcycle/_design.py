@@ -6,7 +6,7 @@ import json
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike, fspath
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, get_args
 
 from . import _core
 from ._network import Network
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import networkx
 
 Protection: TypeAlias = Literal["node", "node-single", "link", "segment", "path"]
-Table: TypeAlias = Literal["cycles", "links", "demands", "unprotected", "failures"]
+Table: TypeAlias = Literal["cycles", "links", "demands", "unprotected", "failures", "marginal_costs", "cost_shares"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,7 +107,7 @@ class Design:
         return items
 
     def to_records(self, table: Table = "cycles") -> list[Record]:
-        """Rows for `pandas.DataFrame`."""
+        """Rows for `pandas.DataFrame`. `marginal_costs` and `cost_shares` are the linear program's marginal figures."""
         match table:
             case "cycles":
                 return [self._cycle_record(number, cycle) for number, cycle in enumerate(self._content["cycles"], 1)]
@@ -120,7 +120,14 @@ class Design:
                 return self.unprotected
             case "failures":
                 return [_failure_record(failure) for failure in self._content["failures"]]
-        raise _core.InputError(f"table: expected cycles|links|demands|unprotected|failures, found {table!r}")
+            case "marginal_costs":
+                costs = zip(self.network.demands, self._prices.demands, strict=True)
+                return [row | {"marginal_working": cost.working, "marginal_protection": cost.protection} for row, cost in costs]
+            case "cost_shares":
+                places = [("link", link["id"]) for link in self.network.links] + [("node", node["id"]) for node in self.network.nodes]
+                shares = zip(places, self._prices.link_shares + self._prices.node_shares, strict=True)
+                return [{"failure": kind, "failed": name, "cost_share": share} for (kind, name), share in shares]
+        raise _core.InputError(f"table: expected {'|'.join(get_args(Table))}, found {table!r}")
 
     def to_networkx(self) -> networkx.MultiGraph:
         """The nodes and links, with `working` and `spare` units and the `cost` used on each edge."""
@@ -152,6 +159,12 @@ class Design:
     def _cycle_record(self, number: int, cycle: Record) -> Record:
         counts = {"cycle": number, "copies": cycle["copies"], "kept": cycle.get("kept", 0), "hops": len(cycle["links"])}
         return labelled(counts | {"nodes": cycle["nodes"], "links": cycle["links"]}, self._labels)
+
+    @cached_property
+    def _prices(self) -> _core.MarginalCosts:
+        if (prices := _core.marginal_costs(self._core)) is None:
+            raise _core.InputError("the design has no certificate, and so no prices")
+        return prices
 
     @cached_property
     def _content(self) -> Record:

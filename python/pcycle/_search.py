@@ -45,6 +45,16 @@ class Interrupted(KeyboardInterrupt):
         self.design, self.plan = design, plan
 
 
+@dataclass(frozen=True, kw_only=True)
+class BoundCheck:
+    #: It is open if there is no certificate, or the check did not finish.
+    verdict: Literal["proven", "refuted", "open"]
+    #: If proven, no design costs less.
+    bound: float | None
+    #: If not proven, why not.
+    reason: str
+
+
 class Scheme(TypedDict):
     """One row of `pcycle compare --json`."""
 
@@ -145,6 +155,17 @@ def assign(
     if kept is not None and (dropped := kept.channels_dropped_by(outcome.result())):
         warn([dropped])
     return Plan(outcome.result(), loaded._labels)
+
+
+def verify_bound(design: Design | File, *, time_limit: float | None = 300) -> BoundCheck:
+    """Proves a design's certificate again, in exact arithmetic, with none of the solver's code."""
+    loaded, options = as_design(design)._core, _core.Options({"time_limit": time_limit})
+    outcome: Future[tuple[int, float, str]] = Future()
+    _watch(lambda control: _core.verify_bound(loaded, options, control), outcome, None)
+    verdict, bound, reason = outcome.result()
+    if verdict == 0:
+        return BoundCheck(verdict="proven", bound=bound, reason=reason)
+    return BoundCheck(verdict="refuted" if verdict == 1 else "open", bound=None, reason=reason)
 
 
 def compare(

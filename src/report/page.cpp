@@ -6,6 +6,7 @@
 #include "lighting/regenerators.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
+#include "pcycle/analyze.hpp"
 #include "pcycle/report.hpp"
 #include "report/map.hpp"
 #include "report/markup.hpp"
@@ -37,6 +38,17 @@ std::string response_of(const Response& response) {
   };
   return fmt::format(R"("arcs":{},"lost":{})", json_list(response.restorations, arc, ","),
                      rides_of(response.lost));
+}
+
+std::string prices_of(const Design& design) {
+  const std::optional<MarginalCosts> costs = marginal_costs(design);
+  if (!costs) return "null";
+  const auto demand = [](const MarginalCosts::OfDemand& item) {
+    return fmt::format("[{},{}]", item.working, item.protection);
+  };
+  return fmt::format(R"({{"demands":{},"links":{},"nodes":{}}})", json_list(costs->demands, demand, ","),
+                     json_list(costs->link_shares, json_number, ","),
+                     json_list(costs->node_shares, json_number, ","));
 }
 
 /// What the scripts show. Nodes, links, cycles and demands refer to each other by their places.
@@ -74,10 +86,12 @@ std::string page_data(const Design& design, const Switching& switching) {
     return fmt::format("[{},{},{}]", item.effort, item.cost, item.lower_bound);
   };
   const std::string json = fmt::format(
-      "{{\"nodes\":{},\n\"links\":{},\n\"cycles\":{},\n\"demands\":{},\n\"history\":{},\n\"failures\":{}}}",
+      "{{\"nodes\":{},\n\"links\":{},\n\"cycles\":{},\n\"demands\":{},\n\"history\":{},\n\"failures\":{},"
+      "\n\"prices\":{}}}",
       json_list(network.nodes(), node, ",\n"), json_list(network.links(), link, ",\n"),
       json_list(design.cycles, cycle, ",\n"), json_list(network.demands(), demand, ","),
-      json_list(design.history, milestone, ","), json_list(design.failures, failure, ",\n"));
+      json_list(design.history, milestone, ","), json_list(design.failures, failure, ",\n"),
+      prices_of(design));
   std::string safe;  // so that no name can end the script element
   for (const char c : json) c == '<' ? safe += "\\u003c" : safe += c;
   return safe;

@@ -38,7 +38,7 @@ std::string json_members(const Sheet& sheet, const Data& row);
 /// A list of objects.
 std::string to_json(const Sheet& sheet);
 
-/// The design's four tables.
+/// The design's tables.
 void write_tables(const Design& design, const Switching& switching, const std::filesystem::path& folder);
 
 }  // namespace pcycle

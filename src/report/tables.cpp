@@ -3,6 +3,7 @@
 #include "io/files.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
+#include "pcycle/analyze.hpp"
 #include "pcycle/report.hpp"
 #include "problem/damage.hpp"
 #include "report/sheet.hpp"
@@ -17,7 +18,7 @@ std::string figure(std::optional<double> value) { return value ? amount(*value) 
 class TableWriter {
  public:
   TableWriter(const Design& design, const Switching& switching)
-      : design_(design), network_(design.network), switching_(switching) {}
+      : design_(design), network_(design.network), switching_(switching), prices_(marginal_costs(design)) {}
 
   void cycles(const Sink& put) const {
     put("cycle,copies,new_copies,hops,length_km,cost,nodes,links,straddling_links\n");
@@ -35,14 +36,34 @@ class TableWriter {
   }
 
   void links(const Sink& put) const {
-    put("link,source,target,length_km,unit_cost,working,spare,capacity\n");
+    put("link,source,target,length_km,unit_cost,working,spare,capacity,cost_share\n");
     const auto working = working_units(network_);
     const auto spare = spare_units(network_, design_.cycles);
     for (std::size_t i = 0; i < working.size(); ++i) {
       const Link& link = network_.links()[i];
-      put(fmt::format("{},{},{},{},{},{},{},{}\n", csv_cell(link.id), csv_cell(id(link.source)),
+      put(fmt::format("{},{},{},{},{},{},{},{},{}\n", csv_cell(link.id), csv_cell(id(link.source)),
                       csv_cell(id(link.target)), figure(length_km(network_, link)), figure(link.cost),
-                      working[i], spare[i], link.capacity ? std::to_string(*link.capacity) : ""));
+                      working[i], spare[i], link.capacity ? std::to_string(*link.capacity) : "",
+                      prices_ ? amount(prices_->link_shares[i]) : ""));
+    }
+  }
+
+  void nodes(const Sink& put) const {
+    put("node,cost_share\n");
+    for (std::size_t i = 0; i < network_.nodes().size(); ++i)
+      put(fmt::format("{},{}\n", csv_cell(network_.nodes()[i].id),
+                      prices_ ? amount(prices_->node_shares[i]) : ""));
+  }
+
+  void demands(const Sink& put) const {
+    put("demand,source,target,units,route,marginal_working,marginal_protection\n");
+    for (std::size_t i = 0; i < network_.demands().size(); ++i) {
+      const Demand& demand = network_.demands()[i];
+      put(fmt::format("{},{},{},{},{},{}\n", i + 1, csv_cell(id(demand.source)), csv_cell(id(demand.target)),
+                      demand.units, joined(demand.route),
+                      prices_
+                          ? amount(prices_->demands[i].working) + ',' + amount(prices_->demands[i].protection)
+                          : ","));
     }
   }
 
@@ -128,6 +149,7 @@ class TableWriter {
   const Design& design_;
   const Network& network_;
   const Switching& switching_;
+  std::optional<MarginalCosts> prices_;
 };
 
 }  // namespace
@@ -143,6 +165,8 @@ void write_tables(const Design& design, const Switching& switching, const std::f
   if (error) fail("{}: cannot make this folder: {}", printable(folder.string()), error.message());
   const auto tables = {std::pair("cycles.csv", &TableWriter::cycles),
                        std::pair("links.csv", &TableWriter::links),
+                       std::pair("nodes.csv", &TableWriter::nodes),
+                       std::pair("demands.csv", &TableWriter::demands),
                        std::pair("switching.csv", &TableWriter::switching),
                        std::pair("unprotected.csv", &TableWriter::unprotected)};
   for (const auto& table : tables) check_writable(folder / table.first);

@@ -76,7 +76,7 @@ class Explorer {
     if (kind === 'multiple' && place < groups.length) chosen.group = place;
     else if (kind === 'multiple') [chosen.link, chosen.second] = design.failures[place].links;
     for (const each of ['node', 'link', 'second', 'group', 'cycle']) byId(`choose-${each}`).value = each in chosen ? chosen[each] : '';
-    const show = { node: this.node, link: this.link, multiple: this.multiple, cycle: this.cycle, demand: this.demand }[kind] || this.nothing;
+    const show = { node: this.node, link: this.link, multiple: this.multiple, cycle: this.cycle, demand: this.demand, prices: this.prices }[kind] || this.nothing;
     const { parts, keys = [], drawing } = show.call(this, place);
     byId('panel').replaceChildren(...parts.flat());
     byId('panel').scrollTop = 0;
@@ -96,8 +96,29 @@ class Explorer {
       element('h2', {}, 'No failure'),
       element('p', {}, 'Click a node or a link to fail it. Drag to pan, scroll to zoom, and press Escape to start again.'),
       pairs.size === 0 ? [] : element('p', {}, 'Shift-click a second link to fail both.'),
+      design.prices === null ? [] : element('button', { id: 'show-prices', click: () => this.choose('prices') }, 'Show what the spare cost is for'),
       buttons.length > 0 ? [element('h3', {}, 'The most copied cycles'), ...buttons] : [],
     ] };
+  }
+
+  prices() {
+    const { links, nodes } = design.prices;
+    const most = Math.max(...links, ...nodes);
+    const dearest = (shares, kind, name) => [...shares.keys()].filter((i) => shares[i] > 0).sort((a, b) => shares[b] - shares[a]).slice(0, 6)
+      .map((i) => element('button', { class: 'choice', click: () => this.choose(kind, i) }, `${name(i)}: ${number(100 * shares[i])}%`));
+    return {
+      parts: [
+        element('h2', {}, 'Shares of the spare cost'),
+        element('p', {}, "These are the linear program's marginal figures: what its prices lay on the failure of each link and node."),
+        element('h3', {}, 'Links'), dearest(links, 'link', linkName),
+        element('h3', {}, 'Nodes'), dearest(nodes, 'node', nodeName),
+      ],
+      keys: [['price share-3', 'larger for a greater share']],
+      drawing: {
+        lines: [1, 2, 3, 4].map((share) => [`price share-${share}`, [...links.keys()].filter((i) => Math.ceil(4 * links[i] / most) === share)]),
+        halos: nodes.map((share) => Math.sqrt(share / most)),
+      },
+    };
   }
 
   cycle(place) {
@@ -124,6 +145,7 @@ class Explorer {
         element('h2', {}, `Demand ${demandName(place)}`),
         element('p', {}, `${counted(units, 'unit')} on a working route of ${lengthOf(links)}.`),
         element('p', {}, pathName(routeOf(place))),
+        design.prices === null ? [] : element('p', {}, `At the margin, one more unit costs ${design.prices.demands[place].map(number).join(' to carry and ')} to protect.`),
       ],
       keys: [['route', 'working route']],
       drawing: { lines: [['route', links]] },

@@ -1,7 +1,7 @@
 /* global design, byId, nodeName, sumOf, kmOf, pathName, routeOf, ridesIn, unitsOf, failureName, Explorer, Tables, drawPlot */
 
 const explorer = new Explorer();
-const { cycles, links, demands, failures } = design;
+const { cycles, links, demands, failures, prices } = design;
 const anyKept = cycles.some((cycle) => cycle.kept > 0);
 
 new Tables([
@@ -24,6 +24,7 @@ new Tables([
     ['Working', (i) => links[i].working],
     ['Spare', (i) => links[i].spare],
     ['Capacity', (i) => links[i].capacity],
+    ['% of spare cost', (i) => prices && 100 * prices.links[i]],
   ] },
   { title: 'Demands', kind: 'demand', count: demands.length, columns: [
     ['Demand', (i) => i + 1],
@@ -32,6 +33,8 @@ new Tables([
     ['Units', (i) => demands[i][2]],
     ['Hops', (i) => demands[i][3].length],
     ['km', (i) => kmOf(demands[i][3])],
+    ['Marginal working', (i) => prices && prices.demands[i][0]],
+    ['Marginal protection', (i) => prices && prices.demands[i][1]],
     ['Route', (i) => pathName(routeOf(i)), true],
   ] },
   ...(failures.length === 0 ? [] : [{ title: 'Failures', kind: 'multiple', count: failures.length, columns: [

@@ -112,10 +112,12 @@ class NetworkMap {
   }
 
   /** `lines` pairs a class with links. Without any, the map shows the loads. */
-  draw({ lines = [], switching = [], failedNode = null, failedLinks = [] } = {}) {
+  draw({ lines = [], switching = [], failedNode = null, failedLinks = [], halos = [] } = {}) {
     byId('explorer').classList.toggle('chosen', lines.length > 0);
     byId('overlay').replaceChildren(...lines.map(([style, links]) =>
       svgElement('path', { class: style, d: [...new Set(links)].map((link) => this.paths[link]).join('') })));
+    halos.forEach((size, node) => size > 0 && byId('overlay').append(
+      svgElement('g', { transform: this.nodes[node].getAttribute('transform') }, svgElement('circle', { class: 'halo', r: 8 + 22 * size }))));
     this.nodes.forEach((node, place) => node.classList.toggle('switches', switching.includes(place)));
     this.named = new Set([failedNode, ...switching]);
     this.showLabels();

@@ -1,0 +1,37 @@
+#include "base/fail.hpp"
+#include "pcycle/analyze.hpp"
+#include "restoration/switching.hpp"
+#include "verify/bound/tariff.hpp"
+
+namespace pcycle {
+
+std::optional<MarginalCosts> marginal_costs(const Design& design) {
+  if (!design.certificate) return std::nullopt;
+  require_valid(design);
+  const Network& network = design.network;
+  Tariff tariff = at_place([] { return "certificate"; }, [&] { return Tariff(design); });
+  MarginalCosts costs;
+  for (const Demand& demand : network.demands()) {
+    Amount working = 0;
+    for (const LinkId link : demand.route_links) working += tariff.charge(link);
+    costs.demands.push_back({tariff.in_costs(working)});
+  }
+  std::vector<double> shares(network.links().size() + network.nodes().size() + design.failures.size());
+  double total = 0;
+  tariff.for_each_need([&](std::size_t failure, std::size_t demand, Amount amount) {
+    const double price = tariff.in_costs(amount);
+    costs.demands[demand].protection += price;
+    shares[failure] += price * static_cast<double>(network.demands()[demand].units);
+    total += price * static_cast<double>(network.demands()[demand].units);
+  });
+  // The last places are only the certificate's margin for rounding.
+  const auto rounded = [](double figure) { return std::stod(fmt::format("{:.6g}", figure)); };
+  for (auto& [working, protection] : costs.demands) protection = rounded(protection);
+  for (double& share : shares) share = total > 0 ? rounded(share / total) : 0;
+  const auto nodes = shares.begin() + std::ssize(network.links());
+  costs.link_shares.assign(shares.begin(), nodes);
+  costs.node_shares.assign(nodes, nodes + std::ssize(network.nodes()));
+  return costs;
+}
+
+}  // namespace pcycle
