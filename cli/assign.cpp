@@ -20,7 +20,7 @@ std::string plan_summary(const Plan& plan, double seconds) {
          labelled("regenerators", regenerators_text(plan)) + labelled("fibre pairs", fibres_text(plan)) +
          labelled("stopped",
                   fmt::format("{}, after {:.2f} s",
-                              summary.stopped == Stop::gap ? "bound reached"
+                              summary.stopped == Stop::gap ? "fewest fibres reached"
                                                            : why_stopped({.stopped = summary.stopped}),
                               seconds));
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 from collections import Counter
 from copy import deepcopy
 from itertools import pairwise
@@ -36,6 +37,14 @@ def signal_quality(
     refusals = (exceptions.ConfigurationError, exceptions.ParametersError, exceptions.SpectrumError, OSError)
     try:
         model = _Model(json.loads(plan._core.records("link_bill")), network, equipment)
+        if not math.isclose(
+            spacing := 50e9 / 2 ** ((plan.wavelengths > 96) + (plan.wavelengths > 192)), model.reference.spacing
+        ):
+            warn(
+                [
+                    f"the plan's channels are {spacing / 1e9:g} GHz apart, but GNPy's equipment has them {model.reference.spacing / 1e9:g} GHz apart"
+                ]
+            )
         needed = model.least_osnr() if osnr_db is None else osnr_db
         for row in rows:
             ways = [(row["nodes"], row["links"]), (row["nodes"][::-1], row["links"][::-1])]
@@ -44,7 +53,7 @@ def signal_quality(
             margin = worst - needed - model.reference.sys_margins
             row.update(gsnr_db=worst, mean_gsnr_db=mean, margin_db=margin, passes=margin >= 0)
     except refusals as error:
-        raise _core.InputError(f"GNPy: {error}") from error
+        raise _core.InputError(f"GNPy, with {equipment or 'its example equipment'}: {error}") from error
     rows.sort(key=lambda row: row["margin_db"])
     if failing := sum(not row["passes"] for row in rows):
         worst_row = f"{' > '.join(rows[0]['nodes'])}, by {-rows[0]['margin_db']:.1f} dB"
@@ -83,7 +92,8 @@ def _read_topology(path: Path) -> Record:
 def _add_transceivers(topology: Record) -> None:
     """To each ROADM that has none."""
     kinds = {element["uid"]: element["type"] for element in topology["elements"]}
-    served = {hop["to_node"] for hop in topology["connections"] if kinds.get(hop["from_node"]) == "Transceiver"}
+    hops = {(hop["from_node"], hop["to_node"]) for hop in topology["connections"]}
+    served = {end for start, end in hops if kinds.get(start) == "Transceiver" and (end, start) in hops}
     for roadm in [uid for uid, kind in kinds.items() if kind == "Roadm" and uid not in served]:
         uid = f"transceiver at {roadm}"
         topology["elements"].append({"uid": uid, "type": "Transceiver"})

@@ -16,6 +16,8 @@ bool is_stored(const Json& root, std::string_view kind) {
 }
 
 void check_version(const Json& root, std::string_view kind, int newest) {
+  if (kind == "design" && is_stored(root, "plan"))
+    fail("not a design file, but a plan; give the design that it was made from");
   if (!is_stored(root, kind)) fail("not a {0} file: its 'format' is not 'pcycle-{0}'", kind);
   const Json version = root.at("version");
   if (version.whole() > newest) {

@@ -17,6 +17,7 @@ inline const std::vector<LinkId>& links_of(const Design& design, const Channel& 
 /// With an allowance for the rounding of sums.
 inline bool is_beyond(double km, double reach_km) { return km > reach_km * (1 + 1e-9); }
 
-constexpr int most_wavelengths = 1024;
+/// The C band has no more at the finest spacing.
+constexpr int most_wavelengths = 384;
 
 }  // namespace pcycle

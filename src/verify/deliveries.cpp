@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <span>
+
 #include "base/containers.hpp"
 #include "base/text.hpp"
 #include "network/ids.hpp"
@@ -119,8 +121,17 @@ std::string Deliveries::replay(std::size_t failure, const std::vector<Planned>& 
     }
     const std::size_t a = place_among(network_.demands()[backup->demand].route, from);
     const std::size_t b = place_among(network_.demands()[backup->demand].route, to);
-    hops_[failure][backup->demand].push_back(
+    auto& hops = hops_[failure][backup->demand];
+    hops.push_back(
         {std::min(a, b), std::max(a, b), lit(number, backup->bypass, backup->first_copy, backup->copies)});
+    const Demand& demand = network_.demands()[backup->demand];
+    const auto is_down = [&](LinkId link) { return place_in(down_[failure], link) >= 0; };
+    const auto links =
+        std::span(demand.route_links).subspan(hops.back().from, hops.back().to - hops.back().from);
+    if (std::none_of(links.begin(), links.end(), is_down))
+      fault = fmt::format("a backup of demand {} bypasses nothing that has failed", backup->demand + 1);
+    if (hops.back().units < static_cast<double>(backup->copies))
+      fault = fmt::format("a backup of demand {} on cycles[{}] is out of reach", backup->demand + 1, number);
   }
   std::sort(taken.begin(), taken.end());
   const auto clash = std::adjacent_find(taken.begin(), taken.end(), [](const auto& a, const auto& b) {

@@ -40,7 +40,9 @@ class PlanCheck {
       return {"reach_km must be above 0, and every link have a length"};
     for (std::size_t i = 0; i < plan_.channels.size(); ++i) {
       if (const std::string fault = channel_fault(plan_.channels[i]); !fault.empty())
-        faults_.push_back(fmt::format("channels[{}]: {}", i, fault));
+        faults_.push_back(fmt::format("channel {}, of {} {}: {}", i + 1,
+                                      plan_.channels[i].copy ? "cycle" : "demand",
+                                      plan_.channels[i].owner + 1, fault));
     }
     if (faults_.empty()) check_counts();
     if (!faults_.empty()) return std::move(faults_);
@@ -129,7 +131,7 @@ class PlanCheck {
     for (std::size_t link = 0; link < used.size(); ++link) {
       const auto busiest = std::max_element(used[link].begin(), used[link].end());
       if (*busiest > plan_.fibres[link]) {
-        faults_.push_back(fmt::format("link {} carries wavelength {} {}, but its fibre pairs are {}",
+        faults_.push_back(fmt::format("on link {}, wavelength {} is used {}, but the fibre pairs are only {}",
                                       quote(network_.links()[link].id), busiest - used[link].begin() + 1,
                                       counted(*busiest, "time"), plan_.fibres[link]));
       }
@@ -143,8 +145,9 @@ class PlanCheck {
       if (static_cast<double>(stated) != actual)
         faults_.push_back(fmt::format("summary: {} is given as {}, but is {}", figure, stated, actual));
     }
-    if (summary.regenerators_bound > summary.regenerators)
-      faults_.emplace_back("summary: regenerators_bound is above regenerators");
+    if (summary.regenerators_bound < 0 || summary.regenerators_bound > summary.regenerators ||
+        summary.kept < 0 || summary.kept > std::ssize(plan_.channels))
+      faults_.emplace_back("summary: regenerators_bound or kept is out of range");
   }
 
   const Plan& plan_;

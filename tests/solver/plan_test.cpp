@@ -112,7 +112,7 @@ TEST(Plan, WhatCannotBeLitIsRefused) {
              "is 100 km long, and the reach is 99 km; raise the reach");
   EXPECT_HAS(error_with(optimum(sketch("AB BC CA", "AB:1"), Protection::link), {.reach_km = 99}),
              "has no length");
-  EXPECT_HAS(error_with(ring_of_six(), {.wavelengths = 0}), "from 1 to 1024");
+  EXPECT_HAS(error_with(ring_of_six(), {.wavelengths = 0}), "from 1 to 384");
   const Plan kept = assign(ring_of_six());
   EXPECT_HAS(error_with(ring_of_six(), {.wavelengths = 80, .keep = &kept}), "have 96 wavelengths");
 }
