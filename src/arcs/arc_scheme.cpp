@@ -1,5 +1,7 @@
 #include "arcs/arc_scheme.hpp"
 
+#include <map>
+
 #include "arcs/arc_pricer.hpp"
 #include "colgen/completion.hpp"
 #include "problem/cycle_rows.hpp"
@@ -47,12 +49,35 @@ ColumnPtr ArcScheme::column(const Key& key) {
   return made;
 }
 
-Fractional ArcScheme::copies_of(const std::vector<Cycle>& cycles) {
+Fractional ArcScheme::fractional_of(const std::vector<Cycle>& cycles) {
+  std::map<std::pair<std::optional<std::size_t>, std::size_t>, int> needs;  // by failure and demand
+  for (int need = 0; need < formulation_.need_count; ++need) {
+    for (const auto& [demand, units] : recipients(need).demands)
+      needs[{recipients(need).failure, demand}] = need;
+  }
   Fractional fractional;
   for (const Cycle& cycle : cycles) {
     if (graph().edge_of(cycle.links.front()) < 0) continue;
-    fractional.columns.push_back(
-        {column(cycle_of_links(graph(), cycle.links).key()), static_cast<double>(cycle.copies)});
+    const ColumnPtr made = column(cycle_of_links(graph(), cycle.links).key());
+    fractional.columns.push_back({made, static_cast<double>(cycle.copies)});
+    std::vector<Units> changes;  // the copies at which a pattern may change
+    for (const Backup& backup : cycle.backups)
+      changes.insert(changes.end(), {backup.first_copy, backup.first_copy + backup.copies});
+    sort_unique(changes);
+    for (std::size_t i = 1; i < changes.size(); ++i) {
+      std::map<int, double> served;
+      for (const Backup& backup : cycle.backups) {
+        const auto need = needs.find({backup.failure, backup.demand});
+        if (need != needs.end() && backup.first_copy < changes[i] &&
+            changes[i] <= backup.first_copy + backup.copies)
+          ++served[need->second];
+      }
+      for (const int id : made->choices) {
+        Pattern pattern =
+            best_pattern(id, [&](int need) { return served.contains(need) ? served.at(need) : -1; });
+        fractional.uses.push_back({id, std::move(pattern), static_cast<double>(changes[i] - changes[i - 1])});
+      }
+    }
   }
   return fractional;
 }

@@ -57,8 +57,8 @@ class ArcScheme : public Scheme {
   /// Lets `best_pattern` know an appraisal's pattern. No other thread may be using the scheme.
   virtual void remember(const Column& /*column*/, const Pattern& /*pattern*/) {}
 
-  /// The copies of those cycles that lie in this block.
-  Fractional copies_of(const std::vector<Cycle>& cycles);
+  /// The copies of those cycles that lie in this block, with as many of their backups as still fit.
+  Fractional fractional_of(const std::vector<Cycle>& cycles);
   /// With their backups.
   [[nodiscard]] std::vector<Cycle> cycles_of(const Solution& solution) const;
 
@@ -92,7 +92,6 @@ class ArcScheme : public Scheme {
   [[nodiscard]] virtual std::vector<Rerouting> reroutings() const = 0;
 
  private:
-  class Realisation;
   struct Held {
     Ring ring;
     ColumnPtr column;

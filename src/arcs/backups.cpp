@@ -3,79 +3,10 @@
 #include <map>
 
 #include "arcs/arc_scheme.hpp"
-#include "base/invariant.hpp"
+#include "arcs/packing.hpp"
 #include "problem/cycle_rows.hpp"
 
 namespace pcycle {
-
-/// Finds arcs that make up a pattern. It always settles the need with the fewest ways first, so where each
-/// has at most two it never goes back far.
-class ArcScheme::Realisation {
- public:
-  Realisation(const ArcScheme& scheme, const Ring& ring, const std::vector<Offer>& offers,
-              const Pattern& pattern)
-      : scheme_(scheme), ring_(ring) {
-    for (const int need : pattern) ++wanted_[need].units;
-    for (const Offer& offer : offers) {
-      bool useful = false;
-      offer.for_each_need([&](int need) {
-        const auto wanted = wanted_.find(need);
-        if (wanted != wanted_.end()) wanted->second.offers.push_back(size_of(offers_));
-        useful = useful || wanted != wanted_.end();
-      });
-      if (useful) offers_.push_back(offer);
-    }
-    blocked_.resize(offers_.size());
-    ensure(extend(), "a pattern can be made of arcs");
-  }
-
-  [[nodiscard]] const std::vector<Offer>& arcs() const { return taken_; }
-
- private:
-  struct Wanted {
-    int units = 0;
-    std::vector<int> offers;
-  };
-
-  void take(const Offer& offer, int times) {
-    offer.for_each_need([&](int need) {
-      if (const auto wanted = wanted_.find(need); wanted != wanted_.end()) wanted->second.units -= times;
-    });
-    for (std::size_t i = 0; i < offers_.size(); ++i) {
-      if (ring_.overlap(offer.arc, offers_[i].arc) && scheme_.compete(offer.first, offers_[i].first))
-        blocked_[i] += times;
-    }
-    times > 0 ? taken_.push_back(offer) : taken_.pop_back();
-  }
-
-  bool extend() {
-    const Wanted* tightest = nullptr;
-    auto least_room = std::ssize(offers_);
-    for (const auto& [need, wanted] : wanted_) {
-      if (wanted.units <= 0) continue;
-      const auto is_open = [&](int offer) { return blocked_[offer] == 0; };
-      const auto room = std::count_if(wanted.offers.begin(), wanted.offers.end(), is_open) - wanted.units;
-      if (room < 0) return false;
-      if (room < least_room) tightest = &wanted;
-      least_room = std::min(least_room, room);
-    }
-    return tightest == nullptr ||
-           std::any_of(tightest->offers.begin(), tightest->offers.end(), [&](int offer) {
-             if (blocked_[offer] > 0) return false;
-             take(offers_[offer], 1);
-             if (extend()) return true;
-             take(offers_[offer], -1);
-             return false;
-           });
-  }
-
-  const ArcScheme& scheme_;
-  const Ring& ring_;
-  std::map<int, Wanted> wanted_;
-  std::vector<Offer> offers_;
-  std::vector<int> blocked_;  ///< by how many of those taken
-  std::vector<Offer> taken_;
-};
 
 std::vector<Cycle> ArcScheme::cycles_of(const Solution& solution) const {
   struct Given {
@@ -97,8 +28,8 @@ std::vector<Cycle> ArcScheme::cycles_of(const Solution& solution) const {
       const std::vector<Offer> all = offers(ring_of(id), choice(id).failure);
       Units first_copy = 0;
       for (const Solution::Use* use : uses[id]) {
-        const Realisation realisation(*this, ring_of(id), all, use->pattern);
-        for (const Offer& offer : realisation.arcs()) {
+        for (const Offer& offer :
+             arcs_for(use->pattern, ring_of(id), all, [&](int a, int b) { return compete(a, b); })) {
           given.push_back({cycles.size() - 1, offer, first_copy, use->count});
           offer.for_each_need([&](int need) { missing[need] -= use->count; });
         }

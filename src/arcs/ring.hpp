@@ -25,6 +25,9 @@ class Ring {
     }
   }
 
+  /// One that has only places.
+  explicit Ring(int size) : size_(size) {}
+
   [[nodiscard]] int size() const { return size_; }
   /// `off_cycle` if it has none.
   [[nodiscard]] int mark(int element) const { return marks_[element]; }

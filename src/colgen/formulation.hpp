@@ -28,11 +28,13 @@ struct Tactics {
   std::vector<DiveKind> dives{DiveKind::on_columns};
   /// The work of branch and price, over that of the dives.
   double branching_share = 1;
-  /// The dives that are still worth trying once no branch is left.
+  /// The dives that are still worth trying once no branch is left, or if there can be no proof.
   int last_dives = std::numeric_limits<int>::max();
   /// For columns that give all through choices of their own, which take long to value. It turns on
   /// replanning, keeps the pool small, and leaves a large master to the warm-up.
   bool all_by_choice = false;
+  /// Whether a copy seldom restores more than two units of a need.
+  bool parity_cuts = true;
 };
 
 /// The integer program of a scheme, but for its columns: minimise their cost, so that each row gets what it

@@ -17,14 +17,14 @@ SearchState& Solver::add_part(std::unique_ptr<Scheme> scheme, SearchFactory make
   return parts_.emplace_back(std::move(scheme), settings_, std::move(make_search)).state;
 }
 
-Stop Solver::run(const Deadline& deadline, bool hurried, double work_limit) {
+Stop Solver::run(const Deadline& deadline, bool hurried, const IsEnough& is_enough) {
   settings_.deadline = deadline;
-  const Stop stopped = take_turns(hurried, work_limit);
+  const Stop stopped = take_turns(hurried, is_enough);
   if (log_.is_wanted()) log_.finish(progress(), states());
   return stopped;
 }
 
-Stop Solver::take_turns(bool hurried, double work_limit) {
+Stop Solver::take_turns(bool hurried, const IsEnough& is_enough) {
   const Deadline& deadline = settings_.deadline;
   for (settings_.on_change(); !deadline.passed(); settings_.on_change()) {
     const Progress now = progress();
@@ -33,7 +33,8 @@ Stop Solver::take_turns(bool hurried, double work_limit) {
       return Stop::gap;
     if (hurried) settings_.gap = 0;
     Part* const part = next_part();
-    if (part == nullptr || work() > work_limit) return hurried ? Stop::time_limit : Stop::exhausted;
+    if (part == nullptr || (is_enough && is_enough(work())))
+      return hurried ? Stop::time_limit : Stop::exhausted;
     if (!part->search) part->search = part->make_search(part->state);
     part->exhausted = !part->search->step();
   }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <deque>
-#include <limits>
 #include <memory>
 
 #include "colgen/log.hpp"
@@ -14,6 +13,7 @@ namespace pcycle {
 /// whole is met.
 class Solver {
  public:
+  using IsEnough = std::function<bool(double)>;
   using SearchFactory = std::function<std::unique_ptr<Search>(SearchState&)>;
 
   /// `on_change` is called whenever there may be progress.
@@ -29,8 +29,8 @@ class Solver {
 
   /// A run that is `hurried`, or becomes so, cannot be repeated. It uses all its time, and so does not
   /// end on its gap.
-  Stop run(const Deadline& deadline, bool hurried = false,
-           double work_limit = std::numeric_limits<double>::infinity());
+  /// It also ends once `is_enough`, which is given the work so far.
+  Stop run(const Deadline& deadline, bool hurried = false, const IsEnough& is_enough = {});
 
   /// Trades up to `slack` of the spare cost for fewer distinct columns. No search may follow.
   void use_few_columns(double slack, const Deadline& deadline);
@@ -51,7 +51,7 @@ class Solver {
     bool exhausted = false;
   };
 
-  Stop take_turns(bool hurried, double work_limit);
+  Stop take_turns(bool hurried, const IsEnough& is_enough);
   Part* next_part();
   [[nodiscard]] bool was_hurried() const;
   [[nodiscard]] std::vector<SearchState*> states();

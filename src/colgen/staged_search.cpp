@@ -90,7 +90,7 @@ class StagedSearch : public Search {
     if (proof_is_near && centre_.is_provable() && centre_.estimate() > state_.bound()) return false;
     const double share = centre_.is_provable() ? relaxation_share : only_bound_share;
     if (!relaxation_ || relaxation_work_ > share * state_.work()) return false;
-    return stage_ == Stage::warm_up ||
+    return stage_ == Stage::warm_up || !pricer_->reach().exact ||
            (state_.work() > work_before_relaxation &&
             state_.bound() <= beyond_relaxation * generation_->master().objective());
   }
@@ -174,8 +174,12 @@ class StagedSearch : public Search {
 
   /// Column generation goes on beside it, with equal work, until it has converged.
   bool search_in_integers() {
-    if (generation_->converged() || later_generation_work_ >= integer_search_->work())
-      return integer_search_->step();
+    if (generation_->converged() || later_generation_work_ >= integer_search_->work()) {
+      if (integer_search_->step()) return true;
+      while (relaxation_ && !pricer_->reach().exact && !state_.within_gap() && !state_.deadline().passed())
+        relax();
+      return false;
+    }
     on_account(later_generation_work_, state_, [&] { generate(generation_->remaining_gap() / 2); });
     return true;
   }

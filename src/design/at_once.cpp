@@ -22,8 +22,9 @@ bool start_on_fixed_routes(Job& job, CycleSolver& solver, double& work) {
     if (!first.overflows()) now.cost = first.progress().cost + working;
     if (now.cost >= now.lower_bound) job.report(now, work + solver.work());
   });
-  const Stop stopped =
-      first.run(job.deadline.scaled(fixed_routes_deadline), false, fixed_routes_work * job.deadline.limit());
+  const Stop stopped = first.run(job.deadline.scaled(fixed_routes_deadline), false, [&](double done) {
+    return done > fixed_routes_work * job.deadline.limit();
+  });
   if (log) log("then with free routes, by working plus spare cost");
   solver.start_from(first.cycles());
   return stopped == Stop::time_limit;
@@ -37,7 +38,7 @@ Outcome search_at_once(Job& job) {
   CycleSolver solver(problem, job.rule, job.options, job.workers, job.deadline,
                      [&] { job.report(solver.progress(), earlier_work + solver.work()); });
   const bool hurried = problem.constraints.detour && start_on_fixed_routes(job, solver, earlier_work);
-  Outcome outcome{.stopped = solver.run(job.search_deadline(), hurried, job.work_limit)};
+  Outcome outcome{.stopped = solver.run(job.search_deadline(), hurried, job.is_enough)};
   if (problem.constraints.few_cycles && !solver.overflows()) {
     const auto cycles = solver.cycles();
     outcome.before_few_cycles = {cost_of_units(problem.network, spare_units(problem.network, cycles)),

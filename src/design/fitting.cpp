@@ -48,7 +48,7 @@ Outcome search_for_any_fit(const Job& job) {
   if (options.on_log)
     options.on_log("that does not fit; now for the fewest channels beyond the capacities, at any cost");
   Job fitting{problem, job.rule, options, Deadline(job.deadline.remaining(), options.interrupt)};
-  fitting.work_limit = fitting_work * job.deadline.limit();
+  fitting.is_enough = [&](double work) { return work > fitting_work * job.deadline.limit(); };
   return search_for(fitting);
 }
 

@@ -20,8 +20,8 @@ struct Job {
   Deadline deadline;
   Workers workers{options.threads};
   History history{};
-  /// A search that is only a start for another ends after about this much work.
-  double work_limit = std::numeric_limits<double>::infinity();
+  /// For a search that is only a step to another: whether it may end, after this much work.
+  std::function<bool(double)> is_enough = [](double /*work*/) { return false; };
 
   /// Takes the cost and the bound from `now`.
   void report(Progress now, double work) {

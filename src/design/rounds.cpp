@@ -154,15 +154,17 @@ class Rounds {
     for (restart(gap);;) {
       // A round paces itself by the time that is left to it.
       const Deadline left(deadline.remaining(), job_.options.interrupt);
-      const double limit = holds_all() ? job_.work_limit - earlier_work_ : solver_->work() + slice;
-      const Stop stopped = solver_->run(left, hurried && gap == wanted, limit);
+      const double limit = holds_all() ? std::numeric_limits<double>::infinity() : solver_->work() + slice;
+      const Stop stopped = solver_->run(left, hurried && gap == wanted, [&](double work) {
+        return work > limit || job_.is_enough(earlier_work_ + work);
+      });
       const bool paused = solver_->work() > limit && stopped != Stop::gap;
       hurried = hurried || stopped == Stop::time_limit;
       const bool mended = review();
       if (deadline.passed() && best_.cost > 0) return why_late();
       if (!hurried && best_.overflow == 0 && SearchState::gap_is_within(best_.cost, bound_, wanted))
         return Stop::gap;
-      if (earlier_work_ + solver_->work() > job_.work_limit)
+      if (job_.is_enough(earlier_work_ + solver_->work()))
         return hurried ? Stop::time_limit : Stop::exhausted;
       if (paused) slice *= 2;
       if (!mended && paused) continue;

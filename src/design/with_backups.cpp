@@ -1,3 +1,5 @@
+#include <map>
+
 #include "colgen/staged_search.hpp"
 #include "design/cycle_solver.hpp"
 #include "design/job.hpp"
@@ -8,9 +10,11 @@
 namespace pcycle {
 namespace {
 
-/// Of the time limit: the design under `node` gets this much work, and must end by the second share.
+/// The design under `node` gets this share of the time limit as work, and more while doubling that has saved
+/// the second share of its cost. Once past the third share of the time, it gets all.
 constexpr double start_work = 0.1;
-constexpr double start_deadline = 0.3;
+constexpr double levelled_off = 0.03;
+constexpr double latest_start = 0.5;
 
 /// What designs are ranked by: the channels beyond the capacities, and then the spare cost.
 std::pair<Units, double> rank_of(const Network& network, const std::vector<Cycle>& cycles) {
@@ -22,9 +26,20 @@ std::pair<Units, double> rank_of(const Network& network, const std::vector<Cycle
 Outcome search_next_to_failures(Job& job, bool is_all) {
   Options options = job.options;
   if (options.on_log) options.on_log("first under the rule node");
-  options.on_progress = [&](const Progress& now) { job.report({now.cost, 0}, 0); };
-  Job first{job.problem, job.rule, options, job.deadline.scaled(is_all ? 1 : start_deadline)};
-  if (!is_all) first.work_limit = start_work * job.deadline.limit();
+  Progress latest;
+  options.on_progress = [&](const Progress& now) { job.report({(latest = now).cost, 0}, 0); };
+  Job first{job.problem, job.rule, options, job.deadline};
+  std::map<double, double> costs;  // by work
+  first.is_enough = [&](double work) {
+    costs[work] = latest.cost;
+    const auto halfway = costs.upper_bound(work / 2);
+    const bool is_near =
+        latest.gap <= levelled_off ||
+        (halfway != costs.begin() && std::prev(halfway)->second <= latest.cost * (1 + levelled_off) &&
+         latest.cost < costs.begin()->second);
+    is_all = is_all || job.deadline.scaled(latest_start).passed();
+    return !is_all && is_near && work > start_work * job.deadline.limit();
+  };
   Outcome outcome = job.problem.failures.empty() ? search_at_once(first) : search_in_rounds(first);
   outcome.bound = 0;
   outcome.proof = {};
@@ -47,8 +62,10 @@ Outcome search_with_backups(Job& job) {
   std::pair start_rank{std::numeric_limits<Units>::max(), 0.0};
   if (problem.rule == Protection::segment) {
     const bool suits = SegmentScheme::suits(problem);
-    start = search_next_to_failures(job, !suits);
-    if (!suits || job.deadline.interrupted()) return std::move(*start);
+    start = problem.start ? Outcome{*problem.start, network.demands(), 0,
+                                    job.deadline.passed() ? Stop::time_limit : Stop::exhausted}
+                          : search_next_to_failures(job, !suits);
+    if (!suits || job.deadline.passed()) return std::move(*start);
     start_rank = rank_of(network, start->cycles);
     if (job.options.on_log) job.options.on_log("then under the rule segment");
   }
@@ -65,7 +82,8 @@ Outcome search_with_backups(Job& job) {
     parts.emplace_back(scheme, &solver.add_part(std::move(owned), staged_search));
   }
   for (const auto& [scheme, state] : parts) {
-    if (start && !job.deadline.passed()) state->offer(scheme->copies_of(start->cycles));
+    if (start && !job.deadline.passed()) state->offer(scheme->fractional_of(start->cycles));
+    if (!problem.kept_cycles.empty()) state->offer(scheme->fractional_of(problem.kept_cycles));
   }
   const bool hurried = start && start->stopped == Stop::time_limit;
   Outcome outcome{.demands = network.demands(),

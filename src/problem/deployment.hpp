@@ -19,6 +19,15 @@ class Deployment {
 
   [[nodiscard]] bool has(NodeId node) const { return nodes_.contains(then_.node(node).id); }
 
+  [[nodiscard]] bool has(LinkId link) const {
+    try {
+      std::ignore = today(link);
+      return true;
+    } catch (const InputError&) {
+      return false;
+    }
+  }
+
   [[nodiscard]] NodeId today(NodeId node) const {
     if (!has(node))
       fail("the kept design uses node {}, which this network lacks", quote(then_.node(node).id));

@@ -24,8 +24,7 @@ void check_beside_backups(const Options& options) {
   refuse(constraints.dual, "dual failures",
          "they plan each demand under each failure; name the pairs that matter as risk groups");
   refuse(constraints.detour.has_value(), "a detour", "their needs depend on whole routes");
-  refuse(constraints.few_cycles.has_value(), "fewer cycles",
-         "that trade lists all that a cycle can do, which is too much here");
+  refuse(constraints.few_cycles.has_value(), "few cycles", "only the other rules can trade cost for those");
   refuse(options.method != Method::cg, "another method than cg",
          "the others know only switching next to the failure");
 }
@@ -129,7 +128,7 @@ std::vector<Demand> keep_routes(const Network& network, const Design& old, const
         Demand kept{demand.source, demand.target, std::min(before.units, demand.units),
                     deployment.today(before.route), deployment.today(before.route_links)};
         if (on_own_route && !takes_route_of(given, kept)) continue;
-        if (given.route.empty()) {
+        if (given.route.empty() && problem.rule != Protection::path) {  // that route may be trapped
           demand.route = kept.route;
           demand.route_links = kept.route_links;
         }
@@ -142,6 +141,35 @@ std::vector<Demand> keep_routes(const Network& network, const Design& old, const
   std::erase_if(growth, [](const Demand& demand) { return demand.units == 0; });
   growth.insert(growth.begin(), problem.kept_routes.begin(), problem.kept_routes.end());
   return growth;
+}
+
+/// A start for the search: what the kept copies did under single failures, for the demands that stay.
+void keep_backups(const Design& old, const Deployment& deployment, Problem& problem) {
+  const auto key_of = [](std::vector<LinkId> links) {
+    sort_unique(links);
+    return links;
+  };
+  std::map<std::vector<LinkId>, std::size_t> demands;
+  for (std::size_t i = 0; i < problem.kept_routes.size(); ++i)
+    demands.emplace(key_of(problem.kept_routes[i].route_links), i);
+  const std::size_t links = old.network.links().size();
+  for (std::size_t cycle = 0; cycle < old.cycles.size(); ++cycle) {
+    for (Backup backup : old.cycles[cycle].backups) {
+      const Demand& served = old.network.demands()[backup.demand];
+      const auto is_there = [&](LinkId link) { return deployment.has(link); };
+      if (!std::all_of(served.route_links.begin(), served.route_links.end(), is_there)) continue;
+      const auto demand = demands.find(key_of(deployment.today(served.route_links)));
+      if (demand == demands.end() || backup.failure >= links + old.network.nodes().size()) continue;
+      backup.demand = demand->second;
+      if (backup.failure >= links) {
+        backup.failure =
+            problem.network.links().size() + index(deployment.today(node_at(*backup.failure - links)));
+      } else if (backup.failure) {
+        backup.failure = index(deployment.today(link_at(*backup.failure)));
+      }
+      problem.kept_cycles[cycle].backups.push_back(backup);
+    }
+  }
 }
 
 void give_leeway(Problem& problem, int detour) {
@@ -184,6 +212,8 @@ Problem problem_for(const Network& network, const Options& options) {
              options.protect == Protection::path ? std::vector<MultipleFailure>() : problem.failures);
   std::copy_n(problem.network.demands().begin(), problem.kept_routes.size(),
               problem.kept_routes.begin());  // turned round
+  if (options.keep != nullptr && options.keep->protect == options.protect)
+    keep_backups(*options.keep, Deployment(options.keep->network, network), problem);
   if (options.constraints.detour) give_leeway(problem, *options.constraints.detour);
   if (options.protect == Protection::path) {
     survey_backups(problem, given);

@@ -28,6 +28,8 @@ struct Problem {
   std::vector<MultipleFailure> failures{};
   std::vector<std::vector<Gap>> gaps{};
   std::vector<UnprotectedDemand> unprotected_demands{};
+  /// For `segment`: the cycles of a design under `node`, if one is at hand.
+  std::optional<std::vector<Cycle>> start{};
 };
 
 /// A first design for more would take longer than the usual time limit.

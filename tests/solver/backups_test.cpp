@@ -129,7 +129,7 @@ TEST(Backups, WhatTheyCannotWorkWithIsRefused) {
   };
   EXPECT_HAS(error_with({.dual = true}), "dual failures");
   EXPECT_HAS(error_with({.detour = 1}), "a detour");
-  EXPECT_HAS(error_with({.few_cycles = 0.1}), "fewer cycles");
+  EXPECT_HAS(error_with({.few_cycles = 0.1}), "few cycles");
   EXPECT_HAS(error_with({}, Method::enumerate), "another method");
 }
 

@@ -42,11 +42,12 @@ void IntegerSearch::dive_or_branch() {
     on_account(tree_work_, state_, [&] { branch_and_price_->step(); });
   } else if (tactics_.local_search && dives_ > size_of(tactics_.dives) && local_work_ < dive_work_) {
     on_account(local_work_, state_, [&] {
-      search_locally(state_, pool_, generation_.master().prices(), random_, local_search_work);
+      search_locally(state_, pool_, generation_.master().prices(), random_,
+                     std::min(local_search_work, dive_work_));
     });
   } else {
     on_account(dive_work_, state_, [&] { dive(); });
-    last_dives_ += branch_and_price_ && !branch_and_price_->is_open() ? 1 : 0;
+    last_dives_ += (branch_and_price_ ? !branch_and_price_->is_open() : !pricer_.reach().exact) ? 1 : 0;
   }
 }
 

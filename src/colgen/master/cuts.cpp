@@ -70,7 +70,8 @@ void Master::bound_total(int total, lp::Row bounds) {
 
 bool Master::add_parity_cuts() {
   const Formulation& formulation = scheme_.formulation();
-  if (!formulation.demands.empty()) return false;  // the needs are not fixed
+  if (!formulation.tactics.parity_cuts || !formulation.demands.empty())
+    return false;  // demands move the needs
   std::vector<double> missing(fixed_rows_);
   for (int need = 0; need < formulation.need_count; ++need) {
     missing[need] = std::ceil(static_cast<double>(formulation.required[need]) / 2) - value(need);
