@@ -1,0 +1,229 @@
+#include "schemes/walks/scheme.hpp"
+
+#include "colgen/completion.hpp"
+#include "colgen/pool.hpp"
+#include "problem/cycle_rows.hpp"
+
+namespace pcycle {
+namespace {
+
+Pattern heaviest_pattern(int places, const std::vector<Offer>& offers,
+                         const std::function<double(int)>& worth) {
+  std::vector<Bid> bids;
+  for (const Offer& offer : offers) {
+    if (const double offered = worth(offer.first); offered > 0) bids.push_back({offer, offered});
+  }
+  pack(Ring(places), bids);
+  Pattern pattern;
+  for (const Bid& bid : bids) pattern.push_back(bid.offer.first);
+  std::sort(pattern.begin(), pattern.end());
+  return pattern;
+}
+
+}  // namespace
+
+WalkScheme::WalkScheme(Block block, bool encircling)
+    : block_(std::move(block)),
+      encircling_(encircling),
+      needs_(graph().vertex_count() + graph().edge_count()) {
+  for (int id = 0; id < block_.needs.count(); ++id) {
+    formulation_.required.push_back(need(id).units);
+    formulation_.may_have_traffic.push_back(need(id).units > 0);
+    formulation_.most_copies += 2 * static_cast<double>(need(id).units);  // a copy may pass an edge twice
+    if (need(id).units > 0)
+      needs_[need(id).via == Need::of_edge ? graph().element_of(EdgeId(id)) : need(id).via].push_back(id);
+  }
+  formulate_block(block_, {}, formulation_);
+  formulation_.least_column_cost /= 2;  // so that the most copies count passes too
+  formulation_.tier_ends = {1, 1, 1};
+  formulation_.tactics = {.warm_up = true,
+                          .local_search = true,
+                          .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best},
+                          .last_dives = 2 * graph().edge_count(),
+                          .parity_cuts = false};
+}
+
+bool WalkScheme::may_serve(int element, const std::vector<int>& passes) const {
+  if (!encircling_ || element >= graph().vertex_count()) return true;
+  const auto& around = graph().arcs[element];
+  return passes[element] == 0 &&
+         std::all_of(around.begin(), around.end(), [&](Graph::Arc arc) { return passes[arc.to] > 0; });
+}
+
+WalkScheme::Outlook WalkScheme::outlook_of(const Walk& walk, int element) const {
+  Outlook outlook{element, {}, {}, {}};
+  const auto& needs = needs_[element];
+  std::vector<bool> is_cut_after;
+  bool is_cut_first = false;
+  for (int place = 0; place < size_of(walk.edges); ++place) {
+    const VertexId at = walk.vertices[place];
+    if (std::any_of(needs.begin(), needs.end(),
+                    [&](int id) { return need(id).a == at || need(id).b == at; })) {
+      outlook.places.push_back(place);
+      is_cut_after.push_back(false);
+    }
+    if (at != element && graph().element_of(walk.edges[place]) != element) continue;
+    is_cut_first = is_cut_first || is_cut_after.empty();
+    if (!is_cut_after.empty()) is_cut_after.back() = true;
+  }
+  const int size = size_of(outlook.places);
+  if (size > 0 && is_cut_first) is_cut_after.back() = true;
+  for (int start = 0; start < size; ++start) {
+    const VertexId from = walk.vertices[outlook.places[start]];
+    for (int hops = 1; hops < size && !is_cut_after[(start + hops - 1) % size]; ++hops) {
+      const VertexId to = walk.vertices[outlook.places[(start + hops) % size]];
+      if (to == from) break;
+      for (const int id : needs) {
+        if (std::minmax(from, to) != std::minmax(need(id).a, need(id).b)) continue;
+        outlook.offers.push_back({{start, hops}, id});
+        outlook.needs.push_back(id);
+      }
+    }
+  }
+  sort_unique(outlook.needs);
+  return outlook;
+}
+
+std::vector<WalkScheme::Outlook> WalkScheme::outlooks_of(const Walk& walk) const {
+  std::vector<int> passes(needs_.size());
+  for (const VertexId vertex : walk.vertices) ++passes[vertex];
+  const auto has_ends = [&](int id) { return passes[need(id).a] > 0 && passes[need(id).b] > 0; };
+  std::vector<Outlook> all;
+  for (int element = 0; element < size_of(needs_); ++element) {
+    if (!may_serve(element, passes) || std::none_of(needs_[element].begin(), needs_[element].end(), has_ends))
+      continue;
+    if (Outlook outlook = outlook_of(walk, element); !outlook.needs.empty())
+      all.push_back(std::move(outlook));
+  }
+  return all;
+}
+
+ColumnPtr WalkScheme::column(const Key& key) {
+  const Walk walk = walk_of(graph(), key);
+  auto made = std::make_shared<Column>(Column{.key = key, .totals = {0}});
+  for (const EdgeId edge : walk.edges) made->cost += graph().edges[edge].cost;
+  for (Outlook& outlook : outlooks_of(walk)) {
+    const int size = size_of(outlook.places);
+    if (outlook.needs.size() == 1) {
+      made->covers.push_back(
+          {outlook.needs.front(), size_of(heaviest_pattern(size, outlook.offers, [](int) { return 1; }))});
+      continue;
+    }
+    std::vector<int> shape{size};
+    for (const Offer& offer : outlook.offers)
+      shape.insert(shape.end(), {offer.arc.start, offer.arc.hops, offer.first});
+    const auto [known, fresh] = choice_ids_.try_emplace(std::move(shape), choice_count());
+    made->choices.push_back(known->second);
+    if (!fresh) continue;
+    const Outlook& held = *outlooks_.push_back(std::move(outlook));
+    choices_.push_back({held.element, held.needs});
+  }
+  return made;
+}
+
+Pattern WalkScheme::best_pattern(int choice, const std::function<double(int)>& worth) const {
+  return heaviest_pattern(size_of(outlooks_[choice].places), outlooks_[choice].offers, worth);
+}
+
+Key WalkScheme::key_for(int id) const {
+  if (encircling_ && need(id).via != Need::of_edge) return walk_around(graph(), need(id).via).key();
+  const SimpleCycle cycle = short_cycle_for(block_, id);
+  return Walk{cycle.vertices, cycle.edges}.key();
+}
+
+std::vector<double> WalkScheme::shortfall_penalties(Pool& pool) {
+  std::vector<double> penalties;
+  for (int id = 0; id < formulation_.need_count; ++id)
+    penalties.push_back(1 + (need(id).units > 0 ? 2 * pool.add(key_for(id))->cost : 0));
+  return penalties;
+}
+
+Solution WalkScheme::complete(const Fractional& fractional, const Deadline& /*deadline*/) {
+  return complete_cover(*this, fractional, [&](int id) { return column(key_for(id)); });
+}
+
+/// A walk that encircles a vertex passes its neighbours, and so encircles none of them. The vertices of an
+/// edge or a triangle thus share no spare unit, just as if they failed together.
+std::vector<Rerouting> WalkScheme::reroutings() const {
+  std::vector<Rerouting> all;
+  const auto add = [&](const std::vector<int>& elements) {
+    Rerouting& made = all.emplace_back();
+    for (const int element : elements) {
+      for (const int id : needs_[element])
+        made.commodities.push_back({{need(id).a}, {need(id).b}, need(id).units, {element}});
+    }
+  };
+  for (int element = 0; element < size_of(needs_); ++element) add({element});
+  for (int edge = 0; encircling_ && edge < graph().edge_count(); ++edge) {
+    const int a = graph().edges[edge].a;
+    const int b = graph().edges[edge].b;
+    add({a, b});
+    for (const Graph::Arc from_a : graph().arcs[a]) {
+      const auto closes = [&](Graph::Arc from_b) { return from_b.to == from_a.to; };
+      if (from_a.to > std::max(a, b) && std::any_of(graph().arcs[b].begin(), graph().arcs[b].end(), closes))
+        add({a, b, from_a.to});
+    }
+  }
+  return all;
+}
+
+std::unique_ptr<Search> WalkScheme::relaxation(SearchState& state) {
+  std::vector<double> spare(graph().edges.size());
+  for (const auto& [used, copies] : state.solution().columns) {
+    for (const EdgeId edge : walk_of(graph(), used->key).edges) spare[edge] += static_cast<double>(copies);
+  }
+  return std::make_unique<FlowBound>(graph(), reroutings(), spare, false, state);
+}
+
+Fractional WalkScheme::copies_of(const std::vector<WalkCopies>& walks) {
+  Fractional fractional;
+  for (const WalkCopies& given : walks) {
+    if (graph().edge_of(given.links.front()) < 0) continue;
+    Walk walk;
+    for (const NodeId node : given.nodes) walk.vertices.push_back(graph().vertex_of(node));
+    for (const LinkId link : given.links) walk.edges.push_back(graph().edge_of(link));
+    fractional.columns.push_back({column(walk.key()), static_cast<double>(given.copies)});
+  }
+  return fractional;
+}
+
+std::vector<WalkCopies> WalkScheme::walks_of(const Network& network, const Solution& solution) const {
+  std::map<int, std::vector<Solution::Use>> unassigned;
+  for (const Solution::Use& use : solution.uses) unassigned[use.choice].push_back(use);
+  std::vector<WalkCopies> all;
+  for (const auto& [used, copies] : solution.columns) {
+    const Walk walk = walk_of(graph(), used->key);
+    const Cycle cycle = cycle_in_network(graph(), {walk.vertices, walk.edges});
+    WalkCopies& made = all.emplace_back(WalkCopies{cycle.nodes, cycle.links, copies, {}});
+    auto choice = used->choices.begin();
+    for (const Outlook& outlook : outlooks_of(walk)) {
+      const int size = size_of(outlook.places);
+      const int edge = outlook.element - graph().vertex_count();
+      const std::size_t failure = edge < 0 ? network.links().size() + index(graph().nodes[outlook.element])
+                                           : index(graph().links[edge]);
+      const auto give = [&](const Pattern& pattern, Units first_copy, Units count) {
+        for (const Offer& offer :
+             arcs_for(pattern, Ring(size), outlook.offers, [](int, int) { return true; })) {
+          const int start = outlook.places[offer.arc.start];
+          const int end = outlook.places[(offer.arc.start + offer.arc.hops) % size];
+          made.arcs.push_back(
+              {failure, start, Ring(size_of(walk.edges)).ahead(start, end), first_copy, count});
+        }
+      };
+      if (outlook.needs.size() == 1) {
+        give(heaviest_pattern(size, outlook.offers, [](int) { return 1; }), 0, copies);
+        continue;
+      }
+      Units left = copies;
+      for (Solution::Use& use : unassigned[*choice++]) {
+        const Units count = std::min(left, use.count);
+        if (count > 0) give(use.pattern, copies - left, count);
+        left -= count;
+        use.count -= count;
+      }
+    }
+  }
+  return all;
+}
+
+}  // namespace pcycle
