@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <span>
 
 #include "base/text.hpp"
 #include "network/ids.hpp"
@@ -10,26 +11,34 @@
 namespace pcycle {
 namespace {
 
-bool leads_across(const Network& network, const std::vector<LinkId>& links, const Demand& demand) {
-  NodeId at = demand.source;
-  for (const LinkId id : links) {
-    const Link& link = network.link(id);
-    if (link.source != at && link.target != at) return false;
-    at = other_end(link, at);
+/// Whether it joins the ends of its segment, and shares no link or inner node with that.
+bool stands_in(const Network& network, const ProtectedPath::Backup& backup, const Demand& working) {
+  const std::size_t to = std::min(backup.to, working.route_links.size());
+  const auto inner = std::span(working.route).subspan(backup.from + 1, to - backup.from - 1);
+  NodeId at = working.route[backup.from];
+  for (const LinkId id : backup.links) {
+    if (!touches(network.link(id), at) || id == working.route_links[backup.from]) return false;
+    at = other_end(network.link(id), at);
+    if (std::find(inner.begin(), inner.end(), at) != inner.end()) return false;
   }
-  return at == demand.target;
+  return at == working.route[to];
 }
+
+/// A working path, and the place in it of the failed link, or of the link before the failed node.
+using CutPath = std::pair<const ProtectedPath*, std::size_t>;
 
 template <class IsDown>
 void replay_failure(const Network& network, const BackupPlan& plan, const std::string& failed,
-                    const std::vector<const ProtectedPath*>& cut, const IsDown& is_down,
+                    const std::vector<CutPath>& cut, const IsDown& is_down,
                     std::vector<std::string>& faults) {
   if (cut.empty()) return;
   std::vector<Units> taken(network.links().size());
-  for (const ProtectedPath* protected_path : cut) {
+  for (const auto& [protected_path, place] : cut) {
     Units restored = 0;
-    for (const auto& [links, units] : protected_path->backups) {
-      if (units <= 0 || !leads_across(network, links, protected_path->working) ||
+    for (const ProtectedPath::Backup& backup : protected_path->backups) {
+      const auto& [links, units, from, to, until] = backup;
+      if (place < from || place >= std::min(until, to) || units <= 0 ||
+          !stands_in(network, backup, protected_path->working) ||
           std::any_of(links.begin(), links.end(), is_down))
         continue;
       restored += units;
@@ -51,14 +60,14 @@ void replay_failure(const Network& network, const BackupPlan& plan, const std::s
 }  // namespace
 
 std::vector<std::string> replay_backups(const Network& network, const BackupPlan& plan) {
-  std::vector<std::vector<const ProtectedPath*>> over_link(network.links().size());
-  std::vector<std::vector<const ProtectedPath*>> through_node(network.nodes().size());
+  std::vector<std::vector<CutPath>> over_link(network.links().size());
+  std::vector<std::vector<CutPath>> through_node(network.nodes().size());
   for (const ProtectedPath& protected_path : plan.paths) {
-    for (const LinkId link : protected_path.working.route_links)
-      over_link[index(link)].push_back(&protected_path);
-    const auto& route = protected_path.working.route;
-    for (std::size_t i = 1; i + 1 < route.size(); ++i)
-      through_node[index(route[i])].push_back(&protected_path);
+    const Demand& working = protected_path.working;
+    for (std::size_t i = 0; i < working.route_links.size(); ++i) {
+      over_link[index(working.route_links[i])].emplace_back(&protected_path, i);
+      if (i > 0) through_node[index(working.route[i])].emplace_back(&protected_path, i - 1);
+    }
   }
   std::vector<std::string> faults;
   for (std::size_t i = 0; i < over_link.size(); ++i) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -10,9 +11,16 @@ namespace pcycle {
 /// Units on one working path, and the paths between its ends that they move to when it is cut.
 struct ProtectedPath {
   struct Backup {
-    std::vector<LinkId> links;  ///< from the source
+    std::vector<LinkId> links;  ///< in the working path's direction
     Units units = 0;
+    /// It may stand in for only a segment, between these places in the working path. It is then used when a
+    /// link from `from` up to `until` fails, or the node after such a link.
+    std::size_t from = 0;
+    std::size_t to = whole;
+    std::size_t until = whole;
   };
+  static constexpr std::size_t whole = std::numeric_limits<std::size_t>::max();
+
   Demand working;
   std::vector<Backup> backups{};
 };

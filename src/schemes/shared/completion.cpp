@@ -22,33 +22,23 @@ class BackupLedger {
   /// A link is taken to have these units already, as long as some backup uses them.
   void plan_spare(int link, double units) { planned_[link] = std::llround(units); }
 
-  void put(int need, std::span<const int> path, Units units) {
-    units = std::min(units, left_[need]);
+  void put(const Key& backup, Units units) {
+    units = std::min(units, left_[backup.back()]);
     if (units <= 0) return;
-    left_[need] -= units;
-    backups_[need][{path.begin(), path.end()}] += units;
-    for (const int failure : scheme_.failures(need)) {
-      for (const int link : path) spare_[link] = std::max(spare_[link], loads_[failure][link] += units);
-    }
+    left_[backup.back()] -= units;
+    backups_[backup.back()][backup] += units;
+    scheme_.for_each_load(backup, [&](int failure, int link) {
+      spare_[link] = std::max(spare_[link], loads_[failure][link] += units);
+    });
   }
 
   /// Small batches share more, and take longer.
   void put_the_rest(int need, bool at_once) {
-    constexpr double for_shorter_paths = 1e-3;
     while (left_[need] > 0) {
       const Units batch = at_once ? left_[need] : left_[need] > 3 ? left_[need] * 3 / 4 : 1;
-      std::vector<Units> busiest(spare_.size());
-      for (const int failure : scheme_.failures(need)) {
-        std::transform(busiest.begin(), busiest.end(), loads_[failure].begin(), busiest.begin(),
-                       [](Units a, Units b) { return std::max(a, b); });
-      }
-      std::vector<double> weights = scheme_.costs();
-      for (std::size_t link = 0; link < spare_.size(); ++link) {
-        const Units added =
-            std::max<Units>(0, busiest[link] + batch - std::max(spare_[link], planned_[link]));
-        weights[link] *= static_cast<double>(added) + for_shorter_paths;
-      }
-      put(need, scheme_.lightest_backup(need, weights), batch);
+      put(scheme_.lightest_backup(
+              need, [&](std::span<const int> failures) { return added_costs(failures, batch); }, at_once),
+          batch);
     }
   }
 
@@ -58,19 +48,35 @@ class BackupLedger {
       if (spare_[link] > 0) solution.columns.push_back({scheme.column({link}), spare_[link]});
     }
     for (int need = 0; need < size_of(backups_); ++need) {
-      for (const auto& [path, units] : backups_[need])
-        solution.columns.push_back({scheme.column(SharedScheme::backup_key(need, path)), units});
+      for (const auto& [backup, units] : backups_[need])
+        solution.columns.push_back({scheme.column(backup), units});
     }
     return solution;
   }
 
  private:
+  /// What each link would cost more, if these failures put so many further units on it.
+  [[nodiscard]] std::vector<double> added_costs(std::span<const int> failures, Units units) const {
+    constexpr double for_shorter_paths = 1e-3;
+    std::vector<Units> busiest(spare_.size());
+    for (const int failure : failures) {
+      std::transform(busiest.begin(), busiest.end(), loads_[failure].begin(), busiest.begin(),
+                     [](Units a, Units b) { return std::max(a, b); });
+    }
+    std::vector<double> weights = scheme_.costs();
+    for (std::size_t link = 0; link < spare_.size(); ++link) {
+      const Units added = std::max<Units>(0, busiest[link] + units - std::max(spare_[link], planned_[link]));
+      weights[link] *= static_cast<double>(added) + for_shorter_paths;
+    }
+    return weights;
+  }
+
   const SharedScheme& scheme_;
   std::vector<std::vector<Units>> loads_;  ///< by failure, then by link
   std::vector<Units> spare_;
   std::vector<Units> planned_;
   std::vector<Units> left_;
-  std::vector<std::map<SharedScheme::Path, Units>> backups_;
+  std::vector<std::map<Key, Units>> backups_;
 };
 
 }  // namespace
@@ -78,8 +84,8 @@ class BackupLedger {
 Solution SharedScheme::complete(const Fractional& fractional, const Deadline& deadline) {
   BackupLedger ledger(*this);
   for (const auto& [column, count] : fractional.columns) {
-    is_backup(*column) ? ledger.put(need_of(*column), path_of(*column), rounded_down(count))
-                       : ledger.plan_spare(column->key.front(), count);
+    is_backup(column->key) ? ledger.put(column->key, rounded_down(count))
+                           : ledger.plan_spare(column->key.front(), count);
   }
   for (int need = 0; need < formulation_.need_count; ++need) ledger.put_the_rest(need, deadline.passed());
   return ledger.solution(*this);

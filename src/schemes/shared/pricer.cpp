@@ -32,6 +32,7 @@ class BackupPricer : public Pricer {
     double surplus = 0;
     double all_units = 0;
     for (int need = 0; need < formulation.need_count; ++need) {
+      if (state_.deadline().passed()) return {};
       all_units += static_cast<double>(formulation.required[need]);
       surplus += price_backups(need, duals.prices(), overloads, found) *
                  static_cast<double>(formulation.required[need]);
@@ -42,7 +43,7 @@ class BackupPricer : public Pricer {
       surplus += std::max(profit, 0.0) * all_units;
       if (profit > Master::least_profit) found.columns.push_back(spare);
     }
-    state_.charge(work::path_link * scheme_.link_count() * formulation.need_count);
+    state_.charge(work::path_link * scheme_.link_count() * formulation.need_count / 2);
     found.surplus = surplus;
     found.estimate = duals.objective() - surplus;
     if (!duals.is_branch()) state_.raise_bound(found.estimate, Evidence::prices);
@@ -51,30 +52,36 @@ class BackupPricer : public Pricer {
 
   /// Returns the greatest profit of a backup, or 0.
   double price_backups(int need, const Prices& prices, const std::vector<double>& overloads, Priced& found) {
-    std::vector<double> weights(scheme_.link_count());
-    for (const int failure : scheme_.failures(need)) {
-      for (int link = 0; link < size_of(weights); ++link)
-        weights[link] += prices[scheme_.lazy_row(failure, link)];
-    }
-    const auto profit_of = [&](const SharedScheme::Path& path) {
+    const auto weights = [&](std::span<const int> failures) {
+      state_.charge(work::path_link * scheme_.link_count() / 2);
+      std::vector<double> sums(scheme_.link_count());
+      for (const int failure : failures) {
+        for (int link = 0; link < size_of(sums); ++link)
+          sums[link] += prices[scheme_.lazy_row(failure, link)];
+      }
+      return sums;
+    };
+    const auto profit_of = [&](const Key& backup) {
       double profit = prices[need];
-      for (const int link : path) profit -= weights[link];
+      scheme_.for_each_load(
+          backup, [&](int failure, int link) { profit -= prices[scheme_.lazy_row(failure, link)]; });
       return profit;
     };
-    const SharedScheme::Path best = scheme_.lightest_backup(need, weights);
+    if (prices[need] == 0) return 0;
+    const Key best = scheme_.lightest_backup(need, weights);
     if (profit_of(best) > Master::least_profit) {
-      const SharedScheme::Path roomy = scheme_.lightest_backup(need, tilted(weights, need, overloads));
-      found.columns.push_back(scheme_.column(
-          SharedScheme::backup_key(need, profit_of(roomy) > Master::least_profit ? roomy : best)));
+      const Key roomy = scheme_.lightest_backup(need, [&](std::span<const int> failures) {
+        return tilted(weights(failures), failures, overloads);
+      });
+      found.columns.push_back(scheme_.column(profit_of(roomy) > Master::least_profit ? roomy : best));
     }
     return std::max(profit_of(best), 0.0);
   }
 
   /// Most links have no price. Of the paths that then tie, a short one with room to spare is the most use.
-  [[nodiscard]] std::vector<double> tilted(std::vector<double> weights, int need,
-                                           const std::vector<double>& overloads) const {
+  [[nodiscard]] static std::vector<double> tilted(std::vector<double> weights, std::span<const int> failures,
+                                                  const std::vector<double>& overloads) {
     constexpr double tie_break = 1e-5;
-    const auto& failures = scheme_.failures(need);
     for (int link = 0; link < size_of(weights); ++link) {
       const auto is_full = [&](int failure) { return overloads[failure * weights.size() + link] > -1; };
       weights[link] += tie_break * (std::any_of(failures.begin(), failures.end(), is_full) ? 5 : 1);

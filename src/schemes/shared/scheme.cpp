@@ -1,8 +1,8 @@
 #include "schemes/shared/scheme.hpp"
 
+#include <map>
 #include <numeric>
 
-#include "base/shortest_paths.hpp"
 #include "colgen/costs.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
@@ -18,27 +18,32 @@ constexpr std::size_t rows_a_link = 3;
 
 }  // namespace
 
-SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working)
-    : hops_(adjacency(network)), costs_(link_costs(network)) {
+SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, bool segmented)
+    : segmented_(segmented), hops_(adjacency(network)), costs_(link_costs(network)) {
   const Failures failures(network, true);
   failure_count_ = size_of(failures);
   double hops = 0;
   for (Demand& demand : working) {
-    const Path backup = lightest(demand, costs_);
-    if (backup.empty()) {
-      without_backup_.push_back(std::move(demand));
-      continue;
-    }
-    double& cost = cheapest_backups_.emplace_back();
-    for (const int link : backup) cost += costs_[link];
-    hops += size_of(backup);
     std::vector<int>& cuts = failures_.emplace_back();
     failures.for_each_run(demand, [&](std::size_t failure, auto /*first*/, auto /*last*/) {
       cuts.push_back(static_cast<int>(failure));
     });
-    formulation_.required.push_back(demand.units);
-    formulation_.most_copies += static_cast<double>(demand.units);
     working_.push_back(std::move(demand));
+    const Key backup = lightest_backup(
+        size_of(working_) - 1, [&](auto /*failures*/) { return costs_; }, true);
+    if (!is_backup(backup)) {
+      without_backup_.push_back(std::move(working_.back()));
+      working_.pop_back();
+      failures_.pop_back();
+      continue;
+    }
+    double& cost = cheapest_backups_.emplace_back();
+    for (const Leg& leg : legs_of(backup)) {
+      for (const int link : leg.links) cost += costs_[link];
+      hops += size_of(leg.links);
+    }
+    formulation_.required.push_back(working_.back().units);
+    formulation_.most_copies += static_cast<double>(working_.back().units);
   }
   const double typical =
       std::accumulate(cheapest_backups_.begin(), cheapest_backups_.end(), 0.0) / std::max(hops, 1.0);
@@ -53,26 +58,6 @@ SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working)
   formulation_.most_copies *= 1 + link_count();  // each unit has a backup, and at most a unit on each link
   formulation_.column_size = link_count() / 8;
   formulation_.tactics = {.dives = {DiveKind::totals_upward}, .last_dives = last_dives};
-}
-
-SharedScheme::Path SharedScheme::lightest(const Demand& working, const std::vector<double>& weights) const {
-  std::vector<bool> barred(hops_.size());
-  for (std::size_t i = 1; i + 1 < working.route.size(); ++i) barred[index(working.route[i])] = true;
-  const auto expand = [&](std::size_t at, const auto& step) {
-    for (const auto [to, link] : hops_[at]) {
-      // Any other working link has an inner node at one end.
-      if (!barred[index(to)] && link != working.route_links.front())
-        step(index(to), weights[index(link)], index(link));
-    }
-  };
-  const auto steps = ShortestPaths(hops_.size(), index(working.source), expand, index(working.target))
-                         .steps_to(index(working.target));
-  return {steps.begin(), steps.end()};
-}
-
-Key SharedScheme::backup_key(int need, Path path) {
-  path.push_back(need);
-  return path;
 }
 
 ColumnPtr SharedScheme::column(const Key& key) {
@@ -92,15 +77,12 @@ std::vector<double> SharedScheme::shortfall_penalties(Pool& /*pool*/) {
 
 std::vector<Cover> SharedScheme::lazy_covers(const Column& column) const {
   std::vector<Cover> covers;
-  if (!is_backup(column)) {
+  if (!is_backup(column.key)) {
     for (int failure = 0; failure < failure_count_; ++failure)
       covers.push_back({lazy_row(failure, column.key.front()), 1});
     return covers;
   }
-  covers.reserve(failures(need_of(column)).size() * column.key.size());
-  for (const int failure : failures(need_of(column))) {
-    for (const int link : path_of(column)) covers.push_back({lazy_row(failure, link), -1});
-  }
+  for_each_load(column.key, [&](int failure, int link) { covers.push_back({lazy_row(failure, link), -1}); });
   return covers;
 }
 
@@ -133,14 +115,35 @@ BackupPlan SharedScheme::plan_of(const Solution& solution) const {
   BackupPlan plan{{}, std::vector<Units>(costs_.size())};
   for (const Demand& working : working_) plan.paths.push_back({working});
   for (const auto& [column, units] : solution.columns) {
-    if (!is_backup(*column)) {
+    if (!is_backup(column->key)) {
       plan.spare[column->key.front()] = units;
       continue;
     }
-    auto& backup = plan.paths[need_of(*column)].backups.emplace_back(ProtectedPath::Backup{{}, units});
-    for (const int link : path_of(*column)) backup.links.push_back(link_at(link));
+    for (const auto& [from, to, until, links] : legs_of(column->key)) {
+      const auto place = [](int number) { return static_cast<std::size_t>(number); };
+      auto& backup = plan.paths[column->key.back()].backups.emplace_back(
+          ProtectedPath::Backup{{}, units, place(from), place(to), place(until)});
+      for (const int link : links) backup.links.push_back(link_at(link));
+    }
   }
   return plan;
+}
+
+Fractional SharedScheme::fractional_of(const BackupPlan& plan) {
+  std::multimap<std::pair<NodeId, std::vector<LinkId>>, int> needs;
+  for (int need = 0; need < size_of(working_); ++need)
+    needs.insert({{working_[need].source, working_[need].route_links}, need});
+  Fractional fractional;
+  for (const auto& [working, backups] : plan.paths) {
+    const auto need = needs.extract({working.source, working.route_links});
+    for (const ProtectedPath::Backup& backup : need ? backups : std::vector<ProtectedPath::Backup>()) {
+      Key key;
+      for (const LinkId link : backup.links) key.push_back(static_cast<int>(link));
+      key.push_back(need.mapped());
+      fractional.columns.push_back({column(key), static_cast<double>(backup.units)});
+    }
+  }
+  return fractional;
 }
 
 }  // namespace pcycle

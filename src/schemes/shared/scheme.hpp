@@ -11,7 +11,9 @@ namespace pcycle {
 
 /// The least spare capacity on which working paths can be rerouted between their ends, if those that no
 /// single failure cuts together may share it. With a working path for each link, that is shared link
-/// restoration; with one for each demand, shared path protection.
+/// restoration; with one for each demand, shared path protection. If it is `segmented`, it is Xu, Xiong and
+/// Qiao's shared segment protection: a backup is a chain of *legs*, each for one of some overlapping
+/// segments, and a failure in an overlap falls to the later.
 ///
 /// Each working path that has a backup is a need. A column is one spare unit on a link, or one unit of a need
 /// on a backup. For each failure and link, a lazy row holds the backups within the spare units. The totals
@@ -20,32 +22,46 @@ class SharedScheme : public Scheme {
  public:
   /// Links, by their places in the network.
   using Path = std::vector<int>;
+  /// Of the links, for a leg that these failures need.
+  using Weights = std::function<std::vector<double>(std::span<const int>)>;
+
+  /// As in `ProtectedPath::Backup`.
+  struct Leg {
+    int from;
+    int to;
+    int until;
+    std::span<const int> links;
+  };
 
   /// Each link has a cost.
-  SharedScheme(const Network& network, std::vector<Demand> working);
+  SharedScheme(const Network& network, std::vector<Demand> working, bool segmented = false);
 
   [[nodiscard]] const std::vector<Demand>& without_backup() const { return without_backup_; }
   [[nodiscard]] BackupPlan plan_of(const Solution& solution) const;
+  /// Of a plan with end-to-end backups, as far as it has these working paths.
+  Fractional fractional_of(const BackupPlan& plan);
 
   [[nodiscard]] int link_count() const { return size_of(costs_); }
   [[nodiscard]] int failure_count() const { return failure_count_; }
   [[nodiscard]] const std::vector<double>& costs() const { return costs_; }
-  /// Those that cut a need's working path.
-  [[nodiscard]] const std::vector<int>& failures(int need) const { return failures_[need]; }
   [[nodiscard]] int lazy_row(int failure, int link) const {
     return formulation_.need_count + failure * link_count() + link;
   }
-  /// It shares no link and no inner node with the working path.
-  [[nodiscard]] Path lightest_backup(int need, const std::vector<double>& weights) const {
-    return lightest(working_[need], weights);
-  }
+  /// A leg shares no link and no inner node with its segment. In a `hurry` one leg will do, if it exists.
+  [[nodiscard]] Key lightest_backup(int need, const Weights& weights, bool hurry = false) const;
 
-  // A spare unit's key is its link. A backup's is its links, and then its need.
-  [[nodiscard]] static Key backup_key(int need, Path path);
-  [[nodiscard]] static bool is_backup(const Column& column) { return column.key.size() > 1; }
-  [[nodiscard]] static int need_of(const Column& backup) { return backup.key.back(); }
-  [[nodiscard]] static std::span<const int> path_of(const Column& backup) {
-    return std::span(backup.key).first(backup.key.size() - 1);
+  // A spare unit's key is its link. A backup's is its legs, and then its need. A leg is its links, and unless
+  // it is the last, the negatives of its `to` and `until`.
+  [[nodiscard]] static bool is_backup(const Key& key) { return key.size() > 1; }
+  [[nodiscard]] std::vector<Leg> legs_of(const Key& backup) const;
+  /// Calls `visit(failure, link)` for each unit of load that a backup makes.
+  template <class Visit>
+  void for_each_load(const Key& backup, const Visit& visit) const {
+    for (const Leg& leg : legs_of(backup)) {
+      for (const int failure : failures_of(backup.back(), leg.from, leg.until)) {
+        for (const int link : leg.links) visit(failure, link);
+      }
+    }
   }
 
   /// For each failure, then each link: the backups' units on it, less its spare units.
@@ -59,15 +75,19 @@ class SharedScheme : public Scheme {
   [[nodiscard]] std::vector<int> violated_rows(const Fractional& fractional) const override;
 
  private:
-  [[nodiscard]] Path lightest(const Demand& working, const std::vector<double>& weights) const;
+  [[nodiscard]] Path lightest(const Demand& working, int from, int to,
+                              const std::vector<double>& weights) const;
+  [[nodiscard]] Key lightest_chain(int need, const Weights& weights) const;
+  [[nodiscard]] std::span<const int> failures_of(int need, int from, int until) const;
 
+  bool segmented_;
   Adjacency hops_;
   std::vector<double> costs_;  ///< on the formulation's scale
   int failure_count_ = 0;
   std::vector<Demand> without_backup_;
   // For each need.
   std::vector<Demand> working_;
-  std::vector<std::vector<int>> failures_;
+  std::vector<std::vector<int>> failures_;  ///< in the order of the path
   std::vector<double> cheapest_backups_;
 };
 

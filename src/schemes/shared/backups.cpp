@@ -1,0 +1,83 @@
+// The search for backups, and their keys.
+
+#include "base/shortest_paths.hpp"
+#include "schemes/shared/scheme.hpp"
+
+namespace pcycle {
+
+/// A path's failures are its links and inner nodes by turns.
+std::span<const int> SharedScheme::failures_of(int need, int from, int until) const {
+  const int first = 2 * from;
+  return std::span(failures_[need]).first(std::min(2 * until, size_of(failures_[need]))).subspan(first);
+}
+
+std::vector<SharedScheme::Leg> SharedScheme::legs_of(const Key& backup) const {
+  std::vector<Leg> legs;
+  const auto end = backup.end() - 1;
+  int from = 0;
+  for (auto first = backup.begin();;) {
+    const auto last = std::find_if(first, end, [](int number) { return number < 0; });
+    const int hops = size_of(working_[backup.back()].route_links);
+    legs.push_back({from, last == end ? hops : -last[0], last == end ? hops : -last[1], {first, last}});
+    if (last == end) return legs;
+    from = legs.back().until;
+    first = last + 2;
+  }
+}
+
+SharedScheme::Path SharedScheme::lightest(const Demand& working, int from, int to,
+                                          const std::vector<double>& weights) const {
+  std::vector<bool> barred(hops_.size());
+  for (int i = from + 1; i < to; ++i) barred[index(working.route[i])] = true;
+  const auto expand = [&](std::size_t at, const auto& step) {
+    for (const auto [next, link] : hops_[at]) {
+      // Any other link of the segment has an inner node at one end.
+      if (!barred[index(next)] && link != working.route_links[from])
+        step(index(next), weights[index(link)], index(link));
+    }
+  };
+  const std::size_t end = index(working.route[to]);
+  const auto steps = ShortestPaths(hops_.size(), index(working.route[from]), expand, end).steps_to(end);
+  return {steps.begin(), steps.end()};
+}
+
+/// By dynamic programming from the end. Each segment starts inside the one before, and ends beyond it.
+Key SharedScheme::lightest_chain(int need, const Weights& weights) const {
+  const int hops = size_of(working_[need].route_links);
+  using Chain = std::pair<double, Key>;
+  // From each start, with a first segment that ends at each place or later.
+  std::vector<std::vector<Chain>> best(
+      hops, std::vector<Chain>(hops + 2, {std::numeric_limits<double>::infinity(), {}}));
+  for (int from = hops - 1; from >= 0; --from) {
+    for (int until = hops; until > from; --until) {
+      const std::vector<double> by_link = weights(failures_of(need, from, until));
+      for (int to = until == hops ? hops : until + 1; to <= (until == hops ? hops : hops - 1); ++to) {
+        const Chain rest = to == hops ? Chain() : best[until][to + 1];
+        if (!(rest.first < best[from][to].first)) continue;
+        Chain chain{rest.first, lightest(working_[need], from, to, by_link)};
+        for (const int link : chain.second) chain.first += by_link[link];
+        if (chain.second.empty() || chain.first >= best[from][to].first) continue;
+        if (to < hops) chain.second.insert(chain.second.end(), {-to, -until});
+        chain.second.insert(chain.second.end(), rest.second.begin(), rest.second.end());
+        best[from][to] = std::move(chain);
+      }
+    }
+    for (int to = hops - 1; to > from; --to) {
+      if (best[from][to + 1].first <= best[from][to].first) best[from][to] = best[from][to + 1];
+    }
+  }
+  return best[0][1].second;
+}
+
+/// Only the need, if there is none.
+Key SharedScheme::lightest_backup(int need, const Weights& weights, bool hurry) const {
+  const Demand& working = working_[need];
+  Key key = segmented_ && !hurry
+                ? Key()
+                : lightest(working, 0, size_of(working.route_links), weights(failures_[need]));
+  if (segmented_ && key.empty()) key = lightest_chain(need, weights);
+  key.push_back(need);
+  return key;
+}
+
+}  // namespace pcycle
