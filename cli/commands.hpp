@@ -55,6 +55,7 @@ struct ConvertArguments {
 struct CompareArguments {
   InputArguments input;
   Options options;
+  std::vector<std::string> schemes;
   std::string report;
   bool json = false;
   bool verbose = false;

@@ -47,7 +47,7 @@ Exit run_compare(const CompareArguments& arguments) {
   const Comparison comparison = at_place([&] { return printable(arguments.input.network); },
                                          [&] {
                                            const ProgressLine line(options, arguments.verbose);
-                                           return compare(network, options);
+                                           return compare_schemes(network, arguments.schemes, options);
                                          });
   if (options.interrupt->load()) say("notice", "interrupted; the schemes that had not begun are left out");
   if (!arguments.report.empty()) save(arguments.report, to_html(comparison));

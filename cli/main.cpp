@@ -8,6 +8,7 @@
 #include "commands.hpp"
 #include "io/names.hpp"
 #include "io/numbers.hpp"
+#include "network/channels.hpp"
 #include "pcycle/error.hpp"
 #include "terminal.hpp"
 
@@ -120,6 +121,11 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
 void add_compare(CLI::App& app, CompareArguments& arguments) {
   add_input(app, arguments.input);
   add_search(app, arguments.options, arguments.verbose);
+  app.add_option("--schemes", arguments.schemes,
+                 fmt::format("Only these, of {}", fmt::join(scheme_names, ", ")))
+      ->type_name("A,B,...")
+      ->delimiter(',')
+      ->allow_extra_args(false);
   add_text(app, "--report", "FILE.html", arguments.report, "Also write a page with a chart");
   app.add_flag("--json", arguments.json, "Print JSON");
 }
@@ -128,7 +134,7 @@ void add_assign(CLI::App& app, AssignArguments& arguments) {
   AssignOptions& options = arguments.options;
   add_text(app, "DESIGN", "", arguments.design, "The design file");
   add_number(app, "--wavelengths", "W", options.wavelengths, "The wavelengths in a fibre (default: 96)",
-             "a whole number from 1", 1);
+             fmt::format("a whole number from 1 to {}", most_wavelengths), 1, most_wavelengths);
   add_number(app, "--reach", "KM", options.reach_km,
              "How far light runs without a regenerator (default: any distance)", "km, above 0",
              std::numeric_limits<double>::min());

@@ -258,8 +258,9 @@ void bind_search(nb::module_& core) {
       nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), WithoutGil());
   core.def(
       "compare",
-      [](const Network& network, const Options& options, Control& control) {
-        return to_json(compare(network, control.attached_to(options)));
+      [](const Network& network, const std::vector<std::string>& schemes, const Options& options,
+         Control& control) {
+        return to_json(compare_schemes(network, schemes, control.attached_to(options)));
       },
       WithoutGil());
 }

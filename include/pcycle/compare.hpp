@@ -9,7 +9,8 @@ namespace pcycle {
 
 /// One protection scheme, optimised and then checked by replaying the failures.
 struct SchemeResult {
-  /// link, node, node-single, ring, shared-link, shared-path, 1+1, segment or path.
+  /// link, node, node-single, ring, shared-link, shared-path, 1+1, segment, path, non-simple, node-encircling
+  /// or shared-segment.
   std::string scheme{};
   /// Every scheme survives link failures.
   bool survives_nodes = false;
@@ -35,12 +36,18 @@ struct Comparison {
   /// With the costs used, and the working routes of all schemes but 1+1.
   Network network{};
   std::vector<SchemeResult> schemes{};
+  /// The schemes that the network is too large for, or too large in the time given.
+  std::vector<std::string> left_out{};
 };
 
 /// The schemes share the time limit. An interrupt leaves out those that have not begun.
 /// `protect` and the links' capacities are not used.
 /// Throws `InputError` as `solve` does, and for `constraints` or `keep`, which only p-cycles could follow.
 [[nodiscard]] Comparison compare(const Network& network, const Options& options = {});
+
+/// The same for those schemes only; for all, if there are none.
+[[nodiscard]] Comparison compare_schemes(const Network& network, const std::vector<std::string>& schemes,
+                                         const Options& options = {});
 
 [[nodiscard]] std::string to_json(const Comparison& comparison);
 

@@ -122,9 +122,14 @@ class Design:
                 return [_failure_record(failure) for failure in self._content["failures"]]
             case "marginal_costs":
                 costs = zip(self.network.demands, self._prices.demands, strict=True)
-                return [row | {"marginal_working": cost.working, "marginal_protection": cost.protection} for row, cost in costs]
+                return [
+                    row | {"marginal_working": cost.working, "marginal_protection": cost.protection}
+                    for row, cost in costs
+                ]
             case "cost_shares":
-                places = [("link", link["id"]) for link in self.network.links] + [("node", node["id"]) for node in self.network.nodes]
+                places = [("link", link["id"]) for link in self.network.links] + [
+                    ("node", node["id"]) for node in self.network.nodes
+                ]
                 shares = zip(places, self._prices.link_shares + self._prices.node_shares, strict=True)
                 return [{"failure": kind, "failed": name, "cost_share": share} for (kind, name), share in shares]
         raise _core.InputError(f"table: expected {'|'.join(get_args(Table))}, found {table!r}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import logging
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future, wait
 from dataclasses import dataclass, fields
 from typing import Literal, TypeAlias, TypedDict, TypeVar
@@ -181,16 +181,20 @@ def compare(
     threads: int | None = None,
     method: Method = "cg",
     progress: Callable[[Progress], object] | None = None,
+    schemes: Iterable[str] | None = None,
 ) -> list[Scheme]:
-    """Optimises each protection scheme for the same traffic, within one time limit. Capacities are not used."""
+    """Optimises these `schemes`, or all, for the same traffic and within one time limit. Capacities are not used."""
     loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate), traffic, seed)
     if any("capacity" in link for link in loaded.links):
         warn(["the schemes are compared without the links' capacities"])
     given = {"cost": cost, "gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
     options = _core.Options(given)
     outcome: Future[str] = Future()
-    _watch(lambda control: _core.compare(loaded._core, options, control), outcome, progress)
-    return list(json.loads(outcome.result())["schemes"])
+    names = schemes.split(",") if isinstance(schemes, str) else list(schemes or [])
+    _watch(lambda control: _core.compare(loaded._core, names, options, control), outcome, progress)
+    comparison = json.loads(outcome.result())
+    warn(f"{name} is left out: the network is too large for it in this time" for name in comparison["left_out"])
+    return list(comparison["schemes"])
 
 
 def with_its_traffic(network: Network, traffic: str | None, seed: int) -> Network:

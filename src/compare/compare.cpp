@@ -1,37 +1,72 @@
 #include "pcycle/compare.hpp"
 
+#include <fmt/ranges.h>
+
 #include <array>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "base/fail.hpp"
-#include "base/invariant.hpp"
-#include "compare/schemes.hpp"
-#include "problem/problem.hpp"
+#include "base/text.hpp"
+#include "compare/contest.hpp"
+#include "design/design_for.hpp"
+#include "io/names.hpp"
 
 namespace pcycle {
 namespace {
 
-template <Protection rule>
-SchemeResult under(const Network& network, const Options& options, const Deadline& deadline) {
-  return p_cycles(network, rule, options, deadline);
+template <auto optimise, auto variant>
+SchemeResult under(Contest& contest) {
+  return optimise(contest, variant);
 }
 
 struct Contender {
   std::string_view name;
   double shares;  ///< of the time limit
-  SchemeResult (*optimise)(const Network&, const Options&, const Deadline&);
+  SchemeResult (*optimise)(Contest&);
+  /// Those whose solutions are its own too, if they protect the same traffic.
+  std::array<std::string_view, 2> contains{};
 };
 
-/// The quickest go first, and each leaves what it does not use of its share to the rest.
-constexpr std::array<Contender, 8> searched{{{"ring", 1, ring_cover},
-                                             {"shared-link", 1, shared_link},
-                                             {"link", 1, under<Protection::link>},
-                                             {"node-single", 2, under<Protection::node_single>},
-                                             {"node", 2, under<Protection::node>},
-                                             {"shared-path", 3, shared_path},
-                                             {"path", 1, under<Protection::path>},
-                                             {"segment", 1, under<Protection::segment>}}};
+/// Each leaves what it does not use of its share to the rest. So the quickest go first, but after those that
+/// they contain.
+constexpr std::array<Contender, 11> searched{
+    {{"ring", 1, ring_cover},
+     {"shared-link", 1, shared_link},
+     {"link", 1, under<p_cycles, Protection::link>},
+     {"node-single", 2, under<p_cycles, Protection::node_single>},
+     {"node", 2, under<p_cycles, Protection::node>, {"node-single"}},
+     {"shared-path", 3, shared_path},
+     {"shared-segment", 0.5, shared_segment, {"shared-path"}},
+     {"node-encircling", 0.4, under<closed_walks, true>},
+     {"non-simple", 0.4, under<closed_walks, false>, {"node", "node-encircling"}},
+     {"path", 0.8, under<p_cycles, Protection::path>},
+     {"segment", 0.8, under<p_cycles, Protection::segment>, {"node", "path"}}}};
+
+/// With more demands, a scheme after the first seven is begun only if it has time for a first solution.
+constexpr std::size_t demands_for_any_time = 1000;
+constexpr std::size_t first_seven = 7;
+
+std::set<std::string_view> chosen_among(const std::vector<std::string>& names) {
+  if (names.empty()) return {scheme_names.begin(), scheme_names.end()};
+  for (const std::string& name : names) {
+    if (std::find(scheme_names.begin(), scheme_names.end(), name) == scheme_names.end())
+      fail("schemes: expected {}, found {}", fmt::join(scheme_names, "|"), quote(name));
+  }
+  return {names.begin(), names.end()};
+}
+
+/// Takes the other's solution if it is cheaper, and keeps its own bound.
+void inherit(const SchemeResult& other, SchemeResult& result) {
+  if (!other.like_for_like || other.summary.spare_cost >= result.summary.spare_cost) return;
+  const Summary own = result.summary;
+  auto unprotected = std::move(result.unprotected);
+  result = other;
+  result.unprotected = std::move(unprotected);
+  result.summary =
+      summary_of(own.working_cost, other.summary.spare_cost, own.lower_bound, false, own.stopped);
+}
 
 Options reporting_as(std::string_view scheme, const Options& given, const Deadline& clock) {
   if (given.on_log) given.on_log(fmt::format("scheme {}", scheme));
@@ -53,7 +88,12 @@ Network without_capacities(const Network& network) {
 
 }  // namespace
 
-Comparison compare(const Network& given, const Options& options) {
+Comparison compare(const Network& network, const Options& options) {
+  return compare_schemes(network, {}, options);
+}
+
+Comparison compare_schemes(const Network& given, const std::vector<std::string>& schemes,
+                           const Options& options) {
   const Deadline deadline(options.time_limit, options.interrupt);
   const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = options.constraints;
   if (max_hops || max_km || detour || few_cycles || !srlg.empty() || dual || options.keep != nullptr) {
@@ -61,28 +101,41 @@ Comparison compare(const Network& given, const Options& options) {
         "only p-cycles could follow constraints or a kept design, so the schemes cannot be compared with "
         "them");
   }
-  Comparison comparison{problem_for(without_capacities(given), options).network};
-  const Network& network = comparison.network;
+  const std::set<std::string_view> chosen = chosen_among(schemes);
+  Options routing = options;
+  routing.protect = Protection::node;
+  Comparison comparison{problem_for(without_capacities(given), routing).network};
+  Contest contest{comparison.network, options, deadline};
 
   std::map<std::string_view, std::optional<SchemeResult>> results;
-  results["1+1"] = one_plus_one(network, options, deadline);
+  if (chosen.contains("1+1")) results["1+1"] = one_plus_one(contest);
   // The last scheme takes about as long to round and replay as all so far has taken.
   const double reserve = deadline.elapsed();
   double shares_left = 0;
-  for (const Contender& each : searched) shares_left += each.shares;
-  for (const auto& [name, shares, optimise] : searched) {
-    if (deadline.interrupted()) break;
+  for (const Contender& each : searched) shares_left += chosen.contains(each.name) ? each.shares : 0;
+  const std::size_t demands = comparison.network.demands().size();
+  for (const auto& [name, shares, optimise, contains] : searched) {
+    if (!chosen.contains(name) || deadline.interrupted()) continue;
     const double share = shares / std::exchange(shares_left, shares_left - shares);
-    if (name == "path" && network.demands().size() > most_demands_for_path) continue;
-    const Deadline own(std::max(deadline.remaining() - reserve, 0.0) * share, options.interrupt);
-    results[name] = optimise(network, reporting_as(name, options, deadline), own);
+    const double seconds = std::max(deadline.remaining() - reserve, 0.0) * share;
+    const bool is_later =
+        std::find(scheme_names.begin() + first_seven, scheme_names.end(), name) != scheme_names.end();
+    if (is_later && demands > demands_for_any_time &&
+        (seconds < reserve || demands > most_demands_for_path)) {
+      comparison.left_out.emplace_back(name);
+      continue;
+    }
+    contest.options = reporting_as(name, options, deadline);
+    contest.deadline = Deadline(seconds, options.interrupt);
+    SchemeResult result = optimise(contest);
+    for (const std::string_view other : contains) {
+      if (const auto& solved = results[other]) inherit(*solved, result);
+    }
+    results[name] = std::move(result);
   }
-  for (const std::string_view name :
-       {"link", "node", "node-single", "ring", "shared-link", "shared-path", "1+1", "segment", "path"}) {
+  for (const std::string_view name : scheme_names) {
     if (auto& result = results[name]) comparison.schemes.emplace_back(std::move(*result)).scheme = name;
-    results.erase(name);
   }
-  ensure(results.empty(), "each scheme has its place in the table");
   return comparison;
 }
 

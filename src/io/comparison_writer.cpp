@@ -19,8 +19,9 @@ std::string to_json(const Comparison& comparison) {
         result.switching_hops, json_number(result.switching_km), result.restored_hops,
         json_number(result.restored_km));
   };
-  return fmt::format("{{\"network\": {},\n\"schemes\": {}}}\n", json_string(comparison.network.name()),
-                     json_list(comparison.schemes, scheme, ",\n  "));
+  return fmt::format("{{\"network\": {},\n\"schemes\": {},\n\"left_out\": {}}}\n",
+                     json_string(comparison.network.name()), json_list(comparison.schemes, scheme, ",\n  "),
+                     json_list(comparison.left_out, json_string));
 }
 
 }  // namespace pcycle

@@ -1,8 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/text.hpp"
+#include "io/names.hpp"
 #include "report/comparison_table.hpp"
 #include "report/map.hpp"
 #include "report/markup.hpp"
@@ -24,7 +26,7 @@ std::string hops_and_km(double hops, std::optional<double> km) {
 
 /// A bar for each scheme, the cheapest first among those that survive the same failures.
 std::string chart_of(std::vector<SchemeResult> schemes) {
-  constexpr double left = 150;
+  constexpr double left = 190;
   constexpr double longest = 620;
   std::stable_sort(schemes.begin(), schemes.end(), [](const auto& a, const auto& b) {
     return std::pair(a.survives_nodes, total_of(a)) < std::pair(b.survives_nodes, total_of(b));
@@ -50,8 +52,7 @@ std::string chart_of(std::vector<SchemeResult> schemes) {
     }
     const double working = longest * result.summary.working_cost / dearest;
     const double spare = longest * result.summary.spare_cost / dearest;
-    const bool p_cycles = result.scheme == "link" || result.scheme == "segment" || result.scheme == "path" ||
-                          result.scheme.starts_with("node");
+    const bool p_cycles = choice_in(protection_names, result.scheme) || result.scheme.starts_with("no");
     text(left - 10, 17, (p_cycles ? "p-cycle " : "") + marked_name(result), R"( text-anchor="end")");
     bar(left, working, 24, colour::working);
     bar(left + working, spare, 24, colour::spare);
@@ -67,6 +68,54 @@ std::string chart_of(std::vector<SchemeResult> schemes) {
   return fmt::format(
       R"(<svg viewBox="0 0 1000 {}" font-size="14" fill="{}" {} role="img" aria-label="Each scheme's cost">{}</svg>)",
       y + 20, colour::ink, svg_font, svg);
+}
+
+/// Spare cost against the nodes that switch. Labels that would collide move down, with a line to their point.
+std::string trade_of(std::vector<SchemeResult> schemes) {
+  constexpr double left = 90;
+  constexpr double width = 720;
+  constexpr double top = 40;
+  constexpr double height = 380;
+  constexpr double line = 17;
+  std::stable_sort(schemes.begin(), schemes.end(),
+                   [](const auto& a, const auto& b) { return a.summary.spare_cost > b.summary.spare_cost; });
+  const double dearest =
+      schemes.empty() || schemes.front().summary.spare_cost == 0 ? 1 : schemes.front().summary.spare_cost;
+  int most_nodes = 3;
+  for (const SchemeResult& result : schemes)
+    most_nodes = std::max(most_nodes, static_cast<int>(result.switching_nodes) + 1);
+  std::string svg = fmt::format(
+      R"(<path d="M{} {}v{}h{}" fill="none" stroke="{}"/><text x="0" y="16" font-weight="bold">Spare cost</text>)"
+      R"(<text x="{}" y="{}" text-anchor="middle" font-weight="bold">Nodes that switch to restore a unit</text>)",
+      left, top, height, width, colour::ink, left + width / 2, top + height + 44);
+  for (int nodes = 0; nodes <= most_nodes; nodes += 1 + most_nodes / 16)
+    svg += fmt::format(R"(<text x="{:.1f}" y="{}" text-anchor="middle">{}</text>)",
+                       left + width * nodes / most_nodes, top + height + 20, nodes);
+  const double power = std::pow(10, std::floor(std::log10(dearest)));
+  const double tick = dearest < 4 * power ? power / 2 : power;
+  for (int ticks = 0; ticks * tick <= dearest; ++ticks)
+    svg += fmt::format(R"(<text x="{}" y="{}" text-anchor="end">{:.6g}</text>)", left - 8,
+                       top + height * (1 - ticks * tick / dearest) + 5, ticks * tick);
+  std::vector<Point> labels;
+  double bottom = top + height + 50;
+  for (const SchemeResult& result : schemes) {
+    const Point at(left + width * result.switching_nodes / most_nodes,
+                   top + height * (1 - result.summary.spare_cost / dearest));
+    double y = at.imag();
+    for (const Point other : labels)
+      y = std::abs(other.real() - at.real()) < 150 ? std::max(y, other.imag() + line) : y;
+    labels.emplace_back(at.real(), y);
+    bottom = std::max(bottom, y + line);
+    svg += fmt::format(
+        R"(<g class="scheme"><path d="M{0:.1f} {1:.1f}L{2:.1f} {3:.1f}" stroke="{4}"/><circle cx="{0:.1f}" cy="{1:.1f}" r="5" fill="{5}" stroke="{6}"/>)"
+        R"(<text x="{2:.1f}" y="{3:.1f}" dx="3" dy="5">{7}</text></g>)",
+        at.real(), at.imag(), at.real() + 26, y, colour::faint,
+        result.survives_nodes ? colour::working : "#fff", colour::working, escaped(marked_name(result)));
+  }
+  svg += R"(<text x="1000" y="16" text-anchor="end">A hollow point survives link failures only.</text>)";
+  return fmt::format(
+      R"(<svg id="trade" viewBox="0 0 1000 {:.0f}" font-size="14" fill="{}" {} role="img" aria-label="Spare cost against the nodes that switch">{}</svg>)",
+      bottom, colour::ink, svg_font, svg);
 }
 
 }  // namespace
@@ -97,6 +146,9 @@ std::vector<std::string> comparison_notes(const Comparison& comparison) {
                   [](const auto& result) { return !result.like_for_like; })) {
     notes.emplace_back("*: not like for like. It leaves other traffic unprotected than the p-cycles do.");
   }
+  if (!comparison.left_out.empty())
+    notes.push_back(fmt::format("Left out, since the network is too large for them in this time: {}.",
+                                fmt::join(comparison.left_out, ", ")));
   return notes;
 }
 
@@ -117,6 +169,7 @@ std::string to_html(const Comparison& comparison) {
   return filled(page_file("comparison.html"), {{"name", escaped(comparison.network.name())},
                                                {"style", std::string(page_file("style.css"))},
                                                {"size", size_of_network(comparison.network)},
+                                               {"trade", trade_of(comparison.schemes)},
                                                {"chart", chart_of(comparison.schemes)},
                                                {"table", table},
                                                {"notes", notes}});

@@ -34,6 +34,10 @@ std::string failures_survived(const Design& design) {
   std::size_t items = design.unprotected.size() + design.unprotected_demands.size();
   for (const MultipleFailure& failure : design.failures) items += failure.losses.size();
   if (items > 0) text += fmt::format(", except for {} listed as unprotected", counted(items, "item"));
+  Units units = 0;
+  for (const UnprotectedDemand& item : design.unprotected_demands)
+    units += design.network.demands()[item.demand].units;
+  if (units > 0) text += fmt::format(", with {} that have no backup at all", counted(units, "unit"));
   return text;
 }
 

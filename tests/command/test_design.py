@@ -108,23 +108,16 @@ def test_another_solver_finds_the_same_optimum_in_the_lp_file(pcycle, network):
 
 
 def test_compare_prints_a_table_or_json_and_writes_a_chart(pcycle):
-    table = pcycle("compare", NSF, "--gap", 0.01, "--report", "c.html").stdout
-    schemes = json.loads(pcycle("compare", NSF, "--gap", 0.01, "--json").stdout)["schemes"]
-    assert [row["scheme"] for row in schemes] == [
-        "link",
-        "node",
-        "node-single",
-        "ring",
-        "shared-link",
-        "shared-path",
-        "1+1",
-        "segment",
-        "path",
-    ]
+    chosen = ["compare", NSF, "--gap", 0.01, "--schemes", "ring,node,shared-path,1+1"]
+    table = pcycle(*chosen, "--report", "c.html").stdout
+    schemes = json.loads(pcycle(*chosen, "--json").stdout)["schemes"]
+    assert [row["scheme"] for row in schemes] == ["node", "ring", "shared-path", "1+1"]
     for row in schemes:
         assert row["gap"] <= 0.01
         assert f" {row['spare_cost']} " in table
         assert f">{row['total_cost']};" in Path("c.html").read_text()
+    assert len(json.loads(pcycle("compare", NSF, "--time-limit", 0, "--json").stdout)["schemes"]) == 12
+    assert "found 'rings'" in pcycle("compare", NSF, "--schemes", "rings", code=2).stderr
 
 
 def test_too_few_channels_exit_3_and_growth_says_what_is_new(pcycle):

@@ -2,11 +2,15 @@
 
 #include <map>
 
+#include "base/containers.hpp"
 #include "brute_force.hpp"
+#include "brute_walks.hpp"
+#include "network/graph.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "support.hpp"
 #include "verify/backups.hpp"
+#include "verify/walks.hpp"
 
 namespace pcycle::test {
 namespace {
@@ -17,8 +21,19 @@ std::map<std::string, SchemeResult> by_name(const Comparison& comparison) {
   return results;
 }
 
-Comparison all_optima(const Network& network) {
-  return compare(network, {.cost = Cost::file, .gap = 0, .time_limit = 600});
+Comparison optima(const Network& network, const std::vector<std::string>& schemes = {}) {
+  return compare_schemes(network, schemes, {.cost = Cost::file, .gap = 0, .time_limit = 600});
+}
+
+/// A few units on five nodes, with no bridge or cut node.
+Network small_block(int seed, int links) {
+  for (Random random(seed);;) {
+    Network network = random_network(random, 4 + seed % 2, links, 2, 2);
+    const BlockMap map(network);
+    std::size_t same = 0;
+    while (same < network.links().size() && map.block_of(link_at(same)) == map.block_of(link_at(0))) ++same;
+    if (same == network.links().size()) return network;
+  }
 }
 
 bool are_disjoint(const Demand& a, const Demand& b) {
@@ -28,9 +43,48 @@ bool are_disjoint(const Demand& a, const Demand& b) {
   return a.route_links != b.route_links && std::none_of(b.route.begin(), b.route.end(), inside_a);
 }
 
+/// The failures that need a backup, each with a link of it.
+using Loads = std::vector<std::pair<std::variant<LinkId, NodeId>, LinkId>>;
+
+/// All backups from a place in the route on, whose first segment ends after `beyond`. Of two segments that
+/// overlap, the later takes the failures that they have in common.
+std::vector<Loads> backups_of(const Network& network, const Demand& unit, bool segmented, int from = 0,
+                              int beyond = 0) {
+  const int hops = size_of(unit.route_links);
+  std::vector<Loads> all;
+  for (int to = segmented ? beyond + 1 : hops; to <= hops; ++to) {
+    const Demand segment{unit.route[from],
+                         unit.route[to],
+                         1,
+                         {unit.route.begin() + from, unit.route.begin() + to + 1},
+                         {unit.route_links.begin() + from, unit.route_links.begin() + to}};
+    for (const Demand& backup : all_routes(network, segment.source, segment.target)) {
+      if (!are_disjoint(segment, backup)) continue;
+      for (int next = to == hops ? hops : from + 1; next < to || next == hops; ++next) {
+        for (Loads loads : to == hops ? std::vector<Loads>(1) : backups_of(network, unit, true, next, to)) {
+          for (const LinkId link : backup.route_links) {
+            for (int i = from; i < next; ++i) {
+              loads.emplace_back(unit.route_links[i], link);
+              if (i + 1 < hops) loads.emplace_back(unit.route[i + 1], link);
+            }
+          }
+          all.push_back(loads);
+        }
+      }
+    }
+  }
+  return all;
+}
+
 /// Tries every backup for every unit.
-double least_shared_spare(const Network& network, const std::vector<Demand>& units) {
-  std::map<std::pair<std::variant<LinkId, NodeId>, LinkId>, Units> loads;
+double least_shared_spare(const Network& network, const std::vector<Demand>& demands,
+                          bool segmented = false) {
+  std::vector<std::vector<Loads>> units;
+  for (const Demand& demand : demands) {
+    if (const auto backups = backups_of(network, demand, segmented); !backups.empty())
+      units.insert(units.end(), demand.units, backups);
+  }
+  std::map<Loads::value_type, Units> loads;
   double best = std::numeric_limits<double>::infinity();
   const std::function<void(std::size_t)> choose = [&](std::size_t next) {
     std::vector<Units> spare(network.links().size());
@@ -40,18 +94,10 @@ double least_shared_spare(const Network& network, const std::vector<Demand>& uni
       best = cost_of_units(network, spare);
       return;
     }
-    const Demand& unit = units[next];
-    auto backups = all_routes(network, unit.source, unit.target);
-    std::erase_if(backups, [&](const Demand& backup) { return !are_disjoint(unit, backup); });
-    if (backups.empty()) choose(next + 1);
-    for (const Demand& backup : backups) {
-      for (const int change : {1, -1}) {
-        for (const LinkId link : backup.route_links) {
-          for (const LinkId failed : unit.route_links) loads[{failed, link}] += change;
-          for (std::size_t i = 1; i + 1 < unit.route.size(); ++i) loads[{unit.route[i], link}] += change;
-        }
-        if (change > 0) choose(next + 1);
-      }
+    for (const Loads& backup : units[next]) {
+      for (const auto& load : backup) ++loads[load];
+      choose(next + 1);
+      for (const auto& load : backup) --loads[load];
     }
   };
   choose(0);
@@ -62,19 +108,16 @@ TEST(Compare, SharedAndDedicatedSchemesMatchBruteForce) {
   for (int seed = 0; seed < 50; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Comparison comparison =
-        all_optima(random_network(random, 5 + seed % 2, 8, 3, 2, seed % 7 == 0 ? 0 : 1));
+    const Comparison comparison = optima(random_network(random, 5 + seed % 2, 8, 3, 2, seed % 7 == 0 ? 0 : 1),
+                                         {"1+1", "shared-link", "shared-path"});
     const Network& network = comparison.network;
     const std::vector<double> costs = link_costs(network);
-    std::vector<Demand> paths;
     std::vector<Demand> hops;
     double dedicated = 0;
     for (const Demand& demand : network.demands()) {
-      paths.insert(paths.end(), demand.units, demand);
       for (const LinkId id : demand.route_links) {
         const Link& link = network.link(id);
-        hops.insert(hops.end(), demand.units,
-                    {link.source, link.target, 1, {link.source, link.target}, {id}});
+        hops.push_back({link.source, link.target, demand.units, {link.source, link.target}, {id}});
       }
       std::optional<double> pair;
       const auto routes = all_routes(network, demand.source, demand.target);
@@ -89,7 +132,8 @@ TEST(Compare, SharedAndDedicatedSchemesMatchBruteForce) {
     }
     auto results = by_name(comparison);
     EXPECT_EQ(results["1+1"].summary.working_cost + results["1+1"].summary.spare_cost, dedicated);
-    for (const auto& [name, units] : {std::pair("shared-link", hops), std::pair("shared-path", paths)}) {
+    for (const auto& [name, units] :
+         {std::pair("shared-link", hops), std::pair("shared-path", network.demands())}) {
       const double best = least_shared_spare(network, units);
       EXPECT_EQ(results[name].summary.spare_cost, best) << name;
       EXPECT_LE(results[name].summary.lower_bound, best) << name;
@@ -97,21 +141,76 @@ TEST(Compare, SharedAndDedicatedSchemesMatchBruteForce) {
   }
 }
 
-TEST(Compare, TheSchemesAreOrderedInCost) {
-  for (int seed = 0; seed < 20; ++seed) {
-    Random random(seed);
-    auto results = by_name(all_optima(random_network(random, 8, 13, 15, 9)));
-    for (const auto& [cheaper, dearer] :
-         {std::pair("shared-link", "link"), {"link", "ring"}, {"link", "node"}, {"node", "node-single"}}) {
-      EXPECT_LE(results[cheaper].summary.spare_cost, results[dearer].summary.spare_cost)
-          << cheaper << ", seed " << seed;
+TEST(Compare, WalksAndSharedSegmentsMatchBruteForce) {
+  for (int seed = 0; seed < (sanitized ? 2 : 16); ++seed) {
+    SCOPED_TRACE(seed);
+    const Comparison comparison =
+        optima(small_block(seed, 5 + seed % 2), {"non-simple", "node-encircling", "shared-segment"});
+    const Network& network = comparison.network;
+    auto results = by_name(comparison);
+    for (const auto& [name, best] :
+         {std::pair("non-simple", brute_force_with_walks(network, false)),
+          {"node-encircling", brute_force_with_walks(network, true)},
+          {"shared-segment", least_shared_spare(network, network.demands(), true)}}) {
+      EXPECT_EQ(results[name].summary.spare_cost, best) << name;
+      EXPECT_LE(results[name].summary.lower_bound, best) << name;
     }
   }
 }
 
+TEST(Compare, TheSchemesAreOrderedInCostEvenWithoutTime) {
+  for (int seed = 0; seed < (sanitized ? 4 : 20); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Network network = random_network(random, 8, 13, 15, 9);
+    auto results = by_name(compare(network, {.cost = Cost::file, .time_limit = seed % 2 * 0.2}));
+    ASSERT_EQ(results.size(), 12);
+    for (const auto& [cheaper, dearer] : {std::pair("node", "node-single"),
+                                          {"segment", "node"},
+                                          {"segment", "path"},
+                                          {"non-simple", "node"},
+                                          {"non-simple", "node-encircling"},
+                                          {"shared-segment", "shared-path"}}) {
+      if (!results[dearer].like_for_like) continue;
+      EXPECT_LE(results[cheaper].summary.spare_cost, results[dearer].summary.spare_cost) << cheaper;
+    }
+    results = by_name(optima(network, {"shared-link", "link", "ring", "node"}));
+    for (const auto& [cheaper, dearer] :
+         {std::pair("shared-link", "link"), {"link", "ring"}, {"link", "node"}})
+      EXPECT_LE(results[cheaper].summary.spare_cost, results[dearer].summary.spare_cost) << cheaper;
+  }
+}
+
+TEST(Compare, WalksAndSharedSegmentsWorkedOutOnPaper) {
+  // There and back along ADCB gives two units for six hops.
+  auto results = by_name(optima(sketch("AB BC CD DA", "AB:2")));
+  EXPECT_EQ(results["node"].summary.spare_cost, 8);
+  EXPECT_EQ(results["non-simple"].summary.spare_cost, 6);
+  // The ring passes B, so ADCDA must encircle it.
+  results = by_name(optima(sketch("AB BC CD DA", "ABC:1")));
+  EXPECT_EQ(results["node"].summary.spare_cost, 4);
+  EXPECT_EQ(results["node-encircling"].summary.spare_cost, 8);
+  // No path avoids the whole route, but AC stands in for ABC, and BD for BCD.
+  results = by_name(optima(sketch("AB BC CD AC BD", "ABCD:1")));
+  EXPECT_EQ(results["node"].summary.spare_cost, 4);
+  EXPECT_EQ(results["shared-segment"].summary.spare_cost, 2);
+  EXPECT_TRUE(results["shared-segment"].like_for_like);
+  EXPECT_FALSE(results["shared-path"].like_for_like);
+}
+
+TEST(Compare, ChosenSchemesComeInTheUsualOrderAndAnUnknownOneIsRefused) {
+  const Network network = sketch("AB BC CA CD", "AB:1 CD:1");
+  const Comparison comparison = optima(network, {"non-simple", "link", "link"});
+  ASSERT_EQ(comparison.schemes.size(), 2);
+  EXPECT_EQ(comparison.schemes[0].scheme, "link");
+  EXPECT_HAS(comparison.schemes[1].unprotected.at(0), "bridge");
+  EXPECT_HAS(error_of([&] { optima(network, {"rings"}); }), "found 'rings'");
+}
+
 TEST(Compare, ASquareWithAChordWorkedOutOnPaper) {
   // Two units on the chord: one copy of the square, or two of a triangle, or a unit round either side.
-  auto results = by_name(all_optima(sketch("AB BC CD DA AC", "AC:2")));
+  auto results =
+      by_name(optima(sketch("AB BC CD DA AC", "AC:2"), {"link", "ring", "shared-link", "shared-path"}));
   EXPECT_EQ(results["link"].summary.spare_cost, 4);
   EXPECT_EQ(results["ring"].summary.spare_cost, 6);
   EXPECT_EQ(results["shared-link"].summary.spare_cost, 4);
@@ -122,15 +221,15 @@ TEST(Compare, ASquareWithAChordWorkedOutOnPaper) {
 
 TEST(Compare, ADemandWithNoDisjointPathIsNamedAndTheSchemeIsMarked) {
   // The route ABCD blocks every other path, though ABFD and AECD are disjoint.
-  auto trap = by_name(all_optima(sketch("AB BC CD AE EC BF FD", "ABCD:1")));
+  auto trap = by_name(optima(sketch("AB BC CD AE EC BF FD", "ABCD:1"), {"shared-path", "1+1"}));
   EXPECT_EQ(trap["shared-path"].unprotected,
             std::vector<std::string>{"1 unit from 'A' to 'D': every other path meets its working route"});
   EXPECT_FALSE(trap["shared-path"].like_for_like);
   EXPECT_TRUE(trap["1+1"].like_for_like);
-  auto bowtie = by_name(all_optima(sketch("AB BC CA CD DE EC", "ACD:1")));
+  auto bowtie = by_name(optima(sketch("AB BC CA CD DE EC", "ACD:1"), {"shared-path", "1+1"}));
   EXPECT_HAS(bowtie["1+1"].unprotected.at(0), "every path passes 'C'");
   EXPECT_FALSE(bowtie["1+1"].like_for_like);
-  auto spur = by_name(all_optima(sketch("AB BC CA CD", "CD:1")));
+  auto spur = by_name(optima(sketch("AB BC CA CD", "CD:1"), {"shared-path", "1+1"}));
   EXPECT_HAS(spur["1+1"].unprotected.at(0), "every path takes link 'L4'");
   EXPECT_TRUE(spur["1+1"].like_for_like);
 }
@@ -153,7 +252,33 @@ TEST(ReplayBackups, FindsBackupsThatAreCutBrokenOrOverloaded) {
   EXPECT_EQ(fault({LinkId{3}, LinkId{2}}, 2), "");
   EXPECT_HAS(fault({LinkId{3}, LinkId{2}}, 1), "needs 2 spare units and has 1");
   EXPECT_HAS(fault({LinkId{3}}, 2), "0 of 2 units restored");
-  EXPECT_HAS(fault({LinkId{4}, LinkId{5}}, 2), "when node 'B' fails");
+  EXPECT_HAS(fault({LinkId{4}, LinkId{5}}, 2), "0 of 2 units restored");  // it passes B
+}
+
+TEST(ReplayWalks, FindsEachKindOfDamage) {
+  const Network network = optimum(sketch("AB BC CD DA", "ABC:1"), Protection::node).network;
+  const WalkCopies ring{{node_at(0), node_at(1), node_at(2), node_at(3)},
+                        {link_at(0), link_at(1), link_at(2), link_at(3)},
+                        1,
+                        {{0, 1, 3, 0, 1}, {1, 2, 3, 0, 1}, {5, 2, 2, 0, 1}}};
+  const auto after = [&](const std::function<void(WalkCopies&)>& damage, bool encircling = false) {
+    WalkCopies walk = ring;
+    damage(walk);
+    const auto faults = replay_walks(network, {walk}, encircling);
+    return faults.empty() ? "" : faults.front();
+  };
+  EXPECT_EQ(after([](auto&) {}), "");
+  EXPECT_HAS(after([](auto&) {}, true), "does not encircle");
+  EXPECT_HAS(after([](auto& walk) { walk.arcs.pop_back(); }), "when B fails, between A and C: 1 short");
+  EXPECT_HAS(after([](auto& walk) { walk.arcs.back().start = 0; }), "along a failed link");
+  EXPECT_HAS(after([](auto& walk) { walk.arcs.push_back(walk.arcs.back()); }), "share a pass");
+  EXPECT_HAS(after([](auto& walk) { walk.arcs.back().copies = 2; }), "copies that it lacks");
+  EXPECT_HAS(after([](auto& walk) { walk.links[0] = link_at(2); }), "broken");
+  EXPECT_HAS(after([](auto& walk) {
+               walk.nodes = {node_at(0), node_at(1), node_at(0), node_at(1)};
+               walk.links.assign(4, link_at(0));
+             }),
+             "more than twice");
 }
 
 }  // namespace
