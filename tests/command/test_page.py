@@ -154,3 +154,14 @@ def test_a_plan_shows_its_spectrum_and_its_regenerator_sites(pcycle, show):
     assert min(working.size["width"], spare.size["width"]) > 0
     find(".node circle")[0].click()
     assert "fails" in find("#panel h2")[0].text
+
+
+def test_the_prices_layer_ranks_the_links_as_the_table_does(pcycle, show):
+    pcycle("design", NSF, "-o", "d.json")
+    find = show()
+    assert find("svg .price") == []
+    find("#show-prices")[0].click()
+    assert find(".price.share-4")
+    links = csv.DictReader(Path("out/links.csv").read_text().splitlines())
+    dearest = max(float(row["cost_share"]) for row in links)
+    assert float(texts(find(".choice"))[0].split(": ")[-1][:-1]) == pytest.approx(100 * dearest, abs=0.1)

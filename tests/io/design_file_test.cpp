@@ -23,8 +23,9 @@ TEST(StoredFiles, AVersion1DesignOpensWhole) {
   }
 }
 
-TEST(StoredFiles, AVersion2DesignOpensWhole) {
-  for (const std::string name : {"design-v2", "design-v2-segment", "design-v2-path"}) {
+TEST(StoredFiles, ADesignWithTheLaterKeysOpensWhole) {
+  for (const std::string name :
+       {"design-v1-certificate", "design-v2", "design-v2-segment", "design-v2-path"}) {
     const std::string text = read_bytes(PCYCLE_ROOT "/tests/samples/" + name + ".json");
     const Design design = parse_design(text);
     EXPECT_TRUE(verify(design).empty());

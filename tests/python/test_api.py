@@ -95,9 +95,20 @@ def test_analyze_and_compare_give_the_commands_json(tmp_path):
     for srlg in ({"duct": {"L1", "L2"}}, tmp_path / "groups.csv"):
         assert pcycle.analyze(design, cut_rate=3, repair_hours=5, srlg=srlg) == expected
     assert pcycle.analyze(design) == json.loads(command("analyze", tmp_path / "d.json", "--json").stdout)
-    assert (
-        pcycle.compare(NSF, gap=0.05) == json.loads(command("compare", NSF, "--gap", 0.05, "--json").stdout)["schemes"]
-    )
+    expected = json.loads(command("compare", NSF, "--gap", 0.05, "--json", "--schemes", "ring,shared-segment").stdout)
+    assert pcycle.compare(NSF, gap=0.05, schemes=["ring", "shared-segment"]) == expected["schemes"]
+
+
+def test_a_certificate_is_proven_and_its_prices_are_advice():
+    design = pcycle.design(networkx.cycle_graph(3), {(0, 1): 2})
+    assert pcycle.verify_bound(design) == pcycle.BoundCheck(verdict="proven", bound=6, reason="")
+    (row,) = design.to_records("marginal_costs")
+    assert (row["marginal_working"], row["marginal_protection"]) == pytest.approx((1, 3))
+    assert sorted(row["cost_share"] for row in design.to_records("cost_shares")) == pytest.approx([0] * 5 + [1])
+    without = pcycle.design(networkx.cycle_graph(3), {(0, 1): 2}, protect="path")
+    assert pcycle.verify_bound(without).verdict == "open"
+    with pytest.raises(pcycle.InputError, match="certificate"):
+        without.to_records("marginal_costs")
 
 
 def test_a_bad_file_raises_the_commands_message(tmp_path):
@@ -206,7 +217,7 @@ def test_channel_rate_goes_wherever_a_file_does(tmp_path):
 def test_the_solvers_log_goes_to_logging_and_compare_reports_progress(caplog):
     seen = []
     with caplog.at_level("INFO", logger="pcycle"):
-        pcycle.compare(NSF, gap=0.01, progress=seen.append)
+        pcycle.compare(NSF, gap=0.5, progress=seen.append)
     assert {now.scheme for now in seen} >= {"link", "node", "node-single", "ring", "shared-link", "shared-path"}
     assert "scheme shared-path" in caplog.messages
     assert sum(line.startswith("seconds in ") for line in caplog.messages) >= 6

@@ -151,6 +151,20 @@ TEST(Certificate, LengthsProveABoundAsWorkedOutOnPaper) {
   EXPECT_HAS(verify_bound(design).reason, "earns 1 more than it costs");
 }
 
+TEST(Certificate, WhereCyclesCannotBePricedTheRelaxationGivesOneThatIsProven) {
+  if (sanitized) GTEST_SKIP();
+  Random random(1);
+  const Network dense = random_network(random, 30, 200, 40, 9);
+  for (const Protection rule : {Protection::node, Protection::segment}) {
+    const Design design =
+        parse_design(to_json(solve(dense, {.protect = rule, .gap = 0.7, .time_limit = 600})));
+    EXPECT_FALSE(design.certificate.value().lengths.empty());
+    const BoundCheck check = verify_bound(design);
+    EXPECT_EQ(check.verdict, proven) << check.reason;
+    EXPECT_NEAR(check.bound, design.summary.lower_bound, 1);
+  }
+}
+
 TEST(Certificate, WithoutOneOrWithoutTimeNothingIsProven) {
   Design design = solve(grid(4, 4), {.gap = 0.05});
   EXPECT_EQ(verify_bound(design).verdict, proven);
