@@ -14,7 +14,7 @@ from running import CLASSICS, RESULT_COLUMNS, ROOT, Result, cbc, design, highs, 
 QUICK = [*CLASSICS[:4], "sndlib/nobel-eu", "sndlib/janos-us", "sndlib/cost266", "sndlib/germany50"]
 USUAL = [*QUICK, "cost239", "sndlib/norway", "sndlib/ta2", "gabriel/100/0"]
 LARGE = ["gabriel/150/0", "gabriel/200/0", "gabriel/500/0", "backbone/north_america", "backbone/europe"]
-OPTIONS = ["--cost km", "--max-hops 12", "--detour 1", "--few-cycles 0.01"]
+OPTIONS = ["--max-hops 12", "--detour 1", "--few-cycles 0.01", "--dual", "--protect segment", "--protect path"]
 
 
 class Benchmarks:
@@ -79,17 +79,24 @@ class Benchmarks:
         return table(["network", "seconds on one thread", "on two", "ratio"], rows)
 
     def options(self) -> str:
-        runs = {flags: self.run("sndlib/cost266", *flags.split(), "--time-limit", 20) for flags in ["", *OPTIONS]}
-        rows = [[f"`{flags}`" if flags else "none", *run.cells(), run.cycles] for flags, run in runs.items()]
-        return table(["option", *RESULT_COLUMNS, "distinct cycles"], rows)
+        runs = {
+            flags: self.run(
+                "sndlib/cost266",
+                *flags.split(),
+            )
+            for flags in OPTIONS
+        }
+        rows = [[f"`{flags}`", *run.cells()] for flags, run in runs.items()]
+        return table(["option", *RESULT_COLUMNS], rows)
 
-    def schemes(self) -> str:
+    def later_steps(self) -> str:
         rows = []
-        for name in [*CLASSICS, "sndlib/germany50"]:
-            output, seconds, _ = measure([self.command, "compare", *self.input(name), "--gap", 0.01, "--json"])
-            gap = max(scheme["gap"] for scheme in json.loads(output)["schemes"])
-            rows.append([name, f"{gap:.2%}", f"{seconds:.2f}"])
-        return table(["network", "largest gap", "seconds"], rows)
+        for name in ["germany", "sndlib/cost266", "sndlib/germany50"]:
+            file = self.scratch / "design.json"
+            measure([self.command, "design", *self.input(name), "-o", file])
+            steps = [["verify", file, "--bound"], ["assign", file, "--reach", 1600]]
+            rows.append([name, *(f"{measure([self.command, *step])[1]:.2f}" for step in steps)])
+        return table(["network", "`verify --bound`", "`assign --reach 1600`"], rows)
 
     def reading(self) -> str:
         rows = []
@@ -119,7 +126,7 @@ class Benchmarks:
 
 
 def main() -> None:
-    tables = ["usual", "large", "solvers", "paper", "threads", "options", "schemes", "reading"]
+    tables = ["usual", "large", "solvers", "paper", "threads", "options", "later_steps", "reading"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--quick", action="store_true", help="print one short table, and write nothing")

@@ -21,7 +21,6 @@ class Result:
     bound: float
     seconds: float
     megabytes: float
-    cycles: int = 0
 
     @property
     def gap(self) -> float:
@@ -58,7 +57,7 @@ def design(command: Path, *arguments: object) -> Result:
     written = json.loads(output.partition(',\n"network":')[0] + "}")
     summary = written["summary"]
     cost = summary["spare_cost"] + (summary["working_cost"] if "detour" in written.get("options", {}) else 0)
-    return Result(cost, summary["lower_bound"], seconds, megabytes, summary["distinct_cycles"])
+    return Result(cost, summary["lower_bound"], seconds, megabytes)
 
 
 def cbc(model: Path, gap: float, limit: float) -> Result:

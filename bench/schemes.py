@@ -1,26 +1,24 @@
-"""Compares the protection schemes on the five examples, and writes the table in docs/compare.md."""
+"""Compares the protection schemes on the five examples, and writes the table in docs/study.md."""
+
+from statistics import mean
 
 from running import CLASSICS, ROOT, replace_section, table
 
 import pcycle
 
-COLUMNS = ["network", "scheme", "working", "spare", "total", "redundancy", "gap", "switch", "unprotected"]
 
-
-def cells(row: pcycle.Scheme) -> list[object]:
-    return [
-        f"`{row['scheme']}`" + ("" if row["like_for_like"] else " \\*"),
-        *(f"{cost:,.0f}" for cost in (row["working_cost"], row["spare_cost"], row["total_cost"])),
-        f"{row['redundancy']:.0%}",
-        f"{row['gap']:.2%}",
-        f"{row['switching_nodes']:.1f}",
-        len(row["unprotected"]),
-    ]
+def cell(row: pcycle.Scheme) -> str:
+    gap = f" ({row['gap']:.1%})" if row["gap"] > 0.001 else ""
+    return f"{row['spare_cost']:,.0f}" + ("" if row["like_for_like"] else "\\*") + gap
 
 
 def main() -> None:
-    rows = [[name, *cells(row)] for name in CLASSICS for row in pcycle.compare(ROOT / f"examples/{name}.json")]
-    replace_section(ROOT / "docs/compare.md", "schemes", table(COLUMNS, rows))
+    comparisons = [pcycle.compare(ROOT / f"examples/{name}.json", time_limit=120) for name in CLASSICS]
+    rows = [
+        [f"`{runs[0]['scheme']}`", *map(cell, runs), f"{mean(run['switching_nodes'] for run in runs):.1f}"]
+        for runs in zip(*comparisons, strict=True)
+    ]
+    replace_section(ROOT / "docs/study.md", "schemes", table(["scheme", *CLASSICS, "nodes that switch"], rows))
 
 
 if __name__ == "__main__":

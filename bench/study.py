@@ -42,16 +42,6 @@ def networks_table(runs: Runs) -> str:
     return table(["network", "nodes", "links", "degree", "demands", "working cost", "in the paper"], rows)
 
 
-def results_table(runs: Runs) -> str:
-    rows = []
-    for name in CLASSICS:
-        for rule, _, _ in RULES:
-            redundancy, length, cycles = (mean(values(runs, name, rule, figure)) for figure, _ in PANELS)
-            worst = max(values(runs, name, rule, "gap"))
-            rows.append([name, rule, f"{redundancy:.1%}", f"{length:.1f}", f"{cycles:.1f}", f"{worst:.2%}"])
-    return table(["network", "rule", "redundancy", "mean cycle length", "distinct cycles", "largest gap"], rows)
-
-
 def savings_table(runs: Runs) -> str:
     def paired(name: str, figure: str) -> list[tuple[float, float]]:
         return list(zip(values(runs, name, "CG-U", figure), values(runs, name, "CG-M", figure), strict=True))
@@ -100,7 +90,7 @@ def main() -> None:
         if row["error"]:
             sys.exit(f"{row['network']}, {row['name']}, seed {row['seed']}: {row['error']}")
         runs.setdefault((row["network"], row["name"]), []).append(row)
-    for section, make in [("networks", networks_table), ("results", results_table), ("savings", savings_table)]:
+    for section, make in [("networks", networks_table), ("savings", savings_table)]:
         replace_section(ROOT / "docs/study.md", section, make(runs))
     plot(runs, ROOT / "docs/study.svg")
 
