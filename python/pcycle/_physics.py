@@ -37,14 +37,9 @@ def signal_quality(
     refusals = (exceptions.ConfigurationError, exceptions.ParametersError, exceptions.SpectrumError, OSError)
     try:
         model = _Model(json.loads(plan._core.records("link_bill")), network, equipment)
-        if not math.isclose(
-            spacing := 50e9 / 2 ** ((plan.wavelengths > 96) + (plan.wavelengths > 192)), model.reference.spacing
-        ):
-            warn(
-                [
-                    f"the plan's channels are {spacing / 1e9:g} GHz apart, but GNPy's equipment has them {model.reference.spacing / 1e9:g} GHz apart"
-                ]
-            )
+        ours, theirs = 50 / 2 ** ((plan.wavelengths > 96) + (plan.wavelengths > 192)), model.reference.spacing / 1e9
+        if not math.isclose(ours, theirs):
+            warn([f"the plan's channels are {ours:g} GHz apart, but GNPy's equipment has them {theirs:g} GHz apart"])
         needed = model.least_osnr() if osnr_db is None else osnr_db
         for row in rows:
             ways = [(row["nodes"], row["links"]), (row["nodes"][::-1], row["links"][::-1])]

@@ -38,8 +38,8 @@ struct Response {
 struct Supply {
   struct Offer {
     Restoration arc;
-    Units first_copy;
-    Units copies;
+    Units first_copy = 0;
+    Units copies = 0;
   };
   std::vector<Offer> offers;
   Units units = 0;

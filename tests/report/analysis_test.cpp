@@ -25,13 +25,13 @@ Design random_design(int seed, Protection rule) {
   return measured_design(random_network(random, 8, 13, 14, 6), rule);
 }
 
-using Channel = std::tuple<std::size_t, Units, LinkId>;  // cycle, copy, link
+using Hold = std::tuple<std::size_t, Units, LinkId>;  // cycle, copy, link
 
 /// Walks every unit that a failure cuts along its restoration path.
 void replay(const Design& design, const Response& response, const std::function<bool(LinkId)>& is_down,
             std::optional<NodeId> failed) {
   const Network& network = design.network;
-  std::set<Channel> taken;
+  std::set<Hold> taken;
   std::set<std::pair<std::size_t, Units>> units;
   for (const Restoration& arc : response.restorations) {
     const auto nodes = nodes_along(design, arc);
@@ -83,7 +83,7 @@ TEST(Switching, EveryCutUnitHasAPathAndNoChannelIsUsedTwice) {
 /// Each demand's lost units, found channel by channel.
 std::vector<Units> lost_by_hand(const Design& design, const Switching& switching,
                                 const std::vector<LinkId>& failed) {
-  std::set<Channel> held;
+  std::set<Hold> held;
   std::set<std::pair<std::size_t, Units>> lost;
   for (const LinkId link : failed) {
     for (const Restoration& arc : switching.links[index(link)].restorations) {

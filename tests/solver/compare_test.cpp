@@ -21,7 +21,7 @@ std::map<std::string, SchemeResult> by_name(const Comparison& comparison) {
   return results;
 }
 
-Comparison optima(const Network& network, const std::vector<std::string>& schemes = {}) {
+Comparison compared(const Network& network, const std::vector<std::string>& schemes = {}) {
   return compare_schemes(network, schemes, {.cost = Cost::file, .gap = 0, .time_limit = 600});
 }
 
@@ -108,8 +108,9 @@ TEST(Compare, SharedAndDedicatedSchemesMatchBruteForce) {
   for (int seed = 0; seed < 50; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Comparison comparison = optima(random_network(random, 5 + seed % 2, 8, 3, 2, seed % 7 == 0 ? 0 : 1),
-                                         {"1+1", "shared-link", "shared-path"});
+    const Comparison comparison =
+        compared(random_network(random, 5 + seed % 2, 8, 3, 2, seed % 7 == 0 ? 0 : 1),
+                 {"1+1", "shared-link", "shared-path"});
     const Network& network = comparison.network;
     const std::vector<double> costs = link_costs(network);
     std::vector<Demand> hops;
@@ -145,7 +146,7 @@ TEST(Compare, WalksAndSharedSegmentsMatchBruteForce) {
   for (int seed = 0; seed < (sanitized ? 2 : 16); ++seed) {
     SCOPED_TRACE(seed);
     const Comparison comparison =
-        optima(small_block(seed, 5 + seed % 2), {"non-simple", "node-encircling", "shared-segment"});
+        compared(small_block(seed, 5 + seed % 2), {"non-simple", "node-encircling", "shared-segment"});
     const Network& network = comparison.network;
     auto results = by_name(comparison);
     for (const auto& [name, best] :
@@ -174,7 +175,7 @@ TEST(Compare, TheSchemesAreOrderedInCostEvenWithoutTime) {
       if (!results[dearer].like_for_like) continue;
       EXPECT_LE(results[cheaper].summary.spare_cost, results[dearer].summary.spare_cost) << cheaper;
     }
-    results = by_name(optima(network, {"shared-link", "link", "ring", "node"}));
+    results = by_name(compared(network, {"shared-link", "link", "ring", "node"}));
     for (const auto& [cheaper, dearer] :
          {std::pair("shared-link", "link"), {"link", "ring"}, {"link", "node"}})
       EXPECT_LE(results[cheaper].summary.spare_cost, results[dearer].summary.spare_cost) << cheaper;
@@ -183,15 +184,15 @@ TEST(Compare, TheSchemesAreOrderedInCostEvenWithoutTime) {
 
 TEST(Compare, WalksAndSharedSegmentsWorkedOutOnPaper) {
   // There and back along ADCB gives two units for six hops.
-  auto results = by_name(optima(sketch("AB BC CD DA", "AB:2")));
+  auto results = by_name(compared(sketch("AB BC CD DA", "AB:2")));
   EXPECT_EQ(results["node"].summary.spare_cost, 8);
   EXPECT_EQ(results["non-simple"].summary.spare_cost, 6);
   // The ring passes B, so ADCDA must encircle it.
-  results = by_name(optima(sketch("AB BC CD DA", "ABC:1")));
+  results = by_name(compared(sketch("AB BC CD DA", "ABC:1")));
   EXPECT_EQ(results["node"].summary.spare_cost, 4);
   EXPECT_EQ(results["node-encircling"].summary.spare_cost, 8);
   // No path avoids the whole route, but AC stands in for ABC, and BD for BCD.
-  results = by_name(optima(sketch("AB BC CD AC BD", "ABCD:1")));
+  results = by_name(compared(sketch("AB BC CD AC BD", "ABCD:1")));
   EXPECT_EQ(results["node"].summary.spare_cost, 4);
   EXPECT_EQ(results["shared-segment"].summary.spare_cost, 2);
   EXPECT_TRUE(results["shared-segment"].like_for_like);
@@ -200,17 +201,17 @@ TEST(Compare, WalksAndSharedSegmentsWorkedOutOnPaper) {
 
 TEST(Compare, ChosenSchemesComeInTheUsualOrderAndAnUnknownOneIsRefused) {
   const Network network = sketch("AB BC CA CD", "AB:1 CD:1");
-  const Comparison comparison = optima(network, {"non-simple", "link", "link"});
+  const Comparison comparison = compared(network, {"non-simple", "link", "link"});
   ASSERT_EQ(comparison.schemes.size(), 2);
   EXPECT_EQ(comparison.schemes[0].scheme, "link");
   EXPECT_HAS(comparison.schemes[1].unprotected.at(0), "bridge");
-  EXPECT_HAS(error_of([&] { optima(network, {"rings"}); }), "found 'rings'");
+  EXPECT_HAS(error_of([&] { compared(network, {"rings"}); }), "found 'rings'");
 }
 
 TEST(Compare, ASquareWithAChordWorkedOutOnPaper) {
   // Two units on the chord: one copy of the square, or two of a triangle, or a unit round either side.
   auto results =
-      by_name(optima(sketch("AB BC CD DA AC", "AC:2"), {"link", "ring", "shared-link", "shared-path"}));
+      by_name(compared(sketch("AB BC CD DA AC", "AC:2"), {"link", "ring", "shared-link", "shared-path"}));
   EXPECT_EQ(results["link"].summary.spare_cost, 4);
   EXPECT_EQ(results["ring"].summary.spare_cost, 6);
   EXPECT_EQ(results["shared-link"].summary.spare_cost, 4);
@@ -221,15 +222,15 @@ TEST(Compare, ASquareWithAChordWorkedOutOnPaper) {
 
 TEST(Compare, ADemandWithNoDisjointPathIsNamedAndTheSchemeIsMarked) {
   // The route ABCD blocks every other path, though ABFD and AECD are disjoint.
-  auto trap = by_name(optima(sketch("AB BC CD AE EC BF FD", "ABCD:1"), {"shared-path", "1+1"}));
+  auto trap = by_name(compared(sketch("AB BC CD AE EC BF FD", "ABCD:1"), {"shared-path", "1+1"}));
   EXPECT_EQ(trap["shared-path"].unprotected,
             std::vector<std::string>{"1 unit from 'A' to 'D': every other path meets its working route"});
   EXPECT_FALSE(trap["shared-path"].like_for_like);
   EXPECT_TRUE(trap["1+1"].like_for_like);
-  auto bowtie = by_name(optima(sketch("AB BC CA CD DE EC", "ACD:1"), {"shared-path", "1+1"}));
+  auto bowtie = by_name(compared(sketch("AB BC CA CD DE EC", "ACD:1"), {"shared-path", "1+1"}));
   EXPECT_HAS(bowtie["1+1"].unprotected.at(0), "every path passes 'C'");
   EXPECT_FALSE(bowtie["1+1"].like_for_like);
-  auto spur = by_name(optima(sketch("AB BC CA CD", "CD:1"), {"shared-path", "1+1"}));
+  auto spur = by_name(compared(sketch("AB BC CA CD", "CD:1"), {"shared-path", "1+1"}));
   EXPECT_HAS(spur["1+1"].unprotected.at(0), "every path takes link 'L4'");
   EXPECT_TRUE(spur["1+1"].like_for_like);
 }

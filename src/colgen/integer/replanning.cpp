@@ -90,10 +90,10 @@ class Replanning {
   };
   /// Of a member's copies if `choice` is negative, and else of a pattern's.
   struct Change {
-    int member;
-    int choice;
+    int member = 0;
+    int choice = 0;
     Pattern pattern;
-    Units count;
+    Units count = 0;
   };
 
   int member_of(const ColumnPtr& column) {

@@ -13,7 +13,7 @@ constexpr double growth_by_one = 2.6;
 constexpr double growth_by_more = 3.4;
 constexpr double growth_beyond = 1.15;
 /// How far a vertex may move at a time.
-constexpr int reach = 40;
+constexpr int longest_move = 40;
 constexpr double first_heat = 5;
 constexpr double last_heat = 0.03;
 
@@ -45,8 +45,8 @@ class OrderAnnealer {
   /// Moves a vertex to a place that is drawn by how small it leaves the layers.
   void move(int vertex, double temperature, Random& random) {
     const int from = places_[vertex];
-    const int first = std::max(0, from - reach);
-    const int last = std::min(size_of(order_) - 1, from + reach);
+    const int first = std::max(0, from - longest_move);
+    const int last = std::min(size_of(order_) - 1, from + longest_move);
     for (const int next : neighbours_[vertex]) {
       near_[next] = vertex;
       for (const int further : neighbours_[next]) near_[further] = vertex;
