@@ -20,8 +20,8 @@ Exit report_bound(const Design& design, const VerifyArguments& arguments) {
   const std::string name = printable(arguments.file);
   const std::string claimed = amount(design.summary.lower_bound);
   if (verdict == BoundCheck::Verdict::proven) {
-    fmt::print("{}: proven: no design costs less than {}; the file claims {}\n", name, amount(bound),
-               claimed);
+    fmt::print("{}: proven: no design costs less than {}{}; the file claims {}\n", name, amount(bound),
+               design.constraints.detour ? ", working plus spare" : "", claimed);
     return Exit::done;
   }
   if (verdict == BoundCheck::Verdict::refuted) {

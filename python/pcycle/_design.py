@@ -127,9 +127,8 @@ class Design:
                     for row, cost in costs
                 ]
             case "cost_shares":
-                places = [("link", link["id"]) for link in self.network.links] + [
-                    ("node", node["id"]) for node in self.network.nodes
-                ]
+                places = [("link", link["id"]) for link in self.network.links]
+                places += [("node", node) for node in self.network.nodes]
                 shares = zip(places, self._prices.link_shares + self._prices.node_shares, strict=True)
                 return [{"failure": kind, "failed": name, "cost_share": share} for (kind, name), share in shares]
         raise _core.InputError(f"table: expected {'|'.join(get_args(Table))}, found {table!r}")

@@ -14,7 +14,9 @@ Solver::Solver(const Options& options, const Workers& workers, const Deadline& d
 }
 
 SearchState& Solver::add_part(std::unique_ptr<Scheme> scheme, SearchFactory make_search) {
-  return parts_.emplace_back(std::move(scheme), settings_, std::move(make_search)).state;
+  Part& part = parts_.emplace_back(std::move(scheme), settings_, std::move(make_search));
+  part.exhausted = part.state.formulation().need_count == 0;
+  return part.state;
 }
 
 Stop Solver::run(const Deadline& deadline, bool hurried, const IsEnough& is_enough) {

@@ -83,13 +83,18 @@ void insist_on_capacities(const Job& job, Outcome& found) {
   constexpr double rounding = 1e-6;
   auto necessary = static_cast<Units>(std::ceil(any.bound / copies_for_a_channel - rounding));
   std::vector<LinkId> causes = any.proof.tight_links;
-  // Where no cycle runs, the working units are all there is.
+  // On fixed routes the working units need their channels in any case. The search sees those in blocks only.
   const BlockMap blocks(network);
-  for (std::size_t link = 0; !job.problem.constraints.detour && link < first.beyond.size(); ++link) {
-    if (first.beyond[link] == 0 || !blocks.is_bridge(static_cast<LinkId>(link))) continue;
-    necessary += first.beyond[link];
+  const bool is_fixed = !job.problem.constraints.detour;
+  Units for_working = 0;
+  for (std::size_t link = 0; is_fixed && link < first.beyond.size(); ++link) {
+    const Units lacking = first.working[link] - network.links()[link].capacity.value_or(first.working[link]);
+    if (lacking <= 0) continue;
+    for_working += lacking;
+    necessary += blocks.is_bridge(static_cast<LinkId>(link)) ? lacking : 0;
     causes.push_back(static_cast<LinkId>(link));
   }
+  necessary = std::max(necessary, for_working);
   const Usage& best = second.all_beyond < first.all_beyond ? second : first;
   if (necessary <= 0) {
     throw NoDesignError(
@@ -100,11 +105,11 @@ void insist_on_capacities(const Job& job, Outcome& found) {
   sort_unique(causes);
   std::string names;
   for (const LinkId link : causes) names += (names.empty() ? "" : ", ") + quote(network.link(link).id);
-  throw NoDesignError(
-      fmt::format("no design fits the links' capacities; that is proven, and caused by {} {}. Further "
-                  "channels: at least {} are necessary, and these {} would be enough:{}",
-                  causes.size() == 1 ? "link" : "links", names, std::min(necessary, best.all_beyond),
-                  best.all_beyond, lacking_channels(network, best)));
+  throw NoDesignError(fmt::format(
+      "no design fits the links' capacities {}; that is proven, and caused by {} {}. Further "
+      "channels: at least {} are necessary, and these {} would be enough:{}",
+      is_fixed ? "on these routes" : "on the allowed routes", causes.size() == 1 ? "link" : "links", names,
+      std::min(necessary, best.all_beyond), best.all_beyond, lacking_channels(network, best)));
 }
 
 }  // namespace pcycle

@@ -87,7 +87,7 @@ Outcome search_with_backups(Job& job) {
   }
   const bool hurried = start && start->stopped == Stop::time_limit;
   Outcome outcome{.demands = network.demands(),
-                  .stopped = solver.run(job.deadline, hurried),
+                  .stopped = solver.run(job.deadline, hurried, job.is_enough),
                   .failures = problem.failures};
   outcome.bound = solver.progress().lower_bound;
   Certifier certifier(network);

@@ -85,14 +85,23 @@ TEST(Certificate, DamageIsRefusedExactlyWhenBruteForceRefusesIt) {
     SCOPED_TRACE(seed);
     Random random(seed);
     Design design = solve(random_network(random, 7, 12, 10, 9), {.cost = Cost::file, .gap = 0.05});
-    Certificate& certificate = design.certificate.value();
+    Certificate certificate = design.certificate.value();
     if (certificate.prices.empty() || !certificate.lengths.empty()) continue;
     std::int64_t& price = certificate.prices[random.below(size_of(certificate.prices))].price;
     const double factor = 1 + (random.unit() - 0.3) * std::pow(10, -random.below(10));
-    if (seed % 4 < 2) price = std::llround(static_cast<double>(price) * factor);
-    if (seed % 4 == 1) certificate.bound *= 0.5;
+    if (seed % 8 == 5) {
+      // A link gets cheaper, or a demand smaller.
+      std::vector<Link> links = design.network.links();
+      std::vector<Demand> demands = design.network.demands();
+      if (seed % 16 == 5) links[random.below(size_of(links))].cost.value() -= 1;
+      if (seed % 16 != 5) demands.front().units = 1;
+      design = solve({"", design.network.nodes(), links, demands}, {.cost = Cost::file, .time_limit = 0});
+    }
+    if (seed % 4 < 2 && seed % 8 != 5) price = std::llround(static_cast<double>(price) * factor);
+    if (seed % 8 == 1) certificate.bound *= 0.5;
     if (seed % 4 == 2) certificate.scale = std::llround(static_cast<double>(certificate.scale) * factor);
     if (seed % 4 == 3) certificate.bound *= factor;
+    design.certificate = certificate;
     const BoundCheck check = verify_bound(design);
     EXPECT_EQ(check.verdict, holds_by_brute_force(design) ? proven : refuted) << check.reason;
     refused += check.verdict == refuted ? 1 : 0;
@@ -163,6 +172,25 @@ TEST(Certificate, WhereCyclesCannotBePricedTheRelaxationGivesOneThatIsProven) {
     EXPECT_EQ(check.verdict, proven) << check.reason;
     EXPECT_NEAR(check.bound, design.summary.lower_bound, 1);
   }
+}
+
+TEST(Certificate, OneForOtherOptionsOrBeyondReachIsNeverProven) {
+  // Only the way round by C can be protected within two hops, so a detour must take it.
+  const Network network = sketch("AB AC:5 AC:5 CB:5 CB:5", "A-B:1");
+  Options options{.protect = Protection::link, .cost = Cost::file, .constraints = {.max_hops = 2}};
+  Design direct = solve(network, options);
+  options.constraints.detour = direct.constraints.detour = 1;
+  direct.summary.lower_bound += direct.summary.working_cost;
+  direct.certificate = solve(network, options).certificate;
+  EXPECT_HAS(verify_bound(direct).reason, "the design itself costs less");
+
+  Design design = optimum(sketch("AB BC CA", "AB:1"), Protection::segment);
+  design.constraints.detour = 0;
+  design.summary.lower_bound += design.summary.working_cost;
+  EXPECT_EQ(verify_bound(design).verdict, open);
+  design = optimum(sketch("AB:1000000 BC CA", "AB:100000000000"), Protection::link);
+  design.certificate.value().scale = 1'000'000'000'000'000'000;
+  EXPECT_EQ(verify_bound(design).verdict, open);
 }
 
 TEST(Certificate, WithoutOneOrWithoutTimeNothingIsProven) {
@@ -236,6 +264,18 @@ TEST(Fitting, WhatIsProvenNotToFitDoesNotByBruteForce) {
       EXPECT_TRUE(std::isinf(brute_force_optimum(with_more_channels(network, link, 1), options)));
   }
   EXPECT_GT(settled, seeds / 4);
+}
+
+TEST(Fitting, WorkingUnitsThatDoNotFitAreAProofUnderEveryRule) {
+  const Network network = with_links(sketch("AB BC CD DA", "AB:3"), [](Link& link) { link.capacity = 1; });
+  for (const Protection rule : {Protection::node, Protection::segment, Protection::path}) {
+    try {
+      ADD_FAILURE() << solve(network, {.protect = rule, .constraints = {.max_hops = 3}}).summary.spare_cost;
+    } catch (const NoDesignError& error) {
+      EXPECT_HAS(error.what(),
+                 "on these routes; that is proven, and caused by link 'L1'. Further channels: at least 2");
+    }
+  }
 }
 
 TEST(Fitting, WithoutTimeTheQuestionIsOpen) {

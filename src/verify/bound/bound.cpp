@@ -134,6 +134,10 @@ BoundCheck check_certificate(const Design& design, const Deadline& deadline) {
     return {open, 0,
             deadline.interrupted() ? "the check was interrupted"
                                    : "the check did not finish within its time limit"};
+  const double own =
+      design.summary.spare_cost + (design.constraints.detour ? design.summary.working_cost : 0);
+  if (claimed > own * (1 + 1e-9))
+    return {refuted, 0, "the design itself costs less, on routes that its options do not allow"};
   const auto is_whole = [](const Link& link) { return std::floor(link.cost.value()) == link.cost; };
   const bool whole_costs = std::all_of(network.links().begin(), network.links().end(), is_whole);
   return {proven, whole_costs ? std::ceil(claimed * (1 - 1e-11)) : claimed};
@@ -148,8 +152,10 @@ BoundCheck verify_bound(const Design& design, double time_limit, const std::atom
   if (!design.certificate) return {BoundCheck::Verdict::open, 0, "the design has no certificate"};
   try {
     return check_certificate(design, deadline);
-  } catch (const InputError& error) {
+  } catch (const MalformedCertificate& error) {
     return {BoundCheck::Verdict::refuted, 0, error.what()};
+  } catch (const InputError& error) {
+    return {BoundCheck::Verdict::open, 0, error.what()};
   }
 }
 

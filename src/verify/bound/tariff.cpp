@@ -55,13 +55,15 @@ Tariff::Tariff(const Design& design)
 
 void Tariff::check_figures() const {
   const bool by_demand = design_.protect == Protection::segment;
-  if (design_.protect == Protection::path || (by_demand && !design_.failures.empty()))
-    fail("there are no certificates under path, or under segment with risk groups");
+  if (design_.protect == Protection::path ||
+      (by_demand && (!design_.failures.empty() || design_.constraints.detour)))
+    fail("there are no certificates under path, or under segment with risk groups or a detour");
   if (certificate_.scale < 1 || !(certificate_.bound >= 0))
-    fail("its scale must be 1 or more, and its bound 0 or more");
+    throw MalformedCertificate("its scale must be 1 or more, and its bound 0 or more");
   double all = 0;  // more than any one unit or copy comes to
   const auto count = [&](std::int64_t price, bool exists) {
-    if (price < 0 || !exists) fail("a price is negative, or is for something that the design lacks");
+    if (price < 0 || !exists)
+      throw MalformedCertificate("a price is negative, or is for something that the design lacks");
     all += 2 * static_cast<double>(price) * static_cast<double>(hops_.size());
   };
   for (const auto& [failure, a, b, demand, price] : certificate_.prices) {
@@ -106,7 +108,7 @@ Tariff::Sides Tariff::sides_of(std::size_t failure, std::size_t demand) const {
 void Tariff::add_price(const Certificate::Price& row) {
   const Amount price = row.price * one_price_unit;
   if (!listed_[row.failure].emplace(row.demand.value_or(pair_key(row.a, row.b)), price).second)
-    fail("a need has two prices");
+    throw MalformedCertificate("a need has two prices");
   const bool is_node = row.failure >= links_ && row.failure < links_ + hops_.size();
   Term& term =
       terms_

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "network/cycle_limits.hpp"
+#include "pcycle/error.hpp"
 
 namespace pcycle {
 
@@ -13,11 +14,15 @@ namespace pcycle {
 __extension__ using Amount = __int128;
 constexpr Amount one_price_unit = Amount{1} << 24U;
 
+struct MalformedCertificate : InputError {
+  using InputError::InputError;
+};
+
 /// What a certificate's prices come to, for a valid design. Failures count as in a `Backup`, and the
 /// *elements* of the network are the first of those: its links, then its nodes.
 class Tariff {
  public:
-  /// Throws `InputError` for a certificate that is malformed, or has figures too large for an `Amount`.
+  /// Throws `MalformedCertificate`, or another `InputError` if it is beyond what can be checked.
   explicit Tariff(const Design& design);
 
   /// What an arc between two nodes earns under one failure.
