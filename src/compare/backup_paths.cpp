@@ -79,6 +79,9 @@ SchemeResult optimised(const Contest& contest, std::unique_ptr<SharedScheme> own
   if (plan) state.offer(scheme.fractional_of(*plan));
   const Stop stopped = solver.run(contest.deadline);
   plan = scheme.plan_of(state.solution());
+  ensure(
+      holds_all_traffic(network, *plan, by_link ? std::vector<Demand>() : scheme.without_backup(), !by_link),
+      "a plan leaves out no traffic");
   SchemeResult result = checked(network, *plan, false, by_link);
   result.survives_nodes = !by_link;
   result.summary =

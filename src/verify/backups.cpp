@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <span>
 
 #include "base/text.hpp"
+#include "network/graph.hpp"
 #include "network/ids.hpp"
 
 namespace pcycle {
@@ -80,6 +82,25 @@ std::vector<std::string> replay_backups(const Network& network, const BackupPlan
     replay_failure(network, plan, "node " + quote(network.nodes()[i].id), through_node[i], is_down, faults);
   }
   return faults;
+}
+
+bool holds_all_traffic(const Network& network, const BackupPlan& plan, const std::vector<Demand>& given_up,
+                       bool nodes) {
+  const BlockMap map(network);
+  std::map<std::pair<LinkId, LinkId>, Units> missing;
+  const auto count = [&](const Demand& path, Units units) {
+    const auto& links = path.route_links;
+    for (std::size_t i = 0; i < links.size(); ++i) {
+      if (map.is_bridge(links[i])) continue;
+      missing[{links[i], links[i]}] += units;
+      if (nodes && i > 0 && map.block_of(links[i - 1]) == map.block_of(links[i]))
+        missing[std::minmax(links[i - 1], links[i])] += units;
+    }
+  };
+  for (const Demand& demand : network.demands()) count(demand, demand.units);
+  for (const Demand& demand : given_up) count(demand, -demand.units);
+  for (const ProtectedPath& path : plan.paths) count(path.working, -path.working.units);
+  return std::all_of(missing.begin(), missing.end(), [](const auto& item) { return item.second == 0; });
 }
 
 }  // namespace pcycle

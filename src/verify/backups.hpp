@@ -36,4 +36,9 @@ struct BackupPlan {
 /// are not enough, are not paths or are cut too, and for each link that they overload.
 std::vector<std::string> replay_backups(const Network& network, const BackupPlan& plan);
 
+/// Whether the plan's working paths and those `given_up` have all units on each link that is no bridge and,
+/// with `nodes`, on each two links in a row that lie in one block.
+bool holds_all_traffic(const Network& network, const BackupPlan& plan, const std::vector<Demand>& given_up,
+                       bool nodes);
+
 }  // namespace pcycle

@@ -43,6 +43,13 @@ bool are_disjoint(const Demand& a, const Demand& b) {
   return a.route_links != b.route_links && std::none_of(b.route.begin(), b.route.end(), inside_a);
 }
 
+Demand reversed(Demand demand) {
+  std::swap(demand.source, demand.target);
+  std::reverse(demand.route.begin(), demand.route.end());
+  std::reverse(demand.route_links.begin(), demand.route_links.end());
+  return demand;
+}
+
 /// The failures that need a backup, each with a link of it.
 using Loads = std::vector<std::pair<std::variant<LinkId, NodeId>, LinkId>>;
 
@@ -81,8 +88,15 @@ double least_shared_spare(const Network& network, const std::vector<Demand>& dem
                           bool segmented = false) {
   std::vector<std::vector<Loads>> units;
   for (const Demand& demand : demands) {
-    if (const auto backups = backups_of(network, demand, segmented); !backups.empty())
-      units.insert(units.end(), demand.units, backups);
+    auto backups = backups_of(network, demand, segmented);
+    for (const Loads& backwards :
+         segmented ? backups_of(network, reversed(demand), true) : std::vector<Loads>()) {
+      if (std::none_of(backups.begin(), backups.end(), [&](const Loads& known) {
+            return std::is_permutation(known.begin(), known.end(), backwards.begin(), backwards.end());
+          }))
+        backups.push_back(backwards);
+    }
+    if (!backups.empty()) units.insert(units.end(), demand.units, backups);
   }
   std::map<Loads::value_type, Units> loads;
   double best = std::numeric_limits<double>::infinity();
@@ -199,6 +213,34 @@ TEST(Compare, WalksAndSharedSegmentsWorkedOutOnPaper) {
   EXPECT_FALSE(results["shared-path"].like_for_like);
 }
 
+TEST(Compare, SharedSegmentsCostTheSameFromEitherEnd) {
+  if (sanitized) GTEST_SKIP();
+  const Network there =
+      compare_schemes(read_network(PCYCLE_ROOT "/examples/germany.json").network, {"1+1"}).network;
+  std::vector<Demand> back;
+  for (const Demand& demand : there.demands()) back.push_back(reversed(demand));
+  const auto summary = [](const Network& network) {
+    return compare_schemes(network, {"shared-segment"}, {.gap = 0.001, .time_limit = 600})
+        .schemes.at(0)
+        .summary;
+  };
+  const Summary a = summary(there);
+  const Summary b = summary({"", there.nodes(), there.links(), back});
+  EXPECT_NEAR(a.lower_bound, b.lower_bound, 2);
+  EXPECT_LE(std::max(a.lower_bound, b.lower_bound), std::min(a.spare_cost, b.spare_cost));
+}
+
+TEST(Compare, WalksAndSharedSegmentsProtectEachBlockOfARoute) {
+  // Each triangle has a unit on one link: a cycle of 3, or a backup of 2.
+  auto results = by_name(compared(sketch("AB BC CA CD DE EC EF", "ACEF:1")));
+  for (const auto& [name, cost] :
+       {std::pair("non-simple", 6), {"node-encircling", 6}, {"shared-segment", 4}}) {
+    EXPECT_EQ(results[name].summary.spare_cost, cost) << name;
+    EXPECT_EQ(results[name].unprotected, results["node"].unprotected) << name;
+  }
+  EXPECT_EQ(results["node"].unprotected.size(), 3);
+}
+
 TEST(Compare, ChosenSchemesComeInTheUsualOrderAndAnUnknownOneIsRefused) {
   const Network network = sketch("AB BC CA CD", "AB:1 CD:1");
   const Comparison comparison = compared(network, {"non-simple", "link", "link"});
@@ -254,6 +296,9 @@ TEST(ReplayBackups, FindsBackupsThatAreCutBrokenOrOverloaded) {
   EXPECT_HAS(fault({LinkId{3}, LinkId{2}}, 1), "needs 2 spare units and has 1");
   EXPECT_HAS(fault({LinkId{3}}, 2), "0 of 2 units restored");
   EXPECT_HAS(fault({LinkId{4}, LinkId{5}}, 2), "0 of 2 units restored");  // it passes B
+  const Network routed("", network.nodes(), network.links(), {working});
+  EXPECT_TRUE(holds_all_traffic(routed, {{{working}}, {}}, {}, true));
+  EXPECT_FALSE(holds_all_traffic(routed, {}, {}, true));
 }
 
 TEST(ReplayWalks, FindsEachKindOfDamage) {

@@ -6,9 +6,9 @@
 namespace pcycle {
 
 /// A path's failures are its links and inner nodes by turns.
-std::span<const int> SharedScheme::failures_of(int need, int from, int until) const {
+std::span<const int> SharedScheme::failures_of(int way, int from, int until) const {
   const int first = 2 * from;
-  return std::span(failures_[need]).first(std::min(2 * until, size_of(failures_[need]))).subspan(first);
+  return std::span(failures_[way]).first(std::min(2 * until, size_of(failures_[way]))).subspan(first);
 }
 
 std::vector<SharedScheme::Leg> SharedScheme::legs_of(const Key& backup) const {
@@ -42,42 +42,56 @@ SharedScheme::Path SharedScheme::lightest(const Demand& working, int from, int t
 }
 
 /// By dynamic programming from the end. Each segment starts inside the one before, and ends beyond it.
-Key SharedScheme::lightest_chain(int need, const Weights& weights) const {
-  const int hops = size_of(working_[need].route_links);
-  using Chain = std::pair<double, Key>;
+SharedScheme::Chain SharedScheme::lightest_chain(int way, const Weights& weights,
+                                                 const Deadline& deadline) const {
+  const int hops = size_of(working_[way].route_links);
+  const Chain none{std::numeric_limits<double>::infinity(), {}};
+  const Chain nothing_more;
   // From each start, with a first segment that ends at each place or later.
-  std::vector<std::vector<Chain>> best(
-      hops, std::vector<Chain>(hops + 2, {std::numeric_limits<double>::infinity(), {}}));
+  std::vector<std::vector<Chain>> best(hops, std::vector(hops + 2, none));
+  std::vector<double> by_link;
   for (int from = hops - 1; from >= 0; --from) {
+    std::vector<bool> has_no_leg(hops + 1);
     for (int until = hops; until > from; --until) {
-      const std::vector<double> by_link = weights(failures_of(need, from, until));
+      const bool hurry = deadline.passed();
+      if (!hurry || by_link.empty()) by_link = weights(failures_of(way, from, until));
       for (int to = until == hops ? hops : until + 1; to <= (until == hops ? hops : hops - 1); ++to) {
-        const Chain rest = to == hops ? Chain() : best[until][to + 1];
-        if (!(rest.first < best[from][to].first)) continue;
-        Chain chain{rest.first, lightest(working_[need], from, to, by_link)};
+        const Chain& rest = to == hops ? nothing_more : best[until][to + 1];
+        Chain& held = best[from][to];
+        if (has_no_leg[to] || rest.first >= held.first || (hurry && !held.second.empty())) continue;
+        Chain chain{rest.first, lightest(working_[way], from, to, by_link)};
         for (const int link : chain.second) chain.first += by_link[link];
-        if (chain.second.empty() || chain.first >= best[from][to].first) continue;
+        has_no_leg[to] = chain.second.empty();
+        if (has_no_leg[to] || chain.first >= held.first) continue;
         if (to < hops) chain.second.insert(chain.second.end(), {-to, -until});
         chain.second.insert(chain.second.end(), rest.second.begin(), rest.second.end());
-        best[from][to] = std::move(chain);
+        held = std::move(chain);
       }
     }
     for (int to = hops - 1; to > from; --to) {
       if (best[from][to + 1].first <= best[from][to].first) best[from][to] = best[from][to + 1];
     }
   }
-  return best[0][1].second;
+  return best[0][1];
 }
 
 /// Only the need, if there is none.
-Key SharedScheme::lightest_backup(int need, const Weights& weights, bool hurry) const {
-  const Demand& working = working_[need];
-  Key key = segmented_ && !hurry
-                ? Key()
-                : lightest(working, 0, size_of(working.route_links), weights(failures_[need]));
-  if (segmented_ && key.empty()) key = lightest_chain(need, weights);
-  key.push_back(need);
-  return key;
+Key SharedScheme::lightest_backup(int need, const Weights& weights, const Deadline& deadline) const {
+  const int hops = size_of(working_[need].route_links);
+  int way = need;
+  Chain best;
+  if (!segmented_ || deadline.passed())
+    best.second = lightest(working_[need], 0, hops, weights(failures_[need]));
+  if (segmented_ && best.second.empty()) best = lightest_chain(need, weights, deadline);
+  if (segmented_ && hops > 2 && !deadline.passed()) {
+    const int backwards = need + formulation_.need_count;
+    if (Chain other = lightest_chain(backwards, weights, deadline); other.first < best.first) {
+      best = std::move(other);
+      way = backwards;
+    }
+  }
+  best.second.push_back(way);
+  return best.second;
 }
 
 }  // namespace pcycle

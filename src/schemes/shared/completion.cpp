@@ -23,21 +23,22 @@ class BackupLedger {
   void plan_spare(int link, double units) { planned_[link] = std::llround(units); }
 
   void put(const Key& backup, Units units) {
-    units = std::min(units, left_[backup.back()]);
+    const int need = scheme_.need_of(backup);
+    units = std::min(units, left_[need]);
     if (units <= 0) return;
-    left_[backup.back()] -= units;
-    backups_[backup.back()][backup] += units;
+    left_[need] -= units;
+    backups_[need][backup] += units;
     scheme_.for_each_load(backup, [&](int failure, int link) {
       spare_[link] = std::max(spare_[link], loads_[failure][link] += units);
     });
   }
 
   /// Small batches share more, and take longer.
-  void put_the_rest(int need, bool at_once) {
+  void put_the_rest(int need, const Deadline& deadline) {
     while (left_[need] > 0) {
-      const Units batch = at_once ? left_[need] : left_[need] > 3 ? left_[need] * 3 / 4 : 1;
+      const Units batch = deadline.passed() ? left_[need] : left_[need] > 3 ? left_[need] * 3 / 4 : 1;
       put(scheme_.lightest_backup(
-              need, [&](std::span<const int> failures) { return added_costs(failures, batch); }, at_once),
+              need, [&](std::span<const int> failures) { return added_costs(failures, batch); }, deadline),
           batch);
     }
   }
@@ -87,7 +88,7 @@ Solution SharedScheme::complete(const Fractional& fractional, const Deadline& de
     is_backup(column->key) ? ledger.put(column->key, rounded_down(count))
                            : ledger.plan_spare(column->key.front(), count);
   }
-  for (int need = 0; need < formulation_.need_count; ++need) ledger.put_the_rest(need, deadline.passed());
+  for (int need = 0; need < formulation_.need_count; ++need) ledger.put_the_rest(need, deadline);
   return ledger.solution(*this);
 }
 

@@ -32,10 +32,10 @@ class BackupPricer : public Pricer {
     double surplus = 0;
     double all_units = 0;
     for (int need = 0; need < formulation.need_count; ++need) {
-      if (state_.deadline().passed()) return {};
       all_units += static_cast<double>(formulation.required[need]);
       surplus += price_backups(need, duals.prices(), overloads, found) *
                  static_cast<double>(formulation.required[need]);
+      if (state_.deadline().passed()) return {};
     }
     for (int link = 0; link < scheme_.link_count(); ++link) {
       const ColumnPtr spare = scheme_.column({link});
@@ -68,11 +68,11 @@ class BackupPricer : public Pricer {
       return profit;
     };
     if (prices[need] == 0) return 0;
-    const Key best = scheme_.lightest_backup(need, weights);
+    const Key best = scheme_.lightest_backup(need, weights, state_.deadline());
     if (profit_of(best) > Master::least_profit) {
-      const Key roomy = scheme_.lightest_backup(need, [&](std::span<const int> failures) {
-        return tilted(weights(failures), failures, overloads);
-      });
+      const Key roomy = scheme_.lightest_backup(
+          need, [&](std::span<const int> failures) { return tilted(weights(failures), failures, overloads); },
+          state_.deadline());
       found.columns.push_back(scheme_.column(profit_of(roomy) > Master::least_profit ? roomy : best));
     }
     return std::max(profit_of(best), 0.0);

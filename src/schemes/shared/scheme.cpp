@@ -30,7 +30,7 @@ SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, 
     });
     working_.push_back(std::move(demand));
     const Key backup = lightest_backup(
-        size_of(working_) - 1, [&](auto /*failures*/) { return costs_; }, true);
+        size_of(working_) - 1, [&](auto /*failures*/) { return costs_; }, Deadline(0));
     if (!is_backup(backup)) {
       without_backup_.push_back(std::move(working_.back()));
       working_.pop_back();
@@ -53,6 +53,15 @@ SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, 
   for (double& cost : costs_) cost /= formulation_.cost_scale;
   formulation_.need_count = size_of(working_);
   formulation_.may_have_traffic.assign(working_.size(), true);
+  for (int need = 0; segmented && need < formulation_.need_count; ++need) {
+    const Demand there = working_[need];
+    working_.push_back({there.target,
+                        there.source,
+                        there.units,
+                        {there.route.rbegin(), there.route.rend()},
+                        {there.route_links.rbegin(), there.route_links.rend()}});
+    failures_.push_back(std::vector(failures_[need].rbegin(), failures_[need].rend()));
+  }
   formulation_.lazy_row_count = failure_count_ * link_count();
   formulation_.tier_ends = {0, 0, link_count()};
   formulation_.most_copies *= 1 + link_count();  // each unit has a backup, and at most a unit on each link
@@ -63,7 +72,7 @@ SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, 
 ColumnPtr SharedScheme::column(const Key& key) {
   if (key.size() == 1)
     return std::make_shared<Column>(Column{.key = key, .cost = costs_[key.front()], .totals = key});
-  return std::make_shared<Column>(Column{.key = key, .covers = {{key.back(), 1}}});
+  return std::make_shared<Column>(Column{.key = key, .covers = {{need_of(key), 1}}});
 }
 
 std::vector<double> SharedScheme::shortfall_penalties(Pool& /*pool*/) {
@@ -113,12 +122,13 @@ std::vector<int> SharedScheme::violated_rows(const Fractional& fractional) const
 
 BackupPlan SharedScheme::plan_of(const Solution& solution) const {
   BackupPlan plan{{}, std::vector<Units>(costs_.size())};
-  for (const Demand& working : working_) plan.paths.push_back({working});
+  for (const Demand& working : working_) plan.paths.emplace_back(ProtectedPath{working}).working.units = 0;
   for (const auto& [column, units] : solution.columns) {
     if (!is_backup(column->key)) {
       plan.spare[column->key.front()] = units;
       continue;
     }
+    plan.paths[column->key.back()].working.units += units;
     for (const auto& [from, to, until, links] : legs_of(column->key)) {
       const auto place = [](int number) { return static_cast<std::size_t>(number); };
       auto& backup = plan.paths[column->key.back()].backups.emplace_back(
@@ -131,7 +141,7 @@ BackupPlan SharedScheme::plan_of(const Solution& solution) const {
 
 Fractional SharedScheme::fractional_of(const BackupPlan& plan) {
   std::multimap<std::pair<NodeId, std::vector<LinkId>>, int> needs;
-  for (int need = 0; need < size_of(working_); ++need)
+  for (int need = 0; need < formulation_.need_count; ++need)
     needs.insert({{working_[need].source, working_[need].route_links}, need});
   Fractional fractional;
   for (const auto& [working, backups] : plan.paths) {

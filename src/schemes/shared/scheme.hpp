@@ -13,7 +13,7 @@ namespace pcycle {
 /// single failure cuts together may share it. With a working path for each link, that is shared link
 /// restoration; with one for each demand, shared path protection. If it is `segmented`, it is Xu, Xiong and
 /// Qiao's shared segment protection: a backup is a chain of *legs*, each for one of some overlapping
-/// segments, and a failure in an overlap falls to the later.
+/// segments, and a failure in an overlap falls to the later. Each unit may count that from either end.
 ///
 /// Each working path that has a backup is a need. A column is one spare unit on a link, or one unit of a need
 /// on a backup. For each failure and link, a lazy row holds the backups within the spare units. The totals
@@ -47,12 +47,14 @@ class SharedScheme : public Scheme {
   [[nodiscard]] int lazy_row(int failure, int link) const {
     return formulation_.need_count + failure * link_count() + link;
   }
-  /// A leg shares no link and no inner node with its segment. In a `hurry` one leg will do, if it exists.
-  [[nodiscard]] Key lightest_backup(int need, const Weights& weights, bool hurry = false) const;
+  /// A leg shares no link and no inner node with its segment. Once the deadline has passed, any backup will
+  /// do.
+  [[nodiscard]] Key lightest_backup(int need, const Weights& weights, const Deadline& deadline) const;
 
-  // A spare unit's key is its link. A backup's is its legs, and then its need. A leg is its links, and unless
-  // it is the last, the negatives of its `to` and `until`.
+  // A spare unit's key is its link. A backup's is its legs, and then its place in `working_`. A leg is its
+  // links, and unless it is the last, the negatives of its `to` and `until`.
   [[nodiscard]] static bool is_backup(const Key& key) { return key.size() > 1; }
+  [[nodiscard]] int need_of(const Key& backup) const { return backup.back() % formulation_.need_count; }
   [[nodiscard]] std::vector<Leg> legs_of(const Key& backup) const;
   /// Calls `visit(failure, link)` for each unit of load that a backup makes.
   template <class Visit>
@@ -77,18 +79,20 @@ class SharedScheme : public Scheme {
  private:
   [[nodiscard]] Path lightest(const Demand& working, int from, int to,
                               const std::vector<double>& weights) const;
-  [[nodiscard]] Key lightest_chain(int need, const Weights& weights) const;
-  [[nodiscard]] std::span<const int> failures_of(int need, int from, int until) const;
+  /// A weight, and the legs of a key.
+  using Chain = std::pair<double, Key>;
+  [[nodiscard]] Chain lightest_chain(int way, const Weights& weights, const Deadline& deadline) const;
+  [[nodiscard]] std::span<const int> failures_of(int way, int from, int until) const;
 
   bool segmented_;
   Adjacency hops_;
   std::vector<double> costs_;  ///< on the formulation's scale
   int failure_count_ = 0;
   std::vector<Demand> without_backup_;
-  // For each need.
+  std::vector<double> cheapest_backups_;  ///< for each need
+  // For each *way*: the needs, and then, if it is segmented, the needs read backwards.
   std::vector<Demand> working_;
   std::vector<std::vector<int>> failures_;  ///< in the order of the path
-  std::vector<double> cheapest_backups_;
 };
 
 }  // namespace pcycle
