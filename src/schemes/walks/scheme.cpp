@@ -52,13 +52,17 @@ bool WalkScheme::may_serve(int element, const std::vector<int>& passes) const {
 
 WalkScheme::Outlook WalkScheme::outlook_of(const Walk& walk, int element) const {
   Outlook outlook{element, {}, {}, {}};
-  const auto& needs = needs_[element];
+  std::map<std::pair<int, int>, int> needs;
+  std::vector<bool> is_end(graph().vertex_count());
+  for (const int id : needs_[element]) {
+    needs[std::minmax(need(id).a, need(id).b)] = id;
+    is_end[need(id).a] = is_end[need(id).b] = true;
+  }
   std::vector<bool> is_cut_after;
   bool is_cut_first = false;
   for (int place = 0; place < size_of(walk.edges); ++place) {
     const VertexId at = walk.vertices[place];
-    if (std::any_of(needs.begin(), needs.end(),
-                    [&](int id) { return need(id).a == at || need(id).b == at; })) {
+    if (is_end[at]) {
       outlook.places.push_back(place);
       is_cut_after.push_back(false);
     }
@@ -73,11 +77,10 @@ WalkScheme::Outlook WalkScheme::outlook_of(const Walk& walk, int element) const 
     for (int hops = 1; hops < size && !is_cut_after[(start + hops - 1) % size]; ++hops) {
       const VertexId to = walk.vertices[outlook.places[(start + hops) % size]];
       if (to == from) break;
-      for (const int id : needs) {
-        if (std::minmax(from, to) != std::minmax(need(id).a, need(id).b)) continue;
-        outlook.offers.push_back({{start, hops}, id});
-        outlook.needs.push_back(id);
-      }
+      const auto served = needs.find(std::minmax(from, to));
+      if (served == needs.end()) continue;
+      outlook.offers.push_back({{start, hops}, served->second});
+      outlook.needs.push_back(served->second);
     }
   }
   sort_unique(outlook.needs);
@@ -139,7 +142,11 @@ std::vector<double> WalkScheme::shortfall_penalties(Pool& pool) {
 }
 
 Solution WalkScheme::complete(const Fractional& fractional, const Deadline& /*deadline*/) {
-  return complete_cover(*this, fractional, [&](int id) { return column(key_for(id)); });
+  std::map<Key, ColumnPtr> made;  // all needs of a node have the same walk round it
+  return complete_cover(*this, fractional, [&](int id) {
+    const auto [place, fresh] = made.try_emplace(key_for(id));
+    return fresh ? place->second = column(place->first) : place->second;
+  });
 }
 
 /// A walk that encircles a vertex passes its neighbours, and so encircles none of them. The vertices of an
