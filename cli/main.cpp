@@ -57,7 +57,7 @@ void add_input(CLI::App& app, InputArguments& input) {
            "Its format: json, sndlib, gml, graphml, tgf, net2plan, flexgridsim, ons, gnpy, table, list or "
            "matrix (default: by content)");
   add_text(app, "--demands", "FILE", input.demands,
-           "A list or matrix of traffic, in place of the file's demands");
+           "A file of demands, such as a list or a matrix, in place of the network's own");
   add_number(app, "--channel-rate", "R", input.channel_rate,
              "The traffic that one channel carries, in the file's units (default: 100 Gbit/s for a bit rate, "
              "else 1)",
@@ -112,7 +112,7 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
   add_search(app, arguments.options, arguments.verbose);
   add_text(app, "-o,--output", "FILE", arguments.output, "Write the design file; - is standard output");
   add_text(app, "--write-lp", "FILE", arguments.lp_file,
-           "Write the integer program over all cycles; without -o, do not solve");
+           "Write the integer program over all cycles; without -o or --report, do not solve");
   add_text(app, "--report", "FILE", arguments.report,
            "Also write the report: FILE.html, FILE.svg or FILE.geojson");
   app.add_flag("--strict", arguments.strict, "Exit 1 if some traffic cannot be protected");
@@ -121,11 +121,17 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
 void add_compare(CLI::App& app, CompareArguments& arguments) {
   add_input(app, arguments.input);
   add_search(app, arguments.options, arguments.verbose);
-  app.add_option("--schemes", arguments.schemes,
-                 fmt::format("Only these, of {}", fmt::join(scheme_names, ", ")))
-      ->type_name("A,B,...")
-      ->delimiter(',')
-      ->allow_extra_args(false);
+  const auto take = [&arguments](const std::string& list) {
+    arguments.schemes = CLI::detail::split(list, ',');
+    for (const std::string& name : arguments.schemes) {
+      if (std::find(scheme_names.begin(), scheme_names.end(), name) == scheme_names.end())
+        throw CLI::ValidationError(
+            "--schemes", fmt::format("expected {}, found {}", fmt::join(scheme_names, "|"), quote(name)));
+    }
+  };
+  app.add_option_function<std::string>("--schemes", take,
+                                       fmt::format("Only these, of {}", fmt::join(scheme_names, ", ")))
+      ->type_name("A,B,...");
   add_text(app, "--report", "FILE.html", arguments.report, "Also write a page with a chart");
   app.add_flag("--json", arguments.json, "Print JSON");
 }

@@ -193,7 +193,7 @@ def compare(
     names = schemes.split(",") if isinstance(schemes, str) else list(schemes or [])
     _watch(lambda control: _core.compare(loaded._core, names, options, control), outcome, progress)
     comparison = json.loads(outcome.result())
-    warn(f"{name} is left out: the network is too large for it in this time" for name in comparison["left_out"])
+    warn(f"{name} is left out: the network is too large for it or its time" for name in comparison["left_out"])
     return list(comparison["schemes"])
 
 

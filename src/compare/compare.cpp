@@ -44,9 +44,8 @@ constexpr std::array<Contender, 11> searched{
      {"path", 0.8, under<p_cycles, Protection::path>},
      {"segment", 0.8, under<p_cycles, Protection::segment>, {"node", "path"}}}};
 
-/// With more demands, a scheme after the first seven is begun only if it has time for a first solution.
+/// With more demands, a scheme that has less than a share is begun only if it has time for a first solution.
 constexpr std::size_t demands_for_any_time = 1000;
-constexpr std::size_t first_seven = 7;
 
 std::set<std::string_view> chosen_among(const std::vector<std::string>& names) {
   if (names.empty()) return {scheme_names.begin(), scheme_names.end()};
@@ -118,9 +117,7 @@ Comparison compare_schemes(const Network& given, const std::vector<std::string>&
     if (!chosen.contains(name) || deadline.interrupted()) continue;
     const double share = shares / std::exchange(shares_left, shares_left - shares);
     const double seconds = std::max(deadline.remaining() - reserve, 0.0) * share;
-    const bool is_later =
-        std::find(scheme_names.begin() + first_seven, scheme_names.end(), name) != scheme_names.end();
-    if (is_later && demands > demands_for_any_time &&
+    if (shares < 1 && demands > demands_for_any_time &&
         (seconds < reserve || demands > most_demands_for_path)) {
       comparison.left_out.emplace_back(name);
       continue;

@@ -13,17 +13,6 @@
 namespace pcycle {
 namespace {
 
-double total_of(const SchemeResult& result) {
-  return result.summary.working_cost + result.summary.spare_cost;
-}
-std::string marked_name(const SchemeResult& result) {
-  return result.scheme + (result.like_for_like ? "" : " *");
-}
-
-std::string hops_and_km(double hops, std::optional<double> km) {
-  return fmt::format("{:.1f}", hops) + (km ? fmt::format(" ({:.0f} km)", *km) : "");
-}
-
 /// A bar for each scheme, the cheapest first among those that survive the same failures.
 std::string chart_of(std::vector<SchemeResult> schemes) {
   constexpr double left = 190;
@@ -119,38 +108,6 @@ std::string trade_of(std::vector<SchemeResult> schemes) {
 }
 
 }  // namespace
-
-std::vector<std::vector<std::string>> comparison_rows(const Comparison& comparison) {
-  std::vector<std::vector<std::string>> rows{{"scheme", "survives", "working", "spare", "total", "redundancy",
-                                              "gap", "switch", "at most", "unprotected", "away", "restored"}};
-  for (const SchemeResult& result : comparison.schemes) {
-    const Summary& summary = result.summary;
-    rows.push_back({marked_name(result), result.survives_nodes ? "link, node" : "link",
-                    amount(summary.working_cost), amount(summary.spare_cost), amount(total_of(result)),
-                    fmt::format("{:.1f}%", 100 * summary.redundancy), gap_percent(summary.gap),
-                    fmt::format("{:.1f}", result.switching_nodes),
-                    std::to_string(result.most_switching_nodes), std::to_string(result.unprotected.size()),
-                    hops_and_km(result.switching_hops, result.switching_km),
-                    hops_and_km(result.restored_hops, result.restored_km)});
-  }
-  return rows;
-}
-
-std::vector<std::string> comparison_notes(const Comparison& comparison) {
-  std::vector<std::string> notes{
-      "switch: the nodes that must act to restore one unit, on average.",
-      "at most: the nodes that must act in all, after the worst failure.",
-      "away: the hops from the failure to the further node that switches a unit, on average.",
-      "restored: the hops of a restored unit's whole path, on average."};
-  if (std::any_of(comparison.schemes.begin(), comparison.schemes.end(),
-                  [](const auto& result) { return !result.like_for_like; })) {
-    notes.emplace_back("*: not like for like. It leaves other traffic unprotected than the p-cycles do.");
-  }
-  if (!comparison.left_out.empty())
-    notes.push_back(fmt::format("Left out, since the network is too large for them in this time: {}.",
-                                fmt::join(comparison.left_out, ", ")));
-  return notes;
-}
 
 std::string to_html(const Comparison& comparison) {
   std::string table;

@@ -7,6 +7,11 @@
 
 namespace pcycle {
 
+double total_of(const SchemeResult& result);
+
+/// With a star if it is not like for like.
+std::string marked_name(const SchemeResult& result);
+
 /// The header, and a row for each scheme. The first two columns are text.
 std::vector<std::vector<std::string>> comparison_rows(const Comparison& comparison);
 
