@@ -125,7 +125,7 @@ TEST(Plan, VerifyRejectsEachKindOfDamage) {
     return verify_plan(plan).at(0);
   };
   EXPECT_HAS(after([](Plan& plan, auto&, auto&) { plan.channels.pop_back(); }), "has no channel");
-  EXPECT_HAS(after([](Plan& plan, Channel unit, auto&) { plan.channels.push_back(unit); }),
+  EXPECT_HAS(after([](Plan& plan, const Channel& unit, auto&) { plan.channels.push_back(unit); }),
              "1 unit, but 2 channels");
   EXPECT_HAS(after([](auto&, Channel& unit, auto&) { unit.wavelengths = {1, 2}; }), "changes at 'B'");
   EXPECT_HAS(after([](auto&, Channel& unit, auto&) { unit.wavelengths = {3, 3}; }), "no wavelength 3");
