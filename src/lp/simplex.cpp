@@ -41,6 +41,8 @@ void Simplex::remove_columns(std::span<const int> columns) {
   if (!columns.empty()) clp_->deleteColumns(size_of(columns), columns.data());
 }
 
+void Simplex::set_cost(int column, double cost) { clp_->setObjectiveCoefficient(column, cost); }
+
 void Simplex::set_column_bounds(int column, double lower, double upper) {
   clp_->setColumnBounds(column, finite(lower), finite(upper));
   tightened_ = true;

@@ -27,6 +27,7 @@ class Simplex {
   /// Later rows and columns move up.
   void remove_rows(std::span<const int> rows);
   void remove_columns(std::span<const int> columns);
+  void set_cost(int column, double cost);
   void set_column_bounds(int column, double lower, double upper);
   void set_row_bounds(int row, Row bounds);
 

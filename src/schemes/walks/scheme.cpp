@@ -149,39 +149,6 @@ Solution WalkScheme::complete(const Fractional& fractional, const Deadline& /*de
   });
 }
 
-/// A walk that encircles a vertex passes its neighbours, and so encircles none of them. The vertices of an
-/// edge or a triangle thus share no spare unit, just as if they failed together.
-std::vector<Rerouting> WalkScheme::reroutings() const {
-  std::vector<Rerouting> all;
-  const auto add = [&](const std::vector<int>& elements) {
-    Rerouting& made = all.emplace_back();
-    for (const int element : elements) {
-      for (const int id : needs_[element])
-        made.commodities.push_back({{need(id).a}, {need(id).b}, need(id).units, {element}});
-    }
-  };
-  for (int element = 0; element < size_of(needs_); ++element) add({element});
-  for (int edge = 0; encircling_ && edge < graph().edge_count(); ++edge) {
-    const int a = graph().edges[edge].a;
-    const int b = graph().edges[edge].b;
-    add({a, b});
-    for (const Graph::Arc from_a : graph().arcs[a]) {
-      const auto closes = [&](Graph::Arc from_b) { return from_b.to == from_a.to; };
-      if (from_a.to > std::max(a, b) && std::any_of(graph().arcs[b].begin(), graph().arcs[b].end(), closes))
-        add({a, b, from_a.to});
-    }
-  }
-  return all;
-}
-
-std::unique_ptr<Search> WalkScheme::relaxation(SearchState& state) {
-  std::vector<double> spare(graph().edges.size());
-  for (const auto& [used, copies] : state.solution().columns) {
-    for (const EdgeId edge : walk_of(graph(), used->key).edges) spare[edge] += static_cast<double>(copies);
-  }
-  return std::make_unique<FlowBound>(graph(), reroutings(), spare, false, state);
-}
-
 Fractional WalkScheme::copies_of(const std::vector<WalkCopies>& walks) {
   Fractional fractional;
   for (const WalkCopies& given : walks) {

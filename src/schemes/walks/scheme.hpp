@@ -3,7 +3,6 @@
 #include <map>
 
 #include "arcs/packing.hpp"
-#include "bounds/flow_bound.hpp"
 #include "schemes/walks/walk.hpp"
 #include "verify/walks.hpp"
 
@@ -48,7 +47,6 @@ class WalkScheme : public Scheme {
   [[nodiscard]] std::vector<Outlook> outlooks_of(const Walk& walk) const;
   [[nodiscard]] Outlook outlook_of(const Walk& walk, int element) const;
   [[nodiscard]] Key key_for(int need) const;
-  [[nodiscard]] std::vector<Rerouting> reroutings() const;
 
   Block block_;
   bool encircling_;
