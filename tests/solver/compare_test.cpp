@@ -173,6 +173,18 @@ TEST(Compare, WalksAndSharedSegmentsMatchBruteForce) {
   }
 }
 
+TEST(Compare, TheBoundOnEncirclingWalksIsNearTheirCost) {
+  for (int seed = 0; seed < (sanitized ? 1 : 10); ++seed) {
+    Random random(seed);
+    const Network network = random_network(random, 7, 11, 15, 100, seed % 3 == 0 ? 0 : 1);
+    const Summary summary =
+        compare_schemes(network, {"node-encircling"}, {.cost = Cost::file, .gap = 0.1, .time_limit = 600})
+            .schemes.at(0)
+            .summary;
+    EXPECT_EQ(summary.stopped, Stop::gap) << seed;
+  }
+}
+
 TEST(Compare, TheSchemesAreOrderedInCostEvenWithoutTime) {
   for (int seed = 0; seed < (sanitized ? 4 : 20); ++seed) {
     SCOPED_TRACE(seed);

@@ -101,25 +101,6 @@ class CircleBound : public Search {
   lp::Simplex master_;
 };
 
-/// A walk that encircles a vertex passes its neighbours, and so encircles none of them. The ends of an edge
-/// then share no spare unit, just as if they failed together.
-std::vector<Rerouting> reroutings(const WalkScheme& scheme, bool encircling) {
-  const Graph& graph = scheme.graph();
-  std::vector<Rerouting> all;
-  const auto add = [&](const std::vector<int>& elements) {
-    Rerouting& made = all.emplace_back();
-    for (const int element : elements) {
-      for (const int id : scheme.needs_of(element))
-        made.commodities.push_back(
-            {{scheme.need(id).a}, {scheme.need(id).b}, scheme.need(id).units, {element}});
-    }
-  };
-  for (int element = 0; element < graph.vertex_count() + graph.edge_count(); ++element) add({element});
-  for (int edge = 0; encircling && edge < graph.edge_count(); ++edge)
-    add({graph.edges[edge].a, graph.edges[edge].b});
-  return all;
-}
-
 }  // namespace
 
 std::unique_ptr<Search> WalkScheme::relaxation(SearchState& state) {
@@ -127,11 +108,17 @@ std::unique_ptr<Search> WalkScheme::relaxation(SearchState& state) {
     if (const auto sets = sets_to_encircle(*this); sets.size() <= most_circles)
       return std::make_unique<CircleBound>(*this, sets, state);
   }
+  std::vector<Rerouting> failures;
+  for (int element = 0; element < size_of(needs_); ++element) {
+    failures.push_back({{element}, {}});
+    for (const int id : needs_[element])
+      failures.back().commodities.push_back({{need(id).a}, {need(id).b}, need(id).units});
+  }
   std::vector<double> spare(graph().edges.size());
   for (const auto& [used, copies] : state.solution().columns) {
     for (const EdgeId edge : walk_of(graph(), used->key).edges) spare[edge] += static_cast<double>(copies);
   }
-  return std::make_unique<FlowBound>(graph(), reroutings(*this, encircling_), spare, false, state);
+  return std::make_unique<FlowBound>(graph(), std::move(failures), spare, false, state);
 }
 
 }  // namespace pcycle
