@@ -43,6 +43,8 @@ Exit run_compare(const CompareArguments& arguments) {
                   [](const Link& link) { return link.capacity; })) {
     say("notice", "the schemes are compared without the links' capacities");
   }
+  if (!risk_groups_of(network).empty())
+    say("notice", "the schemes are compared without the network's risk groups");
   options.time_limit = std::max(limit.remaining(), 0.0);
   const Comparison comparison = at_place([&] { return printable(arguments.input.network); },
                                          [&] {

@@ -123,7 +123,8 @@ void add_compare(CLI::App& app, CompareArguments& arguments) {
   add_search(app, arguments.options, arguments.verbose);
   const auto take = [&arguments](const std::string& list) {
     arguments.schemes = CLI::detail::split(list, ',');
-    for (const std::string& name : arguments.schemes) {
+    for (std::string& name : arguments.schemes) {
+      CLI::detail::trim(name);
       if (std::find(scheme_names.begin(), scheme_names.end(), name) == scheme_names.end())
         throw CLI::ValidationError(
             "--schemes", fmt::format("expected {}, found {}", fmt::join(scheme_names, "|"), quote(name)));

@@ -101,6 +101,9 @@ Comparison compare_schemes(const Network& given, const std::vector<std::string>&
         "them");
   }
   const std::set<std::string_view> chosen = chosen_among(schemes);
+  if (options.method != Method::cg && !chosen.contains("link") && !chosen.contains("node") &&
+      !chosen.contains("node-single") && !chosen.contains("ring"))
+    fail("only link, node, node-single and ring have another method than cg");
   Options routing = options;
   routing.protect = Protection::node;
   Comparison comparison{problem_for(without_capacities(given), routing).network};

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "io/names.hpp"
 #include "report/comparison_table.hpp"
 #include "report/map.hpp"
 #include "report/markup.hpp"
@@ -12,6 +11,8 @@
 
 namespace pcycle {
 namespace {
+
+constexpr double gap_to_show = 0.02;
 
 /// A bar for each scheme, the cheapest first among those that survive the same failures.
 std::string chart_of(std::vector<SchemeResult> schemes) {
@@ -41,12 +42,14 @@ std::string chart_of(std::vector<SchemeResult> schemes) {
     }
     const double working = longest * result.summary.working_cost / dearest;
     const double spare = longest * result.summary.spare_cost / dearest;
-    const bool p_cycles = choice_in(protection_names, result.scheme) || result.scheme.starts_with("no");
-    text(left - 10, 17, (p_cycles ? "p-cycle " : "") + marked_name(result), R"( text-anchor="end")");
+    text(left - 10, 17, marked_name(result), R"( text-anchor="end")");
     bar(left, working, 24, colour::working);
     bar(left + working, spare, 24, colour::spare);
     text(left + working + spare + 8, 17,
-         fmt::format("{}; {:.2g} nodes switch", amount(total_of(result)), result.switching_nodes));
+         fmt::format("{}; {}", amount(total_of(result)),
+                     result.summary.gap > gap_to_show
+                         ? fmt::format("gap {:.0f}%", std::ceil(100 * result.summary.gap))
+                         : fmt::format("{:.2g} nodes switch", result.switching_nodes)));
     y += 32;
   }
   y += 12;
@@ -59,12 +62,13 @@ std::string chart_of(std::vector<SchemeResult> schemes) {
       y + 20, colour::ink, svg_font, svg);
 }
 
-/// Spare cost against the nodes that switch. Labels that would collide move down, with a line to their point.
+/// Spare cost against the nodes that switch. Labels that would collide move apart, with a line to their
+/// point.
 std::string trade_of(std::vector<SchemeResult> schemes) {
   constexpr double left = 90;
   constexpr double width = 720;
   constexpr double top = 40;
-  constexpr double height = 380;
+  constexpr double height = 520;
   constexpr double line = 17;
   std::stable_sort(schemes.begin(), schemes.end(),
                    [](const auto& a, const auto& b) { return a.summary.spare_cost > b.summary.spare_cost; });
@@ -83,17 +87,26 @@ std::string trade_of(std::vector<SchemeResult> schemes) {
   const double power = std::pow(10, std::floor(std::log10(dearest)));
   const double tick = dearest < 4 * power ? power / 2 : power;
   for (int ticks = 0; ticks * tick <= dearest; ++ticks)
-    svg += fmt::format(R"(<text x="{}" y="{}" text-anchor="end">{:.6g}</text>)", left - 8,
-                       top + height * (1 - ticks * tick / dearest) + 5, ticks * tick);
+    svg += fmt::format(R"(<text x="{}" y="{}" text-anchor="end">{}</text>)", left - 8,
+                       top + height * (1 - ticks * tick / dearest) + 5, amount(ticks * tick));
+  const auto x_of = [&](const SchemeResult& result) {
+    return left + width * result.switching_nodes / most_nodes;
+  };
   std::vector<Point> labels;
   double bottom = top + height + 50;
   for (const SchemeResult& result : schemes) {
-    const Point at(left + width * result.switching_nodes / most_nodes,
-                   top + height * (1 - result.summary.spare_cost / dearest));
-    double y = at.imag();
-    for (const Point other : labels)
-      y = std::abs(other.real() - at.real()) < 150 ? std::max(y, other.imag() + line) : y;
+    const Point at(x_of(result), top + height * (1 - result.summary.spare_cost / dearest));
+    const auto is_near = [&](double x) { return std::abs(x - at.real()) < 150; };
+    const auto to_come = std::count_if(schemes.begin() + std::ssize(labels), schemes.end(),
+                                       [&](const SchemeResult& other) { return is_near(x_of(other)); });
+    double y = std::min(at.imag(), top + height - line * static_cast<double>(to_come));
+    for (const Point other : labels) y = is_near(other.real()) ? std::max(y, other.imag() + line) : y;
     labels.emplace_back(at.real(), y);
+    if (result.summary.gap > gap_to_show) {
+      svg += fmt::format(
+          R"(<path class="gap" d="M{:.1f} {:.1f}v{:.1f}" stroke="{}" stroke-width="2" stroke-dasharray="2 3"/>)",
+          at.real(), at.imag(), (top + height - at.imag()) * result.summary.gap, colour::spare);
+    }
     bottom = std::max(bottom, y + line);
     svg += fmt::format(
         R"(<g class="scheme"><path d="M{0:.1f} {1:.1f}L{2:.1f} {3:.1f}" stroke="{4}"/><circle cx="{0:.1f}" cy="{1:.1f}" r="5" fill="{5}" stroke="{6}"/>)"
@@ -101,7 +114,8 @@ std::string trade_of(std::vector<SchemeResult> schemes) {
         at.real(), at.imag(), at.real() + 26, y, colour::faint,
         result.survives_nodes ? colour::working : "#fff", colour::working, escaped(marked_name(result)));
   }
-  svg += R"(<text x="1000" y="16" text-anchor="end">A hollow point survives link failures only.</text>)";
+  svg +=
+      R"(<text x="1000" y="16" text-anchor="end">A hollow point survives link failures only. Dots lead down to an open lower bound.</text>)";
   return fmt::format(
       R"(<svg id="trade" viewBox="0 0 1000 {:.0f}" font-size="14" fill="{}" {} role="img" aria-label="Spare cost against the nodes that switch">{}</svg>)",
       bottom, colour::ink, svg_font, svg);

@@ -44,11 +44,12 @@ std::vector<std::string> comparison_notes(const Comparison& comparison) {
   std::vector<std::string> notes{
       "switch: the nodes that must act to restore one unit, on average.",
       "at most: the nodes that must act in all, after the worst failure.",
+      "unprotected: the links, segments or demands that it lists.",
       "away: the hops from the failure to the further node that switches a unit, on average.",
       "restored: the hops of a restored unit's whole path, on average."};
   if (std::any_of(comparison.schemes.begin(), comparison.schemes.end(),
                   [](const auto& result) { return !result.like_for_like; })) {
-    notes.emplace_back("*: not like for like. It leaves other traffic unprotected than the p-cycles do.");
+    notes.emplace_back("*: not like for like. It leaves other traffic unprotected than node does.");
   }
   if (!comparison.left_out.empty())
     notes.push_back(fmt::format("Left out, since the network is too large for them, or for their time: {}.",
