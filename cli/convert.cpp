@@ -80,6 +80,8 @@ std::string description(const NetworkFile& file) {
   text += labelled("lengths", fmt::format("{} of {}", lengths, counted(network.links().size(), "link")));
   text += labelled("parallel links", fmt::format("{}", network.links().size() - pairs.size()));
   text += weak_points(network);
+  if (const auto groups = risk_groups_of(network); !groups.empty())
+    text += labelled("risk groups", fmt::format("{}", groups.size()));
   for (const std::string& notice : file.notices) text += labelled("notice", notice);
   return text;
 }

@@ -20,8 +20,11 @@ Exit report_bound(const Design& design, const VerifyArguments& arguments) {
   const std::string name = printable(arguments.file);
   const std::string claimed = amount(design.summary.lower_bound);
   if (verdict == BoundCheck::Verdict::proven) {
-    fmt::print("{}: proven: no design costs less than {}{}; the file claims {}\n", name, amount(bound),
-               design.constraints.detour ? ", working plus spare" : "", claimed);
+    const bool joint = design.constraints.detour.has_value();
+    const double cost = design.summary.spare_cost + (joint ? design.summary.working_cost : 0);
+    fmt::print("{}: proven: no design costs less than {}{}, a gap of {}; the file claims {}{}\n", name,
+               amount(bound), joint ? " in all" : "", gap_percent(cost > 0 ? 1 - bound / cost : 0), claimed,
+               bound < design.summary.lower_bound * (1 - 1e-6) ? ", and the difference is unchecked" : "");
     return Exit::done;
   }
   if (verdict == BoundCheck::Verdict::refuted) {

@@ -76,7 +76,8 @@ struct MarginalCosts {
   std::vector<double> node_shares{};
 };
 
-/// Nothing if the design has no certificate. Throws `InputError` if it fails `verify`, or that is malformed.
+/// Nothing if the design has no certificate, or that prices nothing. Throws `InputError` if it fails
+/// `verify`, or that is malformed.
 [[nodiscard]] std::optional<MarginalCosts> marginal_costs(const Design& design);
 
 /// Reads rows of a group's name and its links' ids, or the same as a JSON object of lists.

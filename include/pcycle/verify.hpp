@@ -15,10 +15,10 @@ namespace pcycle {
 struct BoundCheck {
   enum class Verdict {
     proven,
-    refuted,  ///< the certificate is false, or the design is not valid
-    open,     ///< there is no certificate, or the check did not finish
+    refuted,    ///< the certificate is false, or the design is not valid
+    unchecked,  ///< there is no certificate, or the check did not finish
   };
-  Verdict verdict = Verdict::open;
+  Verdict verdict = Verdict::unchecked;
   /// If proven: no design costs less. It may be below the design's own bound, which branching can raise.
   double bound = 0;
   /// If not proven: why not.

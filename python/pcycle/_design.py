@@ -129,8 +129,12 @@ class Design:
             case "cost_shares":
                 places = [("link", link["id"]) for link in self.network.links]
                 places += [("node", node) for node in self.network.nodes]
-                shares = zip(places, self._prices.link_shares + self._prices.node_shares, strict=True)
-                return [{"failure": kind, "failed": name, "cost_share": share} for (kind, name), share in shares]
+                shares = self._prices.link_shares + self._prices.node_shares
+                for row in self.to_records("failures"):
+                    places.append(("srlg", row["srlg"]) if row["srlg"] else ("dual", " + ".join(row["links"])))
+                    shares.append(row["cost_share"])
+                rows = zip(places, shares, strict=True)
+                return [{"failure": kind, "failed": name, "cost_share": share} for (kind, name), share in rows]
         raise _core.InputError(f"table: expected {'|'.join(get_args(Table))}, found {table!r}")
 
     def to_networkx(self) -> networkx.MultiGraph:
@@ -167,7 +171,7 @@ class Design:
     @cached_property
     def _prices(self) -> _core.MarginalCosts:
         if (prices := _core.marginal_costs(self._core)) is None:
-            raise _core.InputError("the design has no certificate, and so no prices")
+            raise _core.InputError("the design has no certificate with prices")
         return prices
 
     @cached_property

@@ -47,12 +47,15 @@ class Interrupted(KeyboardInterrupt):
 
 @dataclass(frozen=True, kw_only=True)
 class BoundCheck:
-    #: It is open if there is no certificate, or the check did not finish.
-    verdict: Literal["proven", "refuted", "open"]
+    #: It is unchecked if there is no certificate, or the check did not finish.
+    verdict: Literal["proven", "refuted", "unchecked"]
     #: If proven, no design costs less.
     bound: float | None
     #: If not proven, why not.
     reason: str
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proven"
 
 
 class Scheme(TypedDict):
@@ -165,7 +168,7 @@ def verify_bound(design: Design | File, *, time_limit: float | None = 300) -> Bo
     verdict, bound, reason = outcome.result()
     if verdict == 0:
         return BoundCheck(verdict="proven", bound=bound, reason=reason)
-    return BoundCheck(verdict="refuted" if verdict == 1 else "open", bound=None, reason=reason)
+    return BoundCheck(verdict="refuted" if verdict == 1 else "unchecked", bound=None, reason=reason)
 
 
 def compare(
@@ -187,10 +190,14 @@ def compare(
     loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate), traffic, seed)
     if any("capacity" in link for link in loaded.links):
         warn(["the schemes are compared without the links' capacities"])
+    if any("srlg" in link for link in loaded.links):
+        warn(["the schemes are compared without the network's risk groups"])
     given = {"cost": cost, "gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
     options = _core.Options(given)
     outcome: Future[str] = Future()
-    names = schemes.split(",") if isinstance(schemes, str) else list(schemes or [])
+    names = [str(name).strip() for name in (schemes.split(",") if isinstance(schemes, str) else schemes or [])]
+    if schemes is not None and not names:
+        raise _core.InputError("schemes: the list is empty; give None for all")
     _watch(lambda control: _core.compare(loaded._core, names, options, control), outcome, progress)
     comparison = json.loads(outcome.result())
     warn(f"{name} is left out: the network is too large for it or its time" for name in comparison["left_out"])

@@ -99,7 +99,7 @@ void insist_on_capacities(const Job& job, Outcome& found) {
   if (necessary <= 0) {
     throw NoDesignError(
         fmt::format("no design that fits the links' capacities was found{}; whether one exists is an open "
-                    "question. These further channels would be enough:{}",
+                    "question, which more time may settle. These further channels would be enough:{}",
                     job.deadline.passed() ? " in time" : "", lacking_channels(network, best)));
   }
   sort_unique(causes);

@@ -10,6 +10,9 @@ std::optional<MarginalCosts> marginal_costs(const Design& design) {
   require_valid(design);
   const Network& network = design.network;
   Tariff tariff = at_place([] { return "certificate"; }, [&] { return Tariff(design); });
+  if (design.certificate->prices.empty() && design.certificate->lengths.empty() &&
+      design.summary.spare_cost > 0)
+    return std::nullopt;
   MarginalCosts costs;
   for (const Demand& demand : network.demands()) {
     Amount working = 0;

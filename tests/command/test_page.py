@@ -165,3 +165,7 @@ def test_the_prices_layer_ranks_the_links_as_the_table_does(pcycle, show):
     links = csv.DictReader(Path("out/links.csv").read_text().splitlines())
     dearest = max(float(row["cost_share"]) for row in links)
     assert float(texts(find(".choice"))[0].split(": ")[-1][:-1]) == pytest.approx(100 * dearest, abs=0.1)
+    pcycle("design", NSF, "--dual", "--gap", 0.01, "-o", "d.json")
+    find = show()
+    find("#show-prices")[0].click()
+    assert " + " in texts(find(".choice"))[-1]

@@ -106,7 +106,8 @@ def test_a_certificate_is_proven_and_its_prices_are_advice():
     assert (row["marginal_working"], row["marginal_protection"]) == pytest.approx((1, 3))
     assert sorted(row["cost_share"] for row in design.to_records("cost_shares")) == pytest.approx([0] * 5 + [1])
     without = pcycle.design(networkx.cycle_graph(3), {(0, 1): 2}, protect="path")
-    assert pcycle.verify_bound(without).verdict == "open"
+    assert pcycle.verify_bound(without).verdict == "unchecked"
+    assert not pcycle.verify_bound(without)
     with pytest.raises(pcycle.InputError, match="certificate"):
         without.to_records("marginal_costs")
 

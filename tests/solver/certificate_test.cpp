@@ -187,20 +187,20 @@ TEST(Certificate, OneForOtherOptionsOrBeyondReachIsNeverProven) {
   Design design = optimum(sketch("AB BC CA", "AB:1"), Protection::segment);
   design.constraints.detour = 0;
   design.summary.lower_bound += design.summary.working_cost;
-  EXPECT_EQ(verify_bound(design).verdict, open);
+  EXPECT_EQ(verify_bound(design).verdict, unchecked);
   design = optimum(sketch("AB:1000000 BC CA", "AB:100000000000"), Protection::link);
   design.certificate.value().scale = 1'000'000'000'000'000'000;
-  EXPECT_EQ(verify_bound(design).verdict, open);
+  EXPECT_EQ(verify_bound(design).verdict, unchecked);
 }
 
 TEST(Certificate, WithoutOneOrWithoutTimeNothingIsProven) {
   Design design = solve(grid(4, 4), {.gap = 0.05});
   EXPECT_EQ(verify_bound(design).verdict, proven);
-  EXPECT_EQ(verify_bound(design, 0).verdict, open);
+  EXPECT_EQ(verify_bound(design, 0).verdict, unchecked);
   design.certificate.value().prices.front().price = -1;
   EXPECT_HAS(verify_bound(design).reason, "negative");
   design.certificate.reset();
-  EXPECT_EQ(verify_bound(design).verdict, open);
+  EXPECT_EQ(verify_bound(design).verdict, unchecked);
   EXPECT_FALSE(marginal_costs(design));
 }
 

@@ -103,15 +103,19 @@ class Explorer {
 
   prices() {
     const { links, nodes } = design.prices;
-    const most = Math.max(...links, ...nodes);
-    const dearest = (shares, kind, name) => [...shares.keys()].filter((i) => shares[i] > 0).sort((a, b) => shares[b] - shares[a]).slice(0, 6)
-      .map((i) => element('button', { class: 'choice', click: () => this.choose(kind, i) }, `${name(i)}: ${number(100 * shares[i])}%`));
+    const most = Math.max(...links, ...nodes, Number.MIN_VALUE);
+    const dearest = (title, shares, kind, name) => {
+      const buttons = [...shares.keys()].filter((i) => shares[i] > 0).sort((a, b) => shares[b] - shares[a]).slice(0, 6)
+        .map((i) => element('button', { class: 'choice', click: () => this.choose(kind, i) }, `${name(i)}: ${number(100 * shares[i])}%`));
+      return buttons.length > 0 ? [element('h3', {}, title), ...buttons] : [];
+    };
     return {
       parts: [
         element('h2', {}, 'Shares of the spare cost'),
-        element('p', {}, "These are the linear program's marginal figures: what its prices lay on the failure of each link and node."),
-        element('h3', {}, 'Links'), dearest(links, 'link', linkName),
-        element('h3', {}, 'Nodes'), dearest(nodes, 'node', nodeName),
+        element('p', {}, "These are the linear program's marginal figures: what its prices lay on each failure."),
+        dearest('The dearest links', links, 'link', linkName),
+        dearest('The dearest nodes', nodes, 'node', nodeName),
+        dearest('The dearest groups and pairs', design.failures.map(({ share }) => share), 'multiple', failureName),
       ],
       keys: [['price share-3', 'larger for a greater share']],
       drawing: {

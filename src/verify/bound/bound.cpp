@@ -123,7 +123,7 @@ BoundCheck check_certificate(const Design& design, const Deadline& deadline) {
   if (const auto cycle = cycle_that_earns_too_much(network, tariff, tariff.limits(), deadline)) {
     const Amount profit = profit_of(network, tariff, *cycle);
     if (!tariff.costs_are_exact() && profit <= std::ssize(cycle->links))
-      return {open, 0, "a cycle earns its cost too nearly to tell"};
+      return {unchecked, 0, "a cycle earns its cost too nearly to tell"};
     std::string way;
     for (const NodeId node : cycle->nodes) way += quote(network.node(node).id) + " > ";
     return {refuted, 0,
@@ -131,7 +131,7 @@ BoundCheck check_certificate(const Design& design, const Deadline& deadline) {
                         quote(network.node(cycle->nodes.front()).id), tariff.in_costs(profit))};
   }
   if (deadline.passed())
-    return {open, 0,
+    return {unchecked, 0,
             deadline.interrupted() ? "the check was interrupted"
                                    : "the check did not finish within its time limit"};
   const double own =
@@ -149,13 +149,16 @@ BoundCheck verify_bound(const Design& design, double time_limit, const std::atom
   const Deadline deadline(time_limit, interrupt);
   if (const auto faults = verify(design); !faults.empty())
     return {BoundCheck::Verdict::refuted, 0, "the design is not valid: " + faults.front()};
-  if (!design.certificate) return {BoundCheck::Verdict::open, 0, "the design has no certificate"};
+  if (!design.certificate)
+    return {BoundCheck::Verdict::unchecked, 0,
+            "the design has no certificate; only the method cg gives one, and not under path, or segment "
+            "with risk groups"};
   try {
     return check_certificate(design, deadline);
   } catch (const MalformedCertificate& error) {
     return {BoundCheck::Verdict::refuted, 0, error.what()};
   } catch (const InputError& error) {
-    return {BoundCheck::Verdict::open, 0, error.what()};
+    return {BoundCheck::Verdict::unchecked, 0, error.what()};
   }
 }
 
