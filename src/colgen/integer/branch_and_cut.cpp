@@ -12,6 +12,8 @@ constexpr int attempts_a_whole_list = 3;
 constexpr int most_routes = 5000;
 constexpr double work_growth = 1.3;
 constexpr int most_patterns_a_choice = 2000;
+/// Once one choice has had too many, the program proves nothing, and long lists only slow it.
+constexpr int most_patterns_without_proof = 50;
 
 /// The solver's bound is a floating-point LP value, and is trusted to this share only.
 constexpr double solver_error = 1e-7;
@@ -80,11 +82,13 @@ IntegerProgram BranchAndCut::program_below(double cutoff, double& others) {
   others = sample == count ? cutoff : 0;
   std::vector<ColumnPtr> columns = draw_columns(count, sample);
   const Duals duals(state_.scheme(), shortlist_.prices());
+  int most_patterns = most_patterns_a_choice;
   IntegerProgram program(state_.scheme(), std::move(columns), [&](int choice) {
-    auto patterns = state_.deadline().passed() ? std::nullopt
-                                               : state_.scheme().all_patterns(choice, most_patterns_a_choice);
+    auto patterns =
+        state_.deadline().passed() ? std::nullopt : state_.scheme().all_patterns(choice, most_patterns);
     if (!patterns) {
       others = 0;
+      most_patterns = most_patterns_without_proof;
       return std::vector<Pattern>{duals.pattern(choice)};
     }
     double best = 0;

@@ -190,15 +190,21 @@ std::optional<std::vector<Pattern>> all_patterns(const Block& block, const Order
   } else {
     for (const int need : order.needs) found.insert(whole_copy_for(order, need));
   }
+  std::vector<Pattern> largest_first(found.begin(), found.end());
+  std::stable_sort(largest_first.begin(), largest_first.end(),
+                   [](const Pattern& a, const Pattern& b) { return a.size() > b.size(); });
   std::vector<Pattern> maximal;
-  for (const Pattern& pattern : found) {
+  std::ptrdiff_t larger = 0;
+  for (Pattern& pattern : largest_first) {
+    if (!maximal.empty() && maximal.back().size() > pattern.size()) larger = std::ssize(maximal);
     const auto contains_it = [&](const Pattern& other) {
-      return other.size() > pattern.size() &&
-             std::includes(other.begin(), other.end(), pattern.begin(), pattern.end());
+      return std::includes(other.begin(), other.end(), pattern.begin(), pattern.end());
     };
-    if (std::none_of(found.begin(), found.end(), contains_it)) maximal.push_back(pattern);
+    if (std::none_of(maximal.begin(), maximal.begin() + larger, contains_it))
+      maximal.push_back(std::move(pattern));
+    if (size_of(maximal) > most) return std::nullopt;
   }
-  if (size_of(maximal) > most) return std::nullopt;
+  std::sort(maximal.begin(), maximal.end());
   return maximal;
 }
 
