@@ -33,6 +33,8 @@ struct Tactics {
   /// For columns that give all through choices of their own, which take long to value. It turns on
   /// replanning, keeps the pool small, and leaves a large master to the warm-up.
   bool all_by_choice = false;
+  /// Replanning also joins the integer search if some choices have very many patterns.
+  bool wide_choices = false;
   /// Whether a copy seldom restores more than two units of a need.
   bool parity_cuts = true;
 };
