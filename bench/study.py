@@ -49,12 +49,11 @@ def savings_table(runs: Runs) -> str:
     rows = []
     for name in CLASSICS:
         savings = [1 - multiple / single for single, multiple in paired(name, "spare_cost")]
-        points = mean(single - multiple for single, multiple in paired(name, "redundancy"))
         counts = [f"{sum(m > u for u, m in paired(name, figure))} of {len(savings)}" for figure, _ in PANELS[1:]]
-        rows.append(
-            [name, f"{mean(savings):.1%} ({min(savings):.1%} to {max(savings):.1%})", f"{100 * points:.1f}", *counts]
-        )
-    return table(["network", "spare cost saved", "points of redundancy saved", "longer cycles", "more cycles"], rows)
+        few, single = (mean(values(runs, name, rule, "distinct_cycles")) for rule in ("CG-M, few cycles", "CG-U"))
+        saved = f"{mean(savings):z.1%} ({min(savings):.1%} to {max(savings):.1%})"
+        rows.append([name, saved, *counts, f"{1 - few / single:.0%}"])
+    return table(["network", "spare cost saved", "longer cycles", "more cycles", "cycles saved with few cycles"], rows)
 
 
 def plot(runs: Runs, path: Path) -> None:
