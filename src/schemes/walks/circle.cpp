@@ -7,6 +7,9 @@ namespace pcycle {
 namespace {
 
 constexpr double circle_noise = 1e-6;
+constexpr int most_cut_rounds = 200;
+/// Sums with a larger multiple could lose the profit in rounding.
+constexpr double largest_multiple = 1e7;
 
 }  // namespace
 
@@ -55,8 +58,10 @@ Circle::Best Circle::best_at(const std::vector<double>& prices, const Deadline& 
     simplex_.set_cost(edges + i, columns_[edges + i].cost = -prices[needs_[i]]);
   const double before = simplex_.work();
   bool optimal = false;
-  while ((optimal = simplex_.solve(deadline) == lp::Simplex::Status::optimal) &&
-         simplex_.objective() < -circle_noise && add_broken_cuts()) {
+  for (int round = 1;; ++round) {
+    optimal = simplex_.solve(deadline) == lp::Simplex::Status::optimal;
+    const bool earns = optimal && simplex_.objective() < -circle_noise;
+    if (!earns || round == most_cut_rounds || deadline.passed() || !add_broken_cuts()) break;
   }
   Best best{proven_profit(), {}, simplex_.work() - before};
   for (int i = 0; optimal && simplex_.objective() < -circle_noise && i < size_of(columns_); ++i) {
@@ -73,7 +78,8 @@ double Circle::proven_profit() const {
   for (const lp::Column& column : columns_) earned.push_back(-column.cost);
   double profit = 0;
   for (std::size_t row = 0; row < rows_.size(); ++row) {
-    const double multiple = std::max(0.0, simplex_.duals()[row]);
+    const double dual = simplex_.duals()[row];
+    const double multiple = dual > 0 && dual < largest_multiple ? dual : 0;
     profit -= multiple * rows_[row].lower;
     for (const auto [column, weight] : entries_[row]) earned[column] += multiple * weight;
   }

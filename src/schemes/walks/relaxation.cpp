@@ -85,7 +85,9 @@ class CircleBound : public Search {
       state_.charge(work / 2);
       const double least = circles_[i].least_cost();
       least > 0 ? markup = std::max(markup, 1 + profit / least) : excess = std::max(excess, profit);
-      if (profit > least_profit && !column.entries.empty()) columns.push_back(std::move(column));
+      double gain = -column.cost;
+      for (const auto [need, units] : column.entries) gain += prices[need] * units;
+      if (gain > least_profit) columns.push_back(std::move(column));
     }
     state_.raise_bound((worth - excess * state_.most_copies()) / markup, Evidence::relaxation);
     master_.add_columns(columns);
