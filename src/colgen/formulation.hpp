@@ -35,7 +35,7 @@ struct Tactics {
   bool all_by_choice = false;
   /// Replanning also joins the integer search if some choices have very many patterns.
   bool wide_choices = false;
-  /// Whether a copy seldom restores more than two units of a need.
+  /// They suit a scheme whose copies seldom restore more than two units of a need.
   bool parity_cuts = true;
 };
 

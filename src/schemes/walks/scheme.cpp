@@ -36,11 +36,14 @@ WalkScheme::WalkScheme(Block block, bool encircling)
   formulate_block(block_, {}, formulation_);
   formulation_.least_column_cost /= 2;  // so that the most copies count passes too
   formulation_.tier_ends = {1, 1, 1};
-  formulation_.tactics = {.warm_up = true,
-                          .local_search = true,
-                          .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best},
-                          .last_dives = 2 * graph().edge_count(),
-                          .parity_cuts = false};
+  // A walk may restore many units of a need, so parity cuts help only where needs are small.
+  const auto is_few = [](Units units) { return units <= 8; };
+  formulation_.tactics = {
+      .warm_up = true,
+      .local_search = true,
+      .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best},
+      .last_dives = 2 * graph().edge_count(),
+      .parity_cuts = std::all_of(formulation_.required.begin(), formulation_.required.end(), is_few)};
 }
 
 bool WalkScheme::may_serve(int element, const std::vector<int>& passes) const {
