@@ -27,6 +27,8 @@ struct Contender {
   SchemeResult (*optimise)(Contest&);
   /// Those whose solutions are its own too, if they protect the same traffic.
   std::array<std::string_view, 2> contains{};
+  /// Whether even a first solution takes long with many demands.
+  bool is_slow_to_start = false;
 };
 
 /// Each leaves what it does not use of its share to the rest. So the quickest go first, but after those that
@@ -38,13 +40,13 @@ constexpr std::array<Contender, 11> searched{
      {"node-single", 4, under<p_cycles, Protection::node_single>},
      {"node", 3, under<p_cycles, Protection::node>, {"node-single"}},
      {"shared-path", 3, shared_path},
-     {"shared-segment", 0.5, shared_segment, {"shared-path"}},
-     {"node-encircling", 0.4, under<closed_walks, true>},
-     {"non-simple", 0.4, under<closed_walks, false>, {"node", "node-encircling"}},
-     {"path", 0.8, under<p_cycles, Protection::path>},
-     {"segment", 0.8, under<p_cycles, Protection::segment>, {"node", "path"}}}};
+     {"shared-segment", 0.5, shared_segment, {"shared-path"}, true},
+     {"node-encircling", 0.4, under<closed_walks, true>, {}, true},
+     {"non-simple", 0.4, under<closed_walks, false>, {"node", "node-encircling"}, true},
+     {"path", 0.8, under<p_cycles, Protection::path>, {}, true},
+     {"segment", 0.8, under<p_cycles, Protection::segment>, {"node", "path"}, true}}};
 
-/// With more demands, a scheme that has less than a share is begun only if it has time for a first solution.
+/// With more demands, a scheme that is slow to start is begun only if it has time for a first solution.
 constexpr std::size_t demands_for_any_time = 1000;
 
 std::set<std::string_view> chosen_among(const std::vector<std::string>& names) {
@@ -116,11 +118,11 @@ Comparison compare_schemes(const Network& given, const std::vector<std::string>&
   double shares_left = 0;
   for (const Contender& each : searched) shares_left += chosen.contains(each.name) ? each.shares : 0;
   const std::size_t demands = comparison.network.demands().size();
-  for (const auto& [name, shares, optimise, contains] : searched) {
+  for (const auto& [name, shares, optimise, contains, is_slow_to_start] : searched) {
     if (!chosen.contains(name) || deadline.interrupted()) continue;
     const double share = shares / std::exchange(shares_left, shares_left - shares);
     const double seconds = std::max(deadline.remaining() - reserve, 0.0) * share;
-    if (shares < 1 && demands > demands_for_any_time &&
+    if (is_slow_to_start && demands > demands_for_any_time &&
         (seconds < reserve || demands > most_demands_for_path)) {
       comparison.left_out.emplace_back(name);
       continue;
