@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "io/plan_file.hpp"
+#include "network/loads.hpp"
 #include "report/wording.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
@@ -21,7 +22,7 @@ Exit report_bound(const Design& design, const VerifyArguments& arguments) {
   const std::string claimed = amount(design.summary.lower_bound);
   if (verdict == BoundCheck::Verdict::proven) {
     const bool joint = design.constraints.detour.has_value();
-    const double cost = design.summary.spare_cost + (joint ? design.summary.working_cost : 0);
+    const double cost = minimised_cost(design);
     fmt::print("{}: proven: no design costs less than {}{}, a gap of {}; the file claims {}{}\n", name,
                amount(bound), joint ? " in all" : "", gap_percent(cost > 0 ? 1 - bound / cost : 0), claimed,
                bound < design.summary.lower_bound * (1 - 1e-6) ? ", and the difference is unchecked" : "");

@@ -65,4 +65,9 @@ inline double sum_along(const std::vector<LinkId>& links, const std::vector<doub
   return sum;
 }
 
+/// What the bound and the gap are for: the summary's spare cost or, with a detour, working plus spare.
+inline double minimised_cost(const Design& design) {
+  return design.summary.spare_cost + (design.constraints.detour ? design.summary.working_cost : 0);
+}
+
 }  // namespace pcycle

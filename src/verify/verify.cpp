@@ -157,7 +157,7 @@ class Replay {
     const auto ratio = [](double part, double whole) { return whole > 0 ? part / whole : 0; };
     check("redundancy", summary.redundancy, ratio(summary.spare_cost, summary.working_cost), ratio_tolerance);
     const bool joint = design_.constraints.detour.has_value();
-    const double cost = summary.spare_cost + (joint ? summary.working_cost : 0);
+    const double cost = minimised_cost(design_);
     check("gap", summary.gap, ratio(cost - summary.lower_bound, cost), ratio_tolerance);
     if (!(summary.lower_bound <= cost * (1 + 1e-12))) {
       faults_.push_back(fmt::format("summary: lower_bound {} is above {} {}", summary.lower_bound,

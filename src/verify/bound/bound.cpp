@@ -10,6 +10,7 @@
 
 #include "base/text.hpp"
 #include "network/ids.hpp"
+#include "network/loads.hpp"
 #include "network/routing.hpp"
 #include "pcycle/error.hpp"
 #include "pcycle/verify.hpp"
@@ -134,9 +135,7 @@ BoundCheck check_certificate(const Design& design, const Deadline& deadline) {
     return {unchecked, 0,
             deadline.interrupted() ? "the check was interrupted"
                                    : "the check did not finish within its time limit"};
-  const double own =
-      design.summary.spare_cost + (design.constraints.detour ? design.summary.working_cost : 0);
-  if (claimed > own * (1 + 1e-9))
+  if (claimed > minimised_cost(design) * (1 + 1e-9))
     return {refuted, 0, "the design itself costs less, on routes that its options do not allow"};
   const auto is_whole = [](const Link& link) { return std::floor(link.cost.value()) == link.cost; };
   const bool whole_costs = std::all_of(network.links().begin(), network.links().end(), is_whole);
