@@ -7,11 +7,16 @@ namespace pcycle::work {
 
 constexpr double annealing_move = 2e-7;
 constexpr double label = 2e-7;
-constexpr double comparison = 1e-8;
 constexpr double future = 1e-7;
+/// An arc, and an entry of a list, in working out which futures are open.
+constexpr double future_arc = 1e-8;
+constexpr double future_entry = 1e-8;
 /// Finding a better place in the order for one vertex.
 constexpr double vertex_move = 8e-7;
-constexpr double diagram_arc = 2e-6;
+constexpr double diagram_arc = 1e-6;
+/// An arc in an exact frontier search, if it has few labels.
+constexpr double proof_arc = 1e-6;
+constexpr double subdiagram_arc = 7e-9;
 constexpr double pattern = 1e-6;
 /// Pricing one free demand's routes, twice.
 constexpr double demand = 2e-6;

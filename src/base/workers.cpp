@@ -20,6 +20,8 @@ Workers::Workers(int threads) : arena_(std::make_unique<Arena>()) {
 
 Workers::~Workers() = default;
 
+int Workers::threads() const { return arena_->threads.max_concurrency(); }
+
 void Workers::run(int count, const std::function<void(int)>& task) const {
   if (count == 1) return task(0);
   if (count == 0) return;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <functional>
 #include <memory>
 
@@ -26,6 +27,16 @@ class Workers {
       for (int i = part * batch; i < std::min(count, (part + 1) * batch); ++i) task(i);
     });
   }
+
+  /// The same, where `task(i, lane)` may use working space for its `lane`, which is below `threads()`.
+  template <class Task>
+  void run_in_lanes(int count, const Task& task) const {
+    std::atomic<int> next = 0;
+    run(std::min(count, threads()), [&](int lane) {
+      for (int i = next++; i < count; i = next++) task(i, lane);
+    });
+  }
+  [[nodiscard]] int threads() const;
 
   /// Runs `foreground` on the calling thread and `background` on another; with none to spare, afterwards.
   void run_both(const std::function<void()>& foreground, const std::function<void()>& background) const;

@@ -2,10 +2,12 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <set>
 
 #include "cycles/annealer.hpp"
 #include "cycles/frontier/search.hpp"
+#include "cycles/frontier/subdiagram.hpp"
 #include "cycles/listing.hpp"
 #include "network/routing.hpp"
 #include "schemes/pcycle/mip_pricer.hpp"
@@ -32,6 +34,10 @@ struct Case {
     double best = -std::numeric_limits<double>::infinity();
     for (const SimpleCycle& cycle : among) best = std::max(best, profit(cycle, markup));
     return best;
+  }
+  [[nodiscard]] Diagram diagram() const {
+    const VertexOrder order = find_vertex_order(graph, Diagram::widest, Workers(1), Deadline());
+    return build_diagram(graph, order, 1e7, Workers(2), Deadline()).value_or(Diagram());
   }
   [[nodiscard]] bool has(const SimpleCycle& cycle) const {
     return std::any_of(cycles.begin(), cycles.end(), [&](const SimpleCycle& known) {
@@ -100,12 +106,10 @@ TEST(Pricing, TheFrontierSearchFindsTheBestOfAllCyclesOrClaimsNothing) {
   const Workers workers(2);
   int inexact = 0;
   for_each_case(400, 14, true, [&](const Case& each) {
-    const auto diagram =
-        build_diagram(each.graph, find_vertex_order(each.graph, Diagram::widest, Workers(1), Deadline()), 1e7,
-                      Workers(2), Deadline());
-    if (!diagram) FAIL() << "no diagram";
-    for (const FrontierOptions options : {FrontierOptions{}, {.markup = 1.7}, {.width = 1}}) {
-      const FrontierResult result = search_frontier(*diagram, each.objective, options, workers, Deadline());
+    const Diagram diagram = each.diagram();
+    for (const FrontierOptions options :
+         {FrontierOptions{}, {.markup = 1.7}, {.width = 1}, {.crowd = 0}, {.crowd = 20}}) {
+      const FrontierResult result = search_frontier(diagram, each.objective, options, workers, Deadline());
       for (const SimpleCycle& cycle : result.cycles) ASSERT_TRUE(each.has(cycle));
       if (options.width == 1 && !result.excess) {
         ++inexact;
@@ -118,6 +122,57 @@ TEST(Pricing, TheFrontierSearchFindsTheBestOfAllCyclesOrClaimsNothing) {
     }
   });
   EXPECT_GT(inexact, 50);
+}
+
+TEST(Pricing, ARelaxedSearchBoundsTheProfitAndTheRatioOfEveryCycle) {
+  const Workers workers(2);
+  int overestimates = 0;
+  int extrapolations = 0;
+  for_each_case(300, 14, true, [&](const Case& each) {
+    double ratio = 1;
+    for (const SimpleCycle& cycle : each.cycles)
+      ratio = std::max(ratio, each.profit(cycle, 0) / cost_of(each.graph, cycle));
+    if (!std::isfinite(ratio)) return;
+    const Diagram diagram = each.diagram();
+    for (const double credit : {0.0, 0.3, 5.0}) {
+      const double markup = std::max(1.0, ratio - 0.02);
+      const FrontierOptions options{.markup = markup, .crowd = 0, .most_credit = credit};
+      const FrontierResult result = search_frontier(diagram, each.objective, options, workers, Deadline());
+      const double best = each.best_profit(each.cycles, markup);
+      ASSERT_GE(result.excess.value_or(-1e9), best - tolerance);
+      ASSERT_GE(result.ratio, ratio - tolerance);
+      for (const SimpleCycle& cycle : result.cycles) ASSERT_TRUE(each.has(cycle));
+      overestimates += result.excess > best + tolerance ? 1 : 0;
+      extrapolations += std::isfinite(result.ratio) && result.ratio > markup ? 1 : 0;
+    }
+  });
+  EXPECT_GT(overestimates, 30);
+  EXPECT_GT(extrapolations, 200);
+}
+
+TEST(Pricing, ASubdiagramHoldsJustTheCyclesOnItsEdges) {
+  Random random(2);
+  int smaller = 0;
+  for_each_case(200, 14, false, [&](const Case& each) {
+    std::vector<bool> allowed(each.graph.edges.size());
+    for (int parent = 0; parent < 2; ++parent) {
+      for (const int edge : each.cycles[random.below(size_of(each.cycles))].edges) allowed[edge] = true;
+    }
+    const auto is_open = [&](EdgeId edge) {
+      const auto [a, b, cost, extent] = each.graph.edges[edge];
+      return std::ranges::any_of(each.graph.arcs[a],
+                                 [&, to = b](Graph::Arc arc) { return arc.to == to && allowed[arc.edge]; });
+    };
+    std::vector<SimpleCycle> held = each.cycles;
+    std::erase_if(held, [&](const SimpleCycle& cycle) {
+      return cycle.edges.size() > 2 && !std::ranges::all_of(cycle.edges, is_open);
+    });
+    const Diagram part = subdiagram(each.diagram(), each.graph, allowed);
+    const FrontierResult result = search_frontier(part, each.objective, {}, Workers(1), Deadline());
+    ASSERT_NEAR(result.excess.value_or(1e9), each.best_profit(held), tolerance);
+    smaller += each.best_profit(held) < each.best_profit(each.cycles) ? 1 : 0;
+  });
+  EXPECT_GT(smaller, 50);
 }
 
 /// The vertices at random, which makes the frontier wide.
@@ -149,7 +204,8 @@ TEST(Pricing, TheFrontierSearchIsExactWithEverySlotInUse) {
     const auto diagram = build_diagram(each.graph, order, 1e7, workers, Deadline());
     ASSERT_EQ(diagram.has_value(), order.width <= Diagram::widest);
     if (!diagram) return;
-    const FrontierResult result = search_frontier(*diagram, each.objective, {}, workers, Deadline());
+    const FrontierResult result =
+        search_frontier(*diagram, each.objective, {.crowd = 0}, workers, Deadline());
     ASSERT_NEAR(result.excess.value_or(1e9), each.best_profit(each.cycles), tolerance);
   });
   EXPECT_TRUE(widths.contains(Diagram::widest) && widths.contains(Diagram::widest + 1));

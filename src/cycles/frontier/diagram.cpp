@@ -118,9 +118,7 @@ class LayerBuilder {
   void add(const Step& step) {
     const Splice how = step.splice;
     const bool closes = how.on_cycle() && step.to == Bits{};
-    int& number =
-        splice_numbers_.at(8 * ((how.gap + 1) * Diagram::slots + how.start) + (how.joins_left ? 4 : 0) +
-                           (how.joins_right ? 2 : 0) + (how.backwards ? 1 : 0));
+    int& number = splice_numbers_.at(how.number());
     if (number < 0) {
       number = size_of(layer_.splices);
       layer_.splices.push_back(how);
@@ -141,6 +139,7 @@ class LayerBuilder {
     std::vector<std::uint32_t> next = first;
     layer_.arcs.resize(arcs_.size());
     for (const auto& [to, arc] : arcs_) layer_.arcs[next[to == closed ? count : to]++] = arc;
+    for (const Bits state : states_.keys()) layer_.gaps.push_back(unpacked(state).gaps());
     return states_.keys();
   }
 
@@ -151,7 +150,7 @@ class LayerBuilder {
   const FlatIndex& can_finish_;
   std::array<bool, Diagram::slots> adjacent_{};
   FlatIndex states_;
-  std::array<int, 8 * Diagram::slots * Diagram::slots> splice_numbers_{};
+  std::array<int, Splice::numbers> splice_numbers_{};
   std::vector<std::pair<std::uint32_t, Diagram::Arc>> arcs_;
 };
 
@@ -200,9 +199,8 @@ double count_cycles(const Diagram& diagram) {
   std::vector<double> paths{1};
   for (const Diagram::Layer& layer : diagram.layers) {
     std::vector<double> longer(layer.states() + 1);
-    for (std::size_t arc = 0, state = 0; arc < layer.arcs.size(); ++arc) {
-      while (state + 1 < longer.size() && arc >= layer.first_arc[state + 1]) ++state;
-      longer[state] += paths[layer.arcs[arc].from];
+    for (int state = 0; state <= layer.states(); ++state) {
+      for (const Diagram::Arc arc : layer.arcs_into(state)) longer[state] += paths[arc.from];
     }
     cycles += longer.back();
     paths = std::move(longer);

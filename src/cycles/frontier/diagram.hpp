@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "cycles/frontier/partial_cycle.hpp"
@@ -34,8 +35,14 @@ struct Diagram {
     /// close a cycle. State 0 is the empty partial cycle.
     std::vector<Arc> arcs;
     std::vector<std::uint32_t> first_arc;
+    std::vector<std::uint8_t> gaps;  ///< of each state
 
     [[nodiscard]] int states() const { return size_of(first_arc) - 1; }
+    /// For `states()`, those that close a cycle.
+    [[nodiscard]] std::span<const Arc> arcs_into(int state) const {
+      return {arcs.data() + first_arc[state],
+              arcs.data() + (state < states() ? first_arc[state + 1] : arcs.size())};
+    }
   };
 
   std::vector<Layer> layers;

@@ -43,6 +43,8 @@ std::optional<LayerEdges> LayerEdges::of(const Diagram& diagram, int layer, cons
       const auto counted = static_cast<std::uint32_t>(std::min(share * (1 - 1e-12), 1.5) * full_length);
       made.length.at(side) = made.edge.at(side) < 0 ? counted : std::min(made.length.at(side), counted);
       const double price = markup * graph.edges[id].cost + objective.forfeit(id);
+      const double high = price + surcharge * graph.edges[id].cost;
+      made.high_charge.at(side) = made.edge.at(side) < 0 ? high : std::min(made.high_charge.at(side), high);
       if (made.edge.at(side) >= 0 && price >= made.charge.at(side)) continue;
       made.edge.at(side) = id;
       made.charge.at(side) = price;
@@ -60,13 +62,10 @@ Diagram::Layer LayerEdges::with_all_sides(const Diagram::Layer& layer) const {
   std::array<std::vector<std::uint8_t>, Diagram::slots> sides_of;
   for (int side = 0; side < sides; ++side)
     sides_of.at(side < Diagram::slots ? side : slot.at(side)).push_back(side);
-  Diagram::Layer wider{layer.vertex, layer.slot, layer.splices, {}, {}};
-  for (std::size_t state = 0; state < layer.first_arc.size(); ++state) {
+  Diagram::Layer wider{layer.vertex, layer.slot, layer.splices, {}, {}, layer.gaps};
+  for (int state = 0; state <= layer.states(); ++state) {
     wider.first_arc.push_back(size_of(wider.arcs));
-    const std::size_t end =
-        state + 1 < layer.first_arc.size() ? layer.first_arc[state + 1] : layer.arcs.size();
-    for (std::size_t at = layer.first_arc[state]; at < end; ++at) {
-      const Diagram::Arc arc = layer.arcs[at];
+    for (const Diagram::Arc arc : layer.arcs_into(state)) {
       for (const std::uint8_t left : sides_of.at(arc.left)) {
         for (const std::uint8_t right : sides_of.at(arc.right))
           wider.arcs.push_back({arc.from, arc.splice, left, right});

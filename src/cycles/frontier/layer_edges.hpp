@@ -34,6 +34,9 @@ struct LayerEdges {
   /// The limit on length, in the units that labels count.
   static constexpr std::uint32_t full_length = 1U << 29U;
 
+  /// A search also bounds the profits at a markup that is higher by this much.
+  static constexpr double surcharge = 0.05;
+
   /// Nothing if there are too many sides.
   static std::optional<LayerEdges> of(const Diagram& diagram, int layer, const CycleObjective& objective,
                                       double markup);
@@ -45,6 +48,7 @@ struct LayerEdges {
   std::array<int, most_sides> slot{};  ///< of each further side
   std::array<int, most_sides> edge{};
   std::array<double, most_sides> charge{};
+  std::array<double, most_sides> high_charge{};  ///< with the surcharge
   /// The least that the side stands for, rounded down: a cycle that is allowed is never ruled out.
   std::array<std::uint32_t, most_sides> length{};
   SlotSums reward;  ///< for this layer's vertex, from the slots that are on the cycle

@@ -62,6 +62,11 @@ struct Splice {
   bool backwards = false;
 
   [[nodiscard]] bool on_cycle() const { return gap != stays_off; }
+  /// Different for each, and below `numbers`.
+  [[nodiscard]] int number() const {
+    return 8 * (16 * (gap + 1) + start) + (joins_left ? 4 : 0) + (joins_right ? 2 : 0) + (backwards ? 1 : 0);
+  }
+  static constexpr int numbers = 8 * 16 * 16;
   auto operator<=>(const Splice&) const = default;
 };
 

@@ -3,11 +3,11 @@
 #include <atomic>
 #include <deque>
 #include <memory>
+#include <numeric>
 #include <utility>
 
 #include "base/work.hpp"
-#include "cycles/frontier/layer_edges.hpp"
-#include "cycles/frontier/term_automaton.hpp"
+#include "cycles/frontier/sieve.hpp"
 #include "cycles/listing.hpp"
 
 namespace pcycle {
@@ -21,27 +21,10 @@ constexpr std::size_t candidates_a_task = 256;
 /// A higher limit on hops is more than a label can count, and is left out.
 constexpr double most_hops_counted = 4000;
 
-struct Label {
-  double profit;
-  std::uint16_t present;  ///< a bit for each slot whose vertex is on the cycle and still has rewards to give
-  std::uint16_t gaps : 4;
-  std::uint16_t hops : 12;  ///< 0 without a limit on them
-  std::uint32_t length;     ///< as `LayerEdges` counts it
-};
-
-/// How a label came about.
-struct Origin {
-  std::uint32_t arc;
-  std::uint32_t label;  ///< in the layer before
-};
-
-/// Labels side by side with their origins and their states, one for each open term.
-struct Labels {
-  std::vector<Label> labels;
-  std::vector<Origin> origins;
-  std::vector<std::uint32_t> states;
-  std::vector<std::uint32_t> first;  ///< the labels of diagram state `s` are `first[s]` to `first[s + 1]`
-};
+/// Sums that differ only by rounding count as equal.
+constexpr double least_credit = 1e-12;
+/// Working out the futures of several terms at once keeps the threads busy.
+constexpr int futures_at_once = 8;
 
 class FrontierSearch {
  public:
@@ -53,32 +36,41 @@ class FrontierSearch {
         options_(options),
         workers_(workers),
         deadline_(deadline),
-        opening_(diagram.layers.size()) {
-    for (const Term& term : objective.terms()) {
-      auto automaton = std::make_unique<TermAutomaton>(term, graph_, diagram);
-      opening_[automaton->first_layer()].push_back(std::move(automaton));
-    }
-    before_ = {{{objective.constant(), 0, 0, 0, 0}}, {}, {}, {0, 1}};
+        sieves_(workers.threads()),
+        candidates_(workers.threads()) {
+    for (int term = 0; term < size_of(objective.terms()); ++term)
+      waiting_.push_back({term, std::make_unique<TermAutomaton>(objective.terms()[term], graph_, diagram)});
+    std::stable_sort(waiting_.begin(), waiting_.end(), [](const Open& a, const Open& b) {
+      return a.automaton->first_layer() < b.automaton->first_layer();
+    });
+    before_ = {{{objective.constant(), objective.constant(), 0, 0, 0, 0}}, {}, {}, {0, 1}};
   }
 
   FrontierResult run() {
     for (int layer = 0; layer < size_of(diagram_.layers); ++layer) {
       if (!enter(layer) || !prepare_automata(layer)) return result_;
+      if (is_crowded()) work_out_futures();
+      const double work_before = result_.work;
       if (!deadline_.passed()) extend_labels(layer);
       if (deadline_.passed() || result_.work > options_.work_limit) return result_;
+      adjust_credit(result_.work - work_before);
     }
-    double excess = closings_.empty() ? -std::numeric_limits<double>::infinity() : closings_.front().profit;
     for (std::size_t i = 0; tracing_ && i < closings_.size(); ++i)
       result_.cycles.push_back(trace(closings_[i]));
-    excess = std::max(excess, price_edge_pairs(objective_, options_.markup, result_.cycles));
+    const double of_pairs = price_edge_pairs(objective_, options_.markup, result_.cycles);
     std::erase_if(result_.cycles, [&](const SimpleCycle& cycle) { return !is_allowed(graph_, cycle); });
-    if (!overflowed_) result_.excess = excess;
+    if (overflowed_) return result_;
+    result_.excess = closings_.empty() ? of_pairs : std::max(of_pairs, closings_.front().profit);
+    if (of_pairs <= 0 && surcharge_share_ <= 1)
+      result_.ratio = options_.markup + surcharge_share_ * LayerEdges::surcharge;
     return result_;
   }
 
  private:
   struct Open {
+    int term;
     std::unique_ptr<TermAutomaton> automaton;
+    std::unique_ptr<Futures> futures{};
     int column = -1;  ///< among the states of the labels before; -1 if it opens in this layer
   };
   struct Passed {
@@ -89,17 +81,6 @@ class FrontierSearch {
     double profit;
     int layer;
     Origin origin;
-  };
-  struct Ranked {
-    double rank;
-    std::uint32_t candidate;
-  };
-  /// One task's results and working space.
-  struct Batch {
-    Labels kept;
-    Labels candidates;
-    std::vector<Ranked> ranking;
-    std::size_t comparisons = 0;
   };
 
   bool enter(int layer) {
@@ -123,7 +104,8 @@ class FrontierSearch {
                                std::make_move_iterator(open_.end()));
     open_.resize(columns_before_ = columns_);
     for (int i = 0; i < size_of(open_); ++i) open_[i].column = i;
-    for (auto& automaton : opening_[layer]) open_.push_back({std::move(automaton), -1});
+    for (; !waiting_.empty() && waiting_.front().automaton->first_layer() == layer; waiting_.pop_front())
+      open_.push_back(std::move(waiting_.front()));
     const auto stays_open = [&](const Open& open) { return open.automaton->last_layer() > layer; };
     columns_ = std::stable_partition(open_.begin(), open_.end(), stays_open) - open_.begin();
 
@@ -151,20 +133,57 @@ class FrontierSearch {
     return true;
   }
 
+  /// For the terms that stay open, and some that will open next.
+  void work_out_futures() {
+    std::vector<Open*> lacking;
+    const auto consider = [&](Open& open) {
+      const std::vector<int>& obstacles = objective_.terms()[open.term].obstacles();
+      if (!open.futures && obstacles.size() == 1 && obstacles.front() < graph_.vertex_count())
+        lacking.push_back(&open);
+    };
+    for (Open& open : std::span(open_).first(columns_)) consider(open);
+    if (lacking.empty()) return;
+    for (std::size_t i = 0; i < waiting_.size() && size_of(lacking) < futures_at_once; ++i)
+      consider(waiting_[i]);
+    workers_.run(size_of(lacking), [&](int i) {
+      lacking[i]->futures =
+          std::make_unique<Futures>(objective_.terms()[lacking[i]->term], diagram_, deadline_);
+    });
+    for (const Open* open : lacking) result_.work += open->futures->work();
+  }
+
+  /// Raises the credit while the layers to come would take too long at the pace of the last, and else lowers
+  /// it.
+  void adjust_credit(double last_work) {
+    constexpr double step = 1.25;
+    constexpr double least_share = 0.25;
+    constexpr double share_of_limit = 0.7;
+    constexpr double share_of_layers = 0.25;  // that a pace lasts for
+    const double arcs = size_of(layer_->arcs);
+    arcs_to_come_ -= arcs;
+    const double layers_to_come = std::min(arcs_to_come_ / arcs, share_of_layers * size_of(diagram_.layers));
+    const bool is_slow = last_work * layers_to_come > share_of_limit * (options_.work_limit - result_.work);
+    const double most = is_crowded() ? options_.most_credit : 0;
+    credit_ = std::clamp(is_slow ? credit_ * step : credit_ / step, least_share * most, most);
+  }
+
+  [[nodiscard]] bool is_crowded() const { return size_of(before_.labels) >= options_.crowd; }
+
   /// Appends the labels that follow along one arc.
   void follow(std::uint32_t at, Labels& out) const {
     const Diagram::Arc arc = layer_->arcs[at];
     const Splice splice = layer_->splices[arc.splice];
-    const double charges =
-        (arc.left != 0 ? edges_.charge[arc.left] : 0) + (arc.right != 0 ? edges_.charge[arc.right] : 0);
+    const double charges = edges_.charge[arc.left] + edges_.charge[arc.right];
+    const double high_charges = edges_.high_charge[arc.left] + edges_.high_charge[arc.right];
     const int hops = most_hops_ < most_hops_counted
                          ? static_cast<int>(arc.left != 0) + static_cast<int>(arc.right != 0)
                          : 0;
     const std::uint32_t length = edges_.length[arc.left] + edges_.length[arc.right];
     for (auto from = before_.first[arc.from]; from < before_.first[arc.from + 1]; ++from) {
       Label label = before_.labels[from];
+      double gain = 0;
       if (splice.on_cycle()) {
-        label.profit += edges_.reward(label.present) - charges;
+        gain = edges_.reward(label.present);
         label.present |= 1U << layer_->slot;
         label.gaps += 1 - static_cast<int>(splice.joins_left) - static_cast<int>(splice.joins_right);
         label.hops += hops;
@@ -174,63 +193,14 @@ class FrontierSearch {
       label.present &= edges_.still_rewarding;
       for (std::size_t i = 0; i < open_.size(); ++i) {
         const TermAutomaton::Move& move = open_[i].automaton->move(state_before(open_[i], from), arc);
-        label.profit += move.gain;
+        gain += move.gain;
         if (i < columns_) out.states.push_back(move.to);
       }
+      label.profit += gain - charges;
+      label.low_profit += gain - high_charges;
       out.labels.push_back(label);
       out.origins.push_back({at, from});
     }
-  }
-
-  /// Whether a kept label does at least as well as a candidate in every future.
-  [[nodiscard]] bool dominates(const Batch& batch, std::size_t kept, std::uint32_t candidate) const {
-    const Label& ahead = batch.kept.labels[kept];
-    const Label& behind = batch.candidates.labels[candidate];
-    if (ahead.hops > behind.hops || ahead.length > behind.length) return false;
-    double margin = ahead.profit - behind.profit - edges_.to_come(behind.present & ~ahead.present);
-    const std::uint32_t* const its = batch.kept.states.data() + kept * columns_;
-    const std::uint32_t* const other = batch.candidates.states.data() + candidate * columns_;
-    for (std::size_t i = 0; i < columns_ && margin >= 0; ++i)
-      margin -= open_[i].automaton->lead(other[i], its[i]);
-    return margin >= 0;
-  }
-
-  /// Keeps the undominated candidates of one state, the most promising first.
-  void select(Batch& batch) {
-    const Labels& candidates = batch.candidates;
-    batch.ranking.clear();
-    for (std::uint32_t i = 0; i < candidates.labels.size(); ++i) {
-      constexpr double likely_on_cycle = 0.8;
-      double rank =
-          candidates.labels[i].profit + likely_on_cycle * edges_.to_come(candidates.labels[i].present);
-      for (std::size_t t = 0; t < columns_; ++t)
-        rank += open_[t].automaton->promise(candidates.states[i * columns_ + t]);
-      batch.ranking.push_back({rank, i});
-    }
-    std::sort(batch.ranking.begin(), batch.ranking.end(), [](Ranked a, Ranked b) {
-      return a.rank != b.rank ? a.rank > b.rank : a.candidate < b.candidate;
-    });
-
-    Labels& kept = batch.kept;
-    const std::size_t first = kept.labels.size();
-    for (const auto [rank, candidate] : batch.ranking) {
-      const bool full = kept.labels.size() - first == static_cast<std::size_t>(options_.width);
-      if (full && overflowed_.load(std::memory_order_relaxed)) break;
-      if (candidate % candidates_a_task == candidates_a_task - 1 && deadline_.passed()) break;
-      std::size_t other = first;
-      while (other < kept.labels.size() && !dominates(batch, other, candidate)) ++other;
-      batch.comparisons += full ? 0 : other - first;
-      if (other < kept.labels.size()) continue;
-      if (full) {
-        overflowed_.store(true, std::memory_order_relaxed);
-        break;
-      }
-      kept.labels.push_back(candidates.labels[candidate]);
-      kept.origins.push_back(candidates.origins[candidate]);
-      const auto states = candidates.states.begin() + static_cast<std::ptrdiff_t>(candidate * columns_);
-      kept.states.insert(kept.states.end(), states, states + static_cast<std::ptrdiff_t>(columns_));
-    }
-    kept.first.push_back(static_cast<std::uint32_t>(kept.labels.size()));
   }
 
   /// Splits the layer's states into runs of about equal work.
@@ -251,23 +221,29 @@ class FrontierSearch {
   void extend_labels(int layer) {
     const std::vector<int> starts = task_starts();
     std::vector<Labels> parts(starts.size() - 1);
-    std::atomic<std::size_t> comparisons = 0;
-    workers_.run(size_of(parts) + 1, [&](int task) {
-      if (task == size_of(parts)) return close_cycles(layer);
+    std::vector<OpenTerm> terms;
+    for (const Open& open : std::span(open_).first(columns_))
+      terms.push_back({open.term, open.automaton.get(), open.futures.get()});
+    const Sieve::Setting setting{
+        layer, edges_, terms, options_.width, std::max(credit_, least_credit), overflowed_, deadline_};
+    std::vector<double> works(parts.size());
+    workers_.run_in_lanes(size_of(parts), [&](int task, int lane) {
       if (deadline_.passed()) return;
-      Batch batch;
+      Labels& candidates = candidates_[lane];
+      Labels kept;
       for (int state = starts[task]; state < starts[task + 1]; ++state) {
-        batch.candidates.labels.clear();
-        batch.candidates.origins.clear();
-        batch.candidates.states.clear();
+        candidates.clear();
         for (auto at = layer_->first_arc[state]; at < layer_->first_arc[state + 1]; ++at)
-          follow(at, batch.candidates);
-        select(batch);
+          follow(at, candidates);
+        if (!sieves_[lane].sift(setting, state, candidates, kept))
+          overflowed_.store(true, std::memory_order_relaxed);
+        kept.first.push_back(size_of(kept.labels));
       }
-      parts[task] = std::move(batch.kept);
-      comparisons += batch.comparisons;
+      parts[task] = std::move(kept);
+      works[task] = sieves_[lane].take_work();
     });
-    result_.work += work::comparison * static_cast<double>(comparisons);
+    result_.work = std::accumulate(works.begin(), works.end(), result_.work);
+    close_cycles(layer);
     if (!deadline_.passed()) gather(parts, starts);
   }
 
@@ -298,6 +274,12 @@ class FrontierSearch {
     Labels closed;
     for (auto at = layer_->first_arc.back(); at < layer_->arcs.size(); ++at) follow(at, closed);
     if (closed.labels.empty()) return;
+    // A cycle's profit is linear in the markup, so it is nothing by the time the line through its label's is.
+    for (const Label& label : closed.labels) {
+      if (label.profit > 0)
+        surcharge_share_ = std::max(
+            surcharge_share_, label.low_profit < 0 ? label.profit / (label.profit - label.low_profit) : 2);
+    }
     // Cycles that close in one layer are much alike, so each layer gives only its best.
     const auto best = std::max_element(closed.labels.begin(), closed.labels.end(),
                                        [](const auto& a, const auto& b) { return a.profit < b.profit; });
@@ -330,11 +312,15 @@ class FrontierSearch {
 
   const Diagram::Layer* layer_ = nullptr;
   LayerEdges edges_;
-  std::vector<std::vector<std::unique_ptr<TermAutomaton>>> opening_;  ///< in each layer
-  std::vector<Open> open_;  ///< the first `columns_` stay open after this layer
+  std::deque<Open> waiting_;  ///< in the order in which they open
+  std::vector<Open> open_;    ///< the first `columns_` stay open after this layer
   std::size_t columns_ = 0;
   std::size_t columns_before_ = 0;
   Labels before_;
+  std::vector<Sieve> sieves_;  ///< for each thread
+  std::vector<Labels> candidates_;
+  double credit_ = 0;
+  double arcs_to_come_ = diagram_.arc_count;
 
   std::deque<Diagram::Layer> wider_layers_;
   std::vector<Passed> passed_;
@@ -342,6 +328,7 @@ class FrontierSearch {
   double origin_count_ = 0;
   bool tracing_ = true;
   std::vector<ClosedCycle> closings_;
+  double surcharge_share_ = 0;  ///< that leaves no closed cycle a profit; more than 1 if all of it does not
   std::atomic<bool> overflowed_{false};
   FrontierResult result_;
 };

@@ -16,11 +16,18 @@ struct FrontierOptions {
   /// Cycles are ranked by their worth less `markup` times their cost.
   double markup = 1;
   double work_limit = std::numeric_limits<double>::infinity();
+  /// Once a layer has this many labels, it pays to work out the terms' `Futures`.
+  int crowd = std::numeric_limits<int>::max();
+  /// To stay within the work limit, a label may be credited with up to this much at a time, so that it can
+  /// stand for more others. That *relaxes* the search: its bounds hold, but no cycle may reach them.
+  double most_credit = 0;
 };
 
 struct FrontierResult {
-  /// If the frontier search was exact: no cycle's worth exceeds `markup` times its cost by more.
+  /// If no label lacked room: no cycle's worth exceeds `markup` times its cost by more.
   std::optional<double> excess;
+  /// And no cycle is worth more than this, which is at least `markup`, times its cost. It may be infinite.
+  double ratio = std::numeric_limits<double>::infinity();
   /// The best cycles met. A frontier search that is short of memory forgets them before it gives up.
   std::vector<SimpleCycle> cycles;
   /// In nominal seconds.
@@ -28,8 +35,8 @@ struct FrontierResult {
 };
 
 /// Prices all cycles by dynamic programming over the diagram. A *label* is a part-built cycle: its profit
-/// so far, which frontier vertices it holds, and the state of each open term. Labels in one state of the
-/// diagram have the same completions, so one is dropped if it trails another by more than it can catch up.
+/// so far, which frontier vertices it holds, and the state of each open term. A `Sieve` keeps those that
+/// matter.
 FrontierResult search_frontier(const Diagram& diagram, const CycleObjective& objective,
                                const FrontierOptions& options, const Workers& workers,
                                const Deadline& deadline);

@@ -116,6 +116,7 @@ void TermAutomaton::begin(int layer, std::span<const int> edges) {
   }
   live_.clear();
   if (members_[passed_].layer == layer) {
+    forgotten_ += size_of(states_);
     states_.clear();
     by_partial_.clear();
     by_outlook_.clear();

@@ -55,6 +55,17 @@ class TermAutomaton {
     return lead - 1;
   }
 
+  /// The same in every layer, and never that of another state.
+  [[nodiscard]] std::uint32_t lasting_number(std::uint32_t state) const { return forgotten_ + live_[state]; }
+  /// One of those that share the state.
+  [[nodiscard]] const PartialCycle& partial(std::uint32_t state) const {
+    return states_[live_[state]].partial;
+  }
+  /// What it gains by becoming a whole cycle.
+  [[nodiscard]] double gain(std::uint32_t state, const PartialCycle& cycle) const {
+    return worth(cycle) - states_[live_[state]].paid;
+  }
+
   /// The size of the table that `begin` would make.
   [[nodiscard]] double table_size(int layer) const;
   [[nodiscard]] double work() const { return work_; }
@@ -118,6 +129,7 @@ class TermAutomaton {
   std::vector<State> states_;
   std::unordered_map<PartialCycle, Known, PartialCycle::Hash> by_partial_;
   std::unordered_multimap<std::size_t, int> by_outlook_;
+  std::uint32_t forgotten_ = 0;  ///< states
 
   std::vector<Live> sources_;
   std::vector<Request> requests_;

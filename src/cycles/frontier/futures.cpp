@@ -1,0 +1,208 @@
+#include "cycles/frontier/futures.hpp"
+
+#include <map>
+#include <unordered_map>
+
+#include "base/flat_index.hpp"
+#include "base/work.hpp"
+
+namespace pcycle {
+namespace {
+
+/// Longer lists take more time to work out than comparing by them saves.
+constexpr std::size_t longest_list = 500;
+/// Once one term's futures take this much, the earlier layers get no lists.
+constexpr double most_bytes = 2e8;
+constexpr std::uint32_t unlisted = 0;
+constexpr int no_member = -1;
+
+/// The future before a splice, given the one after it. `symbol` is the layer's vertex, if that is a member.
+PartialCycle earlier_future(const PartialCycle& later, Splice splice, int symbol) {
+  std::array<int, Diagram::slots + 1> starts{};
+  int gaps = 0;
+  for (int at = 0; at < later.size(); ++at) {
+    if (later[at] == PartialCycle::gap) starts.at(++gaps) = at + 1;
+  }
+  if (gaps == 0 && !splice.on_cycle()) return later;
+
+  PartialCycle earlier;
+  int next = 0;  // among the gaps as they were before the cycle was read anew
+  const auto fill = [&] {
+    const int gap = (gaps + (splice.backwards ? splice.start - next - 1 : next - splice.start - 1)) % gaps;
+    for (int at = starts[gap]; at + 1 < starts[gap + 1]; ++at)
+      earlier.push_back(later[splice.backwards ? starts[gap] + starts[gap + 1] - 2 - at : at]);
+    ++next;
+  };
+  const int joins = static_cast<int>(splice.joins_left) + static_cast<int>(splice.joins_right);
+  const int gaps_before = splice.on_cycle() ? gaps - 1 + joins : gaps;
+  for (int gap = 0; gap < std::max(gaps_before, 1); ++gap) {
+    if (gap == splice.gap) {
+      if (!splice.joins_left && gaps_before > 0) fill();
+      if (symbol != no_member) earlier.push_back(static_cast<PartialCycle::Symbol>(symbol));
+    }
+    if (gap != splice.gap || !splice.joins_right) fill();
+    if (gaps_before > 0) earlier.push_back(PartialCycle::gap);
+  }
+  return earlier;
+}
+
+/// Remembers a number for each pair of numbers.
+class Memo {
+ public:
+  [[nodiscard]] double bytes() const { return 40.0 * size_of(values_); }
+
+  template <class Compute>
+  std::uint32_t at(std::uint64_t a, std::uint64_t b, const Compute& compute) {
+    const std::uint32_t place = index_.add({a, b});
+    if (place == values_.size()) values_.push_back(compute());
+    return values_[place];
+  }
+
+ private:
+  FlatIndex index_;
+  std::vector<std::uint32_t> values_;
+};
+
+}  // namespace
+
+/// Goes backwards through the layers. Most states share their list with many others, so each step on a list
+/// is worked out once.
+class Futures::Builder {
+ public:
+  explicit Builder(Futures& made) : made_(made) { made_.lists_.emplace_back(); }
+
+  /// For each number of gaps, the list of the one future in which no member joins.
+  std::vector<std::uint32_t> last_lists() {
+    std::vector<std::uint32_t> lists;
+    for (PartialCycle gaps; size_of(lists) < Diagram::slots; gaps.push_back(PartialCycle::gap))
+      lists.push_back(number_of({number_of(gaps)}));
+    return lists;
+  }
+
+  /// The lists of the `count` states before a layer. Its closed cycles have the list `closed`.
+  std::vector<std::uint32_t> lists_before(const Diagram::Layer& layer, int symbol, int count,
+                                          const std::vector<std::uint32_t>& lists, std::uint32_t closed) {
+    constexpr std::uint32_t none_yet = ~0U;
+    std::vector<std::uint32_t> before(count, none_yet);
+    std::vector<Splice> splices = layer.splices;
+    for (Splice& splice : splices) {
+      // To the term, a vertex that only lengthens a path might as well stay off.
+      if (symbol == no_member && splice.joins_left != splice.joins_right)
+        splice = {.start = splice.start, .backwards = splice.backwards};
+    }
+    for (int state = 0; state <= layer.states(); ++state) {
+      for (const Diagram::Arc arc : layer.arcs_into(state)) {
+        const std::uint32_t list =
+            earlier_list(state < layer.states() ? lists[state] : closed, splices[arc.splice], symbol);
+        before[arc.from] = before[arc.from] == none_yet ? list : united(before[arc.from], list);
+      }
+    }
+    std::replace(before.begin(), before.end(), none_yet, unlisted);
+    made_.work_ += work::future_arc * size_of(layer.arcs);
+    return before;
+  }
+
+ private:
+  using List = std::vector<std::uint32_t>;
+
+  [[nodiscard]] bool is_full() const {
+    return 4 * entries_ + 3.0 * sizeof(PartialCycle) * size_of(made_.futures_) + earlier_futures_.bytes() +
+               earlier_lists_.bytes() + unions_.bytes() >
+           most_bytes;
+  }
+
+  std::uint32_t number_of(const PartialCycle& future) {
+    const auto [known, is_new] = future_numbers_.try_emplace(future, size_of(made_.futures_));
+    if (is_new) made_.futures_.push_back(future);
+    made_.work_ += work::future;
+    return known->second;
+  }
+
+  std::uint32_t number_of(const List& list) {
+    made_.work_ += work::future_entry * size_of(list);
+    if (list.size() > longest_list) return unlisted;
+    const std::size_t hash = RangeHash()(list);
+    for (std::uint64_t attempt = 0;; ++attempt) {
+      const std::uint32_t number = list_numbers_.at(hash, attempt, [&] {
+        made_.lists_.push_back(list);
+        entries_ += size_of(list);
+        return size_of(made_.lists_) - 1;
+      });
+      if (made_.lists_[number] == list) return number;
+    }
+  }
+
+  std::uint32_t earlier_list(std::uint32_t list, Splice splice, int symbol) {
+    if (list == unlisted || is_full()) return unlisted;
+    const std::uint64_t step = splice.number() + Splice::numbers * (splice.on_cycle() ? symbol + 1 : 0);
+    return earlier_lists_.at(list, step, [&] {
+      scratch_.clear();
+      for (const std::uint32_t future : made_.lists_[list]) {
+        scratch_.push_back(earlier_futures_.at(
+            future, step, [&] { return number_of(earlier_future(made_.futures_[future], splice, symbol)); }));
+      }
+      sort_unique(scratch_);
+      return number_of(scratch_);
+    });
+  }
+
+  std::uint32_t united(std::uint32_t one, std::uint32_t other) {
+    if (one == other) return one;
+    if (one == unlisted || other == unlisted) return unlisted;
+    return unions_.at(std::min(one, other), std::max(one, other), [&] {
+      const List& a = made_.lists_[one];
+      const List& b = made_.lists_[other];
+      scratch_.clear();
+      std::set_union(a.begin(), a.end(), b.begin(), b.end(), std::back_inserter(scratch_));
+      return number_of(scratch_);
+    });
+  }
+
+  Futures& made_;
+  std::unordered_map<PartialCycle, std::uint32_t, PartialCycle::Hash> future_numbers_;
+  Memo list_numbers_;
+  Memo earlier_futures_;
+  Memo earlier_lists_;
+  Memo unions_;
+  List scratch_;
+  double entries_ = 0;  ///< in all lists
+};
+
+Futures::Futures(const Term& term, const Diagram& diagram, const Deadline& deadline) {
+  std::map<int, int> symbols;  // by layer
+  for (const int end : term.ends()) symbols.emplace(diagram.layer_of[end], size_of(symbols));
+  for (const int obstacle : term.obstacles()) symbols.emplace(diagram.layer_of.at(obstacle), term.obstacle());
+  first_layer_ = symbols.begin()->first;
+  const int last_layer = symbols.rbegin()->first;
+  list_of_.resize(last_layer - first_layer_ + 1);
+
+  Builder builder(*this);
+  const std::vector<std::uint32_t> last_lists = builder.last_lists();
+  for (const int gaps : diagram.layers[last_layer].gaps) list_of_.back().push_back(last_lists[gaps]);
+  for (int layer = last_layer; layer > first_layer_ && !deadline.passed(); --layer) {
+    const auto member = symbols.find(layer);
+    list_of_[layer - first_layer_ - 1] = builder.lists_before(
+        diagram.layers[layer], member == symbols.end() ? no_member : member->second,
+        diagram.layers[layer - 1].states(), list_of_[layer - first_layer_], last_lists[0]);
+  }
+}
+
+PartialCycle Futures::completed(const PartialCycle& past, std::uint32_t future) const {
+  PartialCycle cycle;
+  const PartialCycle::Symbol* next = futures_[future].begin();
+  for (const PartialCycle::Symbol symbol : past) {
+    if (symbol != PartialCycle::gap) {
+      cycle.push_back(symbol);
+      continue;
+    }
+    for (; *next != PartialCycle::gap; ++next) cycle.push_back(*next);
+    ++next;
+  }
+  // The past has no gaps if the cycle is not begun, or if order is nothing to the term.
+  for (; next != futures_[future].end(); ++next) {
+    if (*next != PartialCycle::gap) cycle.push_back(*next);
+  }
+  return cycle;
+}
+
+}  // namespace pcycle
