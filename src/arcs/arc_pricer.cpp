@@ -28,9 +28,10 @@ class ArcPricer : public Pricer {
     list_up_to(most_cycles_scanned_often);
   }
 
-  void prepare_proofs() override {
+  bool prepare_proofs(double /*allowance*/) override {
     if (all_.empty() && scheme_.is_whole())
       list_up_to(scheme_.is_always_exact() ? most_cycles_listed : most_cycles_searched);
+    return true;
   }
 
   [[nodiscard]] Reach reach() const override {

@@ -1,5 +1,7 @@
 #include "colgen/centre.hpp"
 
+#include "colgen/warm_up.hpp"
+
 namespace pcycle {
 namespace {
 
@@ -7,6 +9,12 @@ namespace {
 constexpr double least_proof_allowance = 3;
 /// How often one proof may lower the prices. After that only the markup rises, which is sure to end.
 constexpr int most_lowerings = 6;
+/// Proofs that take more work than this get only a share of it all.
+constexpr double dear_proof = 0.7;
+constexpr double proof_share = 0.3;
+/// The share of what pricing had missed at one proof that it is likely to miss at the next.
+constexpr double missed_again = 0.7;
+constexpr double most_missed = 0.03;
 constexpr double blind_step = 1.005;
 constexpr double rounding_margin = 1 + 1e-9;
 
@@ -80,7 +88,19 @@ Centre::Lowered Centre::lowered(const Duals& duals, std::vector<ColumnPtr> colum
   return {now->prices(), now->objective() / ratio};
 }
 
+/// Prices that pricing was lucky to find no fault with would otherwise stay for good.
+void Centre::revise(const std::vector<ColumnPtr>& columns) {
+  if (prices_.empty() || proven_slack_) return;
+  const Duals duals(state_.scheme(), prices_);
+  for (const ColumnPtr& column : columns) {
+    const double profit = duals.profit(*column);
+    if (profit > 0 && column->cost > 0)
+      estimate_ = std::min(estimate_, duals.objective() / (1 + profit / column->cost));
+  }
+}
+
 void Centre::consider(const Duals& duals, const Priced& found) {
+  if (pricer_.reach().proof_work > 0) revise(found.columns);
   if (!found.trusted && pricer_.reach().exact) return;
   if (estimate_ > state_.cost() * rounding_margin) estimate_ = 0;  // pricing had missed something
   if (duals.objective() <= estimate_) return;
@@ -96,16 +116,48 @@ std::optional<Priced> Centre::price_exactly(const Duals& duals, double markup) {
   // A proof that failed is tried again only with twice the allowance.
   const double allowance = least_proof_allowance + state_.work() / 2;
   if (allowance < 2 * failed_work_) return std::nullopt;
-  auto found = pricer_.prove(duals, markup, allowance);
+  const double before = state_.work();
+  auto found = pricer_.prove(duals, markup, std::min(allowance, work_left_));
+  proof_work_ += last_proof_work_ = state_.work() - before;
   failed_work_ = found ? 0 : allowance;
   has_priced_exactly_ = has_priced_exactly_ || found;
   return found;
 }
 
+double Centre::next_proof_work() const {
+  return last_proof_work_ > 0 ? last_proof_work_ : pricer_.reach().proof_work;
+}
+
+bool Centre::proofs_are_dear() const {
+  return is_large(state_.formulation()) && !state_.formulation().tactics.all_by_choice &&
+         next_proof_work() > dear_proof;
+}
+
+bool Centre::can_afford_proof() const {
+  return !proofs_are_dear() ||
+         proof_work_ + next_proof_work() <= proof_share * (state_.work() + next_proof_work());
+}
+
+/// Better prices are worth more than a second attempt at these, so there is one, at a markup that allows for
+/// what pricing is likely to have missed. It may be higher if the gap that is asked for is met all the same.
+void Centre::prove_once() {
+  constexpr double for_missed_gap = 0.9;
+  const double spare = estimate_ / (state_.cost() * (1 - for_missed_gap * state_.settings().gap)) - 1;
+  const double slack = std::max(missed_, spare);
+  if (estimate_ / (1 + slack) <= state_.bound()) return;
+  const Duals duals(state_.scheme(), prices_);
+  const auto found = price_exactly(duals, duals.objective() / estimate_ * (1 + slack));
+  if (!found) return;
+  missed_ = missed_again * std::clamp(estimate_ / found->estimate - 1, missed_ * 0.8, most_missed);
+  estimate_ = std::min({estimate_ / (1 + slack), found->estimate});
+  proven_slack_ = 0;
+}
+
 /// Dinkelbach's iteration: each exact pricing finds the markup to be enough, or a column that needs more.
 void Centre::prove(double slack) {
   if (proven_slack_ && *proven_slack_ <= 2 * slack) return;
-  for (int attempt = 0; estimate_ / (1 + slack) > state_.bound(); ++attempt) {
+  if (proofs_are_dear()) return prove_once();
+  for (int attempt = 0; estimate_ / (1 + slack) > state_.bound() && !proofs_are_dear(); ++attempt) {
     const Duals duals(state_.scheme(), prices_);
     const double markup = duals.objective() / estimate_ * (rounding_margin + slack);
     const auto found = price_exactly(duals, markup);

@@ -20,6 +20,13 @@ class Centre {
   [[nodiscard]] bool is_provable() const { return pricer_.reach().exact && failed_work_ == 0; }
   [[nodiscard]] bool has_priced_exactly() const { return has_priced_exactly_; }
 
+  /// Whether there is time for only a few of them, and whether one more is then within their share of the
+  /// work.
+  [[nodiscard]] bool proofs_are_dear() const;
+  [[nodiscard]] bool can_afford_proof() const;
+  /// No proof is to take more work from now on.
+  void limit_proofs(double work) { work_left_ = work; }
+
   /// Moves to these duals, lowered to suit what pricing has found at them, if they promise more.
   void consider(const Duals& duals, const Priced& found);
 
@@ -36,6 +43,9 @@ class Centre {
     double estimate;
   };
   [[nodiscard]] Lowered lowered(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup);
+  void revise(const std::vector<ColumnPtr>& columns);
+  [[nodiscard]] double next_proof_work() const;
+  void prove_once();
 
   SearchState& state_;
   Pool& pool_;
@@ -45,6 +55,10 @@ class Centre {
   std::optional<double> proven_slack_;  ///< of the last proof at these prices
   bool has_priced_exactly_ = false;
   double failed_work_ = 0;
+  double last_proof_work_ = 0;
+  double proof_work_ = 0;
+  double work_left_ = std::numeric_limits<double>::infinity();
+  double missed_ = 0.02;  ///< the share of the estimate that the next proof is likely to take away
 };
 
 }  // namespace pcycle

@@ -70,7 +70,7 @@ void ColumnGeneration::round(double tolerance) {
   const Duals duals(state_.scheme(), smoothed(prices));
   Priced found = price(duals);
   centre_.consider(duals, found);
-  if (before - centre_.estimate() <= tolerance * before) centre_.prove();
+  if (before - centre_.estimate() <= tolerance * before && centre_.can_afford_proof()) centre_.prove();
 
   const int added = feed_master(master_, state_, pool_, std::move(found.columns));
   if (added > 0) solve_master(master_, state_);

@@ -54,6 +54,8 @@ class Pricer {
     /// It can go through all columns, at this much work.
     bool listing = false;
     double listing_work = 0;
+    /// A low guess at the work of one exact pricing; 0 if there is none.
+    double proof_work = 0;
   };
 
   Pricer() = default;
@@ -61,8 +63,9 @@ class Pricer {
   Pricer& operator=(const Pricer&) = delete;
   virtual ~Pricer() = default;
 
-  /// Does what exact pricing needs only once. Until then it may be out of reach.
-  virtual void prepare_proofs() {}
+  /// Does what exact pricing needs only once. Until then it may be out of reach. False if it is put off,
+  /// because it would take more work than `allowance`.
+  virtual bool prepare_proofs(double /*allowance*/) { return true; }
   [[nodiscard]] virtual Reach reach() const = 0;
 
   /// It may start from the columns of `starts`.

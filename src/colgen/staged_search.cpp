@@ -39,7 +39,7 @@ class StagedSearch : public Search {
     if (state.formulation().tactics.warm_up && state.formulation().need_count >= needs_for_warm_up) {
       warm_up_ = std::make_unique<WarmUp>(state, pool_, *pricer_, centre_);
     } else {
-      pricer_->prepare_proofs();
+      pricer_->prepare_proofs(std::numeric_limits<double>::infinity());
       start_generation(as_fractional(state.solution()));
     }
   }
@@ -112,6 +112,10 @@ class StagedSearch : public Search {
   /// On a large block there is time for few proofs, so each has to close most of the gap.
   [[nodiscard]] bool is_worth_proving() const {
     constexpr double most = 0.7;
+    constexpr double nearly_converged = 0.99;
+    if (centre_.proofs_are_dear())
+      return centre_.can_afford_proof() &&
+             centre_.estimate() >= nearly_converged * state_.activity().master_value.value_or(0);
     const double share = state_.formulation().tactics.all_by_choice ? 0 : most;
     return !is_large(state_.formulation()) ||
            centre_.estimate() - state_.bound() >= share * (state_.cost() - state_.bound());
@@ -133,9 +137,14 @@ class StagedSearch : public Search {
     if (formulation.tactics.all_by_choice && formulation.need_count > most_needs_by_choice &&
         formulation.is_plain())
       return;
-    if (!warm_up_->has_settled(tolerance_) && !is_past(warm_up_deadline)) return;
+    if (!warm_up_->has_settled(tolerance_) &&
+        !is_past(centre_.proofs_are_dear() ? generation_deadline : warm_up_deadline))
+      return;
     state_.offer(fractional);
-    if (hurried_ && pricer_->reach().exact) {
+    if (hurried_ && centre_.proofs_are_dear()) {
+      centre_.limit_proofs(0.9 * state_.work() * state_.deadline().remaining() / state_.deadline().elapsed());
+      prove();
+    } else if (hurried_ && pricer_->reach().exact) {
       warm_up_->offer_prices();
       prove();
     }
@@ -169,7 +178,7 @@ class StagedSearch : public Search {
 
   void start_integer_search() {
     state_.offer(generation_->master().fractional());
-    if (hurried_) prove();
+    if (hurried_ && !centre_.proofs_are_dear()) prove();
     integer_search_ = std::make_unique<IntegerSearch>(state_, pool_, *pricer_, *generation_);
     stage_ = Stage::integer;
     state_.activity().stage = "integer";

@@ -19,6 +19,9 @@ constexpr int first_rounds = 10;
 constexpr int fewest_rounds = 40;
 /// Over the last third of the rounds.
 constexpr double settled_drift = 0.001;
+/// While the value drifts faster, the rounds may grow by this factor.
+constexpr double slow_drift = 0.005;
+constexpr double longest_overrun = 8;
 
 /// The weight of the newest prices in their mean.
 constexpr double newest_weight = 0.3;
@@ -81,9 +84,10 @@ void WarmUp::round() {
 }
 
 void WarmUp::prepare_proofs() {
-  if (std::exchange(prepared_, true)) return;
-  state_.offer(master_.fractional());
-  pricer_.prepare_proofs();
+  constexpr double least_allowance = 3;
+  if (prepared_) return;
+  if (!std::exchange(has_offered_, true)) state_.offer(master_.fractional());
+  prepared_ = pricer_.prepare_proofs(least_allowance + state_.work());
 }
 
 void WarmUp::offer_prices() {
@@ -94,15 +98,21 @@ void WarmUp::offer_prices() {
 }
 
 bool WarmUp::has_settled(double tolerance) const {
-  if (size_of(values_) < fewest_rounds) return false;
+  if (size_of(values_) < fewest_rounds || !prepared_) return false;
   const double value = values_.back();
-  if (size_of(values_) > rounds_) return true;
+  // Where proofs are dear, its smooth prices are what raises the bound.
+  constexpr double small_gap = 0.005;
+  if (centre_.proofs_are_dear() && centre_.is_provable())
+    return state_.bound() >= (1 - std::max(small_gap, 3 * tolerance)) * value;
+  const auto [least, most] = std::minmax_element(values_.end() - size_of(values_) / 3, values_.end());
+  const double drift = (*most - *least) / std::max(value, 1.0);
+  if (size_of(values_) > rounds_ &&
+      (drift <= slow_drift || size_of(values_) > std::min(most_rounds, longest_overrun * rounds_)))
+    return true;
   // The estimate says little without exact pricing, and the soft master knows only plain needs.
   const bool exact = pricer_.reach().exact;
   if (exact && std::abs(value - centre_.estimate()) <= tolerance * value) return true;
-  const auto [least, most] = std::minmax_element(values_.end() - size_of(values_) / 3, values_.end());
-  return (!exact || !state_.formulation().is_plain()) &&
-         *most - *least <= settled_drift * std::max(value, 1.0);
+  return (!exact || !state_.formulation().is_plain()) && drift <= settled_drift;
 }
 
 }  // namespace pcycle

@@ -36,6 +36,7 @@ class WarmUp {
   Centre& centre_;
   SoftMaster master_;
   int rounds_ = 0;  ///< at the most
+  bool has_offered_ = false;
   bool prepared_ = false;
   std::vector<double> values_;  ///< after each round
   Prices mean_prices_;          ///< of the last few rounds

@@ -87,7 +87,7 @@ void by_cuts(SearchState& state) {
 void by_branch_and_price(SearchState& state, int branches, bool listed) {
   Pool pool(state.scheme());
   const auto pricer = state.scheme().pricer(state, pool);
-  pricer->prepare_proofs();
+  pricer->prepare_proofs(std::numeric_limits<double>::infinity());
   Centre centre(state, pool, *pricer);
   ColumnGeneration generation(state, pool, *pricer, centre, {});
   while (!generation.converged()) generation.round(0);

@@ -4,8 +4,8 @@
 
 #include "base/invariant.hpp"
 #include "base/work.hpp"
-#include "colgen/warm_up.hpp"
 #include "cycles/annealer.hpp"
+#include "cycles/frontier/subdiagram.hpp"
 #include "cycles/listing.hpp"
 
 namespace pcycle {
@@ -18,25 +18,39 @@ constexpr int most_short_cycles_held = 30'000;
 constexpr int most_short_cycles_counted = 500'000;
 /// A walk through this many takes some seconds.
 constexpr double most_cycles_walked = 1e7;
-/// The diagram then takes some seconds to build, and exact frontier searches are about to outgrow memory.
-constexpr double most_diagram_arcs = 4e6;
+/// Exact frontier searches are then about to outgrow memory.
+constexpr double most_diagram_arcs = 2e7;
 
 /// A frontier search finds the best cycles and annealing finds varied ones; the master needs both.
 constexpr double diagram_share = 0.35;
 /// On a small diagram most of a frontier search's time goes into its automata, so width comes nearly free.
 constexpr double small_diagram_arcs = 2e5;
+/// Here recombining would save nothing.
+constexpr double tiny_diagram_arcs = 1e4;
 constexpr int usual_width = 16;
 constexpr int narrow_width = 2;
 constexpr int thorough_width = 64;
+constexpr int recombining_width = 8;
+// Few parents are quick to recombine, and many reach further.
+constexpr int fewest_parents = 3;
+constexpr int most_parents = 12;
+constexpr double chance_of_another_parent = 0.7;
+
+/// A proof at a markup gives up that much of the bound anyway, so it may be relaxed in proportion. Credit is
+/// on the scale of edge costs, and beyond the most its errors mount steeply.
+constexpr double credit_a_markup = 12;
+constexpr double most_credit = 0.2;
+constexpr int crowded_layer = 20'000;  // labels
 
 // Many short runs give the master more than a few long ones.
 constexpr int quick_runs = 12;
 constexpr int fewest_usual_runs = 16;
 constexpr int most_usual_runs = 64;
 constexpr int starts_a_run = 8;
-constexpr int moves_a_junction = 3;
-/// A large master takes so long that pricing beside it has time for more.
-constexpr int moves_a_junction_if_large = 20;
+/// The more needs a master has, the longer it takes, and the more moves pricing beside it has time for.
+constexpr int needs_a_move = 30;
+constexpr int fewest_moves = 3;  // for each junction
+constexpr int most_moves = 30;
 // Most runs are cool, and polish their start. A few are hot, to get past edges with very high prices.
 constexpr double coolest = 0.1;
 constexpr double doublings_to_hottest = 5;
@@ -72,7 +86,8 @@ class CyclePricer::List : public ColumnList {
 CyclePricer::CyclePricer(CycleScheme& scheme, SearchState& state, Pool& pool)
     : scheme_(scheme), graph_(scheme.graph()), state_(state), pool_(pool), random_(state.settings().seed) {}
 
-void CyclePricer::prepare_proofs() {
+/// If they are few. Returns whether it holds them all.
+bool CyclePricer::count_cycles() {
   // With more independent cycles than this, a block nearly always has too many cycles, but for a limit.
   constexpr int most_independent_cycles = 30;
   const bool limited = graph_.limit.is_limit();
@@ -86,22 +101,27 @@ void CyclePricer::prepare_proofs() {
     if (limited) state_.charge(work::listed_vertex * count * graph_.vertex_count());
     if (counted) cycle_count_ = count;
     holds_all_cycles_ = counted && count <= most_held;
-    if (holds_all_cycles_) return;
   }
-  all_cycles_.clear();
-  diagram_ = timed(true, [&] {
-    const VertexOrder order =
-        find_vertex_order(graph_, Diagram::widest, state_.settings().workers, state_.deadline());
-    state_.charge(order.work);
-    constexpr double error_of_estimate = 3;
-    if (order.width > Diagram::widest || order.arcs > error_of_estimate * most_diagram_arcs)
-      return std::optional<Diagram>();
-    auto diagram =
-        build_diagram(graph_, order, most_diagram_arcs, state_.settings().workers, state_.deadline());
-    state_.charge(work::diagram_arc * (diagram ? diagram->arc_count : most_diagram_arcs));
-    return diagram;
-  });
+  if (!holds_all_cycles_) all_cycles_.clear();
+  return holds_all_cycles_;
+}
+
+bool CyclePricer::prepare_proofs(double allowance) {
+  const Workers& workers = state_.settings().workers;
+  if (!order_) {
+    if (count_cycles()) return true;
+    order_ =
+        timed(true, [&] { return find_vertex_order(graph_, Diagram::widest, workers, state_.deadline()); });
+    state_.charge(order_->work);
+  }
+  constexpr double error_of_estimate = 2;
+  if (order_->width > Diagram::widest || order_->arcs > error_of_estimate * most_diagram_arcs) return true;
+  if (work::diagram_arc * order_->arcs > allowance) return false;
+  diagram_ = timed(
+      true, [&] { return build_diagram(graph_, *order_, most_diagram_arcs, workers, state_.deadline()); });
+  state_.charge(work::diagram_arc * (diagram_ ? diagram_->arc_count : most_diagram_arcs));
   if (diagram_) cycle_count_ = std::min(cycle_count_, diagram_->cycle_count);
+  return true;
 }
 
 Pricer::Reach CyclePricer::reach() const {
@@ -110,7 +130,8 @@ Pricer::Reach CyclePricer::reach() const {
           .always_exact = holds_all_cycles_,
           .listing = listing,
           .listing_work =
-              holds_all_cycles_ || !listing ? 0 : work::listed_vertex * cycle_count_ * graph_.vertex_count()};
+              holds_all_cycles_ || !listing ? 0 : work::listed_vertex * cycle_count_ * graph_.vertex_count(),
+          .proof_work = diagram_ ? work::proof_arc * diagram_->arc_count : 0};
 }
 
 /// Puts cycles in the pool. An `excess` is a proof, and raises the bound: no cycle at all may be worth more
@@ -142,7 +163,35 @@ Priced CyclePricer::search_diagram(const Query& query, const FrontierOptions& op
   state_.charge(result.work);
   if (options.width != FrontierOptions().width) diagram_work_ += result.work;
   Priced found = adopt(query, result.cycles, result.excess, options.markup);
+  if (std::isfinite(result.ratio) && !query.duals.is_branch())
+    state_.raise_farley_bound(query.duals.prices(), query.duals.objective(), result.ratio, 0);
   found.trusted = found.trusted || !result.cycles.empty();
+  return found;
+}
+
+/// The cycles of a master have next to no profit, so any cycle that is better than them all will do, and the
+/// best that can be made of the edges of a few is often one. Annealing cannot reach it: it differs from each
+/// in many places at once.
+Priced CyclePricer::recombine(const Query& query, const Fractional& starts) {
+  int parents = fewest_parents;
+  while (parents < most_parents && random_.unit() < chance_of_another_parent) ++parents;
+  std::vector<bool> allowed(graph_.edges.size());
+  for (; parents > 0; --parents) {
+    for (const int edge : starts.columns[random_.below(size_of(starts.columns))].column->key)
+      allowed[edge] = true;
+  }
+  const FrontierResult result = timed(false, [&] {
+    const Diagram part = subdiagram(diagram_.value(), graph_, allowed);
+    const int width = part.arc_count < small_diagram_arcs ? recombining_width : narrow_width;
+    return search_frontier(part, query.objective, {.width = width}, state_.settings().workers,
+                           state_.deadline());
+  });
+  const double spent = result.work + work::subdiagram_arc * diagram_.value().arc_count;
+  state_.charge(spent);
+  diagram_work_ += spent;
+  Priced found = adopt(query, result.cycles);
+  std::erase_if(found.columns, [&](const ColumnPtr& column) { return query.duals.profit(*column) <= 0; });
+  found.trusted = true;
   return found;
 }
 
@@ -169,13 +218,13 @@ Priced CyclePricer::anneal(const Query& query, const std::vector<const Column*>&
   std::atomic<int> moves = 0;
   std::vector<SimpleCycle> found(starts.size());
   const std::uint64_t seed = random_.next();
+  const int moves_a_junction =
+      std::clamp(scheme_.formulation().need_count / needs_a_move, fewest_moves, most_moves);
   const auto one_run = [&](int run) {
     Random random(Random::scramble(seed + run));
     const double temperature = coolest * std::exp2(doublings_to_hottest * std::pow(random.unit(), 1.5));
     Annealer annealer(query.objective, cycle_of_edges(graph_, starts[run]->key), random.next());
-    found[run] = annealer.run(
-        is_large(scheme_.formulation()) && !diagram_ ? moves_a_junction_if_large : moves_a_junction,
-        temperature);
+    found[run] = annealer.run(moves_a_junction, temperature);
     moves += annealer.moves() + graph_.vertex_count();
   };
   timed(false, [&] { state_.settings().workers.run(size_of(starts), one_run); });
@@ -192,8 +241,10 @@ Priced CyclePricer::search(const Duals& duals, const Fractional& starts, Level l
     found = search_diagram(
         query, {.width = diagram_->arc_count < small_diagram_arcs ? thorough_width : 2 * narrow_width});
   } else if (diagram_ && level == Level::usual && diagram_work_ <= diagram_share * state_.work()) {
-    found = search_diagram(query,
-                           {.width = diagram_->arc_count < small_diagram_arcs ? usual_width : narrow_width});
+    const bool is_tiny = diagram_->arc_count < tiny_diagram_arcs;
+    found = is_tiny || starts.columns.empty()
+                ? search_diagram(query, {.width = is_tiny ? usual_width : narrow_width})
+                : recombine(query, starts);
   }
 
   const auto& incumbent = state_.solution().columns;
@@ -220,7 +271,11 @@ std::optional<Priced> CyclePricer::prove(const Duals& duals, double markup, doub
   if (holds_all_cycles_) return scan_all(query);
   if (!diagram_) return walk_all(query);
   if (reach().listing) work_limit = std::min(work_limit, 2 * reach().listing_work);
-  Priced found = search_diagram(query, {.markup = markup, .work_limit = work_limit});
+  Priced found =
+      search_diagram(query, {.markup = markup,
+                             .work_limit = work_limit,
+                             .crowd = crowded_layer,
+                             .most_credit = std::min(most_credit, credit_a_markup * (markup - 1))});
   if (found.surplus) return found;
   return walk_all(query);  // a hub of very high degree defeats the frontier search even where cycles are few
 }

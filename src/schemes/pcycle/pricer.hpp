@@ -10,13 +10,14 @@
 namespace pcycle {
 
 /// Chooses among the searches for cycles. A quick search is a little annealing; a usual one adds a narrow
-/// frontier search, while those are within their share of the work; and a thorough one, a wider.
+/// frontier search on the edges of a few cycles, while those are within their share of the work; and a
+/// thorough one searches the whole diagram.
 class CyclePricer : public Pricer {
  public:
   CyclePricer(CycleScheme& scheme, SearchState& state, Pool& pool);
 
   /// Lists all cycles if they are few, or else builds the diagram, if the block is narrow enough.
-  void prepare_proofs() override;
+  bool prepare_proofs(double allowance) override;
   [[nodiscard]] Reach reach() const override;
   Priced search(const Duals& duals, const Fractional& starts, Level level) override;
   std::optional<Priced> prove(const Duals& duals, double markup, double work_limit) override;
@@ -31,7 +32,9 @@ class CyclePricer : public Pricer {
   };
 
   [[nodiscard]] Query query_at(const Duals& duals) const { return {duals, scheme_.objective_at(duals)}; }
+  bool count_cycles();
   Priced search_diagram(const Query& query, const FrontierOptions& options);
+  Priced recombine(const Query& query, const Fractional& starts);
   Priced scan_all(const Query& query);
   std::optional<Priced> walk_all(const Query& query);
   Priced anneal(const Query& query, const std::vector<const Column*>& starts);
@@ -48,6 +51,7 @@ class CyclePricer : public Pricer {
   SearchState& state_;
   Pool& pool_;
   Random random_;
+  std::optional<VertexOrder> order_;
   std::optional<Diagram> diagram_;
   std::vector<SimpleCycle> all_cycles_;
   bool holds_all_cycles_ = false;
