@@ -91,7 +91,8 @@ Centre::Lowered Centre::lowered(const Duals& duals, std::vector<ColumnPtr> colum
 /// Prices that pricing was lucky to find no fault with would otherwise stay for good.
 void Centre::revise(const std::vector<ColumnPtr>& columns) {
   if (prices_.empty() || proven_slack_) return;
-  const Duals duals(state_.scheme(), prices_);
+  if (!duals_ || duals_->prices() != prices_) duals_.emplace(state_.scheme(), prices_);
+  const Duals& duals = *duals_;
   for (const ColumnPtr& column : columns) {
     const double profit = duals.profit(*column);
     if (profit > 0 && column->cost > 0)

@@ -51,6 +51,7 @@ class Centre {
   Pool& pool_;
   Pricer& pricer_;
   Prices prices_;
+  std::optional<Duals> duals_;  ///< at these or earlier ones
   double estimate_ = 0;
   std::optional<double> proven_slack_;  ///< of the last proof at these prices
   bool has_priced_exactly_ = false;

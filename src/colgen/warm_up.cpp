@@ -103,13 +103,14 @@ bool WarmUp::has_settled(double tolerance) const {
   // Where proofs are dear, its smooth prices are what raises the bound.
   constexpr double small_gap = 0.005;
   if (centre_.proofs_are_dear() && centre_.is_provable())
-    return state_.bound() >= (1 - std::max(small_gap, 3 * tolerance)) * value;
+    return size_of(values_) > 2 * most_rounds ||
+           state_.bound() >= (1 - std::max(small_gap, 3 * tolerance)) * value;
   const auto [least, most] = std::minmax_element(values_.end() - size_of(values_) / 3, values_.end());
   const double drift = (*most - *least) / std::max(value, 1.0);
   if (size_of(values_) > rounds_ &&
       (drift <= slow_drift || size_of(values_) > std::min(most_rounds, longest_overrun * rounds_)))
     return true;
-  // The estimate says little without exact pricing, and the soft master knows only plain needs.
+  // The estimate says little without exact pricing, and the soft master knows no capacities or kept columns.
   const bool exact = pricer_.reach().exact;
   if (exact && std::abs(value - centre_.estimate()) <= tolerance * value) return true;
   return (!exact || !state_.formulation().is_plain()) && drift <= settled_drift;

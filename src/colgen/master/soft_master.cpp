@@ -24,6 +24,9 @@ constexpr double multiplier_step = 0.3;
 constexpr int passes_a_round = 3;
 constexpr int steps_a_column = 8;
 constexpr int idle_lifetime = 2;  // rounds
+/// Routes are offered once the prices mean something, and then not in every round, for that takes long.
+constexpr int rounds_before_routes = 20;
+constexpr int rounds_between_routes = 4;
 
 /// The slope and curvature of the penalty as copies move to column `to` from `share` of column `from`.
 /// A need whose pressure is just below zero may soon count, so it adds to the curvature.
@@ -48,6 +51,7 @@ std::pair<float, float> derivatives(const float* to, const float* from, float sh
 SoftMaster::SoftMaster(const Scheme& scheme, const Solution& start, std::vector<double> ceilings)
     : scheme_(scheme),
       formulation_(scheme.formulation()),
+      routes_(scheme),
       base_(formulation_.need_count),
       ceilings_(std::move(ceilings)) {
   ensure(formulation_.lazy_row_count == 0, "the soft master has all its rows from the start");
@@ -224,7 +228,7 @@ double SoftMaster::stiffness_for(int need) const {
 }
 
 void SoftMaster::move_prices() {
-  value_ = 0;
+  value_ = routes_.cost();
   for (const Variable& variable : variables_) value_ += variable.copies * variable.column->cost;
   for (int need = 0; need < formulation_.need_count; ++need) {
     const double price = std::clamp(pressure_[need], 0.0, ceilings_[need] / 2);
@@ -244,7 +248,12 @@ double SoftMaster::round() {
     return variable.idle_rounds > idle_lifetime && held_.erase(variable.column->key) > 0;
   });
   double spent = 0;
+  if (++rounds_ >= rounds_before_routes && rounds_ % rounds_between_routes == 0) {
+    routes_.offer_best(prices());
+    spent += work::demand * size_of(formulation_.demands);
+  }
   for (int pass = 0; pass < passes_a_round; ++pass) {
+    spent += routes_.shift(pressure_, stiffness_);
     spent += shift_copies();
     count_copies();
     for (const int choice : choices_) {
@@ -266,7 +275,7 @@ Prices SoftMaster::prices() const {
 }
 
 Fractional SoftMaster::fractional() const {
-  Fractional fractional;
+  Fractional fractional{{}, {}, routes_.detours()};
   for (const Variable& variable : variables_) {
     if (variable.copies > 0) fractional.columns.push_back({variable.column, variable.copies});
   }

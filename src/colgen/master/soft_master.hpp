@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "colgen/duals.hpp"
+#include "colgen/master/soft_routes.hpp"
 
 namespace pcycle {
 
@@ -56,6 +57,8 @@ class SoftMaster {
   std::unordered_set<std::vector<int>, RangeHash> held_;
   std::vector<Blend> blends_;  ///< by choice
   std::vector<int> choices_;   ///< of the variables
+  SoftRoutes routes_;
+  int rounds_ = 0;
 
   // A need's price is max(0, pressure), where pressure = base + stiffness * shortfall.
   std::vector<double> base_;
