@@ -9,8 +9,8 @@ constexpr double annealing_move = 2e-7;
 constexpr double label = 2e-7;
 constexpr double future = 1e-7;
 /// An arc, and an entry of a list, in working out which futures are open.
-constexpr double future_arc = 1e-8;
-constexpr double future_entry = 1e-8;
+constexpr double future_arc = 2e-8;
+constexpr double future_entry = 1.5e-8;
 /// Finding a better place in the order for one vertex.
 constexpr double vertex_move = 8e-7;
 constexpr double diagram_arc = 1e-6;

@@ -1,5 +1,6 @@
 #include "colgen/centre.hpp"
 
+#include "colgen/schedule.hpp"
 #include "colgen/warm_up.hpp"
 
 namespace pcycle {
@@ -14,6 +15,8 @@ constexpr double dear_proof = 0.7;
 constexpr double proof_share = 0.3;
 /// The share of what pricing had missed at one proof that it is likely to miss at the next.
 constexpr double missed_again = 0.7;
+/// A proof that finds nothing says only that less was missed; one that finds very much has met a short cycle.
+constexpr double least_share_missed = 0.8;
 constexpr double most_missed = 0.03;
 constexpr double blind_step = 1.005;
 constexpr double rounding_margin = 1 + 1e-9;
@@ -115,43 +118,47 @@ void Centre::consider(const Duals& duals, const Priced& found) {
 
 std::optional<Priced> Centre::price_exactly(const Duals& duals, double markup) {
   // A proof that failed is tried again only with twice the allowance.
-  const double allowance = least_proof_allowance + state_.work() / 2;
-  if (allowance < 2 * failed_work_) return std::nullopt;
-  const double before = state_.work();
-  auto found = pricer_.prove(duals, markup, std::min(allowance, work_left_));
-  proof_work_ += last_proof_work_ = state_.work() - before;
+  const double allowance = last_allowance_.value_or(least_proof_allowance + state_.work() / 2);
+  if (allowance < 2 * failed_work_ && !last_allowance_) return std::nullopt;
+  std::optional<Priced> found;
+  on_account(proof_work_, state_, [&] { found = pricer_.prove(duals, markup, allowance); });
   failed_work_ = found ? 0 : allowance;
   has_priced_exactly_ = has_priced_exactly_ || found;
   return found;
 }
 
-double Centre::next_proof_work() const {
-  return last_proof_work_ > 0 ? last_proof_work_ : pricer_.reach().proof_work;
-}
-
 bool Centre::proofs_are_dear() const {
-  return is_large(state_.formulation()) && !state_.formulation().tactics.all_by_choice &&
-         next_proof_work() > dear_proof;
+  return is_large(state_.formulation()) && pricer_.reach().proof_work > dear_proof;
 }
 
 bool Centre::can_afford_proof() const {
-  return !proofs_are_dear() ||
-         proof_work_ + next_proof_work() <= proof_share * (state_.work() + next_proof_work());
+  const double next = pricer_.reach().proof_work;
+  return !proofs_are_dear() || proof_work_ + next <= proof_share * (state_.work() + next);
 }
 
 /// Better prices are worth more than a second attempt at these, so there is one, at a markup that allows for
 /// what pricing is likely to have missed. It may be higher if the gap that is asked for is met all the same.
 void Centre::prove_once() {
-  constexpr double for_missed_gap = 0.9;
-  const double spare = estimate_ / (state_.cost() * (1 - for_missed_gap * state_.settings().gap)) - 1;
+  constexpr double share_of_gap = 0.9;
+  const double spare = estimate_ / (state_.cost() * (1 - share_of_gap * state_.settings().gap)) - 1;
   const double slack = std::max(missed_, spare);
   if (estimate_ / (1 + slack) <= state_.bound()) return;
   const Duals duals(state_.scheme(), prices_);
   const auto found = price_exactly(duals, duals.objective() / estimate_ * (1 + slack));
-  if (!found) return;
-  missed_ = missed_again * std::clamp(estimate_ / found->estimate - 1, missed_ * 0.8, most_missed);
+  if (!found) {
+    missed_ = first_missed;  // a higher markup is easier to prove
+    return;
+  }
+  missed_ =
+      missed_again * std::clamp(estimate_ / found->estimate - 1, least_share_missed * missed_, most_missed);
   estimate_ = std::min({estimate_ / (1 + slack), found->estimate});
   proven_slack_ = 0;
+}
+
+void Centre::prove_last(double allowance) {
+  last_allowance_ = allowance;
+  if (!proven_slack_) prove_once();
+  last_allowance_.reset();
 }
 
 /// Dinkelbach's iteration: each exact pricing finds the markup to be enough, or a column that needs more.

@@ -20,12 +20,15 @@ class Centre {
   [[nodiscard]] bool is_provable() const { return pricer_.reach().exact && failed_work_ == 0; }
   [[nodiscard]] bool has_priced_exactly() const { return has_priced_exactly_; }
 
-  /// Whether there is time for only a few of them, and whether one more is then within their share of the
-  /// work.
+  /// Gets exact pricing ready, unless that would take more work than `allowance`.
+  void prepare_proofs(double allowance) { prepared_ = prepared_ || pricer_.prepare_proofs(allowance); }
+  [[nodiscard]] bool is_prepared() const { return prepared_; }
+  /// Whether a run has time for only a few proofs.
   [[nodiscard]] bool proofs_are_dear() const;
+  /// Whether one more would keep dear proofs within their share of the work.
   [[nodiscard]] bool can_afford_proof() const;
-  /// No proof is to take more work from now on.
-  void limit_proofs(double work) { work_left_ = work; }
+  /// A dear proof that may take all the work that there is time for.
+  void prove_last(double allowance);
 
   /// Moves to these duals, lowered to suit what pricing has found at them, if they promise more.
   void consider(const Duals& duals, const Priced& found);
@@ -44,7 +47,6 @@ class Centre {
   };
   [[nodiscard]] Lowered lowered(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup);
   void revise(const std::vector<ColumnPtr>& columns);
-  [[nodiscard]] double next_proof_work() const;
   void prove_once();
 
   SearchState& state_;
@@ -54,12 +56,13 @@ class Centre {
   std::optional<Duals> duals_;  ///< at these or earlier ones
   double estimate_ = 0;
   std::optional<double> proven_slack_;  ///< of the last proof at these prices
+  bool prepared_ = false;
   bool has_priced_exactly_ = false;
   double failed_work_ = 0;
-  double last_proof_work_ = 0;
   double proof_work_ = 0;
-  double work_left_ = std::numeric_limits<double>::infinity();
-  double missed_ = 0.02;  ///< the share of the estimate that the next proof is likely to take away
+  std::optional<double> last_allowance_;
+  static constexpr double first_missed = 0.02;
+  double missed_ = first_missed;  ///< the share of the estimate that the next proof is likely to take away
 };
 
 }  // namespace pcycle

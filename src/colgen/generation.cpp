@@ -57,8 +57,8 @@ Prices ColumnGeneration::smoothed(const Prices& prices) const {
 
 /// The longer the master has stalled, the harder it looks.
 Priced ColumnGeneration::price(const Duals& duals) {
-  if (auto proven = stalls_ >= stalls_before_exact ? centre_.price_exactly(duals, 1) : std::nullopt)
-    return std::move(*proven);
+  const bool exactly = stalls_ >= stalls_before_exact && centre_.can_afford_proof();
+  if (auto proven = exactly ? centre_.price_exactly(duals, 1) : std::nullopt) return std::move(*proven);
   const auto level = stalls_ >= stalls_before_thorough ? Pricer::Level::thorough : Pricer::Level::usual;
   return pricer_.search(duals, master_.fractional(), level);
 }

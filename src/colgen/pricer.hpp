@@ -54,7 +54,7 @@ class Pricer {
     /// It can go through all columns, at this much work.
     bool listing = false;
     double listing_work = 0;
-    /// A low guess at the work of one exact pricing; 0 if there is none.
+    /// A guess at the work of the next exact pricing; 0 if none is made.
     double proof_work = 0;
   };
 
@@ -72,7 +72,8 @@ class Pricer {
   virtual Priced search(const Duals& duals, const Fractional& starts, Level level) = 0;
 
   /// Exact pricing, which may take about `work_limit`. `markup` is a guess at the greatest ratio of
-  /// worth to cost; the nearer from above, the better the bound. Nothing if it could not be done.
+  /// worth to cost; the nearer from above, the better the bound. Above 1 it may overestimate
+  /// the surplus. Nothing if it could not be done.
   virtual std::optional<Priced> prove(const Duals& duals, double markup, double work_limit) = 0;
 
   /// At most `most` of the columns with a reduced cost below `limit`. Null if time runs out.

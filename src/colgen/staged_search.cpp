@@ -1,5 +1,7 @@
 #include "colgen/staged_search.hpp"
 
+#include <utility>
+
 #include "colgen/integer/integer_search.hpp"
 #include "colgen/integer/replanning.hpp"
 #include "colgen/schedule.hpp"
@@ -22,6 +24,9 @@ constexpr double work_before_relaxation = 0.1;
 // time for a dive.
 constexpr double warm_up_deadline = 0.55;
 constexpr double generation_deadline = 0.7;
+/// Getting exact pricing ready may hold up the simplex method for this share of the time limit, or this work.
+constexpr double preparation_share = 0.2;
+constexpr double least_preparation = 4;
 /// Where all is served by choice, the simplex method gets nowhere with more.
 constexpr int most_needs_by_choice = 1500;
 constexpr double replanning_share = 0.12;
@@ -39,7 +44,6 @@ class StagedSearch : public Search {
     if (state.formulation().tactics.warm_up && state.formulation().need_count >= needs_for_warm_up) {
       warm_up_ = std::make_unique<WarmUp>(state, pool_, *pricer_, centre_);
     } else {
-      pricer_->prepare_proofs(std::numeric_limits<double>::infinity());
       start_generation(as_fractional(state.solution()));
     }
   }
@@ -127,6 +131,26 @@ class StagedSearch : public Search {
     centre_.prove(share_of_gap * std::max(0.0, 1 - centre_.estimate() / state_.cost()));
   }
 
+  /// A dear proof is the last that there is time for, so it is relaxed as far as it must be to end in time.
+  void prove_in_a_hurry() {
+    if (!centre_.proofs_are_dear()) return prove();
+    const double allowance = pace() * state_.deadline().remaining();
+    if (!std::exchange(has_hurried_a_proof_, true) && pricer_->reach().proof_work < 2 * allowance)
+      centre_.prove_last(allowance);
+  }
+
+  /// In work a second.
+  [[nodiscard]] double pace() const { return state_.work() / state_.deadline().elapsed(); }
+
+  /// Where proofs are dear, the warm-up goes on for as long as it can, and leaves time for one.
+  [[nodiscard]] double share_for_warm_up() const {
+    if (!centre_.proofs_are_dear()) return warm_up_deadline;
+    constexpr double margin = 1.3;
+    constexpr double least_share = 0.3;
+    const double left = 1 - margin * pricer_->reach().proof_work / pace() / state_.deadline().limit();
+    return left < least_share ? generation_deadline : std::min(left, generation_deadline);
+  }
+
   void warm_up() {
     warm_up_->round();
     const Fractional fractional = warm_up_->fractional();
@@ -137,16 +161,11 @@ class StagedSearch : public Search {
     if (formulation.tactics.all_by_choice && formulation.need_count > most_needs_by_choice &&
         formulation.is_plain())
       return;
-    if (!warm_up_->has_settled(tolerance_) &&
-        !is_past(centre_.proofs_are_dear() ? generation_deadline : warm_up_deadline))
-      return;
+    if (!warm_up_->has_settled(tolerance_) && !is_past(share_for_warm_up())) return;
     state_.offer(fractional);
-    if (hurried_ && centre_.proofs_are_dear()) {
-      centre_.limit_proofs(0.9 * state_.work() * state_.deadline().remaining() / state_.deadline().elapsed());
-      prove();
-    } else if (hurried_ && pricer_->reach().exact) {
-      warm_up_->offer_prices();
-      prove();
+    if (hurried_ && pricer_->reach().exact) {
+      if (!centre_.proofs_are_dear()) warm_up_->offer_prices();
+      prove_in_a_hurry();
     }
     start_generation(fractional);
     state_.offer(generation_->master().fractional());
@@ -154,6 +173,8 @@ class StagedSearch : public Search {
   }
 
   void start_generation(const Fractional& start) {
+    centre_.prepare_proofs(
+        hurried_ ? 0 : std::max(least_preparation, preparation_share * state_.deadline().limit()));
     generation_ = std::make_unique<ColumnGeneration>(state_, pool_, *pricer_, centre_, start);
     stage_ = Stage::generation;
   }
@@ -178,7 +199,7 @@ class StagedSearch : public Search {
 
   void start_integer_search() {
     state_.offer(generation_->master().fractional());
-    if (hurried_ && !centre_.proofs_are_dear()) prove();
+    if (hurried_) prove_in_a_hurry();
     integer_search_ = std::make_unique<IntegerSearch>(state_, pool_, *pricer_, *generation_);
     stage_ = Stage::integer;
     state_.activity().stage = "integer";
@@ -204,6 +225,7 @@ class StagedSearch : public Search {
   double tolerance_;
   Stage stage_ = Stage::warm_up;
   bool hurried_ = false;
+  bool has_hurried_a_proof_ = false;
   GeometricSchedule rounding_{0.05, 1.4};
   GeometricSchedule proving_{2, 1.5};
   GeometricSchedule replanning_{0.5, 1.4};

@@ -78,16 +78,15 @@ void WarmUp::round() {
   note_round();
 
   for (const ColumnPtr& column : found.columns) master_.add(column);
-  if (mean && prepared_) centre_.consider(*mean, found);
+  if (mean && centre_.is_prepared()) centre_.consider(*mean, found);
   for (const ColumnPtr& column : pool_.best(newest, recalled_columns, 0)) master_.add(column);
   state_.charge(pool_.work());
 }
 
 void WarmUp::prepare_proofs() {
   constexpr double least_allowance = 3;
-  if (prepared_) return;
   if (!std::exchange(has_offered_, true)) state_.offer(master_.fractional());
-  prepared_ = pricer_.prepare_proofs(least_allowance + state_.work());
+  centre_.prepare_proofs(least_allowance + state_.work());
 }
 
 void WarmUp::offer_prices() {
@@ -98,11 +97,12 @@ void WarmUp::offer_prices() {
 }
 
 bool WarmUp::has_settled(double tolerance) const {
-  if (size_of(values_) < fewest_rounds || !prepared_) return false;
+  if (size_of(values_) < fewest_rounds || (is_large(state_.formulation()) && !centre_.is_prepared()))
+    return false;
   const double value = values_.back();
   // Where proofs are dear, its smooth prices are what raises the bound.
   constexpr double small_gap = 0.005;
-  if (centre_.proofs_are_dear() && centre_.is_provable())
+  if (centre_.proofs_are_dear())
     return size_of(values_) > 2 * most_rounds ||
            state_.bound() >= (1 - std::max(small_gap, 3 * tolerance)) * value;
   const auto [least, most] = std::minmax_element(values_.end() - size_of(values_) / 3, values_.end());

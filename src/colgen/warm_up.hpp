@@ -37,7 +37,6 @@ class WarmUp {
   SoftMaster master_;
   int rounds_ = 0;  ///< at the most
   bool has_offered_ = false;
-  bool prepared_ = false;
   std::vector<double> values_;  ///< after each round
   Prices mean_prices_;          ///< of the last few rounds
 };

@@ -102,8 +102,10 @@ TEST(Limits, TheFrontierSearchAndTheWalkAgreeOnTheBestAllowedCycle) {
       const auto diagram =
           build_diagram(graph, find_vertex_order(graph, Diagram::widest, Workers(1), Deadline()), 1e6,
                         Workers(2), Deadline());
-      const double excess = std::max(
-          0.0, search_frontier(diagram.value(), objective, {}, Workers(1), Deadline()).excess.value());
+      const double excess =
+          std::max(0.0, search_frontier(diagram.value(), objective, {.crowd = seed % 3 == 0 ? 0 : 1000},
+                                        Workers(1), Deadline())
+                            .excess.value());
       EXPECT_GE(excess, best - 1e-9) << "seed " << seed;
       if (seed % 2 == 0 || !options.constraints.max_km) {  // parallel links loosen a limit on length
         EXPECT_NEAR(excess, best, 1e-9) << "seed " << seed;

@@ -12,7 +12,7 @@ namespace {
 /// Longer lists take more time to work out than comparing by them saves.
 constexpr std::size_t longest_list = 500;
 /// Once one term's futures take this much, the earlier layers get no lists.
-constexpr double most_bytes = 2e8;
+constexpr double most_bytes = 1.5e8;
 constexpr std::uint32_t unlisted = 0;
 constexpr int no_member = -1;
 
@@ -99,6 +99,7 @@ class Futures::Builder {
     }
     std::replace(before.begin(), before.end(), none_yet, unlisted);
     made_.work_ += work::future_arc * size_of(layer.arcs);
+    made_.bytes_ += 4.0 * count;
     return before;
   }
 
@@ -106,14 +107,16 @@ class Futures::Builder {
   using List = std::vector<std::uint32_t>;
 
   [[nodiscard]] bool is_full() const {
-    return 4 * entries_ + 3.0 * sizeof(PartialCycle) * size_of(made_.futures_) + earlier_futures_.bytes() +
-               earlier_lists_.bytes() + unions_.bytes() >
-           most_bytes;
+    const double memos = earlier_futures_.bytes() + earlier_lists_.bytes() + unions_.bytes();
+    return made_.bytes_ + memos + 2.0 * sizeof(PartialCycle) * size_of(future_numbers_) > most_bytes;
   }
 
   std::uint32_t number_of(const PartialCycle& future) {
     const auto [known, is_new] = future_numbers_.try_emplace(future, size_of(made_.futures_));
-    if (is_new) made_.futures_.push_back(future);
+    if (is_new) {
+      made_.futures_.push_back(future);
+      made_.bytes_ += sizeof(PartialCycle);
+    }
     made_.work_ += work::future;
     return known->second;
   }
@@ -125,7 +128,7 @@ class Futures::Builder {
     for (std::uint64_t attempt = 0;; ++attempt) {
       const std::uint32_t number = list_numbers_.at(hash, attempt, [&] {
         made_.lists_.push_back(list);
-        entries_ += size_of(list);
+        made_.bytes_ += sizeof(List) + 4.0 * size_of(list);
         return size_of(made_.lists_) - 1;
       });
       if (made_.lists_[number] == list) return number;
@@ -165,7 +168,6 @@ class Futures::Builder {
   Memo earlier_lists_;
   Memo unions_;
   List scratch_;
-  double entries_ = 0;  ///< in all lists
 };
 
 Futures::Futures(const Term& term, const Diagram& diagram, const Deadline& deadline) {

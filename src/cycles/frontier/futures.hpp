@@ -26,6 +26,7 @@ class Futures {
   [[nodiscard]] PartialCycle completed(const PartialCycle& past, std::uint32_t future) const;
 
   [[nodiscard]] double work() const { return work_; }
+  [[nodiscard]] double bytes() const { return bytes_; }
 
  private:
   class Builder;
@@ -36,6 +37,7 @@ class Futures {
   std::vector<std::vector<std::uint32_t>> lists_;
   std::vector<std::vector<std::uint32_t>> list_of_;  ///< by layer and state
   double work_ = 0;
+  double bytes_ = 0;
 };
 
 }  // namespace pcycle

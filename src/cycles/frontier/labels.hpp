@@ -7,9 +7,9 @@ namespace pcycle {
 
 /// A part-built cycle, but for the states of its open terms.
 struct Label {
-  /// No less than that of any part-built cycle that it stands for,
+  /// No less than that of any part-built cycle that it stands for.
   double profit;
-  /// and the same at a markup that is higher by `LayerEdges::surcharge`.
+  /// The same at a markup that is higher by `LayerEdges::surcharge`.
   double low_profit;
   std::uint16_t present;  ///< a bit for each slot whose vertex is on the cycle and still has rewards to give
   std::uint16_t gaps : 4;

@@ -7,7 +7,9 @@
 namespace pcycle {
 namespace {
 
-constexpr unsigned cache_bits = 17;
+// The cache of gains doubles whenever it has missed twice as often as it has places.
+constexpr std::size_t smallest_cache = 1U << 14U;
+constexpr std::size_t largest_cache = 1U << 21U;
 
 }  // namespace
 
@@ -56,7 +58,10 @@ void Leads::reset(std::span<const OpenTerm> terms, const LayerEdges& edges, int 
 
 void Leads::list_gains(Part& part, std::span<const std::uint32_t> futures) {
   const auto [term, automaton, source] = *part.term;
-  known_gains_.resize(std::size_t{1} << cache_bits);
+  if (misses_ >= 2 * known_gains_.size() && known_gains_.size() < largest_cache) {
+    known_gains_.assign(std::max(smallest_cache, 2 * known_gains_.size()), {});
+    misses_ = 0;
+  }
   part.futures = size_of(futures);
   part.gains = size_of(gains_);
   for (Row& row : std::span(rows_).subspan(part.first_row)) {
@@ -64,8 +69,9 @@ void Leads::list_gains(Part& part, std::span<const std::uint32_t> futures) {
     // The futures of a list have numbers close together, and so one state's gains share cache lines.
     const std::uint64_t start = Random::scramble(std::uint64_t{state} << 32U | static_cast<unsigned>(term));
     for (const std::uint32_t future : futures) {
-      KnownGain& known = known_gains_[(start + future) % (std::size_t{1} << cache_bits)];
+      KnownGain& known = known_gains_[(start + future) & (known_gains_.size() - 1)];
       if (known.term != term || known.state != state || known.future != future) {
+        ++misses_;
         const PartialCycle cycle = source->completed(automaton->partial(row.state), future);
         known = {term, state, future, automaton->gain(row.state, cycle)};
       }

@@ -97,6 +97,7 @@ class Leads {
   std::vector<double> leads_;
   std::vector<int> row_of_state_;       ///< all -1 between parts
   std::vector<KnownGain> known_gains_;  ///< a cache that forgets
+  std::size_t misses_ = 0;
   double work_ = 0;
 };
 

@@ -14,7 +14,8 @@ namespace pcycle {
 namespace {
 
 constexpr std::size_t closings_kept = 64;
-constexpr double most_bytes = 8e8;
+constexpr double most_bytes = 1e9;
+constexpr double most_bytes_of_origins = 4e8;
 /// Large enough to hide the cost of a task, small enough to keep all threads busy to a layer's end.
 constexpr std::size_t candidates_a_task = 256;
 
@@ -52,8 +53,10 @@ class FrontierSearch {
       if (is_crowded()) work_out_futures();
       const double work_before = result_.work;
       if (!deadline_.passed()) extend_labels(layer);
-      if (deadline_.passed() || result_.work > options_.work_limit) return result_;
-      adjust_credit(result_.work - work_before);
+      arcs_passed_ += size_of(diagram_.layers[layer].arcs);
+      result_.full_work = result_.work * diagram_.arc_count / arcs_passed_;
+      if (deadline_.passed() || result_.work > options_.work_limit || is_hopeless()) return result_;
+      adjust_credit(result_.work - work_before, size_of(diagram_.layers[layer].arcs));
     }
     for (std::size_t i = 0; tracing_ && i < closings_.size(); ++i)
       result_.cycles.push_back(trace(closings_[i]));
@@ -61,8 +64,7 @@ class FrontierSearch {
     std::erase_if(result_.cycles, [&](const SimpleCycle& cycle) { return !is_allowed(graph_, cycle); });
     if (overflowed_) return result_;
     result_.excess = closings_.empty() ? of_pairs : std::max(of_pairs, closings_.front().profit);
-    if (of_pairs <= 0 && surcharge_share_ <= 1)
-      result_.ratio = options_.markup + surcharge_share_ * LayerEdges::surcharge;
+    if (of_pairs <= 0) result_.ratio = markup_;
     return result_;
   }
 
@@ -111,7 +113,7 @@ class FrontierSearch {
 
     double bytes = 5.0 * size_of(before_.labels) * (sizeof(Label) + 4.0 * size_of(open_));
     for (const Open& open : open_) bytes += open.automaton->table_size(layer) * sizeof(TermAutomaton::Move);
-    if (bytes > most_bytes) return false;
+    if (bytes + bytes_of_futures() > most_bytes) return false;
 
     const auto prepare = [&](int i) {
       if (i >= size_of(open_))
@@ -133,6 +135,14 @@ class FrontierSearch {
     return true;
   }
 
+  [[nodiscard]] double bytes_of_futures() const {
+    const auto add = [](double sum, const Open& open) {
+      return sum + (open.futures ? open.futures->bytes() : 0);
+    };
+    return std::accumulate(open_.begin(), open_.end(),
+                           std::accumulate(waiting_.begin(), waiting_.end(), 0.0, add), add);
+  }
+
   /// For the terms that stay open, and some that will open next.
   void work_out_futures() {
     std::vector<Open*> lacking;
@@ -142,7 +152,7 @@ class FrontierSearch {
         lacking.push_back(&open);
     };
     for (Open& open : std::span(open_).first(columns_)) consider(open);
-    if (lacking.empty()) return;
+    if (lacking.empty() || bytes_of_futures() > most_bytes / 2) return;
     for (std::size_t i = 0; i < waiting_.size() && size_of(lacking) < futures_at_once; ++i)
       consider(waiting_[i]);
     workers_.run(size_of(lacking), [&](int i) {
@@ -154,17 +164,24 @@ class FrontierSearch {
 
   /// Raises the credit while the layers to come would take too long at the pace of the last, and else lowers
   /// it.
-  void adjust_credit(double last_work) {
+  void adjust_credit(double last_work, double last_arcs) {
     constexpr double step = 1.25;
     constexpr double least_share = 0.25;
     constexpr double share_of_limit = 0.7;
     constexpr double share_of_layers = 0.25;  // that a pace lasts for
-    const double arcs = size_of(layer_->arcs);
-    arcs_to_come_ -= arcs;
-    const double layers_to_come = std::min(arcs_to_come_ / arcs, share_of_layers * size_of(diagram_.layers));
+    const double layers_to_come =
+        std::min((diagram_.arc_count - arcs_passed_) / last_arcs, share_of_layers * size_of(diagram_.layers));
     const bool is_slow = last_work * layers_to_come > share_of_limit * (options_.work_limit - result_.work);
     const double most = is_crowded() ? options_.most_credit : 0;
     credit_ = std::clamp(is_slow ? credit_ * step : credit_ / step, least_share * most, most);
+  }
+
+  /// Whether the limit on work will be passed by far, even with all the credit.
+  [[nodiscard]] bool is_hopeless() const {
+    constexpr double far = 2;
+    constexpr double share_spent = 0.25;
+    return credit_ > 0 && credit_ == options_.most_credit &&
+           result_.work > share_spent * options_.work_limit && result_.full_work > far * options_.work_limit;
   }
 
   [[nodiscard]] bool is_crowded() const { return size_of(before_.labels) >= options_.crowd; }
@@ -266,20 +283,23 @@ class FrontierSearch {
       std::copy(part.origins.begin(), part.origins.end(), origins.data() + offset);
     });
     origin_count_ += size_of(origins);
-    tracing_ = origin_count_ * sizeof(Origin) <= most_bytes / 2;
+    tracing_ = origin_count_ * sizeof(Origin) <= most_bytes_of_origins;
     if (!tracing_) origins_.clear();
+  }
+
+  /// For the cycles that a closed label stands for. Their profits are linear in the markup, and so lie below
+  /// the line from `profit` to `low_profit`.
+  [[nodiscard]] double markup_without_profit(const Label& label) const {
+    if (label.profit <= 0) return options_.markup;
+    if (label.low_profit > 0) return std::numeric_limits<double>::infinity();
+    return options_.markup + LayerEdges::surcharge * label.profit / (label.profit - label.low_profit);
   }
 
   void close_cycles(int layer) {
     Labels closed;
     for (auto at = layer_->first_arc.back(); at < layer_->arcs.size(); ++at) follow(at, closed);
     if (closed.labels.empty()) return;
-    // A cycle's profit is linear in the markup, so it is nothing by the time the line through its label's is.
-    for (const Label& label : closed.labels) {
-      if (label.profit > 0)
-        surcharge_share_ = std::max(
-            surcharge_share_, label.low_profit < 0 ? label.profit / (label.profit - label.low_profit) : 2);
-    }
+    for (const Label& label : closed.labels) markup_ = std::max(markup_, markup_without_profit(label));
     // Cycles that close in one layer are much alike, so each layer gives only its best.
     const auto best = std::max_element(closed.labels.begin(), closed.labels.end(),
                                        [](const auto& a, const auto& b) { return a.profit < b.profit; });
@@ -320,7 +340,7 @@ class FrontierSearch {
   std::vector<Sieve> sieves_;  ///< for each thread
   std::vector<Labels> candidates_;
   double credit_ = 0;
-  double arcs_to_come_ = diagram_.arc_count;
+  double arcs_passed_ = 0;
 
   std::deque<Diagram::Layer> wider_layers_;
   std::vector<Passed> passed_;
@@ -328,7 +348,7 @@ class FrontierSearch {
   double origin_count_ = 0;
   bool tracing_ = true;
   std::vector<ClosedCycle> closings_;
-  double surcharge_share_ = 0;  ///< that leaves no closed cycle a profit; more than 1 if all of it does not
+  double markup_ = options_.markup;  ///< that leaves no closed cycle a profit
   std::atomic<bool> overflowed_{false};
   FrontierResult result_;
 };

@@ -18,8 +18,8 @@ struct FrontierOptions {
   double work_limit = std::numeric_limits<double>::infinity();
   /// Once a layer has this many labels, it pays to work out the terms' `Futures`.
   int crowd = std::numeric_limits<int>::max();
-  /// To stay within the work limit, a label may be credited with up to this much at a time, so that it can
-  /// stand for more others. That *relaxes* the search: its bounds hold, but no cycle may reach them.
+  /// In such a layer a label may be credited with a part of this, so that it can stand for more others; with
+  /// all of it if the work limit is near. That *relaxes* the search: its bounds hold, but may be too high.
   double most_credit = 0;
 };
 
@@ -32,6 +32,8 @@ struct FrontierResult {
   std::vector<SimpleCycle> cycles;
   /// In nominal seconds.
   double work = 0;
+  /// What all layers would take at the same pace.
+  double full_work = 0;
 };
 
 /// Prices all cycles by dynamic programming over the diagram. A *label* is a part-built cycle: its profit

@@ -10,7 +10,7 @@ namespace {
 /// Single precision only picks the labels to compare exactly, so an error beyond this does no harm.
 constexpr double single_error = 1e-4;
 constexpr std::size_t candidates_between_looks = 256;  // at the clock
-/// Labels that are kept beyond this are compared with no others.
+/// Once the table has this many `Lanes`, further labels are kept without standing for others.
 constexpr std::size_t largest_table = 500'000;
 
 }  // namespace

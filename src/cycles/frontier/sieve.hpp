@@ -10,7 +10,8 @@
 namespace pcycle {
 
 /// Chooses the labels of one state of the diagram. They all have the same completions, so a candidate is
-/// dropped if it trails a kept label by more than it can gain on it, summed over the open terms. Each thread
+/// dropped if it trails a kept label by more than it can gain on it, summed over the open terms. If it
+/// trails by a little less, the label is credited with the difference. Each thread
 /// needs a sieve of its own.
 class Sieve {
  public:
@@ -28,7 +29,8 @@ class Sieve {
     const Deadline& deadline;
   };
 
-  /// Appends the labels to `kept`, the most promising first. False if one found no room.
+  /// Appends the labels to `kept`, the most promising first. False if some candidate may be neither kept nor
+  /// stood for.
   bool sift(const Setting& setting, int state, const Labels& candidates, Labels& kept);
 
   /// The work done since the last call.

@@ -120,7 +120,9 @@ bool CyclePricer::prepare_proofs(double allowance) {
   diagram_ = timed(
       true, [&] { return build_diagram(graph_, *order_, most_diagram_arcs, workers, state_.deadline()); });
   state_.charge(work::diagram_arc * (diagram_ ? diagram_->arc_count : most_diagram_arcs));
-  if (diagram_) cycle_count_ = std::min(cycle_count_, diagram_->cycle_count);
+  if (!diagram_) return true;
+  cycle_count_ = std::min(cycle_count_, diagram_->cycle_count);
+  proof_work_ = work::proof_arc * diagram_->arc_count;
   return true;
 }
 
@@ -131,7 +133,7 @@ Pricer::Reach CyclePricer::reach() const {
           .listing = listing,
           .listing_work =
               holds_all_cycles_ || !listing ? 0 : work::listed_vertex * cycle_count_ * graph_.vertex_count(),
-          .proof_work = diagram_ ? work::proof_arc * diagram_->arc_count : 0};
+          .proof_work = proof_work_};
 }
 
 /// Puts cycles in the pool. An `excess` is a proof, and raises the bound: no cycle at all may be worth more
@@ -161,7 +163,11 @@ Priced CyclePricer::search_diagram(const Query& query, const FrontierOptions& op
                            state_.deadline());
   });
   state_.charge(result.work);
-  if (options.width != FrontierOptions().width) diagram_work_ += result.work;
+  if (options.width != FrontierOptions().width) {
+    diagram_work_ += result.work;
+  } else if (result.full_work > 0) {
+    proof_work_ = result.full_work;
+  }
   Priced found = adopt(query, result.cycles, result.excess, options.markup);
   if (std::isfinite(result.ratio) && !query.duals.is_branch())
     state_.raise_farley_bound(query.duals.prices(), query.duals.objective(), result.ratio, 0);
@@ -191,7 +197,7 @@ Priced CyclePricer::recombine(const Query& query, const Fractional& starts) {
   diagram_work_ += spent;
   Priced found = adopt(query, result.cycles);
   std::erase_if(found.columns, [&](const ColumnPtr& column) { return query.duals.profit(*column) <= 0; });
-  found.trusted = true;
+  found.trusted = !result.cycles.empty();
   return found;
 }
 

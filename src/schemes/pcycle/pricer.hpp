@@ -57,6 +57,7 @@ class CyclePricer : public Pricer {
   bool holds_all_cycles_ = false;
   double cycle_count_ = std::numeric_limits<double>::infinity();  ///< or somewhat fewer
   double diagram_work_ = 0;
+  double proof_work_ = 0;
 };
 
 }  // namespace pcycle
