@@ -13,7 +13,10 @@ from running import CLASSICS, RESULT_COLUMNS, ROOT, Result, cbc, design, highs, 
 
 QUICK = [*CLASSICS[:4], "sndlib/nobel-eu", "sndlib/janos-us", "sndlib/cost266", "sndlib/germany50"]
 USUAL = [*QUICK, "cost239", "sndlib/norway", "sndlib/ta2", "gabriel/100/0"]
-LARGE = ["gabriel/150/0", "gabriel/200/0", "gabriel/500/0", "backbone/north_america", "backbone/europe"]
+LARGE = [
+    *(f"gabriel/{name}" for name in ("200/5", "200/0", "500/0")),
+    *(f"backbone/{name}" for name in ("north_america", "south_america", "europe")),
+]
 OPTIONS = ["--max-hops 12", "--detour 1", "--few-cycles 0.01", "--dual", "--protect segment", "--protect path"]
 
 

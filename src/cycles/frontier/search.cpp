@@ -7,15 +7,14 @@
 #include <utility>
 
 #include "base/work.hpp"
+#include "cycles/frontier/closings.hpp"
 #include "cycles/frontier/sieve.hpp"
 #include "cycles/listing.hpp"
 
 namespace pcycle {
 namespace {
 
-constexpr std::size_t closings_kept = 64;
 constexpr double most_bytes = 1e9;
-constexpr double most_bytes_of_origins = 4e8;
 /// Large enough to hide the cost of a task, small enough to keep all threads busy to a layer's end.
 constexpr std::size_t candidates_a_task = 256;
 
@@ -58,13 +57,12 @@ class FrontierSearch {
       if (deadline_.passed() || result_.work > options_.work_limit || is_hopeless()) return result_;
       adjust_credit(result_.work - work_before, size_of(diagram_.layers[layer].arcs));
     }
-    for (std::size_t i = 0; tracing_ && i < closings_.size(); ++i)
-      result_.cycles.push_back(trace(closings_[i]));
+    result_.cycles = closings_.best_cycles(graph_);
     const double of_pairs = price_edge_pairs(objective_, options_.markup, result_.cycles);
     std::erase_if(result_.cycles, [&](const SimpleCycle& cycle) { return !is_allowed(graph_, cycle); });
     if (overflowed_) return result_;
-    result_.excess = closings_.empty() ? of_pairs : std::max(of_pairs, closings_.front().profit);
-    if (of_pairs <= 0) result_.ratio = markup_;
+    result_.excess = std::max(of_pairs, closings_.excess());
+    if (of_pairs <= 0) result_.ratio = closings_.ratio();
     return result_;
   }
 
@@ -75,15 +73,6 @@ class FrontierSearch {
     std::unique_ptr<Futures> futures{};
     int column = -1;  ///< among the states of the labels before; -1 if it opens in this layer
   };
-  struct Passed {
-    const Diagram::Layer* layer;
-    std::array<int, LayerEdges::most_sides> edges;
-  };
-  struct ClosedCycle {
-    double profit;
-    int layer;
-    Origin origin;
-  };
 
   bool enter(int layer) {
     const auto edges = LayerEdges::of(diagram_, layer, objective_, options_.markup);
@@ -91,7 +80,6 @@ class FrontierSearch {
     edges_ = *edges;
     layer_ = &diagram_.layers[layer];
     if (edges_.sides > Diagram::slots) layer_ = &wider_layers_.emplace_back(edges_.with_all_sides(*layer_));
-    passed_.push_back({layer_, edges_.edge});
     return true;
   }
 
@@ -260,7 +248,7 @@ class FrontierSearch {
       works[task] = sieves_[lane].take_work();
     });
     result_.work = std::accumulate(works.begin(), works.end(), result_.work);
-    close_cycles(layer);
+    close_cycles();
     if (!deadline_.passed()) gather(parts, starts);
   }
 
@@ -271,7 +259,7 @@ class FrontierSearch {
     before_.labels.resize(offsets.back());
     before_.states.resize(offsets.back() * columns_);
     before_.first.resize(layer_->states() + 1);
-    auto& origins = origins_.emplace_back(offsets.back());
+    std::vector<Origin> origins(offsets.back());
     constexpr int parts_a_task = 8;
     workers_.run_in_batches(size_of(parts), parts_a_task, [&](int task) {
       const Labels part = std::move(parts[task]);
@@ -282,44 +270,13 @@ class FrontierSearch {
       std::copy(part.states.begin(), part.states.end(), before_.states.data() + offset * columns_);
       std::copy(part.origins.begin(), part.origins.end(), origins.data() + offset);
     });
-    origin_count_ += size_of(origins);
-    tracing_ = origin_count_ * sizeof(Origin) <= most_bytes_of_origins;
-    if (!tracing_) origins_.clear();
+    closings_.add_origins(std::move(origins));
   }
 
-  /// For the cycles that a closed label stands for. Their profits are linear in the markup, and so lie below
-  /// the line from `profit` to `low_profit`.
-  [[nodiscard]] double markup_without_profit(const Label& label) const {
-    if (label.profit <= 0) return options_.markup;
-    if (label.low_profit > 0) return std::numeric_limits<double>::infinity();
-    return options_.markup + LayerEdges::surcharge * label.profit / (label.profit - label.low_profit);
-  }
-
-  void close_cycles(int layer) {
+  void close_cycles() {
     Labels closed;
     for (auto at = layer_->first_arc.back(); at < layer_->arcs.size(); ++at) follow(at, closed);
-    if (closed.labels.empty()) return;
-    for (const Label& label : closed.labels) markup_ = std::max(markup_, markup_without_profit(label));
-    // Cycles that close in one layer are much alike, so each layer gives only its best.
-    const auto best = std::max_element(closed.labels.begin(), closed.labels.end(),
-                                       [](const auto& a, const auto& b) { return a.profit < b.profit; });
-    closings_.push_back({best->profit, layer, closed.origins[best - closed.labels.begin()]});
-    std::stable_sort(closings_.begin(), closings_.end(),
-                     [](const ClosedCycle& a, const ClosedCycle& b) { return a.profit > b.profit; });
-    closings_.resize(std::min(closings_.size(), closings_kept));
-  }
-
-  [[nodiscard]] SimpleCycle trace(const ClosedCycle& closed) const {
-    std::vector<int> edges;
-    Origin origin = closed.origin;
-    for (int layer = closed.layer; layer >= 0; --layer) {
-      const Diagram::Arc arc = passed_[layer].layer->arcs[origin.arc];
-      for (const int side : {arc.left, arc.right}) {
-        if (side != 0) edges.push_back(passed_[layer].edges.at(side));
-      }
-      if (layer > 0) origin = origins_[layer - 1][origin.label];
-    }
-    return cycle_of_edges(graph_, edges);
+    closings_.add_layer(*layer_, edges_, closed);
   }
 
   const Diagram& diagram_;
@@ -343,12 +300,7 @@ class FrontierSearch {
   double arcs_passed_ = 0;
 
   std::deque<Diagram::Layer> wider_layers_;
-  std::vector<Passed> passed_;
-  std::vector<std::vector<Origin>> origins_;
-  double origin_count_ = 0;
-  bool tracing_ = true;
-  std::vector<ClosedCycle> closings_;
-  double markup_ = options_.markup;  ///< that leaves no closed cycle a profit
+  Closings closings_{options_.markup};
   std::atomic<bool> overflowed_{false};
   FrontierResult result_;
 };
