@@ -3,7 +3,7 @@
 #include <map>
 #include <unordered_map>
 
-#include "base/flat_index.hpp"
+#include "base/memo.hpp"
 #include "base/work.hpp"
 
 namespace pcycle {
@@ -12,7 +12,7 @@ namespace {
 /// Longer lists take more time to work out than comparing by them saves.
 constexpr std::size_t longest_list = 500;
 /// Once one term's futures take this much, the earlier layers get no lists.
-constexpr double most_bytes = 1.5e8;
+constexpr double most_bytes_a_term = 1.5e8;
 constexpr std::uint32_t unlisted = 0;
 constexpr int no_member = -1;
 
@@ -45,23 +45,6 @@ PartialCycle earlier_future(const PartialCycle& later, Splice splice, int symbol
   }
   return earlier;
 }
-
-/// Remembers a number for each pair of numbers.
-class Memo {
- public:
-  [[nodiscard]] double bytes() const { return 40.0 * size_of(values_); }
-
-  template <class Compute>
-  std::uint32_t at(std::uint64_t a, std::uint64_t b, const Compute& compute) {
-    const std::uint32_t place = index_.add({a, b});
-    if (place == values_.size()) values_.push_back(compute());
-    return values_[place];
-  }
-
- private:
-  FlatIndex index_;
-  std::vector<std::uint32_t> values_;
-};
 
 }  // namespace
 
@@ -108,7 +91,7 @@ class Futures::Builder {
 
   [[nodiscard]] bool is_full() const {
     const double memos = earlier_futures_.bytes() + earlier_lists_.bytes() + unions_.bytes();
-    return made_.bytes_ + memos + 2.0 * sizeof(PartialCycle) * size_of(future_numbers_) > most_bytes;
+    return made_.bytes_ + memos + 2.0 * sizeof(PartialCycle) * size_of(future_numbers_) > most_bytes_a_term;
   }
 
   std::uint32_t number_of(const PartialCycle& future) {
