@@ -68,7 +68,7 @@ class FrontierSearch {
 
  private:
   struct Open {
-    int term;
+    int term = 0;
     std::unique_ptr<TermAutomaton> automaton;
     std::unique_ptr<Futures> futures{};
     int column = -1;  ///< among the states of the labels before; -1 if it opens in this layer
