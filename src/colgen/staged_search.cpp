@@ -24,6 +24,8 @@ constexpr double work_before_relaxation = 0.1;
 // time for a dive.
 constexpr double warm_up_deadline = 0.55;
 constexpr double generation_deadline = 0.7;
+/// A dive gains less than a large warm-up that is still improving.
+constexpr double late_warm_up_deadline = 0.95;
 /// Getting exact pricing ready may hold up the simplex method for this share of the time limit, or this work.
 constexpr double preparation_share = 0.2;
 constexpr double least_preparation = 4;
@@ -142,9 +144,14 @@ class StagedSearch : public Search {
   /// In work a second.
   [[nodiscard]] double pace() const { return state_.work() / state_.deadline().elapsed(); }
 
-  /// Where proofs are dear, the warm-up goes on for as long as it can, and leaves time for one.
+  /// Where proofs are dear, it goes on for as long as leaves time for one.
   [[nodiscard]] double share_for_warm_up() const {
-    if (!centre_.proofs_are_dear()) return warm_up_deadline;
+    if (!centre_.proofs_are_dear()) {
+      const Formulation& formulation = state_.formulation();
+      const bool is_best_use = !pricer_->reach().exact && is_large(formulation) && formulation.is_plain() &&
+                               warm_up_->is_improving();
+      return is_best_use ? late_warm_up_deadline : warm_up_deadline;
+    }
     constexpr double margin = 1.3;
     constexpr double least_share = 0.3;
     const double left = 1 - margin * pricer_->reach().proof_work / pace() / state_.deadline().limit();

@@ -96,6 +96,13 @@ void WarmUp::offer_prices() {
   centre_.consider(mean, found);
 }
 
+double WarmUp::drift() const {
+  const auto [least, most] = std::minmax_element(values_.end() - 1 - size_of(values_) / 3, values_.end());
+  return (*most - *least) / std::max(values_.back(), 1.0);
+}
+
+bool WarmUp::is_improving() const { return drift() > slow_drift; }
+
 bool WarmUp::has_settled(double tolerance) const {
   if (size_of(values_) < fewest_rounds || (is_large(state_.formulation()) && !centre_.is_prepared()))
     return false;
@@ -105,15 +112,13 @@ bool WarmUp::has_settled(double tolerance) const {
   if (centre_.proofs_are_dear())
     return size_of(values_) > 2 * most_rounds ||
            state_.bound() >= (1 - std::max(small_gap, 3 * tolerance)) * value;
-  const auto [least, most] = std::minmax_element(values_.end() - size_of(values_) / 3, values_.end());
-  const double drift = (*most - *least) / std::max(value, 1.0);
   if (size_of(values_) > rounds_ &&
-      (drift <= slow_drift || size_of(values_) > std::min(most_rounds, longest_overrun * rounds_)))
+      (!is_improving() || size_of(values_) > std::min(most_rounds, longest_overrun * rounds_)))
     return true;
   // The estimate says little without exact pricing, and the soft master knows no capacities or kept columns.
   const bool exact = pricer_.reach().exact;
   if (exact && std::abs(value - centre_.estimate()) <= tolerance * value) return true;
-  return (!exact || !state_.formulation().is_plain()) && drift <= settled_drift;
+  return (!exact || !state_.formulation().is_plain()) && drift() <= settled_drift;
 }
 
 }  // namespace pcycle

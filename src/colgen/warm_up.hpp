@@ -20,6 +20,7 @@ class WarmUp {
   void offer_prices();
   /// Whether the simplex method should take over. The LP is wanted within `tolerance`.
   [[nodiscard]] bool has_settled(double tolerance) const;
+  [[nodiscard]] bool is_improving() const;
 
   [[nodiscard]] Fractional fractional() const { return master_.fractional(); }
   [[nodiscard]] const Prices& prices() const { return mean_prices_; }
@@ -27,6 +28,7 @@ class WarmUp {
 
  private:
   void note_round();
+  [[nodiscard]] double drift() const;
   void prepare_proofs();
   [[nodiscard]] Duals mean_duals() const;
 
