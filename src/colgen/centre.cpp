@@ -1,5 +1,7 @@
 #include "colgen/centre.hpp"
 
+#include <cmath>
+
 #include "colgen/schedule.hpp"
 #include "colgen/warm_up.hpp"
 
@@ -13,8 +15,8 @@ constexpr int most_lowerings = 6;
 /// Proofs that take more work than this get only a share of it all.
 constexpr double dear_proof = 0.7;
 constexpr double proof_share = 0.3;
-/// The share of what pricing had missed at one proof that it is likely to miss at the next.
-constexpr double missed_again = 0.7;
+/// What pricing misses falls with about this power of its work.
+constexpr double convergence = 0.75;
 /// A proof that finds nothing says only that less was missed; one that finds very much has met a short cycle.
 constexpr double least_share_missed = 0.8;
 constexpr double most_missed = 0.03;
@@ -141,16 +143,19 @@ bool Centre::can_afford_proof() const {
 void Centre::prove_once() {
   constexpr double share_of_gap = 0.9;
   const double spare = estimate_ / (state_.cost() * (1 - share_of_gap * state_.settings().gap)) - 1;
-  const double slack = std::max(missed_, spare);
+  const double pricing_work = state_.work() - proof_work_;
+  const double likely_missed =
+      missed_ * std::pow(missed_after_.value_or(pricing_work) / pricing_work, convergence);
+  const double slack = std::max(likely_missed, spare);
   if (estimate_ / (1 + slack) <= state_.bound()) return;
   const Duals duals(state_.scheme(), prices_);
   const auto found = price_exactly(duals, duals.objective() / estimate_ * (1 + slack));
+  missed_after_ = pricing_work;
   if (!found) {
-    missed_ = first_missed;  // a higher markup is easier to prove
+    missed_ = most_missed;  // a higher markup is easier to prove
     return;
   }
-  missed_ =
-      missed_again * std::clamp(estimate_ / found->estimate - 1, least_share_missed * missed_, most_missed);
+  missed_ = std::clamp(estimate_ / found->estimate - 1, least_share_missed * likely_missed, most_missed);
   estimate_ = std::min({estimate_ / (1 + slack), found->estimate});
   proven_slack_ = 0;
 }

@@ -61,8 +61,9 @@ class Centre {
   double failed_work_ = 0;
   double proof_work_ = 0;
   std::optional<double> last_allowance_;
-  static constexpr double first_missed = 0.02;
-  double missed_ = first_missed;  ///< the share of the estimate that the next proof is likely to take away
+  /// The share of the estimate that the last dear proof took away, or a guess; and the other work before it.
+  double missed_ = 0.02;
+  std::optional<double> missed_after_;
 };
 
 }  // namespace pcycle

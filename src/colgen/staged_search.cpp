@@ -25,7 +25,7 @@ constexpr double work_before_relaxation = 0.1;
 constexpr double warm_up_deadline = 0.55;
 constexpr double generation_deadline = 0.7;
 /// A dive gains less than a large warm-up that is still improving.
-constexpr double late_warm_up_deadline = 0.95;
+constexpr double late_warm_up_deadline = 0.85;
 /// Getting exact pricing ready may hold up the simplex method for this share of the time limit, or this work.
 constexpr double preparation_share = 0.2;
 constexpr double least_preparation = 4;
