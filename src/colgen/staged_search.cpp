@@ -24,8 +24,8 @@ constexpr double work_before_relaxation = 0.1;
 // time for a dive.
 constexpr double warm_up_deadline = 0.55;
 constexpr double generation_deadline = 0.7;
-/// A dive gains less than a large warm-up that is still improving.
-constexpr double late_warm_up_deadline = 0.85;
+/// A dive gains less than a large warm-up that is still improving the design or the bound.
+constexpr double late_warm_up_deadline = 0.82;
 /// Getting exact pricing ready may hold up the simplex method for this share of the time limit, or this work.
 constexpr double preparation_share = 0.2;
 constexpr double least_preparation = 4;
@@ -155,7 +155,7 @@ class StagedSearch : public Search {
     constexpr double margin = 1.3;
     constexpr double least_share = 0.3;
     const double left = 1 - margin * pricer_->reach().proof_work / pace() / state_.deadline().limit();
-    return left < least_share ? generation_deadline : std::min(left, generation_deadline);
+    return left < least_share ? generation_deadline : std::min(left, late_warm_up_deadline);
   }
 
   void warm_up() {
