@@ -120,8 +120,12 @@ void Centre::consider(const Duals& duals, const Priced& found) {
 
 std::optional<Priced> Centre::price_exactly(const Duals& duals, double markup) {
   // A proof that failed is tried again only with twice the allowance.
-  const double allowance = last_allowance_.value_or(least_proof_allowance + state_.work() / 2);
-  if (allowance < 2 * failed_work_ && !last_allowance_) return std::nullopt;
+  const double allowance = least_proof_allowance + state_.work() / 2;
+  if (allowance < 2 * failed_work_) return std::nullopt;
+  return price_within(allowance, duals, markup);
+}
+
+std::optional<Priced> Centre::price_within(double allowance, const Duals& duals, double markup) {
   std::optional<Priced> found;
   on_account(proof_work_, state_, [&] { found = pricer_.prove(duals, markup, allowance); });
   failed_work_ = found ? 0 : allowance;
@@ -140,7 +144,7 @@ bool Centre::can_afford_proof() const {
 
 /// Better prices are worth more than a second attempt at these, so there is one, at a markup that allows for
 /// what pricing is likely to have missed. It may be higher if the gap that is asked for is met all the same.
-void Centre::prove_once() {
+void Centre::prove_once(std::optional<double> allowance) {
   constexpr double share_of_gap = 0.9;
   const double spare = estimate_ / (state_.cost() * (1 - share_of_gap * state_.settings().gap)) - 1;
   const double pricing_work = state_.work() - proof_work_;
@@ -149,21 +153,20 @@ void Centre::prove_once() {
   const double slack = std::max(likely_missed, spare);
   if (estimate_ / (1 + slack) <= state_.bound()) return;
   const Duals duals(state_.scheme(), prices_);
-  const auto found = price_exactly(duals, duals.objective() / estimate_ * (1 + slack));
+  const double markup = duals.objective() / estimate_ * (1 + slack);
+  const auto found = allowance ? price_within(*allowance, duals, markup) : price_exactly(duals, markup);
   missed_after_ = pricing_work;
   if (!found) {
     missed_ = most_missed;  // a higher markup is easier to prove
     return;
   }
   missed_ = std::clamp(estimate_ / found->estimate - 1, least_share_missed * likely_missed, most_missed);
-  estimate_ = std::min({estimate_ / (1 + slack), found->estimate});
+  estimate_ = std::min(estimate_ / (1 + slack), found->estimate);
   proven_slack_ = 0;
 }
 
 void Centre::prove_last(double allowance) {
-  last_allowance_ = allowance;
-  if (!proven_slack_) prove_once();
-  last_allowance_.reset();
+  if (!proven_slack_) prove_once(allowance);
 }
 
 /// Dinkelbach's iteration: each exact pricing finds the markup to be enough, or a column that needs more.

@@ -47,7 +47,9 @@ class Centre {
   };
   [[nodiscard]] Lowered lowered(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup);
   void revise(const std::vector<ColumnPtr>& columns);
-  void prove_once();
+  std::optional<Priced> price_within(double allowance, const Duals& duals, double markup);
+  /// Without an `allowance`, within its share of the work.
+  void prove_once(std::optional<double> allowance = std::nullopt);
 
   SearchState& state_;
   Pool& pool_;
@@ -60,7 +62,6 @@ class Centre {
   bool has_priced_exactly_ = false;
   double failed_work_ = 0;
   double proof_work_ = 0;
-  std::optional<double> last_allowance_;
   /// The share of the estimate that the last dear proof took away, or a guess; and the other work before it.
   double missed_ = 0.02;
   std::optional<double> missed_after_;

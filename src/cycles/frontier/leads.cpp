@@ -1,7 +1,5 @@
 #include "cycles/frontier/leads.hpp"
 
-#include <limits>
-
 #include "base/work.hpp"
 
 namespace pcycle {
