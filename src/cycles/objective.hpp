@@ -1,56 +1,11 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "cycles/simple_cycle.hpp"
+#include "cycles/term.hpp"
 
 namespace pcycle {
-
-/// The worth of a cycle's best arcs that avoid some *obstacles*: a failed vertex, or failed edges. It knows
-/// only the pairs of ends that have a price, and duals are sparse, so most terms have few ends.
-class Term {
- public:
-  /// What an arc between two ends earns.
-  struct Pair {
-    int a;
-    int b;
-    double price;
-  };
-
-  /// A cycle gives any arcs that share no edge if `many_pairs`, and else the arcs of one pair. The obstacles
-  /// are elements of the graph.
-  Term(std::vector<int> obstacles, std::span<const Pair> pairs, bool many_pairs);
-
-  [[nodiscard]] const std::vector<int>& obstacles() const { return obstacles_; }
-  [[nodiscard]] const std::vector<int>& ends() const { return ends_; }
-  /// Whether the worth depends on the order of the ends, and not only on which are on the cycle.
-  [[nodiscard]] bool is_ordered() const { return many_pairs_ && ends_.size() + obstacles_.size() > 3; }
-  /// No cycle gets more.
-  [[nodiscard]] double ceiling() const { return ceiling_; }
-
-  /// `stops` are what a cycle meets, once round: places in `ends()`, and `obstacle()` for each obstacle. They
-  /// may be left rotated.
-  [[nodiscard]] double worth(std::span<int> stops) const;
-  [[nodiscard]] int obstacle() const { return size_of(ends_); }
-
-  /// The same for a cycle given by its elements' `keys`, which rise along it, modulo 2^32, and are `absent`
-  /// off it.
-  [[nodiscard]] double worth_at(std::span<const unsigned> keys, std::vector<int>& scratch) const;
-  static constexpr unsigned absent = ~0U;
-
- private:
-  [[nodiscard]] double price(int a, int b) const { return prices_[a * ends_.size() + b]; }
-  /// `order` lists ends from an obstacle on if the cycle `is_cut`.
-  [[nodiscard]] double worth_of_ends(std::span<const int> order, bool is_cut) const;
-  [[nodiscard]] double best_chain(std::span<const int> order, int first, int stops) const;
-
-  std::vector<int> obstacles_;
-  bool many_pairs_;
-  std::vector<int> ends_;
-  std::vector<double> prices_;  ///< for each pair of ends
-  double ceiling_ = 0;
-};
 
 /// What any cycle is worth, in the form that the searches take. A scheme makes one from its duals.
 class CycleObjective {

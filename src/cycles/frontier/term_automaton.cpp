@@ -27,6 +27,25 @@ double futures(int gaps, int members) {
 
 }  // namespace
 
+/// A partial cycle in the form in which its futures are quick to value.
+struct TermAutomaton::Sketch {
+  explicit Sketch(const PartialCycle& partial) {
+    int place = 0;
+    for (const PartialCycle::Symbol symbol : partial) {
+      const bool is_gap = symbol == PartialCycle::gap;
+      places[gaps] = place;
+      stops.set(place, is_gap ? -1 : symbol);
+      gaps += is_gap ? 1 : 0;
+      place += is_gap ? 0 : 1;
+    }
+  }
+
+  PackedStops stops;
+  int gaps = 0;
+  /// How many stops come before each gap.
+  std::array<std::uint8_t, Diagram::slots + PackedStops::capacity> places{};
+};
+
 TermAutomaton::TermAutomaton(const Term& term, const Graph& graph, const Diagram& diagram)
     : term_(term), diagram_(diagram) {
   for (const int end : term.ends()) members_.push_back({diagram.layer_of[end], size_of(members_)});
@@ -49,25 +68,30 @@ TermAutomaton::TermAutomaton(const Term& term, const Graph& graph, const Diagram
 }
 
 double TermAutomaton::worth(const PartialCycle& partial) const {
-  std::array<int, PartialCycle::capacity> stops;  // NOLINT(*-member-init): hot, and written before it is read
-  std::size_t size = 0;
-  for (const PartialCycle::Symbol symbol : partial) {
-    if (symbol != PartialCycle::gap) stops[size++] = symbol;
-  }
-  return term_.worth({stops.data(), size});
+  if (term_.can_be_packed()) return term_.worth(Sketch(partial).stops);
+  std::array<int, PartialCycle::capacity> stops{};
+  const auto* const end = std::remove_copy(partial.begin(), partial.end(), stops.begin(), PartialCycle::gap);
+  return term_.worth(std::span(stops).first(end - stops.begin()));
 }
 
-void TermAutomaton::list_futures(const PartialCycle& partial, int member, std::vector<double>& worths) const {
-  if (member == size_of(members_)) return worths.push_back(worth(partial));
-  list_futures(partial, member + 1, worths);
-  if (!term_.is_ordered()) {
-    PartialCycle longer = partial;
-    longer.push_back(static_cast<PartialCycle::Symbol>(members_[member].symbol));
-    return list_futures(longer, member + 1, worths);
+void TermAutomaton::list_futures(const Sketch& sketch, int member, std::vector<double>& worths) const {
+  const bool is_last = member + 1 == size_of(members_);
+  is_last ? worths.push_back(term_.worth(sketch.stops)) : list_futures(sketch, member + 1, worths);
+  for (int gap = 0; gap < std::max(sketch.gaps, 1); ++gap) {
+    const int place = sketch.places[gap];
+    const PackedStops stops = sketch.stops.with(place, members_[member].symbol);
+    if (is_last) {
+      worths.push_back(term_.worth(stops));
+      continue;
+    }
+    Sketch longer = sketch;
+    longer.stops = stops;
+    if (term_.is_ordered()) {
+      for (int later = gap; later < sketch.gaps; ++later) longer.places[later + 1] = sketch.places[later] + 1;
+      ++longer.gaps;
+    }
+    list_futures(longer, member + 1, worths);
   }
-  const int gaps = std::max(partial.gaps(), partial.size() == 0 ? 1 : 0);
-  for (std::int8_t gap = 0; gap < gaps; ++gap)
-    list_futures(entered(partial, {gap}, members_[member].symbol), member + 1, worths);
 }
 
 /// Fills in all that follows from the partial cycle.
@@ -75,12 +99,12 @@ void TermAutomaton::describe(State& state) const {
   state.paid = worth(state.partial);
   const int to_come = size_of(members_) - passed_;
   const double count = term_.is_ordered() ? futures(state.partial.gaps(), to_come) : std::exp2(to_come);
-  if (count > most_futures) {
+  if (count > most_futures || !term_.can_be_packed()) {
     state.promise = -state.paid / 2;  // a guess: what is paid early leaves less to gain
     return;
   }
   state.outlook.reserve(static_cast<std::size_t>(count));
-  list_futures(state.partial, passed_, state.outlook);
+  list_futures(Sketch(state.partial), passed_, state.outlook);
   state.hash = state.partial.gaps();
   for (double& gain : state.outlook)
     state.hash = Random::scramble(state.hash + std::bit_cast<std::uint64_t>(gain -= state.paid));

@@ -78,6 +78,7 @@ class TermAutomaton {
     int symbol;     ///< as `Term::worth` takes it
     int edge = -1;  ///< if it is one; it comes with its later end
   };
+  struct Sketch;
   struct State {
     PartialCycle partial;
     double paid = 0;
@@ -109,7 +110,7 @@ class TermAutomaton {
                               : 4 * place + (is_failed(arc.left) ? 2 : 0) + (is_failed(arc.right) ? 1 : 0);
   }
   [[nodiscard]] double worth(const PartialCycle& partial) const;
-  void list_futures(const PartialCycle& partial, int member, std::vector<double>& worths) const;
+  void list_futures(const Sketch& sketch, int member, std::vector<double>& worths) const;
   void request(std::uint32_t state, Diagram::Arc arc);
   [[nodiscard]] PartialCycle successor(const Request& request) const;
   void describe(State& state) const;
