@@ -107,8 +107,8 @@ class Futures::Builder {
   std::uint32_t number_of(const List& list) {
     made_.work_ += work::future_entry * size_of(list);
     if (list.size() > longest_list) return unlisted;
-    const std::size_t hash = RangeHash()(list);
-    for (std::uint64_t attempt = 0;; ++attempt) {
+    const auto hash = static_cast<std::uint32_t>(Random::scramble(RangeHash()(list)));
+    for (std::uint32_t attempt = 0;; ++attempt) {
       const std::uint32_t number = list_numbers_.at(hash, attempt, [&] {
         made_.lists_.push_back(list);
         made_.bytes_ += sizeof(List) + 4.0 * size_of(list);
@@ -120,7 +120,7 @@ class Futures::Builder {
 
   std::uint32_t earlier_list(std::uint32_t list, Splice splice, int symbol) {
     if (list == unlisted || is_full()) return unlisted;
-    const std::uint64_t step = splice.number() + Splice::numbers * (splice.on_cycle() ? symbol + 1 : 0);
+    const std::uint32_t step = splice.number() + Splice::numbers * (splice.on_cycle() ? symbol + 1 : 0);
     return earlier_lists_.at(list, step, [&] {
       scratch_.clear();
       for (const std::uint32_t future : made_.lists_[list]) {

@@ -16,7 +16,8 @@ class Futures {
   /// No edge may be an obstacle of the term. Some lists are missing once the deadline has passed.
   Futures(const Term& term, const Diagram& diagram, const Deadline& deadline);
 
-  /// By number, for a layer from the term's first to the one before its last. Empty if there are too many.
+  /// By rising number, for a layer from the term's first to the one before its last. Empty if there are too
+  /// many.
   [[nodiscard]] std::span<const std::uint32_t> after(int layer, int state) const {
     const std::vector<std::uint32_t>& lists = list_of_[layer - first_layer_];
     return lists.empty() ? std::span<const std::uint32_t>() : lists_[lists[state]];

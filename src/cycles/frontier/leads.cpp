@@ -1,5 +1,7 @@
 #include "cycles/frontier/leads.hpp"
 
+#include <bit>
+
 #include "base/work.hpp"
 
 namespace pcycle {
@@ -55,28 +57,44 @@ void Leads::reset(std::span<const OpenTerm> terms, const LayerEdges& edges, int 
 }
 
 void Leads::list_gains(Part& part, std::span<const std::uint32_t> futures) {
-  const auto [term, automaton, source] = *part.term;
+  const OpenTerm& open = *part.term;
   if (misses_ >= 2 * known_gains_.size() && known_gains_.size() < largest_cache) {
     known_gains_.assign(std::max(smallest_cache, 2 * known_gains_.size()), {});
     misses_ = 0;
   }
   part.futures = size_of(futures);
   part.gains = size_of(gains_);
-  for (Row& row : std::span(rows_).subspan(part.first_row)) {
-    const std::uint32_t state = automaton->lasting_number(row.state);
-    // The futures of a list have numbers close together, and so one state's gains share cache lines.
-    const std::uint64_t start = Random::scramble(std::uint64_t{state} << 32U | static_cast<unsigned>(term));
+  if (futures.empty()) return;
+  // With more futures than places, two of one state would share a place.
+  if (futures.back() >= known_gains_.size()) known_gains_.assign(std::bit_ceil(futures.back() + 1), {});
+  const std::span rows = std::span(rows_).subspan(part.first_row);
+  const auto key_of = [&](const Row& row) {
+    return std::uint64_t{open.automaton->lasting_number(row.state)} << 32U |
+           static_cast<unsigned>(open.number);
+  };
+  // The futures of a list have numbers close together, and so one state's gains share cache lines.
+  const std::size_t mask = known_gains_.size() - 1;
+  for (const Row& row : rows) {
+    const std::uint64_t start = Random::scramble(key_of(row));
+    for (std::size_t i = 0; i < futures.size(); i += 2)
+      __builtin_prefetch(&known_gains_[(start + futures[i]) & mask]);
+  }
+  gains_.resize(gains_.size() + rows.size() * futures.size());
+  double* gain = &gains_[part.gains];
+  for (Row& row : rows) {
+    const std::uint64_t key = key_of(row);
+    const std::uint64_t start = Random::scramble(key);
+    double sum = 0;
     for (const std::uint32_t future : futures) {
-      KnownGain& known = known_gains_[(start + future) & (known_gains_.size() - 1)];
-      if (known.term != term || known.state != state || known.future != future) {
+      KnownGain& known = known_gains_[(start + future) & mask];
+      if (known.term_and_state != key) {
         ++misses_;
-        const PartialCycle cycle = source->completed(automaton->partial(row.state), future);
-        known = {term, state, future, automaton->gain(row.state, cycle)};
+        const PartialCycle cycle = open.futures->completed(open.automaton->partial(row.state), future);
+        known = {key, open.automaton->gain(row.state, cycle)};
       }
-      gains_.push_back(known.gain);
-      row.promise += known.gain;
+      sum += * gain++ = known.gain;
     }
-    row.promise /= std::max(part.futures, 1);
+    row.promise = sum / part.futures;
   }
   work_ += work::future_entry * part.rows * part.futures;
 }

@@ -76,10 +76,9 @@ class Leads {
     int leads = -1;  ///< where those of the part's rows on this one start, once they are known
     double promise = 0;
   };
+  /// Its place in the cache tells the future.
   struct KnownGain {
-    int term = -1;
-    std::uint32_t state = 0;
-    std::uint32_t future = 0;
+    std::uint64_t term_and_state = ~std::uint64_t{0};
     double gain = 0;
   };
 
