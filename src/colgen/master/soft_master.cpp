@@ -1,9 +1,11 @@
 #include "colgen/master/soft_master.hpp"
 
+#include <cstring>
 #include <numeric>
 #include <utility>
 
 #include "base/invariant.hpp"
+#include "base/wide_vectors.hpp"
 #include "base/work.hpp"
 
 namespace pcycle {
@@ -21,29 +23,46 @@ constexpr double far_from_priced = -0.15;
 /// A full step would be right if the fractional solution were optimal; it is only near.
 constexpr double multiplier_step = 0.3;
 // With these a round takes about as long as its pricing.
-constexpr int passes_a_round = 3;
+constexpr int passes_a_round = 2;
 constexpr int steps_a_column = 8;
 constexpr int idle_lifetime = 2;  // rounds
 /// Routes are offered once the prices mean something, and then not in every round, for that takes long.
 constexpr int rounds_before_routes = 20;
 constexpr int rounds_between_routes = 4;
 
+constexpr int lanes = 8;
+using Lanes [[gnu::vector_size(lanes * sizeof(float))]] = float;
+
 /// The slope and curvature of the penalty as copies move to column `to` from `share` of column `from`.
 /// A need whose pressure is just below zero may soon count, so it adds to the curvature.
-std::pair<float, float> derivatives(const float* to, const float* from, float share, const float* pressure,
-                                    const float* stiffness, int size) {
+PCYCLE_WIDE_VECTORS std::pair<float, float> derivatives(const float* to, const float* from, float share,
+                                                        const float* pressure, const float* stiffness,
+                                                        int size) {
   constexpr float nearly_priced = -0.02F;
-  float slope = 0;
-  float curvature = 0;
-#pragma omp simd reduction(+ : slope, curvature)
-  for (int i = 0; i < size; ++i) {
-    const float change = to[i] - share * from[i];
-    const float here = pressure[i];
-    const float bend = change * change * stiffness[i];
+  Lanes slope{};
+  Lanes curvature{};
+  for (int first = 0; first < size; first += lanes) {
+    Lanes more;
+    Lanes less;
+    Lanes here;
+    Lanes stiff;
+    std::memcpy(&more, to + first, sizeof(Lanes));
+    std::memcpy(&less, from + first, sizeof(Lanes));
+    std::memcpy(&here, pressure + first, sizeof(Lanes));
+    std::memcpy(&stiff, stiffness + first, sizeof(Lanes));
+    const Lanes change = more - share * less;
     slope += change * (here > 0 ? here : 0);
-    curvature += here > nearly_priced ? bend : 0;
+    curvature += change * change * (here > nearly_priced ? stiff : 0);
   }
-  return {slope, curvature};
+  std::pair<float, float> sums;
+  for (int lane = 0; lane < lanes; ++lane) sums = {sums.first + slope[lane], sums.second + curvature[lane]};
+  return sums;
+}
+
+PCYCLE_WIDE_VECTORS void relieve(const float* to, const float* from, float share, float moved,
+                                 float* pressure, const float* stiffness, int size) {
+#pragma omp simd
+  for (int i = 0; i < size; ++i) pressure[i] -= stiffness[i] * (to[i] - share * from[i]) * moved;
 }
 
 }  // namespace
@@ -96,7 +115,9 @@ double SoftMaster::shift_copies() {
     pressure.push_back(static_cast<float>(pressure_[need]));
     stiffness.push_back(static_cast<float>(stiffness_[need]));
   }
-  const int rows = size_of(pressure);
+  const int rows = (size_of(pressure) + lanes - 1) / lanes * lanes;
+  pressure.resize(rows);
+  stiffness.resize(rows);
   const int count = size_of(variables_);
   std::vector<float> matrix(pressure.size() * variables_.size());
   const auto dense = [&](int k) { return matrix.data() + static_cast<std::size_t>(k) * rows; };
@@ -123,11 +144,8 @@ double SoftMaster::shift_copies() {
     if (moved == 0) continue;
     copies[to] += moved;
     copies[from] -= share * moved;
-    const float* const more = dense(to);
-    const float* const less = dense(from);
-#pragma omp simd
-    for (int i = 0; i < rows; ++i)
-      pressure[i] -= stiffness[i] * (more[i] - share * less[i]) * static_cast<float>(moved);
+    relieve(dense(to), dense(from), share, static_cast<float>(moved), pressure.data(), stiffness.data(),
+            rows);
   }
 
   for (int k = 0; k < count; ++k) {
