@@ -1,5 +1,7 @@
 #include "schemes/pcycle/order.hpp"
 
+#include <boost/container/small_vector.hpp>
+
 #include <set>
 
 #include "cycles/simple_cycle.hpp"
@@ -8,9 +10,11 @@ namespace pcycle {
 namespace {
 
 constexpr int no_need = -1;
+/// Orders with more ends than this are rare.
+constexpr std::size_t usual_ends = 8;
 
 /// The ends of an order as stops along a line. A circle is cut open at one end, which then stands
-/// first and last; some cut suits every pattern, since no bypass passes the start of another.
+/// first and last; every pattern suits two cuts, at the ends of one of its bypasses.
 class Stops {
  public:
   Stops(const Block& block, const Order& order)
@@ -27,16 +31,18 @@ class Stops {
     }
   }
 
-  [[nodiscard]] int cuts() const { return is_cut_ ? 1 : ends_; }
+  [[nodiscard]] int cuts() const { return is_cut_ ? 1 : ends_ - 1; }
   [[nodiscard]] int count() const { return is_cut_ ? ends_ : ends_ + 1; }
   [[nodiscard]] int need(int cut, int from, int to) const {
-    return needs_[(cut + from) % ends_ * ends_ + (cut + to) % ends_];
+    return needs_[end_at(cut + from) * ends_ + end_at(cut + to)];
   }
 
  private:
+  [[nodiscard]] int end_at(int stop) const { return stop < ends_ ? stop : stop - ends_; }
+
   int ends_;
   bool is_cut_;
-  std::vector<int> needs_;
+  boost::container::small_vector<int, usual_ends * usual_ends> needs_;
 };
 
 Pattern whole_copy_for(const Order& order, int need) {
@@ -153,8 +159,9 @@ Pattern best_pattern(const Block& block, const Order& order, const std::function
     int from = 0;
     int need = no_need;
   };
-  std::vector<Step> steps(stops.count());
+  boost::container::small_vector<Step, usual_ends + 1> steps(stops.count());
   Pattern best;
+  best.reserve(order.ends.size());
   double best_worth = 0;
   for (int cut = 0; cut < stops.cuts(); ++cut) {
     for (int to = 1; to < stops.count(); ++to) {
