@@ -1,13 +1,12 @@
 #include "cycles/simple_cycle.hpp"
 
-#include "base/invariant.hpp"
 #include "base/shortest_paths.hpp"
 
 namespace pcycle {
 namespace {
 
 /// Appends a cheapest path from the last vertex to the first, which meets no other part of the cycle.
-SimpleCycle closed_cheaply(const Graph& graph, SimpleCycle cycle) {
+std::optional<SimpleCycle> closed_cheaply(const Graph& graph, SimpleCycle cycle) {
   const VertexId from = cycle.vertices.front();
   const VertexId to = cycle.vertices.back();
   const VertexId inner = cycle.vertices.size() > 2 ? cycle.vertices[1] : VertexId();
@@ -17,7 +16,7 @@ SimpleCycle closed_cheaply(const Graph& graph, SimpleCycle cycle) {
     }
   };
   auto steps = ShortestPaths(graph.nodes.size(), from, expand, to).steps_to(to);
-  ensure(!steps.empty(), "a path inside a block closes to a cycle");
+  if (steps.empty()) return std::nullopt;
   std::reverse(steps.begin(), steps.end());
   for (const std::size_t edge : steps) {
     cycle.edges.emplace_back(static_cast<int>(edge));
@@ -189,11 +188,11 @@ std::vector<int> places_on(const Graph& graph, const SimpleCycle& cycle) {
   return places;
 }
 
-SimpleCycle cheapest_cycle_along(const Graph& graph, EdgeId edge) {
+std::optional<SimpleCycle> cheapest_cycle_along(const Graph& graph, EdgeId edge) {
   return closed_cheaply(graph, {{graph.edges[edge].a, graph.edges[edge].b}, {edge}});
 }
 
-SimpleCycle cheapest_cycle_along(const Graph& graph, VertexId a, VertexId via, VertexId b) {
+std::optional<SimpleCycle> cheapest_cycle_along(const Graph& graph, VertexId a, VertexId via, VertexId b) {
   return closed_cheaply(graph, {{a, via, b}, {cheapest_edge(graph, a, via), cheapest_edge(graph, via, b)}});
 }
 

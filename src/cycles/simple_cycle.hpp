@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "base/deadline.hpp"
@@ -40,8 +41,8 @@ std::vector<int> places_on(const Graph& graph, const SimpleCycle& cycle);
 
 /// The cheapest cycle along an edge, or along a path of two, whether it is allowed or not. There is one
 /// if they lie in one biconnected block.
-SimpleCycle cheapest_cycle_along(const Graph& graph, EdgeId edge);
-SimpleCycle cheapest_cycle_along(const Graph& graph, VertexId a, VertexId via, VertexId b);
+std::optional<SimpleCycle> cheapest_cycle_along(const Graph& graph, EdgeId edge);
+std::optional<SimpleCycle> cheapest_cycle_along(const Graph& graph, VertexId a, VertexId via, VertexId b);
 
 /// Shows `visit` every allowed cycle once, until it returns false or the deadline passes. Returns whether all
 /// were shown. Memory stays linear in the size of the graph.
