@@ -1,6 +1,7 @@
 #include "cycles/frontier/search.hpp"
 
 #include <atomic>
+#include <cmath>
 #include <deque>
 #include <memory>
 #include <numeric>
@@ -14,7 +15,7 @@
 namespace pcycle {
 namespace {
 
-constexpr double most_bytes = 1e9;
+constexpr double most_bytes = 1.2e9;
 /// Large enough to hide the cost of a task, small enough to keep all threads busy to a layer's end.
 constexpr std::size_t candidates_a_task = 256;
 
@@ -99,7 +100,7 @@ class FrontierSearch {
     const auto stays_open = [&](const Open& open) { return open.automaton->last_layer() > layer; };
     columns_ = std::stable_partition(open_.begin(), open_.end(), stays_open) - open_.begin();
 
-    double bytes = 5.0 * size_of(before_.labels) * (sizeof(Label) + 4.0 * size_of(open_));
+    double bytes = bytes_of_labels();
     for (const Open& open : open_) bytes += open.automaton->table_size(layer) * sizeof(TermAutomaton::Move);
     if (bytes + bytes_of_futures() > most_bytes) return false;
 
@@ -121,6 +122,11 @@ class FrontierSearch {
     for (std::size_t i = columns_; i < open_.size(); ++i)
       result_.work += open_[i].automaton->work() * work::future;
     return true;
+  }
+
+  /// While a layer's labels are made from those before.
+  [[nodiscard]] double bytes_of_labels() const {
+    return 4.0 * size_of(before_.labels) * (sizeof(Label) + 4.0 * size_of(open_));
   }
 
   [[nodiscard]] double bytes_of_futures() const {
@@ -150,26 +156,33 @@ class FrontierSearch {
     for (const Open* open : lacking) result_.work += open->futures->work();
   }
 
-  /// Raises the credit while the layers to come would take too long at the pace of the last, and else lowers
-  /// it.
+  /// Without one, what there is time for at the pace so far.
+  [[nodiscard]] double work_limit() const {
+    if (std::isfinite(options_.work_limit)) return options_.work_limit;
+    return result_.work * (deadline_.limit() - started_) / (deadline_.elapsed() - started_);
+  }
+
+  /// Raises the credit while the layers to come would take too long at the pace of the last, or memory is
+  /// short, and else lowers it.
   void adjust_credit(double last_work, double last_arcs) {
     constexpr double step = 1.25;
-    constexpr double least_share = 0.25;
-    constexpr double share_of_limit = 0.7;
+    constexpr double least_share = 0.4;
+    constexpr double share_of_limit = 0.8;
     constexpr double share_of_layers = 0.25;  // that a pace lasts for
     const double layers_to_come =
         std::min((diagram_.arc_count - arcs_passed_) / last_arcs, share_of_layers * size_of(diagram_.layers));
-    const bool is_slow = last_work * layers_to_come > share_of_limit * (options_.work_limit - result_.work);
+    const bool is_slow = last_work * layers_to_come > share_of_limit * (work_limit() - result_.work);
+    const bool is_large = bytes_of_labels() > (most_bytes - bytes_of_futures()) / 2;
     const double most = is_crowded() ? options_.most_credit : 0;
-    credit_ = std::clamp(is_slow ? credit_ * step : credit_ / step, least_share * most, most);
+    credit_ = std::clamp(is_slow || is_large ? credit_ * step : credit_ / step, least_share * most, most);
   }
 
   /// Whether the limit on work will be passed by far, even with all the credit.
   [[nodiscard]] bool is_hopeless() const {
     constexpr double far = 2;
     constexpr double share_spent = 0.25;
-    return credit_ > 0 && credit_ == options_.most_credit &&
-           result_.work > share_spent * options_.work_limit && result_.full_work > far * options_.work_limit;
+    return credit_ > 0 && credit_ == options_.most_credit && result_.work > share_spent * work_limit() &&
+           result_.full_work > far * work_limit();
   }
 
   [[nodiscard]] bool is_crowded() const { return size_of(before_.labels) >= options_.crowd; }
@@ -285,6 +298,7 @@ class FrontierSearch {
   const FrontierOptions options_;
   const Workers& workers_;
   const Deadline& deadline_;
+  const double started_ = deadline_.elapsed();
   const int most_hops_ = static_cast<int>(std::min(graph_.limit.hops, most_hops_counted));
 
   const Diagram::Layer* layer_ = nullptr;

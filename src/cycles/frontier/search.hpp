@@ -19,7 +19,8 @@ struct FrontierOptions {
   /// Once a layer has this many labels, it pays to work out the terms' `Futures`.
   int crowd = std::numeric_limits<int>::max();
   /// In such a layer a label may be credited with a part of this, so that it can stand for more others; with
-  /// all of it if the work limit is near. That *relaxes* the search: its bounds hold, but may be too high.
+  /// all of it if the work limit is near, or without one the deadline. That *relaxes* the search: its bounds
+  /// hold, but may be too high.
   double most_credit = 0;
 };
 
