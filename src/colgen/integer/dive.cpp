@@ -12,6 +12,7 @@ namespace {
 constexpr double nearly_whole = 1e-5;
 /// A rise in cost that is not worth pricing or a second look. A typical link costs about 1.
 constexpr double negligible = 0.03;
+constexpr double harmless_share_of_gap = 0.1;
 /// After each step. Columns made to fit what is left are what keeps the loss small.
 constexpr int pricing_rounds = 4;
 /// Of the copies still to be placed, the share that one step rounds up.
@@ -44,7 +45,7 @@ bool Dive::reoptimise() {
   solved_ = solve_master(master_, state_);
   while (solved_ && master_.add_parity_cuts()) solved_ = solve_master(master_, state_);
   // The gap that is asked for may be worth many links.
-  const double harmless = std::max(negligible, negligible * state_.settings().gap * state_.cost());
+  const double harmless = std::max(negligible, harmless_share_of_gap * state_.settings().gap * state_.cost());
   if (master_.objective() < priced_objective_ + harmless && !is_hopeless()) return solved_;
   bool fresh = false;
   const auto solve = [&] { return fresh ? solve_master(master_, state_) : solved_; };
