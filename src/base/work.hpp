@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 // The search shares out its effort by *work*: steps counted, and weighted to come near to seconds on two
 // ordinary cores. Unlike the clock, work is the same on every run, and so is the design.
 
@@ -14,8 +17,6 @@ constexpr double future_entry = 1.5e-8;
 /// Finding a better place in the order for one vertex.
 constexpr double vertex_move = 8e-7;
 constexpr double diagram_arc = 1e-6;
-/// An arc in an exact frontier search, if it has few labels.
-constexpr double proof_arc = 1e-6;
 constexpr double subdiagram_arc = 7e-9;
 constexpr double pattern = 1e-6;
 /// Pricing one free demand's routes, twice.
@@ -32,5 +33,8 @@ constexpr double simplex(double pivots, double entries) {
   constexpr double overhead_in_entries = 2000;
   return (pivots + set_up_in_pivots) * (entries + overhead_in_entries) * sparse_entry;
 }
+
+/// A guess at an exact frontier search. The larger its diagram, the more labels a state has.
+inline double proof(double arcs) { return 1e-6 * arcs * std::pow(std::max(1.0, arcs / 5e4), 0.3); }
 
 }  // namespace pcycle::work

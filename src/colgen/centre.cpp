@@ -19,7 +19,7 @@ constexpr double proof_share = 0.3;
 constexpr double convergence = 0.75;
 /// A proof that finds nothing says only that less was missed; one that finds very much has met a short cycle.
 constexpr double least_share_missed = 0.8;
-constexpr double most_missed = 0.03;
+constexpr double most_missed = 0.04;
 constexpr double blind_step = 1.005;
 constexpr double rounding_margin = 1 + 1e-9;
 
@@ -128,7 +128,7 @@ std::optional<Priced> Centre::price_exactly(const Duals& duals, double markup) {
 std::optional<Priced> Centre::price_within(double allowance, const Duals& duals, double markup) {
   std::optional<Priced> found;
   on_account(proof_work_, state_, [&] { found = pricer_.prove(duals, markup, allowance); });
-  failed_work_ = found ? 0 : allowance;
+  failed_work_ = found ? 0 : std::min(allowance, state_.work());
   has_priced_exactly_ = has_priced_exactly_ || found;
   return found;
 }
@@ -165,8 +165,8 @@ void Centre::prove_once(std::optional<double> allowance) {
   proven_slack_ = 0;
 }
 
-void Centre::prove_last(double allowance) {
-  if (!proven_slack_) prove_once(allowance);
+void Centre::prove_last() {
+  if (!proven_slack_) prove_once(std::numeric_limits<double>::infinity());
 }
 
 /// Dinkelbach's iteration: each exact pricing finds the markup to be enough, or a column that needs more.

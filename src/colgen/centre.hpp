@@ -27,8 +27,8 @@ class Centre {
   [[nodiscard]] bool proofs_are_dear() const;
   /// Whether one more would keep dear proofs within their share of the work.
   [[nodiscard]] bool can_afford_proof() const;
-  /// A dear proof that may take all the work that there is time for.
-  void prove_last(double allowance);
+  /// A dear proof that may take all the time that is left.
+  void prove_last();
 
   /// Moves to these duals, lowered to suit what pricing has found at them, if they promise more.
   void consider(const Duals& duals, const Priced& found);
@@ -63,7 +63,7 @@ class Centre {
   double failed_work_ = 0;
   double proof_work_ = 0;
   /// The share of the estimate that the last dear proof took away, or a guess; and the other work before it.
-  double missed_ = 0.02;
+  double missed_ = 0.03;
   std::optional<double> missed_after_;
 };
 

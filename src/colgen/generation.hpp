@@ -39,9 +39,10 @@ class ColumnGeneration {
   /// Whether exact pricing has found no other column.
   [[nodiscard]] bool converged() const { return converged_; }
   [[nodiscard]] const Master& master() const { return master_; }
+  /// Where pricing looks next.
+  [[nodiscard]] Prices smoothed_prices() const;
 
  private:
-  [[nodiscard]] Prices smoothed(const Prices& prices) const;
   Priced price(const Duals& duals);
 
   SearchState& state_;

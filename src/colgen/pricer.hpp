@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -71,9 +72,21 @@ class Pricer {
   /// It may start from the columns of `starts`.
   virtual Priced search(const Duals& duals, const Fractional& starts, Level level) = 0;
 
-  /// Exact pricing, which may take about `work_limit`. `markup` is a guess at the greatest ratio of
-  /// worth to cost; the nearer from above, the better the bound. Above 1 it may overestimate
-  /// the surplus. Nothing if it could not be done.
+  /// Does other work, of about the amount that it is given. It may use the pricer.
+  using Meanwhile = std::function<void(double work)>;
+
+  /// A search that is deeper than the usual one, and takes as long as several rounds. So it runs on another
+  /// thread, beside `meanwhile`.
+  virtual Priced survey(const Duals& /*duals*/, const Fractional& /*starts*/,
+                        const Meanwhile& /*meanwhile*/) {
+    return {};
+  }
+  /// Whether it makes surveys, and they are within their share of the work.
+  [[nodiscard]] virtual bool survey_is_due() const { return false; }
+
+  /// Exact pricing, which may take about `work_limit`; if that is infinite, it suits its effort to the time
+  /// left. `markup` is a guess at the greatest ratio of worth to cost; the nearer from above, the better the
+  /// bound. Above 1 it may overestimate the surplus. Nothing if it could not be done.
   virtual std::optional<Priced> prove(const Duals& duals, double markup, double work_limit) = 0;
 
   /// At most `most` of the columns with a reduced cost below `limit`. Null if time runs out.

@@ -1,10 +1,8 @@
 #include "colgen/staged_search.hpp"
 
-#include <utility>
-
 #include "colgen/integer/integer_search.hpp"
 #include "colgen/integer/replanning.hpp"
-#include "colgen/schedule.hpp"
+#include "colgen/proof_schedule.hpp"
 #include "colgen/warm_up.hpp"
 
 namespace pcycle {
@@ -50,13 +48,38 @@ class StagedSearch : public Search {
     }
   }
 
+  /// A survey runs on one thread while the stages advance on the other.
   bool step() override {
+    if (!has_new_prices_ || !pricer_->survey_is_due()) return advance();
+    has_new_prices_ = false;
+    const Duals duals =
+        warm_up_ ? warm_up_->mean_duals() : Duals(state_.scheme(), generation_->smoothed_prices());
+    bool goes_on = true;
+    const Priced found = pricer_->survey(duals, fractional(), [&](double work) {
+      const double until = state_.work() + work;
+      while (goes_on && state_.work() < until && !state_.within_gap() && !state_.deadline().passed())
+        goes_on = advance();
+    });
+    centre_.consider(duals, found);
+    return goes_on;
+  }
+
+  [[nodiscard]] bool was_hurried() const override { return hurried_; }
+
+ private:
+  enum class Stage { warm_up, generation, integer };
+
+  [[nodiscard]] Fractional fractional() const {
+    return warm_up_ ? warm_up_->fractional() : generation_->master().fractional();
+  }
+
+  bool advance() {
     if (relaxation_is_due()) {
       on_account(relaxation_work_, state_, [&] { relax(); });
       return true;
     }
     if (replanning_is_due()) {
-      const Fractional guide = warm_up_ ? warm_up_->fractional() : generation_->master().fractional();
+      const Fractional guide = fractional();
       const double allowance = warm_up_ ? 0 : replanning_share * state_.work();
       on_account(replanning_work_, state_, [&] {
         state_.timesheet().time(Task::rounding, [&] { replan(state_, guide, random_, allowance); });
@@ -76,11 +99,6 @@ class StagedSearch : public Search {
     }
     return true;
   }
-
-  [[nodiscard]] bool was_hurried() const override { return hurried_; }
-
- private:
-  enum class Stage { warm_up, generation, integer };
 
   /// Acting on the answer makes the run unrepeatable.
   bool is_past(double share_of_time) {
@@ -115,68 +133,38 @@ class StagedSearch : public Search {
     if (!state_.timesheet().time(Task::relaxation, [&] { return relaxation_->step(); })) relaxation_.reset();
   }
 
-  /// On a large block there is time for few proofs, so each has to close most of the gap.
-  [[nodiscard]] bool is_worth_proving() const {
-    constexpr double most = 0.7;
-    constexpr double nearly_converged = 0.99;
-    if (centre_.proofs_are_dear())
-      return centre_.can_afford_proof() &&
-             centre_.estimate() >= nearly_converged * state_.activity().master_value.value_or(0);
-    const double share = state_.formulation().tactics.all_by_choice ? 0 : most;
-    return !is_large(state_.formulation()) ||
-           centre_.estimate() - state_.bound() >= share * (state_.cost() - state_.bound());
-  }
-
-  /// The further the estimate is from the best solution, the less its last digits matter.
-  void prove() {
-    constexpr double share_of_gap = 0.1;
-    centre_.prove(share_of_gap * std::max(0.0, 1 - centre_.estimate() / state_.cost()));
-  }
-
-  /// A dear proof is the last that there is time for, so it is relaxed as far as it must be to end in time.
-  void prove_in_a_hurry() {
-    if (!centre_.proofs_are_dear()) return prove();
-    const double allowance = pace() * state_.deadline().remaining();
-    if (!std::exchange(has_hurried_a_proof_, true) && pricer_->reach().proof_work < 2 * allowance)
-      centre_.prove_last(allowance);
-  }
-
-  /// In work a second.
-  [[nodiscard]] double pace() const { return state_.work() / state_.deadline().elapsed(); }
-
   /// Where proofs are dear, it goes on for as long as leaves time for one.
   [[nodiscard]] double share_for_warm_up() const {
-    if (!centre_.proofs_are_dear()) {
-      const Formulation& formulation = state_.formulation();
-      const bool is_best_use = !pricer_->reach().exact && is_large(formulation) && formulation.is_plain() &&
-                               warm_up_->is_improving();
-      return is_best_use ? late_warm_up_deadline : warm_up_deadline;
-    }
-    constexpr double margin = 1.3;
-    constexpr double least_share = 0.3;
-    const double left = 1 - margin * pricer_->reach().proof_work / pace() / state_.deadline().limit();
-    return left < least_share ? generation_deadline : std::min(left, late_warm_up_deadline);
+    if (centre_.proofs_are_dear()) return std::min(proofs_.latest_start().value_or(1), late_warm_up_deadline);
+    const Formulation& formulation = state_.formulation();
+    const bool is_best_use = !pricer_->reach().exact && is_large(formulation) && formulation.is_plain() &&
+                             warm_up_->is_improving();
+    return is_best_use ? late_warm_up_deadline : warm_up_deadline;
   }
 
   void warm_up() {
     warm_up_->round();
+    has_new_prices_ = true;
     const Fractional fractional = warm_up_->fractional();
     state_.activity() = {"warm-up", warm_up_->value(), size_of(fractional.columns), warm_up_->prices()};
     if (!state_.formulation().tactics.all_by_choice && rounding_.is_due(state_)) state_.offer(fractional);
-    if (is_worth_proving() && proving_.is_due(state_)) prove();
+    proofs_.prove_if_due();
     const Formulation& formulation = state_.formulation();
     if (formulation.tactics.all_by_choice && formulation.need_count > most_needs_by_choice &&
         formulation.is_plain())
       return;
     if (!warm_up_->has_settled(tolerance_) && !is_past(share_for_warm_up())) return;
     state_.offer(fractional);
-    if (hurried_ && pricer_->reach().exact) {
-      if (!centre_.proofs_are_dear()) warm_up_->offer_prices();
-      prove_in_a_hurry();
+    const bool wants_proof = hurried_ && pricer_->reach().exact;
+    if (wants_proof && !centre_.proofs_are_dear()) {
+      warm_up_->offer_prices();
+      proofs_.prove_in_a_hurry();
     }
     start_generation(fractional);
     state_.offer(generation_->master().fractional());
     warm_up_.reset();
+    // A dear one may take all the time that is left, so the simplex method has had its turn first.
+    if (wants_proof && centre_.proofs_are_dear()) proofs_.prove_in_a_hurry();
   }
 
   void start_generation(const Fractional& start) {
@@ -188,12 +176,13 @@ class StagedSearch : public Search {
 
   void generate(double tolerance) {
     generation_->round(tolerance);
+    has_new_prices_ = true;
     const Master& master = generation_->master();
     objectives_.push_back(master.objective());
     state_.activity() = {stage_ == Stage::generation ? "generation" : "integer", master.objective(),
                          master.column_count(), master.prices()};
     if (rounding_.is_due(state_)) state_.offer(master.fractional());
-    if (is_worth_proving() && proving_.is_due(state_)) prove();
+    proofs_.prove_if_due();
   }
 
   bool is_time_to_dive() {
@@ -206,15 +195,25 @@ class StagedSearch : public Search {
 
   void start_integer_search() {
     state_.offer(generation_->master().fractional());
-    if (hurried_) prove_in_a_hurry();
+    if (hurried_) proofs_.prove_in_a_hurry();
     integer_search_ = std::make_unique<IntegerSearch>(state_, pool_, *pricer_, *generation_);
     stage_ = Stage::integer;
     state_.activity().stage = "integer";
   }
 
-  /// Column generation goes on beside it, with equal work, until it has converged.
+  /// Over the integer search's work. If the LP's optimum would meet the gap, only its proof is lacking.
+  [[nodiscard]] double generation_share() const {
+    constexpr double when_proof_is_lacking = 10;
+    const double likely_optimum = generation_->master().objective() * (1 - tolerance_ / 2);
+    return centre_.is_provable() &&
+                   SearchState::gap_is_within(state_.cost(), likely_optimum, state_.settings().gap)
+               ? when_proof_is_lacking
+               : 1;
+  }
+
+  /// Column generation goes on beside it until it has converged.
   bool search_in_integers() {
-    if (generation_->converged() || later_generation_work_ >= integer_search_->work()) {
+    if (generation_->converged() || later_generation_work_ >= generation_share() * integer_search_->work()) {
       if (integer_search_->step()) return true;
       while (relaxation_ && !pricer_->reach().exact && !state_.within_gap() && !state_.deadline().passed())
         relax();
@@ -229,12 +228,12 @@ class StagedSearch : public Search {
   std::unique_ptr<Pricer> pricer_;
   std::unique_ptr<Search> relaxation_;  ///< null once it has given all it can
   Centre centre_{state_, pool_, *pricer_};
+  ProofSchedule proofs_{state_, centre_, *pricer_};
   double tolerance_;
   Stage stage_ = Stage::warm_up;
+  bool has_new_prices_ = false;  ///< since the last survey
   bool hurried_ = false;
-  bool has_hurried_a_proof_ = false;
   GeometricSchedule rounding_{0.05, 1.4};
-  GeometricSchedule proving_{2, 1.5};
   GeometricSchedule replanning_{0.5, 1.4};
   Random random_{state_.settings().seed};
   double replanning_work_ = 0;

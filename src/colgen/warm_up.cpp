@@ -9,14 +9,16 @@ namespace {
 /// Up to this many needs, the simplex method is best started after `usual_rounds`. Its time then grows so
 /// steeply that the rounds grow with the fifth power.
 constexpr double needs_of_large_block = 600;
-constexpr double usual_rounds = 60;
+constexpr double usual_rounds = 80;
 constexpr double most_rounds = 2000;
 /// The rounds are divided by this to give those that come before exact pricing is prepared. That holds things
 /// up, so a fair design comes first; a run that has no time for them has none for a proof either.
-constexpr int rounds_to_preparation = 60;
+constexpr int rounds_to_preparation = 80;
 /// Before this, the prices are too far off for their mean or their drift to say anything.
 constexpr int first_rounds = 10;
-constexpr int fewest_rounds = 40;
+constexpr int fewest_rounds = 20;
+/// Once the estimate is this near the value, few columns are lacking.
+constexpr double nearly_priced_out = 0.01;
 /// Over the last third of the rounds.
 constexpr double settled_drift = 0.001;
 /// While the value drifts faster, the rounds may grow by this factor.
@@ -69,8 +71,10 @@ void WarmUp::round() {
   const auto mean = values_.size() % 2 == 0 ? std::optional(mean_duals()) : std::nullopt;
   Priced found;
   double spent = 0;
+  std::vector<ColumnPtr> recalled;
   const auto improve = [&] { spent = master_.round(); };
   state_.run_beside(Task::master, improve, [&] {
+    recalled = pool_.best(newest, recalled_columns, 0);
     found = mean ? pricer_.search(*mean, starts, Pricer::Level::usual)
                  : pricer_.search(newest, starts, Pricer::Level::quick);
   });
@@ -79,7 +83,7 @@ void WarmUp::round() {
 
   for (const ColumnPtr& column : found.columns) master_.add(column);
   if (mean && centre_.is_prepared()) centre_.consider(*mean, found);
-  for (const ColumnPtr& column : pool_.best(newest, recalled_columns, 0)) master_.add(column);
+  for (const ColumnPtr& column : recalled) master_.add(column);
   state_.charge(pool_.work());
 }
 
@@ -117,7 +121,8 @@ bool WarmUp::has_settled(double tolerance) const {
     return true;
   // The estimate says little without exact pricing, and the soft master knows no capacities or kept columns.
   const bool exact = pricer_.reach().exact;
-  if (exact && std::abs(value - centre_.estimate()) <= tolerance * value) return true;
+  if (exact && std::abs(value - centre_.estimate()) <= std::max(nearly_priced_out, tolerance) * value)
+    return true;
   return (!exact || !state_.formulation().is_plain()) && drift() <= settled_drift;
 }
 

@@ -24,13 +24,13 @@ class WarmUp {
 
   [[nodiscard]] Fractional fractional() const { return master_.fractional(); }
   [[nodiscard]] const Prices& prices() const { return mean_prices_; }
+  [[nodiscard]] Duals mean_duals() const;
   [[nodiscard]] double value() const { return master_.value(); }
 
  private:
   void note_round();
   [[nodiscard]] double drift() const;
   void prepare_proofs();
-  [[nodiscard]] Duals mean_duals() const;
 
   SearchState& state_;
   Pool& pool_;

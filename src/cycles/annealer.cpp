@@ -6,9 +6,17 @@
 namespace pcycle {
 namespace {
 
-/// A move's paths pass at most this many vertices of degree three or more. Longer ones are seldom
-/// accepted, and cost more to value.
+/// A random walk passes at most this many vertices of degree three or more. Longer paths are seldom
+/// accepted, and cost more to value; those of guides are better, and may be longer.
 constexpr int most_junctions = 6;
+constexpr int most_guided_edges = 60;
+constexpr int most_junctions_dropped = 20;
+constexpr double chance_of_longer_arc = 0.1;
+// The other detours follow a mesh.
+constexpr double chance_of_walk = 0.15;
+constexpr double chance_of_mate = 0.45;
+/// Most guides run along the cycle itself at first.
+constexpr int draws_of_a_guide = 3;
 /// A run is as long as for this many more, so that a short cycle has the moves to grow.
 constexpr int junctions_to_gain = 10;
 /// The last move is made at this share of the first temperature.
@@ -16,9 +24,12 @@ constexpr double final_heat = 0.15;
 
 }  // namespace
 
-Annealer::Annealer(const CycleObjective& objective, const SimpleCycle& start, std::uint64_t seed)
+Annealer::Annealer(const CycleObjective& objective, const Guides& meshes, const Guides& mates,
+                   const SimpleCycle& start, std::uint64_t seed)
     : objective_(objective),
       graph_(objective.graph()),
+      meshes_(meshes),
+      mates_(mates),
       random_(seed),
       keys_(objective.key_count(), Term::absent),
       next_(graph_.nodes.size()),
@@ -67,7 +78,7 @@ void Annealer::spread_keys() {
   }
 }
 
-/// Walks at random off the cycle until it meets the cycle again.
+/// Leaves the cycle at a junction, and goes on until it meets the cycle again.
 bool Annealer::draw_detour() {
   if (junctions_.empty()) return false;
   const int place = random_.below(size_of(junctions_));
@@ -80,6 +91,27 @@ bool Annealer::draw_detour() {
   from_ = junctions_[place];
   detour_.vertices.clear();
   detour_.edges.clear();
+  const double kind = random_.unit();
+  if (kind < chance_of_walk) return walk_at_random();
+  return follow(kind < chance_of_walk + chance_of_mate ? mates_ : meshes_);
+}
+
+bool Annealer::follow(const Guides& guides) {
+  const std::span<const int> steps = guides.steps_from(from_);
+  for (int draw = 0; draw < draws_of_a_guide && !steps.empty(); ++draw) {
+    const Guides::Step* step = &guides.step(steps[random_.below(size_of(steps))]);
+    if (step->edge == edge_out_[from_] || step->edge == edge_out_[previous_[from_]]) continue;
+    for (; size_of(detour_.edges) < most_guided_edges; step = &guides.step(step->next)) {
+      detour_.edges.push_back(step->edge);
+      if (on_cycle(to_ = step->to)) return to_ != from_;
+      detour_.vertices.push_back(to_);
+    }
+    break;
+  }
+  return false;
+}
+
+bool Annealer::walk_at_random() {
   EdgeId came_by = edge_out_[previous_[from_]];
   int junctions = 0;
   for (VertexId at = from_; junctions <= most_junctions; at = to_) {
@@ -103,24 +135,20 @@ bool Annealer::draw_detour() {
 
 /// Finds a short arc between the detour's ends, and turns the move so that this arc runs forward.
 bool Annealer::find_short_arc() {
-  const auto is_short = [&](VertexId from, VertexId to) {
-    int junctions = 0;
-    for (VertexId at = next_[from]; at != to; at = next_[at]) {
-      if (graph_.arcs[at].size() > 2 && ++junctions > most_junctions) return false;
-    }
-    return true;
-  };
-  const bool forward = is_short(from_, to_);
-  const bool backward = is_short(to_, from_);
-  if (!forward && !backward) return false;
-  if (backward && (!forward || random_.below(2) == 0)) {
+  VertexId ahead = next_[from_];
+  for (VertexId behind = previous_[from_]; ahead != to_ && behind != to_; behind = previous_[behind])
+    ahead = next_[ahead];
+  const bool takes_longer = random_.unit() < chance_of_longer_arc;
+  if ((ahead == to_) == takes_longer) {
     std::swap(from_, to_);
     std::reverse(detour_.vertices.begin(), detour_.vertices.end());
     std::reverse(detour_.edges.begin(), detour_.edges.end());
   }
+  int junctions = takes_longer ? most_junctions : most_junctions_dropped;
   arc_.vertices.clear();
   arc_.edges.assign(1, edge_out_[from_]);
   for (VertexId at = next_[from_]; at != to_; at = next_[at]) {
+    if (graph_.arcs[at].size() > 2 && --junctions < 0) return false;
     arc_.vertices.push_back(at);
     arc_.edges.push_back(edge_out_[at]);
   }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "base/random.hpp"
+#include "cycles/guides.hpp"
 #include "cycles/objective.hpp"
 
 namespace pcycle {
@@ -12,7 +13,9 @@ namespace pcycle {
 /// so only the terms beside the two paths are valued again.
 class Annealer {
  public:
-  Annealer(const CycleObjective& objective, const SimpleCycle& start, std::uint64_t seed);
+  /// A new path is a random walk, or follows one of the `meshes` or of the `mates`, which are good cycles.
+  Annealer(const CycleObjective& objective, const Guides& meshes, const Guides& mates,
+           const SimpleCycle& start, std::uint64_t seed);
 
   /// Tries some moves for each junction of the start, while cooling from `temperature`, which is on the scale
   /// of edge costs. Returns the most profitable cycle met.
@@ -34,6 +37,8 @@ class Annealer {
   void note_junction(VertexId vertex);
   void spread_keys();
   bool draw_detour();
+  bool follow(const Guides& guides);
+  bool walk_at_random();
   bool find_short_arc();
   void reverse_arc_if_possible();
   [[nodiscard]] Circumference extent_after_swap() const;
@@ -46,6 +51,8 @@ class Annealer {
 
   const CycleObjective& objective_;
   const Graph& graph_;
+  const Guides& meshes_;
+  const Guides& mates_;
   Random random_;
 
   std::vector<unsigned> keys_;  ///< as `Term::worth_at` takes them

@@ -104,6 +104,9 @@ void by_warm_up(SearchState& state) {
   WarmUp warm_up(state, pool, *pricer, centre);
   for (int round = 1; round <= 40; ++round) {
     warm_up.round();
+    const Duals duals = warm_up.mean_duals();
+    if (pricer->survey_is_due())
+      centre.consider(duals, pricer->survey(duals, warm_up.fractional(), [&](double) { warm_up.round(); }));
     if (round % 10 == 0) centre.prove(round % 20 == 0 ? 0 : 0.01);
   }
 }

@@ -8,6 +8,7 @@
 #include "cycles/annealer.hpp"
 #include "cycles/frontier/search.hpp"
 #include "cycles/frontier/subdiagram.hpp"
+#include "cycles/frontier/survey.hpp"
 #include "cycles/listing.hpp"
 #include "network/routing.hpp"
 #include "schemes/pcycle/mip_pricer.hpp"
@@ -175,6 +176,46 @@ TEST(Pricing, ASubdiagramHoldsJustTheCyclesOnItsEdges) {
   EXPECT_GT(smaller, 50);
 }
 
+TEST(Pricing, ASurveyOfAPartOfTheDiagramFindsCyclesButClaimsNoBound) {
+  const Network network = with_uniform_traffic(grid(9, 9), 1, 1, 1);
+  const CycleScheme scheme(blocks_for(problem_for(network, {.protect = Protection::link})).at(0),
+                           rule_for(Protection::link));
+  const Duals duals(scheme, Prices(scheme.formulation().row_count(), 1));
+  const CycleObjective objective = scheme.objective_at(duals);
+  const Graph& graph = scheme.graph();
+  const VertexOrder order = find_vertex_order(graph, Diagram::widest, Workers(1), Deadline());
+  const Diagram diagram = build_diagram(graph, order, 1e7, Workers(1), Deadline()).value_or(Diagram());
+  const std::vector<std::vector<int>> parents{meshes_of(graph).front().key()};
+  for (int seed = 0; seed < 8; ++seed) {
+    const FrontierResult result = survey_diagram(diagram, objective, parents, seed, Workers(1), Deadline());
+    EXPECT_FALSE(result.cycles.empty());
+    EXPECT_FALSE(result.excess);
+    EXPECT_TRUE(std::isinf(result.ratio));
+  }
+}
+
+TEST(Pricing, PackedStopsAreWorthWhatTheListIsFromWhereverItIsRead) {
+  Random random(5);
+  for (int ends = 2; ends < PackedStops::capacity; ++ends) {
+    std::vector<Term::Pair> pairs;
+    for (int end = 1; end < ends; ++end) pairs.push_back({random.below(end), end, random.unit()});
+    const Term term({ends}, pairs, true);
+    ASSERT_TRUE(term.can_be_packed());
+    for (int draw = 0; draw < 200; ++draw) {
+      std::vector<int> stops;
+      PackedStops packed;
+      for (int stop = 0; stop <= ends; ++stop) {
+        if (draw % 2 == 1 && random.below(3) == 0) continue;
+        const int place = random.below(size_of(stops) + 1);
+        stops.insert(stops.begin() + place, stop);
+        packed = packed.with(place, stop);
+      }
+      ASSERT_EQ(packed.size(), size_of(stops));
+      ASSERT_NEAR(term.worth(packed), term.worth(stops), tolerance);
+    }
+  }
+}
+
 /// The vertices at random, which makes the frontier wide.
 VertexOrder shuffled_order(const Graph& graph, Random& random) {
   VertexOrder order;
@@ -225,7 +266,9 @@ TEST(Pricing, AnnealingReturnsACycleNoWorseThanItsStartAndMostlyTheBest) {
   int runs = 0;
   int best = 0;
   for_each_case(100, 12, true, [&](const Case& each) {
-    const SimpleCycle found = Annealer(each.objective, each.cycles.front(), 1).run(130, 1.5);
+    const Guides meshes(each.graph, meshes_of(each.graph));
+    const Guides mates(each.graph, std::span(each.cycles).last(1));
+    const SimpleCycle found = Annealer(each.objective, meshes, mates, each.cycles.front(), 1).run(130, 1.5);
     ASSERT_TRUE(each.has(found));
     ASSERT_GE(each.profit(found), each.profit(each.cycles.front()) - tolerance);
     ++runs;

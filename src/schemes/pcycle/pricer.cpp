@@ -1,11 +1,11 @@
 #include "schemes/pcycle/pricer.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "base/invariant.hpp"
 #include "base/work.hpp"
-#include "cycles/annealer.hpp"
-#include "cycles/frontier/subdiagram.hpp"
+#include "cycles/frontier/survey.hpp"
 #include "cycles/listing.hpp"
 
 namespace pcycle {
@@ -23,37 +23,25 @@ constexpr double most_diagram_arcs = 2e7;
 
 /// A frontier search finds the best cycles and annealing finds varied ones; the master needs both.
 constexpr double diagram_share = 0.35;
-/// On a small diagram most of a frontier search's time goes into its automata, so width comes nearly free.
-constexpr double small_diagram_arcs = 2e5;
-/// Here recombining would save nothing.
-constexpr double tiny_diagram_arcs = 1e4;
-constexpr int usual_width = 16;
-constexpr int narrow_width = 2;
-constexpr int thorough_width = 64;
-constexpr int recombining_width = 8;
-// Few parents are quick to recombine, and many reach further.
-constexpr int fewest_parents = 3;
-constexpr int most_parents = 12;
-constexpr double chance_of_another_parent = 0.7;
+constexpr double newest_survey_weight = 0.5;
 
 /// A proof at a markup gives up that much of the bound anyway, so it may be relaxed in proportion. Credit is
 /// on the scale of edge costs, and beyond the most its errors mount steeply.
 constexpr double credit_a_markup = 12;
-constexpr double most_credit = 0.2;
+constexpr double most_credit = 0.125;
 constexpr int crowded_layer = 20'000;  // labels
 
 // Many short runs give the master more than a few long ones.
-constexpr int quick_runs = 12;
+constexpr int fewest_quick_runs = 8;
+constexpr int most_quick_runs = 24;
+constexpr int needs_a_quick_run = 20;
 constexpr int fewest_usual_runs = 16;
 constexpr int most_usual_runs = 64;
 constexpr int starts_a_run = 8;
 /// The more needs a master has, the longer it takes, and the more moves pricing beside it has time for.
-constexpr int needs_a_move = 30;
+constexpr int needs_a_move = 45;
 constexpr int fewest_moves = 3;  // for each junction
-constexpr int most_moves = 30;
-// Most runs are cool, and polish their start. A few are hot, to get past edges with very high prices.
-constexpr double coolest = 0.1;
-constexpr double doublings_to_hottest = 5;
+constexpr int most_moves = 20;
 
 }  // namespace
 
@@ -122,7 +110,8 @@ bool CyclePricer::prepare_proofs(double allowance) {
   state_.charge(work::diagram_arc * (diagram_ ? diagram_->arc_count : most_diagram_arcs));
   if (!diagram_) return true;
   cycle_count_ = std::min(cycle_count_, diagram_->cycle_count);
-  proof_work_ = work::proof_arc * diagram_->arc_count;
+  proof_work_ = work::proof(diagram_->arc_count);
+  survey_work_ = survey_work(*diagram_);
   return true;
 }
 
@@ -168,36 +157,37 @@ Priced CyclePricer::search_diagram(const Query& query, const FrontierOptions& op
   } else if (result.full_work > 0) {
     proof_work_ = result.full_work;
   }
-  Priced found = adopt(query, result.cycles, result.excess, options.markup);
+  return conclude(query, result, options.markup);
+}
+
+Priced CyclePricer::conclude(const Query& query, const FrontierResult& result, double markup) {
+  Priced found = adopt(query, result.cycles, result.excess, markup);
   if (std::isfinite(result.ratio) && !query.duals.is_branch())
     state_.raise_farley_bound(query.duals.prices(), query.duals.objective(), result.ratio, 0);
   found.trusted = found.trusted || !result.cycles.empty();
   return found;
 }
 
-/// The cycles of a master have next to no profit, so any cycle that is better than them all will do, and the
-/// best that can be made of the edges of a few is often one. Annealing cannot reach it: it differs from each
-/// in many places at once.
-Priced CyclePricer::recombine(const Query& query, const Fractional& starts) {
-  int parents = fewest_parents;
-  while (parents < most_parents && random_.unit() < chance_of_another_parent) ++parents;
-  std::vector<bool> allowed(graph_.edges.size());
-  for (; parents > 0; --parents) {
-    for (const int edge : starts.columns[random_.below(size_of(starts.columns))].column->key)
-      allowed[edge] = true;
-  }
-  const FrontierResult result = timed(false, [&] {
-    const Diagram part = subdiagram(diagram_.value(), graph_, allowed);
-    const int width = part.arc_count < small_diagram_arcs ? recombining_width : narrow_width;
-    return search_frontier(part, query.objective, {.width = width}, state_.settings().workers,
-                           state_.deadline());
-  });
-  const double spent = result.work + work::subdiagram_arc * diagram_.value().arc_count;
-  state_.charge(spent);
-  diagram_work_ += spent;
-  Priced found = adopt(query, result.cycles);
-  std::erase_if(found.columns, [&](const ColumnPtr& column) { return query.duals.profit(*column) <= 0; });
-  found.trusted = !result.cycles.empty();
+bool CyclePricer::survey_is_due() const { return diagram_ && diagram_work_ <= diagram_share * state_.work(); }
+
+Priced CyclePricer::survey(const Duals& duals, const Fractional& starts, const Meanwhile& meanwhile) {
+  const Query query = query_at(duals);
+  std::vector<Key> parents;
+  while (!starts.columns.empty() && size_of(parents) < most_parents)
+    parents.push_back(any_of(starts.columns).column->key);
+  const std::uint64_t seed = random_.next();
+  FrontierResult result;
+  const auto search = [&] {
+    result = survey_diagram(diagram_.value(), query.objective, parents, seed, state_.settings().workers,
+                            state_.deadline());
+  };
+  state_.run_beside(Task::heuristic_pricing, search, [&] { meanwhile(survey_work_); });
+  state_.charge(result.work);
+  diagram_work_ += result.work;
+  survey_work_ = std::lerp(survey_work_, result.work, newest_survey_weight);
+  Priced found = conclude(query, result, 1);
+  surveyed_ = found.columns;
+  std::erase_if(surveyed_, [&](const ColumnPtr& column) { return duals.profit(*column) <= 0; });
   return found;
 }
 
@@ -220,22 +210,29 @@ std::optional<Priced> CyclePricer::walk_all(const Query& query) {
   return adopt(query, listing->cycles, listing->cycles.empty() ? 0 : -listing->reduced_costs.front());
 }
 
-Priced CyclePricer::anneal(const Query& query, const std::vector<const Column*>& starts) {
-  std::atomic<int> moves = 0;
-  std::vector<SimpleCycle> found(starts.size());
-  const std::uint64_t seed = random_.next();
-  const int moves_a_junction =
-      std::clamp(scheme_.formulation().need_count / needs_a_move, fewest_moves, most_moves);
-  const auto one_run = [&](int run) {
-    Random random(Random::scramble(seed + run));
-    const double temperature = coolest * std::exp2(doublings_to_hottest * std::pow(random.unit(), 1.5));
-    Annealer annealer(query.objective, cycle_of_edges(graph_, starts[run]->key), random.next());
-    found[run] = annealer.run(moves_a_junction, temperature);
-    moves += annealer.moves() + graph_.vertex_count();
-  };
-  timed(false, [&] { state_.settings().workers.run(size_of(starts), one_run); });
-  state_.charge(work::annealing_move * moves);
-  return adopt(query, found);
+/// A third of the runs start from the `fresh` columns, if there are any.
+Priced CyclePricer::anneal(const Query& query, const Fractional& starts, const std::vector<ColumnPtr>& fresh,
+                           Level level) {
+  const auto& incumbent = state_.solution().columns;
+  if (starts.columns.empty() && incumbent.empty()) return adopt(query, {});
+  const int needs = scheme_.formulation().need_count;
+  const int runs =
+      level == Level::quick
+          ? std::clamp(needs / needs_a_quick_run, fewest_quick_runs, most_quick_runs)
+          : std::clamp(size_of(starts.columns) / starts_a_run, fewest_usual_runs, most_usual_runs);
+  std::vector<SimpleCycle> cycles;
+  for (int run = 0; run < runs; ++run) {
+    const ColumnPtr& held = starts.columns.empty() ? any_of(incumbent).column : any_of(starts.columns).column;
+    cycles.push_back(cycle_of_edges(graph_, (!fresh.empty() && run % 3 == 0 ? any_of(fresh) : held)->key));
+  }
+  const Annealing::Effort effort{std::clamp(needs / needs_a_move, fewest_moves, most_moves),
+                                 level != Level::quick};
+  const Annealing::Result result = timed(false, [&] {
+    if (!annealing_) annealing_.emplace(graph_);
+    return annealing_->run(query.objective, cycles, effort, random_.next(), state_.settings().workers);
+  });
+  state_.charge(result.work);
+  return adopt(query, result.cycles);
 }
 
 Priced CyclePricer::search(const Duals& duals, const Fractional& starts, Level level) {
@@ -243,30 +240,10 @@ Priced CyclePricer::search(const Duals& duals, const Fractional& starts, Level l
   if (holds_all_cycles_ && (level != Level::quick || cycle_count_ <= most_cycles_held))
     return scan_all(query);
   Priced found{.columns = {}, .estimate = duals.objective()};
-  if (diagram_ && level == Level::thorough) {
-    found = search_diagram(
-        query, {.width = diagram_->arc_count < small_diagram_arcs ? thorough_width : 2 * narrow_width});
-  } else if (diagram_ && level == Level::usual && diagram_work_ <= diagram_share * state_.work()) {
-    const bool is_tiny = diagram_->arc_count < tiny_diagram_arcs;
-    found = is_tiny || starts.columns.empty()
-                ? search_diagram(query, {.width = is_tiny ? usual_width : narrow_width})
-                : recombine(query, starts);
-  }
-
-  const auto& incumbent = state_.solution().columns;
-  if (starts.columns.empty() && incumbent.empty()) return found;
-  const auto any_of = [&](const auto& items) { return &items[random_.below(size_of(items))]; };
-  std::vector<const Column*> from(level == Level::quick ? quick_runs
-                                                        : std::clamp(size_of(starts.columns) / starts_a_run,
-                                                                     fewest_usual_runs, most_usual_runs));
-  for (int run = 0; run < size_of(from); ++run) {
-    if (!found.columns.empty() && run % 3 == 0) {
-      from[run] = any_of(found.columns)->get();
-    } else {
-      from[run] = (starts.columns.empty() ? any_of(incumbent)->column : any_of(starts.columns)->column).get();
-    }
-  }
-  const Priced annealed = anneal(query, from);
+  if (diagram_ && level == Level::thorough)
+    found = search_diagram(query, {.width = thorough_width(*diagram_)});
+  for (ColumnPtr& column : std::exchange(surveyed_, {})) found.columns.push_back(std::move(column));
+  const Priced annealed = anneal(query, starts, found.columns, level);
   found.columns.insert(found.columns.end(), annealed.columns.begin(), annealed.columns.end());
   found.estimate = std::min(found.estimate, annealed.estimate);
   return found;
@@ -277,11 +254,10 @@ std::optional<Priced> CyclePricer::prove(const Duals& duals, double markup, doub
   if (holds_all_cycles_) return scan_all(query);
   if (!diagram_) return walk_all(query);
   if (reach().listing) work_limit = std::min(work_limit, 2 * reach().listing_work);
-  Priced found =
-      search_diagram(query, {.markup = markup,
-                             .work_limit = work_limit,
-                             .crowd = crowded_layer,
-                             .most_credit = std::min(most_credit, credit_a_markup * (markup - 1))});
+  const double credit =
+      std::isfinite(work_limit) ? std::min(most_credit, credit_a_markup * (markup - 1)) : most_credit;
+  Priced found = search_diagram(
+      query, {.markup = markup, .work_limit = work_limit, .crowd = crowded_layer, .most_credit = credit});
   if (found.surplus) return found;
   return walk_all(query);  // a hub of very high degree defeats the frontier search even where cycles are few
 }
