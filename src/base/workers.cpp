@@ -25,7 +25,9 @@ int Workers::threads() const { return arena_->threads.max_concurrency(); }
 void Workers::run(int count, const std::function<void(int)>& task) const {
   if (count == 1) return task(0);
   if (count == 0) return;
-  arena_->threads.execute([&] { tbb::parallel_for(0, count, task, tbb::simple_partitioner()); });
+  // Or else an exception elsewhere would cancel these tasks, and the loop would return as if they had run.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  arena_->threads.execute([&] { tbb::parallel_for(0, count, task, tbb::simple_partitioner(), context); });
 }
 
 void Workers::run_both(const std::function<void()>& foreground,
