@@ -94,8 +94,8 @@ std::vector<double> ArcScheme::shortfall_penalties(Pool& /*pool*/) {
   return penalties;
 }
 
-Solution ArcScheme::complete(const Fractional& fractional, const Deadline& /*deadline*/) {
-  return complete_cover(*this, fractional, [&](int need) { return column(cycle_for(need).key()); });
+Solution ArcScheme::complete(const Fractional& fractional, const Deadline& deadline) {
+  return complete_cover(*this, fractional, deadline, [&](int need) { return column(cycle_for(need).key()); });
 }
 
 std::unique_ptr<Search> ArcScheme::relaxation(SearchState& state) {

@@ -11,13 +11,15 @@
 namespace pcycle {
 namespace {
 
+constexpr int needs_of_a_slow_choice = 200;
+
 Units times_in(const Pattern& pattern, int need) { return std::count(pattern.begin(), pattern.end(), need); }
 
 /// A solution under construction, with an exact account of what it restores.
 class Ledger {
  public:
-  Ledger(const Scheme& scheme, const Fractional& fractional)
-      : scheme_(scheme), formulation_(scheme.formulation()) {
+  Ledger(const Scheme& scheme, const Fractional& fractional, const Deadline& deadline)
+      : scheme_(scheme), formulation_(scheme.formulation()), deadline_(deadline) {
     short_ = formulation_.required;
     take_detours(fractional.detours);
     for (const auto& [column, count] : fractional.columns) add_copies(copies_of(column), rounded_down(count));
@@ -132,9 +134,11 @@ class Ledger {
     for (const int need : pattern) short_[need] -= count;
   }
 
-  /// A pattern of needs that are short, with the larger shortfalls first. Empty if there is none.
+  /// A pattern of needs that are short, with the larger shortfalls first. Empty if there is none, or no time
+  /// to choose among a hub's.
   [[nodiscard]] Pattern wanted_pattern(int choice) const {
     const std::vector<int>& needs = scheme_.choice(choice).needs;
+    if (size_of(needs) > needs_of_a_slow_choice && deadline_.passed()) return {};
     if (std::none_of(needs.begin(), needs.end(), [&](int need) { return short_[need] > 0; })) return {};
     return scheme_.best_pattern(choice,
                                 [&](int need) { return short_[need] > 0 ? std::sqrt(short_[need]) : -1; });
@@ -195,6 +199,7 @@ class Ledger {
 
   const Scheme& scheme_;
   const Formulation& formulation_;
+  const Deadline& deadline_;
   std::vector<Units> short_;  ///< for each row; negative for a surplus
   std::vector<Solution::Detour> detours_;
   std::unordered_map<std::vector<int>, std::size_t, RangeHash> places_;  ///< in `columns_`
@@ -204,9 +209,9 @@ class Ledger {
 
 }  // namespace
 
-Solution complete_cover(const Scheme& scheme, const Fractional& fractional,
+Solution complete_cover(const Scheme& scheme, const Fractional& fractional, const Deadline& deadline,
                         const std::function<ColumnPtr(int)>& column_for) {
-  Ledger ledger(scheme, fractional);
+  Ledger ledger(scheme, fractional, deadline);
   ledger.cover_greedily();
   ledger.cover_the_rest(column_for);
   ledger.drop_spare_copies();

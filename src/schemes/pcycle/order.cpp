@@ -33,8 +33,22 @@ class Stops {
 
   [[nodiscard]] int cuts() const { return is_cut_ ? 1 : ends_ - 1; }
   [[nodiscard]] int count() const { return is_cut_ ? ends_ : ends_ + 1; }
-  [[nodiscard]] int need(int cut, int from, int to) const {
-    return needs_[end_at(cut + from) * ends_ + end_at(cut + to)];
+  /// The number of a pair of stops, and the need between them.
+  [[nodiscard]] int pair(int cut, int from, int to) const {
+    return end_at(cut + to) * ends_ + end_at(cut + from);
+  }
+  [[nodiscard]] int need(int cut, int from, int to) const { return needs_[pair(cut, from, to)]; }
+
+  /// By pair; negative where there is no need.
+  [[nodiscard]] auto worths(const std::function<double(int)>& worth) const {
+    boost::container::small_vector<double, usual_ends * usual_ends> worths(needs_.size(), -1.0);
+    for (int a = 1; a < ends_; ++a) {
+      for (int b = 0; b < a; ++b) {
+        if (const int need = needs_[a * ends_ + b]; need != no_need)
+          worths[a * ends_ + b] = worths[b * ends_ + a] = worth(need);
+      }
+    }
+    return worths;
   }
 
  private:
@@ -154,6 +168,7 @@ Pattern best_pattern(const Block& block, const Order& order, const std::function
     return worth(need) > 0 ? whole_copy_for(order, need) : Pattern{};
   }
   const Stops stops(block, order);
+  const auto worths = stops.worths(worth);
   struct Step {
     double worth = 0;
     int from = 0;
@@ -167,10 +182,8 @@ Pattern best_pattern(const Block& block, const Order& order, const std::function
     for (int to = 1; to < stops.count(); ++to) {
       steps[to] = {steps[to - 1].worth, to - 1, no_need};
       for (int from = 0; from < to; ++from) {
-        const int need = stops.need(cut, from, to);
-        if (need == no_need) continue;
-        if (const double sum = steps[from].worth + worth(need); sum > steps[to].worth)
-          steps[to] = {sum, from, need};
+        if (const double sum = steps[from].worth + worths[stops.pair(cut, from, to)]; sum > steps[to].worth)
+          steps[to] = {sum, from, stops.need(cut, from, to)};
       }
     }
     if (steps.back().worth <= best_worth) continue;

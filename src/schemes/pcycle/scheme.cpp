@@ -144,8 +144,8 @@ std::vector<double> CycleScheme::shortfall_penalties(Pool& pool) {
   return penalties;
 }
 
-Solution CycleScheme::complete(const Fractional& fractional, const Deadline& /*deadline*/) {
-  return complete_cover(*this, fractional,
+Solution CycleScheme::complete(const Fractional& fractional, const Deadline& deadline) {
+  return complete_cover(*this, fractional, deadline,
                         [&](int need) { return column_of(short_cycle_for(block_, need)); });
 }
 

@@ -144,9 +144,9 @@ std::vector<double> WalkScheme::shortfall_penalties(Pool& pool) {
   return penalties;
 }
 
-Solution WalkScheme::complete(const Fractional& fractional, const Deadline& /*deadline*/) {
+Solution WalkScheme::complete(const Fractional& fractional, const Deadline& deadline) {
   std::map<Key, ColumnPtr> made;  // all needs of a node have the same walk round it
-  return complete_cover(*this, fractional, [&](int id) {
+  return complete_cover(*this, fractional, deadline, [&](int id) {
     const auto [place, fresh] = made.try_emplace(key_for(id));
     return fresh ? place->second = column(place->first) : place->second;
   });
