@@ -34,6 +34,12 @@ SearchState* main_part(SolverLog::States parts) {
   return found == parts.end() ? nullptr : *found;
 }
 
+double seconds_in(std::size_t task, SolverLog::States parts) {
+  double seconds = 0;
+  for (SearchState* part : parts) seconds += part->timesheet().seconds(task);
+  return seconds;
+}
+
 }  // namespace
 
 void SolverLog::note(const Progress& now, States parts) {
@@ -47,8 +53,11 @@ void SolverLog::note(const Progress& now, States parts) {
 }
 
 void SolverLog::write_line(const Progress& now, States parts, std::string_view stage) {
-  if (last_stage_.empty())
+  if (last_stage_.empty()) {
     sink_(fmt::format(line_format, "seconds", "stage", "master", "bound", "best", "gap", "columns"));
+    start_ = clock_.elapsed();  // another search may have run since this one was set up
+    for (std::size_t task = 1; task < task_names.size(); ++task) start_ -= seconds_in(task, parts);
+  }
   last_ = now;
   last_.seconds = clock_.elapsed();
   last_stage_ = stage;
@@ -76,8 +85,7 @@ void SolverLog::finish(const Progress& now, States parts) {
   std::string times;
   double other = last_.seconds - start_;
   for (std::size_t task = 1; task < task_names.size(); ++task) {
-    double seconds = 0;
-    for (SearchState* part : parts) seconds += part->timesheet().seconds(task);
+    const double seconds = seconds_in(task, parts);
     if (seconds > 0) times += fmt::format("{} {:.2f}, ", task_names.at(task), seconds);
     other -= seconds;
   }

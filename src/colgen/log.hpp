@@ -28,7 +28,7 @@ class SolverLog {
 
   std::function<void(std::string_view)> sink_;
   Deadline clock_;
-  double start_ = clock_.elapsed();
+  double start_ = 0;
   Progress last_{};
   std::string_view last_stage_;
 };
