@@ -128,7 +128,7 @@ std::optional<Priced> Centre::price_exactly(const Duals& duals, double markup) {
 std::optional<Priced> Centre::price_within(double allowance, const Duals& duals, double markup) {
   std::optional<Priced> found;
   on_account(proof_work_, state_, [&] { found = pricer_.prove(duals, markup, allowance); });
-  failed_work_ = found ? 0 : std::min(allowance, state_.work());
+  failed_work_ = found ? 0 : std::isfinite(allowance) ? allowance : state_.work();
   has_priced_exactly_ = has_priced_exactly_ || found;
   return found;
 }

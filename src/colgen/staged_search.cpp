@@ -155,16 +155,13 @@ class StagedSearch : public Search {
       return;
     if (!warm_up_->has_settled(tolerance_) && !is_past(share_for_warm_up())) return;
     state_.offer(fractional);
-    const bool wants_proof = hurried_ && pricer_->reach().exact;
-    if (wants_proof && !centre_.proofs_are_dear()) {
-      warm_up_->offer_prices();
+    if (hurried_ && pricer_->reach().exact) {
+      if (!centre_.proofs_are_dear()) warm_up_->offer_prices();
       proofs_.prove_in_a_hurry();
     }
     start_generation(fractional);
     state_.offer(generation_->master().fractional());
     warm_up_.reset();
-    // A dear one may take all the time that is left, so the simplex method has had its turn first.
-    if (wants_proof && centre_.proofs_are_dear()) proofs_.prove_in_a_hurry();
   }
 
   void start_generation(const Fractional& start) {

@@ -62,8 +62,8 @@ Duals WarmUp::mean_duals() const {
   return {state_.scheme(), tidy_prices(state_.formulation(), mean_prices_)};
 }
 
-/// Rounds take turns: the newest prices give the columns that the master lacks, and the mean ones an offer to
-/// the centre.
+/// Rounds take turns: the newest prices give the columns that the master lacks, and the mean ones those that
+/// would spoil the centre.
 void WarmUp::round() {
   if (size_of(values_) > rounds_ / rounds_to_preparation) prepare_proofs();
   const Fractional starts = master_.fractional();

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "base/invariant.hpp"
 #include "colgen/costs.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
@@ -219,8 +218,7 @@ SimpleCycle short_cycle_for(const Block& block, int need) {
   }
   std::optional<SimpleCycle> cycle = via == Need::of_edge ? cheapest_cycle_along(block.graph, EdgeId(need))
                                                           : cheapest_cycle_along(block.graph, a, via, b);
-  ensure(cycle.has_value(), "a need that can be protected lies on a cycle");
-  if (cycle && is_allowed(block.graph, *cycle)) return std::move(*cycle);
+  if (is_allowed(block.graph, cycle.value())) return std::move(cycle.value());
   return block.sure_cycles[need];
 }
 

@@ -92,7 +92,8 @@ void Leads::list_gains(Part& part, std::span<const std::uint32_t> futures) {
         const PartialCycle cycle = open.futures->completed(open.automaton->partial(row.state), future);
         known = {key, open.automaton->gain(row.state, cycle)};
       }
-      sum += * gain++ = known.gain;
+      *gain++ = known.gain;
+      sum += known.gain;
     }
     row.promise = sum / part.futures;
   }

@@ -156,7 +156,7 @@ class FrontierSearch {
     for (const Open* open : lacking) result_.work += open->futures->work();
   }
 
-  /// Without one, what there is time for at the pace so far.
+  /// Without a limit on work, what there is time for at the pace so far.
   [[nodiscard]] double work_limit() const {
     if (std::isfinite(options_.work_limit)) return options_.work_limit;
     return result_.work * (deadline_.limit() - started_) / (deadline_.elapsed() - started_);

@@ -253,7 +253,8 @@ std::optional<Priced> CyclePricer::prove(const Duals& duals, double markup, doub
   const Query query = query_at(duals);
   if (holds_all_cycles_) return scan_all(query);
   if (!diagram_) return walk_all(query);
-  if (reach().listing) work_limit = std::min(work_limit, 2 * reach().listing_work);
+  if (reach().listing && std::isfinite(work_limit))
+    work_limit = std::min(work_limit, 2 * reach().listing_work);
   const double credit =
       std::isfinite(work_limit) ? std::min(most_credit, credit_a_markup * (markup - 1)) : most_credit;
   Priced found = search_diagram(
