@@ -34,7 +34,11 @@ constexpr double simplex(double pivots, double entries) {
   return (pivots + set_up_in_pivots) * (entries + overhead_in_entries) * sparse_entry;
 }
 
-/// A guess at an exact frontier search. The larger its diagram, the more labels a state has.
-inline double proof(double arcs) { return 1e-6 * arcs * std::pow(std::max(1.0, arcs / 5e4), 0.3); }
+/// A guess at an exact frontier search. The larger the diagram of a mesh, the more labels a state has; where
+/// most vertices lie in chains, they stay few.
+inline double proof(double arcs, double mean_degree) {
+  const double growth = 0.3 * std::clamp((mean_degree - 2.7) / 1.2, 0.0, 1.0);
+  return 1e-6 * arcs * std::pow(std::max(1.0, arcs / 5e4), growth);
+}
 
 }  // namespace pcycle::work

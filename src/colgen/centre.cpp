@@ -18,7 +18,7 @@ constexpr double proof_share = 0.3;
 /// What pricing misses falls with about this power of its work.
 constexpr double convergence = 0.75;
 /// A proof that finds nothing says only that less was missed; one that finds very much has met a short cycle.
-constexpr double least_share_missed = 0.8;
+constexpr double least_share_missed = 0.4;
 constexpr double most_missed = 0.04;
 constexpr double blind_step = 1.005;
 constexpr double rounding_margin = 1 + 1e-9;

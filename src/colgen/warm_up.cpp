@@ -16,8 +16,8 @@ constexpr double most_rounds = 2000;
 constexpr int rounds_to_preparation = 80;
 /// Before this, the prices are too far off for their mean or their drift to say anything.
 constexpr int first_rounds = 10;
-constexpr int fewest_rounds = 20;
-/// Once the estimate is this near the value, few columns are lacking.
+constexpr int fewest_rounds = 40;
+/// Once the estimate is this near the value, few columns are lacking, and a quick simplex method finds them.
 constexpr double nearly_priced_out = 0.01;
 /// Over the last third of the rounds.
 constexpr double settled_drift = 0.001;
@@ -108,9 +108,14 @@ double WarmUp::drift() const {
 bool WarmUp::is_improving() const { return drift() > slow_drift; }
 
 bool WarmUp::has_settled(double tolerance) const {
-  if (size_of(values_) < fewest_rounds || (is_large(state_.formulation()) && !centre_.is_prepared()))
-    return false;
+  const Formulation& formulation = state_.formulation();
+  const bool exact = pricer_.reach().exact;
   const double value = values_.back();
+  const double unpriced = std::abs(value - centre_.estimate());
+  if (exact && !is_large(formulation) && formulation.is_plain() && size_of(values_) >= 2 * first_rounds &&
+      unpriced <= nearly_priced_out * value)
+    return true;
+  if (size_of(values_) < fewest_rounds || (is_large(formulation) && !centre_.is_prepared())) return false;
   // Where proofs are dear, its smooth prices are what raises the bound.
   constexpr double small_gap = 0.005;
   if (centre_.proofs_are_dear())
@@ -120,10 +125,8 @@ bool WarmUp::has_settled(double tolerance) const {
       (!is_improving() || size_of(values_) > std::min(most_rounds, longest_overrun * rounds_)))
     return true;
   // The estimate says little without exact pricing, and the soft master knows no capacities or kept columns.
-  const bool exact = pricer_.reach().exact;
-  if (exact && std::abs(value - centre_.estimate()) <= std::max(nearly_priced_out, tolerance) * value)
-    return true;
-  return (!exact || !state_.formulation().is_plain()) && drift() <= settled_drift;
+  if (exact && unpriced <= tolerance * value) return true;
+  return (!exact || !formulation.is_plain()) && drift() <= settled_drift;
 }
 
 }  // namespace pcycle

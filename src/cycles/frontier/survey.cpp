@@ -75,7 +75,7 @@ FrontierResult survey_diagram(const Diagram& diagram, const CycleObjective& obje
 }
 
 double survey_work(const Diagram& diagram) {
-  return work::proof(std::min(diagram.arc_count, tiny_diagram_arcs));
+  return work::diagram_arc * std::min(diagram.arc_count, tiny_diagram_arcs);
 }
 
 int thorough_width(const Diagram& diagram) {

@@ -110,7 +110,7 @@ bool CyclePricer::prepare_proofs(double allowance) {
   state_.charge(work::diagram_arc * (diagram_ ? diagram_->arc_count : most_diagram_arcs));
   if (!diagram_) return true;
   cycle_count_ = std::min(cycle_count_, diagram_->cycle_count);
-  proof_work_ = work::proof(diagram_->arc_count);
+  proof_work_ = work::proof(diagram_->arc_count, 2.0 * graph_.edge_count() / graph_.vertex_count());
   survey_work_ = survey_work(*diagram_);
   return true;
 }
