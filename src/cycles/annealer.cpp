@@ -11,7 +11,7 @@ namespace {
 constexpr int most_junctions = 6;
 constexpr int most_guided_edges = 60;
 constexpr int most_junctions_dropped = 20;
-constexpr double chance_of_longer_arc = 0.1;
+constexpr double chance_of_long_way = 0.1;
 // The other detours follow a mesh.
 constexpr double chance_of_walk = 0.15;
 constexpr double chance_of_mate = 0.45;
@@ -138,7 +138,7 @@ bool Annealer::find_short_arc() {
   VertexId ahead = next_[from_];
   for (VertexId behind = previous_[from_]; ahead != to_ && behind != to_; behind = previous_[behind])
     ahead = next_[ahead];
-  const bool takes_longer = random_.unit() < chance_of_longer_arc;
+  const bool takes_longer = random_.unit() < chance_of_long_way;
   if ((ahead == to_) == takes_longer) {
     std::swap(from_, to_);
     std::reverse(detour_.vertices.begin(), detour_.vertices.end());

@@ -111,8 +111,8 @@ double Term::worth(PackedStops stops) const {
 PackedStops Term::stops_at(std::span<const unsigned> keys) const {
   const unsigned origin = keys[obstacles_.front()];
   const int ends = size_of(ends_);
-  std::array<unsigned, PackedStops::capacity>
-      ahead;  // NOLINT(*-member-init): hot, and written before it is read
+  // NOLINTNEXTLINE(*-member-init): hot, and written before it is read
+  std::array<unsigned, PackedStops::capacity> ahead;
   for (int end = 0; end < ends; ++end)
     ahead[end] = keys[ends_[end]] == absent ? absent : keys[ends_[end]] - origin - 1;
   PackedStops stops;
