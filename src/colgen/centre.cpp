@@ -144,7 +144,7 @@ bool Centre::can_afford_proof() const {
 
 /// Better prices are worth more than a second attempt at these, so there is one, at a markup that allows for
 /// what pricing is likely to have missed. It may be higher if the gap that is asked for is met all the same.
-void Centre::prove_once(std::optional<double> allowance) {
+void Centre::prove_once(Allowance allowance) {
   constexpr double share_of_gap = 0.9;
   const double spare = estimate_ / (state_.cost() * (1 - share_of_gap * state_.settings().gap)) - 1;
   const double pricing_work = state_.work() - proof_work_;
@@ -154,7 +154,9 @@ void Centre::prove_once(std::optional<double> allowance) {
   if (estimate_ / (1 + slack) <= state_.bound()) return;
   const Duals duals(state_.scheme(), prices_);
   const double markup = duals.objective() / estimate_ * (1 + slack);
-  const auto found = allowance ? price_within(*allowance, duals, markup) : price_exactly(duals, markup);
+  const auto found = allowance == Allowance::time_left
+                         ? price_within(std::numeric_limits<double>::infinity(), duals, markup)
+                         : price_exactly(duals, markup);
   missed_after_ = pricing_work;
   if (!found) {
     missed_ = most_missed;  // a higher markup is easier to prove
@@ -166,13 +168,13 @@ void Centre::prove_once(std::optional<double> allowance) {
 }
 
 void Centre::prove_last() {
-  if (!proven_slack_) prove_once(std::numeric_limits<double>::infinity());
+  if (!proven_slack_) prove_once(Allowance::time_left);
 }
 
 /// Dinkelbach's iteration: each exact pricing finds the markup to be enough, or a column that needs more.
 void Centre::prove(double slack) {
   if (proven_slack_ && *proven_slack_ <= 2 * slack) return;
-  if (proofs_are_dear()) return prove_once();
+  if (proofs_are_dear()) return prove_once(Allowance::share_of_work);
   for (int attempt = 0; estimate_ / (1 + slack) > state_.bound() && !proofs_are_dear(); ++attempt) {
     const Duals duals(state_.scheme(), prices_);
     const double markup = duals.objective() / estimate_ * (rounding_margin + slack);

@@ -48,8 +48,8 @@ class Centre {
   [[nodiscard]] Lowered lowered(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup);
   void revise(const std::vector<ColumnPtr>& columns);
   std::optional<Priced> price_within(double allowance, const Duals& duals, double markup);
-  /// Without an `allowance`, within its share of the work.
-  void prove_once(std::optional<double> allowance = std::nullopt);
+  enum class Allowance { share_of_work, time_left };
+  void prove_once(Allowance allowance);
 
   SearchState& state_;
   Pool& pool_;

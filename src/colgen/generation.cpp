@@ -45,8 +45,7 @@ ColumnGeneration::ColumnGeneration(SearchState& state, Pool& pool, Pricer& price
 }
 
 /// Wentges smoothing: the master's duals swing widely, so pricing looks nearer the best prices so far.
-Prices ColumnGeneration::smoothed_prices() const {
-  Prices prices = master_.prices();
+Prices ColumnGeneration::smoothed(const Prices& prices) const {
   if (centre_.prices().empty() || stalls_ > 0 || pricer_.reach().always_exact) return prices;
   Prices blend = prices;
   for (std::size_t row = 0; row < blend.size(); ++row) {
@@ -68,7 +67,7 @@ void ColumnGeneration::round(double tolerance) {
   const double before = master_.objective();
   const Prices prices = master_.prices();
 
-  const Duals duals(state_.scheme(), smoothed_prices());
+  const Duals duals(state_.scheme(), smoothed(prices));
   Priced found = price(duals);
   centre_.consider(duals, found);
   if (before - centre_.estimate() <= tolerance * before && centre_.can_afford_proof()) centre_.prove();

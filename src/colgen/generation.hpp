@@ -40,9 +40,10 @@ class ColumnGeneration {
   [[nodiscard]] bool converged() const { return converged_; }
   [[nodiscard]] const Master& master() const { return master_; }
   /// Where pricing looks next.
-  [[nodiscard]] Prices smoothed_prices() const;
+  [[nodiscard]] Prices smoothed_prices() const { return smoothed(master_.prices()); }
 
  private:
+  [[nodiscard]] Prices smoothed(const Prices& prices) const;
   Priced price(const Duals& duals);
 
   SearchState& state_;

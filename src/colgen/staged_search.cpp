@@ -57,8 +57,7 @@ class StagedSearch : public Search {
     bool goes_on = true;
     const Priced found = pricer_->survey(duals, fractional(), [&](double work) {
       const double until = state_.work() + work;
-      while (goes_on && state_.work() < until && !state_.within_gap() && !state_.deadline().passed())
-        goes_on = advance();
+      while (goes_on && state_.work() < until && state_.wants_more()) goes_on = advance();
     });
     centre_.consider(duals, found);
     return goes_on;
@@ -212,8 +211,7 @@ class StagedSearch : public Search {
   bool search_in_integers() {
     if (generation_->converged() || later_generation_work_ >= generation_share() * integer_search_->work()) {
       if (integer_search_->step()) return true;
-      while (relaxation_ && !pricer_->reach().exact && !state_.within_gap() && !state_.deadline().passed())
-        relax();
+      while (relaxation_ && !pricer_->reach().exact && state_.wants_more()) relax();
       return false;
     }
     on_account(later_generation_work_, state_, [&] { generate(generation_->remaining_gap() / 2); });

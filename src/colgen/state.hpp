@@ -80,6 +80,8 @@ class SearchState {
   [[nodiscard]] double checked_bound() const { return bound_; }
   /// Whether to stop: the gap is met, or all that is left of it is the allowance for the solver's tolerance.
   [[nodiscard]] bool within_gap() const;
+  /// Whether the gap is still to be met, and there is time.
+  [[nodiscard]] bool wants_more() const { return !within_gap() && !deadline().passed(); }
   [[nodiscard]] Evidence evidence() const { return claim_ > bound_ ? Evidence::solver : evidence_; }
   [[nodiscard]] double work() const { return work_; }
   [[nodiscard]] Activity& activity() { return activity_; }

@@ -70,10 +70,10 @@ class Term {
   /// No cycle gets more.
   [[nodiscard]] double ceiling() const { return ceiling_; }
 
+  [[nodiscard]] int obstacle() const { return size_of(ends_); }
   /// `stops` are what a cycle meets, once round: places in `ends()`, and `obstacle()` for each obstacle. They
   /// may be left rotated.
   [[nodiscard]] double worth(std::span<int> stops) const;
-  [[nodiscard]] int obstacle() const { return size_of(ends_); }
   /// The same, but far quicker.
   [[nodiscard]] double worth(PackedStops stops) const;
   [[nodiscard]] bool can_be_packed() const {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "base/invariant.hpp"
 #include "colgen/costs.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
@@ -216,9 +217,11 @@ SimpleCycle short_cycle_for(const Block& block, int need) {
     const EdgesDown& failure = block.needs.multiple[multiple];
     return failure.cycles[place_in(failure.needs, need)];
   }
-  std::optional<SimpleCycle> cycle = via == Need::of_edge ? cheapest_cycle_along(block.graph, EdgeId(need))
-                                                          : cheapest_cycle_along(block.graph, a, via, b);
-  if (is_allowed(block.graph, cycle.value())) return std::move(cycle.value());
+  SimpleCycle cycle = (via == Need::of_edge ? cheapest_cycle_along(block.graph, EdgeId(need))
+                                            : cheapest_cycle_along(block.graph, a, via, b))
+                          .value_or(SimpleCycle());
+  ensure(!cycle.edges.empty(), "a path inside a block closes to a cycle");
+  if (is_allowed(block.graph, cycle)) return cycle;
   return block.sure_cycles[need];
 }
 

@@ -28,7 +28,7 @@ bool IntegerSearch::step() {
   } else if (branch_and_cut_ && branch_and_cut_->is_promising()) {
     branch_and_cut_->attempt([&](double allowed) {
       const double until = work() + allowed;
-      while (work() < until && !state_.within_gap() && !state_.deadline().passed()) dive_or_branch();
+      while (work() < until && state_.wants_more()) dive_or_branch();
     });
   } else {
     dive_or_branch();
