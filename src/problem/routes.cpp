@@ -207,7 +207,8 @@ void add_free_demands(const Problem& problem, Block& block) {
     demand.usual = route_along(block, size_of(routes.demands) - 1, std::move(edges), &demand.exposure);
     routes.least_cost -= (demand.usual.cost - demand.least_cost) * static_cast<double>(demand.units);
   }
-  shelter_usual_routes(block);
+  // Without a limit only bridges and cut nodes expose a route, and all routes of a demand pass the same ones.
+  if (block.graph.limit.is_limit()) shelter_usual_routes(block);
 }
 
 std::vector<BestRoute> best_routes(const Block& block, std::span<const double> prices) {

@@ -30,6 +30,20 @@ constexpr int idle_lifetime = 2;  // rounds
 constexpr int rounds_before_routes = 20;
 constexpr int rounds_between_routes = 4;
 
+/// Of needs by columns. A first solution may have a column for nearly every need, and a round on all of those
+/// would take many seconds.
+constexpr int most_first_entries = 10'000'000;
+
+/// Those that cost most in all, if there are more than `most`.
+std::vector<Solution::Copies> dearest(std::vector<Solution::Copies> columns, int most) {
+  if (size_of(columns) <= most) return columns;
+  const auto cost = [](const auto& copies) { return copies.column->cost * static_cast<double>(copies.count); };
+  std::stable_sort(columns.begin(), columns.end(),
+                   [&](const auto& a, const auto& b) { return cost(a) > cost(b); });
+  columns.resize(most);
+  return columns;
+}
+
 constexpr int lanes = 8;
 using Lanes [[gnu::vector_size(lanes * sizeof(float))]] = float;
 
@@ -80,7 +94,8 @@ SoftMaster::SoftMaster(const Scheme& scheme, const Solution& start, std::vector<
     stiffness_.push_back(stiffness_for(need));
     pressure_.push_back(stiffness_.back() * static_cast<double>(needs[need]));
   }
-  for (const auto& copies : start.columns) add(copies.column);
+  for (const auto& copies : dearest(start.columns, most_first_entries / formulation_.need_count))
+    add(copies.column);
 }
 
 void SoftMaster::add(const ColumnPtr& column) {

@@ -63,6 +63,9 @@ PathScheme::PathScheme(const Problem& problem, Block given)
     paths_[place].recipients.demands.emplace_back(number, demand.units);
     needs[place] += demand.units;
   }
+  paths_from_.resize(graph().vertex_count());
+  for (int need = 0; need < size_of(paths_); ++need)
+    paths_from_[paths_[need].source].emplace_back(paths_[need].target, need);
   formulate(needs, 1);
   formulation_.pattern_work += step_work * steps_for_pattern + bid_work * size_of(paths_);
 }
@@ -173,8 +176,16 @@ Appraiser PathScheme::appraiser(const Prices& prices) const {
 }
 
 std::vector<Offer> PathScheme::offers(const Ring& ring, int /*occasion*/) const {
+  std::vector<int> needs;
+  for (VertexId source(0); source < graph().vertex_count(); ++source) {
+    if (!ring.has(source)) continue;
+    for (const auto& [target, need] : paths_from_[source]) {
+      if (ring.has(target)) needs.push_back(need);
+    }
+  }
+  std::sort(needs.begin(), needs.end());
   std::vector<Bid> bids;
-  for (int need = 0; need < size_of(paths_); ++need) add_bids(ring, need, 0, bids);
+  for (const int need : needs) add_bids(ring, need, 0, bids);
   std::vector<Offer> all;
   for (const Bid& bid : bids) all.push_back(bid.offer);
   return all;

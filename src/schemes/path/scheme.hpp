@@ -39,6 +39,7 @@ class PathScheme : public ArcScheme {
   [[nodiscard]] std::vector<Rerouting> reroutings() const override;
 
   std::vector<WorkingPath> paths_;
+  std::vector<std::vector<std::pair<VertexId, int>>> paths_from_;  ///< each vertex: their targets and needs
   int failure_count_;
   std::unordered_map<int, std::vector<Pattern>> remembered_;  ///< by choice
 };
