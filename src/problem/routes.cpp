@@ -21,6 +21,7 @@ struct Toll {
 };
 
 constexpr Toll no_way{1 << 28, 0};
+constexpr int unreached = -(1 << 28);
 
 /// Prices that differ by less are the same but for rounding, and there may be very many such routes.
 double tie_margin(double price) { return 1e-11 * (1 + price); }
@@ -58,10 +59,9 @@ class RouteSearch {
     for (int demand = 0; demand < size_of(block_.routes.demands); ++demand)
       demands_to[block_.routes.demands[demand].target].push_back(demand);
     for (VertexId target(0); target < block_.graph.vertex_count(); ++target) {
-      int most_hops = 0;
-      for (const int demand : demands_to[target])
-        most_hops = std::max(most_hops, block_.routes.demands[demand].most_hops);
-      look_ahead(target, most_hops);
+      if (demands_to[target].empty()) continue;
+      count_hops(target, demands_to[target]);
+      look_ahead(target);
       for (const int demand : demands_to[target]) action(demand);
     }
   }
@@ -103,25 +103,61 @@ class RouteSearch {
   }
   [[nodiscard]] int start_at(int vertex) const { return 2 * block_.graph.edge_count() + vertex; }
 
-  void look_ahead(VertexId target, int most_hops) {
-    ahead_.resize(std::max<std::size_t>(ahead_.size(), most_hops));
-    for (int hops = 0; hops < most_hops; ++hops) {
-      std::vector<Toll>& tolls = ahead_[hops];
-      tolls.assign(2 * block_.graph.edges.size(), no_way);
-      for (int state = 0; hops > 0 && state < size_of(tolls); ++state) {
-        for (const Step& step : steps_[state])
-          tolls[state] = std::min(tolls[state], step.toll + ahead_[hops - 1][step.state]);
+  /// Raises each vertex's value to one less than its best neighbour's.
+  void spread(std::vector<int>& values) const {
+    std::vector<int> open(values.size());
+    std::iota(open.begin(), open.end(), 0);
+    std::erase_if(open, [&](int vertex) { return values[vertex] == unreached; });
+    for (std::size_t next = 0; next < open.size(); ++next) {
+      const int passed_on = values[open[next]] - 1;
+      for (const Graph::Arc arc : block_.graph.arcs[open[next]]) {
+        if (values[arc.to] >= passed_on) continue;
+        values[arc.to] = passed_on;
+        open.push_back(arc.to);
       }
-      for (const Graph::Arc arc : block_.graph.arcs[target]) tolls[arrival({target, arc.edge})] = {};
+    }
+  }
+
+  /// A route has few hops to spare, so it can come to a vertex with only a few numbers of hops left.
+  void count_hops(VertexId target, const std::vector<int>& demands) {
+    least_left_.assign(passed_.size(), unreached);
+    least_left_[target] = 0;
+    spread(least_left_);
+    for (int& hops : least_left_) hops = -hops;
+    most_left_.assign(passed_.size(), unreached);
+    for (const int number : demands) {
+      const FreeDemand& demand = block_.routes.demands[number];
+      most_left_[demand.source] = std::max(most_left_[demand.source], demand.most_hops);
+    }
+    spread(most_left_);
+  }
+
+  [[nodiscard]] Toll toll_after(const Step& step, int hops_left) const {
+    return hops_left < least_left_[step.arc.to] ? no_way : ahead_[hops_left][step.state];
+  }
+
+  void look_ahead(VertexId target) {
+    const int most_hops = *std::max_element(most_left_.begin(), most_left_.end());
+    ahead_.resize(std::max<std::size_t>(ahead_.size(), most_hops), std::vector<Toll>(steps_.size()));
+    for (int hops = 0; hops < most_hops; ++hops) {
+      for (VertexId at(0); at < block_.graph.vertex_count(); ++at) {
+        if (hops < least_left_[at] || hops > most_left_[at]) continue;
+        for (const Graph::Arc arc : block_.graph.arcs[at]) {
+          const int state = arrival({at, arc.edge});
+          Toll& best = ahead_[hops][state] = at == target ? Toll{} : no_way;
+          if (at == target) continue;
+          for (const Step& step : steps_[state]) best = std::min(best, step.toll + toll_after(step, hops - 1));
+        }
+      }
     }
   }
 
   void extend(const FreeDemand& demand, int state, Toll so_far, Toll& cutoff,
               const std::function<void(const std::vector<int>&, Toll)>& found) {
-    const std::vector<Toll>& ahead = ahead_[demand.most_hops - 1 - edges_.size()];
+    const int hops_left = demand.most_hops - 1 - size_of(edges_);
     const std::size_t first = choices_.size();
     for (const Step& step : steps_[state]) {
-      const Toll outlook = so_far + step.toll + ahead[step.state];
+      const Toll outlook = so_far + step.toll + toll_after(step, hops_left);
       if (!passed_[step.arc.to] && outlook < cutoff) choices_.emplace_back(outlook, &step);
     }
     std::sort(choices_.begin() + static_cast<std::ptrdiff_t>(first), choices_.end(), std::greater());
@@ -141,6 +177,8 @@ class RouteSearch {
   const Block& block_;
   std::vector<std::vector<Step>> steps_;  ///< out of each state
   std::vector<std::vector<Toll>> ahead_;  ///< by the hops left, then by state
+  std::vector<int> least_left_;  ///< the hops from each vertex to the target
+  std::vector<int> most_left_;  ///< the most that a route can have left there
   std::vector<bool> passed_;
   Key edges_;
   std::vector<std::pair<Toll, const Step*>> choices_;

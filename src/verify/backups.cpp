@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <deque>
 #include <map>
 #include <span>
 
@@ -16,6 +17,7 @@ namespace {
 /// Whether it joins the ends of its segment, and shares no link or inner node with that.
 bool stands_in(const Network& network, const ProtectedPath::Backup& backup, const Demand& working) {
   const std::size_t to = std::min(backup.to, working.route_links.size());
+  if (backup.from >= to) return false;
   const auto inner = std::span(working.route).subspan(backup.from + 1, to - backup.from - 1);
   NodeId at = working.route[backup.from];
   for (const LinkId id : backup.links) {
@@ -26,8 +28,14 @@ bool stands_in(const Network& network, const ProtectedPath::Backup& backup, cons
   return at == working.route[to];
 }
 
+/// A working path, and those of its backups that have units and stand in for their segments.
+struct SoundPath {
+  const Demand* working;
+  std::vector<const ProtectedPath::Backup*> backups{};
+};
+
 /// A working path, and the place in it of the failed link, or of the link before the failed node.
-using CutPath = std::pair<const ProtectedPath*, std::size_t>;
+using CutPath = std::pair<const SoundPath*, std::size_t>;
 
 template <class IsDown>
 void replay_failure(const Network& network, const BackupPlan& plan, const std::string& failed,
@@ -35,22 +43,20 @@ void replay_failure(const Network& network, const BackupPlan& plan, const std::s
                     std::vector<std::string>& faults) {
   if (cut.empty()) return;
   std::vector<Units> taken(network.links().size());
-  for (const auto& [protected_path, place] : cut) {
+  for (const auto& [path, place] : cut) {
+    const Demand& working = *path->working;
     Units restored = 0;
-    for (const ProtectedPath::Backup& backup : protected_path->backups) {
-      const auto& [links, units, from, to, until] = backup;
-      if (place < from || place >= std::min(until, to) || units <= 0 ||
-          !stands_in(network, backup, protected_path->working) ||
-          std::any_of(links.begin(), links.end(), is_down))
+    for (const ProtectedPath::Backup* backup : path->backups) {
+      const auto& [links, units, from, to, until] = *backup;
+      if (place < from || place >= std::min(until, to) || std::any_of(links.begin(), links.end(), is_down))
         continue;
       restored += units;
       for (const LinkId link : links) taken[index(link)] += units;
     }
-    if (restored >= protected_path->working.units) continue;
+    if (restored >= working.units) continue;
     faults.push_back(fmt::format("when {} fails, between {} and {}: {} of {} units restored", failed,
-                                 quote(network.node(protected_path->working.source).id),
-                                 quote(network.node(protected_path->working.target).id), restored,
-                                 protected_path->working.units));
+                                 quote(network.node(working.source).id),
+                                 quote(network.node(working.target).id), restored, working.units));
   }
   for (std::size_t link = 0; link < taken.size(); ++link) {
     if (taken[link] <= plan.spare[link]) continue;
@@ -64,11 +70,15 @@ void replay_failure(const Network& network, const BackupPlan& plan, const std::s
 std::vector<std::string> replay_backups(const Network& network, const BackupPlan& plan) {
   std::vector<std::vector<CutPath>> over_link(network.links().size());
   std::vector<std::vector<CutPath>> through_node(network.nodes().size());
-  for (const ProtectedPath& protected_path : plan.paths) {
-    const Demand& working = protected_path.working;
+  std::deque<SoundPath> paths;
+  for (const auto& [working, backups] : plan.paths) {
+    SoundPath& path = paths.emplace_back(SoundPath{&working});
+    for (const ProtectedPath::Backup& backup : backups) {
+      if (backup.units > 0 && stands_in(network, backup, working)) path.backups.push_back(&backup);
+    }
     for (std::size_t i = 0; i < working.route_links.size(); ++i) {
-      over_link[index(working.route_links[i])].emplace_back(&protected_path, i);
-      if (i > 0) through_node[index(working.route[i])].emplace_back(&protected_path, i - 1);
+      over_link[index(working.route_links[i])].emplace_back(&path, i);
+      if (i > 0) through_node[index(working.route[i])].emplace_back(&path, i - 1);
     }
   }
   std::vector<std::string> faults;
@@ -78,7 +88,9 @@ std::vector<std::string> replay_backups(const Network& network, const BackupPlan
         [&](LinkId link) { return index(link) == i; }, faults);
   }
   for (std::size_t i = 0; i < through_node.size(); ++i) {
-    const auto is_down = [&](LinkId link) { return touches(network.link(link), node_at(i)); };
+    std::vector<char> down;
+    for (const Link& link : network.links()) down.push_back(touches(link, node_at(i)) ? 1 : 0);
+    const auto is_down = [&](LinkId link) { return down[index(link)] != 0; };
     replay_failure(network, plan, "node " + quote(network.nodes()[i].id), through_node[i], is_down, faults);
   }
   return faults;
