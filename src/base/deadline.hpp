@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <limits>
@@ -25,6 +26,15 @@ class Deadline {
   [[nodiscard]] Deadline scaled(double share) const {
     Deadline earlier = *this;
     earlier.seconds_ *= share;
+    return earlier;
+  }
+
+  /// Earlier by the `seconds` that are needed afterwards. Rather than take over a quarter of the time, they
+  /// may run a little past the limit.
+  [[nodiscard]] Deadline leaving(double seconds) const {
+    constexpr double overrun = 1.5;
+    Deadline earlier = *this;
+    earlier.seconds_ = std::max(0.0, seconds_ - std::clamp(seconds_ / 4, seconds - overrun, seconds));
     return earlier;
   }
 

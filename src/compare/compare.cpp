@@ -5,13 +5,16 @@
 #include <array>
 #include <map>
 #include <set>
+#include <span>
 #include <utility>
 
+#include "base/containers.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "compare/contest.hpp"
 #include "design/design_for.hpp"
 #include "io/names.hpp"
+#include "network/loads.hpp"
 
 namespace pcycle {
 namespace {
@@ -21,10 +24,28 @@ SchemeResult under(Contest& contest) {
   return optimise(contest, variant);
 }
 
+/// The seconds that a first solution and its replay take, however little time there is.
+struct Overhead {
+  double a_hop = 0;  ///< of all routes
+  /// For each demand and link, where each demand needs a search of the network.
+  double a_link_searched = 0;
+
+  [[nodiscard]] double on(const Network& network) const {
+    return a_hop * route_hops(network) +
+           a_link_searched * size_of(network.demands()) * size_of(network.links());
+  }
+};
+
+constexpr Overhead of_links{2e-7};
+constexpr Overhead of_cycles{8e-7};
+constexpr Overhead of_paths{1e-6, 3e-8};
+constexpr Overhead of_backups{1.5e-5};
+
 struct Contender {
   std::string_view name;
   double shares;  ///< of the time limit
   SchemeResult (*optimise)(Contest&);
+  Overhead overhead{};
   /// Those whose solutions are its own too, if they protect the same traffic.
   std::array<std::string_view, 2> contains{};
   /// Whether even a first solution takes long with many demands.
@@ -34,20 +55,40 @@ struct Contender {
 /// Each leaves what it does not use of its share to the rest. So the quickest go first, but after those that
 /// they contain.
 constexpr std::array<Contender, 11> searched{
-    {{"ring", 1, ring_cover},
-     {"shared-link", 1, shared_link},
-     {"link", 1, under<p_cycles, Protection::link>},
-     {"node-single", 4, under<p_cycles, Protection::node_single>},
-     {"node", 3, under<p_cycles, Protection::node>, {"node-single"}},
-     {"shared-path", 3, shared_path},
-     {"shared-segment", 0.5, shared_segment, {"shared-path"}, true},
-     {"node-encircling", 0.4, under<closed_walks, true>, {}, true},
-     {"non-simple", 0.4, under<closed_walks, false>, {"node", "node-encircling"}, true},
-     {"path", 0.8, under<p_cycles, Protection::path>, {}, true},
-     {"segment", 0.8, under<p_cycles, Protection::segment>, {"node", "path"}, true}}};
+    {{"ring", 1, ring_cover, of_links},
+     {"shared-link", 1, shared_link, of_links},
+     {"link", 1, under<p_cycles, Protection::link>, of_cycles},
+     {"node-single", 4, under<p_cycles, Protection::node_single>, of_cycles},
+     {"node", 3, under<p_cycles, Protection::node>, of_cycles, {"node-single"}},
+     {"shared-path", 3, shared_path, of_paths},
+     {"shared-segment", 0.5, shared_segment, of_paths, {"shared-path"}, true},
+     {"node-encircling", 0.4, under<closed_walks, true>, of_cycles, {}, true},
+     {"non-simple", 0.4, under<closed_walks, false>, of_cycles, {"node", "node-encircling"}, true},
+     {"path", 0.8, under<p_cycles, Protection::path>, of_backups, {}, true},
+     {"segment", 0.8, under<p_cycles, Protection::segment>, of_backups, {"node", "path"}, true}}};
 
 /// With more demands, a scheme that is slow to start is begun only if it has time for a first solution.
 constexpr std::size_t demands_for_any_time = 1000;
+
+double overhead_of(std::span<const Contender> entrants, const Network& network) {
+  double seconds = 0;
+  for (const Contender& each : entrants) seconds += each.overhead.on(network);
+  return seconds;
+}
+
+/// Takes out those that are slow to start, the last first, until half the time is left for searching. Returns
+/// their names.
+std::vector<std::string> leave_out_slowest(std::vector<Contender>& entrants, const Network& network,
+                                           double seconds) {
+  const std::size_t demands = network.demands().size();
+  std::vector<std::string> names;
+  while (demands > demands_for_any_time && !entrants.empty() && entrants.back().is_slow_to_start &&
+         (demands > most_demands_for_path || overhead_of(entrants, network) > seconds / 2)) {
+    names.emplace(names.begin(), entrants.back().name);
+    entrants.pop_back();
+  }
+  return names;
+}
 
 std::set<std::string_view> chosen_among(const std::vector<std::string>& names) {
   if (names.empty()) return {scheme_names.begin(), scheme_names.end()};
@@ -113,22 +154,19 @@ Comparison compare_schemes(const Network& given, const std::vector<std::string>&
 
   std::map<std::string_view, std::optional<SchemeResult>> results;
   if (chosen.contains("1+1")) results["1+1"] = one_plus_one(contest);
-  // The last scheme takes about as long to round and replay as all so far has taken.
-  const double reserve = deadline.elapsed();
-  double shares_left = 0;
-  for (const Contender& each : searched) shares_left += chosen.contains(each.name) ? each.shares : 0;
-  const std::size_t demands = comparison.network.demands().size();
-  for (const auto& [name, shares, optimise, contains, is_slow_to_start] : searched) {
-    if (!chosen.contains(name) || deadline.interrupted()) continue;
-    const double share = shares / std::exchange(shares_left, shares_left - shares);
-    const double seconds = std::max(deadline.remaining() - reserve, 0.0) * share;
-    if (is_slow_to_start && demands > demands_for_any_time &&
-        (seconds < reserve || demands > most_demands_for_path)) {
-      comparison.left_out.emplace_back(name);
-      continue;
-    }
+  std::vector<Contender> entrants;
+  std::copy_if(searched.begin(), searched.end(), std::back_inserter(entrants),
+               [&](const Contender& each) { return chosen.contains(each.name); });
+  comparison.left_out = leave_out_slowest(entrants, comparison.network, deadline.remaining());
+  for (std::span<const Contender> rest = entrants; !rest.empty() && !deadline.interrupted();
+       rest = rest.subspan(1)) {
+    const auto& [name, shares, optimise, overhead, contains, is_slow_to_start] = rest.front();
+    double all_shares = 0;
+    for (const Contender& each : rest) all_shares += each.shares;
+    const double seconds =
+        deadline.leaving(overhead_of(rest, comparison.network)).remaining() * shares / all_shares;
     contest.options = reporting_as(name, options, deadline);
-    contest.deadline = Deadline(seconds, options.interrupt);
+    contest.deadline = Deadline(std::max(seconds, 0.0), options.interrupt);
     SchemeResult result = optimise(contest);
     for (const std::string_view other : contains) {
       if (const auto& solved = results[other]) inherit(*solved, result);

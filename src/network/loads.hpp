@@ -70,4 +70,11 @@ inline double minimised_cost(const Design& design) {
   return design.summary.spare_cost + (design.constraints.detour ? design.summary.working_cost : 0);
 }
 
+/// Of all demands' routes.
+inline double route_hops(const Network& network) {
+  double hops = 0;
+  for (const Demand& demand : network.demands()) hops += static_cast<double>(demand.route_links.size());
+  return hops;
+}
+
 }  // namespace pcycle

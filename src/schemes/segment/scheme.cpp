@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "network/loads.hpp"
+
 namespace pcycle {
 namespace {
 
@@ -9,7 +11,7 @@ constexpr int any_reach = std::numeric_limits<int>::max();
 /// The master gets nowhere in a minute with more.
 constexpr int most_services = 8000;
 /// Each takes some hundred bytes, for the bound.
-constexpr std::size_t most_route_hops = 400'000;
+constexpr double most_route_hops = 400'000;
 constexpr double stop_work = 8e-9;
 
 Services within_reach(const Problem& problem, const Block& block) {
@@ -25,11 +27,7 @@ Services within_reach(const Problem& problem, const Block& block) {
 
 }  // namespace
 
-bool SegmentScheme::suits(const Problem& problem) {
-  std::size_t hops = 0;
-  for (const Demand& demand : problem.network.demands()) hops += demand.route_links.size();
-  return hops <= most_route_hops;
-}
+bool SegmentScheme::suits(const Problem& problem) { return route_hops(problem.network) <= most_route_hops; }
 
 SegmentScheme::SegmentScheme(const Problem& problem, Block given)
     : ArcScheme(std::move(given)), problem_(problem) {

@@ -36,7 +36,8 @@ class BackupLedger {
   /// Small batches share more, and take longer.
   void put_the_rest(int need, const Deadline& deadline) {
     while (left_[need] > 0) {
-      const Units batch = deadline.passed() ? left_[need] : left_[need] > 3 ? left_[need] * 3 / 4 : 1;
+      if (deadline.passed()) return put(scheme_.cheapest_backup(need), left_[need]);
+      const Units batch = left_[need] > 3 ? left_[need] * 3 / 4 : 1;
       put(scheme_.lightest_backup(
               need, [&](std::span<const int> failures) { return added_costs(failures, batch); }, deadline),
           batch);

@@ -1,7 +1,6 @@
 #include "schemes/shared/scheme.hpp"
 
 #include <map>
-#include <numeric>
 
 #include "colgen/costs.hpp"
 #include "network/ids.hpp"
@@ -23,6 +22,7 @@ SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, 
   const Failures failures(network, true);
   failure_count_ = size_of(failures);
   double hops = 0;
+  double total = 0;
   for (Demand& demand : working) {
     std::vector<int>& cuts = failures_.emplace_back();
     failures.for_each_run(demand, [&](std::size_t failure, auto /*first*/, auto /*last*/) {
@@ -37,16 +37,16 @@ SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, 
       failures_.pop_back();
       continue;
     }
-    double& cost = cheapest_backups_.emplace_back();
+    double& cost = cheapest_backups_.emplace_back(0, backup).first;
     for (const Leg& leg : legs_of(backup)) {
       for (const int link : leg.links) cost += costs_[link];
       hops += size_of(leg.links);
     }
+    total += cost;
     formulation_.required.push_back(working_.back().units);
     formulation_.most_copies += static_cast<double>(working_.back().units);
   }
-  const double typical =
-      std::accumulate(cheapest_backups_.begin(), cheapest_backups_.end(), 0.0) / std::max(hops, 1.0);
+  const double typical = total / std::max(hops, 1.0);
   formulation_.cost_scale =
       cost_scale_for(typical, costs_.empty() ? 0 : *std::max_element(costs_.begin(), costs_.end()));
   formulation_.cost_step = common_step(costs_) / formulation_.cost_scale;
@@ -79,7 +79,7 @@ std::vector<double> SharedScheme::shortfall_penalties(Pool& /*pool*/) {
   // Bounds on the spare units can make a backup far dearer than its own links.
   constexpr double dearer = 100;
   std::vector<double> penalties;
-  for (const double cost : cheapest_backups_)
+  for (const auto& [cost, key] : cheapest_backups_)
     penalties.push_back(dearer * (1 + cost / formulation_.cost_scale));
   return penalties;
 }

@@ -50,6 +50,8 @@ class SharedScheme : public Scheme {
   /// A leg shares no link and no inner node with its segment. Once the deadline has passed, any backup will
   /// do.
   [[nodiscard]] Key lightest_backup(int need, const Weights& weights, const Deadline& deadline) const;
+  /// One that is at hand.
+  [[nodiscard]] const Key& cheapest_backup(int need) const { return cheapest_backups_[need].second; }
 
   // A spare unit's key is its link. A backup's is its legs, and then its place in `working_`. A leg is its
   // links, and unless it is the last, the negatives of its `to` and `until`.
@@ -89,7 +91,7 @@ class SharedScheme : public Scheme {
   std::vector<double> costs_;  ///< on the formulation's scale
   int failure_count_ = 0;
   std::vector<Demand> without_backup_;
-  std::vector<double> cheapest_backups_;  ///< for each need
+  std::vector<Chain> cheapest_backups_;  ///< for each need, with its whole key
   // For each *way*: the needs, and then, if it is segmented, the needs read backwards.
   std::vector<Demand> working_;
   std::vector<std::vector<int>> failures_;  ///< in the order of the path
