@@ -25,6 +25,10 @@ bool Certifier::add_prices(const Part& part, Certificate& certificate) {
   const PriceWitness& witness = part.state->price_witness();
   const double unit = formulation.cost_scale * static_cast<double>(certificate.scale);
   Prices prices = witness.excess == 0 ? witness.prices : Prices();
+  if (prices.empty()) {
+    certificate.bound += formulation.sunk_cost * formulation.cost_scale * price_margin;
+    return true;
+  }
   prices.resize(formulation.row_count());
   if (std::any_of(prices.begin(), prices.end(), [&](double price) { return price * unit > largest_price; }))
     return false;

@@ -15,17 +15,14 @@
 namespace pcycle {
 namespace {
 
-/// What is left of a deadline for the search. With millions of hops in the routes, or thousands of failures,
-/// it takes seconds to verify a design and to write it.
-Deadline for_search(const Deadline& deadline, const Problem& problem) {
-  constexpr double seconds_a_hop = 4e-7;
-  constexpr double most_share = 0.25;
+/// With millions of hops in the routes, or thousands of failures, it takes seconds to end the search's last
+/// step, to verify a design and to write it.
+double seconds_to_finish(const Problem& problem) {
   constexpr double seconds_a_failure = 2e-4;
-  double seconds = seconds_a_failure * size_of(problem.failures);
-  for (const Demand& demand : problem.network.demands())
-    seconds += seconds_a_hop * size_of(demand.route_links);
-  return deadline.scaled(seconds < most_share * deadline.limit() ? 1 - seconds / deadline.limit()
-                                                                 : 1 - most_share);
+  const double seconds_a_hop = problem.rule == Protection::path ? 1e-5
+                               : problem.constraints.detour     ? 8e-7
+                                                                : 4e-7;
+  return seconds_a_failure * size_of(problem.failures) + seconds_a_hop * route_hops(problem.network);
 }
 
 /// Demands on the same route become one.
@@ -55,7 +52,7 @@ Summary summary_of(double working, double spare, double bound, bool joint, Stop 
 }
 
 Design design_for(const Problem& problem, Rule rule, const Options& options, const Deadline& deadline) {
-  Job job{problem, rule, options, for_search(deadline, problem)};
+  Job job{problem, rule, options, deadline.leaving(seconds_to_finish(problem))};
   Outcome found = search_for(job);
   insist_on_capacities(job, found);
   const Constraints& constraints = problem.constraints;
