@@ -26,8 +26,11 @@ double price_of(const Route& route, std::span<const double> prices) {
   return price;
 }
 
-Duals::Duals(const Scheme& scheme, Prices prices, BranchingDuals branching)
-    : scheme_(scheme), prices_(std::move(prices)), branching_(std::move(branching)) {
+Duals::Duals(const Scheme& scheme, Prices prices, BranchingDuals branching, Prices rebates)
+    : scheme_(scheme),
+      prices_(std::move(prices)),
+      branching_(std::move(branching)),
+      rebates_(std::move(rebates)) {
   const Formulation& formulation = scheme.formulation();
   ensure(size_of(prices_) == formulation.row_count() + formulation.lazy_row_count, "each row has a price");
   ensure(std::all_of(prices_.begin(), prices_.end(), [](double price) { return price >= 0; }),
@@ -77,6 +80,8 @@ double Duals::worth(int choice) const {
 double Duals::worth(const Pattern& pattern) const {
   double sum = 0;
   for (const int need : pattern) sum += prices_[need];
+  for (std::size_t i = 1; !rebates_.empty() && i < pattern.size(); ++i)
+    sum -= pattern[i] == pattern[i - 1] ? rebates_[pattern[i]] : 0;
   return sum;
 }
 
@@ -87,7 +92,10 @@ double Duals::profit(const Column& column) const {
   if (scheme_.formulation().lazy_row_count > 0) {
     for (const auto [row, units] : scheme_.lazy_covers(column)) sum += prices_[row] * units;
   }
-  if (is_branch()) {
+  if (!rebates_.empty()) {
+    for (const auto [row, units] : column.covers) sum -= rebates_[row] * std::max(0, units - 1);
+  }
+  if (!branching_.empty()) {
     for (const int total : column.totals) sum += branching_[total];
   }
   return sum;

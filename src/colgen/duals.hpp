@@ -25,12 +25,14 @@ double price_of(const Route& route, std::span<const double> prices);
 /// worked out once, so use it from one thread only.
 class Duals {
  public:
-  Duals(const Scheme& scheme, Prices prices, BranchingDuals branching = {});
+  /// A copy earns a row's price for each unit, less its `rebate` for each unit after the first.
+  Duals(const Scheme& scheme, Prices prices, BranchingDuals branching = {}, Prices rebates = {});
 
   [[nodiscard]] const Prices& prices() const { return prices_; }
-  [[nodiscard]] const BranchingDuals& branching() const { return branching_; }
+  [[nodiscard]] double of_total(int total) const { return branching_.empty() ? 0 : branching_[total]; }
+  [[nodiscard]] double rebate(int row) const { return rebates_.empty() ? 0 : rebates_[row]; }
   /// What is proven at such duals holds only in one branch of the integer search.
-  [[nodiscard]] bool is_branch() const { return !branching_.empty(); }
+  [[nodiscard]] bool is_branch() const { return !branching_.empty() || !rebates_.empty(); }
 
   /// The worth of all rows, with each free demand on its best route, less the profit of the kept columns.
   [[nodiscard]] double objective() const;
@@ -54,6 +56,7 @@ class Duals {
   const Scheme& scheme_;
   Prices prices_;
   BranchingDuals branching_;
+  Prices rebates_;
   mutable std::vector<Best> best_;
   mutable int choices_valued_ = 0;
   mutable std::optional<double> objective_;

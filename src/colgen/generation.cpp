@@ -25,7 +25,7 @@ bool solve_master(Master& master, SearchState& state) {
 }
 
 int feed_master(Master& master, SearchState& state, Pool& pool, std::vector<ColumnPtr> found) {
-  const Duals duals(state.scheme(), master.prices(), master.branching_duals());
+  const Duals duals = master.duals();
   for (ColumnPtr& column : pool.best(duals, columns_from_pool, Master::least_profit))
     found.push_back(std::move(column));
   const int added = master.improve(found, duals);

@@ -53,6 +53,8 @@ void Simplex::set_row_bounds(int row, Row bounds) {
   tightened_ = true;
 }
 
+double Simplex::row_floor(int row) const { return clp_->getRowLower()[row]; }
+
 Simplex::Status Simplex::solve(const Deadline& deadline) {
   const StopAtDeadline stop(deadline);
   clp_->passInEventHandler(&stop);

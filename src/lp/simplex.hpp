@@ -30,6 +30,7 @@ class Simplex {
   void set_cost(int column, double cost);
   void set_column_bounds(int column, double lower, double upper);
   void set_row_bounds(int row, Row bounds);
+  [[nodiscard]] double row_floor(int row) const;
 
   /// Says that the last solution breaks the rows just added.
   void expect_violations() { tightened_ = true; }

@@ -50,7 +50,6 @@ Column bare_column(const Block& block, const SimpleCycle& cycle) {
 
 std::vector<double> edge_tolls(const Block& block, const Duals& duals) {
   const Graph& graph = block.graph;
-  const BranchingDuals& branching = duals.branching();
   std::vector<double> tolls;
   for (EdgeId edge(0); edge < graph.edge_count(); ++edge) {
     const int row = block.capacities.row_of[edge];
@@ -58,13 +57,13 @@ std::vector<double> edge_tolls(const Block& block, const Duals& duals) {
     if (!duals.is_branch()) continue;
     // A cycle has two edges at each of its vertices, so each edge takes half of either end's dual.
     const double ends =
-        branching[vertex_total(graph.edges[edge].a)] + branching[vertex_total(graph.edges[edge].b)];
-    tolls.back() -= branching[edge_total(graph, edge)] + ends / 2;
+        duals.of_total(vertex_total(graph.edges[edge].a)) + duals.of_total(vertex_total(graph.edges[edge].b));
+    tolls.back() -= duals.of_total(edge_total(graph, edge)) + ends / 2;
   }
   return tolls;
 }
 
-double copy_bonus(const Duals& duals) { return duals.is_branch() ? duals.branching()[grand_total] : 0; }
+double copy_bonus(const Duals& duals) { return duals.of_total(grand_total); }
 
 double penalty_beyond(const Block& block, const SimpleCycle& cycle, const Formulation& formulation) {
   double dearest = cost_of(block.graph, cycle);

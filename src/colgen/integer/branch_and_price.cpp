@@ -45,8 +45,7 @@ bool BranchAndPrice::tighten(Branch& branch) {
     if (hope <= branch.bound || round == most_rounds) return true;
     if (feed_master(master_, state_, pool_, {}) > 0) continue;
 
-    const BranchingDuals branching_duals = master_.branching_duals();
-    const Duals duals(state_.scheme(), master_.prices(), branching_duals);
+    const Duals duals = master_.duals();
     if (feed_master(master_, state_, pool_,
                     pricer_.search(duals, master_.fractional(), Pricer::Level::quick).columns) > 0)
       continue;
@@ -54,9 +53,9 @@ bool BranchAndPrice::tighten(Branch& branch) {
     auto exact = prove(duals, hope, valid_below);
     if (!exact || !exact->surplus) return true;
     double worth = duals.objective();
-    for (int total = 0; total < size_of(branching_duals); ++total) {
+    for (int total = 0; total < state_.formulation().total_count(); ++total) {
       const lp::Row bounds = master_.total_bounds(total);
-      worth += branching_duals[total] * (branching_duals[total] < 0 ? bounds.upper : bounds.lower);
+      worth += duals.of_total(total) * (duals.of_total(total) < 0 ? bounds.upper : bounds.lower);
     }
     const double bound = state_.round_up(worth - *exact->surplus);
     branch.bound = std::max(branch.bound, std::min(bound, valid_below));

@@ -14,9 +14,11 @@ constexpr double nearly_whole = 1e-5;
 constexpr double negligible = 0.03;
 constexpr double harmless_share_of_gap = 0.1;
 /// After each step. Columns made to fit what is left are what keeps the loss small.
-constexpr int pricing_rounds = 4;
+constexpr int pricing_rounds = 3;
 /// Of the copies still to be placed, the share that one step rounds up.
 constexpr double batch_share = 0.3;
+/// The dearest column goes first as if it were this much nearer to whole: cheap ones fit what is left better.
+constexpr double head_start = 0.7;
 constexpr double branching_noise = 0.2;
 
 double whole_part(double value) { return std::floor(value + nearly_whole); }
@@ -43,7 +45,8 @@ Dive::Dive(Master master, SearchState& state, Pool& pool, Pricer* pricer, Random
 
 bool Dive::reoptimise() {
   solved_ = solve_master(master_, state_);
-  while (solved_ && master_.add_parity_cuts()) solved_ = solve_master(master_, state_);
+  for (bool renew = true; solved_ && master_.cut_by_parity(renew); renew = false)
+    solved_ = solve_master(master_, state_);
   // The gap that is asked for may be worth many links.
   const double harmless = std::max(negligible, harmless_share_of_gap * state_.settings().gap * state_.cost());
   if (master_.objective() < priced_objective_ + harmless && !is_hopeless()) return solved_;
@@ -51,10 +54,8 @@ bool Dive::reoptimise() {
   const auto solve = [&] { return fresh ? solve_master(master_, state_) : solved_; };
   solved_ = generate_columns(pricing_rounds, solve, [&] {
     std::vector<ColumnPtr> found;
-    if (pricer_ != nullptr) {
-      const Duals duals(state_.scheme(), master_.prices(), master_.branching_duals());
-      found = pricer_->search(duals, master_.fractional(), Pricer::Level::quick).columns;
-    }
+    if (pricer_ != nullptr)
+      found = pricer_->search(master_.duals(), master_.fractional(), Pricer::Level::quick).columns;
     return fresh = feed_master(master_, state_, pool_, std::move(found)) > 0;
   });
   if (priced_objective_ < lp::infinity) priced_objective_ = master_.objective();
@@ -156,6 +157,8 @@ void Dive::raise_floor(int variable, double copies) {
 
 bool Dive::round_up_columns(double noise) {
   std::vector<std::pair<double, int>> fractional;
+  double dearest = negligible;
+  for (const auto& copies : state_.solution().columns) dearest = std::max(dearest, copies.column->cost);
   double open = 0;
   for (int variable = 0; variable < master_.variable_count(); ++variable) {
     if (!master_.column(variable)) continue;
@@ -163,7 +166,8 @@ bool Dive::round_up_columns(double noise) {
     raise_floor(variable, whole_part(value));
     if (!is_fractional(value)) continue;
     open += value - whole_part(value);
-    fractional.emplace_back(value - whole_part(value) + noise * random_.unit(), variable);
+    const double lead = head_start * master_.column(variable)->cost / dearest;
+    fractional.emplace_back(value - whole_part(value) + lead + noise * random_.unit(), variable);
   }
   // Only the last copies decide the loss, so the first are rounded in batches.
   std::sort(fractional.begin(), fractional.end(), std::greater());

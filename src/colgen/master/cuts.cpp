@@ -1,4 +1,4 @@
-// The rows that join the master as the search goes on: lazy rows, bounds on totals, and parity cuts.
+// The rows that join the master as the search goes on: lazy rows, and bounds on totals.
 
 #include <cmath>
 
@@ -28,15 +28,22 @@ bool Master::add_violated_rows() {
   return true;
 }
 
-BranchingDuals Master::branching_duals() const {
-  BranchingDuals branching_duals;
+Duals Master::duals() const {
+  BranchingDuals branching;
   for (int total = 0; total < size_of(totals_); ++total) {
     if (totals_[total].row == none) continue;
-    branching_duals.resize(totals_.size());
+    branching.resize(totals_.size());
     const double dual = simplex_.duals()[totals_[total].row];
-    branching_duals[total] = totals_[total].bounds.upper < lp::infinity ? dual : std::max(dual, 0.0);
+    branching[total] = totals_[total].bounds.upper < lp::infinity ? dual : std::max(dual, 0.0);
   }
-  return branching_duals;
+  Prices all = prices();
+  Prices rebates;
+  for (int need = 0; need < fixed_rows_; ++need) {
+    if (parity_rows_[need] == none) continue;
+    rebates.resize(fixed_rows_);
+    rebates[need] = std::clamp(simplex_.duals()[parity_rows_[need]], 0.0, all[need]);
+  }
+  return {scheme_, std::move(all), std::move(branching), std::move(rebates)};
 }
 
 std::vector<double> Master::totals() const {
@@ -66,38 +73,6 @@ void Master::bound_total(int total, lp::Row bounds) {
     variables_.emplace_back();
   }
   simplex_.set_row_bounds(bounded.row, bounded.bounds = bounds);
-}
-
-bool Master::add_parity_cuts() {
-  const Formulation& formulation = scheme_.formulation();
-  if (!formulation.tactics.parity_cuts || !formulation.demands.empty())
-    return false;  // demands move the needs
-  std::vector<double> missing(fixed_rows_);
-  for (int need = 0; need < formulation.need_count; ++need) {
-    missing[need] = std::ceil(static_cast<double>(formulation.required[need]) / 2) - value(need);
-  }
-  for (int i = fixed_rows_; i < variable_count(); ++i) {
-    if (value(i) > in_use)
-      for_each_need(variables_[i],
-                    [&](int need, int /*units*/, int copies) { missing[need] -= copies * value(i); });
-  }
-  const int first = row_count_;
-  std::vector<lp::Row> rows;
-  std::vector<std::vector<lp::Entry>> members;
-  for (int need = 0; need < formulation.need_count; ++need) {
-    if (missing[need] < 1e-3 || parity_rows_[need] != none) continue;
-    parity_rows_[need] = row_count_++;
-    rows.push_back({std::ceil(static_cast<double>(formulation.required[need]) / 2), lp::infinity});
-    members.push_back({{need, 1}});
-  }
-  for (int i = fixed_rows_; !rows.empty() && i < variable_count(); ++i) {
-    for_each_need(variables_[i], [&](int need, int /*units*/, double copies) {
-      if (parity_rows_[need] >= first && copies != 0)
-        members[parity_rows_[need] - first].push_back({i, copies});
-    });
-  }
-  simplex_.add_rows(rows, members);
-  return !rows.empty();
 }
 
 }  // namespace pcycle

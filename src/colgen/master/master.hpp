@@ -36,7 +36,8 @@ class Master {
   // These describe the last solve, until `improve` is called.
   [[nodiscard]] double objective() const { return simplex_.objective() + scheme_.formulation().working_cost; }
   [[nodiscard]] Prices prices() const;
-  [[nodiscard]] BranchingDuals branching_duals() const;
+  /// With those of the totals and the parity cuts.
+  [[nodiscard]] Duals duals() const;
   [[nodiscard]] Fractional fractional() const;
   [[nodiscard]] std::vector<double> totals() const;
 
@@ -63,10 +64,11 @@ class Master {
   /// A total may fall short of its lower bound at a penalty, as a need may.
   void bound_total(int total, lp::Row bounds);
 
-  /// A copy restores at most two units of a need, so a need of 2k + 1 takes k + 1 copies. Adds these cuts
-  /// where the last solution breaks them, and returns whether it did. `prices` then counts a cut's dual for
-  /// each unit, which overvalues pairs: good for finding columns, but no longer the LP's prices.
-  bool add_parity_cuts();
+  /// A copy restores at most two units of a need, so if the copies that are fixed leave 2k + 1, it takes k +
+  /// 1 more. Adds these cuts where the last solution breaks them, and with `renew` moves the old ones to what
+  /// is left now. Returns whether to solve again. A cut assumes that the fixed copies keep their patterns, so
+  /// the optimum then bounds nothing.
+  bool cut_by_parity(bool renew);
 
   [[nodiscard]] double work() const { return simplex_.work(); }
 
@@ -108,6 +110,8 @@ class Master {
   [[nodiscard]] lp::Column detour_entries(const Route& route) const;
   [[nodiscard]] std::vector<Variable> good_detours(const Prices& prices) const;
   void add_demand_rows(const std::vector<Variable>& fresh);
+  [[nodiscard]] std::vector<double> fewest_copies() const;
+  [[nodiscard]] std::vector<double> serving_copies() const;
   bool add_violated_rows();
   void add_rows_for(const std::vector<Variable>& fresh);
   void add(std::vector<Variable> fresh);

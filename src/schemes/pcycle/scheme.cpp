@@ -97,7 +97,7 @@ CycleObjective CycleScheme::objective_at(const Duals& duals) const {
   std::vector<double> rewards;
   std::vector<double> forfeits = edge_tolls(block_, duals);
   for (EdgeId edge(0); edge < graph().edge_count(); ++edge) {
-    rewards.push_back(rule_.straddling ? 2 * prices[edge] : 0);
+    rewards.push_back(rule_.straddling ? 2 * prices[edge] - duals.rebate(edge) : 0);
     forfeits[edge] += rewards.back() - prices[edge];
   }
   return {graph(), std::move(rewards), std::move(forfeits), copy_bonus(duals), terms_at(prices)};

@@ -24,7 +24,7 @@ class WalkWorth {
       : scheme_(scheme),
         graph_(scheme.graph()),
         watchers_(graph_.vertex_count() + graph_.edge_count()),
-        bonus_(duals.is_branch() ? duals.branching().front() : 0) {
+        bonus_(duals.of_total(0)) {
     for (int element = 0; element < size_of(watchers_); ++element) {
       std::vector<Term::Pair> pairs;
       for (const int id : scheme.needs_of(element)) {
