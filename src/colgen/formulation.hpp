@@ -33,8 +33,6 @@ struct Tactics {
   /// For columns that give all through choices of their own, which take long to value. It turns on
   /// replanning, keeps the pool small, and leaves a large master to the warm-up.
   bool all_by_choice = false;
-  /// Replanning also joins the integer search if some choices have very many patterns.
-  bool wide_choices = false;
   /// They suit a scheme whose copies seldom restore more than two units of a need.
   bool parity_cuts = true;
 };

@@ -30,7 +30,6 @@ constexpr double least_preparation = 4;
 /// Where all is served by choice, the simplex method gets nowhere with more.
 constexpr int most_needs_by_choice = 1500;
 constexpr double replanning_share = 0.12;
-constexpr double work_before_replanning = 1;
 constexpr double last_replanning = 0.9;
 
 class StagedSearch : public Search {
@@ -121,9 +120,7 @@ class StagedSearch : public Search {
 
   /// The warm-up's last solution is its best, so that gets a turn just before time runs out.
   bool replanning_is_due() {
-    const Tactics& tactics = state_.formulation().tactics;
-    const bool dives_are_slow = stage_ == Stage::integer && integer_search_->work() > work_before_replanning;
-    if (!tactics.all_by_choice && !(tactics.wide_choices && dives_are_slow)) return false;
+    if (!state_.formulation().tactics.all_by_choice) return false;
     if (replanning_work_ <= replanning_share * state_.work() && replanning_.is_due(state_)) return true;
     return warm_up_ && !hurried_ && is_past(last_replanning);
   }

@@ -1,7 +1,7 @@
 #include "colgen/integer/dive.hpp"
 
 #include <cmath>
-#include <set>
+#include <map>
 
 #include "base/work.hpp"
 #include "colgen/generation.hpp"
@@ -17,6 +17,9 @@ constexpr double harmless_share_of_gap = 0.1;
 constexpr int pricing_rounds = 3;
 /// Of the copies still to be placed, the share that one step rounds up.
 constexpr double batch_share = 0.3;
+constexpr double batch_share_at_hubs = 0.15;
+/// A failure that has more fractional swaps is a hub's.
+constexpr int swaps_of_a_hub = 15;
 /// The dearest column goes first as if it were this much nearer to whole: cheap ones fit what is left better.
 constexpr double head_start = 0.7;
 constexpr double branching_noise = 0.2;
@@ -155,24 +158,38 @@ void Dive::raise_floor(int variable, double copies) {
   master_.bound(variable, {std::max(master_.bounds(variable).lower, copies), lp::infinity});
 }
 
+/// Most failures' patterns can be made whole once the columns are. Those of a hub cannot, and each would then
+/// cost a further copy.
+void Dive::note_hubs() {
+  std::map<int, int> counts;
+  for (int variable = 0; variable < master_.variable_count(); ++variable) {
+    const int failure = master_.swap_failure(variable);
+    if (failure >= 0 && is_fractional(master_.value(variable)) && ++counts[failure] > swaps_of_a_hub)
+      hubs_.insert(failure);
+  }
+}
+
+/// With them, the swaps at hubs.
 bool Dive::round_up_columns(double noise) {
+  note_hubs();
   std::vector<std::pair<double, int>> fractional;
   double dearest = negligible;
   for (const auto& copies : state_.solution().columns) dearest = std::max(dearest, copies.column->cost);
   double open = 0;
   for (int variable = 0; variable < master_.variable_count(); ++variable) {
-    if (!master_.column(variable)) continue;
+    const ColumnPtr& column = master_.column(variable);
+    if (!column && !hubs_.contains(master_.swap_failure(variable))) continue;
     const double value = master_.value(variable);
     raise_floor(variable, whole_part(value));
     if (!is_fractional(value)) continue;
     open += value - whole_part(value);
-    const double lead = head_start * master_.column(variable)->cost / dearest;
+    const double lead = head_start * (column ? column->cost / dearest : 1);
     fractional.emplace_back(value - whole_part(value) + lead + noise * random_.unit(), variable);
   }
   // Only the last copies decide the loss, so the first are rounded in batches.
   std::sort(fractional.begin(), fractional.end(), std::greater());
-  fractional.resize(
-      std::min<std::size_t>(fractional.size(), 1 + static_cast<std::size_t>(open * batch_share)));
+  const double batch = open * (hubs_.empty() ? batch_share : batch_share_at_hubs);
+  fractional.resize(std::min<std::size_t>(fractional.size(), 1 + static_cast<std::size_t>(batch)));
   for (const auto& [score, variable] : fractional) raise_floor(variable, std::ceil(master_.value(variable)));
   return !fractional.empty();
 }

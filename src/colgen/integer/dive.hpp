@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 
 #include "colgen/master/master.hpp"
 #include "colgen/pricer.hpp"
@@ -49,6 +50,7 @@ class Dive {
   void raise_floor(int variable, double copies);
   bool reoptimise();
   [[nodiscard]] bool is_hopeless() const;
+  void note_hubs();
   bool round_up_columns(double noise);
   bool round_detours();
   bool round_up_swaps();
@@ -58,6 +60,7 @@ class Dive {
   Pool& pool_;
   Pricer* pricer_;
   Random& random_;
+  std::set<int> hubs_;  ///< failures
   bool solved_ = true;
   double cutoff_ = lp::infinity;
   /// When columns were last generated; infinite to generate only before pruning.

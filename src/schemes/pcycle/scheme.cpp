@@ -21,19 +21,12 @@ CycleScheme::CycleScheme(Block block, Rule rule) : block_(std::move(block)), rul
   formulate_rows();
   formulate_block(
       block_, [&](const SimpleCycle& cycle) { return column_of(cycle); }, formulation_);
-  // A dive rounds one pattern of a failure at a time, which is slow and wasteful where it has this many
-  // needs.
-  constexpr int needs_of_a_hub = 25;
-  const auto is_hub = [](const std::vector<int>& needs) { return size_of(needs) >= needs_of_a_hub; };
-  formulation_.tactics = {
-      .warm_up = std::any_of(block_.needs.all.begin(), block_.needs.all.end(),
-                             [](const Need& need) { return need.units > 0; }),
-      .local_search = graph().limit.is_limit(),
-      .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best, DiveKind::on_totals,
-                DiveKind::backtracking, DiveKind::on_totals_near_best},
-      .branching_share = branching_share,
-      .wide_choices = formulation_.demands.empty() &&
-                      std::any_of(block_.needs.through.begin(), block_.needs.through.end(), is_hub)};
+  formulation_.tactics = {.warm_up = std::any_of(block_.needs.all.begin(), block_.needs.all.end(),
+                                                 [](const Need& need) { return need.units > 0; }),
+                          .local_search = graph().limit.is_limit(),
+                          .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best, DiveKind::on_totals,
+                                    DiveKind::backtracking, DiveKind::on_totals_near_best},
+                          .branching_share = branching_share};
 }
 
 void CycleScheme::formulate_rows() {
