@@ -6,6 +6,7 @@
 #include "base/invariant.hpp"
 #include "base/work.hpp"
 #include "cycles/frontier/survey.hpp"
+#include "cycles/frontier/term_automaton.hpp"
 #include "cycles/listing.hpp"
 
 namespace pcycle {
@@ -13,8 +14,8 @@ namespace {
 
 /// Valuing this many cycles takes no longer than a frontier search.
 constexpr int most_cycles_held = 1500;
-/// Under a limit on their size, which slows frontier searches down.
-constexpr int most_short_cycles_held = 30'000;
+/// Under a limit on their size, which slows frontier searches down, or with a hub, which defeats them.
+constexpr int most_cycles_held_at_need = 30'000;
 constexpr int most_short_cycles_counted = 500'000;
 /// A walk through this many takes some seconds.
 constexpr double most_cycles_walked = 1e7;
@@ -42,6 +43,18 @@ constexpr int starts_a_run = 8;
 constexpr int needs_a_move = 45;
 constexpr int fewest_moves = 3;  // for each junction
 constexpr int most_moves = 20;
+
+/// A node with more neighbours in its needs than a frontier search can keep in order.
+bool has_hub(const Block& block) {
+  return std::any_of(block.needs.through.begin(), block.needs.through.end(),
+                     [&](const std::vector<int>& needs) {
+                       std::vector<int> ends;
+                       for (const int need : needs)
+                         ends.insert(ends.end(), {block.needs[need].a, block.needs[need].b});
+                       sort_unique(ends);
+                       return size_of(ends) >= TermAutomaton::most_members;
+                     });
+}
 
 }  // namespace
 
@@ -72,15 +85,20 @@ class CyclePricer::List : public ColumnList {
 };
 
 CyclePricer::CyclePricer(CycleScheme& scheme, SearchState& state, Pool& pool)
-    : scheme_(scheme), graph_(scheme.graph()), state_(state), pool_(pool), random_(state.settings().seed) {}
+    : scheme_(scheme),
+      graph_(scheme.graph()),
+      state_(state),
+      pool_(pool),
+      random_(state.settings().seed),
+      has_hub_(has_hub(scheme.block())) {}
 
 /// If they are few. Returns whether it holds them all.
 bool CyclePricer::count_cycles() {
   // With more independent cycles than this, a block nearly always has too many cycles, but for a limit.
   constexpr int most_independent_cycles = 30;
   const bool limited = graph_.limit.is_limit();
-  if (limited || graph_.edge_count() - graph_.vertex_count() < most_independent_cycles) {
-    const int most_held = limited ? most_short_cycles_held : most_cycles_held;
+  if (limited || has_hub_ || graph_.edge_count() - graph_.vertex_count() < most_independent_cycles) {
+    const int most_held = limited || has_hub_ ? most_cycles_held_at_need : most_cycles_held;
     int count = 0;
     const bool counted = for_each_cycle(graph_, state_.deadline(), [&](const SimpleCycle& cycle) {
       if (++count <= most_held) all_cycles_.push_back(canonical(cycle));
@@ -246,6 +264,7 @@ Priced CyclePricer::search(const Duals& duals, const Fractional& starts, Level l
   const Priced annealed = anneal(query, starts, found.columns, level);
   found.columns.insert(found.columns.end(), annealed.columns.begin(), annealed.columns.end());
   found.estimate = std::min(found.estimate, annealed.estimate);
+  found.trusted = found.trusted || (has_hub_ && level != Level::quick);  // there may be no better search
   return found;
 }
 

@@ -59,6 +59,7 @@ class CyclePricer : public Pricer {
   SearchState& state_;
   Pool& pool_;
   Random random_;
+  bool has_hub_;
   std::optional<Annealing> annealing_;
   std::optional<VertexOrder> order_;
   std::optional<Diagram> diagram_;
