@@ -296,6 +296,13 @@ TEST(Compare, AnInterruptLeavesOutTheSchemesThatHaveNotBegun) {
   EXPECT_HAS(to_html(comparison), "</table>");
 }
 
+TEST(Compare, WithManyDemandsAndNoTimeOnlyTheSchemesThatAreSlowToStartAreLeftOut) {
+  const Comparison comparison = compare(grid(7, 7), {.time_limit = 0});
+  EXPECT_EQ(comparison.schemes.size(), 7);
+  EXPECT_EQ(comparison.left_out,
+            (std::vector<std::string>{"shared-segment", "node-encircling", "non-simple", "path", "segment"}));
+}
+
 TEST(ReplayBackups, FindsBackupsThatAreCutBrokenOrOverloaded) {
   const Network network = sketch("AB BC CD DA AB BC", "ABC:2");
   Demand working = network.demands()[0];

@@ -118,6 +118,14 @@ TEST(Solve, ARunThatEndsOnItsGapIsTheSameOnAnyNumberOfThreads) {
   }
 }
 
+TEST(Solve, FinishingTakesAQuarterOfTheTimeBeforeItRunsALittlePastTheLimit) {
+  EXPECT_EQ(Deadline(60).leaving(3).limit(), 57);
+  EXPECT_EQ(Deadline(8).leaving(3).limit(), 6);
+  EXPECT_EQ(Deadline(4).leaving(3).limit(), 2.5);
+  EXPECT_EQ(Deadline(0).leaving(3).limit(), 0);
+  EXPECT_FALSE(Deadline().leaving(3).passed());
+}
+
 TEST(Solve, EnumerationRefusesTooManyCycles) {
   EXPECT_HAS(error_of([] { std::ignore = solve(grid(6, 6), {.method = Method::enumerate}); }),
              "more than 300000 cycles");
