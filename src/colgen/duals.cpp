@@ -43,6 +43,8 @@ double Duals::objective() const {
   double sum = formulation.working_cost;
   for (int row = 0; row < formulation.row_count(); ++row)
     sum += prices_[row] * static_cast<double>(formulation.required[row]);
+  for (int row = 0; row < size_of(rebates_); ++row)
+    sum -= rebates_[row] * std::floor(static_cast<double>(formulation.required[row]) / 2);
   const std::vector<BestRoute> routes = scheme_.best_routes(prices_);
   for (std::size_t i = 0; i < routes.size(); ++i) {
     const auto& [units, usual] = formulation.demands[i];

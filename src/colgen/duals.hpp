@@ -34,7 +34,8 @@ class Duals {
   /// What is proven at such duals holds only in one branch of the integer search.
   [[nodiscard]] bool is_branch() const { return !branching_.empty() || !rebates_.empty(); }
 
-  /// The worth of all rows, with each free demand on its best route, less the profit of the kept columns.
+  /// The worth of all rows, with each free demand on its best route, less the profit of the kept columns and
+  /// the rebates on half of each row.
   [[nodiscard]] double objective() const;
 
   /// The most valuable pattern, filled up with needs that have no price.

@@ -7,7 +7,9 @@
 #include "brute_force.hpp"
 #include "colgen/generation.hpp"
 #include "colgen/integer/branch_and_price.hpp"
+#include "colgen/integer/dive.hpp"
 #include "colgen/warm_up.hpp"
+#include "network/ids.hpp"
 #include "network/routing.hpp"
 #include "schemes/pcycle/scheme.hpp"
 #include "support.hpp"
@@ -148,6 +150,62 @@ TEST_P(EachRule, CutsAndBranchingEachRaiseTheBoundButNeverPastTheOptimum) {
   EXPECT_GT(cuts, 0.7);
   EXPECT_GT(root, cuts);
   EXPECT_GT(tree, root);
+}
+
+// The first branch is the whole problem, so what it gains on the linear program it gains by parity cuts.
+TEST_P(EachRule, ParityCutsRaiseTheBoundButNeverPastTheOptimum) {
+  int raised = 0;
+  for (int seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    const bool is_tiny = seed % 2 == 0;
+    const Network network = is_tiny ? tiny_network(seed) : random_network(random, 6, 13, 15, 7);
+    const double best = is_tiny ? brute_force_optimum(routed(network, Cost::file), GetParam())
+                                : optimum(network, GetParam(), Method::enumerate).summary.spare_cost;
+    const auto after = [&](int branches) {
+      return bound_by(network, GetParam(),
+                      [&](SearchState& state) { by_branch_and_price(state, branches, seed % 4 < 2); });
+    };
+    const double with_cuts = after(1);
+    EXPECT_LE(with_cuts, best) << "seed " << seed;
+    raised += with_cuts > after(0) ? 1 : 0;
+  }
+  EXPECT_GT(raised, 2);
+}
+
+/// A ring, and a hub with a link to each of its nodes.
+Network wheel(int spokes) {
+  std::vector<Node> nodes{{"hub"}};
+  std::vector<Link> links;
+  for (int i = 1; i <= spokes; ++i) {
+    nodes.push_back({std::to_string(i)});
+    links.push_back({"spoke " + std::to_string(i), node_at(0), node_at(i)});
+    links.push_back({"rim " + std::to_string(i), node_at(i), node_at(i % spokes + 1)});
+  }
+  return routed(with_uniform_traffic({"wheel", nodes, links, {}}, 1, 20, 1), Cost::hops);
+}
+
+TEST(Hub, OneDiveLosesLessThanTwoCopies) {
+  constexpr int spokes = 18;
+  bound_by(wheel(spokes), Protection::node, [](SearchState& state) {
+    Pool pool(state.scheme());
+    const auto pricer = state.scheme().pricer(state, pool);
+    pricer->prepare_proofs(std::numeric_limits<double>::infinity());
+    Centre centre(state, pool, *pricer);
+    ColumnGeneration generation(state, pool, *pricer, centre, {});
+    while (!generation.converged()) generation.round(0);
+    Random random(1);
+    Dive(generation.master(), state, pool, pricer.get(), random).finish(0);
+    EXPECT_LT(state.cost(), state.bound() + 2 * spokes);
+  });
+}
+
+TEST(Hub, ItsCyclesAreHeldIfTheFrontierSearchCannotOrderItsNeighbours) {
+  bound_by(wheel(45), Protection::node, [](SearchState& state) {
+    Pool pool(state.scheme());
+    const auto pricer = state.scheme().pricer(state, pool);
+    pricer->prepare_proofs(std::numeric_limits<double>::infinity());
+    EXPECT_TRUE(pricer->reach().always_exact);
+  });
 }
 
 /// The same network with each link's cost changed.

@@ -47,8 +47,8 @@ struct Case {
   }
 };
 
-/// Random blocks with a price on most needs. If `varied`, some seeds have risk groups, and some a branching
-/// dual on each total.
+/// Random blocks with a price on most needs. If `varied`, some seeds have risk groups, some a branching
+/// dual on each total, and some rebates.
 void for_each_case(int seeds, int most_nodes, bool varied, const std::function<void(const Case&)>& check) {
   for (int seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
@@ -66,7 +66,11 @@ void for_each_case(int seeds, int most_nodes, bool varied, const std::function<v
       for (double& price : prices) price = random.below(4) == 0 ? 0 : random.unit();
       BranchingDuals bonus(varied && seed % 3 == 0 ? scheme.formulation().total_count() : 0);
       for (double& dual : bonus) dual = random.unit() - 0.5;
-      const Duals duals(scheme, tidy_prices(scheme.formulation(), prices), bonus);
+      prices = tidy_prices(scheme.formulation(), prices);
+      Prices rebates(varied && seed % 5 == 0 ? prices.size() : 0);
+      for (int need = 0; !rebates.empty() && need < scheme.formulation().provable_parities; ++need)
+        rebates[need] = prices[need] * random.unit();
+      const Duals duals(scheme, prices, bonus, rebates);
       const CycleObjective objective = scheme.objective_at(duals);
       Case each{scheme, scheme.graph(), duals, objective, {}};
       for_each_cycle(scheme.graph(), Deadline(), [&](const SimpleCycle& cycle) {

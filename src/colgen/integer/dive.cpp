@@ -48,7 +48,8 @@ Dive::Dive(Master master, SearchState& state, Pool& pool, Pricer* pricer, Random
 
 bool Dive::reoptimise() {
   solved_ = solve_master(master_, state_);
-  for (bool renew = true; solved_ && master_.cut_by_parity(renew); renew = false)
+  const int needs = state_.formulation().need_count;
+  for (bool renew = true; solved_ && master_.cut_by_parity(needs, renew); renew = false)
     solved_ = solve_master(master_, state_);
   // The gap that is asked for may be worth many links.
   const double harmless = std::max(negligible, harmless_share_of_gap * state_.settings().gap * state_.cost());

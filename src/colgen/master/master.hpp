@@ -65,10 +65,10 @@ class Master {
   void bound_total(int total, lp::Row bounds);
 
   /// A copy restores at most two units of a need, so if the copies that are fixed leave 2k + 1, it takes k +
-  /// 1 more. Adds these cuts where the last solution breaks them, and with `renew` moves the old ones to what
-  /// is left now. Returns whether to solve again. A cut assumes that the fixed copies keep their patterns, so
-  /// the optimum then bounds nothing.
-  bool cut_by_parity(bool renew);
+  /// 1 more. Adds such cuts for those of the first `needs` that the last solution breaks, and with `renew`
+  /// moves the old ones to what is left now. Returns whether to solve again. Fixed copies are taken to keep
+  /// their patterns, so with any of those a cut may rule out a solution.
+  bool cut_by_parity(int needs, bool renew);
 
   [[nodiscard]] double work() const { return simplex_.work(); }
 

@@ -38,10 +38,10 @@ std::vector<double> Master::serving_copies() const {
   return counts;
 }
 
-bool Master::cut_by_parity(bool renew) {
+bool Master::cut_by_parity(int needs, bool renew) {
   constexpr double least_violation = 1e-3;
   const Formulation& formulation = scheme_.formulation();
-  if (!formulation.tactics.parity_cuts || !formulation.demands.empty())
+  if (needs == 0 || !formulation.tactics.parity_cuts || !formulation.demands.empty())
     return false;  // demands move the needs
   const std::vector<double> fewest = fewest_copies();
   const std::vector<double> serving = serving_copies();
@@ -49,7 +49,7 @@ bool Master::cut_by_parity(bool renew) {
   std::vector<lp::Row> rows;
   std::vector<std::vector<lp::Entry>> members;
   bool has_moved = false;
-  for (int need = 0; need < formulation.need_count; ++need) {
+  for (int need = 0; need < needs; ++need) {
     const bool is_broken = serving[need] < fewest[need] - least_violation;
     int& row = parity_rows_[need];
     if (row == none && is_broken) {

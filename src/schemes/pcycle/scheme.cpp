@@ -21,6 +21,7 @@ CycleScheme::CycleScheme(Block block, Rule rule) : block_(std::move(block)), rul
   formulate_rows();
   formulate_block(
       block_, [&](const SimpleCycle& cycle) { return column_of(cycle); }, formulation_);
+  if (formulation_.kept.empty()) formulation_.provable_parities = graph().edge_count();
   formulation_.tactics = {.warm_up = std::any_of(block_.needs.all.begin(), block_.needs.all.end(),
                                                  [](const Need& need) { return need.units > 0; }),
                           .local_search = graph().limit.is_limit(),
