@@ -55,7 +55,7 @@ class FrontierSearch {
       if (!deadline_.passed()) extend_labels(layer);
       arcs_passed_ += size_of(diagram_.layers[layer].arcs);
       result_.full_work = result_.work * diagram_.arc_count / arcs_passed_;
-      if (deadline_.passed() || result_.work > options_.work_limit || is_hopeless()) return result_;
+      if (deadline_.passed() || is_hopeless()) return result_;
       adjust_credit(result_.work - work_before, size_of(diagram_.layers[layer].arcs));
     }
     result_.cycles = closings_.best_cycles(graph_);
@@ -177,11 +177,13 @@ class FrontierSearch {
     credit_ = std::clamp(is_slow || is_large ? credit_ * step : credit_ / step, least_share * most, most);
   }
 
-  /// Whether the limit on work will be passed by far, even with all the credit.
+  /// Whether the limit on work will be passed by far, even with all the credit. A search that is nearer than
+  /// that to its end is cheaper to finish than to begin again.
   [[nodiscard]] bool is_hopeless() const {
     constexpr double far = 2;
     constexpr double share_spent = 0.25;
-    return credit_ > 0 && credit_ == options_.most_credit && result_.work > share_spent * work_limit() &&
+    const bool has_all_credit = credit_ > 0 && credit_ == options_.most_credit;
+    return result_.work > (has_all_credit ? share_spent * work_limit() : options_.work_limit) &&
            result_.full_work > far * work_limit();
   }
 

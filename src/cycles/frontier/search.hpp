@@ -15,6 +15,7 @@ struct FrontierOptions {
   int width = std::numeric_limits<int>::max();
   /// Cycles are ranked by their worth less `markup` times their cost.
   double markup = 1;
+  /// It may take up to twice this, if that ends the search.
   double work_limit = std::numeric_limits<double>::infinity();
   /// Once a layer has this many labels, it pays to work out the terms' `Futures`.
   int crowd = std::numeric_limits<int>::max();
