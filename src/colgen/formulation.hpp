@@ -78,8 +78,8 @@ struct Formulation {
   /// Some optimal solution has at most this many copies that were not kept.
   double most_copies = 0;
   double least_column_cost = 0;
-  /// Bounds may rest on parity cuts for the first so many needs. No copy restores more than two units of one,
-  /// and pricing deducts its rebate. It is 0 if any column is kept.
+  /// Bounds may rest on parity cuts for the first so many needs. None is in a choice, no copy restores more
+  /// than two units of one, and pricing deducts its rebate. It is 0 if any column is kept.
   int provable_parities = 0;
   /// About how many rows a column gives to, for counting work.
   int column_size = 0;

@@ -146,7 +146,8 @@ class RouteSearch {
           const int state = arrival({at, arc.edge});
           Toll& best = ahead_[hops][state] = at == target ? Toll{} : no_way;
           if (at == target) continue;
-          for (const Step& step : steps_[state]) best = std::min(best, step.toll + toll_after(step, hops - 1));
+          for (const Step& step : steps_[state])
+            best = std::min(best, step.toll + toll_after(step, hops - 1));
         }
       }
     }
@@ -177,8 +178,8 @@ class RouteSearch {
   const Block& block_;
   std::vector<std::vector<Step>> steps_;  ///< out of each state
   std::vector<std::vector<Toll>> ahead_;  ///< by the hops left, then by state
-  std::vector<int> least_left_;  ///< the hops from each vertex to the target
-  std::vector<int> most_left_;  ///< the most that a route can have left there
+  std::vector<int> least_left_;           ///< the hops from each vertex to the target
+  std::vector<int> most_left_;            ///< the most that a route can have left there
   std::vector<bool> passed_;
   Key edges_;
   std::vector<std::pair<Toll, const Step*>> choices_;

@@ -68,17 +68,21 @@ TEST_P(EachRule, AllThreeMethodsAgree) {
 }
 
 /// The sum of the bounds that `raise` proves for each block, while the solutions stay poor.
-double bound_by(const Network& network, Protection rule, const std::function<void(SearchState&)>& raise) {
+double bound_by(const Problem& problem, const std::function<void(SearchState&)>& raise) {
   const Workers workers(2);
   const Settings settings{workers, Deadline(), 0, 1, [] {}};
   double bound = 0;
-  for (const Block& block : blocks_for({routed(network, Cost::file), rule})) {
-    CycleScheme scheme(block, rule_for(rule));
+  for (const Block& block : blocks_for(problem)) {
+    CycleScheme scheme(block, rule_for(problem.rule));
     SearchState state(scheme, settings);
     raise(state);
     bound += state.checked_bound() * block.cost_scale;
   }
   return bound;
+}
+
+double bound_by(const Network& network, Protection rule, const std::function<void(SearchState&)>& raise) {
+  return bound_by(Problem{routed(network, Cost::file), rule}, raise);
 }
 
 void by_cuts(SearchState& state) {
@@ -170,6 +174,23 @@ TEST_P(EachRule, ParityCutsRaiseTheBoundButNeverPastTheOptimum) {
     raised += with_cuts > after(0) ? 1 : 0;
   }
   EXPECT_GT(raised, 2);
+}
+
+TEST(Optimality, ParityCutsHoldWithLimitsGroupsAndKeptCycles) {
+  for (int seed = 0; seed < 30; ++seed) {
+    Random random(seed);
+    const Network network = random_network(random, 6, 13, 15, 7);
+    const Design deployed =
+        optimum({"", network.nodes(), network.links(), {network.demands().front()}}, Protection::node);
+    Options options{.cost = Cost::file, .method = Method::enumerate, .gap = 0, .time_limit = 600};
+    if (seed % 3 == 0) options.constraints.max_hops = 4;
+    if (seed % 3 == 1) options.constraints.srlg = random_groups(network, random, 2);
+    if (seed % 3 == 2) options.keep = &deployed;
+    EXPECT_LE(bound_by(problem_for(network, options),
+                       [&](SearchState& state) { by_branch_and_price(state, 5, seed % 2 == 0); }),
+              solve(network, options).summary.spare_cost)
+        << "seed " << seed;
+  }
 }
 
 /// A ring, and a hub with a link to each of its nodes.

@@ -35,8 +35,9 @@ class Master {
 
   // These describe the last solve, until `improve` is called.
   [[nodiscard]] double objective() const { return simplex_.objective() + scheme_.formulation().working_cost; }
+  /// A need's includes the dual of its parity cut.
   [[nodiscard]] Prices prices() const;
-  /// With those of the totals and the parity cuts.
+  /// Those prices, the duals of the totals, and those of the parity cuts as rebates.
   [[nodiscard]] Duals duals() const;
   [[nodiscard]] Fractional fractional() const;
   [[nodiscard]] std::vector<double> totals() const;
@@ -67,7 +68,7 @@ class Master {
   /// A copy restores at most two units of a need, so if the copies that are fixed leave 2k + 1, it takes k +
   /// 1 more. Adds such cuts for those of the first `needs` that the last solution breaks, and with `renew`
   /// moves the old ones to what is left now. Returns whether to solve again. Fixed copies are taken to keep
-  /// their patterns, so with any of those a cut may rule out a solution.
+  /// their patterns, so if any copy is fixed, no bound may rest on the cuts.
   bool cut_by_parity(int needs, bool renew);
 
   [[nodiscard]] double work() const { return simplex_.work(); }

@@ -37,7 +37,9 @@ constexpr int most_first_entries = 10'000'000;
 /// Those that cost most in all, if there are more than `most`.
 std::vector<Solution::Copies> dearest(std::vector<Solution::Copies> columns, int most) {
   if (size_of(columns) <= most) return columns;
-  const auto cost = [](const auto& copies) { return copies.column->cost * static_cast<double>(copies.count); };
+  const auto cost = [](const auto& copies) {
+    return copies.column->cost * static_cast<double>(copies.count);
+  };
   std::stable_sort(columns.begin(), columns.end(),
                    [&](const auto& a, const auto& b) { return cost(a) > cost(b); });
   columns.resize(most);

@@ -50,7 +50,7 @@ class SharedScheme : public Scheme {
   /// A leg shares no link and no inner node with its segment. Once the deadline has passed, any backup will
   /// do.
   [[nodiscard]] Key lightest_backup(int need, const Weights& weights, const Deadline& deadline) const;
-  /// One that is at hand.
+  /// By the costs of its links, with no regard to sharing. It takes no search.
   [[nodiscard]] const Key& cheapest_backup(int need) const { return cheapest_backups_[need].second; }
 
   // A spare unit's key is its link. A backup's is its legs, and then its place in `working_`. A leg is its
