@@ -51,6 +51,13 @@ std::vector<std::string> comparison_notes(const Comparison& comparison) {
                   [](const auto& result) { return !result.like_for_like; })) {
     notes.emplace_back("*: not like for like. It leaves other traffic unprotected than node does.");
   }
+  constexpr double large_gap = 0.05;
+  if (std::any_of(comparison.schemes.begin(), comparison.schemes.end(),
+                  [](const auto& result) { return result.summary.gap > large_gap; })) {
+    notes.emplace_back(
+        "A row with a large gap may cost far more than its scheme needs to; give more time, or fewer "
+        "schemes.");
+  }
   if (!comparison.left_out.empty())
     notes.push_back(fmt::format("Left out, since the network is too large for them, or for their time: {}.",
                                 fmt::join(comparison.left_out, ", ")));

@@ -142,6 +142,13 @@ BoundCheck check_certificate(const Design& design, const Deadline& deadline) {
   return {proven, whole_costs ? std::ceil(claimed * (1 - 1e-11)) : claimed};
 }
 
+std::string why_no_certificate(const Design& design) {
+  if (design.protect == Protection::path) return "the rule path gives none";
+  if (design.protect == Protection::segment && !design.failures.empty())
+    return "the rule segment gives none with risk groups";
+  return "only the method cg gives one";
+}
+
 }  // namespace
 
 BoundCheck verify_bound(const Design& design, double time_limit, const std::atomic<bool>* interrupt) {
@@ -150,8 +157,7 @@ BoundCheck verify_bound(const Design& design, double time_limit, const std::atom
     return {BoundCheck::Verdict::refuted, 0, "the design is not valid: " + faults.front()};
   if (!design.certificate)
     return {BoundCheck::Verdict::unchecked, 0,
-            "the design has no certificate; only the method cg gives one, and not under path, or segment "
-            "with risk groups"};
+            "the design has no certificate; " + why_no_certificate(design)};
   try {
     return check_certificate(design, deadline);
   } catch (const MalformedCertificate& error) {
