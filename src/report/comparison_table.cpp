@@ -47,13 +47,11 @@ std::vector<std::string> comparison_notes(const Comparison& comparison) {
       "unprotected: the links, segments or demands that it lists.",
       "away: the hops from the failure to the further node that switches a unit, on average.",
       "restored: the hops of a restored unit's whole path, on average."};
-  if (std::any_of(comparison.schemes.begin(), comparison.schemes.end(),
-                  [](const auto& result) { return !result.like_for_like; })) {
+  const auto& rows = comparison.schemes;
+  if (!std::ranges::all_of(rows, &SchemeResult::like_for_like))
     notes.emplace_back("*: not like for like. It leaves other traffic unprotected than node does.");
-  }
   constexpr double large_gap = 0.05;
-  if (std::any_of(comparison.schemes.begin(), comparison.schemes.end(),
-                  [](const auto& result) { return result.summary.gap > large_gap; })) {
+  if (std::ranges::any_of(rows, [](const SchemeResult& row) { return row.summary.gap > large_gap; })) {
     notes.emplace_back(
         "A row with a large gap may cost far more than its scheme needs to; give more time, or fewer "
         "schemes.");
