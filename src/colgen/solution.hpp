@@ -11,7 +11,7 @@ template <class Count>
 struct Selection {
   struct Copies {
     ColumnPtr column;
-    Count count;
+    Count count{};
   };
   struct Use {
     int choice = 0;
@@ -21,7 +21,7 @@ struct Selection {
   /// Units that leave their demand's usual route.
   struct Detour {
     RoutePtr route;
-    Count count;
+    Count count{};
   };
   std::vector<Copies> columns;
   std::vector<Use> uses;

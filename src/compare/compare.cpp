@@ -36,10 +36,10 @@ struct Overhead {
   }
 };
 
-constexpr Overhead of_links{2e-7};
-constexpr Overhead of_cycles{8e-7};
-constexpr Overhead of_paths{1e-6, 3e-8};
-constexpr Overhead of_backups{1.5e-5};
+constexpr Overhead link_overhead{2e-7};
+constexpr Overhead cycle_overhead{8e-7};
+constexpr Overhead path_overhead{1e-6, 3e-8};
+constexpr Overhead backup_overhead{1.5e-5};
 
 struct Contender {
   std::string_view name;
@@ -55,17 +55,17 @@ struct Contender {
 /// Each leaves what it does not use of its share to the rest. So the quickest go first, but after those that
 /// they contain.
 constexpr std::array<Contender, 11> searched{
-    {{"ring", 1, ring_cover, of_links},
-     {"shared-link", 1, shared_link, of_links},
-     {"link", 1, under<p_cycles, Protection::link>, of_cycles},
-     {"node-single", 4, under<p_cycles, Protection::node_single>, of_cycles},
-     {"node", 3, under<p_cycles, Protection::node>, of_cycles, {"node-single"}},
-     {"shared-path", 3, shared_path, of_paths},
-     {"shared-segment", 0.5, shared_segment, of_paths, {"shared-path"}, true},
-     {"node-encircling", 0.4, under<closed_walks, true>, of_cycles, {}, true},
-     {"non-simple", 0.4, under<closed_walks, false>, of_cycles, {"node", "node-encircling"}, true},
-     {"path", 0.8, under<p_cycles, Protection::path>, of_backups, {}, true},
-     {"segment", 0.8, under<p_cycles, Protection::segment>, of_backups, {"node", "path"}, true}}};
+    {{"ring", 1, ring_cover, link_overhead},
+     {"shared-link", 1, shared_link, link_overhead},
+     {"link", 1, under<p_cycles, Protection::link>, cycle_overhead},
+     {"node-single", 4, under<p_cycles, Protection::node_single>, cycle_overhead},
+     {"node", 3, under<p_cycles, Protection::node>, cycle_overhead, {"node-single"}},
+     {"shared-path", 3, shared_path, path_overhead},
+     {"shared-segment", 0.5, shared_segment, path_overhead, {"shared-path"}, true},
+     {"node-encircling", 0.4, under<closed_walks, true>, cycle_overhead, {}, true},
+     {"non-simple", 0.4, under<closed_walks, false>, cycle_overhead, {"node", "node-encircling"}, true},
+     {"path", 0.8, under<p_cycles, Protection::path>, backup_overhead, {}, true},
+     {"segment", 0.8, under<p_cycles, Protection::segment>, backup_overhead, {"node", "path"}, true}}};
 
 /// With more demands, a scheme that is slow to start is begun only if it has time for a first solution.
 constexpr std::size_t demands_for_any_time = 1000;
