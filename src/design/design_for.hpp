@@ -6,7 +6,8 @@
 
 namespace pcycle {
 
-/// What `solve` does once it has a problem. The design is not yet verified.
+/// What `solve` does once it has a problem. The search may go on until the deadline, and the design is not
+/// yet verified.
 Design design_for(const Problem& problem, Rule rule, const Options& options, const Deadline& deadline);
 
 /// The bound is on the spare cost or, if `joint`, on the total.

@@ -52,7 +52,7 @@ Summary summary_of(double working, double spare, double bound, bool joint, Stop 
 }
 
 Design design_for(const Problem& problem, Rule rule, const Options& options, const Deadline& deadline) {
-  Job job{problem, rule, options, deadline.leaving(seconds_to_finish(problem))};
+  Job job{problem, rule, options, deadline};
   Outcome found = search_for(job);
   insist_on_capacities(job, found);
   const Constraints& constraints = problem.constraints;
@@ -87,7 +87,9 @@ Design solve(const Network& network, const Options& options) {
     if (const auto faults = verify(*options.keep); !faults.empty())
       fail("the kept design is not valid: {}", faults.front());
   }
-  Design design = design_for(problem_for(network, options), rule_for(options.protect), options, deadline);
+  const Problem problem = problem_for(network, options);
+  Design design =
+      design_for(problem, rule_for(options.protect), options, deadline.leaving(seconds_to_finish(problem)));
   if (const auto faults = verify(design); !faults.empty()) {
     throw std::logic_error("the design failed its own verification: " + faults.front());
   }
