@@ -34,6 +34,9 @@ class ShortestPaths {
   [[nodiscard]] const std::vector<Distance>& distances() const { return distances_; }
   [[nodiscard]] bool reach(std::size_t end) const { return distances_[end] < unreached; }
 
+  /// The name of the step into a place that is reached, and is not the start.
+  [[nodiscard]] std::size_t last_step_to(std::size_t end) const { return back_[end].second; }
+
   /// The names of the steps from the start.
   [[nodiscard]] std::vector<std::size_t> steps_to(std::size_t end) const {
     std::vector<std::size_t> steps;

@@ -107,6 +107,24 @@ std::vector<Demand> parts_in_blocks(const Network& network) {
   return parts;
 }
 
+/// For each demand; for only some if it is interrupted.
+std::vector<std::optional<DisjointPaths::Pair>> cheapest_pairs(const Contest& contest) {
+  const Network& network = contest.network;
+  const auto& demands = network.demands();
+  std::vector<std::vector<std::size_t>> by_source(network.nodes().size());
+  for (std::size_t i = 0; i < demands.size(); ++i) by_source[index(demands[i].source)].push_back(i);
+  const DisjointPaths disjoint(network, link_costs(network));
+  std::vector<std::optional<DisjointPaths::Pair>> pairs(demands.size());
+  Workers(contest.options.threads).run(size_of(by_source), [&](int source) {
+    if (contest.deadline.interrupted()) return;
+    std::vector<NodeId> targets;
+    for (const std::size_t demand : by_source[source]) targets.push_back(demands[demand].target);
+    auto found = disjoint.to_each(node_at(source), targets);
+    for (std::size_t i = 0; i < found.size(); ++i) pairs[by_source[source][i]] = std::move(found[i]);
+  });
+  return pairs;
+}
+
 }  // namespace
 
 SchemeResult ring_cover(Contest& contest) {
@@ -164,16 +182,10 @@ SchemeResult shared_segment(Contest& contest) {
 
 std::optional<SchemeResult> one_plus_one(const Contest& contest) {
   const Network& network = contest.network;
-  const Deadline& deadline = contest.deadline;
   const std::vector<double> costs = link_costs(network);
-  const DisjointPaths disjoint(network, costs);
   const auto& demands = network.demands();
-  std::vector<std::optional<std::array<Path, 2>>> pairs(demands.size());
-  constexpr int batch = 64;
-  Workers(contest.options.threads).run_in_batches(size_of(demands), batch, [&](int i) {
-    if (!deadline.interrupted()) pairs[i] = disjoint.between(demands[i].source, demands[i].target);
-  });
-  if (deadline.interrupted()) return std::nullopt;
+  auto pairs = cheapest_pairs(contest);
+  if (contest.deadline.interrupted()) return std::nullopt;
   BackupPlan plan{{}, std::vector<Units>(costs.size())};
   std::vector<Demand> without_pair;
   double working = 0;

@@ -12,13 +12,21 @@ namespace pcycle {
 /// units at least cost, as in Suurballe's method.
 class DisjointPaths {
  public:
+  /// The links of each, in order from the start.
+  using Pair = std::array<std::vector<LinkId>, 2>;
+
   /// Each link has a weight of 0 or more.
   DisjointPaths(const Network& network, const std::vector<double>& weights);
 
-  /// The links of each, in order from `from`.
-  [[nodiscard]] std::optional<std::array<std::vector<LinkId>, 2>> between(NodeId from, NodeId to) const;
+  [[nodiscard]] std::optional<Pair> between(NodeId from, NodeId to) const;
+
+  /// For many targets this is far quicker than `between`, and may break ties another way.
+  [[nodiscard]] std::vector<std::optional<Pair>> to_each(NodeId from,
+                                                         const std::vector<NodeId>& targets) const;
 
  private:
+  class Tree;
+
   /// A node is split into a way in, 2n, and a way out, 2n + 1. Arc `i ^ 1` undoes arc `i`.
   struct Arc {
     std::size_t to = 0;
