@@ -3,7 +3,6 @@
 #include <stdexcept>
 
 #include "base/invariant.hpp"
-#include "base/workers.hpp"
 #include "colgen/solver.hpp"
 #include "colgen/staged_search.hpp"
 #include "compare/contest.hpp"
@@ -39,8 +38,9 @@ std::vector<Demand> loaded_links(const Network& network) {
 }
 
 /// Replays the failures. Backups that are not `preconnected` must be set up at every node on the way.
-SchemeResult checked(const Network& network, const BackupPlan& plan, bool preconnected, bool by_link) {
-  if (const auto faults = replay_backups(network, plan); !faults.empty()) {
+SchemeResult checked(const Contest& contest, const BackupPlan& plan, bool preconnected, bool by_link) {
+  const Network& network = contest.network;
+  if (const auto faults = replay_backups(network, plan, contest.workers); !faults.empty()) {
     throw std::logic_error("a scheme failed its own verification: " + faults.front());
   }
   Switches switches(network, by_link);
@@ -48,12 +48,9 @@ SchemeResult checked(const Network& network, const BackupPlan& plan, bool precon
     const std::size_t hops = working.route_links.size();
     for (const auto& [links, units, from, to, until] : backups) {
       const std::size_t end = std::min(to, hops);
-      const Switch made{working,
-                        {from, end},
-                        links,
-                        preconnected ? std::vector{working.source, working.target}
-                                     : along(network, working.route[from], links, units).route,
-                        units};
+      const auto acting = preconnected ? std::vector{working.source, working.target}
+                                       : along(network, working.route[from], links, units).route;
+      const Switch made{working, {from, end}, links, acting, units};
       for (std::size_t place = from; place < std::min(until, hops); ++place) {
         switches.add_for_link(place, made);
         if (place + 1 < hops) switches.add_for_node(place + 1, made);
@@ -71,8 +68,7 @@ SchemeResult optimised(const Contest& contest, std::unique_ptr<SharedScheme> own
   const Network& network = contest.network;
   const Options& options = contest.options;
   SharedScheme& scheme = *owned;
-  const Workers workers(options.threads);
-  Solver solver(options, workers, contest.deadline, [&] {
+  Solver solver(options, contest.workers, contest.deadline, [&] {
     if (options.on_progress) options.on_progress(solver.progress());
   });
   SearchState& state = solver.add_part(std::move(owned), staged_search);
@@ -82,7 +78,7 @@ SchemeResult optimised(const Contest& contest, std::unique_ptr<SharedScheme> own
   ensure(
       holds_all_traffic(network, *plan, by_link ? std::vector<Demand>() : scheme.without_backup(), !by_link),
       "a plan leaves out no traffic");
-  SchemeResult result = checked(network, *plan, false, by_link);
+  SchemeResult result = checked(contest, *plan, false, by_link);
   result.survives_nodes = !by_link;
   result.summary =
       summary_of(cost_of_units(network, working_units(network)), cost_of_units(network, plan->spare),
@@ -115,7 +111,7 @@ std::vector<std::optional<DisjointPaths::Pair>> cheapest_pairs(const Contest& co
   for (std::size_t i = 0; i < demands.size(); ++i) by_source[index(demands[i].source)].push_back(i);
   const DisjointPaths disjoint(network, link_costs(network));
   std::vector<std::optional<DisjointPaths::Pair>> pairs(demands.size());
-  Workers(contest.options.threads).run(size_of(by_source), [&](int source) {
+  contest.workers.run(size_of(by_source), [&](int source) {
     if (contest.deadline.interrupted()) return;
     std::vector<NodeId> targets;
     for (const std::size_t demand : by_source[source]) targets.push_back(demands[demand].target);
@@ -148,7 +144,7 @@ SchemeResult ring_cover(Contest& contest) {
       protected_path.backups.push_back({round, cycle.copies});
     }
   }
-  SchemeResult result = checked(network, plan, true, true);
+  SchemeResult result = checked(contest, plan, true, true);
   result.summary = design.summary;
   list_unprotected(network, design.unprotected, result);
   return result;
@@ -157,14 +153,14 @@ SchemeResult ring_cover(Contest& contest) {
 SchemeResult shared_link(Contest& contest) {
   const Network& network = contest.network;
   std::optional<BackupPlan> plan;
-  SchemeResult result =
-      optimised(contest, std::make_unique<SharedScheme>(network, loaded_links(network)), true, plan);
+  SchemeResult result = optimised(
+      contest, std::make_unique<SharedScheme>(network, loaded_links(network), contest.workers), true, plan);
   list_unprotected(network, unprotectable(network, Protection::link, {}), result);
   return result;
 }
 
 SchemeResult shared_path(Contest& contest) {
-  auto scheme = std::make_unique<SharedScheme>(contest.network, contest.network.demands());
+  auto scheme = std::make_unique<SharedScheme>(contest.network, contest.network.demands(), contest.workers);
   const std::vector<Demand> without_backup = scheme->without_backup();
   SchemeResult result = optimised(contest, std::move(scheme), false, contest.shared_paths);
   give_up(contest.network, without_backup, result);
@@ -173,7 +169,7 @@ SchemeResult shared_path(Contest& contest) {
 
 SchemeResult shared_segment(Contest& contest) {
   const Network& network = contest.network;
-  auto scheme = std::make_unique<SharedScheme>(network, parts_in_blocks(network), true);
+  auto scheme = std::make_unique<SharedScheme>(network, parts_in_blocks(network), contest.workers, true);
   ensure(scheme->without_backup().empty(), "overlapping segments can protect any path in a block");
   SchemeResult result = optimised(contest, std::move(scheme), false, contest.shared_paths);
   list_unprotected(network, unprotectable(network, Protection::node, {}), result);
@@ -204,7 +200,7 @@ std::optional<SchemeResult> one_plus_one(const Contest& contest) {
         {along(network, demand.source, paths->front(), demand.units), {{paths->back(), demand.units}}});
     for (const LinkId link : paths->back()) plan.spare[index(link)] += demand.units;
   }
-  SchemeResult result = checked(network, plan, true, false);
+  SchemeResult result = checked(contest, plan, true, false);
   give_up(network, without_pair, result);
   result.survives_nodes = true;
   const double spare = cost_of_units(network, plan.spare);

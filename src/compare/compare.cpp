@@ -37,8 +37,8 @@ struct Overhead {
 };
 
 constexpr Overhead link_overhead{2e-7};
-constexpr Overhead cycle_overhead{8e-7};
-constexpr Overhead path_overhead{1e-6, 3e-8};
+constexpr Overhead cycle_overhead{6e-7};
+constexpr Overhead path_overhead{1e-6, 2e-8};
 constexpr Overhead backup_overhead{1.5e-5};
 
 struct Contender {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "base/deadline.hpp"
+#include "base/workers.hpp"
 #include "pcycle/compare.hpp"
 #include "verify/backups.hpp"
 #include "verify/walks.hpp"
@@ -15,6 +16,7 @@ struct Contest {
   const Network& network;
   Options options;
   Deadline deadline;
+  Workers workers{options.threads};
 
   // Solutions so far, for the schemes that contain theirs to start from.
   std::optional<Design> node_design{};

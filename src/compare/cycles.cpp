@@ -33,10 +33,10 @@ void count_switches(const Network& network, const std::vector<WalkCopies>& walks
   for (const Demand& demand : network.demands()) {
     const auto serve = [&](std::size_t failure, std::size_t from, std::size_t to) {
       auto& left = arcs[{failure, pair_key(demand.route[from], demand.route[to])}];
+      const std::array ends{demand.route[from], demand.route[to]};
       for (Units units = demand.units; units > 0 && !left.empty();) {
         auto& [links, copies] = left.begin()->second;
-        const Switch made{
-            demand, {from, to}, links, {demand.route[from], demand.route[to]}, std::min(units, copies)};
+        const Switch made{demand, {from, to}, links, ends, std::min(units, copies)};
         to == from + 1 ? switches.add_for_link(from, made) : switches.add_for_node(from + 1, made);
         units -= made.units;
         if ((copies -= made.units) == 0) left.erase(left.begin());
@@ -47,6 +47,38 @@ void count_switches(const Network& network, const std::vector<WalkCopies>& walks
       if (i > 0) serve(network.links().size() + index(demand.route[i]), i - 1, i + 1);
     }
   }
+  switches.report(result);
+}
+
+/// It verifies the design first.
+void count_switches(const Design& design, const Workers& workers, SchemeResult& result) {
+  const Network& network = design.network;
+  const Switching switching(design);
+  Switches switches(network, false);
+  const auto for_each_switch = [&](const Response& response, const auto& visit) {
+    for (const Restoration& arc : response.restorations) {
+      const auto nodes = nodes_along(design, arc);
+      const std::array ends{nodes.front(), nodes.back()};
+      const auto links = links_along(design, arc);
+      for (const Ride& ride : arc.rides) {
+        visit(Switch{network.demands()[ride.demand], span_of(design, arc, ride.demand), links, ends,
+                     ride.units});
+      }
+    }
+  };
+  const auto place = [](const auto& items, auto item) {
+    return std::find(items.begin(), items.end(), item) - items.begin();
+  };
+  workers.run(size_of(switching.links), [&](int i) {
+    for_each_switch(switching.links[i], [&](const Switch& made) {
+      switches.add_for_link(place(made.working.route_links, link_at(i)), made);
+    });
+  });
+  workers.run(size_of(switching.nodes), [&](int i) {
+    for_each_switch(switching.nodes[i], [&](const Switch& made) {
+      switches.add_for_node(place(made.working.route, node_at(i)), made);
+    });
+  });
   switches.report(result);
 }
 
@@ -62,36 +94,8 @@ SchemeResult p_cycles(Contest& contest, Protection rule) {
   if (rule == Protection::segment && contest.node_design) problem.start = contest.node_design->cycles;
   const Design design = design_for(problem, rule_for(rule), own, contest.deadline);
   if (rule == Protection::node) contest.node_design = design;
-  const Switching switching(design);  // which verifies it
   SchemeResult result{.survives_nodes = rule != Protection::link, .summary = design.summary};
-  Switches switches(network, false);
-  const auto for_each_switch = [&](const Response& response, const auto& visit) {
-    for (const Restoration& arc : response.restorations) {
-      const auto nodes = nodes_along(design, arc);
-      const auto links = links_along(design, arc);
-      for (const Ride& ride : arc.rides) {
-        visit(Switch{network.demands()[ride.demand],
-                     span_of(design, arc, ride.demand),
-                     links,
-                     {nodes.front(), nodes.back()},
-                     ride.units});
-      }
-    }
-  };
-  const auto place = [](const auto& items, auto item) {
-    return std::find(items.begin(), items.end(), item) - items.begin();
-  };
-  for (std::size_t i = 0; i < switching.links.size(); ++i) {
-    for_each_switch(switching.links[i], [&](const Switch& made) {
-      switches.add_for_link(place(made.working.route_links, link_at(i)), made);
-    });
-  }
-  for (std::size_t i = 0; i < switching.nodes.size(); ++i) {
-    for_each_switch(switching.nodes[i], [&](const Switch& made) {
-      switches.add_for_node(place(made.working.route, node_at(i)), made);
-    });
-  }
-  switches.report(result);
+  count_switches(design, contest.workers, result);
   list_unprotected(network, design.unprotected, result);
   std::vector<Demand> given_up;
   for (const UnprotectedDemand& item : design.unprotected_demands)
@@ -109,8 +113,7 @@ SchemeResult closed_walks(Contest& contest, bool encircling) {
     for (const Cycle& cycle : contest.node_design->cycles)
       starts.back().push_back({cycle.nodes, cycle.links, cycle.copies});
   }
-  const Workers workers(options.threads);
-  Solver solver(options, workers, contest.deadline, [&] {
+  Solver solver(options, contest.workers, contest.deadline, [&] {
     if (options.on_progress) options.on_progress(solver.progress());
   });
   std::vector<std::pair<WalkScheme*, SearchState*>> parts;

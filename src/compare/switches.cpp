@@ -10,7 +10,7 @@ Switches::Switches(const Network& network, bool by_link)
       node_count_(network.nodes().size()),
       km_(all_lengths_km(network)),
       routes_(by_link ? links_ : 0),
-      acting_(links_ + node_count_) {
+      tallies_(links_ + node_count_) {
   if (!by_link) return;
   const std::vector<Units> load = working_units(network);
   for (const Demand& demand : network.demands()) {
@@ -39,11 +39,12 @@ void Switches::add_for_node(std::size_t place, const Switch& made) {
 
 /// The route is down from its place `first` to `last`.
 void Switches::add(std::size_t failure, std::size_t first, std::size_t last, const Switch& made) {
-  acting_[failure].resize(node_count_);
-  for (const NodeId node : made.nodes) acting_[failure][index(node)] = true;
+  Tally& tally = tallies_[failure];
+  tally.acting.resize(node_count_);
+  for (const NodeId node : made.nodes) tally.acting[index(node)] = true;
   const auto units = static_cast<double>(made.units);
-  units_ += units;
-  switchings_ += units * static_cast<double>(made.nodes.size());
+  tally.units += units;
+  tally.switchings += units * static_cast<double>(made.nodes.size());
   const auto& route = made.working.route_links;
   const auto [from, to] = made.span;
   const Length before = length_of(route, from, first);
@@ -52,22 +53,30 @@ void Switches::add(std::size_t failure, std::size_t first, std::size_t last, con
   const Length left = length_of(route, from, to);
   const Length taken = length_of(made.links, 0, made.links.size());
   for (const int measure : {0, 1}) {
-    distance_[measure] += units * std::max(before[measure], after[measure]);
-    restored_[measure] += units * (whole[measure] - left[measure] + taken[measure]);
+    tally.distance[measure] += units * std::max(before[measure], after[measure]);
+    tally.restored[measure] += units * (whole[measure] - left[measure] + taken[measure]);
   }
 }
 
 void Switches::report(SchemeResult& result) const {
-  const auto mean = [&](double sum) { return units_ > 0 ? sum / units_ : 0; };
-  result.switching_nodes = mean(switchings_);
-  for (const auto& nodes : acting_)
+  Tally all;
+  for (const auto& [units, switchings, distance, restored, acting] : tallies_) {
+    all.units += units;
+    all.switchings += switchings;
+    for (const int measure : {0, 1}) {
+      all.distance[measure] += distance[measure];
+      all.restored[measure] += restored[measure];
+    }
     result.most_switching_nodes =
-        std::max<std::size_t>(result.most_switching_nodes, std::count(nodes.begin(), nodes.end(), true));
-  result.switching_hops = mean(distance_[0]);
-  result.restored_hops = mean(restored_[0]);
+        std::max<std::size_t>(result.most_switching_nodes, std::count(acting.begin(), acting.end(), true));
+  }
+  const auto mean = [&](double sum) { return all.units > 0 ? sum / all.units : 0; };
+  result.switching_nodes = mean(all.switchings);
+  result.switching_hops = mean(all.distance[0]);
+  result.restored_hops = mean(all.restored[0]);
   if (km_.empty()) return;
-  result.switching_km = mean(distance_[1]);
-  result.restored_km = mean(restored_[1]);
+  result.switching_km = mean(all.distance[1]);
+  result.restored_km = mean(all.restored[1]);
 }
 
 }  // namespace pcycle

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "pcycle/compare.hpp"
@@ -13,11 +14,12 @@ struct Switch {
   std::pair<std::size_t, std::size_t> span;
   const std::vector<LinkId>& links;
   /// Those that must act.
-  std::vector<NodeId> nodes;
+  std::span<const NodeId> nodes;
   Units units;
 };
 
-/// Counts who switches, how far from the failure, and onto how long a path.
+/// Counts who switches, how far from the failure, and onto how long a path. Threads may add for different
+/// failures at once.
 class Switches {
  public:
   /// With `by_link`, a working path stands for all traffic on one link.
@@ -33,6 +35,14 @@ class Switches {
  private:
   /// In hops and in km.
   using Length = std::array<double, 2>;
+  /// Sums over the units that are switched. Each has a cache line to itself.
+  struct alignas(64) Tally {
+    double units = 0;
+    double switchings = 0;
+    Length distance{};
+    Length restored{};
+    std::vector<bool> acting{};  ///< whether each node switches
+  };
 
   [[nodiscard]] Length length_of(const std::vector<LinkId>& links, std::size_t first, std::size_t end) const;
   void add(std::size_t failure, std::size_t first, std::size_t last, const Switch& made);
@@ -40,12 +50,8 @@ class Switches {
   std::size_t links_;
   std::size_t node_count_;
   std::vector<double> km_;
-  std::vector<Length> routes_;             ///< with `by_link`: of the traffic on each link, on average
-  std::vector<std::vector<bool>> acting_;  ///< for each failure, whether each node switches
-  double units_ = 0;
-  double switchings_ = 0;
-  Length distance_{};
-  Length restored_{};
+  std::vector<Length> routes_;  ///< with `by_link`: of the traffic on each link, on average
+  std::vector<Tally> tallies_;  ///< for each failure
 };
 
 }  // namespace pcycle

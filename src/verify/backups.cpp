@@ -7,6 +7,7 @@
 #include <map>
 #include <span>
 
+#include "base/containers.hpp"
 #include "base/text.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
@@ -67,7 +68,8 @@ void replay_failure(const Network& network, const BackupPlan& plan, const std::s
 
 }  // namespace
 
-std::vector<std::string> replay_backups(const Network& network, const BackupPlan& plan) {
+std::vector<std::string> replay_backups(const Network& network, const BackupPlan& plan,
+                                        const Workers& workers) {
   std::vector<std::vector<CutPath>> over_link(network.links().size());
   std::vector<std::vector<CutPath>> through_node(network.nodes().size());
   std::deque<SoundPath> paths;
@@ -81,18 +83,22 @@ std::vector<std::string> replay_backups(const Network& network, const BackupPlan
       if (i > 0) through_node[index(working.route[i])].emplace_back(&path, i - 1);
     }
   }
-  std::vector<std::string> faults;
-  for (std::size_t i = 0; i < over_link.size(); ++i) {
+  const int links = size_of(over_link);
+  std::vector<std::vector<std::string>> by_failure(over_link.size() + through_node.size());
+  workers.run(links, [&](int i) {
     replay_failure(
         network, plan, "link " + quote(network.links()[i].id), over_link[i],
-        [&](LinkId link) { return index(link) == i; }, faults);
-  }
-  for (std::size_t i = 0; i < through_node.size(); ++i) {
+        [&](LinkId link) { return link == link_at(i); }, by_failure[i]);
+  });
+  workers.run(size_of(through_node), [&](int i) {
     std::vector<char> down;
     for (const Link& link : network.links()) down.push_back(touches(link, node_at(i)) ? 1 : 0);
     const auto is_down = [&](LinkId link) { return down[index(link)] != 0; };
-    replay_failure(network, plan, "node " + quote(network.nodes()[i].id), through_node[i], is_down, faults);
-  }
+    replay_failure(network, plan, "node " + quote(network.nodes()[i].id), through_node[i], is_down,
+                   by_failure[links + i]);
+  });
+  std::vector<std::string> faults;
+  for (const auto& some : by_failure) faults.insert(faults.end(), some.begin(), some.end());
   return faults;
 }
 

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/workers.hpp"
 #include "pcycle/network.hpp"
 
 namespace pcycle {
@@ -34,7 +35,8 @@ struct BackupPlan {
 
 /// Fails each link, and each node inside a working path. Returns a sentence for each path whose backups
 /// are not enough, are not paths or are cut too, and for each link that they overload.
-std::vector<std::string> replay_backups(const Network& network, const BackupPlan& plan);
+std::vector<std::string> replay_backups(const Network& network, const BackupPlan& plan,
+                                        const Workers& workers);
 
 /// Whether the plan's working paths and those `given_up` have all units on each link that is no bridge and,
 /// with `nodes`, on each two links in a row that lie in one block.

@@ -147,7 +147,7 @@ TEST(Compare, PairsToManyTargetsCostWhatEachDoesAlone) {
         working.route.push_back(other_end(network.link(link), working.route.back()));
       EXPECT_EQ(working.route.back(), targets[i]);
       const BackupPlan plan{{{working, {{pair->back(), 1}}}}, std::vector<Units>(costs.size(), 1)};
-      EXPECT_EQ(replay_backups(network, plan), std::vector<std::string>());
+      EXPECT_EQ(replay_backups(network, plan, Workers(1)), std::vector<std::string>());
     }
   }
   EXPECT_GT(found, 100);
@@ -344,7 +344,8 @@ TEST(ReplayBackups, FindsBackupsThatAreCutBrokenOrOverloaded) {
   Demand working = network.demands()[0];
   working.route_links = {LinkId{0}, LinkId{1}};
   const auto fault = [&](const std::vector<LinkId>& backup, Units spare) {
-    const auto faults = replay_backups(network, {{{working, {{backup, 2}}}}, std::vector<Units>(6, spare)});
+    const auto faults =
+        replay_backups(network, {{{working, {{backup, 2}}}}, std::vector<Units>(6, spare)}, Workers(2));
     return faults.empty() ? "" : faults.front();
   };
   EXPECT_EQ(fault({LinkId{3}, LinkId{2}}, 2), "");

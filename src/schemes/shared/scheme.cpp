@@ -1,6 +1,7 @@
 #include "schemes/shared/scheme.hpp"
 
 #include <map>
+#include <utility>
 
 #include "colgen/costs.hpp"
 #include "network/ids.hpp"
@@ -17,34 +18,31 @@ constexpr std::size_t rows_a_link = 3;
 
 }  // namespace
 
-SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, bool segmented)
-    : segmented_(segmented), hops_(adjacency(network)), costs_(link_costs(network)) {
+SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, const Workers& workers,
+                           bool segmented)
+    : segmented_(segmented),
+      hops_(adjacency(network)),
+      costs_(link_costs(network)),
+      working_(std::move(working)) {
   const Failures failures(network, true);
   failure_count_ = size_of(failures);
-  double hops = 0;
-  double total = 0;
-  for (Demand& demand : working) {
+  for (const Demand& demand : working_) {
     std::vector<int>& cuts = failures_.emplace_back();
     failures.for_each_run(demand, [&](std::size_t failure, auto /*first*/, auto /*last*/) {
       cuts.push_back(static_cast<int>(failure));
     });
-    working_.push_back(std::move(demand));
-    const Key backup = lightest_backup(
-        size_of(working_) - 1, [&](auto /*failures*/) { return costs_; }, Deadline(0));
-    if (!is_backup(backup)) {
-      without_backup_.push_back(std::move(working_.back()));
-      working_.pop_back();
-      failures_.pop_back();
-      continue;
-    }
-    double& cost = cheapest_backups_.emplace_back(0, backup).first;
+  }
+  find_cheapest_backups(workers);
+  double hops = 0;
+  double total = 0;
+  for (auto& [cost, backup] : cheapest_backups_) {
     for (const Leg& leg : legs_of(backup)) {
       for (const int link : leg.links) cost += costs_[link];
       hops += size_of(leg.links);
     }
     total += cost;
-    formulation_.required.push_back(working_.back().units);
-    formulation_.most_copies += static_cast<double>(working_.back().units);
+    formulation_.required.push_back(working_[backup.back()].units);
+    formulation_.most_copies += static_cast<double>(formulation_.required.back());
   }
   const double typical = total / std::max(hops, 1.0);
   formulation_.cost_scale =
@@ -67,6 +65,28 @@ SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, 
   formulation_.most_copies *= 1 + link_count();  // each unit has a backup, and at most a unit on each link
   formulation_.column_size = link_count() / 8;
   formulation_.tactics = {.dives = {DiveKind::totals_upward}, .last_dives = last_dives};
+}
+
+/// The working paths that have none are no needs.
+void SharedScheme::find_cheapest_backups(const Workers& workers) {
+  constexpr int batch = 64;
+  std::vector<Key> backups(working_.size());
+  workers.run_in_batches(size_of(working_), batch, [&](int i) {
+    backups[i] = lightest_backup(
+        i, [&](auto /*failures*/) { return costs_; }, Deadline(0));
+  });
+  auto paths = std::exchange(working_, {});
+  auto failures = std::exchange(failures_, {});
+  for (std::size_t i = 0; i < paths.size(); ++i) {
+    if (!is_backup(backups[i])) {
+      without_backup_.push_back(std::move(paths[i]));
+      continue;
+    }
+    backups[i].back() = size_of(working_);
+    cheapest_backups_.emplace_back(0, std::move(backups[i]));
+    working_.push_back(std::move(paths[i]));
+    failures_.push_back(std::move(failures[i]));
+  }
 }
 
 ColumnPtr SharedScheme::column(const Key& key) {

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "base/workers.hpp"
 #include "colgen/duals.hpp"
 #include "network/graph.hpp"
 #include "verify/backups.hpp"
@@ -34,7 +35,8 @@ class SharedScheme : public Scheme {
   };
 
   /// Each link has a cost.
-  SharedScheme(const Network& network, std::vector<Demand> working, bool segmented = false);
+  SharedScheme(const Network& network, std::vector<Demand> working, const Workers& workers,
+               bool segmented = false);
 
   [[nodiscard]] const std::vector<Demand>& without_backup() const { return without_backup_; }
   [[nodiscard]] BackupPlan plan_of(const Solution& solution) const;
@@ -79,6 +81,7 @@ class SharedScheme : public Scheme {
   [[nodiscard]] std::vector<int> violated_rows(const Fractional& fractional) const override;
 
  private:
+  void find_cheapest_backups(const Workers& workers);
   [[nodiscard]] Path lightest(const Demand& working, int from, int to,
                               const std::vector<double>& weights) const;
   /// A weight, and the legs of a key.
