@@ -53,11 +53,11 @@ struct Contender {
 };
 
 /// Each leaves what it does not use of its share to the rest. So the quickest go first, but after those that
-/// they contain.
+/// they start from.
 constexpr std::array<Contender, 11> searched{
     {{"ring", 1, ring_cover, link_overhead},
-     {"shared-link", 1, shared_link, link_overhead},
-     {"link", 1, under<p_cycles, Protection::link>, cycle_overhead},
+     {"shared-link", 1, shared_link, link_overhead, {"link"}},
+     {"link", 1, under<p_cycles, Protection::link>, cycle_overhead, {"ring", "node"}},
      {"node-single", 4, under<p_cycles, Protection::node_single>, cycle_overhead},
      {"node", 3, under<p_cycles, Protection::node>, cycle_overhead, {"node-single"}},
      {"shared-path", 3, shared_path, path_overhead},
@@ -99,15 +99,27 @@ std::set<std::string_view> chosen_among(const std::vector<std::string>& names) {
   return {names.begin(), names.end()};
 }
 
-/// Takes the other's solution if it is cheaper, and keeps its own bound.
+/// Takes the other's solution if it is cheaper, and keeps its own bound and promise.
 void inherit(const SchemeResult& other, SchemeResult& result) {
   if (!other.like_for_like || other.summary.spare_cost >= result.summary.spare_cost) return;
-  const Summary own = result.summary;
-  auto unprotected = std::move(result.unprotected);
-  result = other;
-  result.unprotected = std::move(unprotected);
-  result.summary =
-      summary_of(own.working_cost, other.summary.spare_cost, own.lower_bound, false, own.stopped);
+  SchemeResult own = std::exchange(result, other);
+  result.survives_nodes = own.survives_nodes;
+  result.unprotected = std::move(own.unprotected);
+  result.summary = summary_of(own.summary.working_cost, other.summary.spare_cost, own.summary.lower_bound,
+                              false, own.summary.stopped);
+}
+
+using Results = std::map<std::string_view, std::optional<SchemeResult>>;
+
+/// Leaves `result` no dearer than any scheme that the one named contains, directly or through others.
+void inherit_through(std::string_view name, Results& results, SchemeResult& result) {
+  for (const Contender& each : searched) {
+    if (each.name != name) continue;
+    for (const std::string_view other : each.contains) {
+      if (const auto& solved = results[other]) inherit(*solved, result);
+      inherit_through(other, results, result);
+    }
+  }
 }
 
 Options reporting_as(std::string_view scheme, const Options& given, const Deadline& clock) {
@@ -152,7 +164,7 @@ Comparison compare_schemes(const Network& given, const std::vector<std::string>&
   Comparison comparison{problem_for(without_capacities(given), routing).network};
   Contest contest{comparison.network, options, deadline};
 
-  std::map<std::string_view, std::optional<SchemeResult>> results;
+  Results results;
   if (chosen.contains("1+1")) results["1+1"] = one_plus_one(contest);
   std::vector<Contender> entrants;
   std::copy_if(searched.begin(), searched.end(), std::back_inserter(entrants),
@@ -160,21 +172,21 @@ Comparison compare_schemes(const Network& given, const std::vector<std::string>&
   comparison.left_out = leave_out_slowest(entrants, comparison.network, deadline.remaining());
   for (std::span<const Contender> rest = entrants; !rest.empty() && !deadline.interrupted();
        rest = rest.subspan(1)) {
-    const auto& [name, shares, optimise, overhead, contains, is_slow_to_start] = rest.front();
+    const Contender& next = rest.front();
     double all_shares = 0;
     for (const Contender& each : rest) all_shares += each.shares;
     const double seconds =
-        deadline.leaving(overhead_of(rest, comparison.network)).remaining() * shares / all_shares;
-    contest.options = reporting_as(name, options, deadline);
+        deadline.leaving(overhead_of(rest, comparison.network)).remaining() * next.shares / all_shares;
+    contest.options = reporting_as(next.name, options, deadline);
     contest.deadline = Deadline(std::max(seconds, 0.0), options.interrupt);
-    SchemeResult result = optimise(contest);
-    for (const std::string_view other : contains) {
-      if (const auto& solved = results[other]) inherit(*solved, result);
-    }
-    results[name] = std::move(result);
+    results[next.name] = next.optimise(contest);
   }
   for (const std::string_view name : scheme_names) {
-    if (auto& result = results[name]) comparison.schemes.emplace_back(std::move(*result)).scheme = name;
+    const auto& solved = results[name];
+    if (!solved) continue;
+    SchemeResult& row = comparison.schemes.emplace_back(*solved);
+    inherit_through(name, results, row);
+    row.scheme = name;
   }
   return comparison;
 }

@@ -228,6 +228,9 @@ TEST(Compare, TheSchemesAreOrderedInCostEvenWithoutTime) {
     auto results = by_name(compare(network, {.cost = Cost::file, .time_limit = seed % 2 * 0.2}));
     ASSERT_EQ(results.size(), 12);
     for (const auto& [cheaper, dearer] : {std::pair("node", "node-single"),
+                                          {"shared-link", "link"},
+                                          {"link", "ring"},
+                                          {"link", "node"},
                                           {"segment", "node"},
                                           {"segment", "path"},
                                           {"non-simple", "node"},
@@ -236,10 +239,15 @@ TEST(Compare, TheSchemesAreOrderedInCostEvenWithoutTime) {
       if (!results[dearer].like_for_like) continue;
       EXPECT_LE(results[cheaper].summary.spare_cost, results[dearer].summary.spare_cost) << cheaper;
     }
-    results = by_name(compared(network, {"shared-link", "link", "ring", "node"}));
+    EXPECT_FALSE(results["link"].survives_nodes);
+    EXPECT_FALSE(results["shared-link"].survives_nodes);
+    // Alone, a scheme inherits nothing.
+    const auto alone = [&](const char* name) {
+      return compared(network, {name}).schemes.at(0).summary.spare_cost;
+    };
     for (const auto& [cheaper, dearer] :
          {std::pair("shared-link", "link"), {"link", "ring"}, {"link", "node"}})
-      EXPECT_LE(results[cheaper].summary.spare_cost, results[dearer].summary.spare_cost) << cheaper;
+      EXPECT_LE(alone(cheaper), alone(dearer)) << cheaper;
   }
 }
 
