@@ -5,6 +5,8 @@
 #include <unordered_map>
 #include <utility>
 
+#include "base/invariant.hpp"
+
 namespace pcycle {
 namespace {
 
@@ -48,9 +50,7 @@ class Replanning {
   void try_an_exchange() {
     const double before = cost_;
     const int added = ranked(1).back();
-    const auto lacks_room = [&](Cover cover) {
-      return cover.units < 0 && short_[cover.row] - cover.units > 0;
-    };
+    const auto lacks_room = [&](Cover cover) { return short_[cover.row] - cover.units > 0; };
     const auto& covers = members_[added].column->covers;
     if (std::any_of(covers.begin(), covers.end(), lacks_room)) return;
     add_copies(added, 1);
@@ -187,11 +187,6 @@ class Replanning {
 
   bool try_to_drop(int member) {
     if (members_[member].count <= members_[member].kept) return false;
-    const auto is_needed = [&](Cover cover) {
-      return cover.units > 0 && short_[cover.row] + cover.units > 0;
-    };
-    const auto& covers = members_[member].column->covers;
-    if (std::any_of(covers.begin(), covers.end(), is_needed)) return false;
     const std::size_t start = journal_.size();
     std::vector<int> choices = members_[member].column->choices;
     std::stable_sort(choices.begin(), choices.end(),
@@ -229,6 +224,7 @@ class Replanning {
 }  // namespace
 
 void replan(SearchState& state, const Fractional& guide, Random& random, double work_limit) {
+  ensure(state.formulation().tactics.all_by_choice, "replanned columns serve needs only through choices");
   constexpr double least_copy = 0.15;
   const double until = state.work() + work_limit;
   Fractional rounded = guide;
