@@ -1,6 +1,6 @@
 // The rows that join the master as the search goes on: lazy rows, and bounds on totals.
 
-#include <cmath>
+#include <algorithm>
 
 #include "colgen/master/master.hpp"
 
