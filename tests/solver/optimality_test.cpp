@@ -90,17 +90,23 @@ void by_cuts(SearchState& state) {
   }
 }
 
-void by_branch_and_price(SearchState& state, int branches, bool listed) {
+/// Generates columns until the linear program is solved, and hands over what that took.
+void from_the_root(SearchState& state, const std::function<void(const Master&, Pool&, Pricer&)>& go_on) {
   Pool pool(state.scheme());
   const auto pricer = state.scheme().pricer(state, pool);
   pricer->prepare_proofs(std::numeric_limits<double>::infinity());
   Centre centre(state, pool, *pricer);
   ColumnGeneration generation(state, pool, *pricer, centre, {});
   while (!generation.converged()) generation.round(0);
-  const auto shortlist =
-      listed ? std::make_unique<Shortlist>(state, *pricer, generation.master().prices()) : nullptr;
-  BranchAndPrice tree(generation.master(), state, pool, *pricer, shortlist.get());
-  for (int i = 0; i < branches && tree.is_open(); ++i) tree.step();
+  go_on(generation.master(), pool, *pricer);
+}
+
+void by_branch_and_price(SearchState& state, int branches, bool listed) {
+  from_the_root(state, [&](const Master& master, Pool& pool, Pricer& pricer) {
+    const auto shortlist = listed ? std::make_unique<Shortlist>(state, pricer, master.prices()) : nullptr;
+    BranchAndPrice tree(master, state, pool, pricer, shortlist.get());
+    for (int i = 0; i < branches && tree.is_open(); ++i) tree.step();
+  });
 }
 
 void by_warm_up(SearchState& state) {
@@ -208,14 +214,10 @@ Network wheel(int spokes) {
 TEST(Hub, OneDiveLosesLessThanTwoCopies) {
   constexpr int spokes = 18;
   bound_by(wheel(spokes), Protection::node, [](SearchState& state) {
-    Pool pool(state.scheme());
-    const auto pricer = state.scheme().pricer(state, pool);
-    pricer->prepare_proofs(std::numeric_limits<double>::infinity());
-    Centre centre(state, pool, *pricer);
-    ColumnGeneration generation(state, pool, *pricer, centre, {});
-    while (!generation.converged()) generation.round(0);
-    Random random(1);
-    Dive(generation.master(), state, pool, pricer.get(), random).finish(0);
+    from_the_root(state, [&](const Master& master, Pool& pool, Pricer& pricer) {
+      Random random(1);
+      Dive(master, state, pool, &pricer, random).finish(0);
+    });
     EXPECT_LT(state.cost(), state.bound() + 2 * spokes);
   });
 }
