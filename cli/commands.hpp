@@ -27,6 +27,8 @@ struct InputArguments {
   std::string traffic{};
   double channel_rate = 0;  ///< 0: not given
   std::uint64_t seed = 1;
+  std::string nodes{};
+  std::string traffic_column{};
 };
 
 /// Where risk groups come from.

@@ -17,7 +17,10 @@ NetworkFile load(const InputArguments& arguments) {
   if (!arguments.traffic.empty() && arguments.channel_rate > 0) {
     fail("--traffic draws whole channels, so --channel-rate does not apply");
   }
-  ReadOptions options{arguments.format, arguments.demands};
+  if (!arguments.traffic.empty() && !arguments.traffic_column.empty()) {
+    fail("--traffic draws the demands, so --traffic-column does not apply");
+  }
+  ReadOptions options{arguments.format, arguments.demands, {}, arguments.nodes, arguments.traffic_column};
   if (arguments.channel_rate > 0) options.channel_rate = arguments.channel_rate;
   NetworkFile file = read_network(arguments.network, options);
   if (arguments.traffic.empty()) return file;
@@ -74,6 +77,7 @@ void check_outputs(const std::vector<std::string>& outputs, const InputArguments
     if (output.empty()) continue;
     check_output(output, input.network);
     check_output(output, input.demands);
+    check_output(output, input.nodes);
     if (!taken.insert(std::filesystem::absolute(output).lexically_normal()).second) {
       fail("{}: two outputs name this same file", printable(output));
     }

@@ -56,8 +56,12 @@ void add_input(CLI::App& app, InputArguments& input) {
   add_text(app, "--format", "NAME", input.format,
            "Its format: json, sndlib, gml, graphml, tgf, net2plan, flexgridsim, ons, gnpy, table, list or "
            "matrix (default: by content)");
+  add_text(app, "--nodes", "FILE", input.nodes,
+           "A table of the sites of a link list or a matrix, with their names and coordinates");
   add_text(app, "--demands", "FILE", input.demands,
            "A file of demands, such as a list or a matrix, in place of the network's own");
+  add_text(app, "--traffic-column", "NAME", input.traffic_column,
+           "The column of a list of demands that holds the traffic (default: by headings and cells)");
   add_number(app, "--channel-rate", "R", input.channel_rate,
              "The traffic that one channel carries, in the file's units (default: 100 Gbit/s for a bit rate, "
              "else 1)",

@@ -186,20 +186,20 @@ void bind_network(nb::module_& core) {
   core.def(
       "read_network",
       [](const Path& path, const std::string& format, const std::optional<Path>& demands,
-         std::optional<double> rate) {
-        NetworkFile file = read_network(path, {format, demands.value_or(Path()), rate});
+         std::optional<double> rate, const std::optional<Path>& nodes, const std::string& traffic_column) {
+        NetworkFile file = read_network(
+            path, {format, demands.value_or(Path()), rate, nodes.value_or(Path()), traffic_column});
         return std::pair(std::move(file.network), std::move(file.notices));
       },
-      nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), WithoutGil());
+      nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg().none(), nb::arg(), WithoutGil());
   core.def(
       "fold_network",
-      [](std::string_view text, const std::optional<Path>& demands, std::optional<double> rate) {
-        Draft draft = read_draft(text, Role::network, "json");
-        if (demands) take_demands_from(*demands, draft);
-        NetworkFile file = finish(std::move(draft), rate);
+      [](std::string_view text, const std::optional<Path>& demands, std::optional<double> rate,
+         const std::string& traffic_column) {
+        NetworkFile file = fold_network(text, {"json", demands.value_or(Path()), rate, {}, traffic_column});
         return std::pair(std::move(file.network), std::move(file.notices));
       },
-      nb::arg(), nb::arg().none(), nb::arg().none(), WithoutGil());
+      nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(), WithoutGil());
   core.def(
       "parse_network",
       [](std::string_view text) { return finish_verbatim(read_draft(text, Role::network, "json")); },

@@ -29,6 +29,11 @@ struct ReadOptions {
   /// The traffic that one channel carries, in the file's units. Without it a channel carries 100 Gbit/s where
   /// the file counts a bit rate, and other amounts are channels.
   std::optional<double> channel_rate{};
+  /// A table of the sites of a link list or a matrix, with their names and coordinates.
+  std::filesystem::path nodes{};
+  /// The heading of the column that holds the traffic in a list of demands, or its key in JSON.
+  /// Empty: tell it from the headings and the cells.
+  std::string traffic_column{};
 };
 
 /// Reads a network in any supported format.

@@ -18,7 +18,7 @@ from ._network import Network, as_network
 from ._node_link import Record
 from ._search import design, solve, with_its_traffic
 
-_INPUTS = {"network", "demands", "channel_rate", "keep", "srlg", "progress"}
+_INPUTS = {"network", "demands", "channel_rate", "nodes", "traffic_column", "keep", "srlg", "progress"}
 #: Cases run side by side, so each takes one thread unless it asks for more.
 DEFAULTS = {
     name: parameter.default for name, parameter in inspect.signature(design).parameters.items() if name not in _INPUTS
@@ -94,13 +94,14 @@ class Loader:
         options = options_of(case)
         _core.Options(options)  # a wrong one must not find the saved result of a right one
         given, demands, keep = case["network"], case.get("demands"), case.get("keep")
-        rate = case.get("channel_rate")
-        if isinstance(given, str | os.PathLike) and not isinstance(demands, str | os.PathLike) and rate is None:
+        reading = {name: case.get(name) for name in ("channel_rate", "nodes", "traffic_column")}
+        plainly = all(value is None for value in reading.values())
+        if isinstance(given, str | os.PathLike) and not isinstance(demands, str | os.PathLike) and plainly:
             path = os.fspath(given)
             if path not in self._files:
                 self._files[path] = as_network(path)
             given = self._files[path]
-        network = as_network(given, demands, options["traffic"], rate)
+        network = as_network(given, demands, options["traffic"], **reading)
         kept = None if keep is None else self._shared(as_design(keep)._core.to_json())
         groups = as_groups(case.get("srlg"), network._core)
         return network.name, Job(self._shared(network._core.to_json()), kept, groups, options)

@@ -27,13 +27,18 @@ class Network:
 
     @classmethod
     def from_networkx(
-        cls, graph: networkx.Graph, demands: Demands | File | None = None, *, channel_rate: float | None = None
+        cls,
+        graph: networkx.Graph,
+        demands: Demands | File | None = None,
+        *,
+        channel_rate: float | None = None,
+        traffic_column: str | None = None,
     ) -> Network:
         """Attributes have the names of a network file's keys. Demands default to `graph.graph["demands"]`."""
         if not graph:
             raise _core.InputError("the graph has no nodes")
         demands = graph.graph.get("demands", {}) if demands is None else demands
-        return _from_document(Document.of_graph(graph), demands, channel_rate)
+        return _from_document(Document.of_graph(graph), demands, channel_rate, traffic_column)
 
     @property
     def name(self) -> str:
@@ -58,11 +63,12 @@ class Network:
         """Records with the keys of a network file."""
         return [labelled(demand, self._labels) for demand in self._content["demands"]]
 
-    def with_demands(self, demands: Demands | File, *, channel_rate: float | None = None) -> Network:
+    def with_demands(
+        self, demands: Demands | File, *, channel_rate: float | None = None, traffic_column: str | None = None
+    ) -> Network:
         """The same nodes and links, with `{(source, target): units}`, records like `demands`, or those of a file."""
-        return _from_document(
-            Document(self._content | {"demands": []}, self._labels), demands, channel_rate, self._notices
-        )
+        document = Document(self._content | {"demands": []}, self._labels)
+        return _from_document(document, demands, channel_rate, traffic_column, self._notices)
 
     def with_traffic(self, traffic: str, seed: int = 1) -> Network:
         """The same nodes and links, with traffic such as "uniform:1:20" between all pairs."""
@@ -113,41 +119,61 @@ NetworkLike: TypeAlias = "Network | networkx.Graph | File"
 
 
 def read(
-    path: File, *, demands: File | None = None, channel_rate: float | None = None, format: str | None = None
+    path: File,
+    *,
+    demands: File | None = None,
+    channel_rate: float | None = None,
+    format: str | None = None,
+    nodes: File | None = None,
+    traffic_column: str | None = None,
 ) -> Network:
     """Reads a network in any supported format, told from its content unless `format` names it.
 
-    `demands` is a file to take the demands from. `channel_rate` is the traffic that one channel carries.
+    `demands` is a file to take the demands from, and `nodes` a table of the sites of a link list.
+    `traffic_column` names the column that holds the traffic. `channel_rate` is the traffic that one channel carries.
     """
-    for file in [path] if demands is None else [path, demands]:
+    for file in [path, *(other for other in (demands, nodes) if other is not None)]:
         if not isinstance(file, str | PathLike):
             raise TypeError(f"expected the path of a file, found {type(file).__name__}")
-    network, notices = _core.read_network(path, format or "", demands, _checked(channel_rate))
+    rate, column = _checked(channel_rate), _heading(traffic_column)
+    network, notices = _core.read_network(path, format or "", demands, rate, nodes, column)
     warn(f"{path}: {notice}" for notice in notices)
     return Network(network, {}, notices)
 
 
 def as_network(
-    given: Any, demands: Demands | File | None = None, traffic: str | None = None, channel_rate: float | None = None
+    given: Any,
+    demands: Demands | File | None = None,
+    traffic: str | None = None,
+    channel_rate: float | None = None,
+    nodes: File | None = None,
+    traffic_column: str | None = None,
 ) -> Network:
     """`traffic` is not applied here, but the network's own demands need not be valid if it is given."""
     if demands is not None and traffic is not None:
         raise _core.InputError("give demands or traffic, not both")
-    if channel_rate is not None and traffic is not None:
-        raise _core.InputError("traffic draws whole channels, so channel_rate does not apply")
+    options = [("channel_rate", channel_rate), ("traffic_column", traffic_column)]
+    about_demands = next((name for name, value in options if value is not None), None)
+    if about_demands and traffic is not None:
+        raise _core.InputError(f"traffic draws whole channels, so {about_demands} does not apply")
     if isinstance(given, str | PathLike):
         if demands is None or isinstance(demands, str | PathLike):
-            return read(given, demands=demands, channel_rate=channel_rate)
-        given = read(given)
+            return read(given, demands=demands, channel_rate=channel_rate, nodes=nodes, traffic_column=traffic_column)
+        given = read(given, nodes=nodes)
+    elif nodes is not None:
+        raise _core.InputError("nodes gives the sites of a link list in a file; this network has its nodes already")
     if isinstance(given, Network):
-        if demands is None and channel_rate is not None:
-            raise _core.InputError("a Network's demands are channels already; give channel_rate to pcycle.read")
-        return given if demands is None else given.with_demands(demands, channel_rate=channel_rate)
+        if demands is not None:
+            return given.with_demands(demands, channel_rate=channel_rate, traffic_column=traffic_column)
+        if about_demands:
+            raise _core.InputError(f"a Network's demands are channels already; give {about_demands} to pcycle.read")
+        return given
     import networkx
 
     if not isinstance(given, networkx.Graph):
         raise TypeError(f"expected a pcycle.Network, a NetworkX graph or a path, found {type(given).__name__}")
-    return Network.from_networkx(given, demands if traffic is None else {}, channel_rate=channel_rate)
+    demands = demands if traffic is None else {}
+    return Network.from_networkx(given, demands, channel_rate=channel_rate, traffic_column=traffic_column)
 
 
 def _checked(channel_rate: float | None) -> float | None:
@@ -156,14 +182,24 @@ def _checked(channel_rate: float | None) -> float | None:
     return channel_rate
 
 
+def _heading(traffic_column: str | None) -> str:
+    if not isinstance(traffic_column, str | None) or traffic_column == "":
+        raise _core.InputError(f"traffic_column: expected the heading of a column, found {traffic_column!r}")
+    return traffic_column or ""
+
+
 def _from_document(
-    document: Document, demands: Demands | File, channel_rate: float | None, earlier: tuple[str, ...] = ()
+    document: Document,
+    demands: Demands | File,
+    channel_rate: float | None,
+    traffic_column: str | None,
+    earlier: tuple[str, ...] = (),
 ) -> Network:
     file = None
     if isinstance(demands, str | PathLike):
         file = demands
     else:
         document.set_demands(demands)
-    network, notices = document.read(file, _checked(channel_rate))
+    network, notices = document.read(file, _checked(channel_rate), _heading(traffic_column))
     warn(notices)
     return Network(network, document.labels, [*earlier, *notices])

@@ -124,9 +124,11 @@ class Document:
 
         self.content["demands"] = [with_ids(record) for record in records]
 
-    def read(self, demands_file: File | None, channel_rate: float | None) -> tuple[_core.Network, list[str]]:
+    def read(
+        self, demands_file: File | None, channel_rate: float | None, traffic_column: str
+    ) -> tuple[_core.Network, list[str]]:
         try:
-            network, notices = _core.fold_network(json.dumps(self.content), demands_file, channel_rate)
+            network, notices = _core.fold_network(json.dumps(self.content), demands_file, channel_rate, traffic_column)
         except _core.InputError as error:
             raise _core.InputError(self._with_places(str(error))) from None
         return network, [self._with_places(notice) for notice in notices]

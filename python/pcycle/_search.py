@@ -85,6 +85,8 @@ def design(
     demands: Demands | File | None = None,
     *,
     channel_rate: float | None = None,
+    nodes: File | None = None,
+    traffic_column: str | None = None,
     traffic: str | None = None,
     seed: int = 1,
     protect: Protection = "node",
@@ -115,7 +117,7 @@ def design(
     """
     model = {"protect": protect, "cost": cost, "max_hops": max_hops, "max_km": max_km, "detour": detour}
     search = {"gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
-    loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate), traffic, seed)
+    loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate, nodes, traffic_column), traffic, seed)
     kept = None if keep is None else as_design(keep)
     options = {**model, **search, "few_cycles": few_cycles, "dual": dual}
     found = solve(loaded, options, kept, as_groups(srlg, loaded._core), progress)
@@ -176,6 +178,8 @@ def compare(
     demands: Demands | File | None = None,
     *,
     channel_rate: float | None = None,
+    nodes: File | None = None,
+    traffic_column: str | None = None,
     traffic: str | None = None,
     seed: int = 1,
     cost: Cost = "hops",
@@ -187,7 +191,7 @@ def compare(
     schemes: Iterable[str] | None = None,
 ) -> list[Scheme]:
     """Optimises these `schemes`, or all, for the same traffic and within one time limit. Capacities are not used."""
-    loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate), traffic, seed)
+    loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate, nodes, traffic_column), traffic, seed)
     if any("capacity" in link for link in loaded.links):
         warn(["the schemes are compared without the links' capacities"])
     if any("srlg" in link for link in loaded.links):

@@ -83,8 +83,7 @@ def _prepare(cases: Iterable[Mapping[str, Any]]) -> tuple[list[Record], dict[str
             **dict.fromkeys(FIGURES),
         }
         row |= {"file": None, "reused": False, "error": None}
-        if "channel_rate" in case:
-            row["channel_rate"] = case["channel_rate"]
+        row |= {name: case[name] for name in ("channel_rate", "traffic_column") if name in case}
         if "srlg" in case:
             groups = case["srlg"]
             row["srlg"] = fspath(groups) if isinstance(groups, str | PathLike) else bool(groups)

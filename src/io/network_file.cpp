@@ -113,6 +113,15 @@ Draft read_file(const std::filesystem::path& path, Role role, std::string_view f
   return read_draft(read_bytes(path), role, format);
 }
 
+void add_other_files(const ReadOptions& options, Draft& network) {
+  if (!options.nodes.empty()) fail("--nodes does not apply to this format");
+  if (!options.traffic_column.empty()) fail("--traffic-column does not apply to this format");
+  if (const auto& path = options.demands; !path.empty()) {
+    in_file(path,
+            [&] { replace_demands(network, read_file(path, Role::demands, ""), printable(path.string())); });
+  }
+}
+
 }  // namespace
 
 void unsupported(std::string_view place, std::string_view cause) {
@@ -136,15 +145,16 @@ Draft read_draft(std::string_view bytes, Role role, std::string_view format) {
   return draft;
 }
 
-void take_demands_from(const std::filesystem::path& path, Draft& network) {
-  in_file(path,
-          [&] { replace_demands(network, read_file(path, Role::demands, ""), printable(path.string())); });
+NetworkFile fold_network(std::string_view bytes, const ReadOptions& options) {
+  Draft draft = read_draft(bytes, Role::network, options.format);
+  add_other_files(options, draft);
+  return finish(std::move(draft), options.channel_rate);
 }
 
 NetworkFile read_network(const std::filesystem::path& path, const ReadOptions& options) {
   Draft draft = in_file(path, [&] { return read_file(path, Role::network, options.format); });
   if (draft.name.empty()) draft.name = printable(path.stem().string());
-  if (!options.demands.empty()) take_demands_from(options.demands, draft);
+  add_other_files(options, draft);
   return in_file(path, [&] { return finish(std::move(draft), options.channel_rate); });
 }
 

@@ -9,7 +9,7 @@ namespace pcycle {
 /// Tells the format from the content, unless `format` names one, and reads the file.
 Draft read_draft(std::string_view bytes, Role role, std::string_view format = "");
 
-/// Gives a network the demands of a file, in place of its own.
-void take_demands_from(const std::filesystem::path& path, Draft& network);
+/// What `read_network` makes of a file's content.
+NetworkFile fold_network(std::string_view bytes, const ReadOptions& options);
 
 }  // namespace pcycle
