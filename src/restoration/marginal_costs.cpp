@@ -9,7 +9,15 @@ std::optional<MarginalCosts> marginal_costs(const Design& design) {
   if (!design.certificate) return std::nullopt;
   require_valid(design);
   const Network& network = design.network;
-  Tariff tariff = at_place([] { return "certificate"; }, [&] { return Tariff(design); });
+  std::optional<Tariff> priced;
+  try {
+    priced.emplace(design);
+  } catch (const MalformedCertificate& error) {
+    fail("certificate: {}", error.what());
+  } catch (const InputError&) {
+    return std::nullopt;  // it is beyond what can be checked, which says nothing against the design
+  }
+  Tariff& tariff = *priced;
   if (design.certificate->prices.empty() && design.certificate->lengths.empty() &&
       design.summary.spare_cost > 0)
     return std::nullopt;

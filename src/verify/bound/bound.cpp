@@ -117,6 +117,7 @@ BoundCheck check_certificate(const Design& design, const Deadline& deadline) {
   using enum BoundCheck::Verdict;
   const Network& network = design.network;
   Tariff tariff(design);
+  tariff.check_sums_fit();
   const double worth = tariff.in_costs(worth_of_needs(design, tariff, deadline));
   const double claimed = design.certificate.value().bound;
   if (!deadline.passed() && claimed > std::max(worth, 0.0) * (1 + 1e-12))

@@ -33,7 +33,6 @@ Tariff::Tariff(const Design& design)
   for (const auto& [link, price] : certificate_.capacities) {
     capacity_prices_[index(link)] += price * one_price_unit;
     charges_[index(link)] += price * one_price_unit;
-    capacity_worth_ += price * one_price_unit * network_.link(link).capacity.value();
   }
   budgets_ = charges_;
   for (const auto& [failure, of_cycles, by_link] : certificate_.lengths) {
@@ -53,7 +52,7 @@ Tariff::Tariff(const Design& design)
   for (const Certificate::Price& row : certificate_.prices) add_price(row);
 }
 
-void Tariff::check_figures() const {
+void Tariff::check_figures() {
   const bool by_demand = design_.protect == Protection::segment;
   if (design_.protect == Protection::path ||
       (by_demand && (!design_.failures.empty() || design_.constraints.detour)))
@@ -83,7 +82,20 @@ void Tariff::check_figures() const {
     units += static_cast<double>(network_.link(link).capacity.value());
   for (const Demand& demand : network_.demands()) units += static_cast<double>(demand.units);
   for (const Cycle& cycle : design_.cycles) units += static_cast<double>(cycle.kept);
-  if (all * units > 0x1p100) fail("its figures are too large for exact arithmetic");
+  most_for_a_unit_ = all;
+  units_ = units;
+  check_size(1);
+}
+
+void Tariff::check_size(double units) const {
+  if (most_for_a_unit_ * units > 0x1p100) fail("its figures are too large for exact arithmetic");
+}
+
+Amount Tariff::capacity_worth() const {
+  Amount worth = 0;
+  for (const auto& [link, price] : certificate_.capacities)
+    worth += price * one_price_unit * network_.link(link).capacity.value();
+  return worth;
 }
 
 std::vector<std::size_t> Tariff::down_in(std::size_t failure) const {

@@ -39,8 +39,10 @@ class Tariff {
   /// What is left of that for cycles to earn, once the lengths are set aside.
   [[nodiscard]] Amount budget(LinkId link) const { return budgets_[index(link)]; }
   [[nodiscard]] bool costs_are_exact() const { return costs_are_exact_; }
-  /// The price of all the links' capacities.
-  [[nodiscard]] Amount capacity_worth() const { return capacity_worth_; }
+  /// Throws `InputError` if a sum over all the design's units and capacities could overflow.
+  void check_sums_fit() const { check_size(units_); }
+  /// The price of all the links' capacities. It is such a sum.
+  [[nodiscard]] Amount capacity_worth() const;
 
   /// Whether an allowed cycle passes both nodes, once a link or a node between them has failed.
   [[nodiscard]] bool can_protect(LinkId first, LinkId last, NodeId a, NodeId b);
@@ -55,7 +57,8 @@ class Tariff {
  private:
   using Sides = std::pair<std::span<const NodeId>, std::span<const NodeId>>;
 
-  void check_figures() const;
+  void check_figures();
+  void check_size(double units) const;
   void add_price(const Certificate::Price& row);
   [[nodiscard]] std::vector<std::size_t> down_in(std::size_t failure) const;
   [[nodiscard]] Sides sides_of(std::size_t failure, std::size_t demand) const;
@@ -73,7 +76,8 @@ class Tariff {
   std::vector<Amount> capacity_prices_;
   std::vector<Amount> budgets_;
   bool costs_are_exact_ = true;
-  Amount capacity_worth_ = 0;
+  double most_for_a_unit_ = 0;
+  double units_ = 0;
   std::map<std::size_t, Term> terms_;
   std::map<std::size_t, std::vector<std::int64_t>> lengths_;  ///< by failure, of each link
   /// For each failure, by the two nodes or by the demand.
