@@ -23,11 +23,13 @@ std::string places_of(const std::vector<Id>& ids) {
       ids, [](Id id) { return std::to_string(index(id)); }, ",");
 }
 
-/// Three numbers for each: the demand, its units, and their first copy.
+/// Four numbers for each: the demand, its units, their first copy, and the first of them among the demand's.
 std::string rides_of(const std::vector<Ride>& rides) {
   return json_list(
       rides,
-      [](const Ride& ride) { return fmt::format("{},{},{}", ride.demand, ride.units, ride.first_copy); },
+      [](const Ride& ride) {
+        return fmt::format("{},{},{},{}", ride.demand, ride.units, ride.first_copy, ride.first_unit);
+      },
       ",");
 }
 
@@ -85,13 +87,24 @@ std::string page_data(const Design& design, const Switching& switching) {
   const auto milestone = [](const Milestone& item) {
     return fmt::format("[{},{},{}]", item.effort, item.cost, item.lower_bound);
   };
+  const auto group = [](const RiskGroup& item) {
+    return fmt::format(R"({{"group":{},"links":{}}})", json_string(printable(item.name)),
+                       places_of(item.links));
+  };
+  std::vector<RiskGroup> not_held = risk_groups_of(network);
+  std::erase_if(not_held, [&](const RiskGroup& own) {
+    const auto is_same = [&](const MultipleFailure& held) {
+      return held.group == own.name && held.links == own.links;
+    };
+    return std::any_of(design.failures.begin(), design.failures.end(), is_same);
+  });
   const std::string json = fmt::format(
       "{{\"nodes\":{},\n\"links\":{},\n\"cycles\":{},\n\"demands\":{},\n\"history\":{},\n\"failures\":{},"
-      "\n\"prices\":{}}}",
+      "\n\"otherGroups\":{},\n\"hasBackups\":{},\n\"prices\":{}}}",
       json_list(network.nodes(), node, ",\n"), json_list(network.links(), link, ",\n"),
       json_list(design.cycles, cycle, ",\n"), json_list(network.demands(), demand, ","),
       json_list(design.history, milestone, ","), json_list(design.failures, failure, ",\n"),
-      prices_of(design));
+      json_list(not_held, group, ",\n"), has_backups(design), prices_of(design));
   std::string safe;  // so that no name can end the script element
   for (const char c : json) c == '<' ? safe += "\\u003c" : safe += c;
   return safe;
@@ -109,7 +122,8 @@ std::string page_of(const Design& design, const Switching& switching, const Plan
   const Map map(design);
   const Summary& summary = design.summary;
   std::string script;
-  for (const char* name : {"model.js", "map.js", "table.js", "explorer.js", "plot.js", "main.js"})
+  for (const char* name :
+       {"model.js", "outage.js", "map.js", "table.js", "explorer.js", "plot.js", "main.js"})
     script += page_file(name);
   return filled(page_file("report.html"),
                 {{"name", escaped(design.network.name())},
@@ -141,7 +155,10 @@ std::string page_of(const Design& design, const Switching& switching, const Plan
 
 }  // namespace
 
-std::string to_html(const Design& design) { return page_of(design, Switching(design), nullptr); }
+std::string to_html(const Design& design) {
+  require_valid(design);
+  return page_of(design, Switching(design), nullptr);
+}
 
 std::string plan_to_html(const Plan& plan) {
   require_valid(plan);

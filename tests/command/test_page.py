@@ -131,13 +131,34 @@ def test_a_duct_and_a_pair_of_links_show_their_planned_paths(pcycle, show):
     assert path() == "ABC"
 
 
-def test_a_design_for_single_failures_offers_no_others(pcycle, show):
-    pcycle("design", NSF, "-o", "d.json")
-    assert [chooser.is_displayed() for chooser in show()("#choose-link, #choose-second, #choose-group")] == [
-        True,
-        False,
-        False,
-    ]
+def units_lost(find):
+    return sum(int(text.split()[0].replace(",", "")) for text in texts(find("#panel .loss")))
+
+
+@pytest.mark.parametrize("rule", ["link", "node", "segment", "path"])
+def test_any_pair_or_group_loses_what_analyze_says(browser, pcycle, show, rule):
+    network = json.loads(NSF.read_text())
+    for place, link in enumerate(network["links"]):
+        link["srlg"] = [f"duct {place % 6}"]
+    Path("n.json").write_text(json.dumps(network))
+    pcycle("design", "n.json", "--protect", rule, "--gap", 0.1, "-o", "d.json")
+    analysis = json.loads(pcycle("analyze", "d.json", "--own-srlg", "--json").stdout)
+    find = show()
+    places = {link["id"]: place for place, link in enumerate(network["links"])}
+    pairs = [sorted(places[link] for link in pair["links"]) for pair in analysis["pairs"]]
+    shown = browser.execute_script("return arguments[0].map((p) => unitsOf(outageOf(worseOrderOf(p)).lost))", pairs)
+    assert shown == [pair["lost"] for pair in analysis["pairs"]]
+
+    first, second = (find(".link")[place] for place in pairs[0])
+    browser.execute_script("arguments[0].focus()", first)
+    ActionChains(browser).send_keys(Keys.ENTER).perform()
+    browser.execute_script("arguments[0].focus()", second)
+    ActionChains(browser).key_down(Keys.SHIFT).send_keys(Keys.ENTER).key_up(Keys.SHIFT).perform()
+    assert " + ".join(analysis["pairs"][0]["links"]) in find("#panel h2")[0].text
+    assert units_lost(find) == analysis["pairs"][0]["lost"] > 0
+    for number, group in enumerate(analysis["groups"]):
+        Select(find("#choose-group")[0]).select_by_value(str(number))
+        assert units_lost(find) == group["lost"]
 
 
 def test_a_plan_shows_its_spectrum_and_its_regenerator_sites(pcycle, show):

@@ -1,26 +1,18 @@
 // What is chosen, and the panel that tells of it.
-/* global design, byId, element, svgElement, number, counted, nodeName, linkName, demandName, sumOf, lengthOf, pathName,
-   routeOf, ridesIn, NetworkMap */
-/* exported Explorer, failureName, unitsOf */
+/* global design, byId, element, svgElement, number, counted, nodeName, linkName, demandName, lengthOf, pathName,
+   routeOf, unitsOf, responseOf, outageOf, worseOrderOf, NetworkMap */
+/* exported Explorer, failureName */
 
-const unitsOf = (rides) => sumOf(rides, (ride) => ride.units);
 const trafficOf = (rides) =>
   `${counted(unitsOf(rides), 'unit')} of ${counted(new Set(rides.map((ride) => ride.demand)).size, 'demand')}`;
 const cycleName = (cycle) =>
   `Cycle ${cycle + 1}: ${counted(design.cycles[cycle].links.length, 'link')}, ` +
   counted(design.cycles[cycle].copies, 'copy', 'copies');
 
-function restorationOf({ cycle, start, hops, rides }) {
-  const stretch = (circle, count) => Array.from({ length: count }, (_, i) => circle[(start + i) % circle.length]);
-  const nodes = stretch(design.cycles[cycle].nodes, hops + 1);
-  const links = stretch(design.cycles[cycle].links, hops);
-  return { cycle, nodes, links, ends: [nodes[0], nodes[hops]], rides: ridesIn(rides), units: unitsOf(ridesIn(rides)) };
-}
-
 /** The links that carry restored traffic, in four classes by how much. */
 function restorationLines(arcs) {
   const loads = new Map();
-  for (const arc of arcs) arc.links.forEach((link) => loads.set(link, (loads.get(link) || 0) + arc.units));
+  for (const arc of arcs) arc.links.forEach((link) => loads.set(link, (loads.get(link) || 0) + unitsOf(arc.rides)));
   const most = Math.max(...loads.values());
   return [1, 2, 3, 4].map((share) =>
     [`restoration share-${share}`, [...loads.keys()].filter((link) => Math.ceil(4 * loads.get(link) / most) === share)]);
@@ -34,11 +26,9 @@ function folded(summary, lines, attributes = {}) {
   return details;
 }
 
-const groups = design.failures.filter((failure) => failure.group !== '');
-const pairs = new Map([...design.failures.entries()].slice(groups.length).map(([place, { links }]) => [String(links), place]));
-const pairOf = (a, b) => pairs.get(String([Math.min(a, b), Math.max(a, b)]));
-const failureName = (place) =>
-  design.failures[place].group || design.failures[place].links.map((link) => design.links[link].name).join(' + ');
+const groups = [...design.failures.filter((failure) => failure.group !== ''), ...design.otherGroups];
+const linksName = (links) => links.map((link) => design.links[link].name).join(' + ');
+const failureName = (place) => design.failures[place].group || linksName(design.failures[place].links);
 
 class Explorer {
   constructor() {
@@ -53,30 +43,30 @@ class Explorer {
     offer('node', design.nodes.map((_, i) => nodeName(i)));
     offer('link', linkNames);
     offer('cycle', design.cycles.map((_, i) => cycleName(i)));
-    offer('second', linkNames, (place) => this.addLink(place));
-    offer('group', groups.map((failure) => failure.group), (place) => this.choose(place === null ? '' : 'multiple', place));
-    byId('second-chooser').hidden = pairs.size === 0;
+    offer('second', linkNames, (place) => this.failLinks([...this.down.slice(0, 1), ...(place === null ? [] : [place])]));
+    offer('group', groups.map((failure) => failure.group));
     byId('group-chooser').hidden = groups.length === 0;
     document.addEventListener('keydown', (event) => event.key === 'Escape' && this.choose(''));
     this.choose('');
   }
 
-  /** Fails a link beside the one that is chosen, if the design plans for pairs. `null` takes it back. */
-  addLink(second) {
-    const first = byId('choose-link').value === '' ? null : Number(byId('choose-link').value);
-    const pair = first === null || second === null ? undefined : pairOf(first, second);
-    if (pair === undefined) return this.choose(first === null && second === null ? '' : 'link', second === null ? first : second);
-    this.choose('multiple', pair);
-    byId('choose-link').value = first;
-    byId('choose-second').value = second;
+  /** Fails a link beside those that are down, or mends it if it is one of them. */
+  addLink(link) {
+    this.failLinks(this.down.includes(link) ? this.down.filter((other) => other !== link) : [...this.down, link]);
+  }
+
+  failLinks(links) {
+    const down = [...new Set(links)];
+    if (down.length > 1) this.choose('links', down);
+    else this.choose(down.length === 1 ? 'link' : '', down[0]);
   }
 
   choose(kind, place) {
-    const chosen = { [kind]: place };
-    if (kind === 'multiple' && place < groups.length) chosen.group = place;
-    else if (kind === 'multiple') [chosen.link, chosen.second] = design.failures[place].links;
+    if (kind === 'multiple') return design.failures[place].group ? this.choose('group', place) : this.failLinks(design.failures[place].links);
+    this.down = kind === 'link' ? [place] : kind === 'links' ? place : kind === 'group' ? groups[place].links : [];
+    const chosen = kind === 'links' && place.length === 2 ? { link: place[0], second: place[1] } : { [kind]: place };
     for (const each of ['node', 'link', 'second', 'group', 'cycle']) byId(`choose-${each}`).value = each in chosen ? chosen[each] : '';
-    const show = { node: this.node, link: this.link, multiple: this.multiple, cycle: this.cycle, demand: this.demand, prices: this.prices }[kind] || this.nothing;
+    const show = { node: this.node, link: this.link, links: this.links, group: this.group, cycle: this.cycle, demand: this.demand, prices: this.prices }[kind] || this.nothing;
     const { parts, keys = [], drawing } = show.call(this, place);
     byId('panel').replaceChildren(...parts.flat());
     byId('panel').scrollTop = 0;
@@ -95,7 +85,7 @@ class Explorer {
     return { parts: [
       element('h2', {}, 'No failure'),
       element('p', {}, 'Click a node or a link to fail it. Drag to pan, scroll to zoom, and press Escape to start again.'),
-      pairs.size === 0 ? [] : element('p', {}, 'Shift-click a second link to fail both.'),
+      element('p', {}, 'Shift-click more links to fail them too.'),
       design.prices === null ? [] : element('button', { id: 'show-prices', click: () => this.choose('prices') }, 'Show what the spare cost is for'),
       buttons.length > 0 ? [element('h3', {}, 'The most copied cycles'), ...buttons] : [],
     ] };
@@ -157,13 +147,24 @@ class Explorer {
   }
 
   link(place) {
-    return this.failure(`Link ${linkName(place)}`, design.links[place], [place], { failedLinks: [place] }, []);
+    return this.failure(`Link ${linkName(place)}`, responseOf(design.links[place]), [place], { failedLinks: [place] }, []);
   }
 
-  multiple(place) {
-    const failure = design.failures[place];
-    const shown = this.failure(`${failure.group ? 'Group' : 'The pair'} ${failureName(place)}`, failure, failure.links, { failedLinks: failure.links }, []);
-    shown.parts.splice(1, 0, element('p', { class: 'quiet' }, `${failure.links.map(linkName).join('; ')}.`));
+  links(down) {
+    const sorted = [...down].sort((a, b) => a - b);
+    if (down.length > 2) return this.several(`The set ${linksName(sorted)}`, sorted);
+    return this.several(`The pair ${linksName(sorted)}`, worseOrderOf(sorted));
+  }
+
+  group(place) {
+    return this.several(`Group ${groups[place].group}`, groups[place].links);
+  }
+
+  several(name, inOrder) {
+    const outage = outageOf(inOrder);
+    const shown = this.failure(name, outage, inOrder, { failedLinks: inOrder }, []);
+    const unplanned = outage.planned ? '' : ' The design has no plan for this. The links fail in this order, and each switches as if it were alone.';
+    shown.parts.splice(1, 0, element('p', { class: 'quiet' }, `${inOrder.map(linkName).join('; ')}.${unplanned}`));
     return shown;
   }
 
@@ -173,15 +174,14 @@ class Explorer {
     design.demands.forEach(([source, target, units], demand) => {
       if (source === place || target === place) ending.push({ demand, units });
     });
-    return this.failure(`Node ${nodeName(place)}`, design.nodes[place], cut, { failedNode: place }, ending);
+    return this.failure(`Node ${nodeName(place)}`, responseOf(design.nodes[place]), cut, { failedNode: place }, ending);
   }
 
-  failure(name, response, cut, mark, ending) {
-    const arcs = response.arcs.map(restorationOf);
+  failure(name, { arcs, lost }, cut, mark, ending) {
     // A demand that is cut in two places rides twice, and is restored once.
+    const lostUnits = new Map(lost.map(({ demand, units }) => [demand, units]));
     const restored = [...new Set(arcs.flatMap((arc) => arc.rides.map((ride) => ride.demand)))]
-      .map((demand) => ({ demand, units: design.demands[demand][2] }));
-    const lost = ridesIn(response.lost);
+      .map((demand) => ({ demand, units: design.demands[demand][2] - (lostUnits.get(demand) || 0) }));
     const switching = [...new Set(arcs.flatMap((arc) => arc.ends))];
     const drawing = { ...mark, switching, lines: [...restorationLines(arcs), ['failed', cut]] };
     const losses = (rides, text, attributes) => (rides.length === 0 ? [] : folded(
@@ -208,7 +208,7 @@ class Explorer {
     const copies = ({ firstCopy, units }) =>
       (units === 1 ? `copy ${number(firstCopy + 1)}` : `copies ${number(firstCopy + 1)} to ${number(firstCopy + units)}`);
     return folded(
-      [element('b', { class: 'units' }, counted(arc.units, 'unit')), ` on cycle ${arc.cycle + 1}: ${lengthOf(arc.links)}`,
+      [element('b', { class: 'units' }, counted(unitsOf(arc.rides), 'unit')), ` on cycle ${arc.cycle + 1}: ${lengthOf(arc.links)}`,
         element('span', { class: 'path' }, pathName(arc.nodes))],
       () => arc.rides.map((ride) => `${demandName(ride.demand)}: ${counted(ride.units, 'unit')}, ${copies(ride)}`),
       { class: 'arc', pointerenter: point, focusin: point, pointerleave: () => this.map.draw(drawing) });

@@ -1,6 +1,6 @@
 // The design, and what all parts of the page use to word it.
 /* exported design, byId, element, svgElement, number, counted, nodeName, linkName, demandName, sumOf, kmOf, lengthOf,
-   pathName, routeOf, ridesIn */
+   pathName, routeOf, ridesIn, unitsOf, restorationOf */
 
 const byId = (id) => document.getElementById(id);
 const design = JSON.parse(byId('data').textContent);
@@ -48,8 +48,16 @@ function routeOf(demand) {
 
 function ridesIn(numbers) {
   const rides = [];
-  for (let i = 0; i < numbers.length; i += 3) {
-    rides.push({ demand: numbers[i], units: numbers[i + 1], firstCopy: numbers[i + 2] });
+  for (let i = 0; i < numbers.length; i += 4) {
+    rides.push({ demand: numbers[i], units: numbers[i + 1], firstCopy: numbers[i + 2], firstUnit: numbers[i + 3] });
   }
   return rides;
+}
+
+const unitsOf = (rides) => sumOf(rides, (ride) => ride.units);
+
+function restorationOf({ cycle, start, hops, rides }) {
+  const stretch = (circle, count) => Array.from({ length: count }, (_, i) => circle[(start + i) % circle.length]);
+  const nodes = stretch(design.cycles[cycle].nodes, hops + 1);
+  return { cycle, nodes, links: stretch(design.cycles[cycle].links, hops), ends: [nodes[0], nodes[hops]], rides: ridesIn(rides) };
 }
