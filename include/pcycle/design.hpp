@@ -193,6 +193,10 @@ struct Design {
   std::vector<MultipleFailure> failures{};
   std::vector<UnprotectedDemand> unprotected_demands{};
   std::optional<Certificate> certificate{};
+  /// The sum of the cycles' `kept`, for `verify` to check them by. Older files do not say.
+  std::optional<Units> kept_copies{};
+  /// A sentence for each figure of its file that the rest of that file contradicts. `verify` reports them.
+  std::vector<std::string> file_faults{};
 };
 
 /// Whether all traffic survives every failure that the design is held to, but for that which ends at a failed

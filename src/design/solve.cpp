@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "design/design_for.hpp"
 #include "design/job.hpp"
+#include "design/numbering.hpp"
 #include "network/loads.hpp"
 #include "pcycle/verify.hpp"
 #include "problem/needs.hpp"
@@ -72,6 +73,9 @@ Design design_for(const Problem& problem, Rule rule, const Options& options, con
                 .failures = std::move(found.failures),
                 .unprotected_demands = problem.unprotected_demands,
                 .certificate = std::move(found.proof.certificate)};
+  keep_numbers(problem.kept_cycles, design.cycles);
+  Units& kept_copies = design.kept_copies.emplace(0);
+  for (const Cycle& cycle : problem.kept_cycles) kept_copies += cycle.copies;
   const Network& network = design.network;
   if (problem.rule != Protection::path)
     design.unprotected = unprotectable(network, problem.rule, constraints);

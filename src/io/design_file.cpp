@@ -1,6 +1,7 @@
 #include "io/design_file.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <map>
 #include <tuple>
@@ -12,6 +13,7 @@
 #include "io/formats/formats.hpp"
 #include "io/names.hpp"
 #include "io/stored.hpp"
+#include "network/ids.hpp"
 
 namespace pcycle {
 namespace {
@@ -158,6 +160,28 @@ Summary read_summary(const Json& json) {
   return summary;
 }
 
+/// A file repeats some figures for its readers. A `Design` has no place for them, so they are checked here.
+void check_repeated_figures(const Json& root, const References& known, Design& design) {
+  const auto check = [&](const Json& object, std::string_view key, double actual) {
+    constexpr double tolerance = 6e-4;  // a file may give a mean to three places
+    if (const auto stated = object.number_at(key); stated && std::abs(*stated - actual) > tolerance)
+      design.file_faults.push_back(
+          fmt::format("{}: {} is given as {}, but is {}", object.place(), key, *stated, actual));
+  };
+  check(root.at("summary"), "distinct_cycles", static_cast<double>(design.cycles.size()));
+  check(root.at("summary"), "mean_cycle_length", mean_cycle_length(design));
+  for (const Json& item : optional_list(root, "unprotected")) {
+    const auto number = item.find("demand");
+    if (!number || number->whole() > std::ssize(design.network.demands())) continue;
+    const Demand& demand = design.network.demands()[from_one(*number)];
+    check(item, "units", static_cast<double>(demand.units));
+    const auto ends = item.find("ends");
+    if (ends && std::apply(pair_key, known.two_nodes(*ends)) != pair_key(demand.source, demand.target))
+      design.file_faults.push_back(
+          fmt::format("{}: these are not the ends of demand {}", ends->place(), number->whole()));
+  }
+}
+
 }  // namespace
 
 Design parse_design(std::string_view text) { return design_in(Json::parse(text)); }
@@ -200,6 +224,8 @@ Design design_in(const Json& root) {
   }
   if (const auto certificate = root.find("certificate"))
     design.certificate = read_certificate(*certificate, design.network, known);
+  if (const auto kept = root.at("summary").find("kept_copies")) design.kept_copies = kept->whole();
+  check_repeated_figures(root, known, design);
   return design;
 }
 

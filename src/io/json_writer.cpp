@@ -34,8 +34,10 @@ class Writer {
     print(
         R"("summary": {{"working_cost": {}, "spare_cost": {}, "redundancy": {}, "lower_bound": {}, "gap": {}, )",
         summary.working_cost, summary.spare_cost, summary.redundancy, summary.lower_bound, summary.gap);
-    print(R"("stopped": "{}", "distinct_cycles": {}, "mean_cycle_length": {}}})",
+    print(R"("stopped": "{}", "distinct_cycles": {}, "mean_cycle_length": {})",
           name_in(stop_names, summary.stopped), design.cycles.size(), mean_cycle_length(design));
+    optional("kept_copies", design.kept_copies);
+    text_ += '}';
     put_options(design);
     design.unprotected_demands.empty() ? lines("unprotected", design.unprotected)
                                        : lines("unprotected", design.unprotected_demands);

@@ -89,6 +89,12 @@ std::vector<std::string> constraint_faults(const Design& design, const CycleLimi
           fmt::format("cycles[{}]: it has {} copies, but {} were to be kept", i, cycle.copies, cycle.kept));
     }
   }
+  double kept = 0;
+  for (const Cycle& cycle : design.cycles) kept += static_cast<double>(cycle.kept);
+  if (design.kept_copies && static_cast<double>(*design.kept_copies) != kept) {
+    faults.push_back(fmt::format("summary: kept_copies is given as {}, but the cycles' kept come to {}",
+                                 *design.kept_copies, kept));
+  }
   check_routes(design, faults);
   return faults;
 }

@@ -192,9 +192,9 @@ std::vector<std::string> design_faults(const Design& design, const LitCopies& li
   std::optional<Deliveries> replayed;
   const Deliveries* const deliveries =
       has_backups(design) ? &replayed.emplace(design, limits, lit, faults) : nullptr;
-  for (const auto& more :
-       {Replay(design, limits, lit, deliveries).faults(),
-        multiple_failure_faults(design, limits, lit, deliveries), constraint_faults(design, limits)})
+  for (const auto& more : {Replay(design, limits, lit, deliveries).faults(),
+                           multiple_failure_faults(design, limits, lit, deliveries),
+                           constraint_faults(design, limits), design.file_faults})
     faults.insert(faults.end(), more.begin(), more.end());
   return faults;
 }
