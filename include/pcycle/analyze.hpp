@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "pcycle/design.hpp"
+#include "pcycle/plan.hpp"
 
 namespace pcycle {
 
@@ -60,6 +60,8 @@ struct Analysis {
 /// What more than one failure would do to a design. Throws `InputError` if it fails `verify`, or for an
 /// option out of range.
 [[nodiscard]] Analysis analyze(const Design& design, const AnalysisOptions& options = {});
+/// The same with the plan's own switching, which takes only arcs that are within reach.
+[[nodiscard]] Analysis analyze_plan(const Plan& plan, const AnalysisOptions& options = {});
 
 /// What the certificate's prices say. They are the linear program's marginal figures: good for a few more
 /// units, and not for many.
@@ -76,8 +78,8 @@ struct MarginalCosts {
   std::vector<double> node_shares{};
 };
 
-/// Nothing if the design has no certificate, or that prices nothing. Throws `InputError` if it fails
-/// `verify`, or that is malformed.
+/// Nothing if the design has no certificate, or one that prices nothing or is too large to work with. Throws
+/// `InputError` if the design fails `verify`, or the certificate is malformed.
 [[nodiscard]] std::optional<MarginalCosts> marginal_costs(const Design& design);
 
 /// Reads rows of a group's name and its links' ids, or the same as a JSON object of lists.

@@ -17,6 +17,9 @@ struct Channel {
   /// For each of its links, from 1. It changes only at a regenerator.
   std::vector<int> wavelengths{};
   std::vector<NodeId> regenerators{};
+  /// What the tables call it, if that is not the number after that of the channel before it. Numbers start at
+  /// 1, and skip only where channels of a kept plan have ended.
+  std::optional<std::size_t> number{};
 };
 
 struct PlanSummary {
@@ -42,6 +45,8 @@ struct Plan {
   std::vector<Units> fibres{};
   std::vector<Channel> channels{};
   PlanSummary summary{};
+  /// The places in `channels` of those that come from a kept plan, in order. Older files do not say.
+  std::optional<std::vector<std::size_t>> kept_channels{};
 };
 
 struct AssignOptions {
@@ -49,8 +54,8 @@ struct AssignOptions {
   std::optional<int> wavelengths{};
   /// How far light may run without a regenerator. By default that of the kept plan, or else any distance.
   std::optional<double> reach_km{};
-  /// A deployed plan. Its fibres stay, and so do the wavelengths and regenerators of each channel that the
-  /// design still has.
+  /// A deployed plan. Its fibres stay, and so do the number, wavelengths and regenerators of each channel
+  /// that the design still has.
   const Plan* keep = nullptr;
   /// These four are as in `Options`. The cost is the number of fibres.
   double time_limit = 60;
@@ -77,7 +82,9 @@ void write_plan(const Plan& plan, const std::filesystem::path& path);
 [[nodiscard]] std::string plan_to_html(const Plan& plan);
 /// As `to_geojson`, with the bill of materials.
 [[nodiscard]] std::string plan_to_geojson(const Plan& plan);
-/// The design's tables with this plan's switching, and channels.csv, node_bill.csv and link_bill.csv.
+/// As `write_tables` and `overwrite_tables`, with this plan's switching, and with channels.csv, node_bill.csv
+/// and link_bill.csv.
 void write_plan_tables(const Plan& plan, const std::filesystem::path& folder);
+void overwrite_plan_tables(const Plan& plan, const std::filesystem::path& folder);
 
 }  // namespace pcycle

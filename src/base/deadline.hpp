@@ -29,13 +29,17 @@ class Deadline {
     return earlier;
   }
 
+  [[nodiscard]] Deadline earlier_by(double seconds) const {
+    Deadline earlier = *this;
+    earlier.seconds_ = std::max(0.0, seconds_ - seconds);
+    return earlier;
+  }
+
   /// Earlier by the `seconds` that are needed afterwards. Rather than take over a quarter of the time, they
   /// may run a little past the limit.
   [[nodiscard]] Deadline leaving(double seconds) const {
     constexpr double overrun = 1.5;
-    Deadline earlier = *this;
-    earlier.seconds_ = std::max(0.0, seconds_ - std::clamp(seconds_ / 4, seconds - overrun, seconds));
-    return earlier;
+    return earlier_by(std::clamp(seconds_ / 4, seconds - overrun, seconds));
   }
 
  private:

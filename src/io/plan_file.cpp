@@ -14,7 +14,8 @@
 namespace pcycle {
 namespace {
 
-constexpr int plan_version = 1;
+/// Version 2 is only for a plan whose channel numbers skip.
+constexpr int plan_version = 2;
 
 int wavelength_in(const Json& json) {
   if (json.whole() < 1 || json.whole() > most_wavelengths)
@@ -30,7 +31,32 @@ Channel read_channel(const Json& json, const References& known) {
   for (const Json& wavelength : json.at("wavelengths").items())
     channel.wavelengths.push_back(wavelength_in(wavelength));
   for (const Json& node : json.at("regenerators").items()) channel.regenerators.push_back(known.node(node));
+  if (const auto number = json.find("number")) channel.number = from_one(*number) + 1;
   return channel;
+}
+
+/// A file lists ranges of places, from 1.
+std::vector<std::size_t> kept_channels_in(const Json& json, std::size_t channels) {
+  std::vector<std::size_t> places;
+  for (const Json& range : json.items()) {
+    const auto ends = range.items();
+    if (ends.size() != 2) range.reject("expected the first and the last place");
+    const auto first = static_cast<std::size_t>(from_one(ends[0]));
+    const auto last = static_cast<std::size_t>(from_one(ends[1]));
+    if (first > last || last >= channels || (!places.empty() && first <= places.back()))
+      range.reject("expected rising places in the list of channels");
+    for (std::size_t place = first; place <= last; ++place) places.push_back(place);
+  }
+  return places;
+}
+
+std::string kept_channels_json(const std::vector<std::size_t>& places) {
+  std::vector<std::array<std::size_t, 2>> ranges;
+  for (const std::size_t place : places) {
+    if (ranges.empty() || ranges.back()[1] != place) ranges.push_back({place + 1, 0});
+    ranges.back()[1] = place + 1;
+  }
+  return fmt::format("{}", ranges);
 }
 
 Plan plan_in(const Json& root) {
@@ -42,6 +68,8 @@ Plan plan_in(const Json& root) {
   for (const std::string& link : fibres.keys())
     plan.fibres[index(known.link_named(link, fibres))] = fibres.at(link).whole();
   for (const Json& json : root.at("channels").items()) plan.channels.push_back(read_channel(json, known));
+  if (const auto kept = root.find("kept_channels"))
+    plan.kept_channels = kept_channels_in(*kept, plan.channels.size());
   const Json summary = root.at("summary");
   const auto or_zero = [&](std::string_view key) {
     const auto figure = summary.find(key);
@@ -59,17 +87,20 @@ Plan plan_in(const Json& root) {
 std::string plan_text(const Plan& plan) {
   const Network& network = plan.design.network;
   const auto& [fibres, fibres_bound, regenerators, regenerators_bound, kept, stopped] = plan.summary;
+  const bool numbers_skip = std::any_of(plan.channels.begin(), plan.channels.end(),
+                                        [](const Channel& channel) { return channel.number; });
   std::string text = fmt::format(
       "{{\"format\": \"pcycle-plan\", \"version\": {}, \"wavelengths\": {}, \"reach_km\": {},\n"
       R"("summary": {{"fibres": {}, "fibres_bound": {}, "regenerators": {}, "regenerators_bound": {}, "kept": {}, )"
       "\"stopped\": \"{}\"}},\n\"fibres\": {{",
-      plan_version, plan.wavelengths, json_number(plan.reach_km), fibres, fibres_bound, regenerators,
-      regenerators_bound, kept, name_in(stop_names, stopped));
+      numbers_skip ? plan_version : 1, plan.wavelengths, json_number(plan.reach_km), fibres, fibres_bound,
+      regenerators, regenerators_bound, kept, name_in(stop_names, stopped));
   for (std::size_t link = 0; link < plan.fibres.size(); ++link)
     text += fmt::format("{}{}: {}", link == 0 ? "" : ", ", json_string(network.link(link_at(link)).id),
                         plan.fibres[link]);
   const auto channel = [&](const Channel& item) {
-    return fmt::format(R"({{{}, "wavelengths": [{}], "regenerators": {}}})",
+    return fmt::format(R"({{{}{}, "wavelengths": [{}], "regenerators": {}}})",
+                       item.number ? fmt::format(R"("number": {}, )", *item.number) : "",
                        item.copy ? fmt::format(R"("cycle": {}, "copy": {})", item.owner + 1, *item.copy + 1)
                                  : fmt::format(R"("demand": {})", item.owner + 1),
                        fmt::join(item.wavelengths, ", "), json_list(item.regenerators, [&](NodeId node) {
@@ -77,6 +108,7 @@ std::string plan_text(const Plan& plan) {
                        }));
   };
   text += "},\n\"channels\": " + json_list(plan.channels, channel, ",\n  ");
+  if (plan.kept_channels) text += ",\n\"kept_channels\": " + kept_channels_json(*plan.kept_channels);
   text += ",\n\"design\": " + to_json(plan.design);
   text.back() = '}';
   return text += '\n';

@@ -1,14 +1,16 @@
-#include <map>
 #include <numeric>
 #include <stdexcept>
 
 #include "base/containers.hpp"
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "lighting/kept_channels.hpp"
 #include "lighting/regenerators.hpp"
 #include "lighting/wavelengths.hpp"
 #include "network/channels.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
-#include "problem/deployment.hpp"
+#include "verify/lit_copies.hpp"
 
 namespace pcycle {
 namespace {
@@ -44,36 +46,6 @@ void check_reach(const Plan& plan, const std::vector<Units>& loads) {
       reach);
 }
 
-/// Hands the kept channels to the units and copies that run along the same links.
-void keep_channels(const Plan& kept, Plan& plan) {
-  const Deployment deployment(kept.design.network, plan.design.network);
-  for (std::size_t link = 0; link < kept.fibres.size(); ++link) {
-    if (kept.fibres[link] == 0) continue;
-    Units& fibres = plan.fibres[index(deployment.today(link_at(link)))];
-    fibres = std::max(fibres, kept.fibres[link]);
-  }
-  const auto sorted = [](std::vector<LinkId> links) {
-    sort_unique(links);
-    return links;
-  };
-  std::map<std::vector<LinkId>, std::vector<const Channel*>> deployed;
-  for (auto old = kept.channels.rbegin(); old != kept.channels.rend(); ++old)
-    deployed[sorted(deployment.today(links_of(kept.design, *old)))].push_back(&*old);
-  for (Channel& channel : plan.channels) {
-    const auto& links = links_of(plan.design, channel);
-    auto& alike = deployed[sorted(links)];
-    if (alike.empty()) continue;
-    const Channel& old = *alike.back();
-    alike.pop_back();
-    const auto old_links = deployment.today(links_of(kept.design, old));
-    for (const LinkId link : links)
-      channel.wavelengths.push_back(
-          old.wavelengths[std::find(old_links.begin(), old_links.end(), link) - old_links.begin()]);
-    channel.regenerators = deployment.today(old.regenerators);
-    ++plan.summary.kept;
-  }
-}
-
 Plan unlit_plan(const Design& design, const AssignOptions& options) {
   const Plan* const kept = options.keep;
   Plan plan{design, options.wavelengths.value_or(kept != nullptr ? kept->wavelengths : usual_wavelengths),
@@ -96,6 +68,7 @@ Plan unlit_plan(const Design& design, const AssignOptions& options) {
   for (std::size_t cycle = 0; cycle < design.cycles.size(); ++cycle) {
     for (Units copy = 0; copy < design.cycles[cycle].copies; ++copy) plan.channels.push_back({cycle, copy});
   }
+  plan.kept_channels.emplace();
   if (kept != nullptr) keep_channels(*kept, plan);
   return plan;
 }
@@ -107,13 +80,15 @@ Plan assign(const Design& design, const AssignOptions& options) {
     fail("the time limit is {}; it must be 0 or more seconds", options.time_limit);
   const Deadline clock(options.time_limit, options.interrupt);
   require_valid(design);
+  const double seconds_to_verify = clock.elapsed();
   if (options.keep != nullptr) {
     if (const auto faults = verify_plan(*options.keep); !faults.empty())
       fail("the kept plan is not valid: {}", faults.front());
   }
   Plan plan = unlit_plan(design, options);
   PlanSummary& summary = plan.summary;
-  const double reserve = seconds_a_channel * static_cast<double>(summary.fibres_bound * plan.wavelengths);
+  const double reserve =
+      seconds_to_verify + seconds_a_channel * static_cast<double>(summary.fibres_bound * plan.wavelengths);
   const Deadline deadline = clock.scaled(reserve < clock.limit() / 4 ? 1 - reserve / clock.limit() : 0.75);
   const auto report = [&](Units fibres) {
     const auto cost = static_cast<double>(fibres);
@@ -121,13 +96,15 @@ Plan assign(const Design& design, const AssignOptions& options) {
     if (options.on_progress)
       options.on_progress({cost, bound, cost > 0 ? 1 - bound / cost : 0, clock.elapsed()});
   };
-  summary.regenerators_bound = place_regenerators(plan, deadline);
+  const Regeneration regeneration = place_regenerators(plan, deadline);
+  summary.regenerators_bound = regeneration.bound;
   choose_wavelengths(plan, options.seed, deadline, report);
   report(summary.fibres = std::accumulate(plan.fibres.begin(), plan.fibres.end(), Units{0}));
   for (const Channel& channel : plan.channels) summary.regenerators += size_of(channel.regenerators);
   summary.stopped = summary.fibres == summary.fibres_bound ? Stop::gap : Stop::exhausted;
-  if (deadline.passed()) summary.stopped = deadline.interrupted() ? Stop::interrupted : Stop::time_limit;
-  if (const auto faults = verify_plan(plan); !faults.empty())
+  if (deadline.passed() || regeneration.ran_out_of_time)
+    summary.stopped = deadline.interrupted() ? Stop::interrupted : Stop::time_limit;
+  if (const auto faults = lighting_faults(plan); !faults.empty())
     throw std::logic_error("the plan failed its own verification: " + faults.front());
   return plan;
 }

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <numeric>
+#include <span>
 
 #include "base/containers.hpp"
 #include "lighting/line.hpp"
@@ -24,7 +25,8 @@ class Placement {
     for (const Channel& channel : plan.channels) {
       if (channel.copy) copies_[channel.owner][*channel.copy] = lights_.size();
       const std::size_t line = channel.owner + (channel.copy ? 0 : design_.cycles.size());
-      lights_.push_back({line, lines_[line].sites_of(channel.regenerators), {}, {}});
+      lights_.push_back(
+          {line, channel.copy.value_or(0), lines_[line].sites_of(channel.regenerators), {}, {}});
       set_sites(lights_.back(), lights_.back().fixed);
     }
   }
@@ -50,17 +52,15 @@ class Placement {
 
   /// Each with the fewest sites for the arcs that this switching uses.
   [[nodiscard]] std::vector<Batch> batches_for(const Switching& switching) const {
-    std::vector<std::vector<int>> longest(lights_.size());
-    for (std::size_t i = 0; i < lights_.size(); ++i) {
-      if (is_copy(lights_[i])) longest[i].resize(lines_[lights_[i].line].size());
-    }
+    std::vector<std::vector<int>> longest;  // for each cycle, by place and then by copy
+    for (std::size_t cycle = 0; cycle < copies_.size(); ++cycle)
+      longest.emplace_back(lines_[cycle].size() * copies_[cycle].size());
     switching.for_each_response([&](const Response& response) {
       for (const Restoration& arc : response.restorations) {
+        const auto by_copy = std::span(longest[arc.cycle]).subspan(arc.start * copies_[arc.cycle].size());
         for (const Ride& ride : arc.rides) {
-          for (Units copy = ride.first_copy; copy < ride.first_copy + ride.units; ++copy) {
-            int& hops = longest[copies_[arc.cycle][copy]][arc.start];
+          for (int& hops : by_copy.subspan(ride.first_copy, ride.units))
             hops = std::max(hops, static_cast<int>(arc.hops));
-          }
         }
       }
     });
@@ -69,8 +69,10 @@ class Placement {
     for (std::size_t i = 0; i < lights_.size(); ++i) {
       const Light& light = lights_[i];
       const Line& line = lines_[light.line];
-      if (!is_copy(light)) longest[i].assign(line.size(), line.size());
-      const std::vector<bool> pieces = line.pieces_in(std::move(longest[i]));
+      std::vector<int> hops(line.size(), line.size());
+      for (std::size_t place = 0; is_copy(light) && place < hops.size(); ++place)
+        hops[place] = longest[light.line][place * copies_[light.line].size() + light.copy];
+      const std::vector<bool> pieces = line.pieces_in(std::move(hops));
       const auto [place, fresh] = places.try_emplace({light.line, pieces, light.fixed}, batches.size());
       if (fresh)
         batches.push_back({light.line,
@@ -173,6 +175,7 @@ class Placement {
  private:
   struct Light {
     std::size_t line;
+    Units copy;
     Sites fixed;
     Sites sites;
     std::vector<int> lit_hops;  ///< a copy's
@@ -197,20 +200,25 @@ class Placement {
 }  // namespace
 
 /// New sites may bring other arcs within reach, and the switching that takes those may need fewer again.
-Units place_regenerators(Plan& plan, const Deadline& deadline) {
-  if (!plan.reach_km) return 0;
+Regeneration place_regenerators(Plan& plan, const Deadline& limit) {
+  if (!plan.reach_km) return {};
+  const double start = limit.elapsed();
   Placement placement(plan);
   const Switching shortest_arcs(plan.design);
-  placement.gather(placement.batches_for(shortest_arcs), deadline);
-  placement.thin_out(shortest_arcs.supplies, deadline);
-  for (bool is_gathered = false;; is_gathered = true) {
-    auto batches = placement.batches_for(placement.switching());
-    if (deadline.passed() || (is_gathered && placement.fewest(batches, true) == placement.count())) {
-      placement.write_to(plan.channels);
-      return placement.fewest(batches, false);
+  auto batches = placement.batches_for(shortest_arcs);
+  // Any change needs a new switching plan, which takes about twice as long as this first one did.
+  const Deadline deadline = limit.earlier_by(2 * (limit.elapsed() - start));
+  placement.gather(batches, limit);
+  if (!deadline.passed()) {
+    placement.thin_out(shortest_arcs.supplies, deadline);
+    for (bool is_gathered = false;; is_gathered = true) {
+      batches = placement.batches_for(placement.switching());
+      if (deadline.passed() || (is_gathered && placement.fewest(batches, true) == placement.count())) break;
+      placement.gather(batches, deadline);
     }
-    placement.gather(std::move(batches), deadline);
   }
+  placement.write_to(plan.channels);
+  return {placement.fewest(batches, false), deadline.passed()};
 }
 
 Switching switching_of(const Plan& plan) {

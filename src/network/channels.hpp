@@ -14,6 +14,14 @@ inline const std::vector<LinkId>& links_of(const Design& design, const Channel& 
                       : design.network.demands()[channel.owner].route_links;
 }
 
+/// What the tables call each channel.
+inline std::vector<std::size_t> channel_numbers(const Plan& plan) {
+  std::vector<std::size_t> numbers;
+  for (const Channel& channel : plan.channels)
+    numbers.push_back(channel.number.value_or(numbers.empty() ? 1 : numbers.back() + 1));
+  return numbers;
+}
+
 /// With an allowance for the rounding of sums.
 inline bool is_beyond(double km, double reach_km) { return km > reach_km * (1 + 1e-9); }
 

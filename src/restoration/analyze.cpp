@@ -10,6 +10,7 @@
 #include "base/workers.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
+#include "restoration/analysis.hpp"
 #include "restoration/outage.hpp"
 
 namespace pcycle {
@@ -154,9 +155,13 @@ Analysis::GroupLoss fail_group(const Outage& outage, RiskGroup group) {
 }  // namespace
 
 Analysis analyze(const Design& design, const AnalysisOptions& options) {
+  require_valid(design);
+  return analysis_of(design, Switching(design), options);
+}
+
+Analysis analysis_of(const Design& design, const Switching& switching, const AnalysisOptions& options) {
   const Network& network = design.network;
   check_analysis(network, options);
-  const Switching switching(design);
   const Outage outage(design, switching);
   Analysis analysis{options.cut_rate, options.repair_hours};
   analysis.demands = longest_paths(design, switching);

@@ -144,7 +144,6 @@ Switching::Switching(const Design& design, const IsUsable& is_usable)
     : links(design.network.links().size()),
       nodes(design.network.nodes().size()),
       link_km(all_lengths_km(design.network)) {
-  require_valid(design);
   has_backups(design) ? follow_backups(design) : serve_in_order(design, is_usable);
 }
 

@@ -51,7 +51,7 @@ struct Supply {
 struct Switching {
   using IsUsable = std::function<bool(const Restoration& arc, Units copy)>;
 
-  /// Throws `InputError` if the design fails `verify`. Enough arcs must be usable for all that is protected.
+  /// The design must be valid, and enough arcs must be usable for all that is protected.
   explicit Switching(const Design& design, const IsUsable& is_usable = {});
 
   std::vector<Response> links;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "pcycle/design.hpp"
+#include "pcycle/plan.hpp"
 
 namespace pcycle {
 
@@ -13,5 +13,8 @@ using LitCopies = std::function<double(std::size_t cycle, Bypass bypass, Units f
 
 /// `verify`, counting only the copies that are lit.
 std::vector<std::string> design_faults(const Design& design, const LitCopies& lit);
+
+/// `verify_plan`, for a plan whose design is known to be valid.
+std::vector<std::string> lighting_faults(const Plan& plan);
 
 }  // namespace pcycle

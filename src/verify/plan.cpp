@@ -38,15 +38,25 @@ class PlanCheck {
     if (plan_.fibres.size() != network_.links().size()) return {"fibres: each link needs its number"};
     if (plan_.reach_km && (km_.size() != plan_.fibres.size() || !(*plan_.reach_km > 0)))
       return {"reach_km must be above 0, and every link have a length"};
+    const std::vector<std::size_t> numbers = channel_numbers(plan_);
+    if (std::adjacent_find(numbers.begin(), numbers.end(), std::greater_equal()) != numbers.end())
+      return {"channels: their numbers must rise"};
     for (std::size_t i = 0; i < plan_.channels.size(); ++i) {
       if (const std::string fault = channel_fault(plan_.channels[i]); !fault.empty())
-        faults_.push_back(fmt::format("channel {}, of {} {}: {}", i + 1,
+        faults_.push_back(fmt::format("channel {}, of {} {}: {}", numbers[i],
                                       plan_.channels[i].copy ? "cycle" : "demand",
                                       plan_.channels[i].owner + 1, fault));
     }
     if (faults_.empty()) check_counts();
     if (!faults_.empty()) return std::move(faults_);
     check_fibres();
+    for (const auto& channels : copies_) {
+      auto& runs = alike_.emplace_back();
+      for (const auto& [copy, channel] : channels) {
+        if (runs.empty() || runs.rbegin()->second->regenerators != channel->regenerators)
+          runs[copy] = channel;
+      }
+    }
     const auto lit = [&](auto... arc) { return lit_copies(arc...); };
     for (const std::string& fault : plan_.reach_km ? design_faults(design_, lit) : std::vector<std::string>())
       faults_.push_back("on arcs within reach, " + fault);
@@ -68,12 +78,12 @@ class PlanCheck {
 
   [[nodiscard]] double lit_copies(std::size_t cycle, Bypass bypass, Units first_copy, Units copies) const {
     double count = 0;
-    bool is_lit = false;
-    const Channel* last = nullptr;
-    for (auto copy = copies_[cycle].find(first_copy); copies-- > 0; last = copy++->second) {
-      if (last == nullptr || last->regenerators != copy->second->regenerators)
-        is_lit = is_within_reach(*copy->second, bypass.from, bypass.to);
-      count += is_lit ? 1 : 0;
+    for (Units copy = first_copy, end = first_copy + copies; copy < end;) {
+      const auto next = alike_[cycle].upper_bound(copy);
+      const Units until = next == alike_[cycle].end() ? end : std::min(end, next->first);
+      if (is_within_reach(*std::prev(next)->second, bypass.from, bypass.to))
+        count += static_cast<double>(until - copy);
+      copy = until;
     }
     return count;
   }
@@ -148,6 +158,8 @@ class PlanCheck {
     if (summary.regenerators_bound < 0 || summary.regenerators_bound > summary.regenerators ||
         summary.kept < 0 || summary.kept > std::ssize(plan_.channels))
       faults_.emplace_back("summary: regenerators_bound or kept is out of range");
+    if (const auto& kept = plan_.kept_channels; kept && std::ssize(*kept) != summary.kept)
+      faults_.push_back(fmt::format("summary: kept is given as {}, but is {}", summary.kept, kept->size()));
   }
 
   const Plan& plan_;
@@ -156,15 +168,19 @@ class PlanCheck {
   std::vector<double> km_;
   std::vector<Units> units_;  ///< the channels of each demand
   std::vector<std::map<Units, const Channel*>> copies_;
+  /// Of those, only the first of each run of copies with the same regenerators.
+  std::vector<std::map<Units, const Channel*>> alike_;
   std::vector<std::string> faults_;
 };
 
 }  // namespace
 
+std::vector<std::string> lighting_faults(const Plan& plan) { return PlanCheck(plan).faults(); }
+
 std::vector<std::string> verify_plan(const Plan& plan) {
   std::vector<std::string> faults = verify(plan.design);
   for (std::string& fault : faults) fault.insert(0, "design: ");
-  return faults.empty() ? PlanCheck(plan).faults() : faults;
+  return faults.empty() ? lighting_faults(plan) : faults;
 }
 
 }  // namespace pcycle

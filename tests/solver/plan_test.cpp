@@ -140,12 +140,14 @@ TEST(Plan, VerifyRejectsEachKindOfDamage) {
   EXPECT_HAS(after([](Plan& plan, auto&, auto&) { plan.design.cycles.clear(); }), "design: ");
 }
 
-TEST(StoredFiles, AVersion1PlanOpensWhole) {
-  const char* const path = PCYCLE_ROOT "/tests/samples/plan-v1.json";
-  const Plan plan = read_plan(path);
-  EXPECT_TRUE(verify_plan(plan).empty());
-  EXPECT_GT(plan.summary.regenerators, 0);
-  EXPECT_EQ(plan_text(plan), read_bytes(path));
+TEST(StoredFiles, APlanOfEachVersionOpensWhole) {
+  for (const char* const path :
+       {PCYCLE_ROOT "/tests/samples/plan-v1.json", PCYCLE_ROOT "/tests/samples/plan-v2.json"}) {
+    const Plan plan = read_plan(path);
+    EXPECT_TRUE(verify_plan(plan).empty());
+    EXPECT_GT(plan.summary.regenerators, 0);
+    EXPECT_EQ(plan_text(plan), read_bytes(path));
+  }
 }
 
 }  // namespace
