@@ -8,6 +8,8 @@
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "input.hpp"
+#include "io/plan_file.hpp"
+#include "output.hpp"
 #include "summary.hpp"
 
 namespace pcycle::cli {
@@ -98,11 +100,14 @@ std::string analysis_text(const Network& network, const Analysis& analysis) {
 }  // namespace
 
 Exit run_analyze(const AnalyzeArguments& arguments) {
-  const Design design = read_design(arguments.design);
+  const auto stored = read_design_or_plan(arguments.design);
+  const Plan* const plan = std::get_if<Plan>(&stored);
+  const Design& design = plan != nullptr ? plan->design : std::get<Design>(stored);
   AnalysisOptions options = arguments.options;
   options.groups = load_groups(arguments.groups, design.network);
   const Analysis analysis =
-      at_place([&] { return printable(arguments.design); }, [&] { return analyze(design, options); });
+      at_place([&] { return printable(arguments.design); },
+               [&] { return plan != nullptr ? analyze_plan(*plan, options) : analyze(design, options); });
   save("-", arguments.json ? to_json(analysis, design.network) : analysis_text(design.network, analysis));
   return Exit::done;
 }

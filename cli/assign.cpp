@@ -3,9 +3,13 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "commands.hpp"
-#include "input.hpp"
 #include "io/plan_file.hpp"
+#include "output.hpp"
+#include "pcycle/io.hpp"
+#include "report/growth.hpp"
+#include "report/sheet.hpp"
 #include "report/wording.hpp"
+#include "signals.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 
@@ -30,13 +34,13 @@ std::string plan_summary(const Plan& plan, double seconds) {
 Exit run_assign(const AssignArguments& arguments) {
   const Deadline limit(arguments.options.time_limit);
   AssignOptions options = arguments.options;
-  options.interrupt = &catch_interrupts();
-  check_outputs({arguments.output, arguments.report},
-                {.network = arguments.design, .demands = arguments.keep});
+  const auto folder = checked_folder(arguments.tables, true, {arguments.output, arguments.report},
+                                     {arguments.design, arguments.keep});
   const ReportKind kind = report_kind(arguments.report);
   const Design design = read_design(arguments.design);
   const Plan kept = arguments.keep.empty() ? Plan() : read_plan(arguments.keep);
   if (!arguments.keep.empty()) options.keep = &kept;
+  options.interrupt = &catch_interrupts();
   const auto name = [&] { return printable(arguments.design); };
   const Plan plan = at_place(name, [&] {
     Options shown;
@@ -45,14 +49,16 @@ Exit run_assign(const AssignArguments& arguments) {
     options.time_limit = std::max(limit.remaining(), 0.0);
     return assign(design, options);
   });
-  if (const std::string dropped = channels_dropped(kept, plan); !dropped.empty()) say("warning", dropped);
+  if (options.keep != nullptr) {
+    for (const std::string& change : plan_changes_since(kept, plan)) say("warning", change);
+  }
   if (!arguments.output.empty()) save(arguments.output, plan_text(plan));
-  if (!arguments.tables.empty()) write_plan_tables(plan, arguments.tables);
+  if (folder) fill_folder(plan, *folder);
   if (!arguments.report.empty())
     save(arguments.report, at_place(name, [&] { return report_text(plan, kind); }));
   fmt::print(arguments.output == "-" || arguments.report == "-" ? stderr : stdout, "{}",
              plan_summary(plan, limit.elapsed()));
-  return plan.summary.stopped == Stop::interrupted ? Exit::interrupted : Exit::done;
+  return Exit::done;
 }
 
 }  // namespace pcycle::cli

@@ -37,6 +37,11 @@ struct GroupArguments {
   bool own = false;  ///< the network's
 };
 
+struct TableArguments {
+  std::string folder;
+  bool force = false;
+};
+
 struct DesignArguments {
   InputArguments input;
   GroupArguments groups;
@@ -68,7 +73,7 @@ struct AssignArguments {
   AssignOptions options;
   std::string keep;
   std::string output;
-  std::string tables;
+  TableArguments tables;
   std::string report;
 };
 
@@ -81,7 +86,7 @@ struct VerifyArguments {
 struct ReportArguments {
   std::string design;
   std::string output;
-  std::string tables;
+  TableArguments tables;
 };
 
 struct AnalyzeArguments {

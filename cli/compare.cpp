@@ -6,7 +6,9 @@
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "input.hpp"
+#include "output.hpp"
 #include "report/comparison_table.hpp"
+#include "signals.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 
@@ -34,8 +36,7 @@ Exit run_compare(const CompareArguments& arguments) {
   const Deadline limit(arguments.options.time_limit);
   Options options = arguments.options;
   options.seed = arguments.input.seed;
-  options.interrupt = &catch_interrupts();
-  check_outputs({arguments.report}, arguments.input);
+  check_outputs({arguments.report}, files_of(arguments.input));
   if (arguments.report == "-" || report_kind(arguments.report) != ReportKind::page)
     fail("--report takes a name that ends in .html");
   const Network network = network_to_protect(arguments.input);
@@ -45,6 +46,7 @@ Exit run_compare(const CompareArguments& arguments) {
   }
   if (!risk_groups_of(network).empty())
     say("notice", "the schemes are compared without the network's risk groups");
+  options.interrupt = &catch_interrupts();
   options.time_limit = std::max(limit.remaining(), 0.0);
   const Comparison comparison = at_place([&] { return printable(arguments.input.network); },
                                          [&] {
@@ -54,7 +56,7 @@ Exit run_compare(const CompareArguments& arguments) {
   if (options.interrupt->load()) say("notice", "interrupted; the schemes that had not begun are left out");
   if (!arguments.report.empty()) save(arguments.report, to_html(comparison));
   save("-", arguments.json ? to_json(comparison) : comparison_text(comparison));
-  return options.interrupt->load() ? Exit::interrupted : Exit::done;
+  return Exit::done;
 }
 
 }  // namespace pcycle::cli

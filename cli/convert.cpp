@@ -10,6 +10,7 @@
 #include "network/geography.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
+#include "output.hpp"
 #include "summary.hpp"
 
 namespace pcycle::cli {
@@ -89,7 +90,7 @@ std::string description(const NetworkFile& file) {
 }  // namespace
 
 Exit run_convert(const ConvertArguments& arguments) {
-  check_outputs({arguments.output}, arguments.input);
+  check_outputs({arguments.output}, files_of(arguments.input));
   NetworkFile file = load(arguments.input);
   measure_links(file);
   const bool graphml = loose(arguments.output).ends_with(".graphml");

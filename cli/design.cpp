@@ -4,8 +4,11 @@
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "input.hpp"
+#include "output.hpp"
+#include "report/growth.hpp"
 #include "report/wording.hpp"
 #include "schemes/pcycle/enumeration.hpp"
+#include "signals.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 
@@ -15,14 +18,11 @@ Exit run_design(const DesignArguments& arguments) {
   const Deadline limit(arguments.options.time_limit);
   Options options = arguments.options;
   options.seed = arguments.input.seed;
-  options.interrupt = &catch_interrupts();
-  check_outputs({arguments.output, arguments.lp_file, arguments.report}, arguments.input);
+  std::vector<std::string> inputs = files_of(arguments.input);
+  inputs.insert(inputs.end(), {arguments.keep, arguments.groups.file});
+  check_outputs({arguments.output, arguments.lp_file, arguments.report}, inputs);
   const ReportKind kind = report_kind(arguments.report);
 
-  for (const std::string& output : {arguments.output, arguments.lp_file, arguments.report}) {
-    check_output(output, arguments.keep);
-    check_output(output, arguments.groups.file);
-  }
   const Design kept = arguments.keep.empty() ? Design() : read_design(arguments.keep);
   if (!arguments.keep.empty()) options.keep = &kept;
   const Network network = network_to_protect(arguments.input);
@@ -31,6 +31,7 @@ Exit run_design(const DesignArguments& arguments) {
     say("notice", fmt::format("{}: the design is not held to the file's {}; --own-srlg does that",
                               printable(arguments.input.network), counted(own.size(), "risk group")));
   }
+  options.interrupt = &catch_interrupts();
   const auto file_name = [&] { return printable(arguments.input.network); };
   if (!arguments.lp_file.empty()) {
     const auto model = at_place(file_name, [&] { return all_cycles_lp_file(network, options); });
@@ -44,7 +45,9 @@ Exit run_design(const DesignArguments& arguments) {
     options.time_limit = std::max(limit.remaining(), 0.0);
     return solve(network, options);
   });
-  if (const std::string dropped = failures_dropped(kept, design); !dropped.empty()) say("warning", dropped);
+  if (options.keep != nullptr) {
+    for (const std::string& change : changes_since(kept, design)) say("warning", change);
+  }
   warn_of_unprotected(design);
   if (!arguments.output.empty()) save(arguments.output, to_json(design));
   if (!arguments.report.empty()) save(arguments.report, report_text(design, kind));
@@ -52,7 +55,6 @@ Exit run_design(const DesignArguments& arguments) {
   fmt::print(output_taken ? stderr : stdout, "{}{}", summary_text(design, limit.elapsed()),
              arguments.keep.empty() ? "" : additions_text(design));
 
-  if (design.summary.stopped == Stop::interrupted) return Exit::interrupted;
   return arguments.strict && !protects_everything(design) ? Exit::fault : Exit::done;
 }
 

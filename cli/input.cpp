@@ -1,12 +1,9 @@
 #include "input.hpp"
 
 #include <algorithm>
-#include <cstdio>
-#include <set>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/files.hpp"
 #include "io/traffic.hpp"
 #include "terminal.hpp"
 
@@ -62,33 +59,8 @@ std::vector<RiskGroup> load_groups(const GroupArguments& arguments, const Networ
   return groups;
 }
 
-void check_output(const std::string& output, const std::string& input) {
-  if (output.empty() || output == "-") return;
-  std::error_code missing;
-  if (std::filesystem::equivalent(output, input, missing)) {
-    fail("{}: this is an input file; write to another", printable(output));
-  }
-  check_writable(output);
-}
-
-void check_outputs(const std::vector<std::string>& outputs, const InputArguments& input) {
-  std::set<std::filesystem::path> taken;
-  for (const std::string& output : outputs) {
-    if (output.empty()) continue;
-    check_output(output, input.network);
-    check_output(output, input.demands);
-    check_output(output, input.nodes);
-    if (!taken.insert(std::filesystem::absolute(output).lexically_normal()).second) {
-      fail("{}: two outputs name this same file", printable(output));
-    }
-  }
-}
-
-void save(const std::string& output, std::string_view text) {
-  if (output != "-") return write_atomically(output, text);
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    fail("cannot write to standard output");
-  }
+std::vector<std::string> files_of(const InputArguments& input) {
+  return {input.network, input.demands, input.nodes};
 }
 
 }  // namespace pcycle::cli

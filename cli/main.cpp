@@ -10,6 +10,7 @@
 #include "io/numbers.hpp"
 #include "network/channels.hpp"
 #include "pcycle/error.hpp"
+#include "signals.hpp"
 #include "terminal.hpp"
 
 namespace pcycle::cli {
@@ -96,6 +97,11 @@ void add_groups(CLI::App& app, GroupArguments& groups, const std::string& verb) 
   app.add_flag("--own-srlg", groups.own, verb + " the groups in the network's own file");
 }
 
+void add_tables(CLI::App& app, TableArguments& tables, const std::string& help) {
+  add_text(app, "--csv", "DIR", tables.folder, help);
+  app.add_flag("--force", tables.force, "Let the tables replace files that pcycle did not write");
+}
+
 void add_design(CLI::App& app, DesignArguments& arguments) {
   add_input(app, arguments.input);
   add_choice(app, "--protect", protection_names, arguments.options.protect,
@@ -154,8 +160,8 @@ void add_assign(CLI::App& app, AssignArguments& arguments) {
   add_time_limit(app, options.time_limit, "search");
   add_number(app, "--seed", "N", options.seed, "Seed of the search (default: 1)", "a whole number from 0");
   add_text(app, "-o,--output", "FILE", arguments.output, "Write the plan file; - is standard output");
-  add_text(app, "--csv", "DIR", arguments.tables,
-           "Write the channels, the switching plan and the bill of materials to this folder");
+  add_tables(app, arguments.tables,
+             "Write the channels, the switching plan and the bill of materials to this folder");
   add_text(app, "--report", "FILE", arguments.report,
            "Also write the report: FILE.html, FILE.svg or FILE.geojson");
 }
@@ -164,12 +170,11 @@ void add_report(CLI::App& app, ReportArguments& arguments) {
   add_text(app, "FILE", "", arguments.design, "The design or plan file");
   add_text(app, "-o,--output", "FILE", arguments.output,
            "FILE.html for a page to explore, FILE.svg for a figure, or FILE.geojson for a GIS");
-  add_text(app, "--csv", "DIR", arguments.tables,
-           "Write the cycles, the links and the switching plan to this folder");
+  add_tables(app, arguments.tables, "Write the cycles, the links and the switching plan to this folder");
 }
 
 void add_analyze(CLI::App& app, AnalyzeArguments& arguments) {
-  add_text(app, "DESIGN", "", arguments.design, "The design file");
+  add_text(app, "FILE", "", arguments.design, "The design or plan file");
   add_number(app, "--cut-rate", "R", arguments.options.cut_rate,
              "Cuts in 1000 km of fibre a year (default: 2)", "a number, 0 or more");
   add_number(app, "--repair-time", "HOURS", arguments.options.repair_hours,
@@ -241,9 +246,10 @@ Exit run(int argc, char** argv) {
 
 Exit run_and_report(int argc, char** argv) {
   try {
+    watch_signals();
     const Exit exit = run(argc, argv);
     if (std::fflush(stdout) != 0) throw InputError("cannot write to standard output");
-    return exit;
+    return is_interrupted() ? Exit::interrupted : exit;
   } catch (const InputError& error) {
     say("error", error.what());
     return Exit::bad_input;

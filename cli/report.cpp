@@ -1,10 +1,10 @@
 #include "pcycle/report.hpp"
 
 #include "commands.hpp"
-#include "input.hpp"
-#include "io/files.hpp"
 #include "io/plan_file.hpp"
 #include "io/words.hpp"
+#include "output.hpp"
+#include "report/sheet.hpp"
 
 namespace pcycle::cli {
 
@@ -28,22 +28,19 @@ std::string report_text(const Plan& plan, ReportKind kind) {
 }
 
 Exit run_report(const ReportArguments& arguments) {
-  if (arguments.output.empty() && arguments.tables.empty())
+  if (arguments.output.empty() && arguments.tables.folder.empty())
     fail("give -o FILE.html, -o FILE.svg, -o FILE.geojson or --csv DIR");
   const ReportKind kind = report_kind(arguments.output);
-  check_output(arguments.output, arguments.design);
   const auto stored = read_design_or_plan(arguments.design);
-  const auto name = [&] { return printable(arguments.design); };
-  const auto text = [&](const auto& either) {
-    return at_place(name, [&] { return report_text(either, kind); });
+  const auto folder = checked_folder(arguments.tables, std::holds_alternative<Plan>(stored),
+                                     {arguments.output}, {arguments.design});
+  const auto write = [&](const auto& either) {
+    const auto name = [&] { return printable(arguments.design); };
+    if (!arguments.output.empty())
+      save(arguments.output, at_place(name, [&] { return report_text(either, kind); }));
+    if (folder) at_place(name, [&] { fill_folder(either, *folder); });
   };
-  if (!arguments.output.empty()) save(arguments.output, std::visit(text, stored));
-  if (arguments.tables.empty()) return Exit::done;
-  at_place(name, [&] {
-    const Plan* const plan = std::get_if<Plan>(&stored);
-    plan != nullptr ? write_plan_tables(*plan, arguments.tables)
-                    : write_tables(std::get<Design>(stored), arguments.tables);
-  });
+  std::visit(write, stored);
   return Exit::done;
 }
 

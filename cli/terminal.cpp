@@ -3,17 +3,12 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <cstdio>
 
 #include "report/wording.hpp"
 
 namespace pcycle::cli {
 namespace {
-
-std::atomic<bool> interrupted{false};  // a signal handler can reach nothing but a global
-
-extern "C" void note_interrupt(int /*signal*/) { interrupted.store(true); }
 
 void draw(const std::string& line) {
   static_cast<void>(std::fputs(("\r" + line + "\x1b[K").c_str(), stderr));
@@ -23,15 +18,6 @@ void draw(const std::string& line) {
 
 void say(std::string_view kind, std::string_view text) {
   static_cast<void>(std::fputs(fmt::format("{}: {}\n", kind, text).c_str(), stderr));
-}
-
-const std::atomic<bool>& catch_interrupts() {
-  struct sigaction action {};
-  action.sa_handler = note_interrupt;
-  action.sa_flags = SA_RESTART;
-  sigaction(SIGINT, &action, nullptr);
-  sigaction(SIGTERM, &action, nullptr);
-  return interrupted;
 }
 
 ProgressLine::ProgressLine(Options& options, bool verbose) {

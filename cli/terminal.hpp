@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <condition_variable>
 #include <mutex>
 #include <optional>
@@ -14,9 +13,6 @@ namespace pcycle::cli {
 
 /// Prints "kind: text" to standard error.
 void say(std::string_view kind, std::string_view text);
-
-/// From now on Ctrl-C or SIGTERM sets the flag, and the process lives on to write its result.
-const std::atomic<bool>& catch_interrupts();
 
 /// Shows a search on standard error while it lives: as the solver's log if `verbose`, and else as one line
 /// that keeps itself up to date, if that is a terminal.

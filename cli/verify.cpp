@@ -8,8 +8,8 @@
 #include "io/plan_file.hpp"
 #include "network/loads.hpp"
 #include "report/wording.hpp"
+#include "signals.hpp"
 #include "summary.hpp"
-#include "terminal.hpp"
 
 namespace pcycle::cli {
 namespace {
@@ -34,7 +34,7 @@ Exit report_bound(const Design& design, const VerifyArguments& arguments) {
     return Exit::fault;
   }
   fmt::print("{}: the claimed bound of {} is unchecked: {}\n", name, claimed, reason);
-  return interrupt ? Exit::interrupted : Exit::unproven;
+  return Exit::unproven;
 }
 
 }  // namespace

@@ -26,6 +26,7 @@
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "pcycle/pcycle.hpp"
+#include "report/growth.hpp"
 #include "report/plan_sheets.hpp"
 #include "report/wording.hpp"
 
@@ -223,13 +224,14 @@ void bind_design(nb::module_& core) {
       .def("working_units", [](const Design& design) { return working_units(design.network); })
       .def("spare_units", [](const Design& design) { return spare_units(design.network, design.cycles); })
       .def("unprotected", &describe_losses)
-      .def("failures_dropped_by", &failures_dropped)
+      .def("changes_in", &changes_since)
       .def("verify", &verify, WithoutGil())
       .def("to_json", nb::overload_cast<const Design&>(&to_json), WithoutGil())
       .def("to_html", nb::overload_cast<const Design&>(&to_html), WithoutGil())
       .def("to_svg", &to_svg, WithoutGil())
       .def("to_geojson", &to_geojson, WithoutGil())
-      .def("write_tables", nb::overload_cast<const Design&, const Path&>(&write_tables), WithoutGil());
+      .def("write_tables", &write_tables, WithoutGil())
+      .def("overwrite_tables", &overwrite_tables, WithoutGil());
   core.def("read_design", &read_design, WithoutGil());
   core.def("parse_design", &parse_design, WithoutGil());
 }
@@ -287,25 +289,27 @@ void bind_plan(nb::module_& core) {
       .def_ro("wavelengths", &Plan::wavelengths)
       .def_ro("reach_km", &Plan::reach_km)
       .def_ro("summary", &Plan::summary)
-      .def("channels_dropped_by", &channels_dropped)
+      .def("changes_in", &plan_changes_since)
       .def("verify", &verify_plan, WithoutGil())
       .def("records", &plan_records, WithoutGil())
       .def("to_json", &plan_text, WithoutGil())
       .def("to_html", &plan_to_html, WithoutGil())
       .def("to_geojson", &plan_to_geojson, WithoutGil())
-      .def("write_tables", &write_plan_tables, WithoutGil());
+      .def("write_tables", &write_plan_tables, WithoutGil())
+      .def("overwrite_tables", &overwrite_plan_tables, WithoutGil());
   core.def("read_plan", &read_plan, WithoutGil());
   core.def("parse_plan", &parse_plan, WithoutGil());
   core.def("read_design_or_plan", &read_design_or_plan, WithoutGil());
   core.def("assign", &assigned, nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
 }
 
-std::string analysis_json(const Design& design, const nb::dict& rates, const Groups& groups) {
+std::string analysis_json(const Design& design, const Plan* plan, const nb::dict& rates,
+                          const Groups& groups) {
   AnalysisOptions options{.groups = groups_passed(groups)};
   take(rates, "cut_rate", options.cut_rate);
   take(rates, "repair_hours", options.repair_hours);
   const nb::gil_scoped_release released;
-  return to_json(analyze(design, options), design.network);
+  return to_json(plan != nullptr ? analyze_plan(*plan, options) : analyze(design, options), design.network);
 }
 
 void bind_proofs(nb::module_& core) {
@@ -342,8 +346,8 @@ void bind(nb::module_& core) {
   bind_search(core);
   bind_plan(core);
   bind_proofs(core);
-  core.def("analyze", &analysis_json);
-  core.def("write", nb::overload_cast<const Path&, std::string_view>(&write_atomically), WithoutGil());
+  core.def("analyze", &analysis_json, nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+  core.def("write", &write_atomically, WithoutGil());
 }
 
 }  // namespace

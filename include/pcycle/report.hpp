@@ -19,7 +19,10 @@ namespace pcycle {
 [[nodiscard]] std::string to_geojson(const Design& design);
 
 /// Writes cycles.csv, links.csv, nodes.csv, demands.csv, switching.csv and unprotected.csv, and makes the
-/// folder if need be.
+/// folder if need be. The folder changes as a whole or not at all, and loses the tables of an earlier plan.
+/// Throws `InputError` if it holds a file of one of those names that pcycle did not write.
 void write_tables(const Design& design, const std::filesystem::path& folder);
+/// The same, but replaces such files.
+void overwrite_tables(const Design& design, const std::filesystem::path& folder);
 
 }  // namespace pcycle

@@ -32,7 +32,7 @@ def verify(design: Design | Plan | File) -> list[str]:
 
 
 def analyze(
-    design: Design | File,
+    design: Design | Plan | File,
     *,
     cut_rate: float = 2,
     repair_hours: float = 12,
@@ -40,11 +40,16 @@ def analyze(
 ) -> Analysis:
     """Survival of each pair of link failures, and each demand's restored path and availability.
 
-    `cut_rate` is the cuts in 1,000 km of fibre in a year. `srlg` is as for `design`.
+    `cut_rate` is the cuts in 1,000 km of fibre in a year. `srlg` is as for `design`. A plan is analysed with its
+    own switching.
     """
-    design = as_design(design)
+    if isinstance(design, str | PathLike):
+        stored = _core.read_design_or_plan(design)
+        design = Plan(stored, {}) if isinstance(stored, _core.Plan) else Design(stored, {})
+    plan = design._core if isinstance(design, Plan) else None
+    design = design.design if isinstance(design, Plan) else as_design(design)
     rates = {"cut_rate": cut_rate, "repair_hours": repair_hours}
-    analysis: Analysis = json.loads(_core.analyze(design._core, rates, as_groups(srlg, design._core.network)))
+    analysis: Analysis = json.loads(_core.analyze(design._core, plan, rates, as_groups(srlg, design._core.network)))
     for demands in [analysis["demands"], *(group["demands"] for group in analysis["groups"])]:
         demands[:] = [labelled(demand, design._labels) for demand in demands]
     return analysis

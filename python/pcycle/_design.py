@@ -157,9 +157,12 @@ class Design:
         """The nodes, links and cycles with their figures. Each node needs `lon` and `lat`."""
         return self._core.to_geojson()
 
-    def write_tables(self, folder: File) -> None:
-        """Writes the cycles, the links and the switching plan as CSV files."""
-        self._core.write_tables(folder)
+    def write_tables(self, folder: File, *, force: bool = False) -> None:
+        """Writes the cycles, the links and the switching plan as CSV files, all or none.
+
+        A file that pcycle did not write is replaced only if `force`.
+        """
+        (self._core.overwrite_tables if force else self._core.write_tables)(folder)
 
     def _repr_svg_(self) -> str:
         return self.to_svg()

@@ -77,9 +77,9 @@ class Plan:
         """As for a design, with the bill of materials."""
         return self._core.to_geojson()
 
-    def write_tables(self, folder: File) -> None:
-        """Writes the design's tables with this plan's switching, the channels and the bill of materials."""
-        self._core.write_tables(folder)
+    def write_tables(self, folder: File, *, force: bool = False) -> None:
+        """As for a design, with this plan's switching, the channels and the bill of materials."""
+        (self._core.overwrite_tables if force else self._core.write_tables)(folder)
 
     def __getstate__(self) -> tuple[str, Labels]:
         return self._core.to_json(), self._labels

@@ -121,8 +121,8 @@ def design(
     kept = None if keep is None else as_design(keep)
     options = {**model, **search, "few_cycles": few_cycles, "dual": dual}
     found = solve(loaded, options, kept, as_groups(srlg, loaded._core), progress)
-    if kept is not None and (dropped := kept._core.failures_dropped_by(found._core)):
-        warn([dropped])
+    if kept is not None:
+        warn(kept._core.changes_in(found._core))
     if sentences := found._core.unprotected():
         more = f", and {len(sentences) - 1} more" if len(sentences) > 1 else ""
         warn([f"cannot protect {sentences[0]}{more}; see Design.unprotected"])
@@ -157,8 +157,8 @@ def assign(
         if not outcome.done() or outcome.exception() is not None:
             raise
         raise Interrupted(loaded, Plan(outcome.result(), loaded._labels)) from interrupt
-    if kept is not None and (dropped := kept.channels_dropped_by(outcome.result())):
-        warn([dropped])
+    if kept is not None:
+        warn(kept.changes_in(outcome.result()))
     return Plan(outcome.result(), loaded._labels)
 
 

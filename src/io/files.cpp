@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <memory>
+#include <mutex>
 #include <random>
 #include <system_error>
 
@@ -43,13 +44,41 @@ bool is_stream(const fs::path& path) {
   return fs::is_other(fs::status(path, error));
 }
 
-void fill(const fs::path& path, const File& file, const std::function<void(const Sink&)>& produce) {
+void fill(const fs::path& path, const File& file, const Producer& produce) {
   if (!file) cannot_write(path, last_error());
   produce([&](std::string_view bytes) {
     if (std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size())
       cannot_write(path, last_error());
   });
   if (std::fflush(file.get()) != 0) cannot_write(path, last_error());
+}
+
+fs::path temporary_beside(const fs::path& path) {
+  return path.parent_path() / fmt::format(".pcycle-{:08x}.tmp", std::random_device()());
+}
+
+/// The temporary files and new folders of all unfinished replacements, oldest first. They belong to the
+/// process, because a signal ends the whole process.
+struct Leftovers {
+  std::mutex mutex;
+  std::vector<std::pair<const Replacement*, fs::path>> paths;
+
+  /// Those of one replacement, or of all.
+  void remove(const Replacement* owner) {
+    std::error_code ignored;
+    for (auto item = paths.rbegin(); item != paths.rend(); ++item) {
+      if (owner == nullptr || item->first == owner) fs::remove(item->second, ignored);
+    }
+    forget(owner);
+  }
+  void forget(const Replacement* owner) {
+    std::erase_if(paths, [&](const auto& item) { return item.first == owner; });
+  }
+};
+
+Leftovers& leftovers() {
+  static auto* const all = new Leftovers;  // never destroyed, since a signal may come during exit
+  return *all;
 }
 
 }  // namespace
@@ -85,28 +114,72 @@ void check_writable(const fs::path& path) {
   if (access(folder.c_str(), W_OK | X_OK) != 0) cannot_write(path, last_error());
 }
 
-void write_atomically(const fs::path& path, std::string_view bytes) {
-  write_atomically(path, [&](const Sink& put) { put(bytes); });
+Replacement::~Replacement() {
+  const std::lock_guard lock(leftovers().mutex);
+  leftovers().remove(this);
 }
 
-void write_atomically(const fs::path& path, const std::function<void(const Sink&)>& produce) {
+void Replacement::make_folder(const fs::path& folder) {
+  std::error_code error;
+  if (folder.empty() || fs::is_directory(folder, error)) return;
+  if (folder.has_relative_path()) make_folder(folder.parent_path());
+  const std::lock_guard lock(leftovers().mutex);
+  if (fs::create_directory(folder, error)) leftovers().paths.emplace_back(this, folder);
+  if (error) fail("{}: cannot make this folder: {}", printable(folder.string()), error.message());
+}
+
+void Replacement::write(const fs::path& path, const Producer& produce) {
   check_writable(path);
   if (is_stream(path)) return fill(path, File(std::fopen(path.c_str(), "wb")), produce);
   const fs::path target = behind_links(path);
-  const fs::path draft = target.parent_path() / fmt::format(".pcycle-{:08x}.tmp", std::random_device()());
+  const fs::path draft = temporary_beside(target);
+  std::unique_lock lock(leftovers().mutex);
   const File file(std::fopen(draft.c_str(), "wbx"));
   if (!file) cannot_write(path, last_error());
+  leftovers().paths.emplace_back(this, draft);
+  lock.unlock();
   std::error_code ignored;
   if (const auto old = fs::status(target, ignored); fs::exists(old))
     fs::permissions(draft, old.permissions(), ignored);
-  try {
-    fill(path, file, produce);
-    if (fsync(fileno(file.get())) != 0 || std::rename(draft.c_str(), target.c_str()) != 0)
-      cannot_write(path, last_error());
-  } catch (...) {
-    fs::remove(draft, ignored);
-    throw;
+  fill(path, file, produce);
+  if (fsync(fileno(file.get())) != 0) cannot_write(path, last_error());
+  changes_.push_back({target, draft});
+}
+
+void Replacement::remove(const fs::path& path) { changes_.push_back({path, {}}); }
+
+/// Old files are set aside, so that they can come back if a later step fails. The last step needs no such
+/// care, and so a single file is replaced by a single rename.
+void Replacement::commit() {
+  const std::lock_guard lock(leftovers().mutex);
+  std::vector<std::pair<fs::path, fs::path>> done;
+  std::error_code error;
+  const auto rename = [&](const fs::path& from, const fs::path& to, const fs::path& target) {
+    if (std::rename(from.c_str(), to.c_str()) == 0) return void(done.emplace_back(from, to));
+    const std::string cause = last_error();
+    for (auto step = done.rbegin(); step != done.rend(); ++step) fs::rename(step->second, step->first, error);
+    cannot_write(target, cause);
+  };
+  std::vector<fs::path> old_files;
+  for (const auto& [target, draft] : changes_) {
+    if (fs::exists(target, error) && (draft.empty() || &target != &changes_.back().target))
+      rename(target, old_files.emplace_back(temporary_beside(target)), target);
+    if (!draft.empty()) rename(draft, target, target);
   }
+  for (const fs::path& old : old_files) fs::remove(old, error);
+  changes_.clear();
+  leftovers().forget(this);
+}
+
+void write_atomically(const fs::path& path, std::string_view bytes) {
+  Replacement replacement;
+  replacement.write(path, [&](const Sink& put) { put(bytes); });
+  replacement.commit();
+}
+
+void abandon_writing() {
+  leftovers().mutex.lock();
+  leftovers().remove(nullptr);
 }
 
 }  // namespace pcycle

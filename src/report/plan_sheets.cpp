@@ -10,6 +10,10 @@
 namespace pcycle {
 namespace {
 
+Sheet stored_sheet(TableFile table, decltype(Sheet::rows) rows) {
+  return {name_of(table), columns_of(table), std::move(rows)};
+}
+
 /// The nodes, links and length of a path.
 Data path_data(const Network& network, const std::vector<double>& km, NodeId start,
                const std::vector<LinkId>& path) {
@@ -27,8 +31,9 @@ Sheet channel_sheet(const Plan& plan) {
   const auto rows = [&plan](const auto& put) {
     const Design& design = plan.design;
     const std::vector<double> km = all_lengths_km(design.network);
-    for (std::size_t number = 0; number < plan.channels.size(); ++number) {
-      const Channel& channel = plan.channels[number];
+    const std::vector<std::size_t> numbers = channel_numbers(plan);
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      const Channel& channel = plan.channels[i];
       const auto& nodes = nodes_of(design, channel);
       const auto& links = links_of(design, channel);
       const auto& sites = channel.regenerators;
@@ -46,7 +51,7 @@ Sheet channel_sheet(const Plan& plan) {
         } while (hop < links.size() &&
                  std::find(sites.begin(), sites.end(), nodes[(origin + hop) % nodes.size()]) == sites.end());
         const int wavelength = channel.wavelengths[first];
-        Data row{numeric(number + 1),
+        Data row{numeric(numbers[i]),
                  channel.copy ? Datum() : owner,
                  channel.copy ? owner : Datum(),
                  channel.copy ? numeric(*channel.copy + 1) : Datum(),
@@ -58,10 +63,7 @@ Sheet channel_sheet(const Plan& plan) {
       }
     }
   };
-  return {
-      "channels",
-      {"channel", "demand", "cycle", "copy", "wavelength", "frequency_thz", "nodes", "links", "length_km"},
-      rows};
+  return stored_sheet(TableFile::channels, rows);
 }
 
 Sheet transparent_sheet(const Plan& plan, const Switching& switching) {
@@ -86,7 +88,7 @@ Sheet node_bill_sheet(const Plan& plan, const Switching& switching) {
            numeric(switch_ports), numeric(fibre_ends)});
     }
   };
-  return {"node_bill", {"node", "transponders", "regenerators", "switch_ports", "fibre_pairs"}, rows};
+  return stored_sheet(TableFile::node_bill, rows);
 }
 
 Sheet link_bill_sheet(const Plan& plan) {
@@ -102,9 +104,7 @@ Sheet link_bill_sheet(const Plan& plan) {
            km ? numeric(*km * static_cast<double>(plan.fibres[i])) : Datum()});
     }
   };
-  return {"link_bill",
-          {"link", "source", "target", "length_km", "working", "spare", "fibre_pairs", "fibre_km"},
-          rows};
+  return stored_sheet(TableFile::link_bill, rows);
 }
 
 std::string plan_records(const Plan& plan, std::string_view table) {
@@ -117,12 +117,27 @@ std::string plan_records(const Plan& plan, std::string_view table) {
   fail("table: expected channels|node_bill|link_bill|transparent_paths, found {}", quote(table));
 }
 
-void write_plan_tables(const Plan& plan, const std::filesystem::path& folder) {
+void fill_folder(const Plan& plan, TableFolder& folder) {
   require_valid(plan);
   const Switching switching = switching_of(plan);
-  write_tables(plan.design, switching, folder);
-  for (const Sheet& sheet : {channel_sheet(plan), node_bill_sheet(plan, switching), link_bill_sheet(plan)})
-    write_sheet(sheet, folder);
+  put_tables(plan.design, switching, folder);
+  const auto write = [&](TableFile table, const Sheet& sheet) {
+    folder.write(table, [&](const Sink& put) { put_csv_rows(sheet, put); });
+  };
+  write(TableFile::channels, channel_sheet(plan));
+  write(TableFile::node_bill, node_bill_sheet(plan, switching));
+  write(TableFile::link_bill, link_bill_sheet(plan));
+  folder.commit();
+}
+
+void write_plan_tables(const Plan& plan, const std::filesystem::path& folder) {
+  TableFolder tables(folder, true, false);
+  fill_folder(plan, tables);
+}
+
+void overwrite_plan_tables(const Plan& plan, const std::filesystem::path& folder) {
+  TableFolder tables(folder, true, true);
+  fill_folder(plan, tables);
 }
 
 }  // namespace pcycle

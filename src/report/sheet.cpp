@@ -16,21 +16,17 @@ std::string csv_cell(std::string_view text) {
   return quoted + '"';
 }
 
-void write_sheet(const Sheet& sheet, const std::filesystem::path& folder) {
-  write_atomically(folder / fmt::format("{}.csv", sheet.name), [&](const Sink& put) {
-    put(fmt::format("{}\n", fmt::join(sheet.columns, ",")));
-    sheet.rows([&](const Data& row) {
-      std::string line;
-      for (const Datum& datum : row) {
-        if (const auto* number = std::get_if<0>(&datum); number != nullptr && *number)
-          line += amount(**number);
-        if (const auto* text = std::get_if<1>(&datum)) line += csv_cell(*text);
-        if (const auto* list = std::get_if<2>(&datum))
-          line += csv_cell(fmt::format("{}", fmt::join(*list, " > ")));
-        line += &datum == &row.back() ? '\n' : ',';
-      }
-      put(line);
-    });
+void put_csv_rows(const Sheet& sheet, const Sink& put) {
+  sheet.rows([&](const Data& row) {
+    std::string line;
+    for (const Datum& datum : row) {
+      if (const auto* number = std::get_if<0>(&datum); number != nullptr && *number) line += amount(**number);
+      if (const auto* text = std::get_if<1>(&datum)) line += csv_cell(*text);
+      if (const auto* list = std::get_if<2>(&datum))
+        line += csv_cell(fmt::format("{}", fmt::join(*list, " > ")));
+      line += &datum == &row.back() ? '\n' : ',';
+    }
+    put(line);
   });
 }
 

@@ -1,13 +1,13 @@
 #pragma once
 
-#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
-#include "io/files.hpp"
+#include "pcycle/plan.hpp"
+#include "report/table_folder.hpp"
 #include "restoration/switching.hpp"
 
 namespace pcycle {
@@ -31,14 +31,16 @@ struct Sheet {
 /// A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
 std::string csv_cell(std::string_view text);
 
-/// As NAME.csv.
-void write_sheet(const Sheet& sheet, const std::filesystem::path& folder);
+void put_csv_rows(const Sheet& sheet, const Sink& put);
 /// The members of an object.
 std::string json_members(const Sheet& sheet, const Data& row);
 /// A list of objects.
 std::string to_json(const Sheet& sheet);
 
-/// The design's tables.
-void write_tables(const Design& design, const Switching& switching, const std::filesystem::path& folder);
+/// Writes the design's tables, and does not commit them.
+void put_tables(const Design& design, const Switching& switching, TableFolder& folder);
+/// Writes and commits all tables. Throws `InputError` for a design or plan that is not valid.
+void fill_folder(const Design& design, TableFolder& folder);
+void fill_folder(const Plan& plan, TableFolder& folder);
 
 }  // namespace pcycle

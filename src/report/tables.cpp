@@ -21,7 +21,6 @@ class TableWriter {
       : design_(design), network_(design.network), switching_(switching), prices_(marginal_costs(design)) {}
 
   void cycles(const Sink& put) const {
-    put("cycle,copies,new_copies,hops,length_km,cost,nodes,links,straddling_links\n");
     for (std::size_t i = 0; i < design_.cycles.size(); ++i) {
       const Cycle& cycle = design_.cycles[i];
       double cost = 0;
@@ -36,7 +35,6 @@ class TableWriter {
   }
 
   void links(const Sink& put) const {
-    put("link,source,target,length_km,unit_cost,working,spare,capacity,cost_share\n");
     const auto working = working_units(network_);
     const auto spare = spare_units(network_, design_.cycles);
     for (std::size_t i = 0; i < working.size(); ++i) {
@@ -49,14 +47,12 @@ class TableWriter {
   }
 
   void nodes(const Sink& put) const {
-    put("node,cost_share\n");
     for (std::size_t i = 0; i < network_.nodes().size(); ++i)
       put(fmt::format("{},{}\n", csv_cell(network_.nodes()[i].id),
                       prices_ ? amount(prices_->node_shares[i]) : ""));
   }
 
   void demands(const Sink& put) const {
-    put("demand,source,target,units,route,marginal_working,marginal_protection\n");
     for (std::size_t i = 0; i < network_.demands().size(); ++i) {
       const Demand& demand = network_.demands()[i];
       put(fmt::format("{},{},{},{},{},{}\n", i + 1, csv_cell(id(demand.source)), csv_cell(id(demand.target)),
@@ -68,9 +64,6 @@ class TableWriter {
   }
 
   void switching(const Sink& put) const {
-    put("failure,failed,demand,source,target,units,cycle,first_copy,last_copy,switch_a,switch_b,path,path_"
-        "links,hops,"
-        "length_km\n");
     for (std::size_t i = 0; i < switching_.links.size(); ++i)
       rows("link," + csv_cell(network_.links()[i].id), switching_.links[i], put);
     for (std::size_t i = 0; i < switching_.nodes.size(); ++i)
@@ -80,7 +73,6 @@ class TableWriter {
   }
 
   void unprotected(const Sink& put) const {
-    put("failure,failed,end_a,end_b,units,reason\n");
     for (const Unprotected& item : design_.unprotected) {
       const auto row = [&](std::string_view kind, const std::string& failed, NodeId a, NodeId b) {
         put(fmt::format("{},{},{},{},{},{}\n", kind, csv_cell(failed), csv_cell(id(a)), csv_cell(id(b)),
@@ -154,25 +146,30 @@ class TableWriter {
 
 }  // namespace
 
-void write_tables(const Design& design, const std::filesystem::path& folder) {
-  write_tables(design, Switching(design), folder);
+void put_tables(const Design& design, const Switching& switching, TableFolder& folder) {
+  const TableWriter writer(design, switching);
+  folder.write(TableFile::cycles, [&](const Sink& put) { writer.cycles(put); });
+  folder.write(TableFile::links, [&](const Sink& put) { writer.links(put); });
+  folder.write(TableFile::nodes, [&](const Sink& put) { writer.nodes(put); });
+  folder.write(TableFile::demands, [&](const Sink& put) { writer.demands(put); });
+  folder.write(TableFile::switching, [&](const Sink& put) { writer.switching(put); });
+  folder.write(TableFile::unprotected, [&](const Sink& put) { writer.unprotected(put); });
 }
 
-void write_tables(const Design& design, const Switching& switching, const std::filesystem::path& folder) {
-  const TableWriter writer(design, switching);
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error) fail("{}: cannot make this folder: {}", printable(folder.string()), error.message());
-  const auto tables = {std::pair("cycles.csv", &TableWriter::cycles),
-                       std::pair("links.csv", &TableWriter::links),
-                       std::pair("nodes.csv", &TableWriter::nodes),
-                       std::pair("demands.csv", &TableWriter::demands),
-                       std::pair("switching.csv", &TableWriter::switching),
-                       std::pair("unprotected.csv", &TableWriter::unprotected)};
-  for (const auto& table : tables) check_writable(folder / table.first);
-  for (const auto& table : tables) {
-    write_atomically(folder / table.first, [&](const Sink& put) { (writer.*table.second)(put); });
-  }
+void fill_folder(const Design& design, TableFolder& folder) {
+  require_valid(design);
+  put_tables(design, Switching(design), folder);
+  folder.commit();
+}
+
+void write_tables(const Design& design, const std::filesystem::path& folder) {
+  TableFolder tables(folder, false, false);
+  fill_folder(design, tables);
+}
+
+void overwrite_tables(const Design& design, const std::filesystem::path& folder) {
+  TableFolder tables(folder, false, true);
+  fill_folder(design, tables);
 }
 
 }  // namespace pcycle

@@ -101,21 +101,6 @@ std::string dearest_failures(const Design& design) {
   return text;
 }
 
-std::string failures_dropped(const Design& kept, const Design& design) {
-  const auto& groups = design.constraints.srlg;
-  const auto is_dropped = [&](const RiskGroup& old) {
-    return std::none_of(groups.begin(), groups.end(),
-                        [&](const RiskGroup& now) { return now.name == old.name; });
-  };
-  const auto count = std::count_if(kept.constraints.srlg.begin(), kept.constraints.srlg.end(), is_dropped);
-  std::string dropped = count > 0 ? counted(count, "risk group") : "";
-  if (kept.constraints.dual && !design.constraints.dual)
-    dropped += count > 0 ? " and dual failures" : "dual failures";
-  if (dropped.empty()) return "";
-  return fmt::format("the kept design was held to {}, and this one is not; give those options again",
-                     dropped);
-}
-
 std::string rule_and_constraints(const Design& design) {
   const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = design.constraints;
   std::string text(name_in(protection_names, design.protect));
@@ -154,14 +139,6 @@ std::string fibres_text(const Plan& plan) {
 std::string regenerators_text(const Plan& plan) {
   return fmt::format("{} (at least {} for this switching plan), at {}", plan.summary.regenerators,
                      plan.summary.regenerators_bound, counted(regenerator_sites(plan).size(), "site"));
-}
-
-std::string channels_dropped(const Plan& kept, const Plan& plan) {
-  const std::size_t count = kept.channels.size() - plan.summary.kept;
-  if (count == 0) return "";
-  return fmt::format(
-      "the design has no unit or copy for {} of the kept plan; make it with --keep to have them all",
-      counted(count, "channel"));
 }
 
 const std::string& label_of(const Node& node) { return node.name.empty() ? node.id : node.name; }

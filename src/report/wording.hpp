@@ -34,9 +34,6 @@ std::vector<std::string> describe_losses(const Design& design);
 /// any.
 std::string dearest_failures(const Design& design);
 
-/// A sentence if a design is held to fewer failures than the one that it keeps; otherwise empty.
-std::string failures_dropped(const Design& kept, const Design& design);
-
 /// "node; cycles of at most 6 hops"
 std::string rule_and_constraints(const Design& design);
 
@@ -47,8 +44,6 @@ std::string wavelengths_and_reach(const Plan& plan);
 /// Each beside its bound.
 std::string fibres_text(const Plan& plan);
 std::string regenerators_text(const Plan& plan);
-/// A sentence if a plan lacks channels of the one that it keeps; otherwise empty.
-std::string channels_dropped(const Plan& kept, const Plan& plan);
 
 /// What to show for a node.
 const std::string& label_of(const Node& node);

@@ -67,3 +67,19 @@ def test_geojson_cuts_links_at_the_antimeridian(pcycle):
         assert features[5]["geometry"] == {"type": "LineString", "coordinates": [[160, 20], [170, 0]]}
         assert features[3]["properties"]["spare"] == 1
     assert features[3]["properties"]["fibre_pairs"] == 1
+
+
+def test_analyze_follows_a_plans_own_switching(pcycle):
+    pcycle("design", GERMANY, "-o", "d.json")
+    pcycle("assign", "d.json", "--reach", 400, "-o", "p.json", "--csv", "out")
+    demands = json.loads(Path("d.json").read_text())["network"]["demands"]
+    longest = [len(demand["route_links"]) for demand in demands]
+    for row in rows("out/switching.csv"):
+        number = int(row["demand"]) - 1
+        hops = len(demands[number]["route_links"]) + int(row["hops"]) - (1 if row["failure"] == "link" else 2)
+        longest[number] = max(longest[number], hops)
+
+    def restored_hops(file):
+        return [row["restored_hops"] for row in json.loads(pcycle("analyze", file, "--json").stdout)["demands"]]
+
+    assert restored_hops("p.json") == longest != restored_hops("d.json")

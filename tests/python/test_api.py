@@ -239,3 +239,15 @@ def test_groups_come_from_a_mapping_a_file_or_the_graph(tmp_path):
         pcycle.design(graph, demands, srlg={"duct": ["XY"]})
     rows = pcycle.sweep([{"network": graph, "demands": demands, "srlg": srlg} for srlg in [False, True]])
     assert [(row["srlg"], row["spare_cost"]) for row in rows] == [(False, 3), (True, 4)]
+
+
+def test_tables_spare_the_users_files_and_a_plan_can_be_analysed(tmp_path):
+    plan = pcycle.Plan.load(ROOT / "tests/samples/plan-v1.json")
+    for result in (plan, plan.design):
+        (tmp_path / "links.csv").write_text("mine")
+        with pytest.raises(pcycle.InputError, match="did not write"):
+            result.write_tables(tmp_path)
+        result.write_tables(tmp_path, force=True)
+        assert (tmp_path / "links.csv").read_text().startswith("link,")
+    assert pcycle.analyze(plan) == pcycle.analyze(ROOT / "tests/samples/plan-v1.json")
+    assert len(pcycle.analyze(plan)["demands"]) == len(plan.design.network.demands)

@@ -1,0 +1,55 @@
+#include "signals.hpp"
+
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <thread>
+
+#include "commands.hpp"
+#include "io/files.hpp"
+
+namespace pcycle::cli {
+namespace {
+
+/// Every command ends within 2 s of a signal. The rest of that time is for removing files and freeing memory.
+constexpr std::chrono::milliseconds time_to_write{1700};
+
+// Signals come to the process, not to any one object.
+std::atomic<bool> interrupted{false};
+std::atomic<bool> has_result_to_write{false};
+
+[[noreturn]] void end_on_signal(sigset_t signals) {
+  int number = 0;
+  sigwait(&signals, &number);
+  interrupted = true;
+  if (has_result_to_write) std::this_thread::sleep_for(time_to_write);
+  abandon_writing();
+  // Not through stderr, whose lock another thread may hold.
+  constexpr std::string_view notice =
+      "notice: interrupted; files that were not finished are left as they were\n";
+  std::ignore = write(STDERR_FILENO, notice.data(), notice.size());
+  std::_Exit(static_cast<int>(Exit::interrupted));
+}
+
+}  // namespace
+
+void watch_signals() {
+  // A write beyond the limit on a file's size then fails like one to a full disk.
+  std::ignore = std::signal(SIGXFSZ, SIG_IGN);
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGINT);
+  sigaddset(&signals, SIGTERM);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  std::thread(end_on_signal, signals).detach();
+}
+
+const std::atomic<bool>& catch_interrupts() {
+  has_result_to_write = true;
+  return interrupted;
+}
+
+bool is_interrupted() { return interrupted; }
+
+}  // namespace pcycle::cli

@@ -1,0 +1,101 @@
+#include "report/growth.hpp"
+
+#include <array>
+#include <map>
+#include <set>
+
+#include "io/names.hpp"
+#include "network/geography.hpp"
+#include "problem/deployment.hpp"
+
+namespace pcycle {
+namespace {
+
+/// "--max-km 1500", or "no --max-km".
+template <class Number>
+std::string option_text(std::string_view flag, std::optional<Number> value) {
+  return value ? fmt::format("{} {}", flag, *value) : fmt::format("no {}", flag);
+}
+
+/// A design records the cost of each link, and that tells which option gave them.
+std::string cost_option(const Network& network) {
+  const auto all_cost = [&](const auto& cost_of) {
+    return std::all_of(network.links().begin(), network.links().end(),
+                       [&](const Link& link) { return link.cost == cost_of(link); });
+  };
+  if (all_cost([](const Link& /*link*/) { return 1.0; })) return "--cost hops";
+  return all_cost([&](const Link& link) { return length_km(network, link); }) ? "--cost km" : "--cost file";
+}
+
+std::string some_groups(const std::vector<std::string>& names) {
+  return fmt::format("{} ({}{})", counted(names.size(), "risk group"), quote(names.front()),
+                     names.size() > 1 ? ", ..." : "");
+}
+
+void add_group_changes(const Design& kept, const Design& design, std::vector<std::string>& warnings) {
+  const Deployment deployment(kept.network, design.network);
+  std::map<std::string, std::set<LinkId>> now;
+  for (const auto& [name, links] : design.constraints.srlg) now[name] = {links.begin(), links.end()};
+  std::vector<std::string> dropped;
+  std::vector<std::string> altered;
+  for (const auto& [name, links] : kept.constraints.srlg) {
+    std::set<LinkId> then;
+    for (const LinkId link : links) {
+      if (deployment.has(link)) then.insert(deployment.today(link));
+    }
+    const auto same = now.extract(name);
+    if (!same || same.mapped() != then) (same ? altered : dropped).push_back(name);
+  }
+  std::vector<std::string> added;
+  for (const auto& group : now) added.push_back(group.first);
+  if (!dropped.empty())
+    warnings.push_back(
+        fmt::format("the kept design was held to {}, and this one is not", some_groups(dropped)));
+  if (!altered.empty())
+    warnings.push_back(fmt::format("the kept design had other links in {}", some_groups(altered)));
+  if (!added.empty())
+    warnings.push_back(
+        fmt::format("this design is held to {}, and the kept one was not", some_groups(added)));
+}
+
+}  // namespace
+
+std::vector<std::string> changes_since(const Design& kept, const Design& design) {
+  const auto options_of = [](const Design& each) {
+    const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = each.constraints;
+    return std::array{fmt::format("--protect {}", name_in(protection_names, each.protect)),
+                      cost_option(each.network),
+                      option_text("--max-hops", max_hops),
+                      option_text("--max-km", max_km),
+                      option_text("--detour", detour),
+                      option_text("--few-cycles", few_cycles),
+                      std::string(dual ? "dual failures (--dual)" : "no --dual")};
+  };
+  const auto then = options_of(kept);
+  const auto now = options_of(design);
+  std::vector<std::string> warnings;
+  for (std::size_t i = 0; i < then.size(); ++i) {
+    if (then[i] != now[i])
+      warnings.push_back(
+          fmt::format("the kept design was made with {}, and this one with {}", then[i], now[i]));
+  }
+  add_group_changes(kept, design, warnings);
+  return warnings;
+}
+
+std::vector<std::string> plan_changes_since(const Plan& kept, const Plan& plan) {
+  std::vector<std::string> warnings;
+  if (kept.reach_km != plan.reach_km) {
+    warnings.push_back(fmt::format("the kept plan was made with {}, and this one with {}",
+                                   option_text("--reach", kept.reach_km),
+                                   option_text("--reach", plan.reach_km)));
+  }
+  if (const std::size_t count = kept.channels.size() - plan.summary.kept; count > 0) {
+    warnings.push_back(fmt::format(
+        "the design has no unit or copy for {} of the kept plan; make it with --keep to have them all",
+        counted(count, "channel")));
+  }
+  return warnings;
+}
+
+}  // namespace pcycle

@@ -1,0 +1,106 @@
+#include "report/table_folder.hpp"
+
+#include <fmt/ranges.h>
+
+#include <array>
+#include <fstream>
+
+namespace pcycle {
+namespace {
+
+struct TableLayout {
+  std::string_view name;
+  bool of_plan;
+  /// They also tell our tables from the user's own files of the same name.
+  std::string_view headings;
+  /// As an earlier release wrote them, if that was otherwise.
+  std::string_view earlier_headings{};
+};
+
+/// In the order of `TableFile`.
+constexpr std::array<TableLayout, 9> table_layouts{{
+    {"cycles", false, "cycle,copies,new_copies,hops,length_km,cost,nodes,links,straddling_links"},
+    {"links", false, "link,source,target,length_km,unit_cost,working,spare,capacity,cost_share",
+     "link,source,target,length_km,unit_cost,working,spare,capacity"},
+    {"nodes", false, "node,cost_share"},
+    {"demands", false, "demand,source,target,units,route,marginal_working,marginal_protection"},
+    {"switching", false,
+     "failure,failed,demand,source,target,units,cycle,first_copy,last_copy,switch_a,switch_b,path,path_links,"
+     "hops,length_km"},
+    {"unprotected", false, "failure,failed,end_a,end_b,units,reason"},
+    {"channels", true, "channel,demand,cycle,copy,wavelength,frequency_thz,nodes,links,length_km"},
+    {"node_bill", true, "node,transponders,regenerators,switch_ports,fibre_pairs"},
+    {"link_bill", true, "link,source,target,length_km,working,spare,fibre_pairs,fibre_km"},
+}};
+
+const TableLayout& layout_of(TableFile table) { return table_layouts.at(static_cast<std::size_t>(table)); }
+
+}  // namespace
+
+std::string_view name_of(TableFile table) { return layout_of(table).name; }
+
+std::vector<std::string_view> columns_of(TableFile table) {
+  std::vector<std::string_view> columns;
+  for (std::string_view rest = layout_of(table).headings; !rest.empty();) {
+    columns.push_back(rest.substr(0, rest.find(',')));
+    rest.remove_prefix(std::min(rest.size(), columns.back().size() + 1));
+  }
+  return columns;
+}
+
+TableFolder::TableFolder(std::filesystem::path folder, bool of_plan, bool forced)
+    : folder_(std::move(folder)) {
+  std::error_code error;
+  if (folder_.empty()) fail("cannot write to a folder with no name");
+  std::vector<std::string> foreign;
+  for (std::size_t i = 0; i < table_layouts.size(); ++i) {
+    const auto table = static_cast<TableFile>(i);
+    const bool is_wanted = of_plan || !layout_of(table).of_plan;
+    (is_wanted ? wanted_ : unwanted_).push_back(table);
+    if (is_wanted && !forced && is_regular_file(path_of(table), error) && !holds_ours(table))
+      foreign.push_back(path_of(table).filename().string());
+  }
+  if (!foreign.empty()) {
+    fail(
+        "{}: the tables would replace {}, which pcycle did not write; choose another folder, or give --force "
+        "(in Python, force=True)",
+        printable(folder_.string()), fmt::join(foreign, " and "));
+  }
+  replacement_.make_folder(folder_);
+  for (const std::filesystem::path& path : paths()) check_writable(path);
+}
+
+std::vector<std::filesystem::path> TableFolder::paths() const {
+  std::vector<std::filesystem::path> all;
+  for (const TableFile table : wanted_) all.push_back(path_of(table));
+  return all;
+}
+
+void TableFolder::write(TableFile table, const Producer& rows) {
+  replacement_.write(path_of(table), [&](const Sink& put) {
+    put(fmt::format("{}\n", layout_of(table).headings));
+    rows(put);
+  });
+}
+
+void TableFolder::commit() {
+  for (const TableFile table : unwanted_) {
+    if (std::error_code error; is_regular_file(path_of(table), error) && holds_ours(table))
+      replacement_.remove(path_of(table));
+  }
+  replacement_.commit();
+}
+
+std::filesystem::path TableFolder::path_of(TableFile table) const {
+  return folder_ / fmt::format("{}.csv", name_of(table));
+}
+
+bool TableFolder::holds_ours(TableFile table) const {
+  const TableLayout& layout = layout_of(table);
+  std::string start(layout.headings.size() + 1, ' ');
+  std::ifstream(path_of(table), std::ios::binary).read(start.data(), std::ssize(start));
+  const std::string line = start.substr(0, start.find('\n'));
+  return line == layout.headings || (!line.empty() && line == layout.earlier_headings);
+}
+
+}  // namespace pcycle
