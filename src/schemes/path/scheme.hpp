@@ -1,6 +1,6 @@
 #pragma once
 
-#include "arcs/packing.hpp"
+#include "schemes/arcs/packing.hpp"
 
 namespace pcycle {
 

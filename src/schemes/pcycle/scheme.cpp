@@ -1,10 +1,10 @@
 #include "schemes/pcycle/scheme.hpp"
 
 #include "base/invariant.hpp"
-#include "bounds/cut_bound.hpp"
 #include "colgen/completion.hpp"
 #include "problem/cycle_rows.hpp"
 #include "problem/routes.hpp"
+#include "schemes/bounds/cut_bound.hpp"
 #include "schemes/pcycle/pricer.hpp"
 
 namespace pcycle {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "arcs/packing.hpp"
-#include "schemes/segment/services.hpp"
+#include "schemes/arcs/packing.hpp"
+#include "schemes/segment/broken_routes.hpp"
 
 namespace pcycle {
 

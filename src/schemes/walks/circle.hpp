@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "bounds/min_cut.hpp"
 #include "lp/simplex.hpp"
+#include "schemes/bounds/min_cut.hpp"
 #include "schemes/walks/scheme.hpp"
 
 namespace pcycle {

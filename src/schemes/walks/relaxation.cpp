@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "base/shortest_paths.hpp"
-#include "bounds/flow_bound.hpp"
+#include "schemes/bounds/flow_bound.hpp"
 #include "schemes/walks/circle.hpp"
 
 namespace pcycle {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "arcs/packing.hpp"
+#include "schemes/arcs/packing.hpp"
 #include "schemes/walks/walk.hpp"
 #include "verify/walks.hpp"
 

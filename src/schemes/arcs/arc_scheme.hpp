@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <unordered_map>
 
-#include "arcs/ring.hpp"
-#include "bounds/flow_bound.hpp"
 #include "colgen/duals.hpp"
 #include "problem/block.hpp"
+#include "schemes/arcs/indexed_cycle.hpp"
+#include "schemes/bounds/flow_bound.hpp"
 
 namespace pcycle {
 

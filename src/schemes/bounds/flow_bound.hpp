@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "bounds/cut_program.hpp"
+#include "schemes/bounds/cut_program.hpp"
 
 namespace pcycle {
 

@@ -1,10 +1,10 @@
-#include "arcs/arc_scheme.hpp"
+#include "schemes/arcs/arc_scheme.hpp"
 
 #include <map>
 
-#include "arcs/arc_pricer.hpp"
 #include "colgen/completion.hpp"
 #include "problem/cycle_rows.hpp"
+#include "schemes/arcs/arc_pricer.hpp"
 
 namespace pcycle {
 

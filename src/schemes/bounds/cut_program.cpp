@@ -1,4 +1,4 @@
-#include "bounds/cut_program.hpp"
+#include "schemes/bounds/cut_program.hpp"
 
 namespace pcycle {
 

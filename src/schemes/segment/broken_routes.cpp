@@ -1,4 +1,4 @@
-#include "schemes/segment/services.hpp"
+#include "schemes/segment/broken_routes.hpp"
 
 #include <map>
 #include <unordered_map>

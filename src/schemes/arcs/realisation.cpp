@@ -1,7 +1,7 @@
 #include <map>
 
-#include "arcs/packing.hpp"
 #include "base/invariant.hpp"
+#include "schemes/arcs/packing.hpp"
 
 namespace pcycle {
 namespace {

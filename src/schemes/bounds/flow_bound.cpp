@@ -1,11 +1,11 @@
-#include "bounds/flow_bound.hpp"
+#include "schemes/bounds/flow_bound.hpp"
 
 #include <array>
 
 #include "base/invariant.hpp"
 #include "base/shortest_paths.hpp"
 #include "base/work.hpp"
-#include "bounds/min_cut.hpp"
+#include "schemes/bounds/min_cut.hpp"
 
 namespace pcycle {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "arcs/arc_scheme.hpp"
 #include "colgen/pricer.hpp"
+#include "schemes/arcs/arc_scheme.hpp"
 
 namespace pcycle {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "arcs/arc_scheme.hpp"
+#include "schemes/arcs/arc_scheme.hpp"
 
 namespace pcycle {
 

@@ -1,4 +1,4 @@
-#include "arcs/packing.hpp"
+#include "schemes/arcs/packing.hpp"
 
 namespace pcycle {
 namespace {

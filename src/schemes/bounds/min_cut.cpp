@@ -1,4 +1,4 @@
-#include "bounds/min_cut.hpp"
+#include "schemes/bounds/min_cut.hpp"
 
 namespace pcycle {
 namespace {

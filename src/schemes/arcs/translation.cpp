@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "arcs/arc_scheme.hpp"
-#include "arcs/packing.hpp"
 #include "problem/cycle_rows.hpp"
+#include "schemes/arcs/arc_scheme.hpp"
+#include "schemes/arcs/packing.hpp"
 
 namespace pcycle {
 

@@ -1,4 +1,4 @@
-#include "bounds/cut_bound.hpp"
+#include "schemes/bounds/cut_bound.hpp"
 
 #include <array>
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "bounds/cut_program.hpp"
-#include "bounds/min_cut.hpp"
 #include "problem/block.hpp"
+#include "schemes/bounds/cut_program.hpp"
+#include "schemes/bounds/min_cut.hpp"
 
 namespace pcycle {
 

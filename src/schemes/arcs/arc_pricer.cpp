@@ -1,4 +1,4 @@
-#include "arcs/arc_pricer.hpp"
+#include "schemes/arcs/arc_pricer.hpp"
 
 #include <cmath>
 
