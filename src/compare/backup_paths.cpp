@@ -13,7 +13,7 @@
 #include "network/loads.hpp"
 #include "problem/needs.hpp"
 #include "restoration/switching.hpp"
-#include "schemes/shared/scheme.hpp"
+#include "schemes/shared/translation.hpp"
 
 namespace pcycle {
 namespace {
@@ -72,9 +72,9 @@ SchemeResult optimised(const Contest& contest, std::unique_ptr<SharedScheme> own
     if (options.on_progress) options.on_progress(solver.progress());
   });
   SearchState& state = solver.add_part(std::move(owned), staged_search);
-  if (plan) state.offer(scheme.fractional_of(*plan));
+  if (plan) state.offer(fractional_of(scheme, *plan));
   const Stop stopped = solver.run(contest.deadline);
-  plan = scheme.plan_of(state.solution());
+  plan = plan_of(scheme, state.solution());
   ensure(
       holds_all_traffic(network, *plan, by_link ? std::vector<Demand>() : scheme.without_backup(), !by_link),
       "a plan leaves out no traffic");

@@ -12,7 +12,7 @@
 #include "network/loads.hpp"
 #include "problem/needs.hpp"
 #include "restoration/switching.hpp"
-#include "schemes/walks/scheme.hpp"
+#include "schemes/walks/translation.hpp"
 
 namespace pcycle {
 namespace {
@@ -121,13 +121,13 @@ SchemeResult closed_walks(Contest& contest, bool encircling) {
     auto owned = std::make_unique<WalkScheme>(std::move(block), encircling);
     WalkScheme* const scheme = owned.get();
     parts.emplace_back(scheme, &solver.add_part(std::move(owned), staged_search));
-    for (const auto& start : starts) parts.back().second->offer(scheme->copies_of(start));
+    for (const auto& start : starts) parts.back().second->offer(copies_of(*scheme, start));
   }
   const Stop stopped = solver.run(contest.deadline);
 
   std::vector<WalkCopies>& walks = contest.walks.emplace_back();
   for (const auto& [scheme, state] : parts) {
-    for (WalkCopies& walk : scheme->walks_of(network, state->solution())) walks.push_back(std::move(walk));
+    for (WalkCopies& walk : walks_of(*scheme, network, state->solution())) walks.push_back(std::move(walk));
   }
   if (const auto faults = replay_walks(network, walks, encircling); !faults.empty())
     throw std::logic_error("a scheme failed its own verification: " + faults.front());

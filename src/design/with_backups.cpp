@@ -4,6 +4,7 @@
 #include "design/cycle_solver.hpp"
 #include "design/job.hpp"
 #include "network/loads.hpp"
+#include "schemes/arcs/translation.hpp"
 #include "schemes/path/scheme.hpp"
 #include "schemes/segment/scheme.hpp"
 
@@ -82,8 +83,8 @@ Outcome search_with_backups(Job& job) {
     parts.emplace_back(scheme, &solver.add_part(std::move(owned), staged_search));
   }
   for (const auto& [scheme, state] : parts) {
-    if (start && !job.deadline.passed()) state->offer(scheme->fractional_of(start->cycles));
-    if (!problem.kept_cycles.empty()) state->offer(scheme->fractional_of(problem.kept_cycles));
+    if (start && !job.deadline.passed()) state->offer(fractional_of(*scheme, start->cycles));
+    if (!problem.kept_cycles.empty()) state->offer(fractional_of(*scheme, problem.kept_cycles));
   }
   const bool hurried = start && start->stopped == Stop::time_limit;
   Outcome outcome{.demands = network.demands(),
@@ -92,7 +93,7 @@ Outcome search_with_backups(Job& job) {
   outcome.bound = solver.progress().lower_bound;
   Certifier certifier(network);
   for (const auto& [scheme, state] : parts) {
-    for (Cycle& cycle : scheme->cycles_of(state->solution())) outcome.cycles.push_back(std::move(cycle));
+    for (Cycle& cycle : cycles_of(*scheme, state->solution())) outcome.cycles.push_back(std::move(cycle));
     certifier.add(scheme->block(), *state, [&arcs = *scheme](int need) {
       std::vector<Certificate::Price> rows;
       const auto& [failure, demands] = arcs.recipients(need);

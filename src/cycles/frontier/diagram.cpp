@@ -20,12 +20,12 @@ Symbol after(const PartialCycle& partial, int at) { return partial[at + 1 == par
 Pairing pairing_of(const PartialCycle& partial) {
   Pairing pairing;
   for (int at = 0; at < partial.size(); ++at) {
-    if (partial[at] == PartialCycle::gap) pairing.join(before(partial, at), after(partial, at));
+    if (partial[at] == PartialCycle::hole) pairing.join(before(partial, at), after(partial, at));
   }
   return pairing;
 }
 
-/// Four bits for each slot or gap.
+/// Four bits for each slot or hole.
 Bits packed(const PartialCycle& partial) {
   Bits bits{};
   for (int at = 0; at < partial.size(); ++at)
@@ -36,7 +36,7 @@ Bits packed(const PartialCycle& partial) {
 PartialCycle unpacked(Bits bits) {
   PartialCycle partial;
   for (std::uint64_t rest : bits) {
-    for (; rest != 0; rest >>= 4U) partial.push_back((rest & 15U) == 15 ? PartialCycle::gap : rest & 15U);
+    for (; rest != 0; rest >>= 4U) partial.push_back((rest & 15U) == 15 ? PartialCycle::hole : rest & 15U);
   }
   return partial;
 }
@@ -44,8 +44,8 @@ PartialCycle unpacked(Bits bits) {
 PartialCycle without_inner_vertices(const PartialCycle& partial) {
   PartialCycle ends;
   for (int at = 0; at < partial.size(); ++at) {
-    if (partial[at] == PartialCycle::gap || before(partial, at) == PartialCycle::gap ||
-        after(partial, at) == PartialCycle::gap)
+    if (partial[at] == PartialCycle::hole || before(partial, at) == PartialCycle::hole ||
+        after(partial, at) == PartialCycle::hole)
       ends.push_back(partial[at]);
   }
   return ends;
@@ -56,18 +56,18 @@ PartialCycle least_reading(const PartialCycle& partial, Splice& splice) {
   if (partial.size() == 0) return partial;
   const Symbol least_slot = *std::min_element(partial.begin(), partial.end());
   std::optional<PartialCycle> least;
-  std::int8_t gap = 0;
+  std::int8_t hole = 0;
   for (int at = 0; at < partial.size(); ++at) {
-    if (partial[at] != PartialCycle::gap) continue;
+    if (partial[at] != PartialCycle::hole) continue;
     for (const bool backwards : {false, true}) {
       if ((backwards ? before(partial, at) : after(partial, at)) != least_slot) continue;
-      const PartialCycle reading = reread(partial, gap, backwards);
+      const PartialCycle reading = reread(partial, hole, backwards);
       if (least && !(reading < *least)) continue;
       least = reading;
-      splice.start = gap;
+      splice.start = hole;
       splice.backwards = backwards;
     }
-    ++gap;
+    ++hole;
   }
   return least.value();
 }
@@ -101,17 +101,17 @@ class LayerBuilder {
     };
     follow({}, 0, 0);
     if (partial.size() == 0) follow({0}, 0, 0);
-    std::int8_t gap = 0;
+    std::int8_t hole = 0;
     for (int at = 0; at < partial.size(); ++at) {
-      if (partial[at] != PartialCycle::gap) continue;
+      if (partial[at] != PartialCycle::hole) continue;
       const Symbol left = before(partial, at);
       const Symbol right = after(partial, at);
-      follow({gap}, 0, 0);
-      if (adjacent_[left]) follow({gap, true, false}, left, 0);
+      follow({hole}, 0, 0);
+      if (adjacent_[left]) follow({hole, true, false}, left, 0);
       // With one vertex so far, joining it on the right is the mirror image of joining it on the left.
-      if (adjacent_[right] && left != right) follow({gap, false, true}, 0, right);
-      if (adjacent_[left] && adjacent_[right] && left != right) follow({gap, true, true}, left, right);
-      ++gap;
+      if (adjacent_[right] && left != right) follow({hole, false, true}, 0, right);
+      if (adjacent_[left] && adjacent_[right] && left != right) follow({hole, true, true}, left, right);
+      ++hole;
     }
   }
 
@@ -139,7 +139,7 @@ class LayerBuilder {
     std::vector<std::uint32_t> next = first;
     layer_.arcs.resize(arcs_.size());
     for (const auto& [to, arc] : arcs_) layer_.arcs[next[to == closed ? count : to]++] = arc;
-    for (const Bits state : states_.keys()) layer_.gaps.push_back(unpacked(state).gaps());
+    for (const Bits state : states_.keys()) layer_.holes.push_back(unpacked(state).holes());
     return states_.keys();
   }
 

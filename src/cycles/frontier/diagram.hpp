@@ -11,11 +11,12 @@
 namespace pcycle {
 
 /// A layered graph whose paths are the cycles of three or more vertices, parallel edges taken as one.
-/// Each layer decides one vertex. A state is a partial cycle on the frontier vertices beside a gap, so it
+/// Each layer decides one vertex. A state is a partial cycle on the frontier vertices beside a hole, so it
 /// fixes the order in which the cycle will join up its pieces; that is what lets a frontier search value
 /// bypasses. It does not depend on prices, and is built once.
 struct Diagram {
-  /// A frontier vertex holds a slot from 1 to `slots - 2`. Number 0 is "none", and the last stands for a gap.
+  /// A frontier vertex holds a slot from 1 to `slots - 2`. Number 0 is "none", and the last stands for a
+  /// hole.
   static constexpr int slots = 16;
   /// A vertex takes its slot before any is freed.
   static constexpr int widest = slots - 3;
@@ -35,7 +36,7 @@ struct Diagram {
     /// close a cycle. State 0 is the empty partial cycle.
     std::vector<Arc> arcs;
     std::vector<std::uint32_t> first_arc;
-    std::vector<std::uint8_t> gaps;  ///< of each state
+    std::vector<std::uint8_t> holes;  ///< of each state
 
     [[nodiscard]] int states() const { return size_of(first_arc) - 1; }
     /// For `states()`, those that close a cycle.

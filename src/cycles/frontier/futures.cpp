@@ -19,29 +19,29 @@ constexpr int no_member = -1;
 /// The future before a splice, given the one after it. `symbol` is the layer's vertex, if that is a member.
 PartialCycle earlier_future(const PartialCycle& later, Splice splice, int symbol) {
   std::array<int, Diagram::slots + 1> starts{};
-  int gaps = 0;
+  int holes = 0;
   for (int at = 0; at < later.size(); ++at) {
-    if (later[at] == PartialCycle::gap) starts.at(++gaps) = at + 1;
+    if (later[at] == PartialCycle::hole) starts.at(++holes) = at + 1;
   }
-  if (gaps == 0 && !splice.on_cycle()) return later;
+  if (holes == 0 && !splice.on_cycle()) return later;
 
   PartialCycle earlier;
-  int next = 0;  // among the gaps as they were before the cycle was read anew
+  int next = 0;  // among the holes as they were before the cycle was read anew
   const auto fill = [&] {
-    const int gap = (gaps + (splice.backwards ? splice.start - next - 1 : next - splice.start - 1)) % gaps;
-    for (int at = starts[gap]; at + 1 < starts[gap + 1]; ++at)
-      earlier.push_back(later[splice.backwards ? starts[gap] + starts[gap + 1] - 2 - at : at]);
+    const int hole = (holes + (splice.backwards ? splice.start - next - 1 : next - splice.start - 1)) % holes;
+    for (int at = starts[hole]; at + 1 < starts[hole + 1]; ++at)
+      earlier.push_back(later[splice.backwards ? starts[hole] + starts[hole + 1] - 2 - at : at]);
     ++next;
   };
   const int joins = static_cast<int>(splice.joins_left) + static_cast<int>(splice.joins_right);
-  const int gaps_before = splice.on_cycle() ? gaps - 1 + joins : gaps;
-  for (int gap = 0; gap < std::max(gaps_before, 1); ++gap) {
-    if (gap == splice.gap) {
-      if (!splice.joins_left && gaps_before > 0) fill();
+  const int holes_before = splice.on_cycle() ? holes - 1 + joins : holes;
+  for (int hole = 0; hole < std::max(holes_before, 1); ++hole) {
+    if (hole == splice.hole) {
+      if (!splice.joins_left && holes_before > 0) fill();
       if (symbol != no_member) earlier.push_back(static_cast<PartialCycle::Symbol>(symbol));
     }
-    if (gap != splice.gap || !splice.joins_right) fill();
-    if (gaps_before > 0) earlier.push_back(PartialCycle::gap);
+    if (hole != splice.hole || !splice.joins_right) fill();
+    if (holes_before > 0) earlier.push_back(PartialCycle::hole);
   }
   return earlier;
 }
@@ -54,11 +54,11 @@ class Futures::Builder {
  public:
   explicit Builder(Futures& made) : made_(made) { made_.lists_.emplace_back(); }
 
-  /// For each number of gaps, the list of the one future in which no member joins.
+  /// For each number of holes, the list of the one future in which no member joins.
   std::vector<std::uint32_t> last_lists() {
     std::vector<std::uint32_t> lists;
-    for (PartialCycle gaps; size_of(lists) < Diagram::slots; gaps.push_back(PartialCycle::gap))
-      lists.push_back(number_of({number_of(gaps)}));
+    for (PartialCycle holes; size_of(lists) < Diagram::slots; holes.push_back(PartialCycle::hole))
+      lists.push_back(number_of({number_of(holes)}));
     return lists;
   }
 
@@ -163,7 +163,7 @@ Futures::Futures(const Term& term, const Diagram& diagram, const Deadline& deadl
 
   Builder builder(*this);
   const std::vector<std::uint32_t> last_lists = builder.last_lists();
-  for (const int gaps : diagram.layers[last_layer].gaps) list_of_.back().push_back(last_lists[gaps]);
+  for (const int holes : diagram.layers[last_layer].holes) list_of_.back().push_back(last_lists[holes]);
   for (int layer = last_layer; layer > first_layer_ && !deadline.passed(); --layer) {
     const auto member = symbols.find(layer);
     list_of_[layer - first_layer_ - 1] = builder.lists_before(
@@ -176,16 +176,16 @@ PartialCycle Futures::completed(const PartialCycle& past, std::uint32_t future) 
   PartialCycle cycle;
   const PartialCycle::Symbol* next = futures_[future].begin();
   for (const PartialCycle::Symbol symbol : past) {
-    if (symbol != PartialCycle::gap) {
+    if (symbol != PartialCycle::hole) {
       cycle.push_back(symbol);
       continue;
     }
-    for (; *next != PartialCycle::gap; ++next) cycle.push_back(*next);
+    for (; *next != PartialCycle::hole; ++next) cycle.push_back(*next);
     ++next;
   }
-  // The past has no gaps if the cycle is not begun, or if order is nothing to the term.
+  // The past has no holes if the cycle is not begun, or if order is nothing to the term.
   for (; next != futures_[future].end(); ++next) {
-    if (*next != PartialCycle::gap) cycle.push_back(*next);
+    if (*next != PartialCycle::hole) cycle.push_back(*next);
   }
   return cycle;
 }

@@ -9,7 +9,7 @@
 namespace pcycle {
 
 /// The *futures* of one term that each state of the diagram leaves open: which of the term's vertices can
-/// still join the cycle, in which gaps, and in what order. In a sparse network they are a small part of all
+/// still join the cycle, in which holes, and in what order. In a sparse network they are a small part of all
 /// that can be written down, and the fewer they are, the less one label can gain on another.
 class Futures {
  public:
@@ -33,7 +33,7 @@ class Futures {
   class Builder;
 
   int first_layer_ = 0;
-  /// What fills each gap in turn, with a `gap` symbol after each. Before a cycle is begun, all of it.
+  /// What fills each hole in turn, with a `hole` symbol after each. Before a cycle is begun, all of it.
   std::vector<PartialCycle> futures_;
   std::vector<std::vector<std::uint32_t>> lists_;
   std::vector<std::vector<std::uint32_t>> list_of_;  ///< by layer and state

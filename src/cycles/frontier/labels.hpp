@@ -12,7 +12,7 @@ struct Label {
   /// The same at a markup that is higher by `LayerEdges::surcharge`.
   double low_profit;
   std::uint16_t present;  ///< a bit for each slot whose vertex is on the cycle and still has rewards to give
-  std::uint16_t gaps : 4;
+  std::uint16_t holes : 4;
   std::uint16_t hops : 12;  ///< 0 without a limit on them
   std::uint32_t length;     ///< as `LayerEdges` counts it
 };

@@ -62,7 +62,7 @@ Diagram::Layer LayerEdges::with_all_sides(const Diagram::Layer& layer) const {
   std::array<std::vector<std::uint8_t>, Diagram::slots> sides_of;
   for (int side = 0; side < sides; ++side)
     sides_of.at(side < Diagram::slots ? side : slot.at(side)).push_back(side);
-  Diagram::Layer wider{layer.vertex, layer.slot, layer.splices, {}, {}, layer.gaps};
+  Diagram::Layer wider{layer.vertex, layer.slot, layer.splices, {}, {}, layer.holes};
   for (int state = 0; state <= layer.states(); ++state) {
     wider.first_arc.push_back(size_of(wider.arcs));
     for (const Diagram::Arc arc : layer.arcs_into(state)) {

@@ -9,19 +9,19 @@
 
 namespace pcycle {
 
-/// A part-built cycle, read once round: the vertices worth remembering, with a `gap` wherever the cycle
-/// has yet to pass through vertices that the frontier search has not reached. A partial cycle ends in a gap.
+/// A part-built cycle, read once round: the vertices worth remembering, with a `hole` wherever the cycle
+/// has yet to pass through vertices that the frontier search has not reached. A partial cycle ends in a hole.
 class PartialCycle {
  public:
   using Symbol = std::uint8_t;
-  static constexpr Symbol gap = 0xFF;
+  static constexpr Symbol hole = 0xFF;
   static constexpr int capacity = 47;
 
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] const Symbol* begin() const { return symbols_.data(); }
   [[nodiscard]] const Symbol* end() const { return begin() + size_; }
   [[nodiscard]] Symbol operator[](int i) const { return symbols_[i]; }
-  [[nodiscard]] int gaps() const { return static_cast<int>(std::count(begin(), end(), gap)); }
+  [[nodiscard]] int holes() const { return static_cast<int>(std::count(begin(), end(), hole)); }
 
   void push_back(Symbol symbol) { symbols_[size_++] = symbol; }
 
@@ -52,19 +52,19 @@ class PartialCycle {
 struct Splice {
   static constexpr int stays_off = -1;
 
-  /// The gap that the vertex enters. The first vertex of a cycle enters gap 0 of the empty partial cycle.
-  std::int8_t gap = stays_off;
-  /// Whether it takes an edge to the vertex before the gap, and to the one after.
+  /// The hole that the vertex enters. The first vertex of a cycle enters hole 0 of the empty partial cycle.
+  std::int8_t hole = stays_off;
+  /// Whether it takes an edge to the vertex before the hole, and to the one after.
   bool joins_left = false;
   bool joins_right = false;
-  /// The new partial cycle is read from just after this gap, or backwards from just before it.
+  /// The new partial cycle is read from just after this hole, or backwards from just before it.
   std::int8_t start = 0;
   bool backwards = false;
 
-  [[nodiscard]] bool on_cycle() const { return gap != stays_off; }
+  [[nodiscard]] bool on_cycle() const { return hole != stays_off; }
   /// Different for each, and below `numbers`.
   [[nodiscard]] int number() const {
-    return 8 * (16 * (gap + 1) + start) + (joins_left ? 4 : 0) + (joins_right ? 2 : 0) + (backwards ? 1 : 0);
+    return 8 * (16 * (hole + 1) + start) + (joins_left ? 4 : 0) + (joins_right ? 2 : 0) + (backwards ? 1 : 0);
   }
   static constexpr int numbers = 8 * 16 * 16;
   auto operator<=>(const Splice&) const = default;
@@ -76,17 +76,17 @@ inline PartialCycle entered(const PartialCycle& partial, Splice splice, int symb
                             int right = -1) {
   if (!splice.on_cycle()) return partial;
   PartialCycle result;
-  const auto enter = [&](bool gap_before) {
-    if (gap_before) result.push_back(PartialCycle::gap);
+  const auto enter = [&](bool hole_before) {
+    if (hole_before) result.push_back(PartialCycle::hole);
     for (const int each : {left, symbol, right}) {
       if (each >= 0) result.push_back(static_cast<PartialCycle::Symbol>(each));
     }
-    if (!splice.joins_right) result.push_back(PartialCycle::gap);
+    if (!splice.joins_right) result.push_back(PartialCycle::hole);
   };
   if (partial.size() == 0) enter(false);
-  int gaps = 0;
+  int holes = 0;
   for (const PartialCycle::Symbol next : partial) {
-    if (next == PartialCycle::gap && gaps++ == splice.gap) {
+    if (next == PartialCycle::hole && holes++ == splice.hole) {
       enter(!splice.joins_left);
     } else {
       result.push_back(next);
@@ -95,10 +95,10 @@ inline PartialCycle entered(const PartialCycle& partial, Splice splice, int symb
   return result;
 }
 
-/// The second half of a splice. A partial cycle without gaps is a whole cycle, and stays as it is.
+/// The second half of a splice. A partial cycle without holes is a whole cycle, and stays as it is.
 inline PartialCycle reread(const PartialCycle& partial, int start, bool backwards) {
   int at = 0;
-  while (at < partial.size() && (partial[at] != PartialCycle::gap || start-- > 0)) ++at;
+  while (at < partial.size() && (partial[at] != PartialCycle::hole || start-- > 0)) ++at;
   if (at == partial.size()) return partial;
   PartialCycle result;
   for (int i = 0; i < partial.size(); ++i) {

@@ -85,7 +85,7 @@ class FrontierSearch {
   }
 
   [[nodiscard]] std::uint32_t state_before(const Open& open, std::uint32_t label) const {
-    return open.column < 0 ? before_.labels[label].gaps
+    return open.column < 0 ? before_.labels[label].holes
                            : before_.states[label * columns_before_ + open.column];
   }
 
@@ -205,10 +205,10 @@ class FrontierSearch {
       if (splice.on_cycle()) {
         gain = edges_.reward(label.present);
         label.present |= 1U << layer_->slot;
-        label.gaps += 1 - static_cast<int>(splice.joins_left) - static_cast<int>(splice.joins_right);
+        label.holes += 1 - static_cast<int>(splice.joins_left) - static_cast<int>(splice.joins_right);
         label.hops += hops;
         label.length += length;
-        if (label.hops + label.gaps > most_hops_ || label.length > LayerEdges::full_length) continue;
+        if (label.hops + label.holes > most_hops_ || label.length > LayerEdges::full_length) continue;
       }
       label.present &= edges_.still_rewarding;
       for (std::size_t i = 0; i < open_.size(); ++i) {

@@ -19,7 +19,7 @@ Diagram::Layer thinned(const Diagram::Layer& layer, std::vector<std::uint32_t>& 
     if (state == layer.states() || thin.arcs.size() == thin.first_arc.back()) continue;
     later[state] = thin.states();
     thin.first_arc.push_back(size_of(thin.arcs));
-    thin.gaps.push_back(layer.gaps[state]);
+    thin.holes.push_back(layer.holes[state]);
   }
   numbers = std::move(later);
   return thin;

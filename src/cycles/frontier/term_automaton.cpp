@@ -15,12 +15,12 @@ constexpr std::size_t most_tabled_states = 200;
 /// About thirty microseconds of work.
 constexpr int partials_a_task = 300;
 
-/// Each member stays off the cycle or enters a gap, which that splits in two.
-double futures(int gaps, int members) {
-  std::array<double, PartialCycle::capacity> count{};  // count[i] is for gaps + i gaps
+/// Each member stays off the cycle or enters a hole, which that splits in two.
+double futures(int holes, int members) {
+  std::array<double, PartialCycle::capacity> count{};  // count[i] is for holes + i holes
   std::fill_n(count.begin(), members + 1, 1.0);
   for (int left = members; left > 0; --left) {
-    for (int i = 0; i < left; ++i) count[i] += std::max(gaps + i, 1) * count[i + 1];
+    for (int i = 0; i < left; ++i) count[i] += std::max(holes + i, 1) * count[i + 1];
   }
   return count[0];
 }
@@ -32,17 +32,17 @@ struct TermAutomaton::Sketch {
   explicit Sketch(const PartialCycle& partial) {
     int place = 0;
     for (const PartialCycle::Symbol symbol : partial) {
-      const bool is_gap = symbol == PartialCycle::gap;
-      places[gaps] = place;
-      stops.set(place, is_gap ? -1 : symbol);
-      gaps += is_gap ? 1 : 0;
-      place += is_gap ? 0 : 1;
+      const bool is_hole = symbol == PartialCycle::hole;
+      places[holes] = place;
+      stops.set(place, is_hole ? -1 : symbol);
+      holes += is_hole ? 1 : 0;
+      place += is_hole ? 0 : 1;
     }
   }
 
   PackedStops stops;
-  int gaps = 0;
-  /// How many stops come before each gap.
+  int holes = 0;
+  /// How many stops come before each hole.
   std::array<std::uint8_t, Diagram::slots + PackedStops::capacity> places{};
 };
 
@@ -59,26 +59,26 @@ TermAutomaton::TermAutomaton(const Term& term, const Graph& graph, const Diagram
     }
   }
   std::stable_sort(members_.begin(), members_.end(), [](Member a, Member b) { return a.layer < b.layer; });
-  PartialCycle gaps;
+  PartialCycle holes;
   for (int i = 0; i < Diagram::slots; ++i) {
     live_.push_back(i);
-    states_.push_back({gaps});
-    if (term.is_ordered()) gaps.push_back(PartialCycle::gap);
+    states_.push_back({holes});
+    if (term.is_ordered()) holes.push_back(PartialCycle::hole);
   }
 }
 
 double TermAutomaton::worth(const PartialCycle& partial) const {
   if (term_.can_be_packed()) return term_.worth(Sketch(partial).stops);
   std::array<int, PartialCycle::capacity> stops{};
-  const auto* const end = std::remove_copy(partial.begin(), partial.end(), stops.begin(), PartialCycle::gap);
+  const auto* const end = std::remove_copy(partial.begin(), partial.end(), stops.begin(), PartialCycle::hole);
   return term_.worth(std::span(stops).first(end - stops.begin()));
 }
 
 void TermAutomaton::list_futures(const Sketch& sketch, int member, std::vector<double>& worths) const {
   const bool is_last = member + 1 == size_of(members_);
   is_last ? worths.push_back(term_.worth(sketch.stops)) : list_futures(sketch, member + 1, worths);
-  for (int gap = 0; gap < std::max(sketch.gaps, 1); ++gap) {
-    const int place = sketch.places[gap];
+  for (int hole = 0; hole < std::max(sketch.holes, 1); ++hole) {
+    const int place = sketch.places[hole];
     const PackedStops stops = sketch.stops.with(place, members_[member].symbol);
     if (is_last) {
       worths.push_back(term_.worth(stops));
@@ -87,8 +87,9 @@ void TermAutomaton::list_futures(const Sketch& sketch, int member, std::vector<d
     Sketch longer = sketch;
     longer.stops = stops;
     if (term_.is_ordered()) {
-      for (int later = gap; later < sketch.gaps; ++later) longer.places[later + 1] = sketch.places[later] + 1;
-      ++longer.gaps;
+      for (int later = hole; later < sketch.holes; ++later)
+        longer.places[later + 1] = sketch.places[later] + 1;
+      ++longer.holes;
     }
     list_futures(longer, member + 1, worths);
   }
@@ -98,14 +99,14 @@ void TermAutomaton::list_futures(const Sketch& sketch, int member, std::vector<d
 void TermAutomaton::describe(State& state) const {
   state.paid = worth(state.partial);
   const int to_come = size_of(members_) - passed_;
-  const double count = term_.is_ordered() ? futures(state.partial.gaps(), to_come) : std::exp2(to_come);
+  const double count = term_.is_ordered() ? futures(state.partial.holes(), to_come) : std::exp2(to_come);
   if (count > most_futures || !term_.can_be_packed()) {
     state.promise = -state.paid / 2;  // a guess: what is paid early leaves less to gain
     return;
   }
   state.outlook.reserve(static_cast<std::size_t>(count));
   list_futures(Sketch(state.partial), passed_, state.outlook);
-  state.hash = state.partial.gaps();
+  state.hash = state.partial.holes();
   for (double& gain : state.outlook)
     state.hash = Random::scramble(state.hash + std::bit_cast<std::uint64_t>(gain -= state.paid));
   state.promise = std::accumulate(state.outlook.begin(), state.outlook.end(), 0.0) / size_of(state.outlook);
@@ -116,7 +117,8 @@ int TermAutomaton::intern(State state) {
   if (!state.outlook.empty()) {
     for (auto [same, last] = by_outlook_.equal_range(state.hash); same != last; ++same) {
       const State& other = states_[same->second];
-      if (other.outlook == state.outlook && other.partial.gaps() == state.partial.gaps()) return same->second;
+      if (other.outlook == state.outlook && other.partial.holes() == state.partial.holes())
+        return same->second;
     }
     by_outlook_.emplace(state.hash, size_of(states_));
   }
@@ -188,7 +190,7 @@ void TermAutomaton::end(const Workers& workers) {
   const auto settles = [&](const Request& request) {
     const bool closes = term_.is_ordered() &&
                         diagram_.layers[layer_].splices[request.arc.splice].on_cycle() &&
-                        request.partial.gaps() == 0;
+                        request.partial.holes() == 0;
     return closes || layer_ == last_layer();
   };
   const auto move_of = [&](const Request& request) -> Move& {

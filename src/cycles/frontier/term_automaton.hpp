@@ -15,7 +15,7 @@ namespace pcycle {
 /// lists what it would gain in each other future. Partial cycles with the same outlook share a state.
 class TermAutomaton {
  public:
-  /// The most ends and obstacles that fit in a partial cycle beside all its gaps.
+  /// The most ends and obstacles that fit in a partial cycle beside all its holes.
   static constexpr int most_members = PartialCycle::capacity - Diagram::slots;
 
   struct Move {
@@ -30,7 +30,7 @@ class TermAutomaton {
 
   // For each layer from the first to the last: `begin`, then `prepare` each move that will be made, then
   // `end`. The const methods are then safe on any thread. The state before the first layer is given
-  // by the number of gaps.
+  // by the number of holes.
   /// `edges` are those that the layer's arcs take, by their `left` and `right`.
   void begin(int layer, std::span<const int> edges);
   void prepare(std::uint32_t state, Diagram::Arc arc) {

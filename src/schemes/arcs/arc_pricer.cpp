@@ -79,11 +79,11 @@ class ArcPricer : public Pricer {
  private:
   struct Query {
     const Duals& duals;
-    Appraiser appraise;
+    CycleEvaluator evaluate;
     std::vector<double> tolls;
   };
-  /// An appraisal, with the tolls paid.
-  struct Valued : Appraisal {
+  /// A value, with the tolls paid.
+  struct Valued : CycleValue {
     Key key;
     double cost = 0;
 
@@ -92,7 +92,7 @@ class ArcPricer : public Pricer {
 
   [[nodiscard]] bool are_few() const { return !all_.empty() && size_of(all_) <= most_cycles_scanned_often; }
   [[nodiscard]] Query query_at(const Duals& duals) const {
-    return {duals, scheme_.appraiser(duals.prices()), edge_tolls(scheme_.block(), duals)};
+    return {duals, scheme_.evaluator(duals.prices()), edge_tolls(scheme_.block(), duals)};
   }
 
   void list_up_to(int most) {
@@ -113,9 +113,9 @@ class ArcPricer : public Pricer {
     const double cost = cost_of(graph_, cycle);
     double toll = -copy_bonus(query.duals);
     for (const EdgeId edge : cycle.edges) toll += query.tolls[edge];
-    Valued valued{
-        query.appraise(Ring(graph_, cycle), markup ? std::optional(*markup * cost + toll) : std::nullopt),
-        cycle.key(), cost};
+    Valued valued{query.evaluate(IndexedCycle(graph_, cycle),
+                                 markup ? std::optional(*markup * cost + toll) : std::nullopt),
+                  cycle.key(), cost};
     valued.found -= toll;
     valued.most -= toll;
     return valued;

@@ -5,7 +5,7 @@
 
 namespace pcycle {
 
-/// Appraises cycles one by one: all of them where they are few, and else those met by local search. A proof
+/// Evaluates cycles one by one: all of them where they are few, and else those met by local search. A proof
 /// goes through all, and so needs them to be listed.
 std::unique_ptr<Pricer> arc_pricer(ArcScheme& scheme, SearchState& state, Pool& pool);
 

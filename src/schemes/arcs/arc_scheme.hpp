@@ -12,7 +12,7 @@
 namespace pcycle {
 
 /// An arc that a copy could give. It serves the need `first + i` for each bit `i` of `which`.
-struct Offer {
+struct CandidateArc {
   Stretch arc;
   int first = 0;
   std::uint64_t which = 1;
@@ -27,7 +27,7 @@ struct Offer {
 };
 
 /// What a copy of a cycle can earn from its arcs.
-struct Appraisal {
+struct CycleValue {
   double found = 0;
   /// No choice of arcs earns more.
   double most = 0;
@@ -36,31 +36,26 @@ struct Appraisal {
   Pattern pattern{};
 };
 
-/// Appraises cycles at some prices, on any thread. Given what is `enough`, it tries to settle whether the
+/// Evaluates cycles at some prices, on any thread. Given what is `enough`, it tries to settle whether the
 /// cycle earns more.
-using Appraiser = std::function<Appraisal(const Ring&, std::optional<double> enough)>;
+using CycleEvaluator = std::function<CycleValue(const IndexedCycle&, std::optional<double> enough)>;
 
 /// Copies of simple cycles in one block, whose arcs are given to single demands and not to all traffic
 /// between two nodes. A column's key is the edges of its canonical cycle, and it has a choice for each
-/// *occasion* on which a copy is planned by itself.
+/// *scenario* on which a copy is planned by itself.
 class ArcScheme : public Scheme {
  public:
   [[nodiscard]] const Block& block() const { return block_; }
   [[nodiscard]] const Graph& graph() const { return block_.graph; }
 
-  [[nodiscard]] virtual Appraiser appraiser(const Prices& prices) const = 0;
+  [[nodiscard]] virtual CycleEvaluator evaluator(const Prices& prices) const = 0;
   /// False if it leaves out arcs that the rule allows, so that pricing proves nothing.
   [[nodiscard]] virtual bool is_whole() const { return true; }
-  /// Whether `best_pattern` and every appraisal are exact.
+  /// Whether `best_pattern` and every evaluation are exact.
   [[nodiscard]] virtual bool is_always_exact() const = 0;
 
-  /// Lets `best_pattern` know an appraisal's pattern. No other thread may be using the scheme.
+  /// Lets `best_pattern` know an evaluation's pattern. No other thread may be using the scheme.
   virtual void remember(const Column& /*column*/, const Pattern& /*pattern*/) {}
-
-  /// The copies of those cycles that lie in this block, with as many of their backups as still fit.
-  Fractional fractional_of(const std::vector<Cycle>& cycles);
-  /// With their backups.
-  [[nodiscard]] std::vector<Cycle> cycles_of(const Solution& solution) const;
 
   ColumnPtr column(const Key& key) final;
   std::unique_ptr<Pricer> pricer(SearchState& state, Pool& pool) final;
@@ -74,18 +69,19 @@ class ArcScheme : public Scheme {
     std::vector<std::pair<std::size_t, Units>> demands;
   };
   [[nodiscard]] virtual const Recipients& recipients(int need) const = 0;
+  [[nodiscard]] const IndexedCycle& cycle_of(int choice) const { return *cycles_[choice]; }
+
+  /// Enough to make up any pattern.
+  [[nodiscard]] virtual std::vector<CandidateArc> candidates(const IndexedCycle& cycle,
+                                                             int scenario) const = 0;
+  /// Whether the arcs for two needs of one scenario may be in use at the same time.
+  [[nodiscard]] virtual bool compete(int need, int other) const = 0;
 
  protected:
   explicit ArcScheme(Block block) : block_(std::move(block)) {}
 
-  /// To be called once `offers` works.
-  void formulate(const std::vector<Units>& needs, int occasions);
-  [[nodiscard]] const Ring& ring_of(int choice) const { return *rings_[choice]; }
-
-  /// Enough to make up any pattern.
-  [[nodiscard]] virtual std::vector<Offer> offers(const Ring& ring, int occasion) const = 0;
-  /// Whether the arcs for two needs of one occasion may be in use at the same time.
-  [[nodiscard]] virtual bool compete(int need, int other) const = 0;
+  /// To be called once `candidates` works.
+  void formulate(const std::vector<Units>& needs, int scenarios);
   /// An allowed cycle that serves it.
   [[nodiscard]] virtual SimpleCycle cycle_for(int need) const = 0;
   /// For the bound that needs no pricing.
@@ -93,14 +89,14 @@ class ArcScheme : public Scheme {
 
  private:
   struct Held {
-    Ring ring;
+    IndexedCycle cycle;
     ColumnPtr column;
   };
 
   Block block_;
-  int occasions_ = 0;
+  int scenarios_ = 0;
   std::unordered_map<Key, Held, RangeHash> held_;
-  tbb::concurrent_vector<const Ring*> rings_;  ///< of each choice
+  tbb::concurrent_vector<const IndexedCycle*> cycles_;  ///< of each choice
 };
 
 }  // namespace pcycle

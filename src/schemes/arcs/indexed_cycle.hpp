@@ -15,9 +15,9 @@ struct Stretch {
 
 /// Where the elements of a graph lie on a cycle. Its vertex number `i` has the *mark* 2i, and the edge after
 /// it 2i + 1.
-class Ring {
+class IndexedCycle {
  public:
-  Ring(const Graph& graph, const SimpleCycle& cycle)
+  IndexedCycle(const Graph& graph, const SimpleCycle& cycle)
       : size_(size_of(cycle.edges)), marks_(graph.vertex_count() + graph.edge_count(), off_cycle) {
     for (int i = 0; i < size_; ++i) {
       marks_[cycle.vertices[i]] = 2 * i;
@@ -26,7 +26,7 @@ class Ring {
   }
 
   /// One that has only places.
-  explicit Ring(int size) : size_(size) {}
+  explicit IndexedCycle(int size) : size_(size) {}
 
   [[nodiscard]] int size() const { return size_; }
   /// `off_cycle` if it has none.

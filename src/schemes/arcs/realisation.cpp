@@ -10,76 +10,78 @@ namespace {
 /// has at most two it never goes back far.
 class Realisation {
  public:
-  Realisation(const Compete& compete, const Ring& ring, const std::vector<Offer>& offers,
+  Realisation(const Compete& compete, const IndexedCycle& cycle, const std::vector<CandidateArc>& candidates,
               const Pattern& pattern)
-      : compete_(compete), ring_(ring) {
+      : compete_(compete), cycle_(cycle) {
     for (const int need : pattern) ++wanted_[need].units;
-    for (const Offer& offer : offers) {
+    for (const CandidateArc& candidate : candidates) {
       bool useful = false;
-      offer.for_each_need([&](int need) {
+      candidate.for_each_need([&](int need) {
         const auto wanted = wanted_.find(need);
-        if (wanted != wanted_.end()) wanted->second.offers.push_back(size_of(offers_));
+        if (wanted != wanted_.end()) wanted->second.candidates.push_back(size_of(candidates_));
         useful = useful || wanted != wanted_.end();
       });
-      if (useful) offers_.push_back(offer);
+      if (useful) candidates_.push_back(candidate);
     }
-    blocked_.resize(offers_.size());
+    blocked_.resize(candidates_.size());
     ensure(extend(), "a pattern can be made of arcs");
   }
 
-  [[nodiscard]] const std::vector<Offer>& arcs() const { return taken_; }
+  [[nodiscard]] const std::vector<CandidateArc>& arcs() const { return taken_; }
 
  private:
   struct Wanted {
     int units = 0;
-    std::vector<int> offers;
+    std::vector<int> candidates;
   };
 
-  void take(const Offer& offer, int times) {
-    offer.for_each_need([&](int need) {
+  void take(const CandidateArc& candidate, int times) {
+    candidate.for_each_need([&](int need) {
       if (const auto wanted = wanted_.find(need); wanted != wanted_.end()) wanted->second.units -= times;
     });
-    for (std::size_t i = 0; i < offers_.size(); ++i) {
-      if (ring_.overlap(offer.arc, offers_[i].arc) && compete_(offer.first, offers_[i].first))
+    for (std::size_t i = 0; i < candidates_.size(); ++i) {
+      if (cycle_.overlap(candidate.arc, candidates_[i].arc) &&
+          compete_(candidate.first, candidates_[i].first))
         blocked_[i] += times;
     }
-    times > 0 ? taken_.push_back(offer) : taken_.pop_back();
+    times > 0 ? taken_.push_back(candidate) : taken_.pop_back();
   }
 
   bool extend() {
     const Wanted* tightest = nullptr;
-    auto least_room = std::ssize(offers_);
+    auto least_room = std::ssize(candidates_);
     for (const auto& [need, wanted] : wanted_) {
       if (wanted.units <= 0) continue;
-      const auto is_open = [&](int offer) { return blocked_[offer] == 0; };
-      const auto room = std::count_if(wanted.offers.begin(), wanted.offers.end(), is_open) - wanted.units;
+      const auto is_open = [&](int candidate) { return blocked_[candidate] == 0; };
+      const auto room =
+          std::count_if(wanted.candidates.begin(), wanted.candidates.end(), is_open) - wanted.units;
       if (room < 0) return false;
       if (room < least_room) tightest = &wanted;
       least_room = std::min(least_room, room);
     }
     return tightest == nullptr ||
-           std::any_of(tightest->offers.begin(), tightest->offers.end(), [&](int offer) {
-             if (blocked_[offer] > 0) return false;
-             take(offers_[offer], 1);
+           std::any_of(tightest->candidates.begin(), tightest->candidates.end(), [&](int candidate) {
+             if (blocked_[candidate] > 0) return false;
+             take(candidates_[candidate], 1);
              if (extend()) return true;
-             take(offers_[offer], -1);
+             take(candidates_[candidate], -1);
              return false;
            });
   }
 
   const Compete& compete_;
-  const Ring& ring_;
+  const IndexedCycle& cycle_;
   std::map<int, Wanted> wanted_;
-  std::vector<Offer> offers_;
+  std::vector<CandidateArc> candidates_;
   std::vector<int> blocked_;  ///< by how many of those taken
-  std::vector<Offer> taken_;
+  std::vector<CandidateArc> taken_;
 };
 
 }  // namespace
 
-std::vector<Offer> arcs_for(const Pattern& pattern, const Ring& ring, const std::vector<Offer>& offers,
-                            const Compete& compete) {
-  return Realisation(compete, ring, offers, pattern).arcs();
+std::vector<CandidateArc> arcs_for(const Pattern& pattern, const IndexedCycle& cycle,
+                                   const std::vector<CandidateArc>& candidates, const Compete& compete) {
+  return Realisation(compete, cycle, candidates, pattern).arcs();
 }
 
 }  // namespace pcycle

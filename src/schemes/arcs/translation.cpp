@@ -1,17 +1,16 @@
-// From the patterns of a solution to the backups of a design.
+#include "schemes/arcs/translation.hpp"
 
 #include <map>
 
 #include "problem/cycle_rows.hpp"
-#include "schemes/arcs/arc_scheme.hpp"
 #include "schemes/arcs/packing.hpp"
 
 namespace pcycle {
 
-std::vector<Cycle> ArcScheme::cycles_of(const Solution& solution) const {
+std::vector<Cycle> cycles_of(const ArcScheme& scheme, const Solution& solution) {
   struct Given {
     std::size_t cycle;
-    Offer offer;
+    CandidateArc candidate;
     Units first_copy;
     Units copies;
   };
@@ -19,19 +18,20 @@ std::vector<Cycle> ArcScheme::cycles_of(const Solution& solution) const {
   for (const Solution::Use& use : solution.uses) uses[use.choice].push_back(&use);
   std::vector<Cycle> cycles;
   std::vector<Given> given;
-  std::vector<Units> missing = formulation_.required;
+  std::vector<Units> missing = scheme.formulation().required;
   for (const auto& [used, copies] : solution.columns) {
-    Cycle& cycle = cycles.emplace_back(cycle_in_network(graph(), cycle_of_edges(graph(), used->key)));
+    Cycle& cycle =
+        cycles.emplace_back(cycle_in_network(scheme.graph(), cycle_of_edges(scheme.graph(), used->key)));
     cycle.copies = copies;
-    cycle.kept = formulation_.kept_copies(*used);
+    cycle.kept = scheme.formulation().kept_copies(*used);
     for (const int id : used->choices) {
-      const std::vector<Offer> all = offers(ring_of(id), choice(id).failure);
+      const std::vector<CandidateArc> all = scheme.candidates(scheme.cycle_of(id), scheme.choice(id).failure);
       Units first_copy = 0;
       for (const Solution::Use* use : uses[id]) {
-        for (const Offer& offer :
-             arcs_for(use->pattern, ring_of(id), all, [&](int a, int b) { return compete(a, b); })) {
-          given.push_back({cycles.size() - 1, offer, first_copy, use->count});
-          offer.for_each_need([&](int need) { missing[need] -= use->count; });
+        for (const CandidateArc& candidate : arcs_for(use->pattern, scheme.cycle_of(id), all,
+                                                      [&](int a, int b) { return scheme.compete(a, b); })) {
+          given.push_back({cycles.size() - 1, candidate, first_copy, use->count});
+          candidate.for_each_need([&](int need) { missing[need] -= use->count; });
         }
         first_copy += use->count;
       }
@@ -39,17 +39,19 @@ std::vector<Cycle> ArcScheme::cycles_of(const Solution& solution) const {
   }
 
   // The longest arcs are the first to go if they are not needed. What is left is handed out in turn.
-  std::stable_sort(given.begin(), given.end(),
-                   [](const Given& a, const Given& b) { return a.offer.arc.hops > b.offer.arc.hops; });
-  std::map<const Recipients*, std::pair<std::size_t, Units>> turns;  // a demand, and its units served
-  for (auto& [number, offer, first_copy, copies] : given) {
+  std::stable_sort(given.begin(), given.end(), [](const Given& a, const Given& b) {
+    return a.candidate.arc.hops > b.candidate.arc.hops;
+  });
+  std::map<const ArcScheme::Recipients*, std::pair<std::size_t, Units>>
+      turns;  // a demand, and its units served
+  for (auto& [number, candidate, first_copy, copies] : given) {
     Units spare = copies;
-    offer.for_each_need([&](int need) { spare = std::min(spare, -missing[need]); });
-    offer.for_each_need([&](int need) { missing[need] += spare; });
+    candidate.for_each_need([&](int need) { spare = std::min(spare, -missing[need]); });
+    candidate.for_each_need([&](int need) { missing[need] += spare; });
     Cycle& cycle = cycles[number];
-    const Bypass bypass{cycle.nodes[offer.arc.start],
-                        cycle.nodes[(offer.arc.start + offer.arc.hops) % cycle.nodes.size()]};
-    const Recipients& to = recipients(offer.first);
+    const Bypass bypass{cycle.nodes[candidate.arc.start],
+                        cycle.nodes[(candidate.arc.start + candidate.arc.hops) % cycle.nodes.size()]};
+    const ArcScheme::Recipients& to = scheme.recipients(candidate.first);
     auto& [turn, served] = turns[&to];
     for (copies -= spare; copies > 0;) {
       const auto [demand, units] = to.demands[turn];
@@ -69,6 +71,39 @@ std::vector<Cycle> ArcScheme::cycles_of(const Solution& solution) const {
     });
   }
   return cycles;
+}
+
+Fractional fractional_of(ArcScheme& scheme, const std::vector<Cycle>& cycles) {
+  std::map<std::pair<std::optional<std::size_t>, std::size_t>, int> needs;  // by failure and demand
+  for (int need = 0; need < scheme.formulation().need_count; ++need) {
+    for (const auto& [demand, units] : scheme.recipients(need).demands)
+      needs[{scheme.recipients(need).failure, demand}] = need;
+  }
+  Fractional fractional;
+  for (const Cycle& cycle : cycles) {
+    if (scheme.graph().edge_of(cycle.links.front()) < 0) continue;
+    const ColumnPtr made = scheme.column(cycle_of_links(scheme.graph(), cycle.links).key());
+    fractional.columns.push_back({made, static_cast<double>(cycle.copies)});
+    std::vector<Units> changes;  // the copies at which a pattern may change
+    for (const Backup& backup : cycle.backups)
+      changes.insert(changes.end(), {backup.first_copy, backup.first_copy + backup.copies});
+    sort_unique(changes);
+    for (std::size_t i = 1; i < changes.size(); ++i) {
+      std::map<int, double> served;
+      for (const Backup& backup : cycle.backups) {
+        const auto need = needs.find({backup.failure, backup.demand});
+        if (need != needs.end() && backup.first_copy < changes[i] &&
+            changes[i] <= backup.first_copy + backup.copies)
+          ++served[need->second];
+      }
+      for (const int id : made->choices) {
+        Pattern pattern =
+            scheme.best_pattern(id, [&](int need) { return served.contains(need) ? served.at(need) : -1; });
+        fractional.uses.push_back({id, std::move(pattern), static_cast<double>(changes[i] - changes[i - 1])});
+      }
+    }
+  }
+  return fractional;
 }
 
 }  // namespace pcycle

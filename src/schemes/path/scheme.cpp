@@ -12,13 +12,13 @@ namespace {
 constexpr double steps_for_pattern = 3000;
 constexpr double steps_to_prove = 2e7;
 constexpr double step_work = 6e-9;
-constexpr double bid_work = 1e-7;
+constexpr double arc_work = 1e-7;
 /// Lighter needs only break ties, and are left to fill a pattern up.
 constexpr double negligible_worth = 1e-9;
 
-Pattern pattern_of(const std::vector<Bid>& bids) {
+Pattern pattern_of(const std::vector<WeightedArc>& arcs) {
   Pattern pattern;
-  for (const Bid& bid : bids) pattern.push_back(bid.offer.first);
+  for (const WeightedArc& weighted : arcs) pattern.push_back(weighted.candidate.first);
   std::sort(pattern.begin(), pattern.end());
   return pattern;
 }
@@ -67,80 +67,81 @@ PathScheme::PathScheme(const Problem& problem, Block given)
   for (int need = 0; need < size_of(paths_); ++need)
     paths_from_[paths_[need].source].emplace_back(paths_[need].target, need);
   formulate(needs, 1);
-  formulation_.pattern_work += step_work * steps_for_pattern + bid_work * size_of(paths_);
+  formulation_.pattern_work += step_work * steps_for_pattern + arc_work * size_of(paths_);
 }
 
-void PathScheme::add_bids(const Ring& ring, int need, double worth, std::vector<Bid>& bids) const {
+void PathScheme::add_arcs(const IndexedCycle& cycle, int need, double worth,
+                          std::vector<WeightedArc>& arcs) const {
   const WorkingPath& path = paths_[need];
-  if (!ring.has(path.source) || !ring.has(path.target)) return;
-  const int a = ring.mark(path.source);
-  const int b = ring.mark(path.target);
-  for (const Stretch arc : {ring.between_marks(a, b), ring.between_marks(b, a)}) {
-    if (ring.avoids(arc, path.barred)) bids.push_back({{arc, need}, worth});
+  if (!cycle.has(path.source) || !cycle.has(path.target)) return;
+  const int a = cycle.mark(path.source);
+  const int b = cycle.mark(path.target);
+  for (const Stretch arc : {cycle.between_marks(a, b), cycle.between_marks(b, a)}) {
+    if (cycle.avoids(arc, path.barred)) arcs.push_back({{arc, need}, worth});
   }
 }
 
-/// Branch and bound takes the worthiest bids, and the rest fill in. It leaves those chosen in `bids`.
-Appraisal PathScheme::choose(const Ring& ring, std::vector<Bid>& bids, double enough,
-                             double most_steps) const {
-  std::sort(bids.begin(), bids.end(), [](const Bid& a, const Bid& b) {
-    return std::tie(b.worth, a.offer.arc.hops, a.offer.first, a.offer.arc.start) <
-           std::tie(a.worth, b.offer.arc.hops, b.offer.first, b.offer.arc.start);
+/// Branch and bound takes the worthiest arcs, and the rest fill in. It leaves those chosen in `arcs`.
+CycleValue PathScheme::choose(const IndexedCycle& cycle, std::vector<WeightedArc>& arcs, double enough,
+                              double most_steps) const {
+  std::sort(arcs.begin(), arcs.end(), [](const WeightedArc& a, const WeightedArc& b) {
+    return std::tie(b.worth, a.candidate.arc.hops, a.candidate.first, a.candidate.arc.start) <
+           std::tie(a.worth, b.candidate.arc.hops, b.candidate.first, b.candidate.arc.start);
   });
   int count = 0;
-  while (count < std::min(size_of(bids), Items::most) && bids[count].worth > negligible_worth) ++count;
+  while (count < std::min(size_of(arcs), Items::most) && arcs[count].worth > negligible_worth) ++count;
   std::vector<Items> cut_by(failure_count_);
-  std::vector<Items> along(2UL * ring.size());
+  std::vector<Items> along(2UL * cycle.size());
   std::vector<double> weights;
   for (int i = 0; i < count; ++i) {
-    const Offer& offer = bids[i].offer;
-    weights.push_back(bids[i].worth);
-    for (const int failure : paths_[offer.first].failures) cut_by[failure].add(i);
-    for (int hop = 0; hop < offer.arc.hops; ++hop) along[offer.arc.start + hop].add(i);
+    const CandidateArc& candidate = arcs[i].candidate;
+    weights.push_back(arcs[i].worth);
+    for (const int failure : paths_[candidate.first].failures) cut_by[failure].add(i);
+    for (int hop = 0; hop < candidate.arc.hops; ++hop) along[candidate.arc.start + hop].add(i);
   }
-  for (int place = 0; place < ring.size(); ++place)
-    along[place + ring.size()] = along[place] |= along[place + ring.size()];
+  for (int place = 0; place < cycle.size(); ++place)
+    along[place + cycle.size()] = along[place] |= along[place + cycle.size()];
   std::vector<Items> rivals(count);
   for (int i = 0; i < count; ++i) {
-    const Offer& offer = bids[i].offer;
+    const CandidateArc& candidate = arcs[i].candidate;
     Items beside;
-    for (const int failure : paths_[offer.first].failures) rivals[i] |= cut_by[failure];
-    for (int hop = 0; hop < offer.arc.hops; ++hop) beside |= along[offer.arc.start + hop];
+    for (const int failure : paths_[candidate.first].failures) rivals[i] |= cut_by[failure];
+    for (int hop = 0; hop < candidate.arc.hops; ++hop) beside |= along[candidate.arc.start + hop];
     (rivals[i] &= beside).remove(i);
   }
   const IndependentSet best = heaviest_independent_set(weights, rivals, enough, most_steps);
-  Appraisal appraisal{best.weight, best.most, (step_work * best.steps + bid_work * size_of(bids)) / 2};
+  CycleValue value{best.weight, best.most, (step_work * best.steps + arc_work * size_of(arcs)) / 2};
 
-  std::vector<Bid> chosen;
-  best.items.for_each([&](int i) { chosen.push_back(bids[i]); });
-  std::vector<std::vector<Stretch>> taken(count < size_of(bids) ? failure_count_ : 0);
+  std::vector<WeightedArc> chosen;
+  best.items.for_each([&](int i) { chosen.push_back(arcs[i]); });
+  std::vector<std::vector<Stretch>> taken(count < size_of(arcs) ? failure_count_ : 0);
   std::size_t noted = 0;
-  for (int i = count; i < size_of(bids); ++i) {
+  for (int i = count; i < size_of(arcs); ++i) {
     for (; noted < chosen.size(); ++noted) {
-      for (const int failure : paths_[chosen[noted].offer.first].failures)
-        taken[failure].push_back(chosen[noted].offer.arc);
+      for (const int failure : paths_[chosen[noted].candidate.first].failures)
+        taken[failure].push_back(chosen[noted].candidate.arc);
     }
-    appraisal.most += bids[i].worth;
-    const auto& failures = paths_[bids[i].offer.first].failures;
-    const auto is_in_the_way = [&](Stretch other) { return ring.overlap(other, bids[i].offer.arc); };
+    value.most += arcs[i].worth;
+    const auto& failures = paths_[arcs[i].candidate.first].failures;
+    const auto is_in_the_way = [&](Stretch other) { return cycle.overlap(other, arcs[i].candidate.arc); };
     if (std::any_of(failures.begin(), failures.end(), [&](int failure) {
           return std::any_of(taken[failure].begin(), taken[failure].end(), is_in_the_way);
         }))
       continue;
-    chosen.push_back(bids[i]);
-    appraisal.found += bids[i].worth;
+    chosen.push_back(arcs[i]);
+    value.found += arcs[i].worth;
   }
-  bids = std::move(chosen);
-  return appraisal;
+  arcs = std::move(chosen);
+  return value;
 }
 
 Pattern PathScheme::best_pattern(int id, const std::function<double(int)>& worth) const {
-  std::vector<Bid> bids;
+  std::vector<WeightedArc> arcs;
   for (const int need : choice(id).needs) {
-    if (const double offered = worth(need); offered > 0) add_bids(ring_of(id), need, offered, bids);
+    if (const double offered = worth(need); offered > 0) add_arcs(cycle_of(id), need, offered, arcs);
   }
-  double best = choose(ring_of(id), bids, 0, steps_for_pattern).found;
-  Pattern pattern = pattern_of(bids);
+  double best = choose(cycle_of(id), arcs, 0, steps_for_pattern).found;
+  Pattern pattern = pattern_of(arcs);
   const auto known = remembered_.find(id);
   if (known == remembered_.end()) return pattern;
   for (Pattern other : known->second) {
@@ -160,34 +161,35 @@ void PathScheme::remember(const Column& column, const Pattern& pattern) {
   known.push_back(pattern);
 }
 
-Appraiser PathScheme::appraiser(const Prices& prices) const {
+CycleEvaluator PathScheme::evaluator(const Prices& prices) const {
   std::vector<int> priced;
   for (int need = 0; need < size_of(paths_); ++need) {
     if (prices[need] > 0) priced.push_back(need);
   }
-  return [this, &prices, priced = std::move(priced)](const Ring& ring, std::optional<double> enough) {
-    std::vector<Bid> bids;
-    for (const int need : priced) add_bids(ring, need, prices[need], bids);
-    if (!enough) return choose(ring, bids, 0, 0);
-    Appraisal appraisal = choose(ring, bids, *enough, steps_to_prove);
-    if (appraisal.found > *enough) appraisal.pattern = pattern_of(bids);
-    return appraisal;
-  };
+  return
+      [this, &prices, priced = std::move(priced)](const IndexedCycle& cycle, std::optional<double> enough) {
+        std::vector<WeightedArc> arcs;
+        for (const int need : priced) add_arcs(cycle, need, prices[need], arcs);
+        if (!enough) return choose(cycle, arcs, 0, 0);
+        CycleValue value = choose(cycle, arcs, *enough, steps_to_prove);
+        if (value.found > *enough) value.pattern = pattern_of(arcs);
+        return value;
+      };
 }
 
-std::vector<Offer> PathScheme::offers(const Ring& ring, int /*occasion*/) const {
+std::vector<CandidateArc> PathScheme::candidates(const IndexedCycle& cycle, int /*scenario*/) const {
   std::vector<int> needs;
   for (VertexId source(0); source < graph().vertex_count(); ++source) {
-    if (!ring.has(source)) continue;
+    if (!cycle.has(source)) continue;
     for (const auto& [target, need] : paths_from_[source]) {
-      if (ring.has(target)) needs.push_back(need);
+      if (cycle.has(target)) needs.push_back(need);
     }
   }
   std::sort(needs.begin(), needs.end());
-  std::vector<Bid> bids;
-  for (const int need : needs) add_bids(ring, need, 0, bids);
-  std::vector<Offer> all;
-  for (const Bid& bid : bids) all.push_back(bid.offer);
+  std::vector<WeightedArc> arcs;
+  for (const int need : needs) add_arcs(cycle, need, 0, arcs);
+  std::vector<CandidateArc> all;
+  for (const WeightedArc& weighted : arcs) all.push_back(weighted.candidate);
   return all;
 }
 

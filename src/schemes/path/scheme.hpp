@@ -5,14 +5,14 @@
 namespace pcycle {
 
 /// Kodian and Grover's failure-independent path-protecting p-cycles: a unit has one arc between its ends,
-/// whatever fails. A need is a working path, and there is one occasion. A pattern is an independent set: two
+/// whatever fails. A need is a working path, and there is one scenario. A pattern is an independent set: two
 /// arcs are rivals if they share an edge and one failure cuts both their paths.
 class PathScheme : public ArcScheme {
  public:
   /// It protects the demands that have a backup in the block.
   PathScheme(const Problem& problem, Block block);
 
-  [[nodiscard]] Appraiser appraiser(const Prices& prices) const override;
+  [[nodiscard]] CycleEvaluator evaluator(const Prices& prices) const override;
   [[nodiscard]] bool is_always_exact() const override { return false; }
   [[nodiscard]] Pattern best_pattern(int choice, const std::function<double(int)>& worth) const override;
   void remember(const Column& column, const Pattern& pattern) override;
@@ -29,10 +29,11 @@ class PathScheme : public ArcScheme {
     Recipients recipients;
   };
 
-  void add_bids(const Ring& ring, int need, double worth, std::vector<Bid>& bids) const;
-  Appraisal choose(const Ring& ring, std::vector<Bid>& bids, double enough, double most_steps) const;
+  void add_arcs(const IndexedCycle& cycle, int need, double worth, std::vector<WeightedArc>& arcs) const;
+  CycleValue choose(const IndexedCycle& cycle, std::vector<WeightedArc>& arcs, double enough,
+                    double most_steps) const;
 
-  [[nodiscard]] std::vector<Offer> offers(const Ring& ring, int occasion) const override;
+  [[nodiscard]] std::vector<CandidateArc> candidates(const IndexedCycle& cycle, int scenario) const override;
   [[nodiscard]] bool compete(int need, int other) const override;
   [[nodiscard]] SimpleCycle cycle_for(int need) const override { return paths_[need].cycle; }
   [[nodiscard]] const Recipients& recipients(int need) const override { return paths_[need].recipients; }

@@ -37,11 +37,11 @@ class Assignment {
     for (const Placed& each : placed) {
       for (Order& order : orders_under(block, each.cycle, each.places, multiple)) {
         const int freedom = only_pattern(block, order) ? 0 : (order.is_cut ? 2 : 1);
-        offers_.push_back({&each, std::move(order), cycles[each.number].copies, freedom});
+        candidates_.push_back({&each, std::move(order), cycles[each.number].copies, freedom});
       }
     }
-    std::stable_sort(offers_.begin(), offers_.end(),
-                     [](const Offer& a, const Offer& b) { return a.freedom < b.freedom; });
+    std::stable_sort(candidates_.begin(), candidates_.end(),
+                     [](const Candidate& a, const Candidate& b) { return a.freedom < b.freedom; });
     // A need that is left short counts for more in the next attempt.
     constexpr int most_attempts = 6;
     constexpr double more_weight = 1.7;
@@ -66,10 +66,11 @@ class Assignment {
     const auto cost = [&](auto choice) {
       return cost_of(block_.graph, *choice.first) * static_cast<double>(choice.second);
     };
-    for (const Offer& offer : offers_) {
-      const std::pair other{&offer.on->cycle,
-                            offer.order.is_cut ? missing_[place] : (missing_[place] + 1) / 2};
-      if (place_in(offer.order.needs, failure_.needs[place]) >= 0 && cost(other) <= cost(best)) best = other;
+    for (const Candidate& candidate : candidates_) {
+      const std::pair other{&candidate.on->cycle,
+                            candidate.order.is_cut ? missing_[place] : (missing_[place] + 1) / 2};
+      if (place_in(candidate.order.needs, failure_.needs[place]) >= 0 && cost(other) <= cost(best))
+        best = other;
     }
     return {*best.first, best.second};
   }
@@ -85,7 +86,7 @@ class Assignment {
   }
 
  private:
-  struct Offer {
+  struct Candidate {
     const Placed* on;
     Order order;
     Units copies;
@@ -107,16 +108,16 @@ class Assignment {
       missing_.push_back(
           static_cast<Units>(std::ceil(factor * static_cast<double>(block_.needs[need].units))));
     const auto worth = [&](int need) { return missing_[place_of(need)] > 0 ? weights_[place_of(need)] : -1; };
-    for (const Offer& offer : offers_) {
-      for (Units used = 0; used < offer.copies;) {
-        Pattern pattern = best_pattern(block_, offer.order, worth);
+    for (const Candidate& candidate : candidates_) {
+      for (Units used = 0; used < candidate.copies;) {
+        Pattern pattern = best_pattern(block_, candidate.order, worth);
         if (pattern.empty()) break;
-        Units count = offer.copies - used;
+        Units count = candidate.copies - used;
         for (const int need : pattern)
           count = std::min(count, std::max<Units>(1, missing_[place_of(need)] /
                                                          std::count(pattern.begin(), pattern.end(), need)));
         for (const int need : pattern) missing_[place_of(need)] -= count;
-        uses_.push_back({offer.on, std::move(pattern), used, count});
+        uses_.push_back({candidate.on, std::move(pattern), used, count});
         used += count;
       }
     }
@@ -125,7 +126,7 @@ class Assignment {
   const Block& block_;
   const EdgesDown& failure_;
   std::vector<double> weights_;
-  std::vector<Offer> offers_;
+  std::vector<Candidate> candidates_;
   std::vector<Units> missing_;
   std::vector<Use> uses_;
 };

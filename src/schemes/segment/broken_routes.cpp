@@ -9,8 +9,8 @@
 namespace pcycle {
 namespace {
 
-/// An `Offer` has a bit for each.
-constexpr std::size_t most_partings = 64;
+/// A `CandidateArc` has a bit for each.
+constexpr std::size_t most_cuts = 64;
 
 /// A run of a route, by the places of its ends.
 struct Break {
@@ -19,17 +19,17 @@ struct Break {
   int local_need;
 };
 
-class ServiceList {
+class BrokenRouteList {
  public:
-  ServiceList(const Problem& problem, const Block& block, int reach)
+  BrokenRouteList(const Problem& problem, const Block& block, int reach)
       : problem_(problem), network_(problem.network), block_(block), graph_(block.graph), reach_(reach) {}
 
-  Services build() {
+  BrokenRoutes build() {
     for (std::size_t demand = 0; demand < network_.demands().size(); ++demand) add_single_failures(demand);
     if (!block_.needs.multiple.empty()) add_groups();
-    std::stable_sort(services_.all.begin(), services_.all.end(),
-                     [](const Service& a, const Service& b) { return a.failure < b.failure; });
-    return std::move(services_);
+    std::stable_sort(routes_.all.begin(), routes_.all.end(),
+                     [](const BrokenRoute& a, const BrokenRoute& b) { return a.failure < b.failure; });
+    return std::move(routes_);
   }
 
  private:
@@ -72,7 +72,7 @@ class ServiceList {
     }
   }
 
-  /// With too many partings, each break gets its own share of the stops.
+  /// With too many cuts, each break gets its own share of the stops.
   void add(std::size_t failure, std::size_t demand, const std::vector<Break>& runs) {
     const auto& links = network_.demands()[demand].route_links;
     const auto is_within = [&](int hop) {
@@ -82,10 +82,10 @@ class ServiceList {
     int high = runs.back().last;
     while (is_within(low - 1) && runs.front().first - low < reach_) --low;
     while (is_within(high) && high - runs.back().last < reach_) ++high;
-    double partings = 1;
-    for (std::size_t i = 1; i < runs.size(); ++i) partings *= runs[i].first - runs[i - 1].last + 2;
-    if (is_within(low - 1) || is_within(high) || partings > most_partings) services_.whole = false;
-    if (partings <= most_partings) return add(failure, demand, runs, {low, high}, false);
+    double cuts = 1;
+    for (std::size_t i = 1; i < runs.size(); ++i) cuts *= runs[i].first - runs[i - 1].last + 2;
+    if (is_within(low - 1) || is_within(high) || cuts > most_cuts) routes_.whole = false;
+    if (cuts <= most_cuts) return add(failure, demand, runs, {low, high}, false);
     for (std::size_t i = 0; i < runs.size(); ++i) {
       const int until = i + 1 < runs.size() ? (runs[i].last + runs[i + 1].first) / 2 : high;
       add(failure, demand, {runs[i]}, {std::exchange(low, until), until}, true);
@@ -96,31 +96,31 @@ class ServiceList {
            bool is_part) {
     const Demand& demand = network_.demands()[number];
     if (demand.units == 0) return;
-    Service service{failure, {}, {}, {}, {}, 0, is_part};
+    BrokenRoute route{failure, {}, {}, {}, {}, 0, is_part};
     auto run = runs.begin();
     for (int at = span.first; at <= span.second;) {
-      service.stops.push_back(graph_.vertex_of(demand.route[at]));
+      route.stops.push_back(graph_.vertex_of(demand.route[at]));
       if (run == runs.end() || run->first != at) {
         ++at;
         continue;
       }
-      service.breaks.push_back(size_of(service.stops) - 1);
-      service.local_needs.push_back(run->local_need);
+      route.breaks.push_back(size_of(route.stops) - 1);
+      route.local_needs.push_back(run->local_need);
       at = run++->last;
     }
-    std::size_t place = services_.all.size();
+    std::size_t place = routes_.all.size();
     if (runs.size() == 1 && !is_part) {
-      if (service.stops.back() < service.stops.front()) {
-        std::reverse(service.stops.begin(), service.stops.end());
-        service.breaks = {size_of(service.stops) - 2 - service.breaks.front()};
+      if (route.stops.back() < route.stops.front()) {
+        std::reverse(route.stops.begin(), route.stops.end());
+        route.breaks = {size_of(route.stops) - 2 - route.breaks.front()};
       }
-      std::vector<int> key(service.stops.begin(), service.stops.end());
-      key.insert(key.end(), {service.breaks.front(), static_cast<int>(failure)});
+      std::vector<int> key(route.stops.begin(), route.stops.end());
+      key.insert(key.end(), {route.breaks.front(), static_cast<int>(failure)});
       place = places_.try_emplace(std::move(key), place).first->second;
     }
-    if (place == services_.all.size()) services_.all.push_back(std::move(service));
-    services_.all[place].demands.emplace_back(number, demand.units);
-    services_.all[place].units += demand.units;
+    if (place == routes_.all.size()) routes_.all.push_back(std::move(route));
+    routes_.all[place].demands.emplace_back(number, demand.units);
+    routes_.all[place].units += demand.units;
   }
 
   const Problem& problem_;
@@ -128,34 +128,34 @@ class ServiceList {
   const Block& block_;
   const Graph& graph_;
   int reach_;
-  Services services_;
+  BrokenRoutes routes_;
   std::unordered_map<std::vector<int>, std::size_t, RangeHash> places_;
 };
 
 }  // namespace
 
 /// Between two breaks, the far stops come first: a unit could ride on from a near one.
-std::vector<Parting> partings_of(const Service& service) {
-  std::vector<Parting> partings{{std::vector<bool>(service.breaks.front() + 1, true)}};
-  for (std::size_t i = 1; i < service.breaks.size(); ++i) {
-    const int count = service.breaks[i] - service.breaks[i - 1];
-    for (const Parting& earlier : std::exchange(partings, {})) {
+std::vector<StopCut> cuts_of(const BrokenRoute& route) {
+  std::vector<StopCut> cuts{{std::vector<bool>(route.breaks.front() + 1, true)}};
+  for (std::size_t i = 1; i < route.breaks.size(); ++i) {
+    const int count = route.breaks[i] - route.breaks[i - 1];
+    for (const StopCut& earlier : std::exchange(cuts, {})) {
       for (int far = 0; far <= count; ++far) {
-        std::vector<bool>& is_near = partings.emplace_back(earlier).is_near;
+        std::vector<bool>& is_near = cuts.emplace_back(earlier).is_near;
         is_near.insert(is_near.end(), far, false);
         is_near.insert(is_near.end(), count - far, true);
       }
     }
   }
-  for (auto& [is_near, crossed] : partings) {
-    is_near.resize(service.stops.size());
-    while (!is_near[service.breaks[crossed]] || is_near[service.breaks[crossed] + 1]) ++crossed;
+  for (auto& [is_near, crossed] : cuts) {
+    is_near.resize(route.stops.size());
+    while (!is_near[route.breaks[crossed]] || is_near[route.breaks[crossed] + 1]) ++crossed;
   }
-  return partings;
+  return cuts;
 }
 
-Services services_of(const Problem& problem, const Block& block, int reach) {
-  return ServiceList(problem, block, reach).build();
+BrokenRoutes broken_routes_of(const Problem& problem, const Block& block, int reach) {
+  return BrokenRouteList(problem, block, reach).build();
 }
 
 std::vector<int> elements_down(const Problem& problem, const Graph& graph, std::size_t failure) {

@@ -7,7 +7,7 @@
 namespace pcycle {
 
 /// Units that one failure cuts on the same route, as far as that lies in one block.
-struct Service {
+struct BrokenRoute {
   /// As in a `Backup`.
   std::size_t failure = 0;
   /// The vertices of the route that may switch, in order.
@@ -18,29 +18,29 @@ struct Service {
   std::vector<int> local_needs;
   std::vector<std::pair<std::size_t, Units>> demands;
   Units units = 0;
-  /// Whether the route has further breaks, which are services of their own.
+  /// Whether the route has further breaks, which are routes of their own.
   bool is_part = false;
 };
 
-/// A way to part a service's stops, such that only arcs lead from the near side forward to the far side. All
-/// units get through exactly if enough arcs cross each parting. A route with one break has one.
-struct Parting {
+/// A way to part a route's stops, such that only arcs lead from the near side forward to the far side. All
+/// units get through exactly if enough arcs cross each cut. A route with one break has one.
+struct StopCut {
   std::vector<bool> is_near;
   /// A break that it crosses.
   int crossed = 0;
 };
 
-std::vector<Parting> partings_of(const Service& service);
+std::vector<StopCut> cuts_of(const BrokenRoute& route);
 
-struct Services {
+struct BrokenRoutes {
   /// By failure.
-  std::vector<Service> all;
+  std::vector<BrokenRoute> all;
   /// Whether every stop that the rule allows is there.
   bool whole = true;
 };
 
 /// What the block's needs come to, demand by demand, if a unit switches at most `reach` hops from a break.
-Services services_of(const Problem& problem, const Block& block, int reach);
+BrokenRoutes broken_routes_of(const Problem& problem, const Block& block, int reach);
 
 /// The elements of a block's graph that a failure takes down.
 std::vector<int> elements_down(const Problem& problem, const Graph& graph, std::size_t failure);

@@ -9,20 +9,20 @@ namespace {
 
 constexpr int any_reach = std::numeric_limits<int>::max();
 /// The master gets nowhere in a minute with more.
-constexpr int most_services = 8000;
+constexpr int most_routes = 8000;
 /// Each takes some hundred bytes, for the bound.
 constexpr double most_route_hops = 400'000;
 constexpr double stop_work = 8e-9;
 
-Services within_reach(const Problem& problem, const Block& block) {
-  Services services = services_of(problem, block, 1);
+BrokenRoutes within_reach(const Problem& problem, const Block& block) {
+  BrokenRoutes routes = broken_routes_of(problem, block, 1);
   for (const int reach : {2, 3, 4, any_reach}) {
-    if (services.whole) break;
-    Services wider = services_of(problem, block, reach);
-    if (size_of(wider.all) > most_services) break;
-    services = std::move(wider);
+    if (routes.whole) break;
+    BrokenRoutes wider = broken_routes_of(problem, block, reach);
+    if (size_of(wider.all) > most_routes) break;
+    routes = std::move(wider);
   }
-  return services;
+  return routes;
 }
 
 }  // namespace
@@ -31,41 +31,41 @@ bool SegmentScheme::suits(const Problem& problem) { return route_hops(problem.ne
 
 SegmentScheme::SegmentScheme(const Problem& problem, Block given)
     : ArcScheme(std::move(given)), problem_(problem) {
-  Services services = within_reach(problem, block());
-  whole_ = services.whole;
+  BrokenRoutes routes = within_reach(problem, block());
+  whole_ = routes.whole;
   std::vector<Units> needs;
   double stops = 0;
-  for (Service& service : services.all) {
-    if (served_.empty() || served_.back().service.failure != service.failure)
-      occasions_.push_back({elements_down(problem, graph(), service.failure), {}});
-    occasions_.back().served.push_back(size_of(served_));
-    stops += size_of(service.stops);
-    Served served{{}, partings_of(service), {service.failure, std::move(service.demands)}, size_of(needs)};
-    needs.insert(needs.end(), served.partings.size(), service.units);
+  for (BrokenRoute& route : routes.all) {
+    if (served_.empty() || served_.back().route.failure != route.failure)
+      scenarios_.push_back({elements_down(problem, graph(), route.failure), {}});
+    scenarios_.back().served.push_back(size_of(served_));
+    stops += size_of(route.stops);
+    Served served{{}, cuts_of(route), {route.failure, std::move(route.demands)}, size_of(needs)};
+    needs.insert(needs.end(), served.cuts.size(), route.units);
     served_by_.resize(needs.size(), size_of(served_));
-    served.service = std::move(service);
+    served.route = std::move(route);
     served_.push_back(std::move(served));
   }
-  formulate(needs, size_of(occasions_));
-  formulation_.pattern_work += 3 * stop_work * stops / std::max(1, size_of(occasions_));
+  formulate(needs, size_of(scenarios_));
+  formulation_.pattern_work += 3 * stop_work * stops / std::max(1, size_of(scenarios_));
 }
 
 /// With one break, only an arc with no other stop inside it is worth giving.
 template <class Visit>
-void SegmentScheme::for_each_offer(const Ring& ring, const Occasion& occasion, const Served& served,
-                                   const Visit& visit) const {
-  const auto& stops = served.service.stops;
-  if (served.partings.size() > 1) {
+void SegmentScheme::for_each_candidate(const IndexedCycle& cycle, const Scenario& scenario,
+                                       const Served& served, const Visit& visit) const {
+  const auto& stops = served.route.stops;
+  if (served.cuts.size() > 1) {
     for (int to = 0; to < size_of(stops); ++to) {
-      for (int from = 0; from < to && ring.has(stops[to]); ++from) {
+      for (int from = 0; from < to && cycle.has(stops[to]); ++from) {
         std::uint64_t which = 0;
-        for (std::size_t i = 0; i < served.partings.size(); ++i)
-          which |= std::uint64_t{served.partings[i].is_near[from] && !served.partings[i].is_near[to]} << i;
-        if (which == 0 || !ring.has(stops[from])) continue;
-        const int a = ring.mark(stops[from]);
-        const int b = ring.mark(stops[to]);
-        for (const Stretch arc : {ring.between_marks(a, b), ring.between_marks(b, a)}) {
-          if (ring.avoids(arc, occasion.down)) visit(Offer{arc, served.first_need, which});
+        for (std::size_t i = 0; i < served.cuts.size(); ++i)
+          which |= std::uint64_t{served.cuts[i].is_near[from] && !served.cuts[i].is_near[to]} << i;
+        if (which == 0 || !cycle.has(stops[from])) continue;
+        const int a = cycle.mark(stops[from]);
+        const int b = cycle.mark(stops[to]);
+        for (const Stretch arc : {cycle.between_marks(a, b), cycle.between_marks(b, a)}) {
+          if (cycle.avoids(arc, scenario.down)) visit(CandidateArc{arc, served.first_need, which});
         }
       }
     }
@@ -75,51 +75,52 @@ void SegmentScheme::for_each_offer(const Ring& ring, const Occasion& occasion, c
   thread_local std::vector<int> met;
   met.clear();
   for (int i = 0; i < size_of(stops); ++i) {
-    if (ring.has(stops[i]))
-      met.push_back(4 * ring.mark(stops[i]) + (i <= served.service.breaks.front() ? 1 : 2));
+    if (cycle.has(stops[i]))
+      met.push_back(4 * cycle.mark(stops[i]) + (i <= served.route.breaks.front() ? 1 : 2));
   }
   if (met.empty() || met.front() % 4 == met.back() % 4) return;
-  for (const int element : occasion.down) {
-    if (ring.has(element)) met.push_back(4 * ring.mark(element));
+  for (const int element : scenario.down) {
+    if (cycle.has(element)) met.push_back(4 * cycle.mark(element));
   }
   std::sort(met.begin(), met.end());
   int last = met.back();
   for (const int next : met) {
-    if (last % 4 + next % 4 == 3) visit(Offer{ring.between_marks(last / 4, next / 4), served.first_need});
+    if (last % 4 + next % 4 == 3)
+      visit(CandidateArc{cycle.between_marks(last / 4, next / 4), served.first_need});
     last = next;
   }
 }
 
 template <class Worth>
-void SegmentScheme::add_bids(const Ring& ring, const Occasion& occasion, int served, const Worth& worth,
-                             std::vector<Bid>& bids) const {
-  for_each_offer(ring, occasion, served_[served], [&](const Offer& offer) {
+void SegmentScheme::add_arcs(const IndexedCycle& cycle, const Scenario& scenario, int served,
+                             const Worth& worth, std::vector<WeightedArc>& arcs) const {
+  for_each_candidate(cycle, scenario, served_[served], [&](const CandidateArc& candidate) {
     double sum = 0;
-    offer.for_each_need([&](int need) { sum += std::max(worth(need), 0.0); });
-    if (sum > 0) bids.push_back({offer, sum});
+    candidate.for_each_need([&](int need) { sum += std::max(worth(need), 0.0); });
+    if (sum > 0) arcs.push_back({candidate, sum});
   });
 }
 
-std::vector<Offer> SegmentScheme::offers(const Ring& ring, int occasion) const {
-  std::vector<Offer> all;
-  for (const int served : occasions_[occasion].served)
-    for_each_offer(ring, occasions_[occasion], served_[served],
-                   [&](const Offer& offer) { all.push_back(offer); });
+std::vector<CandidateArc> SegmentScheme::candidates(const IndexedCycle& cycle, int scenario) const {
+  std::vector<CandidateArc> all;
+  for (const int served : scenarios_[scenario].served)
+    for_each_candidate(cycle, scenarios_[scenario], served_[served],
+                       [&](const CandidateArc& candidate) { all.push_back(candidate); });
   return all;
 }
 
 Pattern SegmentScheme::best_pattern(int id, const std::function<double(int)>& worth) const {
-  thread_local std::vector<Bid> bids;
-  bids.clear();
+  thread_local std::vector<WeightedArc> arcs;
+  arcs.clear();
   int last = -1;
   for (const int need : choice(id).needs) {
     if (served_by_[need] != last && worth(need) > 0)
-      add_bids(ring_of(id), occasions_[choice(id).failure], last = served_by_[need], worth, bids);
+      add_arcs(cycle_of(id), scenarios_[choice(id).failure], last = served_by_[need], worth, arcs);
   }
-  pack(ring_of(id), bids);
+  pack(cycle_of(id), arcs);
   Pattern pattern;
-  for (const Bid& bid : bids) {
-    bid.offer.for_each_need([&](int need) {
+  for (const WeightedArc& weighted : arcs) {
+    weighted.candidate.for_each_need([&](int need) {
       if (worth(need) >= 0) pattern.push_back(need);
     });
   }
@@ -127,53 +128,51 @@ Pattern SegmentScheme::best_pattern(int id, const std::function<double(int)>& wo
   return pattern;
 }
 
-Appraiser SegmentScheme::appraiser(const Prices& prices) const {
-  std::vector<Occasion> priced;
+CycleEvaluator SegmentScheme::evaluator(const Prices& prices) const {
+  std::vector<Scenario> priced;
   double work = 0;
-  for (const Occasion& occasion : occasions_) {
-    Occasion part{occasion.down, {}};
-    for (const int id : occasion.served) {
+  for (const Scenario& scenario : scenarios_) {
+    Scenario part{scenario.down, {}};
+    for (const int id : scenario.served) {
       const auto first = prices.begin() + served_[id].first_need;
-      if (*std::max_element(first, first + size_of(served_[id].partings)) == 0) continue;
+      if (*std::max_element(first, first + size_of(served_[id].cuts)) == 0) continue;
       part.served.push_back(id);
-      work += stop_work * size_of(served_[id].service.stops) / 2;
+      work += stop_work * size_of(served_[id].route.stops) / 2;
     }
     if (!part.served.empty()) priced.push_back(std::move(part));
   }
-  return
-      [this, &prices, work, priced = std::move(priced)](const Ring& ring, std::optional<double> /*enough*/) {
-        thread_local std::vector<Bid> bids;
-        double worth = 0;
-        for (const Occasion& occasion : priced) {
-          bids.clear();
-          for (const int id : occasion.served)
-            add_bids(
-                ring, occasion, id, [&](int need) { return prices[need]; }, bids);
-          worth += pack(ring, bids);
-        }
-        return Appraisal{worth, worth, work};
-      };
+  return [this, &prices, work, priced = std::move(priced)](const IndexedCycle& cycle,
+                                                           std::optional<double> /*enough*/) {
+    thread_local std::vector<WeightedArc> arcs;
+    double worth = 0;
+    for (const Scenario& scenario : priced) {
+      arcs.clear();
+      for (const int id : scenario.served)
+        add_arcs(
+            cycle, scenario, id, [&](int need) { return prices[need]; }, arcs);
+      worth += pack(cycle, arcs);
+    }
+    return CycleValue{worth, worth, work};
+  };
 }
 
 SimpleCycle SegmentScheme::cycle_for(int need) const {
   const Served& served = served_[served_by_[need]];
-  return short_cycle_for(block(),
-                         served.service.local_needs[served.partings[need - served.first_need].crossed]);
+  return short_cycle_for(block(), served.route.local_needs[served.cuts[need - served.first_need].crossed]);
 }
 
 /// A unit that is cut in several places must at least get past the first. If its stops were shared out among
 /// its breaks, it could have passed all on one arc, so it is left out.
 std::vector<Rerouting> SegmentScheme::reroutings() const {
   std::vector<Rerouting> all;
-  const Services services = services_of(problem_, block(), any_reach);
+  const BrokenRoutes routes = broken_routes_of(problem_, block(), any_reach);
   std::optional<std::size_t> failure;
-  for (const Service& service : services.all) {
-    if (service.is_part) continue;
-    if (std::exchange(failure, service.failure) != service.failure)
-      all.push_back({elements_down(problem_, graph(), service.failure), {}});
-    const auto after = service.stops.begin() + service.breaks.front() + 1;
-    all.back().commodities.push_back(
-        {{service.stops.begin(), after}, {after, service.stops.end()}, service.units});
+  for (const BrokenRoute& route : routes.all) {
+    if (route.is_part) continue;
+    if (std::exchange(failure, route.failure) != route.failure)
+      all.push_back({elements_down(problem_, graph(), route.failure), {}});
+    const auto after = route.stops.begin() + route.breaks.front() + 1;
+    all.back().commodities.push_back({{route.stops.begin(), after}, {after, route.stops.end()}, route.units});
   }
   return all;
 }

@@ -6,7 +6,7 @@
 namespace pcycle {
 
 /// Shen and Grover's path-segment p-cycles: a unit leaves its route anywhere before a failure, and returns
-/// anywhere after it. The needs are the partings of the services, and the occasions are the failures.
+/// anywhere after it. The needs are the cuts of the routes, and the scenarios are the failures.
 class SegmentScheme : public ArcScheme {
  public:
   /// The block is that of the rule `node`. On a large one, units switch only near the failure.
@@ -15,31 +15,31 @@ class SegmentScheme : public ArcScheme {
   /// Whether there is time and memory for it.
   static bool suits(const Problem& problem);
 
-  [[nodiscard]] Appraiser appraiser(const Prices& prices) const override;
+  [[nodiscard]] CycleEvaluator evaluator(const Prices& prices) const override;
   [[nodiscard]] bool is_whole() const override { return whole_; }
   [[nodiscard]] bool is_always_exact() const override { return true; }
   [[nodiscard]] Pattern best_pattern(int choice, const std::function<double(int)>& worth) const override;
 
  private:
   struct Served {
-    Service service;
-    std::vector<Parting> partings;
+    BrokenRoute route;
+    std::vector<StopCut> cuts;
     Recipients recipients;
     int first_need;
   };
-  struct Occasion {
+  struct Scenario {
     std::vector<int> down;
     std::vector<int> served;
   };
 
   template <class Visit>
-  void for_each_offer(const Ring& ring, const Occasion& occasion, const Served& served,
-                      const Visit& visit) const;
+  void for_each_candidate(const IndexedCycle& cycle, const Scenario& scenario, const Served& served,
+                          const Visit& visit) const;
   template <class Worth>
-  void add_bids(const Ring& ring, const Occasion& occasion, int served, const Worth& worth,
-                std::vector<Bid>& bids) const;
+  void add_arcs(const IndexedCycle& cycle, const Scenario& scenario, int served, const Worth& worth,
+                std::vector<WeightedArc>& arcs) const;
 
-  [[nodiscard]] std::vector<Offer> offers(const Ring& ring, int occasion) const override;
+  [[nodiscard]] std::vector<CandidateArc> candidates(const IndexedCycle& cycle, int scenario) const override;
   [[nodiscard]] bool compete(int /*need*/, int /*other*/) const override { return true; }
   [[nodiscard]] SimpleCycle cycle_for(int need) const override;
   [[nodiscard]] const Recipients& recipients(int need) const override {
@@ -51,7 +51,7 @@ class SegmentScheme : public ArcScheme {
   bool whole_ = true;
   std::vector<Served> served_;
   std::vector<int> served_by_;  ///< for each need
-  std::vector<Occasion> occasions_;
+  std::vector<Scenario> scenarios_;
 };
 
 }  // namespace pcycle

@@ -1,10 +1,8 @@
 #include "schemes/shared/scheme.hpp"
 
-#include <map>
 #include <utility>
 
 #include "colgen/costs.hpp"
-#include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "problem/failures.hpp"
 
@@ -138,42 +136,6 @@ std::vector<int> SharedScheme::violated_rows(const Fractional& fractional) const
     for (std::size_t i = 0; i < std::min(worst.size(), rows_a_link); ++i) rows.push_back(worst[i].second);
   }
   return rows;
-}
-
-BackupPlan SharedScheme::plan_of(const Solution& solution) const {
-  BackupPlan plan{{}, std::vector<Units>(costs_.size())};
-  for (const Demand& working : working_) plan.paths.emplace_back(ProtectedPath{working}).working.units = 0;
-  for (const auto& [column, units] : solution.columns) {
-    if (!is_backup(column->key)) {
-      plan.spare[column->key.front()] = units;
-      continue;
-    }
-    plan.paths[column->key.back()].working.units += units;
-    for (const auto& [from, to, until, links] : legs_of(column->key)) {
-      const auto place = [](int number) { return static_cast<std::size_t>(number); };
-      auto& backup = plan.paths[column->key.back()].backups.emplace_back(
-          ProtectedPath::Backup{{}, units, place(from), place(to), place(until)});
-      for (const int link : links) backup.links.push_back(link_at(link));
-    }
-  }
-  return plan;
-}
-
-Fractional SharedScheme::fractional_of(const BackupPlan& plan) {
-  std::multimap<std::pair<NodeId, std::vector<LinkId>>, int> needs;
-  for (int need = 0; need < formulation_.need_count; ++need)
-    needs.insert({{working_[need].source, working_[need].route_links}, need});
-  Fractional fractional;
-  for (const auto& [working, backups] : plan.paths) {
-    const auto need = needs.extract({working.source, working.route_links});
-    for (const ProtectedPath::Backup& backup : need ? backups : std::vector<ProtectedPath::Backup>()) {
-      Key key;
-      for (const LinkId link : backup.links) key.push_back(static_cast<int>(link));
-      key.push_back(need.mapped());
-      fractional.columns.push_back({column(key), static_cast<double>(backup.units)});
-    }
-  }
-  return fractional;
 }
 
 }  // namespace pcycle

@@ -6,7 +6,6 @@
 #include "base/workers.hpp"
 #include "colgen/duals.hpp"
 #include "network/graph.hpp"
-#include "verify/backups.hpp"
 
 namespace pcycle {
 
@@ -39,9 +38,8 @@ class SharedScheme : public Scheme {
                bool segmented = false);
 
   [[nodiscard]] const std::vector<Demand>& without_backup() const { return without_backup_; }
-  [[nodiscard]] BackupPlan plan_of(const Solution& solution) const;
-  /// Of a plan with end-to-end backups, as far as it has these working paths.
-  Fractional fractional_of(const BackupPlan& plan);
+  /// The needs' working paths, and after them, if it is segmented, the same read backwards.
+  [[nodiscard]] const std::vector<Demand>& working() const { return working_; }
 
   [[nodiscard]] int link_count() const { return size_of(costs_); }
   [[nodiscard]] int failure_count() const { return failure_count_; }

@@ -5,22 +5,19 @@
 #include "problem/cycle_rows.hpp"
 
 namespace pcycle {
-namespace {
 
-Pattern heaviest_pattern(int places, const std::vector<Offer>& offers,
+Pattern heaviest_pattern(int places, const std::vector<CandidateArc>& candidates,
                          const std::function<double(int)>& worth) {
-  std::vector<Bid> bids;
-  for (const Offer& offer : offers) {
-    if (const double offered = worth(offer.first); offered > 0) bids.push_back({offer, offered});
+  std::vector<WeightedArc> arcs;
+  for (const CandidateArc& candidate : candidates) {
+    if (const double offered = worth(candidate.first); offered > 0) arcs.push_back({candidate, offered});
   }
-  pack(Ring(places), bids);
+  pack(IndexedCycle(places), arcs);
   Pattern pattern;
-  for (const Bid& bid : bids) pattern.push_back(bid.offer.first);
+  for (const WeightedArc& weighted : arcs) pattern.push_back(weighted.candidate.first);
   std::sort(pattern.begin(), pattern.end());
   return pattern;
 }
-
-}  // namespace
 
 WalkScheme::WalkScheme(Block block, bool encircling)
     : block_(std::move(block)),
@@ -82,7 +79,7 @@ WalkScheme::Outlook WalkScheme::outlook_of(const Walk& walk, int element) const 
       if (to == from) break;
       const auto served = needs.find(std::minmax(from, to));
       if (served == needs.end()) continue;
-      outlook.offers.push_back({{start, hops}, served->second});
+      outlook.candidates.push_back({{start, hops}, served->second});
       outlook.needs.push_back(served->second);
     }
   }
@@ -111,13 +108,13 @@ ColumnPtr WalkScheme::column(const Key& key) {
   for (Outlook& outlook : outlooks_of(walk)) {
     const int size = size_of(outlook.places);
     if (outlook.needs.size() == 1) {
-      made->covers.push_back(
-          {outlook.needs.front(), size_of(heaviest_pattern(size, outlook.offers, [](int) { return 1; }))});
+      made->covers.push_back({outlook.needs.front(),
+                              size_of(heaviest_pattern(size, outlook.candidates, [](int) { return 1; }))});
       continue;
     }
     std::vector<int> shape{size};
-    for (const Offer& offer : outlook.offers)
-      shape.insert(shape.end(), {offer.arc.start, offer.arc.hops, offer.first});
+    for (const CandidateArc& candidate : outlook.candidates)
+      shape.insert(shape.end(), {candidate.arc.start, candidate.arc.hops, candidate.first});
     const auto [known, fresh] = choice_ids_.try_emplace(std::move(shape), choice_count());
     made->choices.push_back(known->second);
     if (!fresh) continue;
@@ -128,7 +125,7 @@ ColumnPtr WalkScheme::column(const Key& key) {
 }
 
 Pattern WalkScheme::best_pattern(int choice, const std::function<double(int)>& worth) const {
-  return heaviest_pattern(size_of(outlooks_[choice].places), outlooks_[choice].offers, worth);
+  return heaviest_pattern(size_of(outlooks_[choice].places), outlooks_[choice].candidates, worth);
 }
 
 Key WalkScheme::key_for(int id) const {
@@ -150,57 +147,6 @@ Solution WalkScheme::complete(const Fractional& fractional, const Deadline& dead
     const auto [place, fresh] = made.try_emplace(key_for(id));
     return fresh ? place->second = column(place->first) : place->second;
   });
-}
-
-Fractional WalkScheme::copies_of(const std::vector<WalkCopies>& walks) {
-  Fractional fractional;
-  for (const WalkCopies& given : walks) {
-    if (graph().edge_of(given.links.front()) < 0) continue;
-    Walk walk;
-    for (const NodeId node : given.nodes) walk.vertices.push_back(graph().vertex_of(node));
-    for (const LinkId link : given.links) walk.edges.push_back(graph().edge_of(link));
-    fractional.columns.push_back({column(walk.key()), static_cast<double>(given.copies)});
-  }
-  return fractional;
-}
-
-std::vector<WalkCopies> WalkScheme::walks_of(const Network& network, const Solution& solution) const {
-  std::map<int, std::vector<Solution::Use>> unassigned;
-  for (const Solution::Use& use : solution.uses) unassigned[use.choice].push_back(use);
-  std::vector<WalkCopies> all;
-  for (const auto& [used, copies] : solution.columns) {
-    const Walk walk = walk_of(graph(), used->key);
-    const Cycle cycle = cycle_in_network(graph(), {walk.vertices, walk.edges});
-    WalkCopies& made = all.emplace_back(WalkCopies{cycle.nodes, cycle.links, copies, {}});
-    auto choice = used->choices.begin();
-    for (const Outlook& outlook : outlooks_of(walk)) {
-      const int size = size_of(outlook.places);
-      const int edge = outlook.element - graph().vertex_count();
-      const std::size_t failure = edge < 0 ? network.links().size() + index(graph().nodes[outlook.element])
-                                           : index(graph().links[edge]);
-      const auto give = [&](const Pattern& pattern, Units first_copy, Units count) {
-        for (const Offer& offer :
-             arcs_for(pattern, Ring(size), outlook.offers, [](int, int) { return true; })) {
-          const int start = outlook.places[offer.arc.start];
-          const int end = outlook.places[(offer.arc.start + offer.arc.hops) % size];
-          made.arcs.push_back(
-              {failure, start, Ring(size_of(walk.edges)).ahead(start, end), first_copy, count});
-        }
-      };
-      if (outlook.needs.size() == 1) {
-        give(heaviest_pattern(size, outlook.offers, [](int) { return 1; }), 0, copies);
-        continue;
-      }
-      Units left = copies;
-      for (Solution::Use& use : unassigned[*choice++]) {
-        const Units count = std::min(left, use.count);
-        if (count > 0) give(use.pattern, copies - left, count);
-        left -= count;
-        use.count -= count;
-      }
-    }
-  }
-  return all;
 }
 
 }  // namespace pcycle

@@ -4,9 +4,12 @@
 
 #include "schemes/arcs/packing.hpp"
 #include "schemes/walks/walk.hpp"
-#include "verify/walks.hpp"
 
 namespace pcycle {
+
+/// The needs served by the worthiest arcs that share no hop, on a circle with so many places.
+Pattern heaviest_pattern(int places, const std::vector<CandidateArc>& candidates,
+                         const std::function<double(int)>& worth);
 
 /// Li, Jaumard and Fu's non-simple p-cycles: as under the rule `node`, but on closed walks. If they are
 /// `encircling`, as Stamatelakis and Grover's are, only a walk that avoids a vertex and passes all its
@@ -23,10 +26,6 @@ class WalkScheme : public Scheme {
   /// `passes` has the times that a walk passes each element.
   [[nodiscard]] bool may_serve(int element, const std::vector<int>& passes) const;
 
-  /// The copies of those walks that lie in this block.
-  Fractional copies_of(const std::vector<WalkCopies>& walks);
-  [[nodiscard]] std::vector<WalkCopies> walks_of(const Network& network, const Solution& solution) const;
-
   ColumnPtr column(const Key& key) override;
   std::unique_ptr<Pricer> pricer(SearchState& state, Pool& pool) override;
   std::vector<double> shortfall_penalties(Pool& pool) override;
@@ -34,17 +33,18 @@ class WalkScheme : public Scheme {
   std::unique_ptr<Search> relaxation(SearchState& state) override;
   [[nodiscard]] Pattern best_pattern(int choice, const std::function<double(int)>& worth) const override;
 
- private:
-  /// The arcs of a walk under one failure, on a ring of just their ends.
+  /// The arcs of a walk under one failure, on a circle of just their ends.
   struct Outlook {
     int element;
     /// Of those ends, in the walk.
     std::vector<int> places;
-    std::vector<Offer> offers;
+    std::vector<CandidateArc> candidates;
     std::vector<int> needs;
   };
 
   [[nodiscard]] std::vector<Outlook> outlooks_of(const Walk& walk) const;
+
+ private:
   [[nodiscard]] Outlook outlook_of(const Walk& walk, int element) const;
   [[nodiscard]] Key key_for(int need) const;
 
