@@ -37,6 +37,8 @@ struct Node {
   std::optional<Position> position{};
   /// What to show in place of the id, if anything.
   std::string name{};
+  /// The risk groups that it fails in, with all its links. They need not restore traffic that ends here.
+  std::vector<std::string> srlg{};
 };
 
 /// An undirected fibre link. Several may join the same two nodes.
@@ -92,7 +94,7 @@ class Network {
   std::vector<Demand> demands_;
 };
 
-/// The groups that the links' `srlg` name, in the order in which they first appear.
+/// The groups that the links' and nodes' `srlg` name, in the order in which they first appear.
 [[nodiscard]] std::vector<RiskGroup> risk_groups_of(const Network& network);
 
 /// Replaces the demands by `low` to `high` units between every two nodes that a path joins.

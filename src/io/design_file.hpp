@@ -8,8 +8,8 @@
 namespace pcycle {
 
 constexpr std::string_view design_format = "pcycle-design";
-/// The newest. A design that version 1 can express is written as version 1.
-constexpr int design_version = 2;
+/// The newest. A design that an older version can express is written as that one.
+constexpr int design_version = 3;
 
 Design parse_design(std::string_view text);
 Design design_in(const Json& root);

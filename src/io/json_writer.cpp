@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "io/certificate_file.hpp"
 #include "io/design_file.hpp"
 #include "io/files.hpp"
@@ -10,6 +12,14 @@
 
 namespace pcycle {
 namespace {
+
+/// A design is written in the oldest version whose readers understand it.
+int oldest_version_for(const Design& design) {
+  const auto& nodes = design.network.nodes();
+  const auto in_a_group = [](const Node& node) { return !node.srlg.empty(); };
+  if (!design.constraints.srlg.empty() && std::any_of(nodes.begin(), nodes.end(), in_a_group)) return 3;
+  return design.failures.empty() && !design.constraints.dual && !serves_demands(design.protect) ? 1 : 2;
+}
 
 /// Writes one item a line, straight to text: a tree of a large design would take ten times the memory.
 class Writer {
@@ -27,10 +37,7 @@ class Writer {
   std::string design_file(const Design& design) {
     const Summary& summary = design.summary;
     print("{{\"format\": \"{}\", \"version\": {}, \"protect\": \"{}\",\n", design_format,
-          design.failures.empty() && !design.constraints.dual && !serves_demands(design.protect)
-              ? 1
-              : design_version,
-          name_in(protection_names, design.protect));
+          oldest_version_for(design), name_in(protection_names, design.protect));
     print(
         R"("summary": {{"working_cost": {}, "spare_cost": {}, "redundancy": {}, "lower_bound": {}, "gap": {}, )",
         summary.working_cost, summary.spare_cost, summary.redundancy, summary.lower_bound, summary.gap);
@@ -122,11 +129,18 @@ class Writer {
     text_ += '}';
   }
 
+  void put_groups(const std::vector<std::string>& names) {
+    if (names.empty()) return;
+    text_ += R"(, "srlg": )";
+    put(names);
+  }
+
   void put(const Node& node) {
     print(R"({{"id": {})", json_string(node.id));
     if (!node.name.empty()) print(R"(, "name": {})", json_string(node.name));
     if (node.location) print(R"(, "lon": {}, "lat": {})", node.location->lon, node.location->lat);
     if (node.position) print(R"(, "x": {}, "y": {})", node.position->x, node.position->y);
+    put_groups(node.srlg);
     text_ += '}';
   }
 
@@ -136,10 +150,7 @@ class Writer {
     optional("length_km", link.length_km);
     optional("cost", link.cost);
     optional("capacity", link.capacity);
-    if (!link.srlg.empty()) {
-      text_ += R"(, "srlg": )";
-      put(link.srlg);
-    }
+    put_groups(link.srlg);
     text_ += '}';
   }
 

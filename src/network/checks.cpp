@@ -18,6 +18,13 @@ void check_id(const std::string& id, std::string_view kind, std::unordered_set<s
   if (!taken.insert(id).second) fail("{} id {} is used twice", kind, quote(id));
 }
 
+void check_group_names(const std::vector<std::string>& groups, std::string_view kind, const std::string& id) {
+  for (const std::string& group : groups) {
+    if (group.empty() || valid_utf8_prefix(group) < group.size())
+      fail("{} {}: a risk group needs a name, in UTF-8", kind, quote(id));
+  }
+}
+
 }  // namespace
 
 void check_link_figures(const std::string& id, std::optional<double> length_km, std::optional<double> cost,
@@ -48,6 +55,7 @@ void NetworkChecks::node(const Node& node) {
   if (node.position && !(std::isfinite(node.position->x) && std::isfinite(node.position->y))) {
     fail("node {} has a position that is not finite", quote(node.id));
   }
+  check_group_names(node.srlg, "node", node.id);
   nodes_.push_back(node.id);
   last_visitor_.push_back(0);
 }
@@ -59,10 +67,7 @@ void NetworkChecks::link(const Link& link) {
     fail("link {}: there is no node number {}", quote(link.id), end);
   if (link.source == link.target) fail("link {} joins node {} to itself", quote(link.id), name(link.source));
   check_link_figures(link.id, link.length_km, link.cost, link.capacity);
-  for (const std::string& group : link.srlg) {
-    if (group.empty() || valid_utf8_prefix(group) < group.size())
-      fail("link {}: a risk group needs a name, in UTF-8", quote(link.id));
-  }
+  check_group_names(link.srlg, "link", link.id);
   links_.push_back(link);
   linked_.insert(pair_key(link.source, link.target));
 }

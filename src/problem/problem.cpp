@@ -59,8 +59,10 @@ void survey_damage(Problem& problem) {
   for (MultipleFailure& failure : problem.failures) {
     Damage damage = survey.damage_of(failure.links);
     std::map<std::string, Units> lost;
-    for (const auto& [demand, reason] : damage.losses)
-      lost[reason] += problem.network.demands()[demand].units;
+    for (const auto& [number, reason] : damage.losses) {
+      const Demand& demand = problem.network.demands()[number];
+      if (!ends_in_group(problem.network, demand, failure.group)) lost[reason] += demand.units;
+    }
     for (const auto& [reason, units] : lost) {
       if (units > 0) failure.losses.push_back({units, reason});
     }
@@ -91,8 +93,11 @@ void survey_backups(Problem& problem, const Network& given) {
       }
       demands[i] = std::move(*better);
     }
-    for (std::size_t group = 0; group < lost.size(); ++group)
-      lost[group] += finder.parts(group, demands[i]) ? demands[i].units : 0;
+    for (std::size_t group = 0; group < lost.size(); ++group) {
+      if (finder.parts(group, demands[i]) &&
+          !ends_in_group(network, demands[i], problem.failures[group].group))
+        lost[group] += demands[i].units;
+    }
   }
   for (std::size_t group = 0; group < lost.size(); ++group) {
     if (lost[group] > 0) problem.failures[group].losses.push_back({lost[group], std::string(cut_off)});

@@ -2,6 +2,7 @@
 
 #include "io/files.hpp"
 #include "network/geography.hpp"
+#include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "pcycle/analyze.hpp"
 #include "pcycle/report.hpp"
@@ -98,13 +99,16 @@ class TableWriter {
     DamageSurvey survey(network_, design_.constraints);
     for (std::size_t i = 0; i < design_.failures.size(); ++i) {
       const MultipleFailure& failure = design_.failures[i];
+      const auto loss_row = [&](std::size_t number, std::string_view reason) {
+        if (!ends_in_group(network_, network_.demands()[number], failure.group))
+          demand_row(kind_and_name(failure), number, reason);
+      };
       if (design_.protect == Protection::path) {
         for (const Ride& ride : switching_.multiple[i].lost) {
-          if (!given_up[ride.demand]) demand_row(kind_and_name(failure), ride.demand, cut_off);
+          if (!given_up[ride.demand]) loss_row(ride.demand, cut_off);
         }
       } else if (!failure.losses.empty()) {
-        for (const auto& [number, reason] : survey.damage_of(failure.links).losses)
-          demand_row(kind_and_name(failure), number, reason);
+        for (const auto& [number, reason] : survey.damage_of(failure.links).losses) loss_row(number, reason);
       }
     }
   }

@@ -60,7 +60,7 @@ class MultipleReplay {
       const auto [known, fresh] = pieces_.try_emplace(run_);
       if (fresh && !split(run_, known->second)) known->second.clear();
       if (known->second.empty()) {
-        lost_ += static_cast<double>(demand.units);
+        lose(demand, static_cast<double>(demand.units));
         return {};
       }
       switches_.insert(switches_.end(), known->second.begin(), known->second.end());
@@ -70,9 +70,9 @@ class MultipleReplay {
   }
 
   void cut_from_end_to_end(const Demand& demand, double delivered) {
-    const bool is_joined = delivered > 0 || joined(demand.source, demand.target, {});
-    (is_joined ? cut_[std::minmax(demand.source, demand.target)] : lost_) +=
-        static_cast<double>(demand.units) - delivered;
+    const double units = static_cast<double>(demand.units) - delivered;
+    if (delivered <= 0 && !joined(demand.source, demand.target, {})) return lose(demand, units);
+    cut_[std::minmax(demand.source, demand.target)] += units;
   }
 
   void settle() {
@@ -90,6 +90,10 @@ class MultipleReplay {
 
  private:
   [[nodiscard]] bool is_down(LinkId link) const { return place_in(failure_.links, link) >= 0; }
+
+  void lose(const Demand& demand, double units) {
+    if (!ends_in_group(network_, demand, failure_.group)) lost_ += units;
+  }
 
   void fault(const std::string& cause) {
     const auto link = [&](std::size_t i) { return quote(network_.link(failure_.links[i]).id); };
