@@ -19,7 +19,7 @@ namespace pcycle {
 namespace {
 
 Network read_routed_network(const Json& json) {
-  Draft draft = read_node_link(json, Role::network);
+  Draft draft = read_node_link(json, {Role::network});
   for (const auto& link : draft.links) {
     if (link.id.empty() || !link.cost)
       fail("{}: a design's links each need an 'id' and a 'cost'", link.place);

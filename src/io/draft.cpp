@@ -11,6 +11,7 @@
 #include "io/folding.hpp"
 #include "io/name_index.hpp"
 #include "io/nodes.hpp"
+#include "io/notices.hpp"
 #include "io/words.hpp"
 #include "network/checks.hpp"
 #include "network/limits.hpp"
@@ -63,6 +64,20 @@ void check_entries(Draft& draft) {
   });
 }
 
+void note_once(std::vector<std::string>& notices, const std::string& start, const std::string& rest) {
+  const auto says_so = [&](const std::string& notice) { return notice.starts_with(start); };
+  if (std::none_of(notices.begin(), notices.end(), says_so)) notices.push_back(start + rest);
+}
+
+void note_overlong_links(Draft& draft) {
+  Tally overlong;
+  for (const auto& link : draft.links) {
+    if (link.length_km > equator_km) overlong.add(link.place);
+  }
+  overlong.report(draft.notices, "found", "link",
+                  "longer than the equator; lengths are km unless a unit is named");
+}
+
 template <class Entry>
 Entry& add_within(std::vector<Entry>& entries, Entry entry, std::size_t limit, std::string_view kind) {
   if (entries.size() == limit) fail("{}: more than the limit of {} {}", entry.place, limit, kind);
@@ -81,11 +96,32 @@ Draft::DemandEntry& Draft::add(DemandEntry demand) {
   return add_within(demands, std::move(demand), limits::demands, "demands");
 }
 
+void Draft::DemandEntry::multiply(std::optional<double> quantity) {
+  if (!quantity) fail("the quantity is missing");
+  if (*quantity < 0 || *quantity != std::floor(*quantity))
+    fail("expected a whole quantity, found {}", *quantity);
+  amount *= *quantity;
+}
+
 void Draft::note_length_heading(std::string_view heading) {
-  constexpr std::string_view start = "took the lengths from ";
-  const auto says_so = [&](const std::string& notice) { return notice.starts_with(start); };
-  if (std::none_of(notices.begin(), notices.end(), says_so))
-    notices.push_back(std::string(start) + quote(heading));
+  note_once(notices, "took the lengths from ", quote(heading));
+}
+
+void Draft::note_traffic_heading(std::string_view heading, std::string_view quantity) {
+  note_once(notices, "took column ",
+            fmt::format("{}{} as the traffic", quote(heading),
+                        quantity.empty() ? "" : " times " + quote(quantity)));
+}
+
+void Draft::give_last_demand_unit(std::string_view cell) {
+  if (cell.empty()) return;
+  auto& unit = demands.back().unit;
+  unit = traffic_unit(cell);
+  if (!unit) unit = bit_rate_in(cell);
+  // In a column of its own, a word for channels says no more than none, so --channel-rate still divides.
+  if (unit && unit->gbits == 0 && !amounts.unit) unit.reset();
+  if (!unit && amounts.unit) fail("{} cannot be compared with the unit of the first row", quote(cell));
+  if (demands.size() == 1 && unit && unit->gbits > 0) amounts.unit = unit;
 }
 
 Draft::Amounts Draft::Amounts::under(std::string_view heading) {
@@ -93,8 +129,7 @@ Draft::Amounts Draft::Amounts::under(std::string_view heading) {
   const auto unit = bit_rate_in(heading);
   if (heading == "path_bandwidth") return {bit_rate_in("bit/s"), "", true};           // GNPy's JSON
   if (word.starts_with("pathbandwidth")) return {unit.value_or(gigabits), "", true};  // GNPy's Service sheet
-  const bool a_rate = word == "bandwidth" || word == "rate" || word == "bitrate";
-  return {unit, a_rate ? fmt::format("it is headed {}", quote(heading)) : ""};
+  return {unit, speaks_of_rate(heading) ? fmt::format("it is headed {}", quote(heading)) : ""};
 }
 
 Network finish_verbatim(Draft draft) {
@@ -116,6 +151,7 @@ Network finish_verbatim(Draft draft) {
   std::vector<Demand> demands;
   for_each_entry(draft.demands, [&](const Draft::DemandEntry& entry) {
     check_amount(entry);
+    if (entry.unit) fail("expected a number of units, found {}", entry.unit->name);
     if (entry.amount != std::floor(entry.amount)) fail("{} is not a whole number of units", entry.amount);
     demands.push_back({node_names.id<NodeId>(entry.source), node_names.id<NodeId>(entry.target),
                        static_cast<Units>(entry.amount), node_names.ids<NodeId>(entry.route),
@@ -135,6 +171,7 @@ NetworkFile finish(Draft draft, std::optional<double> channel_rate) {
   turn_into_channels(draft, channel_rate);
   check_entries(draft);
   fold_links(draft);
+  note_overlong_links(draft);
   fold_demands(draft);
   std::vector<std::string> notices = std::move(draft.notices);
   std::string format = std::move(draft.format);

@@ -12,6 +12,21 @@ namespace pcycle {
 /// What a file is read for. A table cannot say so itself.
 enum class Role { network, demands };
 
+struct Draft;
+
+/// What is asked of a reader.
+struct Request {
+  Role role = Role::network;
+  /// Empty: tell it from the content.
+  std::string_view format{};
+  /// Empty: tell it from the headings and the cells.
+  std::string_view traffic_column{};
+  /// The nodes of a network that has no list of its own.
+  const Draft* sites = nullptr;
+  /// Another file gives the demands.
+  bool demands_replaced = false;
+};
+
 /// What a file says, before names are resolved and anything is folded. Every reader makes one, so that
 /// all formats share the same rules and messages. A `place` is where an item stands in the file.
 struct Draft {
@@ -30,6 +45,8 @@ struct Draft {
     std::optional<double> cost{};
     std::optional<Units> capacity{};
     std::vector<std::string> srlg{};
+    /// The same for the two directions of one link, where the file says which those are.
+    std::string pair{};
   };
   struct DemandEntry {
     std::string place;
@@ -41,6 +58,13 @@ struct Draft {
     /// The lightpaths that the file itself lays for it, and the part of `amount` that they carry.
     double lightpaths = 0;
     double carried = 0;
+    /// Demands with different ids are different two-way services.
+    std::string id{};
+    /// That of its own cell, which goes before the file's.
+    std::optional<BitRate> unit{};
+
+    /// By the number of services that it stands for, which must be given and whole.
+    void multiply(std::optional<double> quantity);
   };
   /// Whether a link from A to B and one from B to A are the two halves of one link.
   enum class Links { two_way, one_way, unstated };
@@ -51,8 +75,8 @@ struct Draft {
     std::optional<BitRate> unit{};
     /// Why they may not be channels after all.
     std::string doubt{};
-    /// Each demand takes channels of its own in both directions, so opposite ones do not share.
-    bool opposites_add = false;
+    /// Each demand takes whole channels of its own, in both directions, as GNPy's requests do.
+    bool unshared = false;
 
     /// As far as the heading or the key of the amounts says.
     static Amounts under(std::string_view heading);
@@ -65,6 +89,10 @@ struct Draft {
 
   /// Says, once, that a phrase was taken to head the lengths.
   void note_length_heading(std::string_view heading);
+  /// The same for the traffic, and the quantity that multiplies it, if any.
+  void note_traffic_heading(std::string_view heading, std::string_view quantity);
+  /// From a column of units. That of the first demand becomes the file's.
+  void give_last_demand_unit(std::string_view cell);
 
   std::string format{};
   std::string name{};
@@ -74,7 +102,11 @@ struct Draft {
   Links direction = Links::unstated;
   /// The nodes have no names of their own. In a file of demands they stand for the network's, in order.
   bool anonymous = false;
+  /// The file has no list of nodes: they are those that its links or its matrix name.
+  bool nodes_implied = false;
   Amounts amounts{};
+  /// The demands come from a list, in which a column can be named.
+  bool has_columns = false;
   std::vector<std::string> notices{};
 };
 

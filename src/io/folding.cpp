@@ -1,5 +1,6 @@
 #include "io/folding.hpp"
 
+#include <fmt/format.h>
 #include <boost/container_hash/hash.hpp>
 
 #include <algorithm>
@@ -29,27 +30,49 @@ void erase_marked(std::vector<Entry>& entries, const std::vector<bool>& marked) 
   entries = std::move(kept);
 }
 
-/// Each link that runs against an earlier one, with that one. Those of equal length are matched first,
-/// and then the rest in the order of the file.
+/// What two opposite links may have in common, from the surest sign that they are one link to none.
+enum class Likeness { declared_pair, groups_and_length, length, none };
+
+/// Nothing if the link has no such sign.
+std::optional<std::pair<std::string, double>> sign_of(const LinkEntry& link, Likeness likeness) {
+  const double length = link.length_km.value_or(-1);
+  switch (likeness) {
+    case Likeness::declared_pair:
+      if (link.pair.empty()) return std::nullopt;
+      return {{link.pair, 0}};
+    case Likeness::groups_and_length:
+      if (link.srlg.empty()) return std::nullopt;
+      return {{fmt::format("{}", fmt::join(link.srlg, "\n")), length}};
+    case Likeness::length:
+      return {{"", length}};
+    case Likeness::none:
+      break;
+  }
+  return {{"", 0}};
+}
+
+/// Each link that runs against an earlier one, with that one. The most alike are matched first, and equals
+/// in the order of the file.
 std::vector<std::pair<std::size_t, std::size_t>> opposite_pairs(const std::vector<LinkEntry>& links) {
+  using Key = std::pair<Ends, std::pair<std::string, double>>;
   struct Waiting {
     std::vector<std::size_t> links;
     std::size_t matched = 0;
   };
   std::vector<std::pair<std::size_t, std::size_t>> pairs;
   std::vector<bool> paired(links.size());
-  for (const bool by_length : {true, false}) {
-    std::unordered_map<std::pair<Ends, double>, Waiting, boost::hash<std::pair<Ends, double>>> waiting(
-        links.size());
+  for (const Likeness likeness :
+       {Likeness::declared_pair, Likeness::groups_and_length, Likeness::length, Likeness::none}) {
+    std::unordered_map<Key, Waiting, boost::hash<Key>> waiting(links.size());
     for (std::size_t i = 0; i < links.size(); ++i) {
-      if (paired[i]) continue;
-      const double length = by_length ? links[i].length_km.value_or(-1) : 0;
-      const auto opposite = waiting.find({{links[i].target, links[i].source}, length});
+      const auto sign = paired[i] ? std::nullopt : sign_of(links[i], likeness);
+      if (!sign) continue;
+      const auto opposite = waiting.find({{links[i].target, links[i].source}, *sign});
       if (opposite != waiting.end() && opposite->second.matched < opposite->second.links.size()) {
         pairs.emplace_back(opposite->second.links[opposite->second.matched++], i);
         paired[pairs.back().first] = paired[i] = true;
       } else {
-        waiting[{{links[i].source, links[i].target}, length}].links.push_back(i);
+        waiting[{{links[i].source, links[i].target}, *sign}].links.push_back(i);
       }
     }
   }
@@ -176,44 +199,76 @@ void round_up(DemandEntry& demand, Tally& fractions) {
   demand.amount = whole ? nearest : std::ceil(demand.amount);
 }
 
-void add_opposites(Draft& draft, const OneWay& first, const OneWay& second, std::vector<bool>& gone) {
-  draft.demands[first.demands.front()].amount += second.total;
-  for (const std::size_t i : second.demands) gone[i] = true;
+/// Empty if the demand is no service of its own.
+std::string_view service_of(const Draft& draft, const DemandEntry& demand) {
+  return draft.amounts.unshared ? demand.place : demand.id;
+}
+
+/// Services are two-way, so those between two nodes on one route add, whichever end comes first.
+void add_services(Draft& draft, std::vector<bool>& gone, Tally& repeats) {
+  std::map<std::pair<Ends, Path>, DemandEntry*> first_on;
+  Tally opposites;
+  for (std::size_t i = 0; i < draft.demands.size(); ++i) {
+    DemandEntry& demand = draft.demands[i];
+    if (gone[i] || service_of(draft, demand).empty()) continue;
+    const Ends ends = std::minmax<std::string_view>({demand.source, demand.target});
+    DemandEntry& first = *first_on.try_emplace({ends, path_of(demand)}, &demand).first->second;
+    if (&first == &demand) continue;
+    first.amount += demand.amount;
+    gone[i] = true;
+    (first.source == demand.source ? repeats : opposites).add(demand.place);
+  }
+  opposites.report(draft.notices, "added", draft.amounts.unshared ? "request" : "service",
+                   draft.amounts.unshared
+                       ? "to one in the opposite direction, since each takes spectrum in both"
+                       : "to one in the opposite direction, since their ids differ; two directions of one "
+                         "service share an id");
 }
 
 void merge_demands(Draft& draft) {
-  std::map<Ends, OneWay> ways;
+  std::map<std::pair<Ends, std::string_view>, OneWay> ways;
   for (std::size_t i = 0; i < draft.demands.size(); ++i) {
-    OneWay& way = ways[{draft.demands[i].source, draft.demands[i].target}];
+    const DemandEntry& demand = draft.demands[i];
+    OneWay& way = ways[{{demand.source, demand.target}, service_of(draft, demand)}];
     way.demands.push_back(i);
-    way.total += draft.demands[i].amount;
+    way.total += demand.amount;
   }
   std::vector<bool> gone(draft.demands.size());
   Tally repeats;
   Tally opposites;
   Tally apart;
-  for (auto& [ends, way] : ways) add_repeats(draft, way, gone, repeats);
-  for (const auto& [ends, way] : ways) {
-    const auto back = ways.find({ends.second, ends.first});
+  for (auto& [key, way] : ways) add_repeats(draft, way, gone, repeats);
+  for (const auto& [key, way] : ways) {
+    const auto& [ends, service] = key;
+    const auto back = ways.find({{ends.second, ends.first}, service});
     if (back == ways.end() || back->second.demands.front() < way.demands.front()) continue;
     const bool keep_both = routed_apart(draft, way, back->second);
     (keep_both ? apart : opposites).add(draft.demands[back->second.demands.front()].place);
-    if (keep_both) continue;
-    if (draft.amounts.opposites_add) {
-      add_opposites(draft, way, back->second, gone);
-    } else {
-      keep_larger(draft, way, back->second, gone);
-    }
+    if (!keep_both) keep_larger(draft, way, back->second, gone);
   }
+  add_services(draft, gone, repeats);
   erase_marked(draft.demands, gone);
   repeats.report(draft.notices, "added", "repeated demand", "to the first between the same nodes");
-  if (draft.amounts.opposites_add) {
-    opposites.report(draft.notices, "added", "pair",
-                     "of opposite requests, since each takes spectrum in both directions");
-  } else {
-    opposites.report(draft.notices, "folded", "pair", "of opposite demands to the larger of the two");
-  }
+  opposites.report(draft.notices, "folded", "pair", "of opposite demands to the larger of the two");
   apart.report(draft.notices, "kept", "pair", "of opposite demands apart, since their given routes differ");
+}
+
+bool is_in_channels(const DemandEntry& demand) { return demand.unit && demand.unit->gbits == 0; }
+
+/// Where only the cells name units, the file's is the one that they share, or else Gbit/s.
+void settle_unit(Draft& draft) {
+  auto& common = draft.amounts.unit;
+  if (common) return;
+  const DemandEntry* bare = nullptr;
+  for (const DemandEntry& demand : draft.demands) {
+    if (!demand.unit && demand.amount != 0 && bare == nullptr) bare = &demand;
+    if (!demand.unit || is_in_channels(demand)) continue;
+    common = !common || common->name == demand.unit->name ? *demand.unit : gigabits;
+  }
+  if (common && bare != nullptr) {
+    fail("{}: {} has no unit, but other demands are in {}; use one unit, or give each its own", bare->place,
+         bare->amount, common->name);
+  }
 }
 
 }  // namespace
@@ -243,8 +298,9 @@ void fold_links(Draft& draft) {
 
 void turn_into_channels(Draft& draft, std::optional<double> channel_rate) {
   constexpr double usual_gbits = 100;
-  const auto& [unit, doubt, opposites_add] = draft.amounts;
+  const auto& [unit, doubt, unshared] = draft.amounts;
   if (draft.demands.empty()) return;
+  settle_unit(draft);
   if (!channel_rate && !unit) {
     if (!doubt.empty())
       draft.notices.push_back(
@@ -255,6 +311,8 @@ void turn_into_channels(Draft& draft, std::optional<double> channel_rate) {
       channel_rate ? *channel_rate : std::round(usual_gbits / unit.value_or(gigabits).gbits * 1e3) / 1e3;
   Tally lit;
   for (DemandEntry& demand : draft.demands) {
+    if (is_in_channels(demand)) continue;
+    if (demand.unit && unit) demand.amount *= demand.unit->gbits / unit->gbits;
     const bool by_lightpaths = demand.lightpaths > 0 && !channel_rate && demand.amount >= 0;
     if (by_lightpaths) lit.add(demand.place);
     demand.amount = by_lightpaths ? demand.lightpaths + std::max(0.0, demand.amount - demand.carried) / rate
@@ -278,11 +336,14 @@ void fold_demands(Draft& draft) {
   loops.report(draft.notices, "dropped", "demand", "from a node to itself");
 
   Tally fractions;
-  if (draft.amounts.opposites_add) {  // each request has its own transceivers
+  if (draft.amounts.unshared) {  // each request has its own transceivers
     for (DemandEntry& demand : draft.demands) round_up(demand, fractions);
   }
   merge_demands(draft);
-  for (DemandEntry& demand : draft.demands) round_up(demand, fractions);
+  for (DemandEntry& demand : draft.demands) {
+    round_up(demand, fractions);
+    demand.unit.reset();
+  }
   fractions.report(draft.notices, "rounded", "demand", "up to whole units");
 }
 

@@ -10,8 +10,8 @@ void fold_links(Draft& draft);
 /// Divides the amounts by what a channel carries, and says so.
 void turn_into_channels(Draft& draft, std::optional<double> channel_rate);
 
-/// Drops empty demands, adds repeated ones, folds or adds opposite ones, and rounds up. Demands keep their
-/// order.
+/// Drops empty demands, adds repeated ones, folds opposite ones unless they are different services, and
+/// rounds up. Demands keep their order.
 void fold_demands(Draft& draft);
 
 }  // namespace pcycle

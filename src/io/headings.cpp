@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "base/fail.hpp"
+#include "base/text.hpp"
 #include "io/numbers.hpp"
 #include "io/words.hpp"
 
@@ -13,16 +15,6 @@ namespace pcycle {
 namespace {
 
 using namespace std::string_view_literals;
-
-/// `list` has its words between blanks.
-bool is_among(std::string_view word, std::string_view list) {
-  for (std::size_t at = 0; at < list.size();) {
-    const std::size_t end = std::min(list.find(' ', at), list.size());
-    if (list.substr(at, end - at) == word) return true;
-    at = end + 1;
-  }
-  return false;
-}
 
 constexpr std::array<std::pair<Field, std::string_view>, 15> synonyms{{
     {Field::id, "id linkid edgeid spanid nodeid demandid routeid link edge span"},
@@ -105,29 +97,65 @@ bool describes_length(std::string_view heading) {
   return length_unit_in(heading) || (noun && !is_among(words.back(), other_units));
 }
 
-/// Such as "trafficgbps", as the unit and what stands before it.
-std::optional<std::pair<BitRate, std::string>> split_off_bit_rate(std::string_view heading) {
-  constexpr std::array<std::pair<std::string_view, BitRate>, 8> prefixes{{{"t", {"Tbit/s", 1e3}},
-                                                                          {"tera", {"Tbit/s", 1e3}},
+constexpr BitRate terabits{"Tbit/s", 1e3};
+constexpr BitRate megabits{"Mbit/s", 1e-3};
+constexpr std::string_view channel_words = "channels wavelengths lambdas lightpaths waves units λ";
+
+/// Such as "gbps" or "megabitspersecond".
+std::optional<BitRate> spelt_out_rate(std::string_view word) {
+  constexpr std::array<std::pair<std::string_view, BitRate>, 8> prefixes{{{"t", terabits},
+                                                                          {"tera", terabits},
                                                                           {"g", gigabits},
                                                                           {"giga", gigabits},
-                                                                          {"m", {"Mbit/s", 1e-3}},
-                                                                          {"mega", {"Mbit/s", 1e-3}},
+                                                                          {"m", megabits},
+                                                                          {"mega", megabits},
                                                                           {"k", {"kbit/s", 1e-6}},
                                                                           {"", {"bit/s", 1e-9}}}};
   constexpr std::string_view stems =
       "bps bpers bpersec bitpers bitspers bitpersec bitspersec bitspersecond bits bit";
+  for (const auto& [prefix, unit] : prefixes) {
+    if (word.starts_with(prefix) && is_among(word.substr(prefix.size()), stems)) return unit;
+  }
+  return std::nullopt;
+}
+
+/// The trade's short forms. Letter case tells them from metres and from bytes.
+std::optional<BitRate> short_rate(std::string_view text) {
+  if (is_among(text, "G g Gb gb") || is_among(loose(text), "ge gbe gige gig")) return gigabits;
+  if (is_among(text, "T Tb")) return terabits;
+  return is_among(text, "M Mb") ? std::optional(megabits) : std::nullopt;
+}
+
+/// A letter means a rate only in brackets, or after a word for traffic, as in "Traffic (G)" and "rate_g".
+std::optional<BitRate> short_rate_at_end(std::string_view heading) {
+  heading = trim(heading);
+  const bool bracketed = heading.ends_with(')') || heading.ends_with(']');
+  if (bracketed) heading.remove_suffix(1);
+  const std::size_t cut = heading.find_last_of(bracketed ? "([" : " _");
+  const auto unit = cut == std::string_view::npos ? std::nullopt : short_rate(trim(heading.substr(cut + 1)));
+  if (!unit) return std::nullopt;
+  auto before = words_of(heading.substr(0, cut));
+  if (!before.empty() && before.back() == "in") before.pop_back();
+  const bool of_traffic = !before.empty() && (synonym_of(before.back()) == Field::amount ||
+                                              is_among(before.back(), "capacity size speed bw"));
+  const bool giga = unit->name == gigabits.name;
+  return (giga ? bracketed || of_traffic : bracketed && of_traffic) ? unit : std::nullopt;
+}
+
+/// Such as "trafficgbps", as the unit and what stands before it.
+std::optional<std::pair<BitRate, std::string>> split_off_bit_rate(std::string_view heading) {
+  constexpr std::size_t longest_unit = 20;
   const auto words = words_of(heading);
   std::string before;
   for (std::size_t first = 0; first < words.size(); before += words[first++]) {
     if (first > 0 && is_among(words[first - 1], "10 40 100 200 400 800")) break;  // it counts such channels
     std::string rest;
-    for (std::size_t i = first; i < words.size(); ++i) {
+    for (std::size_t i = first; i < words.size() && rest.size() < longest_unit; ++i) {
       rest += words[i];
-      for (const auto& [prefix, unit] : prefixes) {
-        if (rest.starts_with(prefix) && is_among(rest.substr(prefix.size()), stems)) return {{unit, before}};
-      }
+      if (const auto unit = spelt_out_rate(rest)) return {{*unit, before}};
     }
+    if (first + 1 < words.size()) continue;
+    if (const auto unit = short_rate_at_end(heading)) return {{*unit, before}};
   }
   return std::nullopt;
 }
@@ -153,6 +181,19 @@ Field field_of(std::string_view heading) {
   if (const auto found = remembered.find(heading); found != remembered.end()) return found->second;
   if (remembered.size() == most_remembered) remembered.clear();
   return remembered[std::string(heading)] = look_up(heading);
+}
+
+Field end_in_phrase(std::string_view heading) {
+  constexpr std::string_view places = "side end endpoint point termination site node location loc city pop";
+  auto words = words_of(heading);
+  if (!words.empty() && is_among(words.back(), "id name code clli")) words.pop_back();
+  const bool placed =
+      std::erase_if(words, [&](const std::string& word) { return is_among(word, places); }) > 0;
+  if (words.size() != 1) return Field::other;
+  if (placed && is_among(words[0], "a near head")) return Field::source;
+  if (placed && is_among(words[0], "b z far tail")) return Field::target;
+  const Field field = synonym_of(words[0]);
+  return field == Field::source || field == Field::target ? field : Field::other;
 }
 
 std::optional<double> km_in(std::string_view unit) {
@@ -190,12 +231,36 @@ std::optional<double> length_unit_in(std::string_view text) {
 
 double km_per_unit(std::string_view heading) {
   const auto plain = plain_length_unit(keyword(heading));
-  return plain ? *plain : length_unit_in(heading).value_or(1);
+  const auto km = plain ? plain : length_unit_in(heading);
+  if (!km && has_word(heading, "shape st stlength geom geometry")) {
+    fail(
+        "a GIS gives {} in the unit of its map, which the file does not name; call it 'length_m' or "
+        "'length_km'",
+        quote(heading));
+  }
+  return km.value_or(1);
 }
 
 std::optional<BitRate> bit_rate_in(std::string_view heading) {
   const auto found = split_off_bit_rate(heading);
   return found ? std::optional(found->first) : std::nullopt;
 }
+
+std::optional<BitRate> traffic_unit(std::string_view text) {
+  if (const auto unit = short_rate(text)) return unit;
+  std::string word;
+  for (const std::string& part : words_of(text)) word += part;
+  if (word == "ch" || is_among(word, channel_words) || is_among(word + "s", channel_words))
+    return whole_channels;
+  return spelt_out_rate(word);
+}
+
+bool counts_channels(std::string_view heading) {
+  const bool counted_singly =
+      has_word(heading, "channel wavelength lambda") && has_word(heading, "count qty");
+  return (counted_singly || has_word(heading, channel_words)) && !bit_rate_in(heading);
+}
+
+bool speaks_of_rate(std::string_view heading) { return has_word(heading, "rate bitrate bandwidth bw speed"); }
 
 }  // namespace pcycle

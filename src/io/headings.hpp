@@ -32,7 +32,13 @@ enum class Field {
 
 Field field_of(std::string_view heading);
 
+/// `source` or `target` for a phrase such as "Side A" or "To site", which a plain heading goes before.
+Field end_in_phrase(std::string_view heading);
+
 constexpr bool is_length(Field field) { return field == Field::length || field == Field::described_length; }
+
+/// A link that is longer was measured in some other unit.
+constexpr double equator_km = 40'075;
 
 /// The kilometres in one of `unit`, such as "m" or "miles".
 std::optional<double> km_in(std::string_view unit);
@@ -40,7 +46,8 @@ std::optional<double> km_in(std::string_view unit);
 /// The same for a unit that is named in a heading or a title.
 std::optional<double> length_unit_in(std::string_view text);
 
-/// The kilometres in one unit of a length with this heading, such as "length_m".
+/// The kilometres in one unit of a length with this heading, such as "length_m". Fails for
+/// a GIS's own column, whose unit is that of a map projection.
 double km_per_unit(std::string_view heading);
 
 /// A unit of bit rate.
@@ -52,5 +59,17 @@ constexpr BitRate gigabits{"Gbit/s", 1};
 
 /// The unit that a heading such as "Traffic (Mbps)" names.
 std::optional<BitRate> bit_rate_in(std::string_view heading);
+
+/// Stands for the unit of an amount that says that it counts channels.
+constexpr BitRate whole_channels{"channels", 0};
+
+/// The unit that all of `text` spells, such as "Gbit/s", "G", "GbE" or "channels".
+std::optional<BitRate> traffic_unit(std::string_view text);
+
+/// Such as "Wavelengths" or "No. of channels".
+bool counts_channels(std::string_view heading);
+
+/// Such as "Bandwidth" or "Line rate", with a unit or without.
+bool speaks_of_rate(std::string_view heading);
 
 }  // namespace pcycle

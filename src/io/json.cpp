@@ -49,6 +49,8 @@ class TreeBuilder : public nlohmann::json_sax<Value> {
     cause = cause.substr(0, std::min<std::size_t>(cause.find("; last read"), 200));
     const std::size_t at = std::min(offset, text_.size() + 1) - 1;
     const std::size_t line_start = text_.substr(0, at).rfind('\n') + 1;
+    if (at < text_.size() && (text_[at] == '/' || text_[at] == '#'))
+      cause = "it allows no comments; remove this one";
     fail("line {}, column {}: not valid JSON: {}", line_of(text_, at), at - line_start + 1, printable(cause));
   }
 
@@ -219,6 +221,17 @@ Units Json::whole_or_text() const {
 bool Json::flag() const {
   expect(value_->is_boolean(), "true or false");
   return value_->get<bool>();
+}
+
+bool looks_like_json(std::string_view text) {
+  for (text = trim(text); text.starts_with("//") || text.starts_with("/*") || text.starts_with('#');) {
+    const std::string_view close = text.starts_with("/*") ? "*/" : "\n";
+    const std::size_t end = text.find(close);
+    if (end == std::string_view::npos) return false;
+    text = trim(text.substr(end + close.size()));
+  }
+  if (!text.starts_with('[')) return text.starts_with('{');
+  return trim(text.substr(1)).find_first_of("{[/") == 0;
 }
 
 std::string with_standard_numbers(std::string_view text) {

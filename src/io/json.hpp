@@ -55,6 +55,9 @@ class Json {
   std::string place_;
 };
 
+/// Whether text starts as an object or a list of records does, below any comments.
+bool looks_like_json(std::string_view text);
+
 /// Python's json module writes NaN and Infinity, which JSON lacks. They become null and "Infinity".
 std::string with_standard_numbers(std::string_view text);
 

@@ -56,18 +56,22 @@ Layout layout_for(Format format) {
   return format == Format::list ? Layout::list : format == Format::matrix ? Layout::matrix : Layout::any;
 }
 
-Draft read_json(std::string_view text, Role role, Format format) {
+Draft read_json(std::string_view text, const Request& request, Format format) {
   const Json root = Json::parse(with_standard_numbers(text));
   if (root.is_object() && root.find("network") && root.find("cycles")) {
     fail("this is a design file, not a network file");
   }
   if (format == Format::gnpy || (format == Format::any && is_gnpy(root))) return read_gnpy(root);
-  return read_node_link(root, role);
+  refuse_unread_json(root);
+  return read_node_link(root, request);
 }
 
 Draft read_xml(std::string_view text, Format format) {
   const XmlDocument document(text);
   const Xml root = document.root();
+  if (root.name() == "kml") refuse_unread("KML");
+  if (root.name() == "gexf") refuse_unread("GEXF");
+  if (root.name() == "osm") refuse_unread("OpenStreetMap XML");
   Format found = Format::any;
   if (root.name() == "graphml") found = Format::graphml;
   if (root.name() == "network") found = is_sndlib_xml(root) ? Format::sndlib : Format::net2plan;
@@ -83,43 +87,52 @@ Draft read_xml(std::string_view text, Format format) {
   return found == Format::sndlib ? read_sndlib_xml(root) : read_net2plan(root);
 }
 
-Draft read_text(std::string_view text, Role role, Format format) {
+Draft read_text(std::string_view text, const Request& request, Format format) {
   const std::string_view start = trim(text);
   if (start.empty()) fail("the file is empty");
   const bool any = format == Format::any;
-  const std::string_view inside = trim(start.substr(1));
-  const bool json_list = start.starts_with('[') && (inside.starts_with('{') || inside.starts_with('['));
-  if (format == Format::json || format == Format::gnpy || (any && (start.starts_with('{') || json_list))) {
-    return read_json(text, role, format);
+  if (format == Format::json || format == Format::gnpy || (any && looks_like_json(text))) {
+    return read_json(text, request, format);
   }
   const bool markup = start.starts_with('<') && (format == Format::sndlib || (any && start.ends_with('>')) ||
                                                  (any && start.starts_with("<?xml")));
   if (markup || format == Format::graphml || format == Format::net2plan || format == Format::flexgridsim)
     return read_xml(text, format);
+  if (any) refuse_unread_text(text);
   if (format == Format::sndlib || (any && is_sndlib_native(text))) return read_sndlib_native(text);
   if (format == Format::gml || (any && is_gml(text))) return read_gml(text);
   if (format == Format::tgf || (any && is_tgf(text))) return read_tgf(text);
-  return read_table(split_text(text), role, layout_for(format));
+  return read_table(split_text(text), request, layout_for(format));
 }
 
-Draft read_workbook(std::string_view bytes, Role role, Format format) {
+Draft read_workbook(std::string_view bytes, const Request& request, Format format) {
   if (format != Format::any && format < Format::gnpy) {
     fail("this is a workbook, not {}", name_in(format_names, format));
   }
-  return read_sheets(open_workbook(bytes), role, layout_for(format));
+  return read_sheets(open_workbook(bytes), request, layout_for(format));
 }
 
-Draft read_file(const std::filesystem::path& path, Role role, std::string_view format) {
-  return read_draft(read_bytes(path), role, format);
-}
-
-void add_other_files(const ReadOptions& options, Draft& network) {
-  if (!options.nodes.empty()) fail("--nodes does not apply to this format");
-  if (!options.traffic_column.empty()) fail("--traffic-column does not apply to this format");
-  if (const auto& path = options.demands; !path.empty()) {
-    in_file(path,
-            [&] { replace_demands(network, read_file(path, Role::demands, ""), printable(path.string())); });
+/// Reads the network with `read`, and the other files that the options name.
+template <class Read>
+Draft read_all(const ReadOptions& options, const Read& read) {
+  Draft sites;
+  if (!options.nodes.empty()) {
+    sites = in_file(options.nodes, [&] { return read_site_list(read_bytes(options.nodes)); });
+    const std::string name = printable(options.nodes.string()) + ": ";
+    for (auto& entry : sites.nodes) entry.place.insert(0, name);
+    for (std::string& notice : sites.notices) notice.insert(0, name);
   }
+  const bool replaced = !options.demands.empty();
+  Draft draft =
+      read(Request{Role::network, options.format, replaced ? std::string_view() : options.traffic_column,
+                   options.nodes.empty() ? nullptr : &sites, replaced});
+  if (!replaced) return draft;
+  in_file(options.demands, [&] {
+    replace_demands(draft,
+                    read_draft(read_bytes(options.demands), {Role::demands, "", options.traffic_column}),
+                    printable(options.demands.string()));
+  });
+  return draft;
 }
 
 }  // namespace
@@ -133,28 +146,48 @@ void unsupported(std::string_view place, std::string_view cause) {
 }
 
 Draft read_draft(std::string_view bytes, Role role, std::string_view format) {
-  const Format chosen = format_named(format);
+  return read_draft(bytes, Request{role, format});
+}
+
+Draft read_draft(std::string_view bytes, const Request& request) {
+  const Format chosen = format_named(request.format);
   std::vector<std::string> notices;
-  Draft draft = is_workbook(bytes) ? read_workbook(bytes, role, chosen)
-                                   : read_text(decode_text(bytes, notices), role, chosen);
+  Draft draft = is_workbook(bytes) ? read_workbook(bytes, request, chosen)
+                                   : read_text(decode_text(bytes, notices), request, chosen);
   draft.notices.insert(draft.notices.begin(), notices.begin(), notices.end());
-  if (role == Role::network && draft.nodes.empty()) {
+  if (request.role == Role::network && draft.nodes.empty()) {
     fail("{}", draft.demands.empty() ? "there are no nodes in this file"
                                      : "this file has only demands; give it as --demands, beside a network");
+  }
+  if (request.sites != nullptr && !is_workbook(bytes)) replace_nodes(draft, *request.sites);
+  if (!request.traffic_column.empty() && !draft.has_columns) {
+    fail("--traffic-column names a column in a list of demands, but this file ({}) has none; {}",
+         draft.format, draft.demands.empty() ? "give one as --demands" : "leave the option out");
   }
   return draft;
 }
 
+Draft read_site_list(std::string_view bytes) {
+  if (is_workbook(bytes)) return read_sites(open_workbook(bytes)).draft;
+  std::vector<std::string> notices;
+  const std::string text = decode_text(bytes, notices);
+  if (looks_like_json(text) || trim(text).starts_with('<'))
+    fail("--nodes takes a table, not JSON or XML; save the sites with the columns name, lon and lat");
+  Draft draft = read_sites(split_text(text)).draft;
+  draft.notices.insert(draft.notices.begin(), notices.begin(), notices.end());
+  return draft;
+}
+
 NetworkFile fold_network(std::string_view bytes, const ReadOptions& options) {
-  Draft draft = read_draft(bytes, Role::network, options.format);
-  add_other_files(options, draft);
-  return finish(std::move(draft), options.channel_rate);
+  return finish(read_all(options, [&](const Request& request) { return read_draft(bytes, request); }),
+                options.channel_rate);
 }
 
 NetworkFile read_network(const std::filesystem::path& path, const ReadOptions& options) {
-  Draft draft = in_file(path, [&] { return read_file(path, Role::network, options.format); });
+  Draft draft = read_all(options, [&](const Request& request) {
+    return in_file(path, [&] { return read_draft(read_bytes(path), request); });
+  });
   if (draft.name.empty()) draft.name = printable(path.stem().string());
-  add_other_files(options, draft);
   return in_file(path, [&] { return finish(std::move(draft), options.channel_rate); });
 }
 

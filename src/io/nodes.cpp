@@ -9,6 +9,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/name_index.hpp"
 #include "io/notices.hpp"
 #include "io/numbers.hpp"
 #include "io/words.hpp"
@@ -38,9 +39,25 @@ void rename_mentions(Draft& draft, const std::unordered_map<std::string, std::st
   });
 }
 
+/// Takes the nameless nodes of `draft` to be the `named` ones, in order. `owner` is whose those are.
+void name_in_order(Draft& draft, const std::vector<Draft::NodeEntry>& named, std::string_view owner) {
+  if (draft.nodes.size() != named.size()) {
+    fail("it has {} without names, but {} has {}; name them, or make the sizes agree",
+         counted(draft.nodes.size(), "node"), owner, named.size());
+  }
+  std::unordered_map<std::string, std::string> ids;
+  for (std::size_t i = 0; i < named.size(); ++i) ids[draft.nodes[i].node.id] = named[i].node.id;
+  rename_mentions(draft, ids);
+  draft.notices.push_back(
+      fmt::format("its nodes have no names, so they were taken in {}'s order, from {} to {}; name them to "
+                  "choose otherwise",
+                  owner, quote(named.front().node.id), quote(named.back().node.id)));
+}
+
 }  // namespace
 
 void add_nodes_from_links(Draft& draft) {
+  draft.nodes_implied = true;
   std::unordered_map<std::string, std::size_t> uses;
   for_each_mention(draft, [&](const std::string& name, const std::string&) { ++uses[name]; });
   std::unordered_set<std::string_view> seen;
@@ -135,24 +152,35 @@ void match_names(Draft& draft) {
   respelt.report(draft.notices, "matched", "name", "in spite of letter case or spaces");
 }
 
+void replace_nodes(Draft& network, const Draft& sites) {
+  if (!network.nodes_implied) {
+    fail(
+        "--nodes gives the sites of a link list or a matrix, but this file has nodes of its own; leave it "
+        "out");
+  }
+  if (network.anonymous) name_in_order(network, sites.nodes, "the site list");
+  network.nodes = sites.nodes;
+  network.nodes_implied = network.anonymous = false;
+  network.notices.insert(network.notices.end(), sites.notices.begin(), sites.notices.end());
+  match_names(network);
+  NameIndex known("node");
+  for (const auto& entry : network.nodes) known.add(entry.node.id);
+  std::vector<bool> linked(network.nodes.size());
+  for_each_mention(network, [&](const std::string& name, const std::string& place) {
+    at_place([&] { return place + ": not in the list of sites"; },
+             [&] { linked[known.place_of(name)] = true; });
+  });
+  Tally unlinked;
+  for (std::size_t i = 0; i < linked.size(); ++i) {
+    if (!linked[i]) unlinked.add(network.nodes[i].place);
+  }
+  unlinked.report(network.notices, "kept", "site", "without a link");
+}
+
 void replace_demands(Draft& network, Draft traffic, const std::string& traffic_name) {
   traffic.links.clear();
   if (traffic.demands.empty()) fail("there are no demands in this file");
-  if (traffic.anonymous) {
-    if (traffic.nodes.size() != network.nodes.size()) {
-      fail("it has {} without names, but the network has {}; name them, or make the sizes agree",
-           counted(traffic.nodes.size(), "node"), network.nodes.size());
-    }
-    std::unordered_map<std::string, std::string> ids;
-    for (std::size_t i = 0; i < traffic.nodes.size(); ++i)
-      ids[traffic.nodes[i].node.id] = network.nodes[i].node.id;
-    rename_mentions(traffic, ids);
-    traffic.notices.push_back(
-        fmt::format("its nodes have no names, so they were taken in the network's order, from {} to {}; name "
-                    "them to choose "
-                    "otherwise",
-                    quote(network.nodes.front().node.id), quote(network.nodes.back().node.id)));
-  }
+  if (traffic.anonymous) name_in_order(traffic, network.nodes, "the network");
   if (!network.demands.empty()) {
     network.notices.push_back(
         fmt::format("{} replaces the file's {}", traffic_name, counted(network.demands.size(), "demand")));
@@ -161,6 +189,7 @@ void replace_demands(Draft& network, Draft traffic, const std::string& traffic_n
   for (const std::string& notice : traffic.notices) network.notices.push_back(traffic_name + ": " + notice);
   network.demands = std::move(traffic.demands);
   network.amounts = std::move(traffic.amounts);
+  network.has_columns = traffic.has_columns;
 }
 
 }  // namespace pcycle

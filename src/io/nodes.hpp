@@ -23,6 +23,9 @@ bool positions_to_locations(Draft& draft);
 /// Rewrites each mention of a node by its name, an alias or another spelling as its id.
 void match_names(Draft& draft);
 
+/// Gives a link list or a matrix the nodes of `sites`, in place of those that it implies.
+void replace_nodes(Draft& network, const Draft& sites);
+
 /// Gives `network` the demands of `traffic`, read from the file `traffic_name`, in place of its own.
 void replace_demands(Draft& network, Draft traffic, const std::string& traffic_name);
 

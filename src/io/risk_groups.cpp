@@ -7,9 +7,11 @@
 #include "base/containers.hpp"
 #include "io/decode.hpp"
 #include "io/files.hpp"
+#include "io/headings.hpp"
 #include "io/json.hpp"
 #include "io/name_index.hpp"
 #include "io/notices.hpp"
+#include "io/numbers.hpp"
 #include "io/tables/workbook.hpp"
 #include "io/words.hpp"
 
@@ -23,12 +25,9 @@ class GroupList {
   [[nodiscard]] bool is_link(const std::string& id) const { return links_.contains(id); }
 
   /// A name that comes again adds to its group.
-  void add(const std::string& place, const std::string& name, const std::vector<std::string>& links,
-           bool named_by_header) {
+  void add(const std::string& place, const std::string& name, const std::vector<std::string>& links) {
     if (name.empty() || links.empty())
       fail("{}: expected a group's name, and then the ids of its links", place);
-    if (links_.contains(name) && !named_by_header)
-      fail("{}: {} is a link; start the row with a name for the group", place, quote(name));
     const auto [known, fresh] = places_.try_emplace(loose(name), groups_.size());
     if (fresh) groups_.push_back({name});
     for (const std::string& link : links) {
@@ -87,6 +86,23 @@ bool heads_groups(std::string_view heading) {
   });
 }
 
+/// The column of the groups' names. There is none if all are headed as links, remarks or figures.
+std::optional<std::size_t> column_of_names(const Row& header) {
+  const auto& headings = header.cells;
+  auto name = std::find_if(headings.begin(), headings.end(), [](const std::string& heading) {
+    return !heads_links(heading) && heads_groups(heading);
+  });
+  if (name != headings.end()) return name - headings.begin();
+  name = std::find_if(headings.begin(), headings.end(), [&](const std::string& heading) {
+    const bool is_remark =
+        has_word(heading, "note notes remark remarks comment comments probability mttr mtbf mttf") ||
+        is_length(field_of(heading));
+    return !heading.empty() && !heads_links(heading) && (!is_remark || &heading == headings.data());
+  });
+  if (name != headings.end()) return name - headings.begin();
+  return header[0].empty() ? std::optional<std::size_t>(0) : std::nullopt;
+}
+
 /// Rows of a name and links. A header says which columns those are, and all others are remarks.
 class GroupTable {
  public:
@@ -94,6 +110,7 @@ class GroupTable {
       : table_(table), groups_(groups), notices_(notices) {
     for (const Node& node : network.nodes()) nodes_.insert(keyword(node.id));
     for (const Link& link : network.links()) {
+      loose_links_.insert(loose(link.id));
       numbered_ids_ = numbered_ids_ && has_digit(link.id);
       spaced_ids_ = spaced_ids_ || link.id.find(' ') != npos;
     }
@@ -164,13 +181,20 @@ class GroupTable {
     return prose || (numbered_ids_ && !has_digit(cell) && cell.size() > 2);
   }
 
-  void add(const Row& row, std::string name, const std::vector<std::size_t>& columns, bool headed) {
+  void add(const Row& row, std::string name, const std::vector<std::size_t>& columns, bool surely_a_name) {
     std::vector<std::string> links;
     for (const std::size_t column : columns) {
       for (std::string& id : links_in(table_.value(row, column))) links.push_back(std::move(id));
     }
     if (name.ends_with(':')) name.pop_back();
-    groups_.add(table_.place(row), name, links, headed);
+    // A link that is taken for the name would be missing from its group.
+    const auto parts = links_in(name);
+    const auto is_link = [&](const std::string& part) { return loose_links_.contains(loose(part)); };
+    if (!surely_a_name && !parts.empty() && std::all_of(parts.begin(), parts.end(), is_link)) {
+      fail("{}: {} is a link; start the row with a name for the group, or head each column of links 'link'",
+           table_.place(row), quote(name));
+    }
+    groups_.add(table_.place(row), name, links);
   }
 
   void read_plain(const Row& row) {
@@ -193,14 +217,8 @@ class GroupTable {
 
   void read_headed(const Row& header, Rows body) {
     const auto& headings = header.cells;
-    const auto may_name = [](const std::string& heading) {
-      return !heading.empty() && !heads_links(heading);
-    };
-    auto name = std::find_if(headings.begin(), headings.end(), [&](const std::string& heading) {
-      return may_name(heading) && heads_groups(heading);
-    });
-    if (name == headings.end()) name = std::find_if(headings.begin(), headings.end(), may_name);
-    const std::size_t name_column = name == headings.end() ? 0 : name - headings.begin();
+    const auto name_column = column_of_names(header);
+    std::size_t unnamed = 0;
     Unread unread;
     std::string names;
     for (const Row& row : body) {
@@ -219,14 +237,26 @@ class GroupTable {
           unread.add(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "the groups");
         }
       }
+      if (!name_column) {
+        add(row, fmt::format("group-{}", ++unnamed), columns, true);
+        continue;
+      }
       // A merged cell names its group only in its first row.
-      if (!row[name_column].empty()) names = table_.value(row, name_column);
+      if (!row[*name_column].empty()) names = table_.value(row, *name_column);
+      // Groups and links may both be numbered.
+      const std::string& heading = header[*name_column];
+      const bool surely_a_name =
+          (heads_groups(heading) && !has_word(heading, "link links")) ||
+          (parse_number(names) && (keyword(heading).empty() || has_word(heading, "id no nr number risk")));
       // Where each row is a link's, it may list several groups.
       const bool by_link =
-          columns.size() == 1 && columns.front() < name_column && groups_.is_link(row[columns.front()]);
-      for (const std::string& each : split_at(names, by_link ? ",;|" : "")) add(row, each, columns, true);
+          columns.size() == 1 && columns.front() < *name_column && groups_.is_link(row[columns.front()]);
+      for (const std::string& each : split_at(names, by_link ? ",;|" : ""))
+        add(row, each, columns, surely_a_name);
       if (names.empty()) add(row, "", columns, true);
     }
+    if (unnamed > 0)
+      notices_.emplace_back("no column names the groups, so each row is one: group-1, group-2, ...");
     unread.report(notices_);
   }
 
@@ -234,6 +264,7 @@ class GroupTable {
   GroupList& groups_;
   std::vector<std::string>& notices_;
   std::set<std::string> nodes_;
+  std::set<std::string> loose_links_;
   Tally remarks_;
   bool numbered_ids_ = true;  ///< each link's id has a digit
   bool spaced_ids_ = false;
@@ -266,10 +297,9 @@ std::vector<RiskGroup> parse_risk_groups(std::string_view bytes, const Network& 
       notices.push_back(fmt::format("took the groups from sheet {}", quote(sheet.sheet())));
     GroupTable(sheet, network, groups, notices).read();
   } else if (const std::string text = decode_text(bytes, notices);
-             trim(text).starts_with('{') || trim(text).starts_with('[')) {
+             looks_like_json(text) || trim(text).starts_with('[')) {
     const Json root = Json::parse(text);
-    for (const std::string& name : root.keys())
-      groups.add(root.at(name).place(), name, root.at(name).ids(), true);
+    for (const std::string& name : root.keys()) groups.add(root.at(name).place(), name, root.at(name).ids());
   } else {
     GroupTable(split_text(text), network, groups, notices).read();
   }

@@ -7,6 +7,8 @@
 #include <cstdlib>
 #include <memory>
 
+#include "base/text.hpp"
+
 namespace pcycle {
 namespace {
 
@@ -71,6 +73,29 @@ std::vector<std::string> words_of(std::string_view heading) {
   }
   if (words.back().empty()) words.pop_back();
   return words;
+}
+
+bool is_among(std::string_view word, std::string_view list) {
+  for (std::size_t at = 0; at < list.size();) {
+    const std::size_t end = std::min(list.find(' ', at), list.size());
+    if (list.substr(at, end - at) == word) return true;
+    at = end + 1;
+  }
+  return false;
+}
+
+bool has_word(std::string_view heading, std::string_view list) {
+  const auto words = words_of(heading);
+  return std::any_of(words.begin(), words.end(),
+                     [&](const std::string& word) { return is_among(word, list); });
+}
+
+std::string quote_all(const std::vector<std::string>& names) {
+  constexpr std::size_t most_shown = 30;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(names.size(), most_shown); ++i)
+    text += (i == 0 ? "" : ", ") + quote(names[i]);
+  return names.size() > most_shown ? text + ", ..." : text;
 }
 
 bool means_not_given(std::string_view value) { return trim(value).empty() || loose(value) == "nan"; }

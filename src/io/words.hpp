@@ -18,6 +18,15 @@ std::string keyword(std::string_view heading);
 /// The same, word by word: "routeLength (km)" is "route", "length", "km". A slash is the word "per".
 std::vector<std::string> words_of(std::string_view heading);
 
+/// `list` has its words between blanks.
+bool is_among(std::string_view word, std::string_view list);
+
+/// Whether any of a heading's words is among those.
+bool has_word(std::string_view heading, std::string_view list);
+
+/// "'a', 'b', 'c'", cut short if they would swamp a message.
+std::string quote_all(const std::vector<std::string>& names);
+
 /// Empty, or NaN, which is how pandas and igraph write a missing number.
 bool means_not_given(std::string_view value);
 

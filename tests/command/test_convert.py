@@ -56,3 +56,36 @@ def test_design_takes_demands_from_a_second_file(pcycle):
     assert "link 'L1' from 'a' to 'b' has no length" in pcycle(*arguments, "--cost", "km", code=2).stderr
     assert "input file" in pcycle(*arguments, "-o", "demands.csv", code=2).stderr
     assert "not both" in pcycle(*arguments, "--traffic", "uniform:1:2", code=2).stderr
+
+
+def test_sites_and_the_traffic_column_may_be_named(pcycle):
+    Path("links.csv").write_text("from,to\nP,Q\nQ,R\nR,P\n")
+    Path("sites.csv").write_text("site,lon,lat\nP,0,0\nQ,1,0\nR,0,1\n")
+    Path("years.csv").write_text("from,to,now,later\nP,Q,2,5\n")
+    given = ["convert", "links.csv", "--nodes", "sites.csv", "--demands", "years.csv"]
+    assert "'now', 'later'; name the right one with --traffic-column" in pcycle(*given, code=2).stderr
+    network = json.loads(pcycle(*given, "--traffic-column", "later", "-o", "-").stdout)
+    assert network["demands"] == [{"source": "P", "target": "Q", "units": 5}]
+    assert network["links"][0]["length_km"] == pytest.approx(111.2, abs=0.1)
+    assert "input file" in pcycle(*given, "-o", "sites.csv", code=2).stderr
+    drawn = pcycle("convert", "links.csv", "--traffic", "uniform:1:2", "--traffic-column", "now", code=2)
+    assert "does not apply" in drawn.stderr
+
+
+@pytest.mark.parametrize("rule", ["link", "node", "segment", "path"])
+def test_traffic_that_ends_at_a_groups_own_node_is_not_unprotected(pcycle, rule):
+    def write(group):
+        nodes = "".join(f"<node id='{n}' name='N{n}'/>" for n in range(4))
+        links = "".join(f"<link id='1{n}' originNodeId='{n}' destinationNodeId='{(n + 1) % 4}'/>" for n in range(4))
+        demands = "".join(f"<demand ingressNodeId='0' egressNodeId='{n}' offeredTraffic='3'/>" for n in (1, 2))
+        Path("n.n2p").write_text(f"<network>{nodes}<layer id='9'>{links}{demands}</layer><srg {group}/></network>")
+
+    design = ["design", "n.n2p", "--own-srlg", "--protect", rule, "-o", "d.json"]
+    write("name='hut' nodes='1'")
+    assert "cannot protect" not in pcycle(*design, "--strict").stderr
+    assert json.loads(Path("d.json").read_text())["version"] == 3
+    pcycle("verify", "d.json")
+    pcycle("report", "d.json", "--csv", "tables")
+    assert "hut" not in Path("tables/unprotected.csv").read_text()
+    write("name='duct' links='10 11'")
+    assert "cannot protect 3 units when group 'duct' fails" in pcycle(*design).stderr

@@ -4,21 +4,44 @@
 #include <cstdint>
 
 #include "io/network_file.hpp"
+#include "io/risk_groups.hpp"
 #include "pcycle/error.hpp"
 
 #ifndef PCYCLE_FUZZED_FORMAT
 #define PCYCLE_FUZZED_FORMAT "any"
 #endif
 
+namespace {
+
+template <class Read>
+bool succeeds(const Read& read) {
+  try {
+    read();
+    return true;
+  } catch (const pcycle::InputError&) {
+    return false;
+  }
+}
+
+constexpr std::string_view triangle = "source,target\nA,B\nB,C\nC,A\n";
+
+}  // namespace
+
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view format = PCYCLE_FUZZED_FORMAT;
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
   for (const auto role : {pcycle::Role::network, pcycle::Role::demands}) {
-    try {
-      pcycle::finish(pcycle::read_draft(bytes, role, format == "any" ? "" : format));
-    } catch (const pcycle::InputError&) {
-      continue;
-    }
+    succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, role, format == "any" ? "" : format)); });
   }
+  if (format != "any" && format != "table") return 0;
+  succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, {pcycle::Role::demands, "", "size"})); });
+  succeeds([&] {
+    const pcycle::Draft sites = pcycle::read_site_list(bytes);
+    pcycle::finish(pcycle::read_draft(triangle, {.sites = &sites}));
+  });
+  succeeds([&] {
+    std::vector<std::string> notices;
+    pcycle::parse_risk_groups(bytes, pcycle::fold_network(triangle, {}).network, notices);
+  });
   return 0;
 }

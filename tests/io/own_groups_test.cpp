@@ -54,5 +54,39 @@ TEST(OwnGroups, Net2PlanListsLinksOfEitherDirectionAndNodes) {
       "srg-1: B-C; ");
 }
 
+TEST(OwnGroups, Net2PlanPairsLinksAsItSaysAndKeepsTheNames) {
+  const auto link = [](int id, int from, int to, int km, int opposite) {
+    return "<link id='" + std::to_string(id) + "' originNodeId='" + std::to_string(from) +
+           "' destinationNodeId='" + std::to_string(to) + "' lengthInKm='" + std::to_string(km) +
+           "' bidirectionalPairId='" + std::to_string(opposite) + "'/>";
+  };
+  const std::string start =
+      "<network version='6'><node id='1' name='A'/><node id='2' name='B'/><layer id='3'>";
+  const std::string paired =
+      link(4, 1, 2, 9, 7) + link(5, 1, 2, 9, 6) + link(6, 2, 1, 9, 5) + link(7, 2, 1, 9, 4);
+  const Network network = read_text(start + paired +
+                                    "</layer><srg name='road' links='4'/><srg name='rail, old' "
+                                    "links='5'/><srg name='x' links='6'/><srg name='x' links='7'/></network>")
+                              .network;
+  EXPECT_EQ(network.links()[0].srlg, (std::vector<std::string>{"road", "x #4"}));
+  EXPECT_EQ(network.links()[1].srlg, (std::vector<std::string>{"rail, old", "x #3"}));
+
+  const std::string unpaired =
+      link(4, 1, 2, 9, -1) + link(5, 1, 2, 9, -1) + link(6, 2, 1, 9, -1) + link(7, 2, 1, 9, -1);
+  EXPECT_EQ(groups_in(start + unpaired +
+                      "</layer><srg name='road' links='4 7'/><srg name='rail' links='5 6'/></network>"),
+            "road: A-B; rail: A-B; ");
+}
+
+TEST(OwnGroups, ANodeBringsAllItsLinksAndStaysAMember) {
+  const std::string text = json(
+      "{'nodes': [{'id': 'A', 'srlg': 'hut'}, {'id': 'B'}, {'id': 'C'}], 'links': [{'source': 'A', 'target': "
+      "'B'}, "
+      "{'source': 'B', 'target': 'C'}, {'source': 'C', 'target': 'A'}]}");
+  EXPECT_EQ(groups_in(text), "hut: A-B C-A; ");
+  EXPECT_EQ(read_text(to_json(read_text(text).network)).network.nodes()[0].srlg,
+            std::vector<std::string>{"hut"});
+}
+
 }  // namespace
 }  // namespace pcycle::test

@@ -46,6 +46,26 @@ TEST(RiskGroups, AMisspeltLinkIsNeverTakenForARemark) {
   }
 }
 
+TEST(RiskGroups, WithoutAColumnOfNamesEachRowIsAWholeGroup) {
+  for (const std::string text : {"link,link\nL1,L3\nL2,L3\n", "Span A;Span B;Remark\nL1;L3;old\nL2;L3;old\n",
+                                 "links,note\nL1 L3,river\nL2 L3,\n"}) {
+    const auto groups = read_risk_groups(TempFile(text).path(), sketch("AB BC CA"));
+    ASSERT_EQ(groups.size(), 2U) << text;
+    EXPECT_EQ(groups[0].name, "group-1");
+    EXPECT_EQ(groups[0].links, (std::vector{LinkId{0}, LinkId{2}})) << text;
+    EXPECT_EQ(groups[1].links, (std::vector{LinkId{1}, LinkId{2}})) << text;
+  }
+}
+
+TEST(RiskGroups, ALinkIsNeverTakenForAName) {
+  for (const std::string text :
+       {"first,link\nL1,L3\n", "Main link,Link\nL1,L3\n", ",link\nL1,L3\n", "L1 L2,L3\n", "l1,L3\n"}) {
+    EXPECT_HAS(error_of([&] { std::ignore = read_risk_groups(TempFile(text).path(), sketch("AB BC CA")); }),
+               "is a link")
+        << text;
+  }
+}
+
 TEST(RiskGroups, ALinkMayListItsGroups) {
   const auto groups =
       read_risk_groups(TempFile("link,srlgs\nL1,\"d,e\"\nL2,d\nL3,e\n").path(), sketch("AB BC CA"));

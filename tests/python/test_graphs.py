@@ -99,3 +99,19 @@ def test_an_error_names_the_node_edge_or_demand(edges, demands, words):
     with pytest.raises(pcycle.InputError) as caught:
         pcycle.design(networkx.Graph(edges), demands)
     assert [word for word in words if word not in str(caught.value)] == []
+
+
+def test_sites_and_the_traffic_column_may_be_named(tmp_path):
+    links, sites, years = (tmp_path / name for name in ["links.csv", "sites.csv", "years.csv"])
+    links.write_text("from,to\nP,Q\nQ,R\nR,P\n")
+    sites.write_text("site,lon,lat\nR,0,1\nP,0,0\nQ,1,0\n")
+    years.write_text("from,to,now,later\nP,Q,2,5\n")
+    network = pcycle.read(links, demands=years, nodes=sites, traffic_column="later")
+    assert (network.nodes, network.demands[0]["units"]) == (["R", "P", "Q"], 5)
+    assert pcycle.design(links, years, nodes=sites, traffic_column="now").working_cost == 2
+    records = [{"source": "P", "target": "Q", "peak": 7}]
+    assert network.with_demands(records, traffic_column="peak").demands[0]["units"] == 7
+    with pytest.raises(pcycle.InputError, match="has its nodes already"):
+        pcycle.design(network, nodes=sites)
+    with pytest.raises(pcycle.InputError, match="give traffic_column to"):
+        pcycle.design(network, traffic_column="now")

@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "io/group_names.hpp"
 #include "io/headings.hpp"
+#include "io/measures.hpp"
 #include "io/numbers.hpp"
 #include "io/words.hpp"
 
@@ -28,7 +29,7 @@ class Fields {
       const Field field = field_of(attribute.first);
       if (trim(attribute.second).empty()) continue;
       const bool no_length =
-          field == Field::described_length && (plain_length || !parse_number(trim(attribute.second)));
+          field == Field::described_length && (plain_length || !parse_measure(attribute.second));
       if (no_length || std::find(wanted.begin(), wanted.end(), field) == wanted.end()) {
         unread.add(attribute.first, owner);
       } else if (field == Field::srlg) {
@@ -54,15 +55,18 @@ class Fields {
     const std::string spelt = text(field);
     if (means_not_given(spelt) || (field == Field::capacity && means_unlimited(spelt))) return std::nullopt;
     const std::string& heading = key(field);
-    const auto value = parse_number(spelt);
-    if (!value) fail("{}: expected a number for {}, found {}", place_, quote(heading), quote(spelt));
-    return is_length(field) ? *value * km_per(heading) : *value;
+    const auto given = parse_measure(spelt);
+    if (given && given->km && is_length(field)) return given->value * *given->km;
+    if (!given || given->has_unit())
+      fail("{}: expected a number for {}, found {}", place_, quote(heading), quote(spelt));
+    return is_length(field) ? given->value * km_per(heading) : given->value;
   }
 
  private:
   [[nodiscard]] double km_per(const std::string& heading) const {
     const std::string unit = text(Field::unit);
-    if (unit.empty() || bit_rate_in(unit)) return km_per_unit(heading);
+    if (unit.empty() || bit_rate_in(unit))
+      return at_place([&] { return place_; }, [&] { return km_per_unit(heading); });
     const auto km = km_in(unit);
     if (!km) fail("{}: expected a unit of length such as km, m or miles, found {}", place_, quote(unit));
     return *km;

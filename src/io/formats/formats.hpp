@@ -14,8 +14,14 @@ class Xml;
 /// Refuses a file, and lists what it could have been.
 [[noreturn]] void unsupported(std::string_view place, std::string_view cause);
 
+/// Refuses a file of a format that is known and not read. `format` is like "GeoJSON".
+[[noreturn]] void refuse_unread(std::string_view format);
+/// These do so if they recognise one.
+void refuse_unread_text(std::string_view text);
+void refuse_unread_json(const Json& root);
+
 /// The network file, and the node-link JSON of other tools.
-Draft read_node_link(const Json& root, Role role);
+Draft read_node_link(const Json& root, const Request& request);
 
 bool is_gnpy(const Json& root);
 /// A topology, or service requests.

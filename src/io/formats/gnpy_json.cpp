@@ -180,7 +180,7 @@ class Topology {
 
 void read_requests(const Json& requests, Draft& draft) {
   constexpr double bits_in_a_gbit = 1e9;
-  draft.amounts = {.unit = gigabits, .opposites_add = true};
+  draft.amounts = {.unit = gigabits, .unshared = true};
   Tally constrained;
   for (const Json& request : requests.items()) {
     const Json bandwidth = request.at("path-constraints").at("te-bandwidth").at("path_bandwidth");

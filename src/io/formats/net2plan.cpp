@@ -69,6 +69,9 @@ void read_links(const Xml& parent, Draft& draft) {
         Draft::LinkEntry{item.place(), item.attribute("originNodeId"), item.attribute("destinationNodeId")});
     link.length_km = item.number_in("lengthInKm");
     if (!link.length_km) link.length_km = item.number_in("linkLengthInKm");
+    const auto id = item.find_attribute("id");
+    const auto opposite = item.find_attribute("bidirectionalPairId");
+    if (id && opposite && !opposite->starts_with('-')) link.pair = std::min(*id, *opposite);
   }
 }
 
@@ -87,27 +90,50 @@ std::set<std::string> members_of(const Xml& group, const std::string& kind, cons
   return ids;
 }
 
-/// A group's node stands for all its links. Links of other layers are not fibres.
+/// A group without a name is called after its number, and a repeated name gets that number after it.
+std::vector<std::string> srg_names(const std::vector<Xml>& groups) {
+  std::vector<std::string> names;
+  for (const Xml& group : groups) names.emplace_back(trim(group.find_attribute("name").value_or("")));
+  std::multiset<std::string> taken(names.begin(), names.end());
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    std::string& name = names[i];
+    if (!name.empty() && std::next(taken.lower_bound(name)) == taken.upper_bound(name)) continue;
+    name += fmt::format("{}{}", name.empty() ? "srg-" : " #", i + 1);
+    while (taken.contains(name)) name += fmt::format(" #{}", i + 1);
+    taken.insert(name);
+  }
+  return names;
+}
+
+/// A group's node fails with all its links. Links of other layers are not fibres.
 void read_srgs(const std::vector<Xml>& groups, const Xml& layer, Draft& draft) {
   const std::vector<Xml> links = layer.children("link");
+  const auto names = srg_names(groups);
   Tally with_nodes;
+  Tally dynamic;
   Tally without_fibres;
   for (std::size_t number = 0; number < groups.size(); ++number) {
     const auto nodes = members_of(groups[number], "node", layer);
     const auto members = members_of(groups[number], "link", layer);
     if (!nodes.empty()) with_nodes.add(groups[number].place());
+    for (auto& entry : draft.nodes) {
+      if (nodes.contains(entry.node.id)) entry.node.srlg.push_back(names[number]);
+    }
     bool has_fibres = false;
     for (std::size_t i = 0; i < links.size(); ++i) {
       Draft::LinkEntry& link = draft.links[i];
       if (!members.contains(links[i].find_attribute("id").value_or(std::to_string(i))) &&
           !nodes.contains(link.source) && !nodes.contains(link.target))
         continue;
-      link.srlg.push_back(fmt::format("srg-{}", number + 1));
+      link.srlg.push_back(names[number]);
       has_fibres = true;
     }
-    if (!has_fibres) without_fibres.add(groups[number].place());
+    if (has_fibres) continue;
+    (groups[number].find_attribute("isDynamic") == "true" ? dynamic : without_fibres)
+        .add(fmt::format("{}, {}", groups[number].place(), quote(names[number])));
   }
   with_nodes.report(draft.notices, "took", "risk group", "with nodes to hold all links of those nodes");
+  dynamic.report(draft.notices, "left out", "dynamic risk group", "whose links only Net2Plan can work out");
   without_fibres.report(draft.notices, "left out", "risk group", "with no link of the physical layer listed");
 }
 

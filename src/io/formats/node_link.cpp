@@ -1,3 +1,5 @@
+#include "io/formats/node_link.hpp"
+
 #include <algorithm>
 #include <set>
 #include <utility>
@@ -7,71 +9,24 @@
 #include "io/formats/formats.hpp"
 #include "io/group_names.hpp"
 #include "io/headings.hpp"
+#include "io/measures.hpp"
 #include "io/nodes.hpp"
 #include "io/notices.hpp"
 #include "io/numbers.hpp"
 #include "io/words.hpp"
 
 namespace pcycle {
-namespace {
 
-/// An object whose members are asked for by the network file's own keys, or else by a synonym.
-class Members {
- public:
-  Members(const Json& object, std::string_view owner)
-      : object_(object), left_(object.keys()), owner_(owner) {}
-
-  std::optional<Json> find(std::string_view key, Field field = Field::other) {
-    auto found = std::find(left_.begin(), left_.end(), key);
-    if (found == left_.end()) {
-      found = std::find_if(left_.begin(), left_.end(), [&](const std::string& other) {
-        return field == Field::other ? keyword(other) == keyword(key) : field_of(other) == field;
-      });
-    }
-    if (found == left_.end()) return std::nullopt;
-    last_key_ = *found;
-    left_.erase(found);
-    return object_.find(last_key_);
-  }
-
-  /// The first member of that meaning that holds a number.
-  std::optional<Json> find_number(Field field) {
-    for (const std::string& key : left_) {
-      const auto value = field_of(key) == field ? object_.find(key) : std::nullopt;
-      if (value && (value->is_number() || (value->is_text() && parse_number(trim(value->text())))))
-        return find(std::string(key));
-    }
-    return std::nullopt;
-  }
-
-  Json at(std::string_view key, Field field = Field::other) {
-    auto found = find(key, field);
-    if (!found) object_.reject(fmt::format("{} is missing", quote(key)));
-    return std::move(*found);
-  }
-
-  [[nodiscard]] const std::string& last_key() const { return last_key_; }
-
-  void report_rest(Unread& unread) const {
-    for (const std::string& key : left_) unread.add(key, owner_);
-  }
-
- private:
-  Json object_;
-  std::vector<std::string> left_;
-  std::string_view owner_;
-  std::string last_key_;
-};
-
-/// NetworkX writes a tuple as a list. Its id here is the tuple as Python prints it.
-std::string node_id(const Json& value) {
+std::string json_node_id(const Json& value) {
   if (!value.is_array() || value.items().empty()) return value.id();
   std::string parts;
   for (const Json& part : value.items()) {
-    parts += (parts.empty() ? "" : ", ") + (part.is_text() ? "'" + part.text() + "'" : node_id(part));
+    parts += (parts.empty() ? "" : ", ") + (part.is_text() ? "'" + part.text() + "'" : json_node_id(part));
   }
   return "(" + parts + (value.items().size() == 1 ? ",)" : ")");
 }
+
+namespace {
 
 /// Once a d3 simulation has run, a link holds its nodes themselves.
 Json link_end(const Json& value) {
@@ -88,6 +43,14 @@ std::optional<double> figure(const std::optional<Json>& value) {
   return value->number_or_text();
 }
 
+std::vector<std::string> groups_of(Members& members) {
+  std::vector<std::string> names;
+  while (const auto groups = members.find("srlg", Field::srlg)) {
+    for (std::string& name : group_names_in(*groups)) names.push_back(std::move(name));
+  }
+  return names;
+}
+
 /// A multigraph's keys count from 0 for each pair of nodes, and GraphML turns them into ids.
 bool ids_are_keys(const std::vector<Draft::LinkEntry>& links) {
   std::set<std::pair<std::string_view, std::string_view>> pairs;
@@ -102,14 +65,17 @@ bool ids_are_keys(const std::vector<Draft::LinkEntry>& links) {
 
 class NodeLinkReader {
  public:
-  Draft read(const Json& root, Role role) {
+  explicit NodeLinkReader(const Request& request) : request_(request) {}
+
+  Draft read(const Json& root) {
+    const Role role = request_.role;
     if (root.is_array() && role == Role::demands) {
       demands(root);
     } else if (root.is_array()) {  // pandas' records
       for (const Json& item : root.items()) link(item);
       add_nodes_from_links(draft_);
     } else {
-      network(root, role);
+      network(root);
     }
     if (unclear_positions_) interpret_positions(draft_);
     unread_.report(draft_.notices);
@@ -117,12 +83,37 @@ class NodeLinkReader {
   }
 
  private:
-  void network(const Json& root, Role role) {
+  /// Simulators keep the network under one key of their set-up.
+  static std::optional<Json> inner_network(const Json& root) {
+    std::optional<Json> found;
+    for (const std::string& key : root.keys()) {
+      const auto inner = root.find(key);
+      if (!inner || !inner->is_object() || !inner->find("nodes") ||
+          !(inner->find("links") || inner->find("edges")))
+        continue;
+      if (found)
+        root.reject(
+            fmt::format("both {} and {} hold a network; keep one", quote(found->place()), quote(key)));
+      found = inner;
+    }
+    return found;
+  }
+
+  void network(const Json& root) {
     Members members(root, "the network");
     const auto nodes = members.find("nodes");
     auto links = members.find("links");
     const auto edges = members.find("edges");
     auto traffic = members.find("demands");
+    if (const auto inner = nodes || links || edges ? std::nullopt : inner_network(root)) {
+      members.find(inner->place());
+      members.report_rest(unread_);
+      draft_.notices.push_back(fmt::format("took the network from {}", quote(inner->place())));
+      network(*inner);
+      if (traffic && !draft_.demands.empty()) traffic->reject("the network has demands too; keep one list");
+      if (traffic) demands(*traffic);
+      return;
+    }
     if (!nodes && !links && !edges && !traffic)
       unsupported("top level",
                   "JSON without 'nodes' or 'links' (write a pandas table with orient='records')");
@@ -141,7 +132,7 @@ class NodeLinkReader {
     }
     members.find("multigraph");
     members.report_rest(unread_);
-    if (role == Role::network && (nodes || links)) {
+    if (request_.role == Role::network && (nodes || links)) {
       if (!nodes || !links) root.reject(nodes ? "'links' is missing" : "'nodes' is missing");
       for (const Json& item : nodes->items()) node(item);
       for (const Json& item : links->items()) link(item);
@@ -201,7 +192,7 @@ class NodeLinkReader {
 
   void node(const Json& item) {
     if (!item.is_object()) {
-      draft_.add(Draft::NodeEntry{item.place(), {node_id(item)}});
+      draft_.add(Draft::NodeEntry{item.place(), {json_node_id(item)}});
       return;
     }
     Members members(item, "nodes");
@@ -210,8 +201,8 @@ class NodeLinkReader {
     const auto name = members.find("name", Field::label);
     if (!id && !name && any_id_) item.reject("'id' is missing");
     any_id_ = any_id_ || id;
-    if (id || name) node.id = node_id(id ? *id : *name);
-    if (id && name) node.name = node_id(*name);
+    if (id || name) node.id = json_node_id(id ? *id : *name);
+    if (id && name) node.name = json_node_id(*name);
     node.location = point<Location>(members, item, "lon", "lat");
     node.position = point<Position>(members, item, "x", "y");
     if (const auto pos = node.position ? std::nullopt : members.find("pos")) {
@@ -220,19 +211,25 @@ class NodeLinkReader {
       node.position = Position{pair[0].number_or_text(), pair[1].number_or_text()};
       unclear_positions_ = true;
     }
+    node.srlg = groups_of(members);
     members.report_rest(unread_);
   }
 
-  std::optional<double> length(Members& members) {
+  std::optional<double> length(Members& members, const Json& item) {
     auto value = members.find("length_km", Field::length);
     if (!value) value = members.find_number(Field::described_length);
+    // SNetS calls a link's distance its size.
+    if (!value && item.find("slots") && item.find("spectrum")) value = members.find("size");
+    const auto spelt = value && value->is_text() ? parse_measure(value->text()) : std::nullopt;
+    if (spelt && spelt->km) return spelt->value * *spelt->km;
     const auto length = figure(value);
     if (!length) return std::nullopt;
     const std::string key = members.last_key();
-    if (field_of(key) == Field::described_length) draft_.note_length_heading(key);
+    if (field_of(key) != Field::length) draft_.note_length_heading(key);
     auto unit = members.find("length_units", Field::unit);
     if (!unit && !length_unit_in(key)) unit = graph_unit_;
-    if (!unit || bit_rate_in(unit->text())) return *length * km_per_unit(key);
+    if (!unit || bit_rate_in(unit->text()))
+      return *length * at_place([&] { return item.place(); }, [&] { return km_per_unit(key); });
     const auto km = km_in(unit->text());
     if (!km) unit->reject(fmt::format("expected km, m or miles, found {}", quote(unit->text())));
     return *length * *km;
@@ -248,61 +245,23 @@ class NodeLinkReader {
     const Json source = link_end(members.at("source", Field::source));
     const Json target = link_end(members.at("target", Field::target));
     numeric_ends_ = numeric_ends_ && source.is_number() && target.is_number();
-    auto& link = draft_.add(Draft::LinkEntry{item.place(), node_id(source), node_id(target)});
+    auto& link = draft_.add(Draft::LinkEntry{item.place(), json_node_id(source), json_node_id(target)});
     if (const auto id = members.find("id")) link.id = id->id();
-    link.length_km = length(members);
+    link.length_km = length(members, item);
     link.cost = figure(members.find("cost"));
     if (!link.cost) link.cost = figure(members.find("weight"));
     link.capacity = capacity(members.find("capacity"));
-    while (const auto groups = members.find("srlg", Field::srlg)) {
-      for (std::string& name : group_names_in(*groups)) link.srlg.push_back(std::move(name));
-    }
+    link.srlg = groups_of(members);
     members.find("key");
     members.report_rest(unread_);
   }
 
-  /// A list, or TopoHub's {source: {target: amount}}.
-  void demands(const Json& all) {
-    if (all.is_object()) {
-      for (const std::string& source : all.keys()) {
-        const Json row = all.at(source);
-        for (const std::string& target : row.keys()) {
-          const Json amount = row.at(target);
-          draft_.add(Draft::DemandEntry{amount.place(), source, target, amount.number_or_text()});
-        }
-      }
-      return;
-    }
-    for (const Json& item : all.items()) {
-      Members members(item, "demands");
-      auto& demand = draft_.add(Draft::DemandEntry{item.place(), node_id(members.at("source", Field::source)),
-                                                   node_id(members.at("target", Field::target)),
-                                                   members.at("units", Field::amount).number_or_text()});
-      note_unit(members.last_key(), item);
-      if (const auto route = members.find("route")) {
-        for (const Json& stop : route->items()) demand.route.push_back(node_id(stop));
-      }
-      if (const auto links = members.find("route_links")) demand.route_links = links->ids();
-      members.report_rest(unread_);
-    }
-  }
+  void demands(const Json& all) { read_json_demands(all, request_.traffic_column, draft_, unread_); }
 
-  void note_unit(const std::string& key, const Json& demand) {
-    if (key == amount_key_) return;
-    Draft::Amounts amounts = Draft::Amounts::under(key);
-    const auto size = [](const Draft::Amounts& of) { return of.unit ? of.unit->gbits : 0; };
-    if (!amount_key_.empty() && size(amounts) != size(draft_.amounts)) {
-      demand.reject(fmt::format("its traffic is {}, but that of the one before is {}; use one unit",
-                                quote(key), quote(amount_key_)));
-    }
-    amount_key_ = key;
-    draft_.amounts = std::move(amounts);
-  }
-
+  const Request& request_;
   Draft draft_{.format = "node-link JSON"};
   Unread unread_;
   std::optional<Json> graph_unit_;
-  std::string amount_key_;
   bool unclear_positions_ = false;
   bool any_id_ = false;
   bool numeric_ends_ = true;
@@ -310,6 +269,6 @@ class NodeLinkReader {
 
 }  // namespace
 
-Draft read_node_link(const Json& root, Role role) { return NodeLinkReader().read(root, role); }
+Draft read_node_link(const Json& root, const Request& request) { return NodeLinkReader(request).read(root); }
 
 }  // namespace pcycle

@@ -36,6 +36,11 @@ std::optional<double> value_with(std::string_view cell, char decimal) {
 
 bool is_numeric(std::string_view cell) { return value_with(cell, '.') || value_with(cell, ','); }
 
+bool is_measure(std::string_view cell) {
+  take_unit_off(cell);
+  return is_numeric(cell);
+}
+
 bool is_blank(std::string_view cell) {
   if (cell.empty()) return true;
   if (cell.size() > 4 || (cell[0] >= '0' && cell[0] <= '9')) return false;
@@ -47,8 +52,9 @@ bool is_blank(std::string_view cell) {
 Numbers::Numbers(const Table& table) : table_(table) {
   for (const Row& row : table.rows()) {
     for (std::size_t i = 0; i < row.cells.size(); ++i) {
-      const std::string& cell = row.cells[i];
+      std::string_view cell = row.cells[i];
       if (row.type(i) != CellType::text || cell.find_first_of(".,") == npos) continue;
+      take_unit_off(cell);
       const bool point = value_with(cell, '.').has_value();
       const bool comma = value_with(cell, ',').has_value();
       points_ = points_ || (point && !comma);
@@ -58,20 +64,44 @@ Numbers::Numbers(const Table& table) : table_(table) {
 }
 
 std::optional<double> Numbers::at(const Row& row, std::size_t column) const {
-  const std::string& cell = table_.value(row, column);
-  if (row.type(column) == CellType::number) return parse_number(cell);
-  if (is_blank(cell)) return std::nullopt;
-  const auto point = value_with(cell, '.');
-  const auto comma = value_with(cell, ',');
-  const auto place = [&] { return table_.place(row, column); };
-  if (!point && !comma) fail("{}: expected a number, found {}", place(), quote(cell));
-  if (!point || !comma || point == comma) return point ? point : comma;
-  const bool has_comma = cell.find(',') != npos;
-  if (points_ != commas_) return points_ ? point : comma;
+  const auto measure = measure_at(row, column, Unit::none);
+  return measure ? std::optional(measure->value) : std::nullopt;
+}
+
+std::optional<Measure> Numbers::length_at(const Row& row, std::size_t column) const {
+  return measure_at(row, column, Unit::length);
+}
+
+std::optional<Measure> Numbers::traffic_at(const Row& row, std::size_t column) const {
+  return measure_at(row, column, Unit::traffic);
+}
+
+std::optional<Measure> Numbers::measure_at(const Row& row, std::size_t column, Unit unit) const {
+  std::string_view number = table_.value(row, column);
+  if (const auto stored = row.type(column) == CellType::number ? parse_number(number) : std::nullopt)
+    return Measure{*stored};
+  if (is_blank(number)) return std::nullopt;
+  Measure measure = take_unit_off(number);
+  const bool fits =
+      !measure.has_unit() || (unit == Unit::length && measure.km) || (unit == Unit::traffic && measure.rate);
+  if (!fits || !is_numeric(number)) {
+    fail("{}: expected a number, found {}{}", table_.place(row, column), quote(row[column]),
+         unit == Unit::traffic ? "; write a number of channels, or a rate such as 400G" : "");
+  }
+  measure.value *= settle(number, row, column);
+  return measure;
+}
+
+double Numbers::settle(std::string_view number, const Row& row, std::size_t column) const {
+  const auto point = value_with(number, '.');
+  const auto comma = value_with(number, ',');
+  if (!point || !comma || point == comma) return point.value_or(comma.value_or(0));
+  const bool has_comma = number.find(',') != npos;
+  if (points_ != commas_) return points_ ? *point : *comma;
   const bool semicolons = table_.separator() == ';';
-  if (!points_ && !commas_ && semicolons == has_comma) return has_comma ? comma : point;
-  fail("{}: {} could be {} or {}; write it without a thousands separator, or with a fourth decimal", place(),
-       quote(cell), std::min(*point, *comma), std::max(*point, *comma));
+  if (!points_ && !commas_ && semicolons == has_comma) return has_comma ? *comma : *point;
+  fail("{}: {} could be {} or {}; write it without a thousands separator, or with a fourth decimal",
+       table_.place(row, column), quote(row[column]), std::min(*point, *comma), std::max(*point, *comma));
 }
 
 }  // namespace pcycle

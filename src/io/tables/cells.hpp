@@ -4,12 +4,16 @@
 #include <string>
 #include <string_view>
 
+#include "io/measures.hpp"
 #include "io/tables/table.hpp"
 
 namespace pcycle {
 
 /// Whether a cell is a number, in any of the ways that people write one.
 bool is_numeric(std::string_view cell);
+
+/// The same, with a unit or without.
+bool is_measure(std::string_view cell);
 
 /// Empty, or a mark such as "-" or "n/a".
 bool is_blank(std::string_view cell);
@@ -23,7 +27,15 @@ class Numbers {
   /// Nothing for a blank cell.
   [[nodiscard]] std::optional<double> at(const Row& row, std::size_t column) const;
 
+  /// The same for a cell that may carry a unit of length, or of traffic.
+  [[nodiscard]] std::optional<Measure> length_at(const Row& row, std::size_t column) const;
+  [[nodiscard]] std::optional<Measure> traffic_at(const Row& row, std::size_t column) const;
+
  private:
+  enum class Unit { none, length, traffic };
+  [[nodiscard]] std::optional<Measure> measure_at(const Row& row, std::size_t column, Unit unit) const;
+  [[nodiscard]] double settle(std::string_view number, const Row& row, std::size_t column) const;
+
   const Table& table_;
   bool points_ = false;  ///< some cell has a sure decimal point
   bool commas_ = false;

@@ -6,6 +6,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/demand_columns.hpp"
 #include "io/formats/formats.hpp"
 #include "io/numbers.hpp"
 #include "io/tables/cells.hpp"
@@ -75,7 +76,7 @@ Rows find_body(const Table& table, std::size_t width, std::vector<std::string>& 
   std::size_t titles = 0;
   for (; body.size() > 1; body = body.subspan(1)) {
     const Row& row = body.front();
-    const bool prose = table.separator() == ' ' && row.cells.size() != width && !is_numeric(row.cells.back());
+    const bool prose = table.separator() == ' ' && row.cells.size() != width && !is_measure(row.cells.back());
     if (counts.size() < 3 && starts_with_counts(body, width)) {
       for (const std::string& cell : row.cells) counts.push_back(parse_number<std::size_t>(cell).value_or(0));
     } else if ((row.cells.size() == 1 || (prose && row.cells.size() > 2)) && ++titles <= most_title_rows) {
@@ -94,8 +95,8 @@ bool starts_with_unknown_header(const Table& table, Rows body) {
   const Row& first = body.front();
   const Rows rest = body.subspan(1);
   if (!is_blank(first[2]) && !first[2].starts_with('{')) {
-    return !is_numeric(first[2]) &&
-           all(rest, [](const Row& row) { return is_blank(row[2]) || is_numeric(row[2]); });
+    return !is_measure(first[2]) &&
+           all(rest, [](const Row& row) { return is_blank(row[2]) || is_measure(row[2]); });
   }
   const auto ends = ends_in(rest);
   if (ends.contains(loose(first[0])) || ends.contains(loose(first[1])) || is_numeric(first[0])) return false;
@@ -106,6 +107,39 @@ bool starts_with_unknown_header(const Table& table, Rows body) {
       "'source{}target' {}",
       table.place(first), quote(first[0]), quote(first[1]), table.separator() == 0 ? ',' : table.separator(),
       "in its place or above it");
+}
+
+/// Refuses a row that is plainly a header, where nothing shows which of its columns are the ends.
+void refuse_unknown_ends(const Table& table, Rows body) {
+  const auto& cells = body.front().cells;
+  if (body.size() < 2 || cells.size() < 3 || std::any_of(cells.begin(), cells.end(), is_measure)) return;
+  const auto known = [](const std::string& cell) {
+    return cell.size() > 1 && field_of(cell) != Field::other;
+  };
+  const auto has = [&](Field field) { return Headed{body.front(), {}}.column(field).has_value(); };
+  if ((has(Field::lon) && has(Field::lat)) ||
+      (has(Field::x) && has(Field::y) && is_numeric(body[1].cells.back()))) {
+    fail("{}: this is a list of nodes, not of links or demands; give it as --nodes, beside a list of links",
+         table.place(body.front()));
+  }
+  // Three columns are the ends and a value, unless one of the first two is headed as something else.
+  const auto no_end = [&](const std::string& cell) {
+    const Field field = field_of(cell);
+    return known(cell) && field != Field::source && field != Field::target && field != Field::label;
+  };
+  const bool like_matrix = std::all_of(body[1].cells.begin() + 1, body[1].cells.end(), is_numeric);
+  const bool is_header = cells.size() == 3 ? no_end(cells[0]) || no_end(cells[1])
+                                           : std::any_of(cells.begin(), cells.end(), known) ||
+                                                 (table.separator() != ' ' && !like_matrix);
+  const std::set<std::string> headings(cells.begin(), cells.end());
+  const auto shares_no_cell = [&](const Row& row) {
+    return row.cells == cells ||
+           std::none_of(row.cells.begin(), row.cells.end(),
+                        [&](const std::string& cell) { return !cell.empty() && headings.contains(cell); });
+  };
+  if (!is_header || !all(body, shares_no_cell)) return;
+  fail("{}: the headings {} do not say which columns hold the two ends; call those 'source' and 'target'",
+       table.place(body.front()), quote_all(cells));
 }
 
 /// Whether the first column counts the rows, and the other two could be the ends.
@@ -138,7 +172,8 @@ Headed infer_list_header(const Table& table, Role role, std::vector<std::string>
   const std::string place = table.place(body.front());
   table.refuse_non_values(body);
   const bool rocketfuel = role == Role::network && is_rocketfuel(body);
-  const std::string value = rocketfuel ? "weight" : role == Role::network ? "length" : "units";
+  refuse_unknown_ends(table, body);
+  std::string value = rocketfuel ? "weight" : role == Role::network ? "length" : "units";
   const auto header = [&](std::string words) {
     if (table.separator() == '\t') return "'" + words + "' with tabs";
     if (table.separator() != 0) std::replace(words.begin(), words.end(), ',', table.separator());
@@ -154,14 +189,17 @@ Headed infer_list_header(const Table& table, Role role, std::vector<std::string>
             counted(row.cells.size(), "cell"), body.size(), header("id,source,target," + value)));
   }
   if (starts_with_unknown_header(table, body)) {
-    if (field_of(body.front()[2]) >= Field::lon)
-      fail("{}: this is a list of nodes, not of links or demands", place);
+    // The third heading may say what its numbers are, though the first two are not known.
+    const std::string& third = body.front()[2];
+    if (!third.empty() &&
+        (role == Role::demands || field_of(third) != Field::other || measures_something_else(third)))
+      value = third;
     notices.push_back(
         fmt::format("{}: took the row that starts with {} as a header", place, quote(body.front()[0])));
     body = body.subspan(1);
   }
   const bool named_thirds =
-      all(body, [](const Row& row) { return !is_blank(row[2]) && !is_numeric(row[2]) && row[2][0] != '{'; });
+      all(body, [](const Row& row) { return !is_blank(row[2]) && !is_measure(row[2]) && row[2][0] != '{'; });
   if (named_thirds || could_start_with_ids(body)) {
     const std::string cause = fmt::format(
         "the columns could be {} or {}; add the right one as a header above this row",
@@ -174,7 +212,7 @@ Headed infer_list_header(const Table& table, Role role, std::vector<std::string>
   } else if (!all(body, [](const Row& row) { return row.cells.size() == 2 || row[2].starts_with('{'); })) {
     notices.push_back(
         fmt::format("the columns have no known names, and were taken as {}; add a header to choose otherwise",
-                    header("source,target," + (role == Role::network ? "length_km" : value))));
+                    header("source,target," + (value == "length" ? "length_km" : value))));
   }
   Row made{body.front().number, {"source", "target", value}};
   if (all(body, [](const Row& row) { return row.cells.size() == 2; })) made.cells.pop_back();

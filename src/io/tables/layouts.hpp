@@ -13,27 +13,39 @@ namespace pcycle {
 
 enum class Layout { any, list, matrix };
 
-Draft read_table(const Table& table, Role role, Layout layout);
+Draft read_table(const Table& table, const Request& request, Layout layout);
 
 /// Picks the sheets by name, and reads GNPy's workbooks too.
-Draft read_sheets(const Workbook& workbook, Role role, Layout layout);
+Draft read_sheets(const Workbook& workbook, const Request& request, Layout layout);
+
+struct Sites {
+  /// It has only nodes and notices.
+  Draft draft{};
+  /// Each node's cell under "type", which GNPy uses.
+  std::vector<std::string> types{};
+};
+
+Sites read_sites(const Table& table);
+
+/// The sheet that is named for them, or else the first.
+Sites read_sites(const Workbook& workbook);
 
 /// A row that names the columns, and the rows below it.
 struct Headed {
   Row header;
   Rows body;
 
-  /// The first column from `start` on that holds `field`.
+  /// The first column from `start` on that holds `field`. An end may be headed by a phrase such as "Side A".
   [[nodiscard]] std::optional<std::size_t> column(Field field, std::size_t start = 0) const;
   /// A plain heading such as "km" goes before a phrase such as "Route km", which needs a number below it.
   [[nodiscard]] std::optional<std::size_t> length_column() const;
+  [[nodiscard]] std::optional<std::size_t> column_named(std::string_view word) const;
+  /// Refuses a row with more cells than there are columns.
+  void check_width(const Table& table, const Row& row) const;
 };
 
 /// Looks near the top for a row that names a source and a target.
 std::optional<Headed> find_list_header(const Table& table);
-
-/// The header is the one found, if any.
-Draft read_list(const Table& table, const std::optional<Headed>& headed, Role role);
 
 /// Makes up the header of a list that has none, or fails if more than one would fit.
 Headed infer_list_header(const Table& table, Role role, std::vector<std::string>& notices);

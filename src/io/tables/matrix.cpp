@@ -31,7 +31,7 @@ bool is_nothing(const std::string& cell) {
   return word == "inf" || word == "infinity" || word == "∞" || word == "x";
 }
 
-bool is_value(const std::string& cell) { return is_nothing(cell) || is_numeric(cell); }
+bool is_value(const std::string& cell) { return is_nothing(cell) || is_measure(cell); }
 
 bool has_even_diagonal(const Shape& shape) {
   const std::string& corner = shape.body[0][shape.first_column];
@@ -138,13 +138,13 @@ struct Entry {
   const Row* row;
   std::string source;
   std::size_t column;
-  double value;
+  Measure cell;
 };
 
 /// The value that stands for "no link" in a matrix that has one between all nodes, such as 999.
 std::optional<double> stand_in_for_nothing(const std::vector<Entry>& entries, std::size_t size) {
   std::map<double, std::size_t> counts;
-  for (const Entry& entry : entries) ++counts[entry.value];
+  for (const Entry& entry : entries) ++counts[entry.cell.value];
   if (counts.size() < 2 || (entries.size() != size * (size - 1) && 2 * entries.size() != size * (size - 1))) {
     return std::nullopt;
   }
@@ -157,25 +157,27 @@ std::optional<double> stand_in_for_nothing(const std::vector<Entry>& entries, st
 }
 
 void add_links(const Table& table, std::vector<Entry> entries, double km, Draft& draft) {
-  const std::size_t negative = std::erase_if(entries, [](const Entry& entry) { return entry.value == -1; });
+  const std::size_t negative =
+      std::erase_if(entries, [](const Entry& entry) { return entry.cell.value == -1; });
   if (negative > 0) draft.notices.emplace_back("took -1 to mean no link");
   if (const auto nothing = stand_in_for_nothing(entries, draft.nodes.size())) {
     const std::size_t cells =
-        std::erase_if(entries, [&](const Entry& entry) { return entry.value == *nothing; });
+        std::erase_if(entries, [&](const Entry& entry) { return entry.cell.value == *nothing; });
     draft.notices.push_back(fmt::format(
         "took {} to mean no link, as it fills {} and all nodes would else be linked; if it is a length, "
         "give the links as a list, and if not, write 0 in its place",
         *nothing, counted(cells, "cell")));
   }
-  const bool lengths =
-      std::any_of(entries.begin(), entries.end(), [](const Entry& entry) { return entry.value != 1; });
-  if (lengths)
+  const bool lengths = std::any_of(entries.begin(), entries.end(),
+                                   [](const Entry& entry) { return entry.cell.value != 1 || entry.cell.km; });
+  if (lengths &&
+      std::any_of(entries.begin(), entries.end(), [](const Entry& entry) { return !entry.cell.km; }))
     draft.notices.push_back(fmt::format("took the matrix's values as lengths in {}",
                                         km == 1 ? "km" : fmt::format("units of {} km", km)));
   for (const Entry& entry : entries) {
     const std::string& target = draft.nodes[entry.column].node.id;
     auto& link = draft.add(Draft::LinkEntry{table.place(*entry.row), entry.source, target});
-    if (lengths) link.length_km = entry.value * km;
+    if (lengths) link.length_km = entry.cell.value * entry.cell.km.value_or(km);
   }
 }
 
@@ -192,6 +194,7 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
   const bool has_corner = top->cells.size() > shape->column_names.size() && !shape->column_names.empty();
   const std::string caption = table.caption_above(*top) + (has_corner ? (*top)[0] : "");
   draft.anonymous = !shape->row_names && shape->column_names.empty();
+  draft.nodes_implied = true;
   const std::size_t size = shape->size();
   const std::size_t first = shape->first_column;
   for (std::size_t i = 0; i < size; ++i) {
@@ -221,9 +224,12 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
     const std::string source = shape->row_names ? row[first - 1] : draft.nodes[i].node.id;
     const std::string self = loose(source);
     for (std::size_t column = 0; first + column < row.cells.size(); ++column) {
-      const double value = is_nothing(row[first + column]) ? 0 : numbers.at(row, first + column).value_or(0);
-      if (value == 0 || (role == Role::network && loose(draft.nodes[column].node.id) == self)) continue;
-      entries.push_back({&row, source, column, value});
+      if (is_nothing(row[first + column])) continue;
+      const auto cell = role == Role::network ? numbers.length_at(row, first + column)
+                                              : numbers.traffic_at(row, first + column);
+      if (!cell || cell->value == 0 || (role == Role::network && loose(draft.nodes[column].node.id) == self))
+        continue;
+      entries.push_back({&row, source, column, *cell});
     }
   }
   if (role == Role::network) {
@@ -236,8 +242,10 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
   }
   draft.amounts.unit = bit_rate_in(caption);
   for (const Entry& entry : entries) {
-    draft.add(Draft::DemandEntry{table.place(*entry.row, first + entry.column), entry.source,
-                                 draft.nodes[entry.column].node.id, entry.value});
+    draft
+        .add(Draft::DemandEntry{table.place(*entry.row, first + entry.column), entry.source,
+                                draft.nodes[entry.column].node.id, entry.cell.value})
+        .unit = entry.cell.rate;
   }
   return draft;
 }

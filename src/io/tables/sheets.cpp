@@ -18,47 +18,6 @@ namespace {
 /// What GNPy takes for a span without a distance.
 constexpr double gnpy_default_km = 80;
 
-std::optional<std::size_t> column_named(const Headed& headed, std::string_view word) {
-  for (std::size_t i = 0; i < headed.header.cells.size(); ++i) {
-    if (keyword(headed.header[i]) == word) return i;
-  }
-  return std::nullopt;
-}
-
-/// Replaces the nodes that the links implied. Returns each one's "type".
-std::vector<std::string> read_node_sheet(const Table& table, Draft& draft) {
-  const Rows rows = table.rows();
-  for (std::size_t top = 0; top < rows.size(); ++top) {
-    const Headed headed{rows[top], rows.subspan(top + 1)};
-    const auto id = headed.column(Field::id);
-    const auto label = headed.column(Field::label);
-    if (!id && !label) continue;
-    const Numbers numbers(table);
-    const auto point = [&, lon = headed.column(Field::lon), lat = headed.column(Field::lat),
-                        x = headed.column(Field::x),
-                        y = headed.column(Field::y)](const Row& row, Node& node) {
-      const auto at = [&](std::optional<std::size_t> column) {
-        return column ? numbers.at(row, *column) : std::nullopt;
-      };
-      if (const auto a = at(lon), b = at(lat); a && b) node.location = Location{*a, *b};
-      if (const auto a = at(x), b = at(y); a && b) node.position = Position{*a, *b};
-    };
-    const auto type = column_named(headed, "type");
-    std::vector<std::string> types;
-    draft.nodes.clear();
-    for (const Row& row : headed.body) {
-      Node& node =
-          draft.add(Draft::NodeEntry{table.place(row), {table.value(row, id.value_or(label.value_or(0)))}})
-              .node;
-      if (id && label) node.name = table.value(row, *label);
-      point(row, node);
-      types.push_back(type ? keyword(table.value(row, *type)) : "");
-    }
-    return types;
-  }
-  fail("sheet {}: no row has a heading for the nodes, such as 'id' or 'city'", quote(table.sheet()));
-}
-
 /// A row gives a span from A to Z, and the way back only where that differs.
 void read_gnpy_spans(const Table& table, const Headed& headed, Draft& draft) {
   const Numbers numbers(table);
@@ -150,20 +109,33 @@ class Sheets {
 
 Draft read_topology(const Table& links, const Table* nodes, Layout layout) {
   const auto headed = find_list_header(links);
-  if (nodes == nullptr || !headed || !column_named(*headed, "nodez")) {
-    Draft draft = read_table(links, Role::network, layout);
-    if (nodes != nullptr) read_node_sheet(*nodes, draft);
+  if (nodes == nullptr || !headed || !headed->column_named("nodez")) {
+    Draft draft = read_table(links, {Role::network}, layout);
+    if (nodes != nullptr) replace_nodes(draft, read_sites(*nodes).draft);
     return draft;
   }
   Draft draft{.format = "GNPy workbook", .direction = Draft::Links::two_way};
   read_gnpy_spans(links, *headed, draft);
-  keep_roadms(draft, read_node_sheet(*nodes, draft));
+  Sites sites = read_sites(*nodes);
+  draft.nodes = std::move(sites.draft.nodes);
+  keep_roadms(draft, sites.types);
   return draft;
 }
 
 }  // namespace
 
-Draft read_sheets(const Workbook& workbook, Role role, Layout layout) {
+Sites read_sites(const Workbook& workbook) {
+  Sheets sheets(workbook);
+  const Table* nodes = sheets.take({"nodes", "sites", "nodes" + sheets.common_suffix()});
+  if (nodes == nullptr) nodes = sheets.take({});
+  if (nodes == nullptr) fail("the workbook has no sheet of sites");
+  Sites sites = read_sites(*nodes);
+  sheets.report_rest(sites.draft.notices);
+  return sites;
+}
+
+Draft read_sheets(const Workbook& workbook, const Request& request, Layout layout) {
+  const Role role = request.role;
   Sheets sheets(workbook);
   const Table* demands =
       sheets.take({"demands", "demand", "traffic", "trafficmatrix", "service", "services"});
@@ -179,8 +151,12 @@ Draft read_sheets(const Workbook& workbook, Role role, Layout layout) {
     fail("the workbook has no sheet of {}", role == Role::network ? "links" : "demands");
   Draft draft;
   if (role == Role::network && links != nullptr) draft = read_topology(*links, nodes, layout);
-  if (demands != nullptr) {
-    Draft traffic = read_table(*demands, Role::demands, Layout::any);
+  // A matrix of demands without names follows the order of the sites.
+  if (request.sites != nullptr && links != nullptr) replace_nodes(draft, *request.sites);
+  if (demands != nullptr && links != nullptr && request.demands_replaced) {
+    draft.notices.push_back(fmt::format("--demands replaces the sheet {}", quote(demands->sheet())));
+  } else if (demands != nullptr) {
+    Draft traffic = read_table(*demands, {Role::demands, "", request.traffic_column}, Layout::any);
     if (draft.nodes.empty()) {
       draft = std::move(traffic);
     } else if (!traffic.demands.empty()) {

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Which column of a list of demands holds what. A JSON record's keys are columns too.
+
+namespace pcycle {
+
+/// A column other than the ends, and what its cells look like.
+struct DemandColumn {
+  std::string heading;
+  /// Where it stands in the file's rows.
+  std::size_t place = 0;
+  /// That is where ids and row numbers usually stand.
+  bool before_ends = false;
+
+  std::size_t filled = 0;
+  /// The cells that are numbers, with a unit or without.
+  std::size_t figures = 0;
+  /// Those with a unit of traffic, and with one of length.
+  std::size_t rates = 0;
+  std::size_t lengths = 0;
+  /// The cells that are only a unit, such as "Gbps".
+  std::size_t units = 0;
+  /// The cells that are whole numbers, in order.
+  std::vector<std::size_t> wholes{};
+
+  /// `broken`: a formula that should have given a number.
+  void add(std::string_view cell, bool broken = false);
+};
+
+/// Places in the file's rows.
+struct DemandColumns {
+  /// Without one, each row is one unit.
+  std::optional<std::size_t> traffic{};
+  /// It multiplies the traffic, which is a rate.
+  std::optional<std::size_t> quantity{};
+  /// Of each row's traffic.
+  std::optional<std::size_t> unit{};
+  std::optional<std::size_t> id{};
+};
+
+struct TrafficHints {
+  /// The heading that the user named, if any.
+  std::string_view named{};
+  /// A title names a bit rate.
+  bool rate_in_title = false;
+  /// A column may be taken only because no other holds numbers.
+  bool may_take_last = true;
+};
+
+/// Whether a heading names a quantity or a unit that is not traffic, as "Max latency ms" does.
+bool measures_something_else(std::string_view heading);
+
+/// Applies the rules in docs/tables.md. Where they leave a doubt, it fails and lists the columns.
+DemandColumns choose_demand_columns(const std::vector<DemandColumn>& columns, const TrafficHints& hints);
+
+}  // namespace pcycle

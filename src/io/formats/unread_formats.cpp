@@ -1,0 +1,75 @@
+// Formats that planners have and pcycle does not read. Naming one spares its user an error about some row.
+
+#include <algorithm>
+#include <array>
+
+#include "base/fail.hpp"
+#include "io/formats/formats.hpp"
+#include "io/words.hpp"
+
+namespace pcycle {
+namespace {
+
+/// How a line of such a file starts, in lower case and with single blanks, and how a later one does.
+struct Signature {
+  std::string_view format;
+  std::string_view first;
+  std::string_view later{};
+};
+
+constexpr std::array<Signature, 11> signatures{{
+    {"a REPETITA graph", "label x y ", "label src dest "},
+    {"a REPETITA file of demands", "demands ", "label src dest bw "},
+    {"a pyNTM model", "interfaces_table "},
+    {"a LEMON graph file (.lgf)", "@nodes "},
+    {"a .top file of NODE and SPAN tables", "node ", "span o d "},
+    {"a Pajek network", "*vertices "},
+    {"a Graphviz DOT graph", "digraph ", "} "},
+    {"a Graphviz DOT graph", "graph ", "} "},
+    {"a Graphviz DOT graph", "strict ", "} "},
+    {"a BRITE topology", "topology: ( ", "edges: ( "},
+    {"a Matrix Market file", "%%matrixmarket "},
+}};
+
+}  // namespace
+
+void refuse_unread(std::string_view format) {
+  unsupported("line 1",
+              fmt::format("this is {}; save it as a table with the columns source and target", format));
+}
+
+void refuse_unread_text(std::string_view text) {
+  constexpr std::size_t longest_start = 40;
+  constexpr std::size_t most_opening_lines = 30;
+  std::array<bool, signatures.size()> begun{};
+  for (std::size_t number = 0; !text.empty(); ++number) {
+    if (number == most_opening_lines && std::count(begun.begin(), begun.end(), true) == 0) return;
+    const std::size_t end = std::min(text.find('\n'), text.size() - 1);
+    std::string line(text.substr(0, std::min(end + 1, longest_start)));
+    text.remove_prefix(end + 1);
+    std::replace(line.begin(), line.end(), '\t', ' ');
+    line = loose(line) + ' ';
+    for (std::size_t i = 0; i < signatures.size(); ++i) {
+      const auto& [format, first, later] = signatures.at(i);
+      begun.at(i) = begun.at(i) || line.starts_with(first);
+      if (begun.at(i) && line.starts_with(later)) refuse_unread(format);
+    }
+  }
+}
+
+void refuse_unread_json(const Json& root) {
+  if (!root.is_object() || root.find("links") || root.find("edges") || root.find("demands")) return;
+  const auto type = root.find("type");
+  const std::string kind = type && type->is_text() ? type->text() : "";
+  if (kind == "FeatureCollection" || kind == "Feature") refuse_unread("GeoJSON");
+  if (kind == "Topology") refuse_unread("TopoJSON");
+  std::vector<Json> networks{root};
+  if (const auto package = root.find("networks"); package && package->is_array()) networks = package->items();
+  for (const Json& network : networks) {
+    if (network.is_object() && network.find("spans") && (network.find("id") || !network.place().empty()))
+      refuse_unread("a network in the Open Fibre Data Standard (OFDS)");
+  }
+  if (root.find("ietf-network:networks")) refuse_unread("an IETF network topology (RFC 8345)");
+}
+
+}  // namespace pcycle
