@@ -1,7 +1,7 @@
 #include "io/demand_columns.hpp"
 
 #include <algorithm>
-#include <set>
+#include <functional>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
@@ -27,12 +27,12 @@ constexpr std::string_view foreign_words =
     "latency delay rtt jitter cost price revenue fee mrc budget priority prio class tier cos qos sla hop "
     "hops "
     "availability osnr snr gsnr ber loss vlan frequency spacing growth probability share ratio date failure "
-    "error arrival blocking baud unnamed";
+    "error arrival blocking baud unnamed reach charge timeout holding";
 /// These do unless it also speaks of traffic, as "Traffic in year 2" does.
 constexpr std::string_view mostly_foreign_words =
     "year years month months day days hour hours minutes seconds sec time duration term level type status "
     "rank "
-    "limit protection protected customer port slot zip phone";
+    "limit protection protected customer port slot zip phone max min maximum minimum s h";
 
 /// How surely a heading names a service's id: "Circuit ID" more than "ID", and that more than "Circuit".
 int id_rank(std::string_view heading) {
@@ -79,17 +79,20 @@ bool is_number_of_channels(std::string_view heading) {
   return counts_channels(heading) && std::all_of(words.begin(), words.end(), fits);
 }
 
-bool are_distinct_wholes(const DemandColumn& column) {
-  return std::set(column.wholes.begin(), column.wholes.end()).size() == column.filled;
-}
-
 /// Whether the cells count up by one. A short run must start as a count does.
 bool counts_up(const DemandColumn& column) {
-  const auto& wholes = column.wholes;
-  if (wholes.empty() || wholes.size() != column.filled || (wholes.size() < 3 && wholes.front() > 1))
+  const auto& numbers = column.numbers;
+  if (numbers.empty() || numbers.size() != column.filled || (numbers.size() < 3 && numbers.front() > 1))
     return false;
-  return std::adjacent_find(wholes.begin(), wholes.end(), [](auto a, auto b) { return b != a + 1; }) ==
-         wholes.end();
+  return std::adjacent_find(numbers.begin(), numbers.end(), [](double a, double b) { return b != a + 1; }) ==
+         numbers.end();
+}
+
+/// Once some rows have been filtered out, the numbers of the rest still rise.
+bool rises(const DemandColumn& column) {
+  const auto& numbers = column.numbers;
+  return numbers.size() > 2 &&
+         std::adjacent_find(numbers.begin(), numbers.end(), std::greater_equal()) == numbers.end();
 }
 
 Holds holdings_of(const DemandColumn& column) {
@@ -112,10 +115,8 @@ Holds holdings_of(const DemandColumn& column) {
   if (word == "units") return Holds::plain_units;
   if (headed) return column.rates == column.figures ? Holds::rate_cells : Holds::traffic;
   if (bit_rate_in(heading)) return Holds::some_rate;
-  // Once some rows have been filtered out, the numbers of the rest still rise.
-  const bool rises = column.filled > 2 && are_distinct_wholes(column) &&
-                     std::is_sorted(column.wholes.begin(), column.wholes.end());
-  if (column.before_ends && (id_rank(heading) > 0 || (may_count_rows && rises))) return Holds::foreign;
+  if (column.before_ends && (id_rank(heading) > 0 || (may_count_rows && rises(column))))
+    return Holds::foreign;
   if (id_rank(heading) > 0) return Holds::unknown;
   if (field == Field::weight || is_quantity(heading) || counts_channels(heading) ||
       has_word(heading, traffic_words))
@@ -220,8 +221,7 @@ class ColumnChooser {
       return &column;
     // Numbers without a unit may be the demands' own numbers, or count services of another column's rate.
     const bool may_be_ids =
-        id_rank(column.heading) > 0 &&
-        (column.before_ends ? are_distinct_wholes(column) : column.filled > 2 && counts_up(column));
+        id_rank(column.heading) > 0 && (column.before_ends || (column.filled > 1 && counts_up(column)));
     const Columns rivals = between(may_be_ids ? Holds::unknown : Holds::some_rate, best);
     if (rivals.size() > 1 && column.rates == 0) refuse_rival(column, rivals);
     return &column;
@@ -271,7 +271,7 @@ bool measures_something_else(std::string_view heading) {
   if (has_word(heading, foreign_words) || has_sign("%") || has_sign("$") || has_sign("€") || has_sign("£"))
     return true;
   if (bit_rate_in(heading) || counts_channels(heading) || is_quantity(heading)) return false;
-  if (has_word(heading, "kb mb gb tb pb") || is_among(words.back(), id_words) ||
+  if (length_unit_in(heading) || has_word(heading, "mi kb mb gb tb pb") || is_among(words.back(), id_words) ||
       is_among(words.back(), row_words))
     return true;
   // What stands in brackets is a unit, unless it is a channel's size or a year.
@@ -283,7 +283,9 @@ bool measures_something_else(std::string_view heading) {
 void DemandColumn::add(std::string_view cell, bool broken) {
   if (!broken && is_blank(cell)) return;
   ++filled;
-  if (const auto whole = parse_number<std::size_t>(cell)) wholes.push_back(*whole);
+  std::string with_point(cell);
+  std::replace(with_point.begin(), with_point.end(), ',', '.');
+  if (const auto number = parse_number(with_point)) numbers.push_back(*number);
   const Measure measure = take_unit_off(cell);
   if (!broken && !is_numeric(cell)) {
     // A single letter is as likely to be a class.

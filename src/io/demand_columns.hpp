@@ -25,8 +25,8 @@ struct DemandColumn {
   std::size_t lengths = 0;
   /// The cells that are only a unit, such as "Gbps".
   std::size_t units = 0;
-  /// The cells that are whole numbers, in order.
-  std::vector<std::size_t> wholes{};
+  /// The cells that are plain numbers, in order, to tell whether they count the rows.
+  std::vector<double> numbers{};
 
   /// `broken`: a formula that should have given a number.
   void add(std::string_view cell, bool broken = false);

@@ -25,6 +25,7 @@ TEST(Traffic, ComesFromTheColumnThatSaysSo) {
            "from,to,Size\nA,B,4\nB,C,2\n",
            "from,to,Size,length_km\nA,B,4,70\nB,C,2,80\n",
            "Demand,from,to,Size\n1,A,B,4\n2,B,C,2\n",
+           "Demand,from,to,Size\n1.0,A,B,4\n2.0,B,C,2\n",
            "Lfd,from,to,Size\n1,A,B,4\n2,B,C,2\n",
            "from,to,Rate,Max latency ms\nA,B,400G,30\nB,C,200G,45\n",
            "from,to,Product,Tier\nA,B,400GbE,1\nB,C,200 Gbit/s,3\n",
@@ -41,12 +42,14 @@ TEST(Traffic, ComesFromTheColumnThatSaysSo) {
     EXPECT_EQ(traffic_in(text), "A-B:4 B-C:2") << text;
   }
   EXPECT_EQ(traffic_in("from,to,demand\nA,B,1\nB,C,2\nC,A,3\n"), "A-B:1 B-C:2 C-A:3");
+  EXPECT_EQ(traffic_in("Customer,from,to,units\n#N/A,A,B,4\nx,B,C,2\n"), "A-B:4 B-C:2");
   EXPECT_EQ(traffic_in("No,from,to\n1,A,B\n2,B,C\n"), "A-B:1 B-C:1");
 }
 
 TEST(Traffic, IsNeverALeftoverColumn) {
-  for (const std::string heading : {"Max latency ms", "Priority", "Price (EUR)", "Availability %", "Hold (s)",
-                                    "VLAN", "Customer ID", "Year", "Traffic (GB)", "Traffic class", "Row"}) {
+  for (const std::string heading :
+       {"Max latency ms", "Priority", "Price (EUR)", "Availability %", "Hold (s)", "VLAN", "Customer ID",
+        "Year", "Traffic (GB)", "Traffic class", "Row", "Max km", "Timeout s"}) {
     const std::string error = refusal_of("from,to," + heading + "\nA,B,30\nB,C,45\n");
     EXPECT_HAS(error, "line 1: cannot tell whether '" + heading + "' holds the traffic");
     EXPECT_HAS(error, "--traffic-column");
@@ -55,6 +58,7 @@ TEST(Traffic, IsNeverALeftoverColumn) {
            "von,nach,Latency\nA,B,30\nB,C,45\n",
            "Demand,from,to\n1,A,B\n2,B,C\n",
            "Demand,from,to,Size\n17,A,B,4\n5,B,C,2\n",
+           "Demand,from,to,Size\n1,A,B,4\n1,B,A,4\n",
            "Lfd,from,to\n3,A,B\n8,B,C\n9,C,A\n",
            "from,to,Size,Latency\nA,B,4,30\n",
            "from,to,Traffic 2030,Traffic 2035\nA,B,4,8\n",
@@ -63,6 +67,7 @@ TEST(Traffic, IsNeverALeftoverColumn) {
        }) {
     EXPECT_HAS(refusal_of(text), "cannot tell whether") << text;
   }
+  EXPECT_HAS(refusal_of("from,to,units\n#REF!,B,7\n"), "found the error '#REF!'");
   EXPECT_HAS(refusal_of("from,to,Rate,Foo\nA,B,OTU4,7\n"),
              "line 2, column 3: expected a number, found 'OTU4'");
 }

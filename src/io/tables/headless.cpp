@@ -125,6 +125,7 @@ void refuse_unknown_ends(const Table& table, Rows body) {
   // Three columns are the ends and a value, unless one of the first two is headed as something else.
   const auto no_end = [&](const std::string& cell) {
     const Field field = field_of(cell);
+    if (is_among(keyword(cell), "nr row index serviceid circuitid")) return true;
     return known(cell) && field != Field::source && field != Field::target && field != Field::label;
   };
   const bool like_matrix = std::all_of(body[1].cells.begin() + 1, body[1].cells.end(), is_numeric);

@@ -33,6 +33,8 @@ std::vector<std::size_t> naming_columns(const Headed& headed) {
                  "siteid sitecode nodecode code clli pop popid popname location nodes sites"))
       columns.push_back(i);
   }
+  constexpr std::size_t most_names = 8;
+  columns.resize(std::min(columns.size(), most_names));
   return columns;
 }
 

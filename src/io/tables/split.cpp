@@ -28,11 +28,17 @@ class Splitter {
     // "#" alone before a separator heads a column of row numbers.
     const bool heading =
         rest_.size() > 1 && rest_[1] == separator_ && separator_ != any_blanks && separator_ != '\t';
-    row.comment = (rest_.starts_with('#') && !heading) || rest_.starts_with("//") || rest_.starts_with('%');
+    // A spreadsheet saves a formula's error so, and the rest of that row is data.
+    constexpr std::array errors{"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!"};
+    const bool error =
+        std::any_of(errors.begin(), errors.end(), [&](const char* text) { return rest_.starts_with(text); });
+    row.comment =
+        (rest_.starts_with('#') && !heading && !error) || rest_.starts_with("//") || rest_.starts_with('%');
     if (row.comment) take(rest_.find_first_not_of("#/% \t"));
     while (true) {
       budget_.spend(1);
       row.cells.push_back(cell(row.comment));
+      if (error && row.cells.size() == 1) row.types = {CellType::error};
       if (separator_ == any_blanks) skip_padding();
       if (separator_ == any_blanks && rest_.starts_with("# ")) take(rest_.find('\n'));
       if (done() || rest_.front() == '\n') break;
