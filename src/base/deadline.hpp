@@ -2,25 +2,33 @@
 
 #include <algorithm>
 #include <atomic>
-#include <chrono>
+#include <functional>
 #include <limits>
+#include <utility>
 
 namespace pcycle {
 
-/// A wall-time limit and an interrupt flag, which any thread may poll.
+/// Gives the seconds since some fixed moment, on any thread.
+using Clock = std::function<double()>;
+
+/// The clock of a real run.
+double wall_seconds();
+
+/// A time limit and an interrupt flag, which any thread may poll. Time counts from its construction.
 class Deadline {
  public:
   explicit Deadline(double seconds = std::numeric_limits<double>::infinity(),
-                    const std::atomic<bool>* interrupt = nullptr)
-      : seconds_(seconds), interrupt_(interrupt) {}
+                    const std::atomic<bool>* interrupt = nullptr, Clock clock = wall_seconds)
+      : clock_(std::move(clock)), start_(clock_()), seconds_(seconds), interrupt_(interrupt) {}
 
-  [[nodiscard]] double elapsed() const {
-    return std::chrono::duration<double>(Clock::now() - start_).count();
-  }
+  [[nodiscard]] double elapsed() const { return clock_() - start_; }
   [[nodiscard]] double limit() const { return seconds_; }
   [[nodiscard]] double remaining() const { return seconds_ - elapsed(); }
   [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && interrupt_->load(); }
   [[nodiscard]] bool passed() const { return interrupted() || remaining() <= 0; }
+
+  /// The same clock and flag, with `seconds` from now.
+  [[nodiscard]] Deadline restarted(double seconds) const { return Deadline(seconds, interrupt_, clock_); }
 
   /// The same clock and flag, with only `share` of the time.
   [[nodiscard]] Deadline scaled(double share) const {
@@ -43,8 +51,8 @@ class Deadline {
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point start_ = Clock::now();
+  Clock clock_;
+  double start_;
   double seconds_;
   const std::atomic<bool>* interrupt_;
 };

@@ -178,7 +178,7 @@ Comparison compare_schemes(const Network& given, const std::vector<std::string>&
     const double seconds =
         deadline.leaving(overhead_of(rest, comparison.network)).remaining() * next.shares / all_shares;
     contest.options = reporting_as(next.name, options, deadline);
-    contest.deadline = Deadline(std::max(seconds, 0.0), options.interrupt);
+    contest.deadline = deadline.restarted(std::max(seconds, 0.0));
     results[next.name] = next.optimise(contest);
   }
   for (const std::string_view name : scheme_names) {

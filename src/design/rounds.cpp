@@ -153,7 +153,7 @@ class Rounds {
     bool hurried = false;
     for (restart(gap);;) {
       // A round paces itself by the time that is left to it.
-      const Deadline left(deadline.remaining(), job_.options.interrupt);
+      const Deadline left = deadline.restarted(deadline.remaining());
       const double limit = holds_all() ? std::numeric_limits<double>::infinity() : solver_->work() + slice;
       const Stop stopped = solver_->run(left, hurried && gap == wanted, [&](double work) {
         return work > limit || job_.is_enough(earlier_work_ + work);
