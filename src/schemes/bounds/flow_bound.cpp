@@ -33,12 +33,12 @@ class FlowBound::Flow {
 
   /// A cut that these spare units break, if one is found.
   std::optional<Cut> cut_off(const std::vector<double>& spare, const Deadline& deadline, double& spent) {
-    constexpr int most_rounds = 30;
+    constexpr int most_path_rounds = 30;
     if (!simplex_) start(spent);
     for (int edge = 0; edge < graph_.edge_count(); ++edge)
       simplex_->set_row_bounds(edge, {-spare[edge], lp::infinity});
     Cut cut;
-    for (int round = 0; round < most_rounds; ++round) {
+    for (int round = 0; round < most_path_rounds; ++round) {
       const double before = simplex_->work();
       const bool optimal = simplex_->solve(deadline) == lp::Simplex::Status::optimal;
       spent += simplex_->work() - before;
@@ -68,8 +68,8 @@ class FlowBound::Flow {
     prices.resize(rows.size(), lp::infinity);
     simplex_.emplace().add_rows(rows);
     simplex_->add_columns(further);
-    Cut unused;
-    add_paths(prices, unused, spent);
+    Cut ignored;
+    add_paths(prices, ignored, spent);
   }
 
   /// Makes the cut for the edges' prices as lengths. Returns whether some path is shorter than its
