@@ -5,6 +5,7 @@ option(PCYCLE_TESTS "Build the tests" OFF)
 option(PCYCLE_WERROR "Treat warnings as errors" OFF)
 option(PCYCLE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(PCYCLE_UNITY "Compile many files together, which is much quicker" ON)
+option(PCYCLE_ABLATION "Build the command for bench/ablation.py, with a switch for each heuristic" OFF)
 option(PCYCLE_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -43,6 +44,11 @@ target_compile_features(pcycle PUBLIC cxx_std_20)
 target_include_directories(pcycle PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(pcycle PRIVATE ${PCYCLE_LINKED_LIBRARIES}
                       $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Boost::headers>)
+
+if(PCYCLE_ABLATION)
+  target_compile_definitions(pcycle PRIVATE PCYCLE_ABLATION)
+  target_sources(pcycle PRIVATE bench/switches.cpp)
+endif()
 
 # For the programs of this project that use more than the public headers.
 add_library(pcycle_internals INTERFACE)

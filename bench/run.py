@@ -7,8 +7,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-import topohub
 from large_files import WRITERS
+from networks import topology
 from running import CLASSICS, RESULT_COLUMNS, ROOT, Result, cbc, design, highs, measure, replace_section, table
 
 QUICK = [*CLASSICS[:4], "sndlib/nobel-eu", "sndlib/janos-us", "sndlib/cost266", "sndlib/germany50"]
@@ -26,15 +26,8 @@ class Benchmarks:
 
     def input(self, name: str) -> list[object]:
         """An example or one of TopoHub's keys, with traffic that the seed draws."""
-        path = ROOT / f"examples/{name}.json"
-        if "/" in name:
-            graph = topohub.get(name)
-            links = [
-                {"source": link["source"], "target": link["target"], "length_km": link["dist"]}
-                for link in graph.get("edges") or graph["links"]
-            ]
-            path = self.scratch / (name.replace("/", "-") + ".json")
-            path.write_text(json.dumps({"nodes": [{"id": node["id"]} for node in graph["nodes"]], "links": links}))
+        path = self.scratch / (name.replace("/", "-") + ".json")
+        path.write_text(json.dumps(topology(name)))
         return [path, "--traffic", "uniform:1:20"]
 
     def run(self, name: str, *arguments: object) -> Result:

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/ablation.hpp"
 #include "colgen/schedule.hpp"
 #include "colgen/warm_up.hpp"
 
@@ -56,7 +57,7 @@ Centre::Lowered Centre::lowered(const Duals& duals, std::vector<ColumnPtr> colum
     columns.push_back(std::move(column));
   state_.charge(pool_.work());
   std::erase_if(columns, [](const ColumnPtr& column) { return column->cost <= 0; });
-  if (formulation.tactics.all_by_choice) {
+  if (formulation.tactics.all_by_choice || !switched_on("price lowering")) {
     for (const ColumnPtr& column : columns)
       least_markup = std::max(least_markup, 1 + duals.profit(*column) / column->cost);
   }
@@ -106,7 +107,7 @@ void Centre::revise(const std::vector<ColumnPtr>& columns) {
 }
 
 void Centre::consider(const Duals& duals, const Priced& found) {
-  if (pricer_.reach().proof_work > 0) revise(found.columns);
+  if (pricer_.reach().proof_work > 0 && switched_on("centre revision")) revise(found.columns);
   if (!found.trusted && pricer_.reach().exact) return;
   if (estimate_ > state_.cost() * rounding_margin) estimate_ = 0;  // pricing had missed something
   if (duals.objective() <= estimate_) return;

@@ -6,6 +6,7 @@
 #include <queue>
 #include <unordered_map>
 
+#include "base/ablation.hpp"
 #include "base/invariant.hpp"
 
 namespace pcycle {
@@ -212,7 +213,7 @@ class Ledger {
 Solution complete_cover(const Scheme& scheme, const Fractional& fractional, const Deadline& deadline,
                         const std::function<ColumnPtr(int)>& column_for) {
   Ledger ledger(scheme, fractional, deadline);
-  ledger.cover_greedily();
+  if (switched_on("greedy completion")) ledger.cover_greedily();
   ledger.cover_the_rest(column_for);
   ledger.drop_spare_copies();
   return ledger.solution();

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/ablation.hpp"
 #include "base/invariant.hpp"
 
 namespace pcycle {
@@ -74,7 +75,8 @@ const Pattern& Duals::pattern(int choice) const {
 double Duals::worth(int choice) const {
   Best& known = best(choice);
   if (known.worth >= 0) return known.worth;
-  if (!scheme_.formulation().tactics.all_by_choice) return worth(pattern(choice));
+  if (!scheme_.formulation().tactics.all_by_choice || !switched_on("lazy patterns"))
+    return worth(pattern(choice));
   ++choices_valued_;
   return known.worth = worth(scheme_.best_pattern(choice, [&](int need) { return prices_[need]; }));
 }

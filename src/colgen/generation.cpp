@@ -1,5 +1,6 @@
 #include "colgen/generation.hpp"
 
+#include "base/ablation.hpp"
 #include "base/work.hpp"
 
 namespace pcycle {
@@ -46,7 +47,8 @@ ColumnGeneration::ColumnGeneration(SearchState& state, Pool& pool, Pricer& price
 
 /// Wentges smoothing: the master's duals swing widely, so pricing looks nearer the best prices so far.
 Prices ColumnGeneration::smoothed(const Prices& prices) const {
-  if (centre_.prices().empty() || stalls_ > 0 || pricer_.reach().always_exact) return prices;
+  if (centre_.prices().empty() || stalls_ > 0 || pricer_.reach().always_exact || !switched_on("smoothing"))
+    return prices;
   Prices blend = prices;
   for (std::size_t row = 0; row < blend.size(); ++row) {
     blend[row] += pull * (centre_.prices()[row] - prices[row]);

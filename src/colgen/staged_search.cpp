@@ -1,5 +1,6 @@
 #include "colgen/staged_search.hpp"
 
+#include "base/ablation.hpp"
 #include "colgen/integer/integer_search.hpp"
 #include "colgen/integer/replanning.hpp"
 #include "colgen/proof_schedule.hpp"
@@ -40,7 +41,8 @@ class StagedSearch : public Search {
         pricer_(state.scheme().pricer(state, pool_)),
         relaxation_(state.scheme().relaxation(state)),
         tolerance_(lp_part_of_gap * std::max(state.settings().gap, least_gap)) {
-    if (state.formulation().tactics.warm_up && state.formulation().need_count >= needs_for_warm_up) {
+    if (state.formulation().tactics.warm_up && state.formulation().need_count >= needs_for_warm_up &&
+        switched_on("warm-up")) {
       warm_up_ = std::make_unique<WarmUp>(state, pool_, *pricer_, centre_);
     } else {
       start_generation(as_fractional(state.solution()));
@@ -49,7 +51,7 @@ class StagedSearch : public Search {
 
   /// A survey runs on one thread while the stages advance on the other.
   bool step() override {
-    if (!has_new_prices_ || !pricer_->survey_is_due()) return advance();
+    if (!has_new_prices_ || !pricer_->survey_is_due() || !switched_on("surveys")) return advance();
     has_new_prices_ = false;
     const Duals duals =
         warm_up_ ? warm_up_->mean_duals() : Duals(state_.scheme(), generation_->smoothed_prices());
@@ -72,7 +74,7 @@ class StagedSearch : public Search {
   }
 
   bool advance() {
-    if (relaxation_is_due()) {
+    if (relaxation_is_due() && switched_on("relaxations")) {
       on_account(relaxation_work_, state_, [&] { relax(); });
       return true;
     }
@@ -120,7 +122,7 @@ class StagedSearch : public Search {
 
   /// The warm-up's last solution is its best, so that gets a turn just before time runs out.
   bool replanning_is_due() {
-    if (!state_.formulation().tactics.all_by_choice) return false;
+    if (!state_.formulation().tactics.all_by_choice || !switched_on("replanning")) return false;
     if (replanning_work_ <= replanning_share * state_.work() && replanning_.is_due(state_)) return true;
     return warm_up_ && !hurried_ && is_past(last_replanning);
   }
@@ -143,7 +145,9 @@ class StagedSearch : public Search {
     has_new_prices_ = true;
     const Fractional fractional = warm_up_->fractional();
     state_.activity() = {"warm-up", warm_up_->value(), size_of(fractional.columns), warm_up_->prices()};
-    if (!state_.formulation().tactics.all_by_choice && rounding_.is_due(state_)) state_.offer(fractional);
+    if ((!state_.formulation().tactics.all_by_choice || !switched_on("replanning")) &&
+        rounding_.is_due(state_))
+      state_.offer(fractional);
     proofs_.prove_if_due();
     const Formulation& formulation = state_.formulation();
     if (formulation.tactics.all_by_choice && formulation.need_count > most_needs_by_choice &&
@@ -208,7 +212,8 @@ class StagedSearch : public Search {
   bool search_in_integers() {
     if (generation_->converged() || later_generation_work_ >= generation_share() * integer_search_->work()) {
       if (integer_search_->step()) return true;
-      while (relaxation_ && !pricer_->reach().exact && state_.wants_more()) relax();
+      while (relaxation_ && !pricer_->reach().exact && state_.wants_more() && switched_on("relaxations"))
+        relax();
       return false;
     }
     on_account(later_generation_work_, state_, [&] { generate(generation_->remaining_gap() / 2); });

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "base/ablation.hpp"
+
 namespace pcycle {
 namespace {
 
@@ -92,8 +94,10 @@ bool Annealer::draw_detour() {
   detour_.vertices.clear();
   detour_.edges.clear();
   const double kind = random_.unit();
-  if (kind < chance_of_walk) return walk_at_random();
-  return follow(kind < chance_of_walk + chance_of_mate ? mates_ : meshes_);
+  if (kind < chance_of_walk && switched_on("annealing by random walks")) return walk_at_random();
+  if (kind < chance_of_walk + chance_of_mate && switched_on("annealing along mates")) return follow(mates_);
+  if (switched_on("annealing along meshes")) return follow(meshes_);
+  return kind < 0.8 || !switched_on("annealing along mates") ? walk_at_random() : follow(mates_);
 }
 
 bool Annealer::follow(const Guides& guides) {
@@ -162,7 +166,7 @@ void Annealer::reverse_arc_if_possible() {
   const auto& arcs = graph_.arcs[arc_.vertices.front()];
   const auto back =
       std::find_if(arcs.begin(), arcs.end(), [&](Graph::Arc arc) { return arc.to == next_[to_]; });
-  if (back == arcs.end() || random_.below(4) == 0) return;
+  if (back == arcs.end() || random_.below(4) == 0 || !switched_on("annealing by reversal")) return;
   arc_.vertices.push_back(to_);
   detour_.vertices.assign(arc_.vertices.rbegin(), arc_.vertices.rend());
   detour_.edges.insert(detour_.edges.end(), arc_.edges.rbegin(), arc_.edges.rend() - 1);

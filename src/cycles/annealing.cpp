@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "base/ablation.hpp"
 #include "base/work.hpp"
 #include "cycles/annealer.hpp"
 #include "cycles/neighbour.hpp"
@@ -49,7 +50,8 @@ Annealing::Result Annealing::run(const CycleObjective& objective, std::span<cons
   workers.run(size_of(starts), [&](int run) {
     Random random(Random::scramble(seed + run));
     const double temperature = coolest * std::exp2(doublings_to_hottest * std::pow(random.unit(), 1.5));
-    const bool splits = effort.splits && random.unit() < chance_of_split;
+    const bool splits =
+        effort.splits && random.unit() < chance_of_split && switched_on("annealing from parts");
     const SimpleCycle start = splits ? good_part_of(starts[run], objective, random) : starts[run];
     Annealer annealer(objective, meshes_, mates, start, random.next());
     found[run] = annealer.run(effort.moves_a_junction, temperature);

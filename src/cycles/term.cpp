@@ -3,6 +3,7 @@
 #include <array>
 #include <atomic>
 
+#include "base/ablation.hpp"
 #include "base/invariant.hpp"
 #include "base/random.hpp"
 
@@ -99,7 +100,7 @@ double Term::worth(PackedStops stops) const {
   thread_local std::vector<KnownWorth> cache(1U << known_worth_bits);
   stops = stops.starting_at(obstacle());
   KnownWorth& known = cache[(stops.bits() + identity_) * 0x9e3779b97f4a7c15ULL >> (64 - known_worth_bits)];
-  if (known.term != identity_ || known.stops != stops.bits()) {
+  if (known.term != identity_ || known.stops != stops.bits() || !switched_on("cache of worths")) {
     std::array<int, PackedStops::capacity> unpacked{};
     for (int place = 0; place < stops.size(); ++place) unpacked[place] = stops[place];
     known = {identity_, stops.bits(), worth(std::span(unpacked).first(stops.size()))};

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/ablation.hpp"
 #include "colgen/generation.hpp"
 #include "colgen/integer/dive.hpp"
 
@@ -31,7 +32,8 @@ void BranchAndPrice::enter(const Branch& branch) {
 /// Exact pricing for solutions that cost less than `hope`, from the shortlist if that reaches so far.
 std::optional<Priced> BranchAndPrice::prove(const Duals& duals, double hope, double& valid_below) {
   const int count = shortlist_ != nullptr ? shortlist_->count_below(hope) : 0;
-  if (shortlist_ == nullptr || shortlist_->least_cost_beyond(count) < hope)
+  if (shortlist_ == nullptr || shortlist_->least_cost_beyond(count) < hope ||
+      !switched_on("shortlist pricing"))
     return pricer_.prove(duals, 1, state_.work());
   valid_below = shortlist_->least_cost_beyond(count);
   return shortlist_->price(duals, count);
@@ -73,7 +75,8 @@ void BranchAndPrice::split(const Branch& branch) {
   if (total < 0 || totals[total] < old.lower || totals[total] > old.upper) {
     lowest_leaf_ = std::min(lowest_leaf_, branch.bound);
     Dive dive(master_, state_, pool_, &pricer_, random_);
-    const bool upward = state_.formulation().tactics.dives.front() == DiveKind::totals_upward;
+    const bool upward =
+        state_.formulation().tactics.dives.front() == DiveKind::totals_upward && switched_on("upward dives");
     return upward ? dive.round_totals_up() : dive.finish(0.3);
   }
   const double below = std::floor(totals[total]);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/ablation.hpp"
 #include "base/work.hpp"
 #include "colgen/generation.hpp"
 
@@ -165,7 +166,8 @@ void Dive::note_hubs() {
   std::map<int, int> counts;
   for (int variable = 0; variable < master_.variable_count(); ++variable) {
     const int failure = master_.swap_failure(variable);
-    if (failure >= 0 && is_fractional(master_.value(variable)) && ++counts[failure] > swaps_of_a_hub)
+    if (failure >= 0 && is_fractional(master_.value(variable)) && ++counts[failure] > swaps_of_a_hub &&
+        switched_on("hub rounding"))
       hubs_.insert(failure);
   }
 }

@@ -1,5 +1,6 @@
 #include "colgen/integer/integer_search.hpp"
 
+#include "base/ablation.hpp"
 #include "colgen/integer/dive.hpp"
 #include "colgen/integer/local_search.hpp"
 #include "colgen/schedule.hpp"
@@ -25,7 +26,7 @@ bool IntegerSearch::step() {
   if (dives_ > 0 && generation_.converged() && !branch_and_price_ &&
       dive_work_ >= pricer_.reach().listing_work) {
     start_proofs();
-  } else if (branch_and_cut_ && branch_and_cut_->is_promising()) {
+  } else if (branch_and_cut_ && branch_and_cut_->is_promising() && switched_on("branch and cut")) {
     branch_and_cut_->attempt([&](double allowed) {
       const double until = work() + allowed;
       while (work() < until && state_.wants_more()) dive_or_branch();
@@ -38,9 +39,10 @@ bool IntegerSearch::step() {
 
 void IntegerSearch::dive_or_branch() {
   if (branch_and_price_ && branch_and_price_->is_open() &&
-      tree_work_ <= tactics_.branching_share * dive_work_) {
+      tree_work_ <= tactics_.branching_share * dive_work_ && switched_on("branch and price")) {
     on_account(tree_work_, state_, [&] { branch_and_price_->step(); });
-  } else if (tactics_.local_search && dives_ > size_of(tactics_.dives) && local_work_ < dive_work_) {
+  } else if (tactics_.local_search && dives_ > size_of(tactics_.dives) && local_work_ < dive_work_ &&
+             switched_on("local search")) {
     on_account(local_work_, state_, [&] {
       search_locally(state_, pool_, generation_.master().prices(), random_,
                      std::min(local_search_work, dive_work_));
@@ -65,6 +67,16 @@ void IntegerSearch::dive() {
       std::min(size_of(tactics_.dives), dives_ < plain_dives_first ? plain_kinds : size_of(tactics_.dives));
   const auto turn =
       std::min_element(work_by_kind_.begin(), work_by_kind_.begin() + kinds) - work_by_kind_.begin();
+  constexpr std::array names{"column dives",       "column dives near the best", "total dives",
+                             "backtracking dives", "total dives near the best",  "upward dives"};
+  DiveKind kind = tactics_.dives[turn];
+  if (kind != DiveKind::on_columns && !switched_on(names.at(static_cast<int>(kind)))) {
+    if (size_of(tactics_.dives) > 1) {
+      work_by_kind_.at(turn) = lp::infinity;
+      return;
+    }
+    kind = DiveKind::on_columns;
+  }
   const double noise = dives_++ == 0 ? 0 : later_noise;
   on_account(work_by_kind_.at(turn), state_, [&] {
     Dive dive(generation_.master(), state_, pool_, &pricer_, random_);
@@ -75,7 +87,7 @@ void IntegerSearch::dive() {
       dive.round_totals(state_.formulation().tier_ends.at(random_.unit() < chance_of_finest_totals ? 2 : 1),
                         dive_work_);
     };
-    switch (tactics_.dives[turn]) {
+    switch (kind) {
       case DiveKind::backtracking:
         return dive.backtrack(std::min(dive_work_, least_backtracking + dive_work_ / 20));
       case DiveKind::totals_upward:

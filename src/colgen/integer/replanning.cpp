@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "base/ablation.hpp"
 #include "base/invariant.hpp"
 
 namespace pcycle {
@@ -235,7 +236,8 @@ void replan(SearchState& state, const Fractional& guide, Random& random, double 
   search->drop_all_spare();
   if (state.offer(search->solution()) > state.cost()) search.emplace(state, state.solution(), guide, random);
   const double good_enough = state.bound() / (1 - state.settings().gap);
-  while (state.work() < until && search->cost() > good_enough && !state.deadline().passed()) {
+  while (state.work() < until && search->cost() > good_enough && !state.deadline().passed() &&
+         switched_on("replanning exchanges")) {
     search->try_an_exchange();
     state.charge(work::pattern);
   }

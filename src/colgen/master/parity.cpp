@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/ablation.hpp"
 #include "colgen/master/master.hpp"
 
 namespace pcycle {
@@ -41,7 +42,8 @@ std::vector<double> Master::serving_copies() const {
 bool Master::cut_by_parity(int needs, bool renew) {
   constexpr double least_violation = 1e-3;
   const Formulation& formulation = scheme_.formulation();
-  if (needs == 0 || !formulation.tactics.parity_cuts || !formulation.demands.empty())
+  if (needs == 0 || !formulation.tactics.parity_cuts || !formulation.demands.empty() ||
+      !switched_on("parity cuts"))
     return false;  // demands move the needs
   const std::vector<double> fewest = fewest_copies();
   const std::vector<double> serving = serving_copies();

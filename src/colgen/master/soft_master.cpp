@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/ablation.hpp"
 #include "base/invariant.hpp"
 #include "base/wide_vectors.hpp"
 #include "base/work.hpp"
@@ -283,7 +284,8 @@ double SoftMaster::round() {
     return variable.idle_rounds > idle_lifetime && held_.erase(variable.column->key) > 0;
   });
   double spent = 0;
-  if (++rounds_ >= rounds_before_routes && rounds_ % rounds_between_routes == 0) {
+  if (++rounds_ >= rounds_before_routes && rounds_ % rounds_between_routes == 0 &&
+      !formulation_.demands.empty() && switched_on("warm-up routes")) {
     routes_.offer_best(prices());
     spent += work::demand * size_of(formulation_.demands);
   }

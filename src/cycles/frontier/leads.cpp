@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "base/ablation.hpp"
 #include "base/work.hpp"
 
 namespace pcycle {
@@ -87,8 +88,8 @@ void Leads::list_gains(Part& part, std::span<const std::uint32_t> futures) {
     double sum = 0;
     for (const std::uint32_t future : futures) {
       KnownGain& known = known_gains_[(start + future) & mask];
-      if (known.term_and_state != key) {
-        ++misses_;
+      if (known.term_and_state != key || !switched_on("cache of gains")) {
+        misses_ += known.term_and_state != key ? 1 : 0;
         const PartialCycle cycle = open.futures->completed(open.automaton->partial(row.state), future);
         known = {key, open.automaton->gain(row.state, cycle)};
       }

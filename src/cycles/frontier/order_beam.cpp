@@ -4,6 +4,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "base/ablation.hpp"
 #include "cycles/frontier/vertex_order.hpp"
 
 namespace pcycle {
@@ -160,6 +161,18 @@ std::vector<int> order_junctions(const Neighbours& neighbours, int beam, Random&
 
 std::vector<int> order_by_beam(const Neighbours& neighbours, int beam, Random& random,
                                const Deadline& deadline) {
+  if (!switched_on("order beam")) {
+    std::vector<bool> seen(neighbours.size());
+    std::vector<int> queue{start_among(neighbours, seen, random)};
+    seen[queue.front()] = true;
+    for (std::size_t i = 0; i < queue.size(); ++i) {
+      for (const int next : neighbours[queue[i]]) {
+        if (!seen[next]) queue.push_back(next);
+        seen[next] = true;
+      }
+    }
+    return queue;
+  }
   const Junctions junctions(neighbours);
   std::vector<int> order;
   std::vector<bool> placed(neighbours.size());

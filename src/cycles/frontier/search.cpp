@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/ablation.hpp"
 #include "base/work.hpp"
 #include "cycles/frontier/closings.hpp"
 #include "cycles/frontier/sieve.hpp"
@@ -50,7 +51,7 @@ class FrontierSearch {
   FrontierResult run() {
     for (int layer = 0; layer < size_of(diagram_.layers); ++layer) {
       if (!enter(layer) || !prepare_automata(layer)) return result_;
-      if (is_crowded()) work_out_futures();
+      if (is_crowded() && switched_on("futures")) work_out_futures();
       const double work_before = result_.work;
       if (!deadline_.passed()) extend_labels(layer);
       arcs_passed_ += size_of(diagram_.layers[layer].arcs);
@@ -173,7 +174,7 @@ class FrontierSearch {
         std::min((diagram_.arc_count - arcs_passed_) / last_arcs, share_of_layers * size_of(diagram_.layers));
     const bool is_slow = last_work * layers_to_come > share_of_limit * (work_limit() - result_.work);
     const bool is_large = bytes_of_labels() > (most_bytes - bytes_of_futures()) / 2;
-    const double most = is_crowded() ? options_.most_credit : 0;
+    const double most = is_crowded() && switched_on("relaxed proofs") ? options_.most_credit : 0;
     credit_ = std::clamp(is_slow || is_large ? credit_ * step : credit_ / step, least_share * most, most);
   }
 

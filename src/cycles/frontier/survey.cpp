@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/ablation.hpp"
 #include "base/work.hpp"
 #include "cycles/frontier/subdiagram.hpp"
 
@@ -61,9 +62,15 @@ FrontierResult survey_diagram(const Diagram& diagram, const CycleObjective& obje
                               const Workers& workers, const Deadline& deadline) {
   if (diagram.arc_count < tiny_diagram_arcs)
     return search_frontier(diagram, objective, {.width = width_if_tiny}, workers, deadline);
+  if (!switched_on("surveys of parts"))
+    return search_frontier(
+        diagram, objective,
+        {.width = diagram.arc_count < small_diagram_arcs ? width_if_small : width_if_large}, workers,
+        deadline);
   Random random(seed);
   const Graph& graph = objective.graph();
-  const bool in_a_region = parents.empty() || random.unit() < chance_of_region;
+  const bool in_a_region =
+      parents.empty() || (random.unit() < chance_of_region && switched_on("surveys of regions"));
   const Diagram part = subdiagram(
       diagram, graph, in_a_region ? edges_of_a_region(graph, random) : edges_of_some(parents, graph, random));
   const int width = part.arc_count < small_diagram_arcs ? width_if_small : width_if_large;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/ablation.hpp"
+
 namespace pcycle {
 namespace {
 
@@ -100,7 +102,7 @@ void TermAutomaton::describe(State& state) const {
   state.paid = worth(state.partial);
   const int to_come = size_of(members_) - passed_;
   const double count = term_.is_ordered() ? futures(state.partial.holes(), to_come) : std::exp2(to_come);
-  if (count > most_futures || !term_.can_be_packed()) {
+  if (count > most_futures || !term_.can_be_packed() || !switched_on("outlooks")) {
     state.promise = -state.paid / 2;  // a guess: what is paid early leaves less to gain
     return;
   }
@@ -237,8 +239,8 @@ void TermAutomaton::end(const Workers& workers) {
   requests_.clear();
   promises_.clear();
   for (const int state : live_) promises_.push_back(states_[state].promise);
-  leads_ =
-      std::vector<std::atomic<double>>(live_.size() <= most_tabled_states ? live_.size() * live_.size() : 0);
+  leads_ = std::vector<std::atomic<double>>(
+      live_.size() <= most_tabled_states && switched_on("cache of leads") ? live_.size() * live_.size() : 0);
 }
 
 double TermAutomaton::compare(std::uint32_t state, std::uint32_t other) const {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/ablation.hpp"
 #include "base/work.hpp"
 
 namespace pcycle {
@@ -138,7 +139,7 @@ class OrderAnnealer {
 VertexOrder annealed(const Neighbours& neighbours, std::vector<int> start, int moves_a_vertex, Random& random,
                      const Deadline& deadline) {
   OrderAnnealer annealer(neighbours, std::move(start));
-  for (int pass = 0; pass < moves_a_vertex && !deadline.passed(); ++pass) {
+  for (int pass = 0; pass < moves_a_vertex && !deadline.passed() && switched_on("order annealing"); ++pass) {
     const double temperature = first_heat * std::pow(last_heat / first_heat, (pass + 1.0) / moves_a_vertex);
     for (int vertex = 0; vertex < size_of(neighbours); ++vertex) {
       if (vertex % 64 == 63 && deadline.passed()) break;

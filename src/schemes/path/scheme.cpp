@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "base/ablation.hpp"
 #include "problem/backup_finder.hpp"
 #include "schemes/path/independent_set.hpp"
 
@@ -143,7 +144,7 @@ Pattern PathScheme::best_pattern(int id, const std::function<double(int)>& worth
   double best = choose(cycle_of(id), arcs, 0, steps_for_pattern).found;
   Pattern pattern = pattern_of(arcs);
   const auto known = remembered_.find(id);
-  if (known == remembered_.end()) return pattern;
+  if (known == remembered_.end() || !switched_on("remembered patterns")) return pattern;
   for (Pattern other : known->second) {
     std::erase_if(other, [&](int need) { return worth(need) < 0; });
     double sum = 0;

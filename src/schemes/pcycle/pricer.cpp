@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "base/ablation.hpp"
 #include "base/invariant.hpp"
 #include "base/work.hpp"
 #include "cycles/frontier/survey.hpp"
@@ -258,7 +259,7 @@ Priced CyclePricer::search(const Duals& duals, const Fractional& starts, Level l
   if (holds_all_cycles_ && (level != Level::quick || cycle_count_ <= most_cycles_held))
     return scan_all(query);
   Priced found{.columns = {}, .estimate = duals.objective()};
-  if (diagram_ && level == Level::thorough)
+  if (diagram_ && level == Level::thorough && switched_on("thorough frontier search"))
     found = search_diagram(query, {.width = thorough_width(*diagram_)});
   for (ColumnPtr& column : std::exchange(surveyed_, {})) found.columns.push_back(std::move(column));
   const Priced annealed = anneal(query, starts, found.columns, level);

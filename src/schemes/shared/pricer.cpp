@@ -1,6 +1,7 @@
 // Pricing is a shortest path for each need, and so always exact.
 
 #include "colgen/pricer.hpp"
+#include "base/ablation.hpp"
 #include "base/work.hpp"
 #include "colgen/master/master.hpp"
 #include "schemes/shared/scheme.hpp"
@@ -73,7 +74,8 @@ class BackupPricer : public Pricer {
       const Key roomy = scheme_.lightest_backup(
           need, [&](std::span<const int> failures) { return tilted(weights(failures), failures, overloads); },
           state_.deadline());
-      found.columns.push_back(scheme_.column(profit_of(roomy) > Master::least_profit ? roomy : best));
+      found.columns.push_back(scheme_.column(
+          profit_of(roomy) > Master::least_profit && switched_on("roomy backups") ? roomy : best));
     }
     return std::max(profit_of(best), 0.0);
   }

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "base/ablation.hpp"
 #include "base/shortest_paths.hpp"
 #include "schemes/bounds/flow_bound.hpp"
 #include "schemes/walks/circle.hpp"
@@ -106,7 +107,7 @@ class CircleBound : public Search {
 }  // namespace
 
 std::unique_ptr<Search> WalkScheme::relaxation(SearchState& state) {
-  if (encircling_) {
+  if (encircling_ && switched_on("encircling bound")) {
     if (const auto sets = sets_to_encircle(*this); sets.size() <= most_circles)
       return std::make_unique<CircleBound>(*this, sets, state);
   }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/ablation.hpp"
 #include "base/shortest_paths.hpp"
 
 namespace pcycle {
@@ -99,7 +100,7 @@ std::optional<Walk> WalkMoves::neighbour(const Walk& walk, Random& random) const
   std::rotate(made.edges.begin(), made.edges.begin() + start, made.edges.end());
   const auto loop = std::find(made.vertices.begin() + 1, made.vertices.end(), made.vertices.front()) -
                     made.vertices.begin();
-  if (loop < size && random.below(4) == 0) {
+  if (loop < size && random.below(4) == 0 && switched_on("loop reversal")) {
     std::reverse(made.vertices.begin() + 1, made.vertices.begin() + loop);
     std::reverse(made.edges.begin(), made.edges.begin() + loop);
     return made;
