@@ -4,10 +4,12 @@
 #include <cstdio>
 #include <limits>
 
+#include "base/fail.hpp"
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "io/names.hpp"
 #include "io/numbers.hpp"
+#include "model/rules.hpp"
 #include "network/channels.hpp"
 #include "pcycle/error.hpp"
 #include "signals.hpp"
@@ -135,13 +137,10 @@ void add_compare(CLI::App& app, CompareArguments& arguments) {
     arguments.schemes = CLI::detail::split(list, ',');
     for (std::string& name : arguments.schemes) {
       CLI::detail::trim(name);
-      if (std::find(scheme_names.begin(), scheme_names.end(), name) == scheme_names.end())
-        throw CLI::ValidationError(
-            "--schemes", fmt::format("expected {}, found {}", fmt::join(scheme_names, "|"), quote(name)));
+      std::ignore = at_place([] { return "--schemes"; }, [&] { return rule_named(name); });
     }
   };
-  app.add_option_function<std::string>("--schemes", take,
-                                       fmt::format("Only these, of {}", fmt::join(scheme_names, ", ")))
+  app.add_option_function<std::string>("--schemes", take, fmt::format("Only these, of {}", rule_names(", ")))
       ->type_name("A,B,...");
   add_text(app, "--report", "FILE.html", arguments.report, "Also write a page with a chart");
   app.add_flag("--json", arguments.json, "Print JSON");

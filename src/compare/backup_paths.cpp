@@ -11,7 +11,6 @@
 #include "network/disjoint_paths.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
-#include "problem/needs.hpp"
 #include "restoration/switching.hpp"
 #include "schemes/shared/translation.hpp"
 
@@ -125,8 +124,8 @@ std::vector<std::optional<DisjointPaths::Pair>> cheapest_pairs(const Contest& co
 
 SchemeResult ring_cover(Contest& contest) {
   const Network& network = contest.network;
-  const Design design =
-      design_for({network, Protection::link}, ring_cover_rule, contest.options, contest.deadline);
+  const Problem problem = problem_of(contest, "ring");
+  const Design design = design_for(problem, contest.options, contest.deadline);
   require_valid(design);
   BackupPlan plan{{}, spare_units(network, design.cycles)};
   const BlockMap map(network);
@@ -146,7 +145,7 @@ SchemeResult ring_cover(Contest& contest) {
   }
   SchemeResult result = checked(contest, plan, true, true);
   result.summary = design.summary;
-  list_unprotected(network, design.unprotected, result);
+  list_unprotected(problem, result);
   return result;
 }
 
@@ -155,7 +154,7 @@ SchemeResult shared_link(Contest& contest) {
   std::optional<BackupPlan> plan;
   SchemeResult result = optimised(
       contest, std::make_unique<SharedScheme>(network, loaded_links(network), contest.workers), true, plan);
-  list_unprotected(network, unprotectable(network, Protection::link, {}), result);
+  list_unprotected(problem_of(contest, "link"), result);
   return result;
 }
 
@@ -172,7 +171,7 @@ SchemeResult shared_segment(Contest& contest) {
   auto scheme = std::make_unique<SharedScheme>(network, parts_in_blocks(network), contest.workers, true);
   ensure(scheme->without_backup().empty(), "overlapping segments can protect any path in a block");
   SchemeResult result = optimised(contest, std::move(scheme), false, contest.shared_paths);
-  list_unprotected(network, unprotectable(network, Protection::node, {}), result);
+  list_unprotected(problem_of(contest, "node"), result);
   return result;
 }
 

@@ -91,12 +91,13 @@ std::vector<std::string> leave_out_slowest(std::vector<Contender>& entrants, con
 }
 
 std::set<std::string_view> chosen_among(const std::vector<std::string>& names) {
-  if (names.empty()) return {scheme_names.begin(), scheme_names.end()};
-  for (const std::string& name : names) {
-    if (std::find(scheme_names.begin(), scheme_names.end(), name) == scheme_names.end())
-      fail("schemes: expected {}, found {}", fmt::join(scheme_names, "|"), quote(name));
+  std::set<std::string_view> chosen;
+  for (const Rule& rule : all_rules) {
+    if (names.empty()) chosen.insert(rule.name);
   }
-  return {names.begin(), names.end()};
+  for (const std::string& name : names)
+    chosen.insert(at_place([] { return "schemes"; }, [&] { return rule_named(name); }).name);
+  return chosen;
 }
 
 /// Takes the other's solution if it is cheaper, and keeps its own bound and promise.
@@ -181,7 +182,8 @@ Comparison compare_schemes(const Network& given, const std::vector<std::string>&
     contest.deadline = deadline.restarted(std::max(seconds, 0.0));
     results[next.name] = next.optimise(contest);
   }
-  for (const std::string_view name : scheme_names) {
+  for (const Rule& rule : all_rules) {
+    const std::string_view name = rule.name;
     const auto& solved = results[name];
     if (!solved) continue;
     SchemeResult& row = comparison.schemes.emplace_back(*solved);

@@ -5,8 +5,18 @@
 
 namespace pcycle {
 
-void list_unprotected(const Network& network, const std::vector<Unprotected>& items, SchemeResult& result) {
-  for (const Unprotected& item : items) result.unprotected.push_back(describe(network, item));
+Problem problem_of(const Contest& contest, std::string_view rule) {
+  return problem_for(contest.network, rule_named(rule),
+                     {.cost = Cost::file, .threads = contest.options.threads});
+}
+
+void list_unprotected(const Problem& problem, SchemeResult& result) {
+  for (const auto& [id, ends, units, reason] : problem.losses) {
+    const Failure& failure = problem.failures[id];
+    Unprotected item{failure.links.front(), units, reason};
+    if (failure.node) item.where = Segment{*failure.node, ends.first, ends.second};
+    result.unprotected.push_back(describe(problem.network, item));
+  }
 }
 
 /// P-cycles lose as much only if all the demand's links are bridges.

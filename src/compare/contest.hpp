@@ -5,6 +5,7 @@
 #include "base/deadline.hpp"
 #include "base/workers.hpp"
 #include "pcycle/compare.hpp"
+#include "problem/problem.hpp"
 #include "verify/backups.hpp"
 #include "verify/walks.hpp"
 
@@ -35,7 +36,8 @@ SchemeResult shared_segment(Contest& contest);
 /// It is exact, and so takes the time that it needs. Nothing if it is interrupted.
 std::optional<SchemeResult> one_plus_one(const Contest& contest);
 
-void list_unprotected(const Network& network, const std::vector<Unprotected>& items, SchemeResult& result);
+Problem problem_of(const Contest& contest, std::string_view rule);
+void list_unprotected(const Problem& problem, SchemeResult& result);
 
 /// For the schemes that protect a demand from end to end or not at all.
 void give_up(const Network& network, const std::vector<Demand>& demands, SchemeResult& result);

@@ -10,7 +10,6 @@
 #include "design/design_for.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
-#include "problem/needs.hpp"
 #include "restoration/switching.hpp"
 #include "schemes/walks/translation.hpp"
 
@@ -89,14 +88,14 @@ SchemeResult p_cycles(Contest& contest, Protection rule) {
   Options own = contest.options;
   own.protect = rule;
   own.cost = Cost::file;
-  if (serves_demands(rule)) own.method = Method::cg;
+  if (rule_for(rule).serves_demands()) own.method = Method::cg;
   Problem problem = problem_for(network, own);
   if (rule == Protection::segment && contest.node_design) problem.start = contest.node_design->cycles;
-  const Design design = design_for(problem, rule_for(rule), own, contest.deadline);
+  const Design design = design_for(problem, own, contest.deadline);
   if (rule == Protection::node) contest.node_design = design;
   SchemeResult result{.survives_nodes = rule != Protection::link, .summary = design.summary};
   count_switches(design, contest.workers, result);
-  list_unprotected(network, design.unprotected, result);
+  list_unprotected(problem, result);
   std::vector<Demand> given_up;
   for (const UnprotectedDemand& item : design.unprotected_demands)
     given_up.push_back(network.demands()[item.demand]);
@@ -117,7 +116,8 @@ SchemeResult closed_walks(Contest& contest, bool encircling) {
     if (options.on_progress) options.on_progress(solver.progress());
   });
   std::vector<std::pair<WalkScheme*, SearchState*>> parts;
-  for (Block& block : blocks_for({network, Protection::node})) {
+  const Problem problem = problem_of(contest, "node");
+  for (Block& block : blocks_for(problem)) {
     auto owned = std::make_unique<WalkScheme>(std::move(block), encircling);
     WalkScheme* const scheme = owned.get();
     parts.emplace_back(scheme, &solver.add_part(std::move(owned), staged_search));
@@ -140,7 +140,7 @@ SchemeResult closed_walks(Contest& contest, bool encircling) {
       .summary = summary_of(cost_of_units(network, working_units(network)), cost_of_units(network, spare),
                             solver.progress().lower_bound, false, stopped)};
   count_switches(network, walks, result);
-  list_unprotected(network, unprotectable(network, Protection::node, {}), result);
+  list_unprotected(problem, result);
   return result;
 }
 

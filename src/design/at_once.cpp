@@ -16,7 +16,7 @@ bool start_on_fixed_routes(Job& job, CycleSolver& solver, double& work) {
   Problem fixed = job.problem;
   fixed.constraints.detour.reset();
   const double working = cost_of_units(fixed.network, working_units(fixed.network));
-  CycleSolver first(fixed, job.rule, job.options, job.workers, job.deadline, [&] {
+  CycleSolver first(fixed, job.options, job.workers, job.deadline, [&] {
     work = first.work();
     Progress now = solver.progress();
     if (!first.overflows()) now.cost = first.progress().cost + working;
@@ -35,7 +35,7 @@ bool start_on_fixed_routes(Job& job, CycleSolver& solver, double& work) {
 Outcome search_at_once(Job& job) {
   const Problem& problem = job.problem;
   double earlier_work = 0;
-  CycleSolver solver(problem, job.rule, job.options, job.workers, job.deadline,
+  CycleSolver solver(problem, job.options, job.workers, job.deadline,
                      [&] { job.report(solver.progress(), earlier_work + solver.work()); });
   const bool hurried = problem.constraints.detour && start_on_fixed_routes(job, solver, earlier_work);
   Outcome outcome{.stopped = solver.run(job.search_deadline(), hurried, job.is_enough)};

@@ -74,13 +74,8 @@ bool Certifier::add_lengths(const Part& part, Certificate& certificate) const {
   for (int edge = 0; edge < graph.edge_count(); ++edge) {
     if (charged[edge] > graph.edges[edge].cost * unit * price_margin) return false;
   }
-  const std::size_t links = network_.links().size();
   for (const auto& [key, by_edge] : lengths) {
-    const int edge = key.first - graph.vertex_count();
-    const std::size_t failure = edge < 0 ? links + index(graph.nodes[key.first])
-                                : edge < graph.edge_count()
-                                    ? index(graph.links[edge])
-                                    : links + network_.nodes().size() + edge - graph.edge_count();
+    const std::size_t failure = index(failure_of_element(failures_, graph, key.first));
     auto& made = certificate.lengths.emplace_back(Certificate::Lengths{failure, key.second});
     for (const auto& [along, length] : by_edge) made.links.emplace_back(graph.links[along], length);
   }

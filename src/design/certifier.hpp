@@ -18,7 +18,7 @@ class Certifier {
   /// The rows of a certificate for a need, but for their price.
   using RowsOf = std::function<std::vector<Certificate::Price>(int need)>;
 
-  explicit Certifier(const Network& network) : network_(network) {}
+  explicit Certifier(const Failures& failures) : failures_(failures) {}
 
   void add(const Block& block, SearchState& state, RowsOf rows_of) {
     parts_.push_back({&block, &state, std::move(rows_of)});
@@ -37,7 +37,7 @@ class Certifier {
   static bool add_prices(const Part& part, Certificate& certificate);
   bool add_lengths(const Part& part, Certificate& certificate) const;
 
-  const Network& network_;
+  const Failures& failures_;
   std::vector<Part> parts_;
 };
 

@@ -24,13 +24,14 @@ std::unique_ptr<Search> search_by(Method method, CycleScheme& scheme, SearchStat
 
 }  // namespace
 
-CycleSolver::CycleSolver(const Problem& problem, Rule rule, const Options& options, const Workers& workers,
+CycleSolver::CycleSolver(const Problem& problem, const Options& options, const Workers& workers,
                          const Deadline& deadline, std::function<void()> on_change)
     : Solver(options, workers, deadline, std::move(on_change)),
       network_(problem.network),
+      failures_(problem.failures),
       certifies_(options.method == Method::cg) {
   for (Block& block : blocks_for(problem)) {
-    auto owned = std::make_unique<CycleScheme>(std::move(block), rule);
+    auto owned = std::make_unique<CycleScheme>(std::move(block), problem.rule);
     CycleScheme* const scheme = owned.get();
     const auto make_search = [scheme, method = options.method](SearchState& state) {
       return search_by(method, *scheme, state);
@@ -65,7 +66,7 @@ std::vector<double> CycleSolver::cost_shares(std::size_t failures) const {
     const Block& block = scheme->block();
     const std::vector<double>& prices = state->activity().prices;
     for (int row = 0; row < std::min(block.needs.count(), size_of(prices)); ++row) {
-      const Need& need = block.needs[row];
+      const NeedRow& need = block.needs[row];
       const double worth = prices[row] * static_cast<double>(need.units) * block.cost_scale;
       total += worth;
       if (need.multiple >= 0) shares[block.needs.multiple[need.multiple].number] += worth;
@@ -76,18 +77,13 @@ std::vector<double> CycleSolver::cost_shares(std::size_t failures) const {
 }
 
 Proof CycleSolver::proof() const {
-  Certifier certifier(network_);
-  const std::size_t links = network_.links().size();
+  Certifier certifier(failures_);
   for (const auto& [scheme, state] : blocks_) {
     certifier.add(scheme->block(), *state, [&, &block = scheme->block()](int row) {
-      const Need& need = block.needs[row];
+      const NeedRow& need = block.needs[row];
       const Graph& graph = block.graph;
-      const std::size_t failure =
-          need.multiple >= 0 ? links + network_.nodes().size() + block.needs.multiple[need.multiple].number
-          : need.via == Need::of_edge ? index(graph.links[row])
-                                      : links + index(graph.nodes[need.via]);
       const auto [a, b] = std::minmax(graph.nodes[need.a], graph.nodes[need.b]);
-      return std::vector<Certificate::Price>{{failure, a, b}};
+      return std::vector<Certificate::Price>{{index(need.failure), a, b}};
     });
   }
   return certifier.proof(certifies_);

@@ -9,7 +9,7 @@ namespace pcycle {
 /// The core, with a scheme of cycles for each block of a problem.
 class CycleSolver : public Solver {
  public:
-  CycleSolver(const Problem& problem, Rule rule, const Options& options, const Workers& workers,
+  CycleSolver(const Problem& problem, const Options& options, const Workers& workers,
               const Deadline& deadline, std::function<void()> on_change);
 
   /// Offers the cycles of another design for the same network.
@@ -26,6 +26,7 @@ class CycleSolver : public Solver {
 
  private:
   const Network& network_;
+  const Failures& failures_;
   /// The baselines take a solver's word for their pricing.
   bool certifies_;
   std::vector<std::pair<CycleScheme*, SearchState*>> blocks_;

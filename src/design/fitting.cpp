@@ -47,7 +47,7 @@ Outcome search_for_any_fit(const Job& job) {
   options.gap = 0;
   if (options.on_log)
     options.on_log("that does not fit; now for the fewest channels beyond the capacities, at any cost");
-  Job fitting{problem, job.rule, options, job.deadline.restarted(job.deadline.remaining())};
+  Job fitting{problem, options, job.deadline.restarted(job.deadline.remaining())};
   fitting.is_enough = [&](double work) { return work > fitting_work * job.deadline.limit(); };
   return search_for(fitting);
 }

@@ -7,15 +7,14 @@
 #include "base/workers.hpp"
 #include "design/certifier.hpp"
 #include "design/history.hpp"
+#include "model/rules.hpp"
 #include "problem/problem.hpp"
-#include "schemes/pcycle/rule.hpp"
 
 namespace pcycle {
 
 /// What the searches for one design share.
 struct Job {
   const Problem& problem;
-  Rule rule;
   const Options& options;
   Deadline deadline;
   Workers workers{options.threads};
@@ -46,7 +45,8 @@ struct Outcome {
   double bound = 0;
   Stop stopped = Stop::unknown;
   std::optional<Design::Untraded> before_few_cycles{};
-  std::vector<MultipleFailure> failures{};
+  /// For each listed failure, its part of the spare cost. Empty if that is not known.
+  std::vector<double> cost_shares{};
   Proof proof{};
 };
 

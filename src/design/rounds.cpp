@@ -30,20 +30,18 @@ class Rounds {
         problem_(job.problem),
         planner_(problem_, job.workers),
         relaxed_(problem_),
-        held_(problem_.failures.size(),
-              problem_.failures.size() <= few_failures_a_link * problem_.network.links().size()) {}
+        held_(problem_.listed.size(),
+              problem_.listed.size() <= few_failures_a_link * problem_.network.links().size()) {}
 
   Outcome run() {
-    Outcome outcome{
-        .demands = problem_.network.demands(), .stopped = search(), .failures = problem_.failures};
+    Outcome outcome{.demands = problem_.network.demands(), .stopped = search()};
     if (problem_.constraints.few_cycles && best_.overflow == 0) {
       outcome.before_few_cycles = {best_.cost, best_.cycles.size()};
       trade(best_.cost * (1 + *problem_.constraints.few_cycles));
       if (job_.deadline.passed()) outcome.stopped = why_late();
     }
     constexpr double ticks = 1e4;
-    for (std::size_t i = 0; i < shares_.size(); ++i)
-      outcome.failures[i].cost_share = std::round(shares_[i] * ticks) / ticks;
+    for (const double share : shares_) outcome.cost_shares.push_back(std::round(share * ticks) / ticks);
     outcome.cycles = std::move(best_.cycles);
     sort_by_copies(outcome.cycles);
     for (Cycle& cycle : outcome.cycles) {
@@ -74,16 +72,18 @@ class Rounds {
   CycleSolver& restart(double gap) {
     if (solver_) earlier_work_ += solver_->work();
     solver_.reset();
-    for (std::size_t i = 0; i < held_.size(); ++i)
-      relaxed_.gaps[i] = held_[i] ? problem_.gaps[i] : std::vector<Gap>();
+    for (std::size_t i = 0; i < held_.size(); ++i) {
+      const std::size_t failure = index(problem_.failures.of_listed(i));
+      relaxed_.needs[failure] = held_[i] ? problem_.needs[failure] : std::vector<Need>();
+    }
     Options options = job_.options;
     options.gap = gap;
     if (options.on_log) {
       options.on_log(fmt::format("with {} of the {} failures of several links",
                                  std::count(held_.begin(), held_.end(), true), held_.size()));
     }
-    solver_ = std::make_unique<CycleSolver>(relaxed_, job_.rule, options, job_.workers, job_.deadline,
-                                            [this] { report(); });
+    solver_ =
+        std::make_unique<CycleSolver>(relaxed_, options, job_.workers, job_.deadline, [this] { report(); });
     solver_->start_from(best_.cycles);
     return *solver_;
   }
@@ -117,7 +117,7 @@ class Rounds {
                      [&](auto a, auto b) { return shortfalls[a] > shortfalls[b]; });
     std::vector<int> taken(problem_.network.links().size());
     for (const std::size_t failure : worst_first) {
-      const auto& links = problem_.failures[failure].links;
+      const auto& links = problem_.listed[failure].links;
       const auto free = std::min_element(
           links.begin(), links.end(), [&](LinkId a, LinkId b) { return taken[index(a)] < taken[index(b)]; });
       if (taken[index(*free)]++ == 0) held_[failure] = true;

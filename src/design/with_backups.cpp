@@ -3,6 +3,7 @@
 #include "colgen/staged_search.hpp"
 #include "design/cycle_solver.hpp"
 #include "design/job.hpp"
+#include "model/features.hpp"
 #include "network/loads.hpp"
 #include "schemes/arcs/translation.hpp"
 #include "schemes/path/scheme.hpp"
@@ -29,7 +30,7 @@ Outcome search_next_to_failures(Job& job, bool is_all) {
   if (options.on_log) options.on_log("first under the rule node");
   Progress latest;
   options.on_progress = [&](const Progress& now) { job.report({(latest = now).cost, 0}, 0); };
-  Job first{job.problem, job.rule, options, job.deadline};
+  Job first{job.problem, options, job.deadline};
   std::map<double, double> costs;  // by work
   first.is_enough = [&](double work) {
     costs[work] = latest.cost;
@@ -41,16 +42,16 @@ Outcome search_next_to_failures(Job& job, bool is_all) {
     is_all = is_all || job.deadline.scaled(latest_start).passed();
     return !is_all && is_near && work > start_work * job.deadline.limit();
   };
-  Outcome outcome = job.problem.failures.empty() ? search_at_once(first) : search_in_rounds(first);
+  Outcome outcome = job.problem.listed.empty() ? search_at_once(first) : search_in_rounds(first);
   outcome.bound = 0;
   outcome.proof = {};
   if (outcome.stopped == Stop::gap) outcome.stopped = Stop::exhausted;
-  for (MultipleFailure& failure : outcome.failures) failure.cost_share = 0;
+  outcome.cost_shares.clear();
   return outcome;
 }
 
 std::unique_ptr<ArcScheme> scheme_for(const Problem& problem, Block block) {
-  if (problem.rule == Protection::path) return std::make_unique<PathScheme>(problem, std::move(block));
+  if (problem.rule.is_end_to_end()) return std::make_unique<PathScheme>(problem, std::move(block));
   return std::make_unique<SegmentScheme>(problem, std::move(block));
 }
 
@@ -61,7 +62,7 @@ Outcome search_with_backups(Job& job) {
   const Network& network = problem.network;
   std::optional<Outcome> start;
   std::pair start_rank{std::numeric_limits<Units>::max(), 0.0};
-  if (problem.rule == Protection::segment) {
+  if (!problem.rule.is_end_to_end()) {
     const bool suits = SegmentScheme::suits(problem);
     start = problem.start ? Outcome{*problem.start, network.demands(), 0,
                                     job.deadline.passed() ? Stop::time_limit : Stop::exhausted}
@@ -87,11 +88,9 @@ Outcome search_with_backups(Job& job) {
     if (!problem.kept_cycles.empty()) state->offer(fractional_of(*scheme, problem.kept_cycles));
   }
   const bool hurried = start && start->stopped == Stop::time_limit;
-  Outcome outcome{.demands = network.demands(),
-                  .stopped = solver.run(job.deadline, hurried, job.is_enough),
-                  .failures = problem.failures};
+  Outcome outcome{.demands = network.demands(), .stopped = solver.run(job.deadline, hurried, job.is_enough)};
   outcome.bound = solver.progress().lower_bound;
-  Certifier certifier(network);
+  Certifier certifier(problem.failures);
   for (const auto& [scheme, state] : parts) {
     for (Cycle& cycle : cycles_of(*scheme, state->solution())) outcome.cycles.push_back(std::move(cycle));
     certifier.add(scheme->block(), *state, [&arcs = *scheme](int need) {
@@ -102,7 +101,7 @@ Outcome search_with_backups(Job& job) {
       return rows;
     });
   }
-  outcome.proof = certifier.proof(problem.rule == Protection::segment && problem.failures.empty());
+  outcome.proof = certifier.proof(why_no_certificate(job.options).empty());
   sort_by_copies(outcome.cycles);
   if (start && start_rank < rank_of(network, outcome.cycles)) outcome.cycles = std::move(start->cycles);
   return outcome;

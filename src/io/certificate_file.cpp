@@ -1,23 +1,22 @@
 #include "io/certificate_file.hpp"
 
 #include "io/json_text.hpp"
-#include "network/ids.hpp"
 
 namespace pcycle {
 namespace {
 
-std::string failure_member(const Network& network, std::size_t failure) {
-  const std::size_t links = network.links().size();
-  if (failure < links) return R"("link": )" + json_string(network.links()[failure].id);
-  if (failure < links + network.nodes().size())
-    return R"("node": )" + json_string(network.nodes()[failure - links].id);
-  return fmt::format(R"("failure": {})", failure - links - network.nodes().size() + 1);
+std::string failure_member(const Network& network, const Failures& failures, std::size_t number) {
+  if (const auto place = failures.listed_place(failure_at(number)))
+    return fmt::format(R"("failure": {})", *place + 1);
+  const Failure& failure = failures[failure_at(number)];
+  return failure.node ? R"("node": )" + json_string(network.node(*failure.node).id)
+                      : R"("link": )" + json_string(network.link(failure.links.front()).id);
 }
 
-std::size_t failure_in(const Json& json, const Network& network, const References& known) {
-  if (const auto link = json.find("link")) return index(known.link(*link));
-  if (const auto node = json.find("node")) return network.links().size() + index(known.node(*node));
-  return network.links().size() + network.nodes().size() + from_one(json.at("failure"));
+std::size_t failure_in(const Json& json, const References& known) {
+  if (const auto link = json.find("link")) return index(Failures::of(known.link(*link)));
+  if (const auto node = json.find("node")) return index(known.failures().of(known.node(*node)));
+  return index(known.failures().of_listed(from_one(json.at("failure"))));
 }
 
 std::string by_link_json(const Network& network, const Certificate::ByLink& prices) {
@@ -40,6 +39,7 @@ Certificate::ByLink by_link_in(const std::optional<Json>& json, const References
 std::string certificate_json(const Design& design) {
   const Network& network = design.network;
   const Certificate& certificate = design.certificate.value();
+  const Failures failures(network);
   Certificate::ByLink links;
   std::vector<std::string> segments;
   std::vector<std::string> needs;
@@ -47,12 +47,13 @@ std::string certificate_json(const Design& design) {
     const std::string whose = demand ? fmt::format(R"("demand": {})", *demand + 1)
                                      : fmt::format(R"("ends": [{}, {}])", json_string(network.node(a).id),
                                                    json_string(network.node(b).id));
-    if (!demand && failure < network.links().size()) {
-      links.emplace_back(link_at(failure), price);
+    const bool is_plain = !demand && !failures.listed_place(failure_at(failure));
+    if (is_plain && !failures[failure_at(failure)].node) {
+      links.emplace_back(failures[failure_at(failure)].links.front(), price);
     } else {
-      (!demand && failure < network.links().size() + network.nodes().size() ? segments : needs)
-          .push_back(
-              fmt::format(R"({{{}, {}, "price": {}}})", failure_member(network, failure), whose, price));
+      (is_plain ? segments : needs)
+          .push_back(fmt::format(R"({{{}, {}, "price": {}}})", failure_member(network, failures, failure),
+                                 whose, price));
     }
   }
   std::string text = fmt::format("{{\"bound\": {}, \"scale\": {},\n \"links\": {},\n \"segments\": {}",
@@ -62,7 +63,7 @@ std::string certificate_json(const Design& design) {
   if (!certificate.capacities.empty())
     text += ",\n \"capacities\": " + by_link_json(network, certificate.capacities);
   const auto lengths = [&](const Certificate::Lengths& item) {
-    return fmt::format(R"({{{}{}, "links": {}}})", failure_member(network, item.failure),
+    return fmt::format(R"({{{}{}, "links": {}}})", failure_member(network, failures, item.failure),
                        item.of_cycles ? R"(, "of_cycles": true)" : "", by_link_json(network, item.links));
   };
   if (!certificate.lengths.empty())
@@ -75,11 +76,11 @@ Certificate read_certificate(const Json& json, const Network& network, const Ref
       json.at("bound").number(), json.at("scale").whole(), {}, by_link_in(json.find("capacities"), known)};
   for (const auto& [link, price] : by_link_in(json.at("links"), known)) {
     const auto [a, b] = std::minmax(network.link(link).source, network.link(link).target);
-    certificate.prices.push_back({index(link), a, b, {}, price});
+    certificate.prices.push_back({index(Failures::of(link)), a, b, {}, price});
   }
   for (const char* const key : {"segments", "needs"}) {
     for (const Json& item : optional_list(json, key)) {
-      Certificate::Price row{.failure = failure_in(item, network, known), .price = item.at("price").whole()};
+      Certificate::Price row{.failure = failure_in(item, known), .price = item.at("price").whole()};
       if (const auto demand = item.find("demand")) {
         row.demand = from_one(*demand);
       } else {
@@ -91,8 +92,8 @@ Certificate read_certificate(const Json& json, const Network& network, const Ref
   }
   for (const Json& item : optional_list(json, "lengths")) {
     const auto of_cycles = item.find("of_cycles");
-    certificate.lengths.push_back({failure_in(item, network, known), of_cycles && of_cycles->flag(),
-                                   by_link_in(item.at("links"), known)});
+    certificate.lengths.push_back(
+        {failure_in(item, known), of_cycles && of_cycles->flag(), by_link_in(item.at("links"), known)});
   }
   return certificate;
 }

@@ -32,7 +32,7 @@ Network read_routed_network(const Json& json) {
   return finish_verbatim(std::move(draft));
 }
 
-Backup read_backup(const Json& json, const Network& network, const References& known) {
+Backup read_backup(const Json& json, const References& known) {
   const auto parts = json.items();
   if (parts.size() != 5 && parts.size() != 7)
     json.reject("expected a demand's number, two nodes, the first and last copy, and perhaps a failure");
@@ -42,11 +42,11 @@ Backup read_backup(const Json& json, const Network& network, const References& k
                 from_one(parts[4]) + 1 - from_one(parts[3])};
   if (parts.size() == 5) return backup;
   if (parts[5].text() == "link") {
-    backup.failure = index(known.link(parts[6]));
+    backup.failure = index(Failures::of(known.link(parts[6])));
   } else if (parts[5].text() == "node") {
-    backup.failure = network.links().size() + index(known.node(parts[6]));
+    backup.failure = index(known.failures().of(known.node(parts[6])));
   } else if (parts[5].text() == "srlg") {
-    backup.failure = network.links().size() + network.nodes().size() + from_one(parts[6]);
+    backup.failure = index(known.failures().of_listed(from_one(parts[6])));
   } else {
     parts[5].reject("expected link, node or srlg");
   }
@@ -73,7 +73,7 @@ MultipleFailure read_failure(const Json& json, const References& known) {
   return failure;
 }
 
-Cycle read_cycle(const Json& json, const Network& network, const References& known) {
+Cycle read_cycle(const Json& json, const References& known) {
   Cycle cycle;
   for (const Json& name : json.at("nodes").items()) cycle.nodes.push_back(known.node(name));
   cycle.links = known.links(json.at("links"));
@@ -89,7 +89,7 @@ Cycle read_cycle(const Json& json, const Network& network, const References& kno
   }
   for (const Json& arc : optional_list(json, "arcs")) cycle.arcs.push_back(read_planned_arc(arc, known));
   for (const Json& backup : optional_list(json, "backups"))
-    cycle.backups.push_back(read_backup(backup, network, known));
+    cycle.backups.push_back(read_backup(backup, known));
   return cycle;
 }
 
@@ -196,8 +196,7 @@ Design design_in(const Json& root) {
   design.protect = *rule;
   design.network = read_routed_network(root.at("network"));
   const References known(design.network);
-  for (const Json& json : root.at("cycles").items())
-    design.cycles.push_back(read_cycle(json, design.network, known));
+  for (const Json& json : root.at("cycles").items()) design.cycles.push_back(read_cycle(json, known));
   for (const Json& json : optional_list(root, "unprotected")) {
     if (const auto demand = json.find("demand")) {
       design.unprotected_demands.push_back(

@@ -66,8 +66,8 @@ struct Leftovers {
   /// Those of one replacement, or of all.
   void remove(const Replacement* owner) {
     std::error_code ignored;
-    for (auto item = paths.rbegin(); item != paths.rend(); ++item) {
-      if (owner == nullptr || item->first == owner) fs::remove(item->second, ignored);
+    for (std::size_t i = paths.size(); i-- > 0;) {
+      if (owner == nullptr || paths[i].first == owner) fs::remove(paths[i].second, ignored);
     }
     forget(owner);
   }
@@ -157,7 +157,7 @@ void Replacement::commit() {
   const auto rename = [&](const fs::path& from, const fs::path& to, const fs::path& target) {
     if (std::rename(from.c_str(), to.c_str()) == 0) return void(done.emplace_back(from, to));
     const std::string cause = last_error();
-    for (auto step = done.rbegin(); step != done.rend(); ++step) fs::rename(step->second, step->first, error);
+    for (; !done.empty(); done.pop_back()) fs::rename(done.back().second, done.back().first, error);
     cannot_write(target, cause);
   };
   std::vector<fs::path> old_files;

@@ -7,8 +7,9 @@
 #include "io/files.hpp"
 #include "io/json.hpp"
 #include "io/names.hpp"
+#include "model/failures.hpp"
+#include "model/rules.hpp"
 #include "pcycle/io.hpp"
-#include "problem/failures.hpp"
 
 namespace pcycle {
 namespace {
@@ -18,13 +19,13 @@ int oldest_version_for(const Design& design) {
   const auto& nodes = design.network.nodes();
   const auto in_a_group = [](const Node& node) { return !node.srlg.empty(); };
   if (!design.constraints.srlg.empty() && std::any_of(nodes.begin(), nodes.end(), in_a_group)) return 3;
-  return design.failures.empty() && !design.constraints.dual && !serves_demands(design.protect) ? 1 : 2;
+  return design.failures.empty() && !design.constraints.dual && !rule_for(design.protect).serves_demands() ? 1 : 2;
 }
 
 /// Writes one item a line, straight to text: a tree of a large design would take ten times the memory.
 class Writer {
  public:
-  explicit Writer(const Network& network) : network_(network) {
+  explicit Writer(const Network& network) : network_(network), failures_(network) {
     for (const Node& node : network.nodes()) nodes_.push_back(json_string(node.id));
     for (const Link& link : network.links()) links_.push_back(json_string(link.id));
   }
@@ -191,15 +192,15 @@ class Writer {
   void put(const Backup& backup) {
     print("[{}, {}, {}, {}, {}", backup.demand + 1, name(backup.bypass.from), name(backup.bypass.to),
           backup.first_copy + 1, backup.first_copy + backup.copies);
-    const std::size_t failure = backup.failure.value_or(0);
-    if (failure >= links_.size() + nodes_.size()) {
-      print(R"(, "srlg", {})", failure - links_.size() - nodes_.size() + 1);
-    } else if (failure >= links_.size()) {
-      print(R"(, "node", {})", nodes_[failure - links_.size()]);
-    } else if (backup.failure) {
-      print(R"(, "link", {})", links_[failure]);
-    }
+    if (backup.failure) put(failure_at(*backup.failure));
     text_ += ']';
+  }
+
+  void put(FailureId id) {
+    if (const auto place = failures_.listed_place(id)) return print(R"(, "srlg", {})", *place + 1);
+    const Failure& failure = failures_[id];
+    if (failure.node) return print(R"(, "node", {})", name(*failure.node));
+    print(R"(, "link", {})", links_[index(failure.links.front())]);
   }
 
   void put(const UnprotectedDemand& item) {
@@ -248,6 +249,7 @@ class Writer {
   }
 
   const Network& network_;
+  Failures failures_;
   std::vector<std::string> nodes_;
   std::vector<std::string> links_;
   std::string text_;

@@ -22,9 +22,4 @@ constexpr Names<Stop, 5> stop_names{{{"unknown", Stop::unknown},
                                      {"interrupted", Stop::interrupted},
                                      {"exhausted", Stop::exhausted}}};
 
-/// In the order of a comparison's rows.
-constexpr std::array<std::string_view, 12> scheme_names{
-    "link", "node",    "node-single", "ring",       "shared-link",     "shared-path",
-    "1+1",  "segment", "path",        "non-simple", "node-encircling", "shared-segment"};
-
 }  // namespace pcycle

@@ -5,6 +5,7 @@
 #include "base/fail.hpp"
 #include "io/json.hpp"
 #include "io/name_index.hpp"
+#include "model/failures.hpp"
 
 // What the readers of design and plan files share.
 
@@ -14,10 +15,13 @@ namespace pcycle {
 class References {
  public:
   explicit References(const Network& network)
-      : nodes_("node", network.nodes()), links_("link", network.links()) {}
+      : nodes_("node", network.nodes()), links_("link", network.links()), failures_(network) {}
 
   [[nodiscard]] NodeId node(const Json& name) const { return find<NodeId>(nodes_, name); }
   [[nodiscard]] LinkId link(const Json& name) const { return find<LinkId>(links_, name); }
+
+  /// Without those that a design lists, but it knows their ids.
+  [[nodiscard]] const Failures& failures() const { return failures_; }
 
   /// By a key of that object.
   [[nodiscard]] LinkId link_named(const std::string& id, const Json& object) const {
@@ -45,6 +49,7 @@ class References {
 
   NameIndex nodes_;
   NameIndex links_;
+  Failures failures_;
 };
 
 /// Errors name the cause but not the file.

@@ -1,12 +1,9 @@
 #pragma once
 
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 #include "network/circumference.hpp"
-#include "network/disjoint_paths.hpp"
-#include "network/graph.hpp"
 #include "pcycle/design.hpp"
 
 namespace pcycle {
@@ -22,33 +19,11 @@ class CycleLimits {
   [[nodiscard]] Circumference extent(LinkId link) const { return {1, lengths_[index(link)]}; }
   [[nodiscard]] Circumference extent(const std::vector<LinkId>& links) const;
   [[nodiscard]] bool allow(const std::vector<LinkId>& cycle) const { return extent(cycle).fits(limit_); }
-
-  /// The links of an allowed cycle through both nodes, in any order; empty if there is none.
-  /// Throws `InputError` if that cannot be settled in about a second.
-  const std::vector<LinkId>& cycle_through(NodeId a, NodeId b);
-  /// The same for a cycle with an arc between them that avoids the sorted links `down`. Only under a limit.
-  std::vector<LinkId> cycle_around(NodeId a, NodeId b, const std::vector<LinkId>& down);
+  [[nodiscard]] const std::vector<double>& lengths() const { return lengths_; }
 
  private:
-  [[nodiscard]] std::vector<LinkId> find_cycle(NodeId a, NodeId b) const;
-  [[nodiscard]] std::vector<LinkId> search_from_both_ends(NodeId a, NodeId b,
-                                                          const std::vector<LinkId>& down) const;
-  /// Nothing if it gives up.
-  [[nodiscard]] std::optional<std::vector<LinkId>> search_cycles(NodeId a, NodeId b,
-                                                                 const std::vector<LinkId>& down,
-                                                                 std::size_t most_steps) const;
-  bool has_way(NodeId from, NodeId to, Circumference left, const std::vector<bool>& passed, LinkId taken,
-               std::size_t& steps) const;
-  [[nodiscard]] std::vector<Circumference> distances_from(NodeId start,
-                                                          const std::vector<LinkId>& down) const;
-
   Circumference limit_ = Circumference::any();
-  std::vector<std::string> names_;
-  Adjacency hops_;
   std::vector<double> lengths_;
-  DisjointPaths by_hops_;
-  DisjointPaths by_length_;
-  std::unordered_map<std::uint64_t, std::vector<LinkId>> known_;
 };
 
 /// "no cycle within 6 hops and 900 km"

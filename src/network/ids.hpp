@@ -10,6 +10,18 @@ namespace pcycle {
 constexpr NodeId node_at(std::size_t place) { return static_cast<NodeId>(place); }
 constexpr LinkId link_at(std::size_t place) { return static_cast<LinkId>(place); }
 
+/// From their places.
+template <class Places>
+std::vector<LinkId> links_at(const Places& places) {
+  std::vector<LinkId> links;
+  links.reserve(places.size());
+  for (const auto place : places) links.push_back(link_at(place));
+  return links;
+}
+
+/// Two nodes, the lower first.
+using NodePair = std::pair<NodeId, NodeId>;
+
 /// The same for both orders.
 constexpr std::uint64_t pair_key(NodeId a, NodeId b) {
   return std::uint64_t{index(std::min(a, b))} << 32U | index(std::max(a, b));

@@ -19,14 +19,14 @@ class Islands {
   [[nodiscard]] std::vector<double> risks_for(const Demand& demand) const;
 
  private:
-  struct Parting {
+  struct Partition {
     std::vector<LinkId> down;
     std::vector<NodeId> piece_of;  ///< each node
   };
-  [[nodiscard]] bool strands(const Parting& parting, const Demand& demand, LinkId link) const;
+  [[nodiscard]] bool strands(const Partition& partition, const Demand& demand, LinkId link) const;
 
   const Network& network_;
-  std::vector<Parting> partings_;
+  std::vector<Partition> partitions_;
 };
 
 }  // namespace pcycle

@@ -5,6 +5,7 @@
 #include "base/fail.hpp"
 #include "base/shortest_paths.hpp"
 #include "base/text.hpp"
+#include "network/demands.hpp"
 #include "network/geography.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
@@ -40,14 +41,7 @@ void take_route(const Network& network, const ShortestPaths<RouteLength>& paths,
     fail("demand {} to {}: no path joins these nodes; add a link or remove the demand",
          quote(network.node(demand.source).id), quote(network.node(demand.target).id));
   }
-  const auto steps = paths.steps_to(index(demand.target));
-  demand.route.reserve(steps.size() + 1);
-  demand.route_links.reserve(steps.size());
-  demand.route.push_back(demand.source);
-  for (const std::size_t link : steps) {
-    demand.route_links.push_back(link_at(link));
-    demand.route.push_back(other_end(network.links()[link], demand.route.back()));
-  }
+  demand = on_links(network, demand, links_at(paths.steps_to(index(demand.target))));
 }
 
 void choose_links(const Adjacency& hops, const std::vector<double>& costs, Demand& demand) {
@@ -94,7 +88,7 @@ Network routed(const Network& network, Cost cost, const std::vector<MultipleFail
     for (Demand* demand : unrouted[source]) {
       take_route(network, cheapest, *demand);
       if (islands.stranding(*demand) == 0) continue;
-      Demand safer{demand->source, demand->target, demand->units};
+      Demand safer = *demand;
       take_route(network, paths_from(safer.source, hops, costs, islands.risks_for(safer)), safer);
       if (islands.stranding(safer) < islands.stranding(*demand)) *demand = std::move(safer);
     }
@@ -104,9 +98,8 @@ Network routed(const Network& network, Cost cost, const std::vector<MultipleFail
 
 Network with_cheapest_routes(const Network& network) {
   std::vector<Demand> demands;
-  for (const Demand& demand : network.demands())
-    demands.push_back({demand.source, demand.target, demand.units});
-  return routed({network.name(), network.nodes(), network.links(), std::move(demands)}, Cost::file);
+  for (const Demand& demand : network.demands()) demands.push_back(without_route(demand));
+  return routed(with_demands(network, std::move(demands)), Cost::file);
 }
 
 }  // namespace pcycle

@@ -7,6 +7,7 @@
 #include "base/containers.hpp"
 #include "base/shortest_paths.hpp"
 #include "base/text.hpp"
+#include "network/demands.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 
@@ -59,18 +60,15 @@ std::vector<LinkId> BackupFinder::way_round(const Demand& demand) const {
     }
   };
   const std::size_t target = index(demand.target);
-  std::vector<LinkId> links;
-  for (const std::size_t link :
-       ShortestPaths(hops_.size(), index(demand.source), expand, target).steps_to(target))
-    links.push_back(link_at(link));
-  return links;
+  return links_at(ShortestPaths(hops_.size(), index(demand.source), expand, target).steps_to(target));
 }
 
 std::vector<LinkId> BackupFinder::cycle_for(const Demand& demand) {
   std::vector<LinkId> cycle = way_round(demand);
   if (cycle.empty()) return cycle;
   cycle.insert(cycle.end(), demand.route_links.begin(), demand.route_links.end());
-  return limits_.allow(cycle) ? cycle : limits_.cycle_around(demand.source, demand.target, barred_by(demand));
+  return limits_.allow(cycle) ? cycle
+                              : limits_.cycle_around({demand.source, demand.target}, barred_by(demand));
 }
 
 /// Best first, among the starts of routes that still leave a way round. With groups or limits the question is
@@ -81,8 +79,7 @@ std::optional<Demand> BackupFinder::search_routes(const Demand& demand) {
     for (const auto [to, link] : hops_[at]) step(index(to), network_.link(link).cost.value(), 0);
   });
   const auto left = [&](NodeId node) { return to_target.distances()[index(node)]; };
-  std::multimap<double, Demand> open{
-      {left(demand.source), {demand.source, demand.target, demand.units, {demand.source}}}};
+  std::multimap<double, Demand> open{{left(demand.source), on_links(network_, demand, {})}};
   for (int tried = 0; !open.empty() && tried < most_starts; ++tried) {
     const auto cheapest = open.extract(open.begin());
     const Demand& start = cheapest.mapped();
@@ -106,11 +103,11 @@ std::optional<Demand> BackupFinder::rerouted(const Demand& demand) {
   if (!pair) return std::nullopt;
   std::vector<LinkId> cycle = pair->front();
   cycle.insert(cycle.end(), pair->back().begin(), pair->back().end());
-  if (!limits_.allow(cycle)) cycle = limits_.cycle_through(demand.source, demand.target);
+  if (!limits_.allow(cycle)) cycle = limits_.cycle_through({demand.source, demand.target});
   if (cycle.empty()) return std::nullopt;
   if (auto found = search_routes(demand)) return found;
   // Without groups, either side of the cycle will do.
-  Demand side{demand.source, demand.target, demand.units, {demand.source}};
+  Demand side = on_links(network_, demand, {});
   while (side.route.back() != demand.target) {
     const auto next = std::find_if(cycle.begin(), cycle.end(), [&](LinkId link) {
       return touches(network_.link(link), side.route.back());
@@ -127,7 +124,7 @@ std::string BackupFinder::why_none(const Demand& demand) {
   const std::optional<Demand> better = rerouted(demand);
   if (!better) {
     const bool too_far =
-        limits_.limit().is_limit() && limits_.cycle_through(demand.source, demand.target).empty();
+        limits_.limit().is_limit() && limits_.cycle_through({demand.source, demand.target}).empty();
     return too_far ? beyond_limits(constraints_) : "no two paths were found that share no risk group";
   }
   std::string route;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "network/cycle_limits.hpp"
+#include "network/cycle_finder.hpp"
 
 namespace pcycle {
 
@@ -38,7 +38,7 @@ class BackupFinder {
   const Constraints& constraints_;
   Adjacency hops_;
   BlockMap blocks_;
-  CycleLimits limits_;
+  CycleFinder limits_;
   DisjointPaths pairs_;
   std::vector<std::vector<std::size_t>> groups_;  ///< of each link
   std::vector<std::vector<NodeId>> islands_;      ///< for each group, each node's component without it

@@ -2,12 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 #include "base/invariant.hpp"
 #include "colgen/costs.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "pcycle/error.hpp"
-#include "problem/needs.hpp"
 #include "problem/routes.hpp"
 
 namespace pcycle {
@@ -66,14 +67,15 @@ class BlockBuilder {
   explicit BlockBuilder(const Problem& problem)
       : problem_(problem),
         network_(problem.network),
-        protectability_(network_, problem.constraints),
+        survey_(network_, problem.failures, problem.rule, problem.constraints),
         load_(working_units(network_)),
         whole_(problem.constraints.detour.has_value()) {}
 
   std::vector<Block> build() {
     make_graphs();
-    add_needs();
-    for (std::size_t number = 0; number < problem_.gaps.size(); ++number) add_gaps(number);
+    for (const FailureId failure : problem_.failures.ids()) {
+      for (const Need& need : needs_of(failure)) add(failure, need);
+    }
     for (std::size_t i = 0; i < problem_.kept_cycles.size(); ++i) keep(problem_.kept_cycles[i], i);
     for (Block& block : blocks_) {
       if (block.graph.limit.is_limit()) find_sure_cycles(block);
@@ -86,7 +88,7 @@ class BlockBuilder {
 
  private:
   void make_graphs() {
-    homes_.resize(protectability_.blocks().size());
+    homes_.resize(survey_.blocks().blocks().size());
     if (whole_) {
       std::vector<LinkId> all;
       for (std::size_t i = 0; i < load_.size(); ++i) all.push_back(link_at(i));
@@ -95,71 +97,76 @@ class BlockBuilder {
     }
     const std::vector<Units> kept = spare_units(network_, problem_.kept_cycles);
     const auto is_used = [&](LinkId link) { return load_[index(link)] + kept[index(link)] > 0; };
-    for (const auto& links : protectability_.blocks()) {
+    for (const auto& links : survey_.blocks().blocks()) {
       if (links.size() == 1 || std::none_of(links.begin(), links.end(), is_used)) continue;
-      homes_[protectability_.block_of(links.front())] = blocks_.size();
+      homes_[survey_.blocks().block_of(links.front())] = blocks_.size();
       add_block(links);
     }
   }
 
-  Block& home_of(LinkId link) { return blocks_[homes_[protectability_.block_of(link)]]; }
+  Block& home_of(LinkId link) { return blocks_[homes_[survey_.blocks().block_of(link)]]; }
 
   void add_block(const std::vector<LinkId>& links) {
     Block& block = blocks_.emplace_back();
-    block.graph = graph_of(network_, links, protectability_.limits());
-    block.needs.vertices_fail = fails_nodes(problem_.rule);
+    block.graph = graph_of(network_, links, survey_.cycles());
+    block.needs.vertices_fail = problem_.rule.fails_nodes();
     block.needs.through.resize(block.graph.nodes.size());
     for (const LinkId link : links) {
       const Graph::Edge& edge = block.graph.edges[block.needs.count()];
-      const bool protectable =
-          protectability_.why_not({block.graph.nodes[edge.a], block.graph.nodes[edge.b]}, {0, link, link})
-              .empty();
-      block.needs.all.push_back({Need::of_edge, edge.a, edge.b, 0, protectable});
+      const NodePair ends{block.graph.nodes[edge.a], block.graph.nodes[edge.b]};
+      block.needs.all.push_back({Failures::of(link), NeedRow::of_edge, edge.a, edge.b, 0,
+                                 survey_.why_not(ends, link, link).empty()});
     }
   }
 
-  void add_needs() {
-    const Failures failures(network_, fails_nodes(problem_.rule));
-    NetworkNeeds needs = needs_of(network_, failures);
-    if (whole_) add_idle_needs(network_, failures, needs);
-    for (std::size_t number = 0; number < failures.size(); ++number) {
-      for (const auto& [ends, cut] : needs[number]) {
-        if (!protectability_.why_not(ends, cut).empty()) continue;
-        Block& block = home_of(cut.first);
-        const Graph& graph = block.graph;
-        if (const auto node = failures[number].node) {
-          block.needs.through[graph.vertex_of(*node)].push_back(block.needs.count());
-          block.needs.all.push_back(
-              {graph.vertex_of(*node), graph.vertex_of(ends.first), graph.vertex_of(ends.second), cut.units});
-        } else {
-          block.needs.all[graph.edge_of(cut.first)].units = cut.units;
-        }
+  /// If routes are to be chosen, each segment that some other route could take is a need too, with no units.
+  [[nodiscard]] std::vector<Need> needs_of(FailureId id) const {
+    const Failure& failure = problem_.failures[id];
+    if (!whole_ || !failure.node || !problem_.rule.fails_nodes()) return problem_.needs[index(id)];
+    std::map<NodePair, Need> by_ends;
+    for (const Need& need : problem_.needs[index(id)]) by_ends.emplace(need.ends, need);
+    for (const LinkId in : failure.links) {
+      for (const LinkId out : failure.links) {
+        const NodePair ends{other_end(network_.link(in), *failure.node),
+                            other_end(network_.link(out), *failure.node)};
+        if (ends.first < ends.second && survey_.why_not(ends, in, out).empty())
+          by_ends.emplace(ends, Need{ends, 0, in});
       }
     }
+    std::vector<Need> needs;
+    for (const auto& item : by_ends) needs.push_back(item.second);
+    return needs;
   }
 
-  void add_gaps(std::size_t number) {
-    for (const Gap& gap : problem_.gaps[number]) {
-      Block& block = home_of(gap.cycle.front());
-      const Graph& graph = block.graph;
+  void add(FailureId id, const Need& need) {
+    const Failure& failure = problem_.failures[id];
+    Block& block = home_of(need.link);
+    const Graph& graph = block.graph;
+    NeedRow row{id, NeedRow::of_edge, graph.vertex_of(need.ends.first), graph.vertex_of(need.ends.second),
+                need.units};
+    if (failure.listed) {
       auto& multiple = block.needs.multiple;
-      if (multiple.empty() || multiple.back().number != number) {
-        multiple.push_back({number});
-        for (const LinkId link : problem_.failures[number].links) {
+      if (multiple.empty() || multiple.back().number != *failure.listed) {
+        multiple.push_back({*failure.listed});
+        for (const LinkId link : failure.links) {
           if (graph.edge_of(link) >= 0) multiple.back().edges.push_back(graph.edge_of(link));
         }
       }
       multiple.back().needs.push_back(block.needs.count());
-      multiple.back().cycles.push_back(cycle_of_links(graph, gap.cycle));
-      block.needs.all.push_back({.a = graph.vertex_of(gap.a),
-                                 .b = graph.vertex_of(gap.b),
-                                 .units = gap.units,
-                                 .multiple = size_of(multiple) - 1});
+      multiple.back().cycles.push_back(cycle_of_links(graph, need.cycle));
+      row.multiple = size_of(multiple) - 1;
+    } else if (failure.node) {
+      row.via = graph.vertex_of(*failure.node);
+      block.needs.through[row.via].push_back(block.needs.count());
+    } else {
+      block.needs.all[graph.edge_of(need.link)].units = need.units;
+      return;
     }
+    block.needs.all.push_back(row);
   }
 
   void keep(const Cycle& deployed, std::size_t number) {
-    if (!protectability_.limits().allow(deployed.links)) {
+    if (!survey_.cycles().allow(deployed.links)) {
       throw NoDesignError(fmt::format(
           "cycle {} of the kept design is longer than the limit allows; raise the limit", number + 1));
     }
@@ -172,11 +179,11 @@ class BlockBuilder {
 
   void find_sure_cycles(Block& block) {
     const Graph& graph = block.graph;
-    for (const Need& need : block.needs.all) {
+    for (const NeedRow& need : block.needs.all) {
       if (need.multiple >= 0) break;
       block.sure_cycles.push_back(need.protectable
-                                      ? cycle_of_links(graph, protectability_.limits().cycle_through(
-                                                                  graph.nodes[need.a], graph.nodes[need.b]))
+                                      ? cycle_of_links(graph, survey_.cycles().cycle_through(
+                                                                  {graph.nodes[need.a], graph.nodes[need.b]}))
                                       : SimpleCycle());
     }
   }
@@ -192,7 +199,7 @@ class BlockBuilder {
 
   const Problem& problem_;
   const Network& network_;
-  Protectability protectability_;
+  DamageSurvey survey_;
   std::vector<Units> load_;
   bool whole_;
   std::vector<Block> blocks_;
@@ -211,14 +218,30 @@ int Needs::of_segment(VertexId via, VertexId a, VertexId b) const {
 
 std::vector<Block> blocks_for(const Problem& problem) { return BlockBuilder(problem).build(); }
 
-SimpleCycle short_cycle_for(const Block& block, int need) {
-  const auto& [via, a, b, units, protectable, multiple] = block.needs[need];
-  if (multiple >= 0) {
-    const EdgesDown& failure = block.needs.multiple[multiple];
-    return failure.cycles[place_in(failure.needs, need)];
+FailureId failure_of_element(const Failures& failures, const Graph& graph, int element) {
+  const int edge = element - graph.vertex_count();
+  if (edge < 0) return failures.of(graph.nodes[element]);
+  return edge < graph.edge_count() ? Failures::of(graph.links[edge])
+                                   : failures.of_listed(edge - graph.edge_count());
+}
+
+std::vector<int> elements_down(const Failure& failure, const Graph& graph) {
+  if (failure.node) return {graph.vertex_of(*failure.node)};
+  std::vector<int> down;
+  for (const LinkId link : failure.links) {
+    if (graph.edge_of(link) >= 0) down.push_back(graph.element_of(graph.edge_of(link)));
   }
-  SimpleCycle cycle = (via == Need::of_edge ? cheapest_cycle_along(block.graph, EdgeId(need))
-                                            : cheapest_cycle_along(block.graph, a, via, b))
+  return down;
+}
+
+SimpleCycle short_cycle_for(const Block& block, int need) {
+  const auto& [failure, via, a, b, units, protectable, multiple] = block.needs[need];
+  if (multiple >= 0) {
+    const EdgesDown& down = block.needs.multiple[multiple];
+    return down.cycles[place_in(down.needs, need)];
+  }
+  SimpleCycle cycle = (via == NeedRow::of_edge ? cheapest_cycle_along(block.graph, EdgeId(need))
+                                               : cheapest_cycle_along(block.graph, a, via, b))
                           .value_or(SimpleCycle());
   ensure(!cycle.edges.empty(), "a path inside a block closes to a cycle");
   if (is_allowed(block.graph, cycle)) return cycle;

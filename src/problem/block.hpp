@@ -8,10 +8,11 @@
 
 namespace pcycle {
 
-/// The units that a failure cuts between the vertices `a` and `b`.
-struct Need {
+/// A `Need` as a row of a block, between its vertices `a` and `b`.
+struct NeedRow {
   static constexpr VertexId of_edge{};
 
+  FailureId failure{};
   VertexId via = of_edge;  ///< the vertex that fails, if one does
   VertexId a;
   VertexId b;
@@ -32,16 +33,16 @@ struct EdgesDown {
 };
 
 /// The first rows: one for each edge's failure, in the edges' order, then one for each segment, then one for
-/// each gap that a failure of several links leaves.
+/// each need of a failure of several links.
 struct Needs {
-  std::vector<Need> all;
+  std::vector<NeedRow> all;
   /// For each vertex, the segments through it, in the order of their ends. All empty unless vertices fail.
   std::vector<std::vector<int>> through;
   bool vertices_fail = true;
   std::vector<EdgesDown> multiple;
 
   [[nodiscard]] int count() const { return size_of(all); }
-  const Need& operator[](int need) const { return all[need]; }
+  const NeedRow& operator[](int need) const { return all[need]; }
   /// -1 if it has no need.
   [[nodiscard]] int of_segment(VertexId via, VertexId a, VertexId b) const;
 };
@@ -100,6 +101,10 @@ struct Block {
 
 /// The blocks that have traffic or kept cycles. Throws `NoDesignError` if a kept cycle is beyond the limits.
 std::vector<Block> blocks_for(const Problem& problem);
+
+/// A graph's *elements* are its vertices and then its edges. The numbers after those are the listed failures.
+FailureId failure_of_element(const Failures& failures, const Graph& graph, int element);
+std::vector<int> elements_down(const Failure& failure, const Graph& graph);
 
 /// A cycle that serves a protectable need: the cheapest along its edge or edges, if that is allowed.
 SimpleCycle short_cycle_for(const Block& block, int need);

@@ -6,70 +6,16 @@
 #include "base/containers.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "model/features.hpp"
+#include "network/demands.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
 #include "network/routing.hpp"
 #include "problem/backup_finder.hpp"
 #include "problem/deployment.hpp"
-#include "problem/failures.hpp"
 
 namespace pcycle {
 namespace {
-
-void check_beside_backups(const Options& options) {
-  const Constraints& constraints = options.constraints;
-  const auto refuse = [&](bool given, std::string_view option, std::string_view reason) {
-    if (given) fail("the rules segment and path cannot be used with {}: {}", option, reason);
-  };
-  refuse(constraints.dual, "dual failures",
-         "they plan each demand under each failure; name the pairs that matter as risk groups");
-  refuse(constraints.detour.has_value(), "a detour", "their needs depend on whole routes");
-  refuse(constraints.few_cycles.has_value(), "few cycles", "only the other rules can trade cost for those");
-  refuse(options.method != Method::cg, "another method than cg",
-         "the others know only switching next to the failure");
-}
-
-void check_options(const Options& options) {
-  const auto check = [](std::string_view what, std::optional<double> value, double least, double most,
-                        std::string_view range) {
-    if (value && !(*value >= least && *value <= most)) fail("{} is {}; it must be {}", what, *value, range);
-  };
-  constexpr double any = std::numeric_limits<double>::infinity();
-  check("the gap", options.gap, 0, 1, "from 0 to 1");
-  check("the time limit", options.time_limit, 0, any, "0 or more seconds");
-  check("the number of threads", options.threads, 0, any, "0 (all cores) or more");
-  check("the limit on hops", options.constraints.max_hops, 2, any, "2 or more");
-  check("the limit on km", options.constraints.max_km, 0, 1e9, "from 0 to 1e9");
-  check("the detour", options.constraints.detour, 0, any, "0 or more hops");
-  check("the slack for fewer cycles", options.constraints.few_cycles, 0, 1, "from 0 to 1");
-  if (serves_demands(options.protect)) check_beside_backups(options);
-  if (options.constraints.srlg.empty() && !options.constraints.dual) return;
-  if (options.constraints.detour)
-    fail(
-        "a detour weighs routes against single failures only, so it cannot be used with risk groups or dual "
-        "failures");
-  if (options.method == Method::cg_mip)
-    fail(
-        "cg-mip is the paper's method, which prices single failures only; use cg for risk groups or dual "
-        "failures");
-}
-
-void survey_damage(Problem& problem) {
-  DamageSurvey survey(problem.network, problem.constraints);
-  for (MultipleFailure& failure : problem.failures) {
-    Damage damage = survey.damage_of(failure.links);
-    std::map<std::string, Units> lost;
-    for (const auto& [number, reason] : damage.losses) {
-      const Demand& demand = problem.network.demands()[number];
-      if (!ends_in_group(problem.network, demand, failure.group)) lost[reason] += demand.units;
-    }
-    for (const auto& [reason, units] : lost) {
-      if (units > 0) failure.losses.push_back({units, reason});
-    }
-    std::erase_if(damage.gaps, [](const Gap& gap) { return gap.units == 0; });
-    problem.gaps.push_back(std::move(damage.gaps));
-  }
-}
 
 void check_size_for_path(const Network& network) {
   if (network.demands().size() > most_demands_for_path) {
@@ -83,7 +29,7 @@ void survey_backups(Problem& problem, const Network& given) {
   const Network network = std::move(problem.network);
   BackupFinder finder(network, problem.constraints);
   std::vector<Demand> demands = network.demands();
-  std::vector<Units> lost(problem.failures.size());
+  std::vector<Units> lost(problem.listed.size());
   for (std::size_t i = 0; i < demands.size(); ++i) {
     if (finder.cycle_for(demands[i]).empty()) {
       auto better = given.demands()[i].route.empty() ? finder.rerouted(demands[i]) : std::nullopt;
@@ -95,14 +41,15 @@ void survey_backups(Problem& problem, const Network& given) {
     }
     for (std::size_t group = 0; group < lost.size(); ++group) {
       if (finder.parts(group, demands[i]) &&
-          !ends_in_group(network, demands[i], problem.failures[group].group))
+          !ends_in_group(network, demands[i], problem.listed[group].group))
         lost[group] += demands[i].units;
     }
   }
   for (std::size_t group = 0; group < lost.size(); ++group) {
-    if (lost[group] > 0) problem.failures[group].losses.push_back({lost[group], std::string(cut_off)});
+    if (lost[group] > 0)
+      problem.losses.push_back({problem.failures.of_listed(group), {}, lost[group], std::string(cut_off)});
   }
-  problem.network = Network(network.name(), network.nodes(), network.links(), std::move(demands));
+  problem.network = with_demands(network, std::move(demands));
 }
 
 /// In either direction. `given` may lack its links, or have no route at all.
@@ -130,10 +77,11 @@ std::vector<Demand> keep_routes(const Network& network, const Design& old, const
       Demand& demand = growth[i];
       const Demand& given = network.demands()[i];
       for (Demand& before : deployed[pair_key(demand.source, demand.target)]) {
-        Demand kept{demand.source, demand.target, std::min(before.units, demand.units),
-                    deployment.today(before.route), deployment.today(before.route_links)};
+        Demand kept = with_units(demand, std::min(before.units, demand.units));
+        kept.route = deployment.today(before.route);
+        kept.route_links = deployment.today(before.route_links);
         if (on_own_route && !takes_route_of(given, kept)) continue;
-        if (given.route.empty() && problem.rule != Protection::path) {  // that route may be trapped
+        if (given.route.empty() && !problem.rule.is_end_to_end()) {  // that route may be trapped
           demand.route = kept.route;
           demand.route_links = kept.route_links;
         }
@@ -189,15 +137,38 @@ void give_leeway(Problem& problem, int detour) {
     for (const LinkId link : links) problem.leeway[i].least_cost += network.link(link).cost.value();
     if (demands[i].route_links.size() > most_hops) demands[i] = shortest.demands()[i];
   }
-  problem.network = Network(network.name(), network.nodes(), network.links(), std::move(demands));
+  problem.network = with_demands(network, std::move(demands));
 }
 
 }  // namespace
 
+void survey_damage(Problem& problem, const Workers& workers) {
+  const DamageSurvey survey(problem.network, problem.failures, problem.rule, problem.constraints);
+  std::vector<std::vector<Loss>> losses(problem.failures.size());
+  problem.needs.assign(problem.failures.size(), {});
+  workers.run(size_of(losses), [&](int i) {
+    const Failure& failure = problem.failures[failure_at(i)];
+    if ((failure.node && !problem.rule.fails_nodes()) || (failure.listed && problem.rule.is_end_to_end()))
+      return;
+    Damage damage = survey.damage_of(failure_at(i));
+    std::erase_if(damage.needs, [](const Need& need) { return need.units == 0; });
+    problem.needs[i] = std::move(damage.needs);
+    std::erase_if(damage.losses, [](const Loss& loss) { return loss.units == 0; });
+    losses[i] = std::move(damage.losses);
+  });
+  if (problem.rule.is_end_to_end()) return;  // it gives up whole demands instead
+  problem.losses.clear();
+  for (const auto& some : losses) problem.losses.insert(problem.losses.end(), some.begin(), some.end());
+}
+
 Problem problem_for(const Network& network, const Options& options) {
   check_options(options);
-  Problem problem{{}, options.protect, options.constraints};
-  problem.failures = multiple_failures(network, options.constraints);
+  return problem_for(network, rule_for(options.protect), options);
+}
+
+Problem problem_for(const Network& network, const Rule& rule, const Options& options) {
+  const std::vector<MultipleFailure> listed = multiple_failures(network, options.constraints);
+  Problem problem{{}, rule, options.constraints, listed, Failures(network, listed)};
   for (RiskGroup& group : problem.constraints.srlg) sort_unique(group.links);
   std::optional<Network> grown;
   if (options.keep != nullptr) {
@@ -206,25 +177,20 @@ Problem problem_for(const Network& network, const Options& options) {
       problem.kept_cycles.push_back(
           {deployment.today(cycle.nodes), deployment.today(cycle.links), cycle.copies});
     }
-    grown.emplace(network.name(), network.nodes(), network.links(),
-                  keep_routes(network, *options.keep, deployment, problem));
+    grown = with_demands(network, keep_routes(network, *options.keep, deployment, problem));
   }
   const Network& given = grown ? *grown : network;
-  if (options.protect == Protection::path) check_size_for_path(given);
-  // Under `path` a route may pass nodes that a group cuts off.
-  problem.network =
-      routed(given, options.cost,
-             options.protect == Protection::path ? std::vector<MultipleFailure>() : problem.failures);
+  const bool needs_backups = rule.is_end_to_end() && rule.shape == Rule::Shape::cycles;
+  if (needs_backups) check_size_for_path(given);
+  // A route that is backed up from end to end may pass nodes that a group cuts off.
+  problem.network = routed(given, options.cost, needs_backups ? std::vector<MultipleFailure>() : listed);
   std::copy_n(problem.network.demands().begin(), problem.kept_routes.size(),
               problem.kept_routes.begin());  // turned round
-  if (options.keep != nullptr && options.keep->protect == options.protect)
+  if (options.keep != nullptr && options.keep->protect == rule.protection)
     keep_backups(*options.keep, Deployment(options.keep->network, network), problem);
   if (options.constraints.detour) give_leeway(problem, *options.constraints.detour);
-  if (options.protect == Protection::path) {
-    survey_backups(problem, given);
-  } else if (!problem.failures.empty()) {
-    survey_damage(problem);
-  }
+  if (needs_backups) survey_backups(problem, given);
+  survey_damage(problem, Workers(options.threads));
   return problem;
 }
 

@@ -2,8 +2,9 @@
 
 #include <vector>
 
+#include "base/workers.hpp"
+#include "model/needs.hpp"
 #include "pcycle/solve.hpp"
-#include "problem/damage.hpp"
 
 namespace pcycle {
 
@@ -17,16 +18,19 @@ struct Problem {
 
   /// Each link has its cost, and each demand its route, or one to start from.
   Network network;
-  Protection rule = Protection::node;
-  Constraints constraints{};
+  Rule rule;
+  Constraints constraints;
+  /// The risk groups and pairs that the constraints ask for.
+  std::vector<MultipleFailure> listed;
+  Failures failures;
+  /// For each failure. A relaxation leaves out those of some.
+  std::vector<std::vector<Need>> needs{};
+  /// What cannot be protected on these routes.
+  std::vector<Loss> losses{};
   /// One for each demand; empty if all routes are fixed.
   std::vector<Leeway> leeway{};
   std::vector<Cycle> kept_cycles{};
   std::vector<Demand> kept_routes{};
-  /// The failures of several links, with their losses, and for each the gaps that are to be restored. A
-  /// relaxation leaves some gaps out.
-  std::vector<MultipleFailure> failures{};
-  std::vector<std::vector<Gap>> gaps{};
   std::vector<UnprotectedDemand> unprotected_demands{};
   /// For `segment`: the cycles of a design under `node`, if one is at hand.
   std::optional<std::vector<Cycle>> start{};
@@ -37,5 +41,10 @@ constexpr std::size_t most_demands_for_path = 25'000;
 
 /// Throws `InputError` for an option out of range, or a kept design that does not fit the network.
 Problem problem_for(const Network& network, const Options& options);
+/// The same for any rule, in place of `options.protect`.
+Problem problem_for(const Network& network, const Rule& rule, const Options& options);
+
+/// Fills in the needs and the losses for the routes that the problem has.
+void survey_damage(Problem& problem, const Workers& workers);
 
 }  // namespace pcycle

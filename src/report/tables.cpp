@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include "io/files.hpp"
+#include "model/needs.hpp"
 #include "network/geography.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "pcycle/analyze.hpp"
 #include "pcycle/report.hpp"
-#include "problem/damage.hpp"
 #include "report/sheet.hpp"
 #include "report/wording.hpp"
 #include "restoration/switching.hpp"
@@ -96,19 +96,21 @@ class TableWriter {
       demand_row("any,", number, reason);
       given_up[number] = true;
     }
-    DamageSurvey survey(network_, design_.constraints);
+    const Failures failures(network_, design_.failures);
+    const DamageSurvey survey(network_, failures, rule_for(design_.protect), design_.constraints);
     for (std::size_t i = 0; i < design_.failures.size(); ++i) {
       const MultipleFailure& failure = design_.failures[i];
       const auto loss_row = [&](std::size_t number, std::string_view reason) {
         if (!ends_in_group(network_, network_.demands()[number], failure.group))
           demand_row(kind_and_name(failure), number, reason);
       };
-      if (design_.protect == Protection::path) {
+      if (rule_for(design_.protect).is_end_to_end()) {
         for (const Ride& ride : switching_.multiple[i].lost) {
           if (!given_up[ride.demand]) loss_row(ride.demand, cut_off);
         }
       } else if (!failure.losses.empty()) {
-        for (const auto& [number, reason] : survey.damage_of(failure.links).losses) loss_row(number, reason);
+        const Damage damage = survey.damage_of(failures.of_listed(i));
+        for (const auto [number, loss] : damage.lost) loss_row(number, damage.losses[loss].reason);
       }
     }
   }

@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "io/names.hpp"
 #include "lighting/bill.hpp"
+#include "model/rules.hpp"
 
 namespace pcycle {
 
@@ -26,8 +27,8 @@ std::string size_of_network(const Network& network) {
 }
 
 std::string failures_survived(const Design& design) {
-  std::string text =
-      design.protect == Protection::link ? "every single link failure" : "every single link or node failure";
+  std::string text = rule_for(design.protect).fails_nodes() ? "every single link or node failure"
+                                                            : "every single link failure";
   if (const std::size_t groups = design.constraints.srlg.size(); groups > 0)
     text += fmt::format("{} {}", design.constraints.dual ? "," : " and", counted(groups, "risk group"));
   if (design.constraints.dual) text += " and every pair of links";

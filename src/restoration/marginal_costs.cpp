@@ -1,4 +1,5 @@
 #include "base/fail.hpp"
+#include "model/failures.hpp"
 #include "pcycle/analyze.hpp"
 #include "restoration/switching.hpp"
 #include "verify/bound/tariff.hpp"
@@ -27,7 +28,8 @@ std::optional<MarginalCosts> marginal_costs(const Design& design) {
     for (const LinkId link : demand.route_links) working += tariff.charge(link);
     costs.demands.push_back({tariff.in_costs(working)});
   }
-  std::vector<double> shares(network.links().size() + network.nodes().size() + design.failures.size());
+  const Failures failures(network, design.failures);
+  std::vector<double> shares(failures.size());
   double total = 0;
   tariff.for_each_need([&](std::size_t failure, std::size_t demand, Amount amount) {
     const double price = tariff.in_costs(amount);
@@ -39,9 +41,10 @@ std::optional<MarginalCosts> marginal_costs(const Design& design) {
   const auto rounded = [](double figure) { return std::stod(fmt::format("{:.6g}", figure)); };
   for (auto& [working, protection] : costs.demands) protection = rounded(protection);
   for (double& share : shares) share = total > 0 ? rounded(share / total) : 0;
-  const auto nodes = shares.begin() + std::ssize(network.links());
-  costs.link_shares.assign(shares.begin(), nodes);
-  costs.node_shares.assign(nodes, nodes + std::ssize(network.nodes()));
+  for (const FailureId id : failures.ids()) {
+    if (!failures[id].listed)
+      (failures[id].node ? costs.node_shares : costs.link_shares).push_back(shares[index(id)]);
+  }
   return costs;
 }
 

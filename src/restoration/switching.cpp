@@ -9,11 +9,11 @@
 #include "base/fail.hpp"
 #include "base/invariant.hpp"
 #include "base/text.hpp"
+#include "model/needs.hpp"
 #include "network/geography.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "pcycle/verify.hpp"
-#include "problem/damage.hpp"
 
 namespace pcycle {
 namespace {
@@ -113,11 +113,11 @@ Response response_to(const Damage& damage, const Network& network, SegmentOffers
                      const Switching::IsUsable& is_usable, std::vector<Supply>& supplies) {
   Response response;
   for (auto& between : offers) between.second.prepare(is_usable);
-  for (const auto [demand, gap] : damage.cuts)
-    offers[{damage.gaps[gap].a, damage.gaps[gap].b}].serve(demand, network.demands()[demand].units, response);
+  for (const auto [demand, need] : damage.cuts)
+    offers[damage.needs[need].ends].serve(demand, network.demands()[demand].units, response);
   for (auto& between : offers) between.second.move_into(response, supplies);
   ensure(response.lost.empty(), "a valid design fills every gap");
-  for (const Damage::Loss& loss : damage.losses) {
+  for (const Damage::LostDemand& loss : damage.lost) {
     if (const Units units = network.demands()[loss.demand].units; units > 0)
       response.lost.push_back({loss.demand, 0, 0, units});
   }
@@ -172,9 +172,10 @@ void Switching::serve_in_order(const Design& design, const IsUsable& is_usable) 
   }
   for_each_offers([&](Offers& offers, Response& response) { offers.move_into(response, supplies); });
   if (design.failures.empty()) return;
-  DamageSurvey survey(design.network, design.constraints);
+  const Failures failures(design.network, design.failures);
+  const DamageSurvey survey(design.network, failures, rule_for(design.protect), design.constraints);
   for (std::size_t i = 0; i < design.failures.size(); ++i)
-    multiple.push_back(response_to(survey.damage_of(design.failures[i].links), design.network,
+    multiple.push_back(response_to(survey.damage_of(failures.of_listed(i)), design.network,
                                    std::move(for_multiple[i]), is_usable, supplies));
 }
 

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "network/demands.hpp"
 #include "network/routing.hpp"
 
 namespace pcycle {
@@ -39,13 +40,12 @@ double check_channels(const Design& design, Faults& faults) {
 void check_routes(const Design& design, Faults& faults) {
   const Network& network = design.network;
   if (design.kept_routes.empty() && !design.constraints.detour) return;
-  std::map<std::pair<NodeId, std::vector<LinkId>>, double> not_kept;
+  std::map<ShareKey, double> not_kept;
   for (const Demand& demand : network.demands())
-    not_kept[{demand.source, demand.route_links}] += static_cast<double>(demand.units);
+    not_kept[share_key(demand)] += static_cast<double>(demand.units);
   for (std::size_t i = 0; i < design.kept_routes.size(); ++i) {
     const Demand& kept = design.kept_routes[i];
-    if (kept.units > 0 && (not_kept[{kept.source, kept.route_links}] -= static_cast<double>(kept.units)) >= 0)
-      continue;
+    if (kept.units > 0 && (not_kept[share_key(kept)] -= static_cast<double>(kept.units)) >= 0) continue;
     faults.push_back(
         fmt::format("kept_routes[{}]: the design does not have these {} units on this route", i, kept.units));
   }
@@ -54,7 +54,7 @@ void check_routes(const Design& design, Faults& faults) {
   for (std::size_t i = 0; i < network.demands().size(); ++i) {
     const Demand& demand = network.demands()[i];
     const auto extra = std::ssize(demand.route_links) - std::ssize(shortest.demands()[i].route_links);
-    if (extra <= *design.constraints.detour || not_kept[{demand.source, demand.route_links}] <= 0) continue;
+    if (extra <= *design.constraints.detour || not_kept[share_key(demand)] <= 0) continue;
     faults.push_back(
         fmt::format("demand {} to {} takes {} more than its shortest route, but the detour is at most {}",
                     quote(network.node(demand.source).id), quote(network.node(demand.target).id),

@@ -41,7 +41,7 @@ std::size_t place_among(const std::vector<NodeId>& nodes, NodeId node) {
 
 }  // namespace
 
-Deliveries::Deliveries(const Design& design, CycleLimits& limits, const LitCopies& lit,
+Deliveries::Deliveries(const Design& design, CycleFinder& limits, const LitCopies& lit,
                        std::vector<std::string>& faults)
     : design_(design),
       network_(design.network),
@@ -141,14 +141,14 @@ std::string Deliveries::replay(std::size_t failure, const std::vector<Planned>& 
                               : fmt::format("two backups on cycles[{}] share a channel", get<0>(*clash));
 }
 
-bool Deliveries::could_have_backup(const Demand& demand, CycleLimits& limits) const {
+bool Deliveries::could_have_backup(const Demand& demand, CycleFinder& limits) const {
   std::vector<LinkId> barred;
   for (const std::size_t failure : failures_to_survive(demand))
     barred.insert(barred.end(), down_[failure].begin(), down_[failure].end());
   sort_unique(barred);
   const std::vector<NodeId> islands = components(adjacency_, barred);
   return islands[index(demand.source)] == islands[index(demand.target)] &&
-         (!limits.limit().is_limit() || !limits.cycle_around(demand.source, demand.target, barred).empty());
+         (!limits.limit().is_limit() || !limits.cycle_around({demand.source, demand.target}, barred).empty());
 }
 
 double Deliveries::delivered(std::size_t failure, const Demand& demand) const {

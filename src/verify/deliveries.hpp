@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "network/cycle_limits.hpp"
+#include "network/cycle_finder.hpp"
 #include "verify/lit_copies.hpp"
 
 namespace pcycle {
@@ -14,7 +14,7 @@ class Deliveries {
  public:
   /// Adds a fault for each arc that is cut or shares a channel, and for each demand that is given up without
   /// cause.
-  Deliveries(const Design& design, CycleLimits& limits, const LitCopies& lit,
+  Deliveries(const Design& design, CycleFinder& limits, const LitCopies& lit,
              std::vector<std::string>& faults);
 
   /// The units that get from end to end over what is left of the route, and the backups.
@@ -40,7 +40,7 @@ class Deliveries {
   [[nodiscard]] std::vector<std::size_t> failures_to_survive(const Demand& demand) const;
   [[nodiscard]] std::string replay(std::size_t failure, const std::vector<Planned>& plan,
                                    const LitCopies& lit);
-  [[nodiscard]] bool could_have_backup(const Demand& demand, CycleLimits& limits) const;
+  [[nodiscard]] bool could_have_backup(const Demand& demand, CycleFinder& limits) const;
 
   const Design& design_;
   const Network& network_;

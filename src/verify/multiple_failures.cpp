@@ -12,12 +12,10 @@
 namespace pcycle {
 namespace {
 
-using NodePair = std::pair<NodeId, NodeId>;
-
 /// One failure of several links.
 class MultipleReplay {
  public:
-  MultipleReplay(const Design& design, const Adjacency& hops, CycleLimits& limits,
+  MultipleReplay(const Design& design, const Adjacency& hops, CycleFinder& limits,
                  const MultipleFailure& failure, std::vector<std::string>& faults)
       : design_(design),
         network_(design.network),
@@ -126,7 +124,7 @@ class MultipleReplay {
     if (joined(from, to, run.subspan(1, run.size() - 2))) {
       const NodePair ends = std::minmax(from, to);
       if (!limits_.limit().is_limit() || restored_.contains(ends) ||
-          !limits_.cycle_around(ends.first, ends.second, failure_.links).empty()) {
+          !limits_.cycle_around(ends, failure_.links).empty()) {
         pieces.push_back(ends);
         return true;
       }
@@ -143,7 +141,7 @@ class MultipleReplay {
   const Design& design_;
   const Network& network_;
   const Adjacency& hops_;
-  CycleLimits& limits_;
+  CycleFinder& limits_;
   const MultipleFailure& failure_;
   std::vector<std::string>& faults_;
   std::map<std::vector<NodeId>, std::vector<NodePair>> pieces_;  ///< of each run; none if it is lost
@@ -156,7 +154,7 @@ class MultipleReplay {
 
 }  // namespace
 
-std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimits& limits,
+std::vector<std::string> multiple_failure_faults(const Design& design, CycleFinder& limits,
                                                  const LitCopies& lit, const Deliveries* deliveries) {
   if (design.failures.empty()) return {};
   const Network& network = design.network;
@@ -190,7 +188,7 @@ std::vector<std::string> multiple_failure_faults(const Design& design, CycleLimi
   return faults;
 }
 
-void for_each_gap(const Design& design, CycleLimits& limits, const MultipleFailure& failure,
+void for_each_gap(const Design& design, CycleFinder& limits, const MultipleFailure& failure,
                   const std::function<void(std::size_t, std::pair<NodeId, NodeId>)>& visit) {
   const Adjacency hops = adjacency(design.network);
   std::vector<std::string> no_faults;

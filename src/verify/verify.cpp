@@ -7,6 +7,7 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "network/cycle_finder.hpp"
 #include "network/graph.hpp"
 #include "network/loads.hpp"
 #include "verify/constraints.hpp"
@@ -30,7 +31,7 @@ using Ends = std::pair<NodeId, NodeId>;
 
 class Replay {
  public:
-  Replay(const Design& design, CycleLimits& limits, const LitCopies& lit, const Deliveries* deliveries)
+  Replay(const Design& design, CycleFinder& limits, const LitCopies& lit, const Deliveries* deliveries)
       : design_(design),
         deliveries_(deliveries),
         limits_(limits),
@@ -135,7 +136,7 @@ class Replay {
     } else if (lost < account.declared) {
       fault(fmt::format("{} units are listed as unprotected, but {} are lost", account.declared, lost));
     } else if (lost > 0 && limits_.limit().is_limit()) {
-      if (limits_.cycle_through(ends.first, ends.second).empty()) return;
+      if (limits_.cycle_through(ends).empty()) return;
       fault(fmt::format("{} units are listed as unprotected, but an allowed cycle could serve them", lost));
     } else if (lost > 0 && still_joined(ends, is_down)) {
       fault(fmt::format("{} units are listed as unprotected, but a path remains for them", lost));
@@ -167,7 +168,7 @@ class Replay {
 
   const Design& design_;
   const Deliveries* deliveries_;  ///< null without backups
-  CycleLimits& limits_;
+  CycleFinder& limits_;
   const Network& network_;
   Adjacency hops_;
   std::vector<Account> links_;
@@ -188,7 +189,7 @@ std::vector<std::string> verify(const Design& design) {
 std::vector<std::string> design_faults(const Design& design, const LitCopies& lit) {
   std::vector<std::string> faults = structural_faults(design);
   if (!faults.empty()) return faults;
-  CycleLimits limits(design.network, design.constraints);
+  CycleFinder limits(design.network, design.constraints);
   std::optional<Deliveries> replayed;
   const Deliveries* const deliveries =
       has_backups(design) ? &replayed.emplace(design, limits, lit, faults) : nullptr;

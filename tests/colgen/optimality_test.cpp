@@ -73,7 +73,7 @@ double bound_by(const Problem& problem, const std::function<void(SearchState&)>&
   const Settings settings{workers, Deadline(), 0, 1, [] {}};
   double bound = 0;
   for (const Block& block : blocks_for(problem)) {
-    CycleScheme scheme(block, rule_for(problem.rule));
+    CycleScheme scheme(block, problem.rule);
     SearchState state(scheme, settings);
     raise(state);
     bound += state.checked_bound() * block.cost_scale;
@@ -82,7 +82,7 @@ double bound_by(const Problem& problem, const std::function<void(SearchState&)>&
 }
 
 double bound_by(const Network& network, Protection rule, const std::function<void(SearchState&)>& raise) {
-  return bound_by(Problem{routed(network, Cost::file), rule}, raise);
+  return bound_by(problem_for(network, {.protect = rule, .cost = Cost::file}), raise);
 }
 
 void by_cuts(SearchState& state) {

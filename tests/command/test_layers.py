@@ -20,7 +20,7 @@ def test_a_folder_includes_only_those_above_it():
 
 
 def test_the_core_knows_no_network_and_the_verifier_no_solver():
-    allowed = {"colgen": {"base", "lp", "colgen"}, "verify": {"base", "network", "verify"}}
+    allowed = {"colgen": {"base", "lp", "colgen"}, "verify": {"base", "network", "model", "verify"}}
     assert [(file, header) for file, header in includes() if header[0] not in allowed.get(file[0], ORDER)] == []
 
 

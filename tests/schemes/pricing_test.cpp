@@ -85,7 +85,7 @@ TEST(Pricing, TheWalkMeetsEachCycleOnce) {
   const auto count = [](const Network& network) {
     std::multiset<std::vector<int>> cycles;
     for_each_cycle(
-        blocks_for({routed(network, Cost::hops), Protection::link}).at(0).graph, Deadline(),
+        blocks_for(problem_for(network, {.protect = Protection::link})).at(0).graph, Deadline(),
         [&](const SimpleCycle& cycle) { return cycles.count(*cycles.insert(canonical(cycle).key())) == 1; });
     return cycles.size();
   };

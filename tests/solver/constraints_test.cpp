@@ -7,7 +7,7 @@
 #include "brute_force.hpp"
 #include "cycles/frontier/search.hpp"
 #include "cycles/listing.hpp"
-#include "network/cycle_limits.hpp"
+#include "network/cycle_finder.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "network/routing.hpp"
@@ -118,10 +118,10 @@ TEST(Limits, ACycleMayMeetBothLimitsThoughNeitherTheFewestHopsNorTheShortestDoes
   // Between A and B: one hop of 1 km, and paths of 2 hops and 20 km, 3 and 9, and 4 and 4.
   const Network network = with_links(sketch("AB:1 AC:10 CB:10 AD:3 DE:3 EB:3 AF:1 FG:1 GH:1 HB:1"),
                                      [](Link& link) { link.length_km = link.cost; });
-  EXPECT_EQ(CycleLimits(network, {.max_hops = 4, .max_km = 10}).cycle_through(NodeId{0}, NodeId{1}).size(),
+  EXPECT_EQ(CycleFinder(network, {.max_hops = 4, .max_km = 10}).cycle_through({NodeId{0}, NodeId{1}}).size(),
             4U);
   EXPECT_TRUE(
-      CycleLimits(network, {.max_hops = 4, .max_km = 9.9}).cycle_through(NodeId{0}, NodeId{1}).empty());
+      CycleFinder(network, {.max_hops = 4, .max_km = 9.9}).cycle_through({NodeId{0}, NodeId{1}}).empty());
 }
 
 TEST(Limits, AMeshIsNotSearchedWhenNoWayBackMeetsBothLimits) {
@@ -138,8 +138,9 @@ TEST(Limits, AMeshIsNotSearchedWhenNoWayBackMeetsBothLimits) {
   }
   join(64, 0, 1);
   join(64, 63, 3000);
-  CycleLimits limits({"", nodes, links, {}}, {.max_hops = 40, .max_km = 2000});
-  EXPECT_TRUE(limits.cycle_through(NodeId{64}, NodeId{27}).empty());
+  const Network network("", nodes, links, {});
+  const CycleFinder limits(network, {.max_hops = 40, .max_km = 2000});
+  EXPECT_TRUE(limits.cycle_through({NodeId{64}, NodeId{27}}).empty());
 }
 
 TEST(Limits, WhatNoAllowedCycleReachesIsListedWithThatReason) {

@@ -54,7 +54,8 @@ TEST(Rules, FiveBypassesRoundAFiveLinkRingNeedThreeCopiesOfIt) {
   Design design{routed(sketch("AB BC CD DE EA VA:0 VB:0 VC:0 VD:0 VE:0 VA:0 VB:0 VC:0 VD:0 VE:0",
                               "AVC:1 BVD:1 CVE:1 DVA:1 EVB:1"),
                        Cost::file)};
-  CycleScheme scheme(blocks_for({design.network}).at(0), rule_for(Protection::node));
+  CycleScheme scheme(blocks_for(problem_for(design.network, {.cost = Cost::file})).at(0),
+                     rule_for(Protection::node));
   std::vector<ColumnPtr> cycles{scheme.column({0, 1, 2, 3, 4})};
   for (int spoke = 5; spoke < 10; ++spoke) cycles.push_back(scheme.column({spoke, spoke + 5}));
   const IntegerProgram program(scheme, cycles, [&](int choice) {

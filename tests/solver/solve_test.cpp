@@ -135,7 +135,7 @@ TEST(Solve, ASolversMixIsCountedInIntegersAndItsClaimCanBeWithdrawn) {
   const Workers workers(1);
   const Settings settings{workers, Deadline(), 0, 1, [] {}};
   CycleScheme scheme(
-      blocks_for({routed(sketch("AB BC CD DA AC", "AC:4"), Cost::hops), Protection::link}).at(0),
+      blocks_for(problem_for(sketch("AB BC CD DA AC", "AC:4"), {.protect = Protection::link})).at(0),
       rule_for(Protection::link));
   SearchState state(scheme, settings);
   state.take_claim(12);

@@ -28,7 +28,7 @@ Pattern pattern_of(const std::vector<WeightedArc>& arcs) {
 
 PathScheme::PathScheme(const Problem& problem, Block given)
     : ArcScheme(std::move(given)),
-      failure_count_(graph().vertex_count() + graph().edge_count() + size_of(problem.failures)) {
+      failure_count_(graph().vertex_count() + graph().edge_count() + size_of(problem.listed)) {
   BackupFinder finder(problem.network, problem.constraints);
   std::map<std::vector<LinkId>, std::size_t> places;
   std::vector<Units> needs;
@@ -54,7 +54,7 @@ PathScheme::PathScheme(const Problem& problem, Block given)
       if (links.size() == 1) path.barred = path.failures;
       for (const std::size_t group : finder.groups_of(demand)) {
         path.failures.push_back(graph().vertex_count() + graph().edge_count() + static_cast<int>(group));
-        for (const LinkId link : problem.failures[group].links) {
+        for (const LinkId link : problem.listed[group].links) {
           if (graph().edge_of(link) >= 0) path.barred.push_back(graph().element_of(graph().edge_of(link)));
         }
       }

@@ -2,7 +2,7 @@
 
 #include "base/fail.hpp"
 #include "colgen/integer/branch_and_cut.hpp"
-#include "problem/failures.hpp"
+#include "model/features.hpp"
 
 namespace pcycle {
 namespace {
@@ -74,10 +74,7 @@ std::unique_ptr<Search> enumerating_search(CycleScheme& scheme, SearchState& sta
 
 std::optional<std::string> all_cycles_lp_file(const Network& network, const Options& options) {
   const Deadline deadline(lp::infinity, options.interrupt);
-  if (serves_demands(options.protect))
-    fail(
-        "under segment and path a cycle has too many ways to serve demands for an integer program to list "
-        "them");
+  require_support(rule_for(options.protect), "--write-lp");
   lp::Model whole;
   std::vector<std::string> names;
   for (Block& block : blocks_for(problem_for(network, options))) {

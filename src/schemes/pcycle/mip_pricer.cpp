@@ -101,7 +101,7 @@ class Builder {
 
   /// Constraints (10) to (13): a flow between a segment's ends that avoids its middle. Returns its size.
   int add_bypasses(int need, int first_channel) {
-    const auto [via, source, target, cut_units, protectable, multiple] = block_.needs[need];
+    const auto [failure, via, source, target, cut_units, protectable, multiple] = block_.needs[need];
     const int first_balance = size_of(model_.rows);
     model_.rows.resize(model_.rows.size() + block_.graph.nodes.size(), {0, 0});
     const int units = model_.add(lp::Column{.cost = -prices_[need], .upper = 2, .rank = bypass});

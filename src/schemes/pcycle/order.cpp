@@ -233,7 +233,7 @@ std::vector<Bypass> bypasses_of(const Block& block, const SimpleCycle& cycle, st
   // A bypass passes neither what has failed nor an end of another bypass. That settles its direction unless
   // its need has the cycle to itself. Places are doubled here, so that each edge has one too.
   std::vector<int> obstacles;
-  if (const Need& any = block.needs[pattern.front()]; any.multiple >= 0) {
+  if (const NeedRow& any = block.needs[pattern.front()]; any.multiple >= 0) {
     for (const EdgeId edge : block.needs.multiple[any.multiple].edges)
       obstacles.push_back(2 * place_of_edge(block.graph, cycle, places, edge) + 1);
   } else {

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "model/rules.hpp"
 #include "problem/block.hpp"
-#include "schemes/pcycle/rule.hpp"
 
 namespace pcycle {
 

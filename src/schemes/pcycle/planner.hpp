@@ -12,7 +12,7 @@ namespace pcycle {
 class Planner {
  public:
   Planner(const Problem& problem, const Workers& workers)
-      : blocks_(blocks_for(problem)), workers_(workers), failure_count_(problem.failures.size()) {}
+      : blocks_(blocks_for(problem)), workers_(workers), failure_count_(problem.listed.size()) {}
 
   /// For each failure, the greatest share of a need that is left short, were all needs `factor` times as
   /// large.

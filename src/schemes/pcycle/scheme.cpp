@@ -18,14 +18,13 @@ constexpr double branching_share = 0.2;
 }  // namespace
 
 CycleScheme::CycleScheme(Block block, Rule rule) : block_(std::move(block)), rule_(rule) {
-  ensure(block_.needs.vertices_fail == (rule.bypasses != Rule::Bypasses::none),
-         "a rule has bypasses if vertices fail");
+  ensure(block_.needs.vertices_fail == rule.fails_nodes(), "a rule has bypasses if vertices fail");
   formulate_rows();
   formulate_block(
       block_, [&](const SimpleCycle& cycle) { return column_of(cycle); }, formulation_);
   if (formulation_.kept.empty()) formulation_.provable_parities = graph().edge_count();
   formulation_.tactics = {.warm_up = std::any_of(block_.needs.all.begin(), block_.needs.all.end(),
-                                                 [](const Need& need) { return need.units > 0; }),
+                                                 [](const NeedRow& need) { return need.units > 0; }),
                           .local_search = graph().limit.is_limit(),
                           .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best, DiveKind::on_totals,
                                     DiveKind::backtracking, DiveKind::on_totals_near_best},
@@ -34,7 +33,7 @@ CycleScheme::CycleScheme(Block block, Rule rule) : block_(std::move(block)), rul
 
 void CycleScheme::formulate_rows() {
   const auto& demands = block_.routes.demands;
-  for (const Need& need : block_.needs.all) {
+  for (const NeedRow& need : block_.needs.all) {
     formulation_.required.push_back(need.units);
     formulation_.may_have_traffic.push_back(need.units > 0 || (!demands.empty() && need.protectable));
     // Each copy of a solution with none to spare restores a unit that no other does.

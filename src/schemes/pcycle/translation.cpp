@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "network/demands.hpp"
 #include "network/ids.hpp"
 #include "problem/cycle_rows.hpp"
 
@@ -77,7 +78,7 @@ std::vector<Cycle> cycles_of(const CycleScheme& scheme, const Solution& solution
     const std::vector<int> places = places_on(block.graph, simple);
     const auto give = [&](const Pattern& pattern, Units first_copy, Units count) {
       std::vector<Bypass> bypasses = bypasses_of(block, simple, places, pattern);
-      const Need& need = block.needs[pattern.front()];
+      const NeedRow& need = block.needs[pattern.front()];
       if (need.multiple < 0)
         return cycle.node_failures.push_back({block.graph.nodes[need.via], count, std::move(bypasses)});
       for (const Bypass bypass : bypasses)
@@ -106,12 +107,9 @@ std::vector<Demand> demands_of(const Network& network, const CycleScheme& scheme
   std::vector<std::vector<Demand>> shares(network.demands().size());
   const auto add = [&](const Route& route, Units units) {
     const std::size_t place = free[route.demand].demand;
-    const Demand& given = network.demands()[place];
-    Demand& demand = shares[place].emplace_back(Demand{given.source, given.target, units, {given.source}});
-    for (const int edge : route.key) {
-      demand.route_links.push_back(scheme.graph().links[edge]);
-      demand.route.push_back(other_end(network.link(demand.route_links.back()), demand.route.back()));
-    }
+    std::vector<LinkId> links;
+    for (const int edge : route.key) links.push_back(scheme.graph().links[edge]);
+    shares[place].push_back(on_links(network, with_units(network.demands()[place], units), std::move(links)));
   };
   for (const FreeDemand& demand : free) add(demand.usual, demand.units);
   for (const auto& [route, units] : solution.detours) {

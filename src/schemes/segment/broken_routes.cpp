@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "network/ids.hpp"
+#include "network/demands.hpp"
 
 namespace pcycle {
 namespace {
@@ -25,55 +25,34 @@ class BrokenRouteList {
       : problem_(problem), network_(problem.network), block_(block), graph_(block.graph), reach_(reach) {}
 
   BrokenRoutes build() {
-    for (std::size_t demand = 0; demand < network_.demands().size(); ++demand) add_single_failures(demand);
-    if (!block_.needs.multiple.empty()) add_groups();
-    std::stable_sort(routes_.all.begin(), routes_.all.end(),
-                     [](const BrokenRoute& a, const BrokenRoute& b) { return a.failure < b.failure; });
+    const DamageSurvey survey(network_, problem_.failures, problem_.rule, problem_.constraints);
+    std::map<FailureId, std::map<NodePair, int>> rows;
+    for (int row = 0; row < block_.needs.count(); ++row) {
+      const NeedRow& need = block_.needs[row];
+      if (need.units > 0) rows[need.failure][std::minmax(graph_.nodes[need.a], graph_.nodes[need.b])] = row;
+    }
+    for (const auto& [failure, by_ends] : rows) add_failure(failure, survey.damage_of(failure), by_ends);
     return std::move(routes_);
   }
 
  private:
-  void add_single_failures(std::size_t number) {
-    const Demand& demand = network_.demands()[number];
-    const auto vertex = [&](int place) { return graph_.vertex_of(demand.route[place]); };
-    bool came_within = false;
-    for (int at = 0; at < size_of(demand.route_links); ++at) {
-      const EdgeId edge = graph_.edge_of(demand.route_links[at]);
-      if (edge >= 0 && block_.needs[edge].protectable)
-        add(index(demand.route_links[at]), number, {{at, at + 1, edge}});
-      const int need =
-          edge >= 0 && came_within ? block_.needs.of_segment(vertex(at), vertex(at - 1), vertex(at + 1)) : -1;
-      if (need >= 0) add(network_.links().size() + index(demand.route[at]), number, {{at - 1, at + 1, need}});
-      came_within = edge >= 0;
+  /// `rows` has those of its needs that lie in the block.
+  void add_failure(FailureId failure, const Damage& damage, const std::map<NodePair, int>& rows) {
+    std::map<std::size_t, std::vector<Break>> breaks;
+    for (const auto [demand, need] : damage.cuts) {
+      const auto row = rows.find(damage.needs[need].ends);
+      if (row == rows.end()) continue;
+      const auto [first, last] = span_between(network_.demands()[demand], row->first);
+      breaks[demand].push_back({static_cast<int>(first), static_cast<int>(last), row->second});
     }
-  }
-
-  void add_groups() {
-    DamageSurvey survey(network_, problem_.constraints);
-    for (const EdgesDown& group : block_.needs.multiple) {
-      const Damage damage = survey.damage_of(problem_.failures[group.number].links);
-      std::map<std::size_t, std::vector<Break>> breaks;
-      for (const auto [demand, gap] : damage.cuts) {
-        const auto& route = network_.demands()[demand].route;
-        const auto place = [&](VertexId end) {
-          return static_cast<int>(std::find(route.begin(), route.end(), graph_.nodes[end]) - route.begin());
-        };
-        for (const int id : group.needs) {
-          const Need& need = block_.needs[id];
-          if (graph_.nodes[need.a] == damage.gaps[gap].a && graph_.nodes[need.b] == damage.gaps[gap].b)
-            breaks[demand].push_back(
-                {std::min(place(need.a), place(need.b)), std::max(place(need.a), place(need.b)), id});
-        }
-      }
-      for (auto& [demand, runs] : breaks) {
-        std::sort(runs.begin(), runs.end(), [](Break a, Break b) { return a.first < b.first; });
-        add(network_.links().size() + network_.nodes().size() + group.number, demand, runs);
-      }
+    for (auto& [demand, runs] : breaks) {
+      std::sort(runs.begin(), runs.end(), [](Break a, Break b) { return a.first < b.first; });
+      add(failure, demand, runs);
     }
   }
 
   /// With too many cuts, each break gets its own share of the stops.
-  void add(std::size_t failure, std::size_t demand, const std::vector<Break>& runs) {
+  void add(FailureId failure, std::size_t demand, const std::vector<Break>& runs) {
     const auto& links = network_.demands()[demand].route_links;
     const auto is_within = [&](int hop) {
       return hop >= 0 && hop < size_of(links) && graph_.edge_of(links[hop]) >= 0;
@@ -92,10 +71,9 @@ class BrokenRouteList {
     }
   }
 
-  void add(std::size_t failure, std::size_t number, const std::vector<Break>& runs, std::pair<int, int> span,
+  void add(FailureId failure, std::size_t number, const std::vector<Break>& runs, std::pair<int, int> span,
            bool is_part) {
     const Demand& demand = network_.demands()[number];
-    if (demand.units == 0) return;
     BrokenRoute route{failure, {}, {}, {}, {}, 0, is_part};
     auto run = runs.begin();
     for (int at = span.first; at <= span.second;) {
@@ -156,18 +134,6 @@ std::vector<StopCut> cuts_of(const BrokenRoute& route) {
 
 BrokenRoutes broken_routes_of(const Problem& problem, const Block& block, int reach) {
   return BrokenRouteList(problem, block, reach).build();
-}
-
-std::vector<int> elements_down(const Problem& problem, const Graph& graph, std::size_t failure) {
-  const std::size_t links = problem.network.links().size();
-  const std::size_t nodes = problem.network.nodes().size();
-  if (failure < links) return {graph.element_of(graph.edge_of(link_at(failure)))};
-  if (failure < links + nodes) return {graph.vertex_of(node_at(failure - links))};
-  std::vector<int> down;
-  for (const LinkId link : problem.failures[failure - links - nodes].links) {
-    if (graph.edge_of(link) >= 0) down.push_back(graph.element_of(graph.edge_of(link)));
-  }
-  return down;
 }
 
 }  // namespace pcycle

@@ -8,8 +8,7 @@ namespace pcycle {
 
 /// Units that one failure cuts on the same route, as far as that lies in one block.
 struct BrokenRoute {
-  /// As in a `Backup`.
-  std::size_t failure = 0;
+  FailureId failure{};
   /// The vertices of the route that may switch, in order.
   std::vector<VertexId> stops;
   /// The route is broken after each of these stops.
@@ -41,8 +40,5 @@ struct BrokenRoutes {
 
 /// What the block's needs come to, demand by demand, if a unit switches at most `reach` hops from a break.
 BrokenRoutes broken_routes_of(const Problem& problem, const Block& block, int reach);
-
-/// The elements of a block's graph that a failure takes down.
-std::vector<int> elements_down(const Problem& problem, const Graph& graph, std::size_t failure);
 
 }  // namespace pcycle

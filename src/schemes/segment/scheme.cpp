@@ -37,10 +37,10 @@ SegmentScheme::SegmentScheme(const Problem& problem, Block given)
   double stops = 0;
   for (BrokenRoute& route : routes.all) {
     if (served_.empty() || served_.back().route.failure != route.failure)
-      scenarios_.push_back({elements_down(problem, graph(), route.failure), {}});
+      scenarios_.push_back({elements_down(problem.failures[route.failure], graph()), {}});
     scenarios_.back().served.push_back(size_of(served_));
     stops += size_of(route.stops);
-    Served served{{}, cuts_of(route), {route.failure, std::move(route.demands)}, size_of(needs)};
+    Served served{{}, cuts_of(route), {index(route.failure), std::move(route.demands)}, size_of(needs)};
     needs.insert(needs.end(), served.cuts.size(), route.units);
     served_by_.resize(needs.size(), size_of(served_));
     served.route = std::move(route);
@@ -166,11 +166,11 @@ SimpleCycle SegmentScheme::cycle_for(int need) const {
 std::vector<Rerouting> SegmentScheme::reroutings() const {
   std::vector<Rerouting> all;
   const BrokenRoutes routes = broken_routes_of(problem_, block(), any_reach);
-  std::optional<std::size_t> failure;
+  std::optional<FailureId> failure;
   for (const BrokenRoute& route : routes.all) {
     if (route.is_part) continue;
     if (std::exchange(failure, route.failure) != route.failure)
-      all.push_back({elements_down(problem_, graph(), route.failure), {}});
+      all.push_back({elements_down(problem_.failures[route.failure], graph()), {}});
     const auto after = route.stops.begin() + route.breaks.front() + 1;
     all.back().commodities.push_back({{route.stops.begin(), after}, {after, route.stops.end()}, route.units});
   }

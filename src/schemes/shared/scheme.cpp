@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "colgen/costs.hpp"
+#include "model/failures.hpp"
 #include "network/loads.hpp"
-#include "problem/failures.hpp"
 
 namespace pcycle {
 namespace {
@@ -22,13 +22,14 @@ SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, 
       hops_(adjacency(network)),
       costs_(link_costs(network)),
       working_(std::move(working)) {
-  const Failures failures(network, true);
+  const Failures failures(network);
   failure_count_ = size_of(failures);
   for (const Demand& demand : working_) {
     std::vector<int>& cuts = failures_.emplace_back();
-    failures.for_each_run(demand, [&](std::size_t failure, auto /*first*/, auto /*last*/) {
-      cuts.push_back(static_cast<int>(failure));
-    });
+    for (std::size_t i = 0; i < demand.route_links.size(); ++i) {
+      if (i > 0) cuts.push_back(static_cast<int>(failures.of(demand.route[i])));
+      cuts.push_back(static_cast<int>(Failures::of(demand.route_links[i])));
+    }
   }
   find_cheapest_backups(workers);
   double hops = 0;
@@ -50,12 +51,10 @@ SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, 
   formulation_.need_count = size_of(working_);
   formulation_.may_have_traffic.assign(working_.size(), true);
   for (int need = 0; segmented && need < formulation_.need_count; ++need) {
-    const Demand there = working_[need];
-    working_.push_back({there.target,
-                        there.source,
-                        there.units,
-                        {there.route.rbegin(), there.route.rend()},
-                        {there.route_links.rbegin(), there.route_links.rend()}});
+    Demand& back = working_.emplace_back(Demand(working_[need]));
+    std::swap(back.source, back.target);
+    std::reverse(back.route.begin(), back.route.end());
+    std::reverse(back.route_links.begin(), back.route_links.end());
     failures_.push_back(std::vector(failures_[need].rbegin(), failures_[need].rend()));
   }
   formulation_.lazy_row_count = failure_count_ * link_count();

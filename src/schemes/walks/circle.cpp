@@ -48,7 +48,7 @@ Circle::Circle(const WalkScheme& scheme, const std::vector<VertexId>& encircled)
   simplex_.add_rows(rows_, entries_);
 }
 
-const Need& Circle::need_at(int column) const {
+const NeedRow& Circle::need_at(int column) const {
   return scheme_.need(needs_[column - scheme_.graph().edge_count()]);
 }
 

@@ -35,7 +35,7 @@ class Circle {
     std::vector<int> columns;
   };
 
-  [[nodiscard]] const Need& need_at(int column) const;
+  [[nodiscard]] const NeedRow& need_at(int column) const;
   [[nodiscard]] double proven_profit() const;
   bool add_broken_cuts();
   void add_cuts_of(const Outage& outage, CutFinder& finder);

@@ -28,7 +28,7 @@ WalkScheme::WalkScheme(Block block, bool encircling)
     formulation_.may_have_traffic.push_back(need(id).units > 0);
     formulation_.most_copies += 2 * static_cast<double>(need(id).units);  // a copy may pass an edge twice
     if (need(id).units > 0)
-      needs_[need(id).via == Need::of_edge ? graph().element_of(EdgeId(id)) : need(id).via].push_back(id);
+      needs_[need(id).via == NeedRow::of_edge ? graph().element_of(EdgeId(id)) : need(id).via].push_back(id);
   }
   formulate_block(block_, {}, formulation_);
   formulation_.least_column_cost /= 2;  // so that the most copies count passes too
@@ -129,7 +129,7 @@ Pattern WalkScheme::best_pattern(int choice, const std::function<double(int)>& w
 }
 
 Key WalkScheme::key_for(int id) const {
-  if (encircling_ && need(id).via != Need::of_edge) return walk_around(graph(), need(id).via).key();
+  if (encircling_ && need(id).via != NeedRow::of_edge) return walk_around(graph(), need(id).via).key();
   const SimpleCycle cycle = short_cycle_for(block_, id);
   return Walk{cycle.vertices, cycle.edges}.key();
 }

@@ -22,7 +22,7 @@ class WalkScheme : public Scheme {
   [[nodiscard]] const Graph& graph() const { return block_.graph; }
   /// The needs that the failure of an element causes.
   [[nodiscard]] const std::vector<int>& needs_of(int element) const { return needs_[element]; }
-  [[nodiscard]] const Need& need(int id) const { return block_.needs[id]; }
+  [[nodiscard]] const NeedRow& need(int id) const { return block_.needs[id]; }
   /// `passes` has the times that a walk passes each element.
   [[nodiscard]] bool may_serve(int element, const std::vector<int>& passes) const;
 

@@ -9,6 +9,8 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "model/features.hpp"
+#include "network/demands.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "network/routing.hpp"
@@ -67,7 +69,7 @@ class RouteAudit {
         toll.second += is_protected ? tariff_.unit_price(failure, from, out.to, 0) : 0;
       };
       cut(index(out.link), out.link, at);
-      if (back && design_.protect != Protection::link)
+      if (back && rule_for(design_.protect).fails_nodes())
         cut(design_.network.links().size() + index(at), back->link, back->to);
       go_on(out.to, Hop{at, out.link}, hops - 1, toll);
     }
@@ -89,8 +91,8 @@ Amount worth_of_needs(const Design& design, Tariff& tariff, const Deadline& dead
   std::vector<Amount> prices(demands.size());
   tariff.for_each_need(
       [&](std::size_t /*failure*/, std::size_t demand, Amount price) { prices[demand] += price; });
-  std::map<std::pair<NodeId, std::vector<LinkId>>, Units> kept;
-  for (const Demand& route : design.kept_routes) kept[{route.source, route.route_links}] += route.units;
+  std::map<ShareKey, Units> kept;
+  for (const Demand& route : design.kept_routes) kept[share_key(route)] += route.units;
   const Network shortest = detour ? with_cheapest_routes(design.network) : Network();
   RouteAudit routes(design, tariff, deadline);
   Amount worth = -tariff.capacity_worth();
@@ -100,7 +102,7 @@ Amount worth_of_needs(const Design& design, Tariff& tariff, const Deadline& dead
       prices[i] += detour ? tariff.charge(link) : tariff.capacity_price(link);
     Units fixed = demands[i].units;
     if (detour) {
-      Units& left = kept[{demands[i].source, demands[i].route_links}];
+      Units& left = kept[share_key(demands[i])];
       left -= fixed = std::min(fixed, left);
       worth += (demands[i].units - fixed) *
                routes.least_price(demands[i], shortest.demands()[i].route_links.size() + *detour);
@@ -143,22 +145,18 @@ BoundCheck check_certificate(const Design& design, const Deadline& deadline) {
   return {proven, whole_costs ? std::ceil(claimed * (1 - 1e-11)) : claimed};
 }
 
-std::string why_no_certificate(const Design& design) {
-  if (design.protect == Protection::path) return "the rule path gives none";
-  if (design.protect == Protection::segment && !design.failures.empty())
-    return "the rule segment gives none with risk groups";
-  return "only the method cg gives one";
-}
-
 }  // namespace
 
 BoundCheck verify_bound(const Design& design, double time_limit, const std::atomic<bool>* interrupt) {
   const Deadline deadline(time_limit, interrupt);
   if (const auto faults = verify(design); !faults.empty())
     return {BoundCheck::Verdict::refuted, 0, "the design is not valid: " + faults.front()};
-  if (!design.certificate)
+  if (!design.certificate) {
+    const std::string why =
+        why_no_certificate({.protect = design.protect, .constraints = design.constraints});
     return {BoundCheck::Verdict::unchecked, 0,
-            "the design has no certificate; " + why_no_certificate(design)};
+            "the design has no certificate; " + (why.empty() ? "only the method cg gives one" : why)};
+  }
   try {
     return check_certificate(design, deadline);
   } catch (const MalformedCertificate& error) {

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "base/fail.hpp"
+#include "model/features.hpp"
 #include "network/ids.hpp"
 #include "verify/multiple_failures.hpp"
 
@@ -12,6 +13,7 @@ namespace pcycle {
 Tariff::Tariff(const Design& design)
     : design_(design),
       network_(design.network),
+      rule_(rule_for(design.protect)),
       certificate_(design.certificate.value()),
       links_(network_.links().size()),
       hops_(adjacency(network_)),
@@ -53,10 +55,11 @@ Tariff::Tariff(const Design& design)
 }
 
 void Tariff::check_figures() {
-  const bool by_demand = design_.protect == Protection::segment;
-  if (design_.protect == Protection::path ||
-      (by_demand && (!design_.failures.empty() || design_.constraints.detour)))
-    fail("there are no certificates under path, or under segment with risk groups or a detour");
+  const bool by_demand = rule_.serves_demands();
+  if (const std::string why =
+          why_no_certificate({.protect = design_.protect, .constraints = design_.constraints});
+      !why.empty())
+    fail("a certificate is given, but {}", why);
   if (certificate_.scale < 1 || !(certificate_.bound >= 0))
     throw MalformedCertificate("its scale must be 1 or more, and its bound 0 or more");
   double all = 0;  // more than any one unit or copy comes to
@@ -108,7 +111,8 @@ std::vector<std::size_t> Tariff::down_in(std::size_t failure) const {
 
 /// The nodes of a route before a failed link or node, and after it. Empty if it is not on the way.
 Tariff::Sides Tariff::sides_of(std::size_t failure, std::size_t demand) const {
-  const auto& [source, target, units, nodes, links] = network_.demands()[demand];
+  const auto& nodes = network_.demands()[demand].route;
+  const auto& links = network_.demands()[demand].route_links;
   for (std::size_t i = 0; i < links.size(); ++i) {
     if (index(links[i]) == failure) return {std::span(nodes).first(i + 1), std::span(nodes).subspan(i + 1)};
     if (links_ + index(nodes[i]) == failure)
@@ -123,9 +127,7 @@ void Tariff::add_price(const Certificate::Price& row) {
     throw MalformedCertificate("a need has two prices");
   const bool is_node = row.failure >= links_ && row.failure < links_ + hops_.size();
   Term& term =
-      terms_
-          .try_emplace(row.failure,
-                       Term{down_in(row.failure), {}, is_node && design_.protect == Protection::node_single})
+      terms_.try_emplace(row.failure, Term{down_in(row.failure), {}, is_node && !rule_.mixes_segments()})
           .first->second;
   const auto [near, far] = row.demand ? sides_of(row.failure, *row.demand) : Sides{{&row.a, 1}, {&row.b, 1}};
   for (const NodeId a : near) {
@@ -154,11 +156,11 @@ Amount Tariff::distance(std::size_t failure, const std::vector<std::int64_t>& le
 
 bool Tariff::can_protect(LinkId first, LinkId last, NodeId a, NodeId b) {
   return blocks_.block_of(first) == blocks_.block_of(last) && !blocks_.is_bridge(first) &&
-         (!limits_.limit().is_limit() || !limits_.cycle_through(a, b).empty());
+         (!limits_.limit().is_limit() || !limits_.cycle_through({a, b}).empty());
 }
 
 Amount Tariff::unit_price(std::size_t failure, NodeId a, NodeId b, std::size_t demand) {
-  const bool by_demand = design_.protect == Protection::segment;
+  const bool by_demand = rule_.serves_demands();
   const std::uint64_t key = by_demand ? demand : pair_key(a, b);
   const auto listed = listed_[failure].find(key);
   const Amount price = listed == listed_[failure].end() ? 0 : listed->second;
@@ -181,7 +183,7 @@ void Tariff::for_each_need(const std::function<void(std::size_t, std::size_t, Am
     };
     for (std::size_t i = 0; i < links.size(); ++i) {
       cut(index(links[i]), i, i);
-      if (i > 0 && design_.protect != Protection::link) cut(links_ + index(nodes[i]), i - 1, i);
+      if (i > 0 && rule_.fails_nodes()) cut(links_ + index(nodes[i]), i - 1, i);
     }
   }
   for (std::size_t failure = links_ + hops_.size(); failure < listed_.size(); ++failure) {

@@ -5,7 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "network/cycle_limits.hpp"
+#include "model/rules.hpp"
+#include "network/cycle_finder.hpp"
 #include "pcycle/error.hpp"
 
 namespace pcycle {
@@ -52,7 +53,7 @@ class Tariff {
   void for_each_need(const std::function<void(std::size_t, std::size_t, Amount)>& visit);
 
   [[nodiscard]] double in_costs(Amount amount) const;
-  CycleLimits& limits() { return limits_; }
+  CycleFinder& limits() { return limits_; }
 
  private:
   using Sides = std::pair<std::span<const NodeId>, std::span<const NodeId>>;
@@ -67,11 +68,12 @@ class Tariff {
 
   const Design& design_;
   const Network& network_;
+  const Rule& rule_;
   const Certificate& certificate_;
   std::size_t links_;
   Adjacency hops_;
   BlockMap blocks_;
-  CycleLimits limits_;
+  CycleFinder limits_;
   std::vector<Amount> charges_;
   std::vector<Amount> capacity_prices_;
   std::vector<Amount> budgets_;

@@ -1,0 +1,112 @@
+#include "model/features.hpp"
+
+#include <limits>
+
+#include "base/fail.hpp"
+
+namespace pcycle {
+namespace {
+
+constexpr std::array<Feature, 10> features = [] {
+  using enum Support;
+  using Given = const Options&;
+  constexpr std::string_view only_local = "that method knows only switching next to the failure";
+  return std::array<Feature, 10>{{
+      {"--max-hops",
+       "a limit on hops",
+       [](Given it) { return it.constraints.max_hops.has_value(); },
+       {certified, certified, yes}},
+      {"--max-km",
+       "a limit on km",
+       [](Given it) { return it.constraints.max_km.has_value(); },
+       {certified, certified, yes}},
+      {"--keep", "a kept design", [](Given it) { return it.keep != nullptr; }, {certified, certified, yes}},
+      {"--srlg", "risk groups", [](Given it) { return !it.constraints.srlg.empty(); }, {certified, yes, yes}},
+      {"--dual",
+       "dual failures",
+       [](Given it) { return it.constraints.dual; },
+       {certified, no, no},
+       "it plans each demand under each failure; name the pairs that matter as risk groups"},
+      {"--few-cycles",
+       "few cycles",
+       [](Given it) { return it.constraints.few_cycles.has_value(); },
+       {certified, no, no},
+       "only link, node and node-single can trade cost for those"},
+      {"--write-lp",
+       "an integer program over all cycles",
+       nullptr,
+       {certified, no, no},
+       "a cycle has too many ways to serve demands for a program to list them"},
+      {"--detour",
+       "a detour",
+       [](Given it) { return it.constraints.detour.has_value(); },
+       {certified, no, no},
+       "its needs depend on whole routes",
+       "it weighs routes against single failures only"},
+      {"--method enumerate",
+       "another method than cg, such as enumerate",
+       [](Given it) { return it.method == Method::enumerate; },
+       {yes, no, no},
+       only_local},
+      {"--method cg-mip",
+       "cg-mip",
+       [](Given it) { return it.method == Method::cg_mip; },
+       {yes, no, no},
+       only_local,
+       "it is the paper's method, which prices single failures only; use cg"},
+  }};
+}();
+
+bool is_given(const Feature& feature, const Options& options) {
+  return feature.is_given != nullptr && feature.is_given(options);
+}
+
+void check_ranges(const Options& options) {
+  const auto check = [](std::string_view what, std::optional<double> value, double least, double most,
+                        std::string_view range) {
+    if (value && !(*value >= least && *value <= most)) fail("{} is {}; it must be {}", what, *value, range);
+  };
+  constexpr double any = std::numeric_limits<double>::infinity();
+  check("the gap", options.gap, 0, 1, "from 0 to 1");
+  check("the time limit", options.time_limit, 0, any, "0 or more seconds");
+  check("the number of threads", options.threads, 0, any, "0 (all cores) or more");
+  check("the limit on hops", options.constraints.max_hops, 2, any, "2 or more");
+  check("the limit on km", options.constraints.max_km, 0, 1e9, "from 0 to 1e9");
+  check("the detour", options.constraints.detour, 0, any, "0 or more hops");
+  check("the slack for fewer cycles", options.constraints.few_cycles, 0, 1, "from 0 to 1");
+}
+
+}  // namespace
+
+std::span<const Feature> all_features() { return features; }
+
+void require_support(const Rule& rule, std::string_view flag) {
+  for (const Feature& feature : features) {
+    if (feature.flag == flag && feature.under(rule) == Support::no)
+      fail("the rule {} cannot be used with {}: {}", rule.name, feature.words, feature.why_not);
+  }
+}
+
+void check_options(const Options& options) {
+  check_ranges(options);
+  for (const Feature& feature : features) {
+    if (!is_given(feature, options)) continue;
+    require_support(rule_for(options.protect), feature.flag);
+    if (!feature.why_single_failures.empty() &&
+        (options.constraints.dual || !options.constraints.srlg.empty()))
+      fail("{} cannot be used with risk groups or dual failures: {}", feature.words,
+           feature.why_single_failures);
+  }
+}
+
+std::string why_no_certificate(const Options& options) {
+  const Rule& rule = rule_for(options.protect);
+  if (rule.is_end_to_end()) return fmt::format("the rule {} gives none", rule.name);
+  for (const Feature& feature : features) {
+    if (is_given(feature, options) && feature.under(rule) != Support::certified)
+      return fmt::format("the rule {} gives none with {}", rule.name, feature.words);
+  }
+  return "";
+}
+
+}  // namespace pcycle

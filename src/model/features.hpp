@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+
+#include "model/rules.hpp"
+#include "pcycle/solve.hpp"
+
+// Which options go with which rules. The refusals follow from this, and a test holds the manual's table to
+// it.
+
+namespace pcycle {
+
+enum class Support { no, yes, certified };
+
+struct Feature {
+  /// As the command spells it, and as a message names it.
+  std::string_view flag;
+  std::string_view words;
+  /// Null for one that is no part of `Options`.
+  bool (*is_given)(const Options&);
+  /// For each value of `Rule::Switches`.
+  std::array<Support, 3> support;
+  std::string_view why_not{};
+  /// Why it cannot be used with risk groups or dual failures. Empty if it can.
+  std::string_view why_single_failures{};
+
+  [[nodiscard]] Support under(const Rule& rule) const {
+    return support.at(static_cast<std::size_t>(rule.switches));
+  }
+};
+
+std::span<const Feature> all_features();
+
+/// Throws `InputError` with the reason if the rule cannot be used with the feature that has this flag.
+void require_support(const Rule& rule, std::string_view flag);
+
+/// Throws `InputError` for an option that is out of range, or does not go with another.
+void check_options(const Options& options);
+
+/// What keeps a design with these options from having a certificate. Empty if nothing does.
+std::string why_no_certificate(const Options& options);
+
+}  // namespace pcycle

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "pcycle/network.hpp"
+
+// A `Demand` is what the user asked for. The solver splits, reroutes and merges demands only through these
+// functions, which keep whatever else a demand says.
+
+namespace pcycle {
+
+[[nodiscard]] Demand with_units(Demand demand, Units units);
+[[nodiscard]] Demand without_route(Demand demand);
+/// The links lead on from its source. They may be only the start of a route.
+[[nodiscard]] Demand on_links(const Network& network, Demand demand, std::vector<LinkId> links);
+
+/// The places of two nodes in its route, the lower first. A node that is not on it is at the route's size.
+[[nodiscard]] inline std::pair<std::size_t, std::size_t> span_between(const Demand& demand,
+                                                                      std::pair<NodeId, NodeId> ends) {
+  const auto place = [&](NodeId node) -> std::size_t {
+    return std::find(demand.route.begin(), demand.route.end(), node) - demand.route.begin();
+  };
+  return std::minmax({place(ends.first), place(ends.second)});
+}
+
+/// Equal for the shares of one demand that take the same route.
+using ShareKey = std::pair<NodeId, std::vector<LinkId>>;
+[[nodiscard]] inline ShareKey share_key(const Demand& demand) { return {demand.source, demand.route_links}; }
+
+/// Shares with the same key become one, in the place of the first.
+[[nodiscard]] std::vector<Demand> merged(std::vector<Demand> demands);
+
+[[nodiscard]] Network with_demands(const Network& network, std::vector<Demand> demands);
+
+}  // namespace pcycle

@@ -1,0 +1,24 @@
+#include "model/features.hpp"
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+#include "io/files.hpp"
+#include "support.hpp"
+
+namespace pcycle::test {
+namespace {
+
+TEST(Features, TheManualsTableIsTheProgramsOwn) {
+  std::string table;
+  for (const Feature& feature : all_features()) {
+    table += fmt::format("| `{}` |", feature.flag);
+    for (const Support support : feature.support)
+      table += std::array{" no |", " yes |", " certified |"}.at(static_cast<std::size_t>(support));
+    table += feature.why_single_failures.empty() ? " |\n" : " `--srlg`, `--dual` |\n";
+  }
+  EXPECT_HAS(read_bytes(PCYCLE_ROOT "/docs/command-line.md"), "| --- |\n" + table + "\n");
+}
+
+}  // namespace
+}  // namespace pcycle::test
