@@ -149,8 +149,8 @@ std::unique_ptr<Search> CycleScheme::relaxation(SearchState& state) {
   if (has_fixed_needs && block_.needs.multiple.empty() && !switched_on("cut bound")) {
     std::vector<Rerouting> failures(graph().vertex_count() + graph().edge_count());
     for (int id = 0; id < block_.needs.count(); ++id) {
-      const Need& need = block_.needs[id];
-      const int element = need.via == Need::of_edge ? graph().element_of(EdgeId(id)) : need.via;
+      const NeedRow& need = block_.needs[id];
+      const int element = need.via == NeedRow::of_edge ? graph().element_of(EdgeId(id)) : need.via;
       failures[element].down = {element};
       if (need.units > 0) failures[element].commodities.push_back({{need.a}, {need.b}, need.units});
     }
