@@ -8,7 +8,7 @@
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "input.hpp"
-#include "io/plan_file.hpp"
+#include "io/stored/plan_file.hpp"
 #include "output.hpp"
 #include "summary.hpp"
 

@@ -3,7 +3,7 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "commands.hpp"
-#include "io/plan_file.hpp"
+#include "io/stored/plan_file.hpp"
 #include "output.hpp"
 #include "pcycle/io.hpp"
 #include "report/growth.hpp"

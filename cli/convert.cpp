@@ -6,7 +6,7 @@
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "input.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "network/geography.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"

@@ -4,7 +4,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/traffic.hpp"
+#include "io/draft/traffic.hpp"
 #include "terminal.hpp"
 
 namespace pcycle::cli {

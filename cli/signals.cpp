@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "commands.hpp"
-#include "io/files.hpp"
+#include "io/text/files.hpp"
 
 namespace pcycle::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "commands.hpp"
-#include "io/plan_file.hpp"
+#include "io/stored/plan_file.hpp"
 #include "network/loads.hpp"
 #include "report/wording.hpp"
 #include "signals.hpp"

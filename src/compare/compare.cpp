@@ -13,7 +13,7 @@
 #include "base/text.hpp"
 #include "compare/contest.hpp"
 #include "design/design_for.hpp"
-#include "io/names.hpp"
+#include "io/stored/names.hpp"
 #include "network/loads.hpp"
 
 namespace pcycle {

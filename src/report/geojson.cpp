@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "io/json_text.hpp"
+#include "io/text/json_text.hpp"
 #include "lighting/bill.hpp"
 #include "lighting/regenerators.hpp"
 #include "network/geography.hpp"

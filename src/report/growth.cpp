@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "io/names.hpp"
+#include "io/stored/names.hpp"
 #include "network/geography.hpp"
 #include "problem/deployment.hpp"
 

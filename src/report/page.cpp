@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "io/json_text.hpp"
+#include "io/text/json_text.hpp"
 #include "lighting/bill.hpp"
 #include "lighting/regenerators.hpp"
 #include "network/geography.hpp"

@@ -2,7 +2,7 @@
 
 #include <fmt/ranges.h>
 
-#include "io/json_text.hpp"
+#include "io/text/json_text.hpp"
 #include "report/wording.hpp"
 
 namespace pcycle {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/files.hpp"
+#include "io/text/files.hpp"
 
 namespace pcycle {
 

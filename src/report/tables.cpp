@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "io/files.hpp"
+#include "io/text/files.hpp"
 #include "model/needs.hpp"
 #include "network/geography.hpp"
 #include "network/ids.hpp"

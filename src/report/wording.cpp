@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "io/names.hpp"
+#include "io/stored/names.hpp"
 #include "lighting/bill.hpp"
 #include "model/rules.hpp"
 

@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "io/network_file.hpp"
-#include "io/risk_groups.hpp"
+#include "io/formats/network_file.hpp"
+#include "io/tables/risk_groups.hpp"
 #include "pcycle/error.hpp"
 
 #ifndef PCYCLE_FUZZED_FORMAT

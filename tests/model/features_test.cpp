@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "io/files.hpp"
+#include "io/text/files.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {

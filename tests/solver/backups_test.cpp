@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "brute_backups.hpp"
-#include "io/design_file.hpp"
+#include "io/stored/design_file.hpp"
 #include "network/ids.hpp"
 #include "schemes/path/independent_set.hpp"
 #include "support.hpp"

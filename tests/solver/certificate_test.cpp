@@ -6,7 +6,7 @@
 
 #include "base/containers.hpp"
 #include "brute_force.hpp"
-#include "io/design_file.hpp"
+#include "io/stored/design_file.hpp"
 #include "network/ids.hpp"
 #include "support.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include "io/files.hpp"
-#include "io/plan_file.hpp"
+#include "io/stored/plan_file.hpp"
+#include "io/text/files.hpp"
 #include "lighting/bill.hpp"
 #include "lighting/line.hpp"
 #include "lighting/regenerators.hpp"

@@ -7,11 +7,11 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/group_names.hpp"
-#include "io/headings.hpp"
-#include "io/measures.hpp"
-#include "io/numbers.hpp"
-#include "io/words.hpp"
+#include "io/formats/group_names.hpp"
+#include "io/text/headings.hpp"
+#include "io/text/measures.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

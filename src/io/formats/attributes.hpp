@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "io/draft.hpp"
-#include "io/notices.hpp"
+#include "io/draft/draft.hpp"
+#include "io/draft/notices.hpp"
 
 namespace pcycle {
 

@@ -2,8 +2,8 @@
 
 #include <string_view>
 
-#include "io/draft.hpp"
-#include "io/json.hpp"
+#include "io/draft/draft.hpp"
+#include "io/text/json.hpp"
 
 // A reader for each format that is not a table. Text has been through `decode_text`.
 

@@ -8,11 +8,11 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/nodes.hpp"
 #include "io/formats/attributes.hpp"
 #include "io/formats/formats.hpp"
-#include "io/limits.hpp"
-#include "io/nodes.hpp"
-#include "io/words.hpp"
+#include "io/text/limits.hpp"
+#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

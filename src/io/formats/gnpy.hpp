@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/draft.hpp"
+#include "io/draft/draft.hpp"
 
 namespace pcycle {
 

@@ -5,12 +5,12 @@
 #include "base/containers.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/name_index.hpp"
+#include "io/draft/notices.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/gnpy.hpp"
-#include "io/headings.hpp"
-#include "io/name_index.hpp"
-#include "io/notices.hpp"
-#include "io/words.hpp"
+#include "io/text/headings.hpp"
+#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

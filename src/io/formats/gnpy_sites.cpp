@@ -3,8 +3,8 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/nodes.hpp"
 #include "io/formats/gnpy.hpp"
-#include "io/nodes.hpp"
 
 namespace pcycle {
 

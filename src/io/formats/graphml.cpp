@@ -3,12 +3,12 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/nodes.hpp"
 #include "io/formats/attributes.hpp"
 #include "io/formats/formats.hpp"
-#include "io/headings.hpp"
-#include "io/nodes.hpp"
-#include "io/words.hpp"
-#include "io/xml.hpp"
+#include "io/text/headings.hpp"
+#include "io/text/words.hpp"
+#include "io/text/xml.hpp"
 
 namespace pcycle {
 namespace {

@@ -9,11 +9,11 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/nodes.hpp"
+#include "io/draft/notices.hpp"
 #include "io/formats/formats.hpp"
-#include "io/nodes.hpp"
-#include "io/notices.hpp"
-#include "io/words.hpp"
-#include "io/xml.hpp"
+#include "io/text/words.hpp"
+#include "io/text/xml.hpp"
 
 namespace pcycle {
 namespace {

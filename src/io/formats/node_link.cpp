@@ -6,14 +6,14 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/nodes.hpp"
+#include "io/draft/notices.hpp"
 #include "io/formats/formats.hpp"
-#include "io/group_names.hpp"
-#include "io/headings.hpp"
-#include "io/measures.hpp"
-#include "io/nodes.hpp"
-#include "io/notices.hpp"
-#include "io/numbers.hpp"
-#include "io/words.hpp"
+#include "io/formats/group_names.hpp"
+#include "io/text/headings.hpp"
+#include "io/text/measures.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/words.hpp"
 
 namespace pcycle {
 

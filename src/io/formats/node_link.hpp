@@ -5,11 +5,11 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "io/draft.hpp"
-#include "io/json.hpp"
-#include "io/measures.hpp"
-#include "io/notices.hpp"
-#include "io/words.hpp"
+#include "io/draft/draft.hpp"
+#include "io/draft/notices.hpp"
+#include "io/text/json.hpp"
+#include "io/text/measures.hpp"
+#include "io/text/words.hpp"
 
 // What the readers of a node-link file's network and of its demands share.
 

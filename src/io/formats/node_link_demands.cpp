@@ -2,8 +2,8 @@
 #include <utility>
 
 #include "base/fail.hpp"
-#include "io/demand_columns.hpp"
 #include "io/formats/node_link.hpp"
+#include "io/tables/demand_columns.hpp"
 
 namespace pcycle {
 namespace {

@@ -1,9 +1,9 @@
 // The set-up files of FlexGridSim and ONS, which both descend from WDMSim. Their traffic is a random
 // process, and gives no demands.
 
+#include "io/draft/notices.hpp"
 #include "io/formats/formats.hpp"
-#include "io/notices.hpp"
-#include "io/xml.hpp"
+#include "io/text/xml.hpp"
 
 namespace pcycle {
 

@@ -4,7 +4,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft.hpp"
+#include "io/draft/draft.hpp"
 
 namespace pcycle {
 

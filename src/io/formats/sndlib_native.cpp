@@ -3,11 +3,11 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/nodes.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/sndlib.hpp"
-#include "io/nodes.hpp"
-#include "io/numbers.hpp"
-#include "io/words.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

@@ -1,8 +1,8 @@
+#include "io/draft/nodes.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/sndlib.hpp"
-#include "io/nodes.hpp"
-#include "io/words.hpp"
-#include "io/xml.hpp"
+#include "io/text/words.hpp"
+#include "io/text/xml.hpp"
 
 namespace pcycle {
 namespace {

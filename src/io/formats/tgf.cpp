@@ -6,11 +6,11 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/nodes.hpp"
+#include "io/draft/notices.hpp"
 #include "io/formats/formats.hpp"
-#include "io/nodes.hpp"
-#include "io/notices.hpp"
-#include "io/numbers.hpp"
-#include "io/words.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "base/fail.hpp"
 #include "io/formats/formats.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

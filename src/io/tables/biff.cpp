@@ -7,8 +7,8 @@
 #include <string>
 
 #include "base/fail.hpp"
-#include "io/decode.hpp"
 #include "io/tables/workbook.hpp"
+#include "io/text/decode.hpp"
 
 namespace pcycle {
 namespace {

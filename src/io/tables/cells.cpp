@@ -4,8 +4,8 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/numbers.hpp"
-#include "io/words.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

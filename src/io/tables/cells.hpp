@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/measures.hpp"
 #include "io/tables/table.hpp"
+#include "io/text/measures.hpp"
 
 namespace pcycle {
 

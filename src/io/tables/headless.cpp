@@ -6,11 +6,11 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/demand_columns.hpp"
 #include "io/formats/formats.hpp"
-#include "io/numbers.hpp"
 #include "io/tables/cells.hpp"
+#include "io/tables/demand_columns.hpp"
 #include "io/tables/layouts.hpp"
+#include "io/text/numbers.hpp"
 
 namespace pcycle {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include "io/draft.hpp"
-#include "io/headings.hpp"
+#include "io/draft/draft.hpp"
 #include "io/tables/workbook.hpp"
-#include "io/words.hpp"
+#include "io/text/headings.hpp"
+#include "io/text/words.hpp"
 
 // What the cells of a table mean.
 

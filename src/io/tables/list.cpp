@@ -2,10 +2,10 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/demand_columns.hpp"
+#include "io/draft/nodes.hpp"
 #include "io/formats/attributes.hpp"
-#include "io/nodes.hpp"
 #include "io/tables/cells.hpp"
+#include "io/tables/demand_columns.hpp"
 #include "io/tables/layouts.hpp"
 
 namespace pcycle {

@@ -5,7 +5,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/name_index.hpp"
+#include "io/draft/name_index.hpp"
 #include "io/tables/cells.hpp"
 #include "io/tables/layouts.hpp"
 

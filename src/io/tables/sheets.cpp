@@ -6,9 +6,9 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/nodes.hpp"
+#include "io/draft/notices.hpp"
 #include "io/formats/gnpy.hpp"
-#include "io/nodes.hpp"
-#include "io/notices.hpp"
 #include "io/tables/cells.hpp"
 #include "io/tables/layouts.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/notices.hpp"
+#include "io/draft/notices.hpp"
 #include "io/tables/cells.hpp"
 #include "io/tables/layouts.hpp"
 

@@ -5,9 +5,9 @@
 #include <set>
 
 #include "base/fail.hpp"
-#include "io/numbers.hpp"
 #include "io/tables/table.hpp"
-#include "io/words.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

@@ -8,12 +8,12 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/decode.hpp"
 #include "io/formats/formats.hpp"
-#include "io/limits.hpp"
-#include "io/numbers.hpp"
 #include "io/tables/workbook.hpp"
-#include "io/xml.hpp"
+#include "io/text/decode.hpp"
+#include "io/text/limits.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/xml.hpp"
 
 namespace pcycle {
 namespace {

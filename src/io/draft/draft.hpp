@@ -1,0 +1,119 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/text/headings.hpp"
+#include "pcycle/io.hpp"
+
+namespace pcycle {
+
+/// What a file is read for. A table cannot say so itself.
+enum class Role { network, demands };
+
+struct Draft;
+
+/// What is asked of a reader.
+struct Request {
+  Role role = Role::network;
+  /// Empty: tell it from the content.
+  std::string_view format{};
+  /// Empty: tell it from the headings and the cells.
+  std::string_view traffic_column{};
+  /// The nodes of a network that has no list of its own.
+  const Draft* sites = nullptr;
+  /// Another file gives the demands.
+  bool demands_replaced = false;
+};
+
+/// What a file says, before names are resolved and anything is folded. Every reader makes one, so that
+/// all formats share the same rules and messages. A `place` is where an item stands in the file.
+struct Draft {
+  struct NodeEntry {
+    std::string place;
+    Node node;
+    /// What else a file of demands may call it.
+    std::vector<std::string> aliases{};
+  };
+  struct LinkEntry {
+    std::string place;
+    std::string source;
+    std::string target;
+    std::string id{};  ///< empty: make one up
+    std::optional<double> length_km{};
+    std::optional<double> cost{};
+    std::optional<Units> capacity{};
+    std::vector<std::string> srlg{};
+    /// The same for the two directions of one link, where the file says which those are.
+    std::string pair{};
+  };
+  struct DemandEntry {
+    std::string place;
+    std::string source;
+    std::string target;
+    double amount = 0;
+    std::vector<std::string> route{};
+    std::vector<std::string> route_links{};
+    /// The lightpaths that the file itself lays for it, and the part of `amount` that they carry.
+    double lightpaths = 0;
+    double carried = 0;
+    /// Demands with different ids are different two-way services.
+    std::string id{};
+    /// That of its own cell, which goes before the file's.
+    std::optional<BitRate> unit{};
+
+    /// By the number of services that it stands for, which must be given and whole.
+    void multiply(std::optional<double> quantity);
+  };
+  /// Whether a link from A to B and one from B to A are the two halves of one link.
+  enum class Links { two_way, one_way, unstated };
+
+  /// What the demands' amounts count.
+  struct Amounts {
+    /// Without one they are channels.
+    std::optional<BitRate> unit{};
+    /// Why they may not be channels after all.
+    std::string doubt{};
+    /// Each demand takes whole channels of its own, in both directions, as GNPy's requests do.
+    bool unshared = false;
+
+    /// As far as the heading or the key of the amounts says.
+    static Amounts under(std::string_view heading);
+  };
+
+  /// These refuse at the limits, before a huge file has been taken in.
+  NodeEntry& add(NodeEntry node);
+  LinkEntry& add(LinkEntry link);
+  DemandEntry& add(DemandEntry demand);
+
+  /// Says, once, that a phrase was taken to head the lengths.
+  void note_length_heading(std::string_view heading);
+  /// The same for the traffic, and the quantity that multiplies it, if any.
+  void note_traffic_heading(std::string_view heading, std::string_view quantity);
+  /// From a column of units. That of the first demand becomes the file's.
+  void give_last_demand_unit(std::string_view cell);
+
+  std::string format{};
+  std::string name{};
+  std::vector<NodeEntry> nodes{};
+  std::vector<LinkEntry> links{};
+  std::vector<DemandEntry> demands{};
+  Links direction = Links::unstated;
+  /// The nodes have no names of their own. In a file of demands they stand for the network's, in order.
+  bool anonymous = false;
+  /// The file has no list of nodes: they are those that its links or its matrix name.
+  bool nodes_implied = false;
+  Amounts amounts{};
+  /// The demands come from a list, in which a column can be named.
+  bool has_columns = false;
+  std::vector<std::string> notices{};
+};
+
+/// Resolves names, and folds, rounds and drops by the rules in docs/formats.md.
+NetworkFile finish(Draft draft, std::optional<double> channel_rate = {});
+
+/// Resolves names and changes nothing: what `finish` would mend is an error.
+Network finish_verbatim(Draft draft);
+
+}  // namespace pcycle

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string_view>
+
+#include "io/draft/draft.hpp"
+
+namespace pcycle {
+
+/// Tells the format from the content, unless `format` names one, and reads the file.
+Draft read_draft(std::string_view bytes, Role role, std::string_view format = "");
+Draft read_draft(std::string_view bytes, const Request& request);
+
+/// A draft that has only nodes, from a table of sites.
+Draft read_site_list(std::string_view bytes);
+
+/// What `read_network` makes of a file's content.
+NetworkFile fold_network(std::string_view bytes, const ReadOptions& options);
+
+}  // namespace pcycle

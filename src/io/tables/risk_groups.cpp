@@ -1,0 +1,319 @@
+#include "io/tables/risk_groups.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "base/containers.hpp"
+#include "io/draft/name_index.hpp"
+#include "io/draft/notices.hpp"
+#include "io/tables/workbook.hpp"
+#include "io/text/decode.hpp"
+#include "io/text/files.hpp"
+#include "io/text/headings.hpp"
+#include "io/text/json.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/words.hpp"
+
+namespace pcycle {
+namespace {
+
+class GroupList {
+ public:
+  explicit GroupList(const Network& network) : links_("link", network.links()) {}
+
+  [[nodiscard]] bool is_link(const std::string& id) const { return links_.contains(id); }
+
+  /// A name that comes again adds to its group.
+  void add(const std::string& place, const std::string& name, const std::vector<std::string>& links) {
+    if (name.empty() || links.empty())
+      fail("{}: expected a group's name, and then the ids of its links", place);
+    const auto [known, fresh] = places_.try_emplace(loose(name), groups_.size());
+    if (fresh) groups_.push_back({name});
+    for (const std::string& link : links) {
+      groups_[known->second].links.push_back(
+          at_place([&] { return place; }, [&] { return links_.id<LinkId>(link); }));
+    }
+  }
+
+  std::vector<RiskGroup> take() {
+    if (groups_.empty()) fail("there are no groups in this file");
+    for (RiskGroup& group : groups_) sort_unique(group.links);
+    return std::move(groups_);
+  }
+
+ private:
+  NameIndex links_;
+  std::map<std::string, std::size_t> places_;
+  std::vector<RiskGroup> groups_;
+};
+
+bool has_digit(std::string_view text) { return text.find_first_of("0123456789") != npos; }
+
+std::vector<std::string> split_at(const std::string& cell, const char* separators) {
+  std::vector<std::string> parts;
+  for (std::size_t at = 0; at < cell.size();) {
+    const std::size_t end = std::min(cell.find_first_of(separators, at), cell.size());
+    if (const auto part = trim(std::string_view(cell).substr(at, end - at)); !part.empty())
+      parts.emplace_back(part);
+    at = end + 1;
+  }
+  return parts;
+}
+
+/// Such as "Links", "link 2" or "Member span IDs".
+bool heads_links(std::string_view heading) {
+  bool named = false;
+  for (const std::string& word : words_of(heading)) {
+    const auto is = [&](std::initializer_list<std::string_view> nouns) {
+      return std::any_of(nouns.begin(), nouns.end(),
+                         [&](auto noun) { return word == noun || word == std::string(noun) + "s"; });
+    };
+    if (is({"link", "linkid", "edge", "span", "fibre", "fiber", "member"})) {
+      named = true;
+    } else if (!is({"id", "name", "list", "a", "b", "affected", "of"}) && !has_digit(word)) {
+      return false;
+    }
+  }
+  return named;
+}
+
+bool heads_groups(std::string_view heading) {
+  const auto words = words_of(heading);
+  return std::any_of(words.begin(), words.end(), [](const std::string& word) {
+    return word == "group" || word == "srlg" || word == "srg" || word == "duct" || word == "conduit" ||
+           word == "name";
+  });
+}
+
+/// The column of the groups' names. There is none if all are headed as links, remarks or figures.
+std::optional<std::size_t> column_of_names(const Row& header) {
+  const auto& headings = header.cells;
+  auto name = std::find_if(headings.begin(), headings.end(), [](const std::string& heading) {
+    return !heads_links(heading) && heads_groups(heading);
+  });
+  if (name != headings.end()) return name - headings.begin();
+  name = std::find_if(headings.begin(), headings.end(), [&](const std::string& heading) {
+    const bool is_remark =
+        has_word(heading, "note notes remark remarks comment comments probability mttr mtbf mttf") ||
+        is_length(field_of(heading));
+    return !heading.empty() && !heads_links(heading) && (!is_remark || &heading == headings.data());
+  });
+  if (name != headings.end()) return name - headings.begin();
+  return header[0].empty() ? std::optional<std::size_t>(0) : std::nullopt;
+}
+
+/// Rows of a name and links. A header says which columns those are, and all others are remarks.
+class GroupTable {
+ public:
+  GroupTable(const Table& table, const Network& network, GroupList& groups, std::vector<std::string>& notices)
+      : table_(table), groups_(groups), notices_(notices) {
+    for (const Node& node : network.nodes()) nodes_.insert(keyword(node.id));
+    for (const Link& link : network.links()) {
+      loose_links_.insert(loose(link.id));
+      numbered_ids_ = numbered_ids_ && has_digit(link.id);
+      spaced_ids_ = spaced_ids_ || link.id.find(' ') != npos;
+    }
+  }
+
+  void read() {
+    const Rows rows = table_.rows();
+    const auto names_a_link = [&](const Row& row) {
+      return std::any_of(row.cells.begin(), row.cells.end(),
+                         [&](const std::string& cell) { return holds_link(cell); });
+    };
+    const auto first = std::find_if(rows.begin(), rows.end(), names_a_link);
+    const auto header = std::find_if(rows.begin(), first, [](const Row& row) {
+      return row.cells.size() > 1 && std::any_of(row.cells.begin(), row.cells.end(), heads_links);
+    });
+    if (first == rows.end() && header == first && !rows.empty())
+      fail("{}: no row names a link; give each group's links by their ids, which 'pcycle convert -o -' lists",
+           table_.place(rows.back()));
+    if (header != first) return read_headed(*header, {header + 1, rows.end()});
+    Tally titles;
+    for (auto row = rows.begin(); row != rows.end(); ++row) {
+      const auto remark = [&](const std::string& cell) { return cell.empty() || is_remark(cell); };
+      const auto is_node = [&](const std::string& cell) { return nodes_.contains(keyword(cell)); };
+      if (row < first && first != rows.end() &&
+          std::count_if(row->cells.begin(), row->cells.end(), is_node) < 2 &&
+          std::all_of(row->cells.begin() + 1, row->cells.end(), remark)) {
+        titles.add(table_.place(*row));
+      } else {
+        read_plain(*row);
+      }
+    }
+    titles.report(notices_, "skipped", "row", "above the groups");
+    remarks_.report(notices_, "took", "cell", "as remarks, since they name no link");
+  }
+
+ private:
+  /// A cell may list several.
+  [[nodiscard]] std::vector<std::string> links_in(const std::string& cell) const {
+    if (groups_.is_link(cell)) return {cell};
+    return split_at(cell, spaced_ids_ ? ",;|\n" : ",;|\n +");
+  }
+
+  [[nodiscard]] bool holds_link(const std::string& cell) const {
+    const auto ids = links_in(cell);
+    return std::any_of(ids.begin(), ids.end(), [&](const std::string& id) { return groups_.is_link(id); });
+  }
+
+  /// Such as "Oslo - Bergen".
+  [[nodiscard]] bool names_two_nodes(const std::string& cell) const {
+    const std::string word = keyword(cell);
+    for (std::size_t cut = 1; cut < std::min<std::size_t>(word.size(), 100); ++cut) {
+      for (const std::string_view between : {"", "to", "and"}) {
+        if (nodes_.contains(word.substr(0, cut)) && word.compare(cut, between.size(), between) == 0 &&
+            nodes_.contains(word.substr(cut + between.size())))
+          return true;
+      }
+    }
+    return false;
+  }
+
+  /// Only what cannot be a misspelt link, which must be an error.
+  [[nodiscard]] bool is_remark(const std::string& cell) const {
+    if (holds_link(cell) || names_two_nodes(cell)) return false;
+    const auto words = links_in(cell);
+    if (!words.empty() && has_digit(words.back()) && words.size() <= 2) return false;  // "L 2", "Link 2"
+    const bool prose =
+        !spaced_ids_ && words.size() > 1 && !std::all_of(words.begin(), words.end(), has_digit);
+    return prose || (numbered_ids_ && !has_digit(cell) && cell.size() > 2);
+  }
+
+  void add(const Row& row, std::string name, const std::vector<std::size_t>& columns, bool surely_a_name) {
+    std::vector<std::string> links;
+    for (const std::size_t column : columns) {
+      for (std::string& id : links_in(table_.value(row, column))) links.push_back(std::move(id));
+    }
+    if (name.ends_with(':')) name.pop_back();
+    // A link that is taken for the name would be missing from its group.
+    const auto parts = links_in(name);
+    const auto is_link = [&](const std::string& part) { return loose_links_.contains(loose(part)); };
+    if (!surely_a_name && !parts.empty() && std::all_of(parts.begin(), parts.end(), is_link)) {
+      fail("{}: {} is a link; start the row with a name for the group, or head each column of links 'link'",
+           table_.place(row), quote(name));
+    }
+    groups_.add(table_.place(row), name, links);
+  }
+
+  void read_plain(const Row& row) {
+    std::vector<std::size_t> columns;
+    bool after_remark = false;
+    for (std::size_t i = 1; i < row.cells.size(); ++i) {
+      if (row[i].empty()) continue;
+      if (is_remark(row[i])) {
+        remarks_.add(table_.place(row, i));
+        after_remark = !columns.empty();
+      } else if (after_remark) {
+        fail("{}: {} follows a remark, and may be part of it; add a header, or start the remark with '# '",
+             table_.place(row, i), quote(row[i]));
+      } else {
+        columns.push_back(i);
+      }
+    }
+    add(row, table_.value(row, 0), columns, false);
+  }
+
+  void read_headed(const Row& header, Rows body) {
+    const auto& headings = header.cells;
+    const auto name_column = column_of_names(header);
+    std::size_t unnamed = 0;
+    Unread unread;
+    std::string names;
+    for (const Row& row : body) {
+      if (row.cells == headings) continue;
+      std::vector<std::size_t> columns;
+      bool among_links = false;  // a list of links may run on into columns without a heading
+      for (std::size_t i = 0; i < row.cells.size(); ++i) {
+        among_links = i != name_column && (header[i].empty() ? among_links : heads_links(header[i]));
+        if (i == name_column || row[i].empty()) continue;
+        if (among_links && !(header[i].empty() && is_remark(row[i]))) {
+          columns.push_back(i);
+        } else if (groups_.is_link(row[i])) {
+          fail("{}: {} is a link, but its column is not headed 'link'; put a list of links into one cell",
+               table_.place(row, i), quote(row[i]));
+        } else {
+          unread.add(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "the groups");
+        }
+      }
+      if (!name_column) {
+        add(row, fmt::format("group-{}", ++unnamed), columns, true);
+        continue;
+      }
+      // A merged cell names its group only in its first row.
+      if (!row[*name_column].empty()) names = table_.value(row, *name_column);
+      // Groups and links may both be numbered.
+      const std::string& heading = header[*name_column];
+      const bool surely_a_name =
+          (heads_groups(heading) && !has_word(heading, "link links")) ||
+          (parse_number(names) && (keyword(heading).empty() || has_word(heading, "id no nr number risk")));
+      // Where each row is a link's, it may list several groups.
+      const bool by_link =
+          columns.size() == 1 && columns.front() < *name_column && groups_.is_link(row[columns.front()]);
+      for (const std::string& each : split_at(names, by_link ? ",;|" : ""))
+        add(row, each, columns, surely_a_name);
+      if (names.empty()) add(row, "", columns, true);
+    }
+    if (unnamed > 0)
+      notices_.emplace_back("no column names the groups, so each row is one: group-1, group-2, ...");
+    unread.report(notices_);
+  }
+
+  const Table& table_;
+  GroupList& groups_;
+  std::vector<std::string>& notices_;
+  std::set<std::string> nodes_;
+  std::set<std::string> loose_links_;
+  Tally remarks_;
+  bool numbered_ids_ = true;  ///< each link's id has a digit
+  bool spaced_ids_ = false;
+};
+
+/// The one that is named for them, or else the first.
+const Table& sheet_of_groups(const Workbook& workbook) {
+  const Table* chosen = nullptr;
+  for (const Table& sheet : workbook.sheets) {
+    const std::string name = keyword(sheet.sheet());
+    const auto named = [&](const char* word) { return name.find(word) != npos; };
+    if (sheet.rows().empty()) continue;
+    if (named("srlg") || named("srg") || named("group") || named("duct") || named("risk")) return sheet;
+    if (chosen == nullptr) chosen = &sheet;
+  }
+  if (chosen == nullptr) fail("there are no groups in this file");
+  return *chosen;
+}
+
+}  // namespace
+
+std::vector<RiskGroup> parse_risk_groups(std::string_view bytes, const Network& network,
+                                         std::vector<std::string>& notices) {
+  GroupList groups(network);
+  if (is_workbook(bytes)) {
+    const Workbook workbook = open_workbook(bytes);
+    const Table& sheet = sheet_of_groups(workbook);
+    notices.insert(notices.end(), workbook.notices.begin(), workbook.notices.end());
+    if (workbook.sheets.size() > 1)
+      notices.push_back(fmt::format("took the groups from sheet {}", quote(sheet.sheet())));
+    GroupTable(sheet, network, groups, notices).read();
+  } else if (const std::string text = decode_text(bytes, notices);
+             looks_like_json(text) || trim(text).starts_with('[')) {
+    const Json root = Json::parse(text);
+    for (const std::string& name : root.keys()) groups.add(root.at(name).place(), name, root.at(name).ids());
+  } else {
+    GroupTable(split_text(text), network, groups, notices).read();
+  }
+  return groups.take();
+}
+
+std::vector<RiskGroup> read_risk_groups(const std::filesystem::path& path, const Network& network,
+                                        std::vector<std::string>& notices) {
+  return in_file(path, [&] { return parse_risk_groups(read_bytes(path), network, notices); });
+}
+
+std::vector<RiskGroup> read_risk_groups(const std::filesystem::path& path, const Network& network) {
+  std::vector<std::string> notices;
+  return read_risk_groups(path, network, notices);
+}
+
+}  // namespace pcycle
