@@ -135,7 +135,8 @@ std::optional<Priced> Centre::price_within(double allowance, const Duals& duals,
 }
 
 bool Centre::proofs_are_dear() const {
-  return is_large(state_.formulation()) && pricer_.reach().proof_work > dear_proof;
+  return is_large(state_.formulation()) && pricer_.reach().proof_work > dear_proof &&
+         switched_on("dear proofs");
 }
 
 bool Centre::can_afford_proof() const {

@@ -1,5 +1,7 @@
 #include "colgen/integer/branch_and_cut.hpp"
 
+#include "base/ablation.hpp"
+
 namespace pcycle {
 namespace {
 
@@ -78,7 +80,10 @@ std::vector<ColumnPtr> BranchAndCut::draw_columns(int count, int sample) {
 /// Sets `others` to the least cost of a solution that the program leaves out.
 IntegerProgram BranchAndCut::program_below(double cutoff, double& others) {
   const int count = shortlist_.count_below(cutoff);
-  const int sample = attempts_ % attempts_a_whole_list == 0 ? count : std::min(count, short_list);
+  const int sample =
+      count <= short_list || attempts_ % attempts_a_whole_list == 0 || !switched_on("sampled shortlists")
+          ? count
+          : std::min(count, short_list);
   others = sample == count ? cutoff : 0;
   std::vector<ColumnPtr> columns = draw_columns(count, sample);
   const Duals duals(state_.scheme(), shortlist_.prices());

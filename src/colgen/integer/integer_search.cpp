@@ -70,7 +70,7 @@ void IntegerSearch::dive() {
   constexpr std::array names{"column dives",       "column dives near the best", "total dives",
                              "backtracking dives", "total dives near the best",  "upward dives"};
   DiveKind kind = tactics_.dives[turn];
-  if (kind != DiveKind::on_columns && !switched_on(names.at(static_cast<int>(kind)))) {
+  if (!switched_on(names.at(static_cast<int>(kind)))) {
     if (size_of(tactics_.dives) > 1) {
       work_by_kind_.at(turn) = lp::infinity;
       return;
