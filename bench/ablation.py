@@ -30,6 +30,7 @@ RULES = ("link", "node", "node-single", "segment", "path")
 CASES: dict[str, list[tuple[str, str, float]]] = {
     "small": [
         *((name, "node", 1) for name in ("nsf", "sndlib/janos-us", "sndlib/norway", "sndlib/france")),
+        *((name, "node", 1) for name in ("sndlib/atlanta", "sndlib/polska")),
         ("sndlib/norway", "link", 0.7),
         ("sndlib/janos-us", "node-single", 0.7),
         ("sndlib/norway", "node --max-hops 8", 0.7),
@@ -40,10 +41,12 @@ CASES: dict[str, list[tuple[str, str, float]]] = {
         *(("nsf", scheme, 0.7) for scheme in ("segment", "path", "non-simple", "node-encircling", "shared-segment")),
     ],
     "dense": [
-        *((name, "node", 1.5) for name in ("cost239", "sndlib/newyork", "wheel/20")),
+        *((name, "node", 1.5) for name in ("cost239", "sndlib/newyork", "sndlib/pdh", "sndlib/di-yuan", "wheel/20")),
         ("sndlib/di-yuan", "link", 1),
         ("sndlib/pdh", "node-single", 1),
         ("cost239", "node --max-hops 5", 1),
+        ("sndlib/newyork", "node --max-hops 5", 1.5),
+        *((name, "node --max-hops 4", 1.5) for name in ("sndlib/pdh", "sndlib/di-yuan")),
         *(("cost239", scheme, 1) for scheme in ("segment", "path", "non-simple", "shared-path")),
     ],
     "sparse": [
@@ -53,6 +56,8 @@ CASES: dict[str, list[tuple[str, str, float]]] = {
         ("sndlib/germany50", "node-single", 2),
         ("sndlib/germany50", "node --max-hops 12", 2),
         ("sndlib/cost266", "node --detour 1", 2),
+        ("sndlib/germany50", "node --detour 1", 6),
+        *(("sndlib/nobel-eu", scheme, 2) for scheme in ("non-simple", "shared-path")),
         *(("sndlib/nobel-eu", scheme, 2.5) for scheme in ("segment", "path")),
     ],
     "wide": [("gabriel/100/0", "node", 15), ("gabriel/300/0", "node", 5)],
