@@ -18,7 +18,7 @@ constexpr double dear_proof = 0.7;
 constexpr double proof_share = 0.3;
 /// What pricing misses falls with about this power of its work.
 constexpr double convergence = 0.75;
-/// A proof that finds nothing says only that less was missed; one that finds very much has met a short cycle.
+/// A proof that finds nothing says only that less was missed; one that finds very much has met a cheap column.
 constexpr double least_share_missed = 0.4;
 constexpr double most_missed = 0.04;
 constexpr double blind_step = 1.005;
@@ -28,12 +28,8 @@ constexpr double rounding_margin = 1 + 1e-9;
 void lower_by(double excess, const Column& column, const Duals& duals, const Formulation& formulation,
               Prices& prices) {
   std::vector<Cover> covers = column.covers;
-  for (const int choice : column.choices) {
-    for (const int need : duals.pattern(choice)) {
-      if (covers.empty() || covers.back().row != need) covers.push_back({need, 0});
-      ++covers.back().units;
-    }
-  }
+  for (const int choice : column.choices)
+    for_each_need(duals.pattern(choice), [&](int need, int units) { covers.push_back({need, units}); });
   std::erase_if(covers,
                 [&](Cover cover) { return cover.row >= formulation.need_count || prices[cover.row] == 0; });
   std::stable_sort(covers.begin(), covers.end(), [&](Cover a, Cover b) {
@@ -57,7 +53,7 @@ Centre::Lowered Centre::lowered(const Duals& duals, std::vector<ColumnPtr> colum
     columns.push_back(std::move(column));
   state_.charge(pool_.work());
   std::erase_if(columns, [](const ColumnPtr& column) { return column->cost <= 0; });
-  if (formulation.tactics.all_by_choice || !switched_on("price lowering")) {
+  if (!formulation.tactics.lowers_prices || !switched_on("price lowering")) {
     for (const ColumnPtr& column : columns)
       least_markup = std::max(least_markup, 1 + duals.profit(*column) / column->cost);
   }

@@ -19,6 +19,15 @@ struct Cover {
 /// What one copy does under one failure: a need for each unit that it restores, sorted.
 using Pattern = std::vector<int>;
 
+/// Calls `visit(need, units)` once for each need in a pattern.
+template <class Visit>
+void for_each_need(const Pattern& pattern, const Visit& visit) {
+  for (auto first = pattern.begin(), last = first; first != pattern.end(); first = last) {
+    while (last != pattern.end() && *last == *first) ++last;
+    visit(*first, static_cast<int>(last - first));
+  }
+}
+
 /// Calls `visit(need, in_a, in_b)` for each need that two patterns serve a different number of times.
 template <class Visit>
 void for_each_difference(const Pattern& a, const Pattern& b, const Visit& visit) {

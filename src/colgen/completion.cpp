@@ -136,7 +136,7 @@ class Ledger {
   }
 
   /// A pattern of needs that are short, with the larger shortfalls first. Empty if there is none, or no time
-  /// to choose among a hub's.
+  /// to choose among very many needs.
   [[nodiscard]] Pattern wanted_pattern(int choice) const {
     const std::vector<int>& needs = scheme_.choice(choice).needs;
     if (size_of(needs) > needs_of_a_slow_choice && deadline_.passed()) return {};

@@ -44,8 +44,11 @@ double Duals::objective() const {
   double sum = formulation.working_cost;
   for (int row = 0; row < formulation.row_count(); ++row)
     sum += prices_[row] * static_cast<double>(formulation.required[row]);
-  for (int row = 0; row < size_of(rebates_); ++row)
-    sum -= rebates_[row] * std::floor(static_cast<double>(formulation.required[row]) / 2);
+  for (int row = 0; row < size_of(rebates_); ++row) {
+    if (rebates_[row] == 0) continue;
+    const auto units = static_cast<double>(formulation.required[row]);
+    sum -= rebates_[row] * (units - std::ceil(units / formulation.units_a_copy));
+  }
   const std::vector<BestRoute> routes = scheme_.best_routes(prices_);
   for (std::size_t i = 0; i < routes.size(); ++i) {
     const auto& [units, usual] = formulation.demands[i];
@@ -75,7 +78,8 @@ const Pattern& Duals::pattern(int choice) const {
 double Duals::worth(int choice) const {
   Best& known = best(choice);
   if (known.worth >= 0) return known.worth;
-  if (!scheme_.formulation().tactics.all_by_choice || !switched_on("lazy patterns"))
+  // Filling a pattern up with needs that have no price is worth saving only where patterns are dear.
+  if (scheme_.formulation().pattern_work <= work::pattern || !switched_on("lazy patterns"))
     return worth(pattern(choice));
   ++choices_valued_;
   return known.worth = worth(scheme_.best_pattern(choice, [&](int need) { return prices_[need]; }));

@@ -35,7 +35,7 @@ class Duals {
   [[nodiscard]] bool is_branch() const { return !branching_.empty() || !rebates_.empty(); }
 
   /// The worth of all rows, with each free demand on its best route, less the profit of the kept columns and
-  /// the rebates on half of each row's units, rounded down.
+  /// the rebates on all units but the first of each copy that a rounding cut asks for.
   [[nodiscard]] double objective() const;
 
   /// The most valuable pattern, filled up with needs that have no price.

@@ -1,14 +1,15 @@
 #pragma once
 
-#include <array>
 #include <limits>
 #include <vector>
 
 #include "base/containers.hpp"
 #include "base/work.hpp"
-#include "colgen/column.hpp"
+#include "colgen/solution.hpp"
 
 namespace pcycle {
+
+class SearchState;
 
 enum class DiveKind {
   on_columns,
@@ -30,11 +31,21 @@ struct Tactics {
   double branching_share = 1;
   /// The dives that are still worth trying once no branch is left, or if there can be no proof.
   int last_dives = std::numeric_limits<int>::max();
-  /// For columns that give all through choices of their own, which take long to value. It turns on
-  /// replanning, keeps the pool small, and leaves a large master to the warm-up.
-  bool all_by_choice = false;
-  /// They suit a scheme whose copies seldom restore more than two units of a need.
-  bool parity_cuts = true;
+  /// A dive rounds a failure's patterns along with the columns, instead of after them, once more than this
+  /// many of its swaps are fractional.
+  int most_swaps_rounded_last = std::numeric_limits<int>::max();
+  /// If set, it makes solutions from the master's in place of `Scheme::complete`, in about so much work.
+  void (*own_rounding)(SearchState&, const Fractional&, Random&, double work) = nullptr;
+  /// With more needs than this, a plain formulation stays in the warm-up for good.
+  int most_needs_for_simplex = std::numeric_limits<int>::max();
+  /// A larger pool takes longer to look through than pricing takes to find its columns again.
+  int pool_size = 400;
+  /// Whether the centre may lower single prices. That values many columns again and again.
+  bool lowers_prices = true;
+  /// On a large formulation, exact pricing waits until it promises to close this share of the gap.
+  double least_gain_of_proof = 0.7;
+  /// Whether the relaxation is worth its work even while exact pricing promises a better bound.
+  bool has_strong_relaxation = false;
 };
 
 /// The integer program of a scheme, but for its columns: minimise their cost, so that each row gets what it
@@ -61,8 +72,9 @@ struct Formulation {
   /// Each requires 0, and joins the master only once it is violated.
   int lazy_row_count = 0;
 
-  /// A *total* is a sum of copies that the search branches on. They come in three tiers, the coarsest first.
-  std::array<int, 3> tier_ends{};
+  /// A *total* is a sum of copies that the search branches on. They come in tiers, the coarsest first, and
+  /// these are the numbers of the totals at which each tier ends.
+  std::vector<int> tier_ends;
 
   std::vector<Kept> kept;
   std::vector<FreeDemand> demands;
@@ -78,9 +90,12 @@ struct Formulation {
   /// Some optimal solution has at most this many copies that were not kept.
   double most_copies = 0;
   double least_column_cost = 0;
-  /// Bounds may rest on parity cuts for the first so many needs. None is in a choice, no copy restores more
-  /// than two units of one, and pricing deducts its rebate. It is 0 if any column is kept.
-  int provable_parities = 0;
+  /// The most units of one need that a copy usually gives. *Rounding cuts* rest on it: a need of `w` units
+  /// takes `w / units_a_copy` copies, rounded up. 0 for no such cuts.
+  int units_a_copy = 0;
+  /// Bounds may rest on the rounding cuts of the first so many needs. None is in a choice, no copy ever gives
+  /// one more than `units_a_copy`, and pricing deducts its rebate. It is 0 if any column is kept.
+  int provable_roundings = 0;
   /// About how many rows a column gives to, for counting work.
   int column_size = 0;
   /// What `Scheme::best_pattern` takes.
@@ -91,7 +106,7 @@ struct Formulation {
   [[nodiscard]] int row_count() const { return size_of(required); }
   [[nodiscard]] int total_count() const { return tier_ends.back(); }
   [[nodiscard]] int tier_of(int total) const {
-    return total < tier_ends[0] ? 0 : (total < tier_ends[1] ? 1 : 2);
+    return static_cast<int>(std::upper_bound(tier_ends.begin(), tier_ends.end(), total) - tier_ends.begin());
   }
   /// Whether the needs are all there is to a solution.
   [[nodiscard]] bool is_plain() const { return row_count() == need_count && kept.empty() && demands.empty(); }

@@ -1,16 +1,8 @@
 #include "colgen/pool.hpp"
 
-#include "base/ablation.hpp"
 #include "base/work.hpp"
 
 namespace pcycle {
-namespace {
-
-/// A larger pool takes longer to look through than pricing takes to find its columns again.
-constexpr int usual_pool_size = 400;
-constexpr int small_pool_size = 60;
-
-}  // namespace
 
 ColumnPtr Pool::add(const Key& key) {
   ColumnPtr& known = by_key_[key];
@@ -20,9 +12,7 @@ ColumnPtr Pool::add(const Key& key) {
 
 std::vector<ColumnPtr> Pool::best(const Duals& duals, int count, double least) {
   std::vector<std::pair<double, ColumnPtr>> ranked;
-  const int pool_size = scheme_.formulation().tactics.all_by_choice && switched_on("small pool")
-                            ? small_pool_size
-                            : usual_pool_size;
+  const int pool_size = scheme_.formulation().tactics.pool_size;
   const bool overfull = size_of(columns_) > pool_size + pool_size / 4;
   for (const ColumnPtr& column : columns_) {
     const double profit = duals.profit(*column);

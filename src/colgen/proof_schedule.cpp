@@ -8,12 +8,11 @@ namespace pcycle {
 
 /// On a large block there is time for few proofs, so each has to close most of the gap.
 bool ProofSchedule::is_worth_proving() const {
-  constexpr double most = 0.7;
   constexpr double nearly_converged = 0.99;
   if (centre_.proofs_are_dear())
     return centre_.can_afford_proof() &&
            centre_.estimate() >= nearly_converged * state_.activity().master_value.value_or(0);
-  const double share = state_.formulation().tactics.all_by_choice ? 0 : most;
+  const double share = state_.formulation().tactics.least_gain_of_proof;
   return !is_large(state_.formulation()) ||
          centre_.estimate() - state_.bound() >= share * (state_.cost() - state_.bound());
 }

@@ -99,8 +99,7 @@ bool Solver::was_hurried() const {
 /// The open part that has had the least work, the smallest first.
 Solver::Part* Solver::next_part() {
   const auto turn = [](const Part& part) {
-    return std::pair(part.state.work(),
-                     part.state.formulation().total_count() - part.state.formulation().tier_ends[1]);
+    return std::pair(part.state.work(), part.state.formulation().total_count());
   };
   Part* next = nullptr;
   for (Part& part : parts_) {

@@ -2,7 +2,6 @@
 
 #include "base/ablation.hpp"
 #include "colgen/integer/integer_search.hpp"
-#include "colgen/integer/replanning.hpp"
 #include "colgen/proof_schedule.hpp"
 #include "colgen/warm_up.hpp"
 
@@ -28,8 +27,6 @@ constexpr double late_warm_up_deadline = 0.82;
 /// Getting exact pricing ready may hold up the simplex method for this share of the time limit, or this work.
 constexpr double preparation_share = 0.2;
 constexpr double least_preparation = 4;
-/// Where all is served by choice, the simplex method gets nowhere with more.
-constexpr int most_needs_by_choice = 1500;
 constexpr double replanning_share = 0.12;
 constexpr double last_replanning = 0.9;
 
@@ -82,7 +79,8 @@ class StagedSearch : public Search {
       const Fractional guide = fractional();
       const double allowance = warm_up_ ? 0 : replanning_share * state_.work();
       on_account(replanning_work_, state_, [&] {
-        state_.timesheet().time(Task::rounding, [&] { replan(state_, guide, random_, allowance); });
+        state_.timesheet().time(Task::rounding,
+                                [&] { tactics_.own_rounding(state_, guide, random_, allowance); });
       });
       return true;
     }
@@ -110,8 +108,8 @@ class StagedSearch : public Search {
   [[nodiscard]] bool relaxation_is_due() const {
     constexpr double beyond_relaxation = 0.97;  // of the LP's optimum
     // On a large block the first exact pricing comes late, and may fail.
-    const bool proof_is_near = !state_.formulation().tactics.all_by_choice &&
-                               (centre_.has_priced_exactly() || !is_large(state_.formulation()));
+    const bool proof_is_near =
+        !tactics_.has_strong_relaxation && (centre_.has_priced_exactly() || !is_large(state_.formulation()));
     if (proof_is_near && centre_.is_provable() && centre_.estimate() > state_.bound()) return false;
     const double share = centre_.is_provable() ? relaxation_share : only_bound_share;
     if (!relaxation_ || relaxation_work_ > share * state_.work()) return false;
@@ -122,7 +120,7 @@ class StagedSearch : public Search {
 
   /// The warm-up's last solution is its best, so that gets a turn just before time runs out.
   bool replanning_is_due() {
-    if (!state_.formulation().tactics.all_by_choice || !switched_on("replanning")) return false;
+    if (tactics_.own_rounding == nullptr) return false;
     if (replanning_work_ <= replanning_share * state_.work() && replanning_.is_due(state_)) return true;
     return warm_up_ && !hurried_ && is_past(last_replanning);
   }
@@ -145,14 +143,10 @@ class StagedSearch : public Search {
     has_new_prices_ = true;
     const Fractional fractional = warm_up_->fractional();
     state_.activity() = {"warm-up", warm_up_->value(), size_of(fractional.columns), warm_up_->prices()};
-    if ((!state_.formulation().tactics.all_by_choice || !switched_on("replanning")) &&
-        rounding_.is_due(state_))
-      state_.offer(fractional);
+    if (tactics_.own_rounding == nullptr && rounding_.is_due(state_)) state_.offer(fractional);
     proofs_.prove_if_due();
     const Formulation& formulation = state_.formulation();
-    if (formulation.tactics.all_by_choice && formulation.need_count > most_needs_by_choice &&
-        formulation.is_plain())
-      return;
+    if (formulation.need_count > tactics_.most_needs_for_simplex && formulation.is_plain()) return;
     if (!warm_up_->has_settled(tolerance_) && !is_past(share_for_warm_up())) return;
     state_.offer(fractional);
     if (hurried_ && pricer_->reach().exact) {
@@ -221,6 +215,7 @@ class StagedSearch : public Search {
   }
 
   SearchState& state_;
+  const Tactics& tactics_ = state_.formulation().tactics;
   Pool pool_;
   std::unique_ptr<Pricer> pricer_;
   std::unique_ptr<Search> relaxation_;  ///< null once it has given all it can

@@ -162,8 +162,8 @@ TEST_P(EachRule, CutsAndBranchingEachRaiseTheBoundButNeverPastTheOptimum) {
   EXPECT_GT(tree, root);
 }
 
-// The first branch is the whole problem, so what it gains on the linear program it gains by parity cuts.
-TEST_P(EachRule, ParityCutsRaiseTheBoundButNeverPastTheOptimum) {
+// The first branch is the whole problem, so what it gains on the linear program it gains by rounding cuts.
+TEST_P(EachRule, RoundingCutsRaiseTheBoundButNeverPastTheOptimum) {
   int raised = 0;
   for (int seed = 0; seed < 40; ++seed) {
     Random random(seed);
@@ -182,7 +182,7 @@ TEST_P(EachRule, ParityCutsRaiseTheBoundButNeverPastTheOptimum) {
   EXPECT_GT(raised, 2);
 }
 
-TEST(Optimality, ParityCutsHoldWithLimitsGroupsAndKeptCycles) {
+TEST(Optimality, RoundingCutsHoldWithLimitsGroupsAndKeptCycles) {
   for (int seed = 0; seed < 30; ++seed) {
     Random random(seed);
     const Network network = random_network(random, 6, 13, 15, 7);

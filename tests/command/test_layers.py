@@ -27,7 +27,7 @@ def test_the_core_knows_no_network_and_the_verifier_no_solver():
 def test_no_scheme_includes_another():
     pairs = [(file, header) for file, header in includes() if file[0] == header[0] == "schemes"]
     assert pairs
-    assert [(file, header) for file, header in pairs if header[1] not in (file[1], "arcs", "bounds")] == []
+    assert [(file, header) for file, header in pairs if header[1] not in (file[1], "arcs", "bounds", "tuning.hpp")] == []
 
 
 def test_only_the_lp_folder_includes_coin():

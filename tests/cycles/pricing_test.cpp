@@ -68,7 +68,7 @@ void for_each_case(int seeds, int most_nodes, bool varied, const std::function<v
       for (double& dual : bonus) dual = random.unit() - 0.5;
       prices = tidy_prices(scheme.formulation(), prices);
       Prices rebates(varied && seed % 5 == 0 ? prices.size() : 0);
-      for (int need = 0; !rebates.empty() && need < scheme.formulation().provable_parities; ++need)
+      for (int need = 0; !rebates.empty() && need < scheme.formulation().provable_roundings; ++need)
         rebates[need] = prices[need] * random.unit();
       const Duals duals(scheme, prices, bonus, rebates);
       const CycleObjective objective = scheme.objective_at(duals);

@@ -10,7 +10,7 @@ namespace pcycle {
 /// Solutions that the program leaves out must cost at least `others`; the bound is raised no further.
 void branch_and_cut(const IntegerProgram& program, SearchState& state, lp::MipOptions options, double others);
 
-/// Tries to close the gap by branch and cut over a shortlist. Cutting planes settle at once some parities
+/// Tries to close the gap by branch and cut over a shortlist. Cutting planes close at once some gaps
 /// that no amount of branching on totals can, but each node is slow, so this suits short lists only.
 class BranchAndCut {
  public:

@@ -43,7 +43,7 @@ std::optional<Priced> BranchAndPrice::prove(const Duals& duals, double hope, dou
 bool BranchAndPrice::tighten(Branch& branch) {
   constexpr int most_rounds = 200;
   for (int round = 0; solve_master(master_, state_); ++round) {
-    if (master_.cut_by_parity(state_.formulation().provable_parities, false)) continue;
+    if (master_.add_rounding_cuts(state_.formulation().provable_roundings, false)) continue;
     const double hope = std::min(state_.round_up(master_.objective()), state_.cost());
     if (hope <= branch.bound || round >= most_rounds) return true;
     if (feed_master(master_, state_, pool_, {}) > 0) continue;

@@ -18,9 +18,8 @@ constexpr double harmless_share_of_gap = 0.1;
 constexpr int pricing_rounds = 3;
 /// Of the copies still to be placed, the share that one step rounds up.
 constexpr double batch_share = 0.3;
-constexpr double batch_share_at_hubs = 0.15;
-/// A failure that has more fractional swaps is a hub's.
-constexpr int swaps_of_a_hub = 15;
+/// The same while patterns are rounded too.
+constexpr double batch_share_with_swaps = 0.15;
 /// The dearest column goes first as if it were this much nearer to whole: cheap ones fit what is left better.
 constexpr double head_start = 0.7;
 constexpr double branching_noise = 0.2;
@@ -34,7 +33,7 @@ int total_to_branch_on(const Formulation& formulation, std::span<const double> t
   std::pair<double, int> choice{0, -1};
   for (int total = 0; total < size_of(totals); ++total) {
     if (!is_fractional(totals[total])) continue;
-    const int tier = 3 - formulation.tier_of(total);
+    const int tier = size_of(formulation.tier_ends) - formulation.tier_of(total);
     choice = std::max(
         choice, {tier + std::abs(totals[total] - std::round(totals[total])) + branching_noise * random.unit(),
                  total});
@@ -50,7 +49,7 @@ Dive::Dive(Master master, SearchState& state, Pool& pool, Pricer* pricer, Random
 bool Dive::reoptimise() {
   solved_ = solve_master(master_, state_);
   const int needs = state_.formulation().need_count;
-  for (bool renew = true; solved_ && master_.cut_by_parity(needs, renew); renew = false)
+  for (bool renew = true; solved_ && master_.add_rounding_cuts(needs, renew); renew = false)
     solved_ = solve_master(master_, state_);
   // The gap that is asked for may be worth many links.
   const double harmless = std::max(negligible, harmless_share_of_gap * state_.settings().gap * state_.cost());
@@ -160,28 +159,28 @@ void Dive::raise_floor(int variable, double copies) {
   master_.bound(variable, {std::max(master_.bounds(variable).lower, copies), lp::infinity});
 }
 
-/// Most failures' patterns can be made whole once the columns are. Those of a hub cannot, and each would then
-/// cost a further copy.
-void Dive::note_hubs() {
+/// Notes the failures that have too many fractional swaps to leave until the columns are whole.
+void Dive::note_early_failures() {
+  const int most_swaps = state_.formulation().tactics.most_swaps_rounded_last;
   std::map<int, int> counts;
   for (int variable = 0; variable < master_.variable_count(); ++variable) {
     const int failure = master_.swap_failure(variable);
-    if (failure >= 0 && is_fractional(master_.value(variable)) && ++counts[failure] > swaps_of_a_hub &&
+    if (failure >= 0 && is_fractional(master_.value(variable)) && ++counts[failure] > most_swaps &&
         switched_on("hub rounding"))
-      hubs_.insert(failure);
+      early_failures_.insert(failure);
   }
 }
 
-/// With them, the swaps at hubs.
+/// With them, the swaps of the early failures.
 bool Dive::round_up_columns(double noise) {
-  note_hubs();
+  note_early_failures();
   std::vector<std::pair<double, int>> fractional;
   double dearest = negligible;
   for (const auto& copies : state_.solution().columns) dearest = std::max(dearest, copies.column->cost);
   double open = 0;
   for (int variable = 0; variable < master_.variable_count(); ++variable) {
     const ColumnPtr& column = master_.column(variable);
-    if (!column && !hubs_.contains(master_.swap_failure(variable))) continue;
+    if (!column && !early_failures_.contains(master_.swap_failure(variable))) continue;
     const double value = master_.value(variable);
     raise_floor(variable, whole_part(value));
     if (!is_fractional(value)) continue;
@@ -191,7 +190,7 @@ bool Dive::round_up_columns(double noise) {
   }
   // Only the last copies decide the loss, so the first are rounded in batches.
   std::sort(fractional.begin(), fractional.end(), std::greater());
-  const double batch = open * (hubs_.empty() ? batch_share : batch_share_at_hubs);
+  const double batch = open * (early_failures_.empty() ? batch_share : batch_share_with_swaps);
   fractional.resize(std::min<std::size_t>(fractional.size(), 1 + static_cast<std::size_t>(batch)));
   for (const auto& [score, variable] : fractional) raise_floor(variable, std::ceil(master_.value(variable)));
   return !fractional.empty();

@@ -50,7 +50,7 @@ class Dive {
   void raise_floor(int variable, double copies);
   bool reoptimise();
   [[nodiscard]] bool is_hopeless() const;
-  void note_hubs();
+  void note_early_failures();
   bool round_up_columns(double noise);
   bool round_detours();
   bool round_up_swaps();
@@ -60,7 +60,7 @@ class Dive {
   Pool& pool_;
   Pricer* pricer_;
   Random& random_;
-  std::set<int> hubs_;  ///< failures
+  std::set<int> early_failures_;  ///< whose swaps are rounded along with the columns
   bool solved_ = true;
   double cutoff_ = lp::infinity;
   /// When columns were last generated; infinite to generate only before pruning.

@@ -84,8 +84,9 @@ void IntegerSearch::dive() {
       dive.keep_most_of_solution(static_cast<int>(random_.between(fewest_freed, most_freed)));
     };
     const auto round_totals = [&] {
-      dive.round_totals(state_.formulation().tier_ends.at(random_.unit() < chance_of_finest_totals ? 2 : 1),
-                        dive_work_);
+      const std::vector<int>& ends = state_.formulation().tier_ends;
+      const bool all_tiers = ends.size() == 1 || random_.unit() < chance_of_finest_totals;
+      dive.round_totals(ends[ends.size() - (all_tiers ? 1 : 2)], dive_work_);
     };
     switch (kind) {
       case DiveKind::backtracking:

@@ -105,10 +105,7 @@ class LocalSearch {
         return i;
     }
     Way& way = each.ways.emplace_back(Way{pattern, {}});
-    for (const int need : pattern) {
-      if (way.covers.empty() || way.covers.back().row != need) way.covers.push_back({need, 0});
-      ++way.covers.back().units;
-    }
+    for_each_need(pattern, [&](int need, int units) { way.covers.push_back({need, units}); });
     return size_of(each.ways) - 1;
   }
 

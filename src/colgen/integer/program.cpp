@@ -8,14 +8,11 @@
 namespace pcycle {
 namespace {
 
-/// The totals come first, each with its tier as its rank.
-enum Rank { all_copies = 0, column_copies = 3, route_units, pattern_copies };
+/// A total has its tier as its rank, so totals are branched on before all but overflows.
+enum Rank { overflows = 0, column_copies = 100, route_units, pattern_copies };
 
 void add_entries(const Pattern& pattern, lp::Column& made) {
-  for (const int need : pattern) {
-    if (made.entries.empty() || made.entries.back().row != need) made.entries.push_back({need, 0});
-    ++made.entries.back().value;
-  }
+  for_each_need(pattern, [&](int need, double units) { made.entries.push_back({need, units}); });
 }
 
 }  // namespace
@@ -61,7 +58,7 @@ IntegerProgram::IntegerProgram(const Scheme& scheme, std::vector<ColumnPtr> colu
     model_.columns[i].lower = model_.columns[i].upper = static_cast<double>(formulation_.kept[i].copies);
   }
   for (int row = formulation_.need_count; row < formulation_.row_count(); ++row) {
-    model_.add(lp::Column{.cost = formulation_.overflow_price, .entries = {{row, 1}}, .rank = all_copies});
+    model_.add(lp::Column{.cost = formulation_.overflow_price, .entries = {{row, 1}}, .rank = overflows});
   }
   first_route_ = model_.add(lp::Column{.cost = formulation_.working_cost, .lower = 1, .upper = 1}) + 1;
 }

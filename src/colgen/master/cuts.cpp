@@ -39,9 +39,9 @@ Duals Master::duals() const {
   Prices all = prices();
   Prices rebates;
   for (int need = 0; need < fixed_rows_; ++need) {
-    if (parity_rows_[need] == none) continue;
+    if (rounding_rows_[need] == none) continue;
     rebates.resize(fixed_rows_);
-    rebates[need] = std::clamp(simplex_.duals()[parity_rows_[need]], 0.0, all[need]);
+    rebates[need] = std::clamp(simplex_.duals()[rounding_rows_[need]], 0.0, all[need]);
   }
   return {scheme_, std::move(all), std::move(branching), std::move(rebates)};
 }

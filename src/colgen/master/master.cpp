@@ -21,7 +21,7 @@ Master::Master(const Scheme& scheme, const std::vector<double>& penalties, const
       fixed_rows_(scheme.formulation().row_count()),
       variables_(fixed_rows_),
       totals_(scheme.formulation().total_count()),
-      parity_rows_(fixed_rows_, none),
+      rounding_rows_(fixed_rows_, none),
       demand_rows_(scheme.formulation().demands.size(), none),
       lazy_rows_(scheme.formulation().lazy_row_count, none),
       row_count_(fixed_rows_),
@@ -82,7 +82,8 @@ std::vector<double> Master::group_sizes() const {
 
 /// Calls `visit(need, units, copies)` with the units that a variable adds to a need, and the number of
 /// copies that it adds to those that serve it.
-void Master::for_each_need(const Variable& variable, const std::function<void(int, int, int)>& visit) const {
+void Master::for_each_change(const Variable& variable,
+                             const std::function<void(int, int, int)>& visit) const {
   const Pattern nothing;
   const auto change = [&](int from, int to) {
     for_each_difference(from == none ? nothing : groups_[from].pattern, groups_[to].pattern,
@@ -99,9 +100,9 @@ void Master::for_each_need(const Variable& variable, const std::function<void(in
 lp::Column Master::entries(const Variable& variable) const {
   if (variable.route) return detour_entries(*variable.route);
   lp::Column made;
-  for_each_need(variable, [&](int need, double units, double copies) {
+  for_each_change(variable, [&](int need, double units, double copies) {
     made.entries.push_back({need, units});
-    if (parity_rows_[need] != none && copies != 0) made.entries.push_back({parity_rows_[need], copies});
+    if (rounding_rows_[need] != none && copies != 0) made.entries.push_back({rounding_rows_[need], copies});
   });
   if (!variable.column) {
     made.entries.push_back({groups_[variable.from].row, -1});
@@ -254,7 +255,7 @@ void Master::remove(const std::vector<bool>& leaving) {
   };
   for (Group& each : groups_) move_up(each.row);
   for (Total& each : totals_) move_up(each.row);
-  for (int& row : parity_rows_) move_up(row);
+  for (int& row : rounding_rows_) move_up(row);
   for (int& row : demand_rows_) move_up(row);
   for (const LazyRow held : held_lazy_rows_) move_up(lazy_rows_[held.id - fixed_rows_]);
   row_count_ -= size_of(rows);
@@ -281,7 +282,7 @@ Prices Master::prices() const {
   const auto duals = simplex_.duals().first(fixed_rows_);
   Prices prices(duals.begin(), duals.end());
   for (int need = 0; need < fixed_rows_; ++need) {
-    if (parity_rows_[need] != none) prices[need] += simplex_.duals()[parity_rows_[need]];
+    if (rounding_rows_[need] != none) prices[need] += simplex_.duals()[rounding_rows_[need]];
   }
   prices.resize(fixed_rows_ + lazy_rows_.size());
   for (const LazyRow held : held_lazy_rows_)

@@ -35,9 +35,9 @@ class Master {
 
   // These describe the last solve, until `improve` is called.
   [[nodiscard]] double objective() const { return simplex_.objective() + scheme_.formulation().working_cost; }
-  /// A need's includes the dual of its parity cut.
+  /// A need's includes the dual of its rounding cut.
   [[nodiscard]] Prices prices() const;
-  /// Those prices, the duals of the totals, and those of the parity cuts as rebates.
+  /// Those prices, the duals of the totals, and those of the rounding cuts as rebates.
   [[nodiscard]] Duals duals() const;
   [[nodiscard]] Fractional fractional() const;
   [[nodiscard]] std::vector<double> totals() const;
@@ -65,11 +65,11 @@ class Master {
   /// A total may fall short of its lower bound at a penalty, as a need may.
   void bound_total(int total, lp::Row bounds);
 
-  /// A copy restores at most two units of a need, so if the copies that are fixed leave 2k + 1, it takes k +
-  /// 1 more. Adds such cuts for those of the first `needs` that the last solution breaks, and with `renew`
-  /// moves the old ones to what is left now. Returns whether to solve again. Fixed copies are taken to keep
-  /// their patterns, so if any copy is fixed, no bound may rest on the cuts.
-  bool cut_by_parity(int needs, bool renew);
+  /// A *rounding cut* asks that a need be served by enough whole copies for what the fixed copies leave of it
+  /// (see `Formulation::units_a_copy`). This adds the cuts that the last solution breaks, for the first
+  /// `needs`. With `renew` it also updates the old ones. Returns whether to solve again. Fixed copies are
+  /// taken to keep their patterns, so if any copy is fixed, no bound may rest on the cuts.
+  bool add_rounding_cuts(int needs, bool renew);
 
   [[nodiscard]] double work() const { return simplex_.work(); }
 
@@ -105,7 +105,7 @@ class Master {
   int group(int choice, const Pattern& pattern);
   Variable with_best_patterns(const ColumnPtr& column, const Duals& duals);
   [[nodiscard]] std::vector<double> group_sizes() const;
-  void for_each_need(const Variable& variable, const std::function<void(int, int, int)>& visit) const;
+  void for_each_change(const Variable& variable, const std::function<void(int, int, int)>& visit) const;
   [[nodiscard]] lp::Column entries(const Variable& variable) const;
   [[nodiscard]] std::vector<Variable> good_swaps(const Duals& duals);
   [[nodiscard]] lp::Column detour_entries(const Route& route) const;
@@ -126,7 +126,7 @@ class Master {
   std::vector<Group> groups_;
   std::map<std::pair<int, Pattern>, int> group_ids_;
   std::vector<Total> totals_;
-  std::vector<int> parity_rows_;  ///< for each need
+  std::vector<int> rounding_rows_;  ///< for each need
   std::vector<int> demand_rows_;
   std::vector<int> lazy_rows_;  ///< the LP's row for each lazy row, or `none`
   std::vector<LazyRow> held_lazy_rows_;

@@ -1,8 +1,11 @@
 #include "schemes/arcs/arc_scheme.hpp"
 
+#include "base/ablation.hpp"
 #include "colgen/completion.hpp"
 #include "problem/cycle_rows.hpp"
 #include "schemes/arcs/arc_pricer.hpp"
+#include "schemes/arcs/replanning.hpp"
+#include "schemes/tuning.hpp"
 
 namespace pcycle {
 
@@ -19,12 +22,21 @@ void ArcScheme::formulate(const std::vector<Units>& needs, int scenarios) {
   for (const Units units : needs) formulation_.most_copies += static_cast<double>(units);
   formulate_block(
       block_, [&](const SimpleCycle& cycle) { return column(cycle.key()); }, formulation_);
-  formulation_.tactics = {.warm_up = !needs.empty(),
-                          .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best, DiveKind::on_totals,
-                                    DiveKind::on_totals_near_best},
-                          .branching_share = share_of_branching,
-                          .last_dives = dives_after_branching,
-                          .all_by_choice = true};
+  formulation_.units_a_copy = arcs_of_a_cycle;
+  formulation_.tactics = {
+      .warm_up = !needs.empty(),
+      .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best, DiveKind::on_totals,
+                DiveKind::on_totals_near_best},
+      .branching_share = share_of_branching,
+      .last_dives = dives_after_branching,
+      .most_swaps_rounded_last = swaps_of_a_hub,
+      .own_rounding = replan,
+      .most_needs_for_simplex = 1500,  // beyond this, Clp does not solve the master in a minute
+      .pool_size = switched_on("small pool") ? 60 : 400,  // a column takes long to value
+      .lowers_prices = false,
+      .least_gain_of_proof = 0,  // rounding loses so much that no proof closes most of the gap
+      .has_strong_relaxation = true};
+  if (!switched_on("replanning")) formulation_.tactics.own_rounding = nullptr;
 }
 
 /// A cycle's choices stay for good, so its column does too.

@@ -8,6 +8,7 @@
 #include "schemes/bounds/cut_bound.hpp"
 #include "schemes/bounds/flow_bound.hpp"
 #include "schemes/pcycle/pricer.hpp"
+#include "schemes/tuning.hpp"
 
 namespace pcycle {
 namespace {
@@ -22,13 +23,15 @@ CycleScheme::CycleScheme(Block block, Rule rule) : block_(std::move(block)), rul
   formulate_rows();
   formulate_block(
       block_, [&](const SimpleCycle& cycle) { return column_of(cycle); }, formulation_);
-  if (formulation_.kept.empty()) formulation_.provable_parities = graph().edge_count();
+  if (block_.routes.demands.empty()) formulation_.units_a_copy = arcs_of_a_cycle;  // else the needs move
+  if (formulation_.kept.empty()) formulation_.provable_roundings = graph().edge_count();
   formulation_.tactics = {.warm_up = std::any_of(block_.needs.all.begin(), block_.needs.all.end(),
                                                  [](const NeedRow& need) { return need.units > 0; }),
                           .local_search = graph().limit.is_limit(),
                           .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best, DiveKind::on_totals,
                                     DiveKind::backtracking, DiveKind::on_totals_near_best},
-                          .branching_share = branching_share};
+                          .branching_share = branching_share,
+                          .most_swaps_rounded_last = swaps_of_a_hub};
 }
 
 void CycleScheme::formulate_rows() {

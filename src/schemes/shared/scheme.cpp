@@ -58,7 +58,7 @@ SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, 
     failures_.push_back(std::vector(failures_[need].rbegin(), failures_[need].rend()));
   }
   formulation_.lazy_row_count = failure_count_ * link_count();
-  formulation_.tier_ends = {0, 0, link_count()};
+  formulation_.tier_ends = {link_count()};
   formulation_.most_copies *= 1 + link_count();  // each unit has a backup, and at most a unit on each link
   formulation_.column_size = link_count() / 8;
   formulation_.tactics = {.dives = {DiveKind::totals_upward}, .last_dives = last_dives};

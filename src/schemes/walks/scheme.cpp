@@ -3,6 +3,7 @@
 #include "colgen/completion.hpp"
 #include "colgen/pool.hpp"
 #include "problem/cycle_rows.hpp"
+#include "schemes/tuning.hpp"
 
 namespace pcycle {
 
@@ -32,15 +33,15 @@ WalkScheme::WalkScheme(Block block, bool encircling)
   }
   formulate_block(block_, {}, formulation_);
   formulation_.least_column_cost /= 2;  // so that the most copies count passes too
-  formulation_.tier_ends = {1, 1, 1};
-  // A walk may restore many units of a need, so parity cuts help only where needs are small.
+  formulation_.tier_ends = {1};
+  // A walk may restore many units of a need, so rounding cuts help only where needs are small.
   const auto is_few = [](Units units) { return units <= 8; };
-  formulation_.tactics = {
-      .warm_up = true,
-      .local_search = true,
-      .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best},
-      .last_dives = 2 * graph().edge_count(),
-      .parity_cuts = std::all_of(formulation_.required.begin(), formulation_.required.end(), is_few)};
+  if (std::ranges::all_of(formulation_.required, is_few)) formulation_.units_a_copy = arcs_of_a_cycle;
+  formulation_.tactics = {.warm_up = true,
+                          .local_search = true,
+                          .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best},
+                          .last_dives = 2 * graph().edge_count(),
+                          .most_swaps_rounded_last = swaps_of_a_hub};
 }
 
 bool WalkScheme::may_serve(int element, const std::vector<int>& passes) const {

@@ -1,4 +1,5 @@
-// Parity cuts. Without them half a copy can restore a last unit, and a dive learns too late what that costs.
+// Rounding cuts. Without them a part of a copy can give a need its last unit, and a dive learns too late what
+// that costs.
 
 #include <cmath>
 
@@ -7,25 +8,27 @@
 
 namespace pcycle {
 
-/// For each need. Every fixed copy that restores a single unit wastes half of what a copy can.
+/// For each need. A fixed copy that gives it less than `units_a_copy` wastes the rest.
 std::vector<double> Master::fewest_copies() const {
-  const std::vector<Units>& required = scheme_.formulation().required;
-  std::vector<double> halves(required.begin(), required.end());
+  const Formulation& formulation = scheme_.formulation();
+  std::vector<double> fewest(formulation.required.begin(), formulation.required.end());
+  const auto add_waste = [&](int need, int units, double copies) {
+    if (units > 0) fewest[need] += std::max(formulation.units_a_copy - units, 0) * copies;
+  };
   std::map<int, double> fixed;  // by choice
   for (const Variable& variable : variables_) {
     const double copies = variable.bounds.lower;
     if (!variable.column || copies == 0) continue;
-    for (const auto [row, units] : variable.column->covers) halves[row] += units == 1 ? copies : 0;
+    for (const auto [row, units] : variable.column->covers) add_waste(row, units, copies);
     for (const int choice : variable.column->choices) fixed[choice] += copies;
   }
   for (const auto& [choice, pattern, count] : fractional().uses) {
     const double copies = std::min(static_cast<double>(rounded_down(count)), fixed[choice]);
     fixed[choice] -= copies;
-    for_each_difference(pattern, {},
-                        [&](int need, int units, int /*none*/) { halves[need] += units == 1 ? copies : 0; });
+    for_each_need(pattern, [&](int need, int units) { add_waste(need, units, copies); });
   }
-  for (double& count : halves) count = std::ceil(count / 2);
-  return halves;
+  for (double& count : fewest) count = std::ceil(count / formulation.units_a_copy);
+  return fewest;
 }
 
 /// For each need, in the last solution. A unit that is short counts as one.
@@ -33,18 +36,15 @@ std::vector<double> Master::serving_copies() const {
   std::vector<double> counts(simplex_.values().begin(), simplex_.values().begin() + fixed_rows_);
   for (int i = fixed_rows_; i < variable_count(); ++i) {
     if (value(i) > in_use)
-      for_each_need(variables_[i],
-                    [&](int need, int /*units*/, int copies) { counts[need] += copies * value(i); });
+      for_each_change(variables_[i],
+                      [&](int need, int /*units*/, int copies) { counts[need] += copies * value(i); });
   }
   return counts;
 }
 
-bool Master::cut_by_parity(int needs, bool renew) {
+bool Master::add_rounding_cuts(int needs, bool renew) {
   constexpr double least_violation = 1e-3;
-  const Formulation& formulation = scheme_.formulation();
-  if (needs == 0 || !formulation.tactics.parity_cuts || !formulation.demands.empty() ||
-      !switched_on("parity cuts"))
-    return false;  // demands move the needs
+  if (needs == 0 || scheme_.formulation().units_a_copy == 0 || !switched_on("rounding cuts")) return false;
   const std::vector<double> fewest = fewest_copies();
   const std::vector<double> serving = serving_copies();
   const int first = row_count_;
@@ -53,7 +53,7 @@ bool Master::cut_by_parity(int needs, bool renew) {
   bool has_moved = false;
   for (int need = 0; need < needs; ++need) {
     const bool is_broken = serving[need] < fewest[need] - least_violation;
-    int& row = parity_rows_[need];
+    int& row = rounding_rows_[need];
     if (row == none && is_broken) {
       row = row_count_++;
       rows.push_back({fewest[need], lp::infinity});
@@ -64,9 +64,9 @@ bool Master::cut_by_parity(int needs, bool renew) {
     }
   }
   for (int i = fixed_rows_; !rows.empty() && i < variable_count(); ++i) {
-    for_each_need(variables_[i], [&](int need, int /*units*/, double copies) {
-      if (parity_rows_[need] >= first && copies != 0)
-        members[parity_rows_[need] - first].push_back({i, copies});
+    for_each_change(variables_[i], [&](int need, int /*units*/, double copies) {
+      if (rounding_rows_[need] >= first && copies != 0)
+        members[rounding_rows_[need] - first].push_back({i, copies});
     });
   }
   simplex_.add_rows(rows, members);

@@ -1,4 +1,4 @@
-#include "colgen/integer/replanning.hpp"
+#include "schemes/arcs/replanning.hpp"
 
 #include <cmath>
 #include <map>
@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "base/ablation.hpp"
-#include "base/invariant.hpp"
 
 namespace pcycle {
 namespace {
@@ -225,7 +224,6 @@ class Replanning {
 }  // namespace
 
 void replan(SearchState& state, const Fractional& guide, Random& random, double work_limit) {
-  ensure(state.formulation().tactics.all_by_choice, "replanned columns serve needs only through choices");
   constexpr double least_copy = 0.15;
   const double until = state.work() + work_limit;
   Fractional rounded = guide;
