@@ -21,6 +21,7 @@ include(cmake/unity.cmake)
 pcycle_require(CLI11 libcli11-dev)
 pcycle_require(nlohmann_json nlohmann-json3-dev)
 pcycle_require(Boost libboost-dev)
+pcycle_require(tsl-robin-map robin-map-dev)
 
 # Fused multiply-adds would let two machines break a tie between routes differently.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion -fopenmp-simd -ffp-contract=off
@@ -43,7 +44,8 @@ target_sources(pcycle PRIVATE ${page_source})
 target_compile_features(pcycle PUBLIC cxx_std_20)
 target_include_directories(pcycle PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(pcycle PRIVATE ${PCYCLE_LINKED_LIBRARIES}
-                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Boost::headers>)
+                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Boost::headers>
+                      $<BUILD_INTERFACE:tsl::robin_map>)
 
 if(PCYCLE_ABLATION)
   target_compile_definitions(pcycle PRIVATE PCYCLE_ABLATION)

@@ -1,7 +1,11 @@
 #include "cycles/frontier/diagram.hpp"
 
+#include <tsl/robin_map.h>
+#include <tsl/robin_set.h>
+
 #include <bit>
 #include <numeric>
+#include <utility>
 
 #include "cycles/frontier/pairing.hpp"
 
@@ -10,7 +14,9 @@ namespace {
 
 using Symbol = PartialCycle::Symbol;
 
-using Bits = FlatIndex::Bits;
+// They hold millions of keys, for which the standard's tables take several times as long.
+using PairingSet = tsl::robin_set<Bits, RangeHash>;
+using StateNumbers = tsl::robin_map<Bits, std::uint32_t, RangeHash>;
 
 constexpr int states_a_task = 512;
 
@@ -84,10 +90,10 @@ struct Step {
 /// Builds one layer from the states of the layer before.
 class LayerBuilder {
  public:
-  LayerBuilder(Diagram::Layer& layer, const std::vector<int>& earlier, const FlatIndex& can_finish)
-      : layer_(layer), can_finish_(can_finish) {
+  LayerBuilder(Diagram::Layer& layer, const std::vector<int>& earlier, const std::vector<Bits>& can_finish)
+      : layer_(layer), can_finish_(can_finish.begin(), can_finish.end(), 2 * can_finish.size()) {
     for (const int slot : earlier) adjacent_.at(slot) = true;
-    states_.add({});
+    number_of({});
     splice_numbers_.fill(-1);
   }
 
@@ -123,13 +129,13 @@ class LayerBuilder {
       number = size_of(layer_.splices);
       layer_.splices.push_back(how);
     }
-    arcs_.push_back({closes ? closed : states_.add(step.to),
+    arcs_.push_back({closes ? closed : number_of(step.to),
                      {step.from, static_cast<std::uint16_t>(number), step.left, step.right}});
   }
 
   /// Groups the arcs by target, and returns the new states.
   std::vector<Bits> finish() {
-    const std::size_t count = states_.keys().size();
+    const std::size_t count = states_.size();
     std::vector<std::uint32_t>& first = layer_.first_arc;
     first.assign(count + 1, 0);
     for (const auto& [to, arc] : arcs_) {
@@ -139,17 +145,24 @@ class LayerBuilder {
     std::vector<std::uint32_t> next = first;
     layer_.arcs.resize(arcs_.size());
     for (const auto& [to, arc] : arcs_) layer_.arcs[next[to == closed ? count : to]++] = arc;
-    for (const Bits state : states_.keys()) layer_.holes.push_back(unpacked(state).holes());
-    return states_.keys();
+    for (const Bits state : states_) layer_.holes.push_back(unpacked(state).holes());
+    return states_;
   }
 
  private:
   static constexpr std::uint32_t closed = ~0U;
 
+  std::uint32_t number_of(Bits state) {
+    const auto [known, is_new] = numbers_.try_emplace(state, size_of(states_));
+    if (is_new) states_.push_back(state);
+    return known->second;
+  }
+
   Diagram::Layer& layer_;
-  const FlatIndex& can_finish_;
+  PairingSet can_finish_;
   std::array<bool, Diagram::slots> adjacent_{};
-  FlatIndex states_;
+  std::vector<Bits> states_;
+  StateNumbers numbers_;
   std::array<int, Splice::numbers> splice_numbers_{};
   std::vector<std::pair<std::uint32_t, Diagram::Arc>> arcs_;
 };
@@ -217,25 +230,26 @@ std::optional<Diagram> build_diagram(const Graph& graph, const VertexOrder& orde
   const auto earlier = assign_slots(graph, order, diagram);
 
   // First, backwards, what the vertices after each layer can connect, so that no state is a dead end.
-  std::vector<FlatIndex> can_finish(diagram.layers.size());
-  can_finish.back().add({});
+  std::vector<std::vector<Bits>> can_finish(diagram.layers.size());
+  can_finish.back().emplace_back();
   double pairings = 0;
-  for (std::size_t i = can_finish.size() - 1; i > 0; pairings += size_of(can_finish[--i].keys())) {
+  for (std::size_t i = can_finish.size() - 1; i > 0; pairings += size_of(can_finish[--i])) {
     if (pairings > most_arcs || deadline.passed()) return std::nullopt;
-    const auto& later = can_finish[i].keys();
+    const auto& later = can_finish[i];
     const auto expand = [&](int at, std::vector<Bits>& found) {
       add_earlier_pairings(Pairing(later[at]), diagram.layers[i].slot, earlier[i], found);
     };
+    PairingSet distinct(2 * later.size());
     for (const auto& part : expand_all<Bits>(size_of(later), workers, deadline, expand)) {
-      for (const Bits pairing : part) can_finish[i - 1].add(pairing);
+      for (const Bits pairing : part) distinct.insert(pairing);
     }
+    can_finish[i - 1].assign(distinct.begin(), distinct.end());
   }
 
   std::vector<Bits> states(1);
   for (std::size_t i = 0; i < can_finish.size(); ++i) {
     if (diagram.arc_count > most_arcs || deadline.passed()) return std::nullopt;
-    const FlatIndex allowed = std::move(can_finish[i]);
-    LayerBuilder builder(diagram.layers[i], earlier[i], allowed);
+    LayerBuilder builder(diagram.layers[i], earlier[i], std::exchange(can_finish[i], {}));
     const auto expand = [&](int state, std::vector<Step>& steps) {
       builder.expand(state, unpacked(states[state]), steps);
     };

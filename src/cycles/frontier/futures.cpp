@@ -1,9 +1,10 @@
 #include "cycles/frontier/futures.hpp"
 
+#include <tsl/robin_map.h>
+
 #include <map>
 #include <unordered_map>
 
-#include "base/memo.hpp"
 #include "base/work.hpp"
 
 namespace pcycle {
@@ -15,6 +16,16 @@ constexpr std::size_t longest_list = 500;
 constexpr double most_bytes_a_term = 1.5e8;
 constexpr std::uint32_t unlisted = 0;
 constexpr int no_member = -1;
+
+using NumberPair = std::array<std::uint32_t, 2>;
+using Memo = tsl::robin_map<NumberPair, std::uint32_t, RangeHash>;
+
+/// `compute` gives a number that is not known yet.
+template <class Compute>
+std::uint32_t recall(Memo& memo, NumberPair key, const Compute& compute) {
+  const auto known = memo.find(key);
+  return known != memo.end() ? known->second : memo.emplace(key, compute()).first->second;
+}
 
 /// The future before a splice, given the one after it. `symbol` is the layer's vertex, if that is a member.
 PartialCycle earlier_future(const PartialCycle& later, Splice splice, int symbol) {
@@ -90,7 +101,9 @@ class Futures::Builder {
   using List = std::vector<std::uint32_t>;
 
   [[nodiscard]] bool is_full() const {
-    const double memos = earlier_futures_.bytes() + earlier_lists_.bytes() + unions_.bytes();
+    const auto buckets =
+        earlier_futures_.bucket_count() + earlier_lists_.bucket_count() + unions_.bucket_count();
+    const double memos = sizeof(Memo::value_type) * static_cast<double>(buckets);
     return made_.bytes_ + memos + 2.0 * sizeof(PartialCycle) * size_of(future_numbers_) > most_bytes_a_term;
   }
 
@@ -109,7 +122,7 @@ class Futures::Builder {
     if (list.size() > longest_list) return unlisted;
     const auto hash = static_cast<std::uint32_t>(Random::scramble(RangeHash()(list)));
     for (std::uint32_t attempt = 0;; ++attempt) {
-      const std::uint32_t number = list_numbers_.at(hash, attempt, [&] {
+      const std::uint32_t number = recall(list_numbers_, {hash, attempt}, [&] {
         made_.lists_.push_back(list);
         made_.bytes_ += sizeof(List) + 4.0 * size_of(list);
         return size_of(made_.lists_) - 1;
@@ -121,11 +134,12 @@ class Futures::Builder {
   std::uint32_t earlier_list(std::uint32_t list, Splice splice, int symbol) {
     if (list == unlisted || is_full()) return unlisted;
     const std::uint32_t step = splice.number() + Splice::numbers * (splice.on_cycle() ? symbol + 1 : 0);
-    return earlier_lists_.at(list, step, [&] {
+    return recall(earlier_lists_, {list, step}, [&] {
       scratch_.clear();
       for (const std::uint32_t future : made_.lists_[list]) {
-        scratch_.push_back(earlier_futures_.at(
-            future, step, [&] { return number_of(earlier_future(made_.futures_[future], splice, symbol)); }));
+        scratch_.push_back(recall(earlier_futures_, {future, step}, [&] {
+          return number_of(earlier_future(made_.futures_[future], splice, symbol));
+        }));
       }
       sort_unique(scratch_);
       return number_of(scratch_);
@@ -135,7 +149,7 @@ class Futures::Builder {
   std::uint32_t united(std::uint32_t one, std::uint32_t other) {
     if (one == other) return one;
     if (one == unlisted || other == unlisted) return unlisted;
-    return unions_.at(std::min(one, other), std::max(one, other), [&] {
+    return recall(unions_, {std::min(one, other), std::max(one, other)}, [&] {
       const List& a = made_.lists_[one];
       const List& b = made_.lists_[other];
       scratch_.clear();

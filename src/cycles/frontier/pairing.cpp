@@ -6,7 +6,7 @@ namespace pcycle {
 namespace {
 
 /// Adds one more pair, unless a vertex would get three edges or a cycle would close beside other pairs.
-void add_with_pair(Pairing rest, int a, int b, std::vector<FlatIndex::Bits>& found) {
+void add_with_pair(Pairing rest, int a, int b, std::vector<Bits>& found) {
   if (a == b ? !rest.empty() : rest.second_partner(a) != 0 || rest.second_partner(b) != 0) return;
   Pairing joined = rest;
   joined.join(a, b);
@@ -28,7 +28,7 @@ void add_with_pair(Pairing rest, int a, int b, std::vector<FlatIndex::Bits>& fou
 }  // namespace
 
 void add_earlier_pairings(Pairing later, int slot, const std::vector<int>& earlier,
-                          std::vector<FlatIndex::Bits>& found) {
+                          std::vector<Bits>& found) {
   const int first = later.first_partner(slot);
   const int second = later.second_partner(slot);
   if (first == slot) return;  // the cycle starts here

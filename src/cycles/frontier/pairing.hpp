@@ -1,21 +1,23 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <vector>
 
-#include "base/flat_index.hpp"
-
 namespace pcycle {
+
+/// A pairing or a state of the diagram, packed for use as a key.
+using Bits = std::array<std::uint64_t, 2>;
 
 /// The pairs of frontier slots that the rest of a cycle must connect. Each slot has a byte, with its one or
 /// two partners in the halves, the lower first. A slot that is its own partner is all there is of its cycle.
 class Pairing {
  public:
   Pairing() = default;
-  explicit Pairing(FlatIndex::Bits bits) : bits_(bits) {}
+  explicit Pairing(Bits bits) : bits_(bits) {}
 
-  [[nodiscard]] FlatIndex::Bits bits() const { return bits_; }
+  [[nodiscard]] Bits bits() const { return bits_; }
   [[nodiscard]] bool empty() const { return (bits_[0] | bits_[1]) == 0; }
   /// 0 for none.
   [[nodiscard]] int first_partner(int slot) const { return static_cast<int>(byte(slot) & 15U); }
@@ -46,12 +48,11 @@ class Pairing {
     other == 0 ? set(slot, partner, 0) : set(slot, std::min(other, partner), std::max(other, partner));
   }
 
-  FlatIndex::Bits bits_{};
+  Bits bits_{};
 };
 
 /// Appends what the vertex in `slot` and those after it can connect, given what those after it can. `earlier`
 /// are the slots of its neighbours before it.
-void add_earlier_pairings(Pairing later, int slot, const std::vector<int>& earlier,
-                          std::vector<FlatIndex::Bits>& found);
+void add_earlier_pairings(Pairing later, int slot, const std::vector<int>& earlier, std::vector<Bits>& found);
 
 }  // namespace pcycle
