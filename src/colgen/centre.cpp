@@ -18,7 +18,8 @@ constexpr double dear_proof = 0.7;
 constexpr double proof_share = 0.3;
 /// What pricing misses falls with about this power of its work.
 constexpr double convergence = 0.75;
-/// A proof that finds nothing says only that less was missed; one that finds very much has met a cheap column.
+/// A proof that finds nothing says only that less was missed; one that finds very much has met a cheap
+/// column.
 constexpr double least_share_missed = 0.4;
 constexpr double most_missed = 0.04;
 constexpr double blind_step = 1.005;
@@ -92,8 +93,7 @@ Centre::Lowered Centre::lowered(const Duals& duals, std::vector<ColumnPtr> colum
 
 /// Prices that pricing was lucky to find no fault with would otherwise stay for good.
 void Centre::revise(const std::vector<ColumnPtr>& columns) {
-  if (prices_.empty() || proven_slack_) return;
-  if (!duals_ || duals_->prices() != prices_) duals_.emplace(state_.scheme(), prices_);
+  if (!duals_ || proven_slack_) return;
   const Duals& duals = *duals_;
   for (const ColumnPtr& column : columns) {
     const double profit = duals.profit(*column);
@@ -110,9 +110,13 @@ void Centre::consider(const Duals& duals, const Priced& found) {
   Lowered offer = pricer_.reach().always_exact ? Lowered{duals.prices(), found.estimate}
                                                : lowered(duals, found.columns, 1);
   if (offer.estimate <= estimate_) return;
-  prices_ = std::move(offer.prices);
+  move_to(std::move(offer.prices));
   estimate_ = offer.estimate;
   proven_slack_.reset();
+}
+
+void Centre::prepare_proofs() {
+  prepared_ = prepared_ || pricer_.prepare_proofs(least_proof_allowance + state_.work());
 }
 
 std::optional<Priced> Centre::price_exactly(const Duals& duals, double markup) {
@@ -150,7 +154,7 @@ void Centre::prove_once(Allowance allowance) {
       missed_ * std::pow(missed_after_.value_or(pricing_work) / pricing_work, convergence);
   const double slack = std::max(likely_missed, spare);
   if (estimate_ / (1 + slack) <= state_.bound()) return;
-  const Duals duals(state_.scheme(), prices_);
+  const Duals& duals = *duals_;
   const double markup = duals.objective() / estimate_ * (1 + slack);
   const auto found = allowance == Allowance::time_left
                          ? price_within(std::numeric_limits<double>::infinity(), duals, markup)
@@ -174,15 +178,15 @@ void Centre::prove(double slack) {
   if (proven_slack_ && *proven_slack_ <= 2 * slack) return;
   if (proofs_are_dear()) return prove_once(Allowance::share_of_work);
   for (int attempt = 0; estimate_ / (1 + slack) > state_.bound() && !proofs_are_dear(); ++attempt) {
-    const Duals duals(state_.scheme(), prices_);
+    const Duals& duals = *duals_;
     const double markup = duals.objective() / estimate_ * (rounding_margin + slack);
     const auto found = price_exactly(duals, markup);
     if (!found) return;
     const bool may_retry = attempt < most_lowerings;
     if (found->estimate * markup * rounding_margin < duals.objective()) {
       Lowered next = may_retry ? lowered(duals, found->columns, duals.objective() / estimate_)
-                               : Lowered{prices_, found->estimate};
-      prices_ = std::move(next.prices);
+                               : Lowered{duals.prices(), found->estimate};
+      move_to(std::move(next.prices));
       estimate_ = std::min(estimate_, next.estimate);
     } else if (may_retry && found->columns.empty() &&
                found->surplus.value_or(0) > (markup * blind_step - 1) * state_.cost()) {

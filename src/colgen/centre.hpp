@@ -12,16 +12,16 @@ class Centre {
  public:
   Centre(SearchState& state, Pool& pool, Pricer& pricer) : state_(state), pool_(pool), pricer_(pricer) {}
 
-  /// Empty at first.
-  [[nodiscard]] const Prices& prices() const { return prices_; }
+  /// Null at first.
+  [[nodiscard]] const Prices* prices() const { return duals_ ? &duals_->prices() : nullptr; }
   /// The bound that they would give if pricing has missed nothing; somewhat less where some cost is sunk.
   [[nodiscard]] double estimate() const { return estimate_; }
   /// Whether exact pricing is there, and was within its share of the work when last tried.
   [[nodiscard]] bool is_provable() const { return pricer_.reach().exact && failed_work_ == 0; }
   [[nodiscard]] bool has_priced_exactly() const { return has_priced_exactly_; }
 
-  /// Gets exact pricing ready, unless that would take more work than `allowance`.
-  void prepare_proofs(double allowance) { prepared_ = prepared_ || pricer_.prepare_proofs(allowance); }
+  /// Gets exact pricing ready, once that takes little more work than all that has been done so far.
+  void prepare_proofs();
   [[nodiscard]] bool is_prepared() const { return prepared_; }
   /// Whether a run has time for only a few proofs.
   [[nodiscard]] bool proofs_are_dear() const;
@@ -46,6 +46,7 @@ class Centre {
     double estimate;
   };
   [[nodiscard]] Lowered lowered(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup);
+  void move_to(Prices prices) { duals_ = std::make_unique<Duals>(state_.scheme(), std::move(prices)); }
   void revise(const std::vector<ColumnPtr>& columns);
   std::optional<Priced> price_within(double allowance, const Duals& duals, double markup);
   enum class Allowance { share_of_work, time_left };
@@ -54,8 +55,7 @@ class Centre {
   SearchState& state_;
   Pool& pool_;
   Pricer& pricer_;
-  Prices prices_;
-  std::optional<Duals> duals_;  ///< at these or earlier ones
+  std::unique_ptr<Duals> duals_;  ///< there are some once `estimate_` is above 0
   double estimate_ = 0;
   std::optional<double> proven_slack_;  ///< of the last proof at these prices
   bool prepared_ = false;

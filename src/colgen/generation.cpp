@@ -47,11 +47,11 @@ ColumnGeneration::ColumnGeneration(SearchState& state, Pool& pool, Pricer& price
 
 /// Wentges smoothing: the master's duals swing widely, so pricing looks nearer the best prices so far.
 Prices ColumnGeneration::smoothed(const Prices& prices) const {
-  if (centre_.prices().empty() || stalls_ > 0 || pricer_.reach().always_exact || !switched_on("smoothing"))
+  if (centre_.prices() == nullptr || stalls_ > 0 || pricer_.reach().always_exact || !switched_on("smoothing"))
     return prices;
   Prices blend = prices;
   for (std::size_t row = 0; row < blend.size(); ++row) {
-    blend[row] += pull * (centre_.prices()[row] - prices[row]);
+    blend[row] += pull * ((*centre_.prices())[row] - prices[row]);
     if (prices[row] == 0 && blend[row] < least_blended_price) blend[row] = 0;
   }
   return tidy_prices(state_.formulation(), blend);

@@ -18,17 +18,12 @@ constexpr double least_gap = 1e-4;
 constexpr double relaxation_share = 0.1;
 constexpr double only_bound_share = 0.4;
 constexpr double work_before_relaxation = 0.1;
-// The shares of the time limit by which the warm-up, and then the first generation, must end to leave
-// time for a dive.
-constexpr double warm_up_deadline = 0.55;
-constexpr double generation_deadline = 0.7;
-/// A dive gains less than a large warm-up that is still improving the design or the bound.
-constexpr double late_warm_up_deadline = 0.82;
-/// Getting exact pricing ready may hold up the simplex method for this share of the time limit, or this work.
-constexpr double preparation_share = 0.2;
-constexpr double least_preparation = 4;
+/// The share of the time limit at which dives begin, however far the LP has come.
+constexpr double time_to_dive = 0.6;
+/// A large warm-up that still improves the design or the bound gains more than a dive, and goes on until
+/// this.
+constexpr double time_to_finish = 0.85;
 constexpr double replanning_share = 0.12;
-constexpr double last_replanning = 0.9;
 
 class StagedSearch : public Search {
  public:
@@ -122,7 +117,7 @@ class StagedSearch : public Search {
   bool replanning_is_due() {
     if (tactics_.own_rounding == nullptr) return false;
     if (replanning_work_ <= replanning_share * state_.work() && replanning_.is_due(state_)) return true;
-    return warm_up_ && !hurried_ && is_past(last_replanning);
+    return warm_up_ && !hurried_ && is_past(time_to_finish);
   }
 
   void relax() {
@@ -131,11 +126,11 @@ class StagedSearch : public Search {
 
   /// Where proofs are dear, it goes on for as long as leaves time for one.
   [[nodiscard]] double share_for_warm_up() const {
-    if (centre_.proofs_are_dear()) return std::min(proofs_.latest_start().value_or(1), late_warm_up_deadline);
+    if (centre_.proofs_are_dear()) return std::min(proofs_.latest_start().value_or(1), time_to_finish);
     const Formulation& formulation = state_.formulation();
     const bool is_best_use = !pricer_->reach().exact && is_large(formulation) && formulation.is_plain() &&
                              warm_up_->is_improving();
-    return is_best_use ? late_warm_up_deadline : warm_up_deadline;
+    return is_best_use ? time_to_finish : time_to_dive;
   }
 
   void warm_up() {
@@ -159,13 +154,13 @@ class StagedSearch : public Search {
   }
 
   void start_generation(const Fractional& start) {
-    centre_.prepare_proofs(
-        hurried_ ? 0 : std::max(least_preparation, preparation_share * state_.deadline().limit()));
+    if (!hurried_) centre_.prepare_proofs();
     generation_ = std::make_unique<ColumnGeneration>(state_, pool_, *pricer_, centre_, start);
     stage_ = Stage::generation;
   }
 
   void generate(double tolerance) {
+    if (!hurried_) centre_.prepare_proofs();
     generation_->round(tolerance);
     has_new_prices_ = true;
     const Master& master = generation_->master();
@@ -181,7 +176,7 @@ class StagedSearch : public Search {
     const bool levelled_off =
         objectives_.size() > fewest_rounds &&
         objectives_[objectives_.size() * 3 / 4] < objectives_.back() * (1 + tolerance_ / 4);
-    return generation_->remaining_gap() <= tolerance_ || levelled_off || is_past(generation_deadline);
+    return generation_->remaining_gap() <= tolerance_ || levelled_off || is_past(time_to_dive);
   }
 
   void start_integer_search() {

@@ -1,7 +1,6 @@
 #include "colgen/warm_up.hpp"
 
 #include <cmath>
-#include <utility>
 
 namespace pcycle {
 namespace {
@@ -16,7 +15,6 @@ constexpr double most_rounds = 2000;
 constexpr int rounds_to_preparation = 80;
 /// Before this, the prices are too far off for their mean or their drift to say anything.
 constexpr int first_rounds = 10;
-constexpr int fewest_rounds = 40;
 /// Once the estimate is this near the value, few columns are lacking, and a quick simplex method finds them.
 constexpr double nearly_priced_out = 0.01;
 /// Over the last third of the rounds.
@@ -65,7 +63,9 @@ Duals WarmUp::mean_duals() const {
 /// Rounds take turns: the newest prices give the columns that the master lacks, and the mean ones those that
 /// would spoil the centre.
 void WarmUp::round() {
-  if (size_of(values_) > rounds_ / rounds_to_preparation) prepare_proofs();
+  const int rounds_before_preparation = 1 + rounds_ / rounds_to_preparation;
+  if (size_of(values_) == rounds_before_preparation) state_.offer(master_.fractional());
+  if (size_of(values_) >= rounds_before_preparation) centre_.prepare_proofs();
   const Fractional starts = master_.fractional();
   const Duals newest(state_.scheme(), master_.prices());
   const auto mean = values_.size() % 2 == 0 ? std::optional(mean_duals()) : std::nullopt;
@@ -87,12 +87,6 @@ void WarmUp::round() {
   state_.charge(pool_.work());
 }
 
-void WarmUp::prepare_proofs() {
-  constexpr double least_allowance = 3;
-  if (!std::exchange(has_offered_, true)) state_.offer(master_.fractional());
-  centre_.prepare_proofs(least_allowance + state_.work());
-}
-
 void WarmUp::offer_prices() {
   const Duals mean = mean_duals();
   const Priced found = pricer_.search(mean, master_.fractional(), Pricer::Level::thorough);
@@ -107,26 +101,29 @@ double WarmUp::drift() const {
 
 bool WarmUp::is_improving() const { return drift() > slow_drift; }
 
-bool WarmUp::has_settled(double tolerance) const {
-  const Formulation& formulation = state_.formulation();
-  const bool exact = pricer_.reach().exact;
-  const double value = values_.back();
-  const double unpriced = std::abs(value - centre_.estimate());
-  if (exact && !is_large(formulation) && formulation.is_plain() && size_of(values_) >= 2 * first_rounds &&
-      unpriced <= nearly_priced_out * value)
-    return true;
-  if (size_of(values_) < fewest_rounds || (is_large(formulation) && !centre_.is_prepared())) return false;
-  // Where proofs are dear, its smooth prices are what raises the bound.
+/// Whether the columns that are still lacking are few enough to leave to the simplex method.
+bool WarmUp::is_priced_out(double tolerance) const {
+  // Where proofs are dear, the warm-up's smooth prices are what raises the bound.
   constexpr double small_gap = 0.005;
-  if (centre_.proofs_are_dear())
-    return size_of(values_) > 2 * most_rounds ||
-           state_.bound() >= (1 - std::max(small_gap, 3 * tolerance)) * value;
-  if (size_of(values_) > rounds_ &&
-      (!is_improving() || size_of(values_) > std::min(most_rounds, longest_overrun * rounds_)))
-    return true;
+  if (centre_.proofs_are_dear()) return state_.bound() >= (1 - std::max(small_gap, 3 * tolerance)) * value();
+  const bool simplex_is_quick = !is_large(state_.formulation()) && state_.formulation().is_plain();
+  return pricer_.reach().exact && std::abs(value() - centre_.estimate()) <=
+                                      (simplex_is_quick ? nearly_priced_out : tolerance) * value();
+}
+
+/// Whether further rounds would gain little.
+bool WarmUp::has_stalled() const {
+  if (size_of(values_) > std::min(2 * most_rounds, longest_overrun * rounds_)) return true;
   // The estimate says little without exact pricing, and the soft master knows no capacities or kept columns.
-  if (exact && unpriced <= tolerance * value) return true;
-  return (!exact || !formulation.is_plain()) && drift() <= settled_drift;
+  const bool has_estimate = pricer_.reach().exact && state_.formulation().is_plain();
+  const double least_drift = size_of(values_) > rounds_ ? slow_drift : has_estimate ? 0 : settled_drift;
+  return !centre_.proofs_are_dear() && drift() <= least_drift;
+}
+
+bool WarmUp::has_settled(double tolerance) const {
+  const bool may_end =
+      size_of(values_) >= 2 * first_rounds && (centre_.is_prepared() || !is_large(state_.formulation()));
+  return may_end && (is_priced_out(tolerance) || has_stalled());
 }
 
 }  // namespace pcycle

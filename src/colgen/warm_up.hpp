@@ -30,15 +30,15 @@ class WarmUp {
  private:
   void note_round();
   [[nodiscard]] double drift() const;
-  void prepare_proofs();
+  [[nodiscard]] bool is_priced_out(double tolerance) const;
+  [[nodiscard]] bool has_stalled() const;
 
   SearchState& state_;
   Pool& pool_;
   Pricer& pricer_;
   Centre& centre_;
   SoftMaster master_;
-  int rounds_ = 0;  ///< at the most
-  bool has_offered_ = false;
+  int rounds_ = 0;              ///< that are planned
   std::vector<double> values_;  ///< after each round
   Prices mean_prices_;          ///< of the last few rounds
 };
