@@ -79,7 +79,7 @@ double Duals::worth(int choice) const {
   Best& known = best(choice);
   if (known.worth >= 0) return known.worth;
   // Filling a pattern up with needs that have no price is worth saving only where patterns are dear.
-  if (scheme_.formulation().pattern_work <= work::pattern || !switched_on("lazy patterns"))
+  if (scheme_.formulation().pattern_work <= work::subproblem || !switched_on("lazy patterns"))
     return worth(pattern(choice));
   ++choices_valued_;
   return known.worth = worth(scheme_.best_pattern(choice, [&](int need) { return prices_[need]; }));

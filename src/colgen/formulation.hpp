@@ -99,7 +99,7 @@ struct Formulation {
   /// About how many rows a column gives to, for counting work.
   int column_size = 0;
   /// What `Scheme::best_pattern` takes.
-  double pattern_work = work::pattern;
+  double pattern_work = work::subproblem;
   Tactics tactics;
 
   /// Without the lazy rows.

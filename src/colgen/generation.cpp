@@ -31,7 +31,7 @@ int feed_master(Master& master, SearchState& state, Pool& pool, std::vector<Colu
     found.push_back(std::move(column));
   const int added = master.improve(found, duals);
   state.charge(pool.work() + state.formulation().pattern_work * duals.choices_valued() +
-               work::demand * size_of(state.formulation().demands));
+               2 * work::subproblem * size_of(state.formulation().demands));
   return added;
 }
 

@@ -57,7 +57,7 @@ Annealing::Result Annealing::run(const CycleObjective& objective, std::span<cons
     found[run] = annealer.run(effort.moves_a_junction, temperature);
     moves += annealer.moves() + objective.graph().vertex_count();
   });
-  return {std::move(found), work::annealing_move * moves};
+  return {std::move(found), work::move * moves};
 }
 
 }  // namespace pcycle

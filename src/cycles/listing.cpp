@@ -21,7 +21,7 @@ std::optional<Listing> list_cycles(const CycleObjective& objective, double limit
   };
   CycleObjective::Scratch scratch;
   const bool finished = for_each_cycle(graph, deadline, [&](const SimpleCycle& cycle) {
-    listing.work += work::listed_vertex * graph.vertex_count();
+    listing.work += work::visit * graph.vertex_count();
     const double reduced_cost = cost_of(graph, cycle) - objective.worth(cycle, scratch);
     if (reduced_cost < limit) {
       kept.emplace_back(reduced_cost, canonical(cycle));
@@ -53,7 +53,7 @@ Scan scan_cycles(const CycleObjective& objective, std::span<const SimpleCycle> c
       worths[i] = objective.worth(cycles[i], scratch);
   });
 
-  Scan scan{.cycles = {}, .work = work::listed_vertex / 2 * count * graph.vertex_count()};
+  Scan scan{.cycles = {}, .work = work::visit / 2 * count * graph.vertex_count()};
   std::vector<std::pair<double, int>> profits;
   for (int i = 0; i < count; ++i) {
     const double cost = cost_of(graph, cycles[i]);

@@ -287,7 +287,7 @@ double SoftMaster::round() {
   if (++rounds_ >= rounds_before_routes && rounds_ % rounds_between_routes == 0 &&
       !formulation_.demands.empty() && switched_on("warm-up routes")) {
     routes_.offer_best(prices());
-    spent += work::demand * size_of(formulation_.demands);
+    spent += 2 * work::subproblem * size_of(formulation_.demands);
   }
   for (int pass = 0; pass < passes_a_round; ++pass) {
     spent += routes_.shift(pressure_, stiffness_);

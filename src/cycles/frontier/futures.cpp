@@ -92,7 +92,7 @@ class Futures::Builder {
       }
     }
     std::replace(before.begin(), before.end(), none_yet, unlisted);
-    made_.work_ += work::future_arc * size_of(layer.arcs);
+    made_.work_ += work::visit / 2 * size_of(layer.arcs);
     made_.bytes_ += 4.0 * count;
     return before;
   }
@@ -113,12 +113,12 @@ class Futures::Builder {
       made_.futures_.push_back(future);
       made_.bytes_ += sizeof(PartialCycle);
     }
-    made_.work_ += work::future;
+    made_.work_ += work::move / 2;
     return known->second;
   }
 
   std::uint32_t number_of(const List& list) {
-    made_.work_ += work::future_entry * size_of(list);
+    made_.work_ += work::visit / 2 * size_of(list);
     if (list.size() > longest_list) return unlisted;
     const auto hash = static_cast<std::uint32_t>(Random::scramble(RangeHash()(list)));
     for (std::uint32_t attempt = 0;; ++attempt) {

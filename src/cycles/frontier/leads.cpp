@@ -98,7 +98,7 @@ void Leads::list_gains(Part& part, std::span<const std::uint32_t> futures) {
     }
     row.promise = sum / part.futures;
   }
-  work_ += work::future_entry * part.rows * part.futures;
+  work_ += work::visit / 2 * part.rows * part.futures;
 }
 
 void Leads::find_leads_on(int behind, const Part& part) {

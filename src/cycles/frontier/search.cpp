@@ -121,7 +121,7 @@ class FrontierSearch {
     };
     workers_.run(size_of(open_) + size_of(finished), prepare);
     for (std::size_t i = columns_; i < open_.size(); ++i)
-      result_.work += open_[i].automaton->work() * work::future;
+      result_.work += open_[i].automaton->work() * work::move / 2;
     return true;
   }
 
@@ -234,7 +234,7 @@ class FrontierSearch {
       }
       if (load < candidates_a_task && state + 1 < layer_->states()) continue;
       starts.push_back(state + 1);
-      result_.work += work::label * static_cast<double>(std::exchange(load, 0));
+      result_.work += work::move * static_cast<double>(std::exchange(load, 0));
     }
     return starts;
   }

@@ -78,11 +78,11 @@ FrontierResult survey_diagram(const Diagram& diagram, const CycleObjective& obje
   // Its bounds say nothing of the cycles on other edges.
   return {.excess = {},
           .cycles = std::move(result.cycles),
-          .work = result.work + work::subdiagram_arc * diagram.arc_count};
+          .work = result.work + 2 * work::sparse_entry * diagram.arc_count};
 }
 
 double survey_work(const Diagram& diagram) {
-  return work::diagram_arc * std::min(diagram.arc_count, tiny_diagram_arcs);
+  return work::subproblem * std::min(diagram.arc_count, tiny_diagram_arcs);
 }
 
 int thorough_width(const Diagram& diagram) {

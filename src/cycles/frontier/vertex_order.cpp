@@ -22,7 +22,7 @@ constexpr double last_heat = 0.03;
 constexpr double arcs_a_state = 0.14;
 
 // The search goes on until it has taken about as long as a few passes over the diagram would.
-constexpr double work_an_arc = 4e-6;
+constexpr double work_an_arc = 4 * work::subproblem;
 constexpr double most_work = 1;
 /// Beyond this, no further search would bring a diagram within reach.
 constexpr double hopeless_arcs = 1e10;
@@ -172,7 +172,7 @@ VertexOrder find_vertex_order(const Graph& graph, int widest, const Workers& wor
   // All neighbours of the last vertex wait for it on the frontier.
   if (least_degree > widest) return {.vertices = {}, .width = least_degree};
   constexpr double usual_walks = 16;
-  const double work_a_pass = work::vertex_move * std::max<double>(graph.vertex_count(), walks / usual_walks);
+  const double work_a_pass = work::subproblem * std::max<double>(graph.vertex_count(), walks / usual_walks);
 
   std::vector<VertexOrder> best;  // the two smallest so far
   double spent = 0;

@@ -104,7 +104,7 @@ class ArcPricer : public Pricer {
       all_.push_back(canonical(cycle));
       return size_of(all_) <= most;
     });
-    state_.charge(work::listed_vertex * size_of(all_) * graph_.vertex_count());
+    state_.charge(work::visit * size_of(all_) * graph_.vertex_count());
     if (!listed) all_ = {};
   }
 

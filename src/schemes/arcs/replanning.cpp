@@ -237,7 +237,7 @@ void replan(SearchState& state, const Fractional& guide, Random& random, double 
   while (state.work() < until && search->cost() > good_enough && !state.deadline().passed() &&
          switched_on("replanning exchanges")) {
     search->try_an_exchange();
-    state.charge(work::pattern);
+    state.charge(work::subproblem);
   }
   state.offer(search->solution());
 }

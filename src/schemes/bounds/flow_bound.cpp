@@ -90,7 +90,7 @@ class FlowBound::Flow {
       cut.units += length * static_cast<double>(failure_.commodities[i].units) / unit_;
       if (length < prices[graph_.edge_count() + i] - flow_noise) paths.push_back(std::move(path));
     }
-    spent += work::path_link * size() * graph_.edge_count();
+    spent += 2 * work::visit * size() * graph_.edge_count();
     simplex_->add_columns(paths);
     return !paths.empty();
   }

@@ -12,8 +12,8 @@ namespace {
 // For the branch and bound of one cycle.
 constexpr double steps_for_pattern = 3000;
 constexpr double steps_to_prove = 2e7;
-constexpr double step_work = 6e-9;
-constexpr double arc_work = 1e-7;
+constexpr double step_work = 2 * work::sparse_entry;
+constexpr double arc_work = work::move / 2;
 /// Lighter needs only break ties, and are left to fill a pattern up.
 constexpr double negligible_worth = 1e-9;
 

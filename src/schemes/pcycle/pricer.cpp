@@ -105,7 +105,7 @@ bool CyclePricer::count_cycles() {
       if (++count <= most_held) all_cycles_.push_back(canonical(cycle));
       return count <= (limited ? most_short_cycles_counted : most_held);
     });
-    if (limited) state_.charge(work::listed_vertex * count * graph_.vertex_count());
+    if (limited) state_.charge(work::visit * count * graph_.vertex_count());
     if (counted) cycle_count_ = count;
     holds_all_cycles_ = counted && count <= most_held;
   }
@@ -123,10 +123,10 @@ bool CyclePricer::prepare_proofs(double allowance) {
   }
   constexpr double error_of_estimate = 2;
   if (order_->width > Diagram::widest || order_->arcs > error_of_estimate * most_diagram_arcs) return true;
-  if (work::diagram_arc * order_->arcs > allowance) return false;
+  if (work::subproblem * order_->arcs > allowance) return false;
   diagram_ = timed(
       true, [&] { return build_diagram(graph_, *order_, most_diagram_arcs, workers, state_.deadline()); });
-  state_.charge(work::diagram_arc * (diagram_ ? diagram_->arc_count : most_diagram_arcs));
+  state_.charge(work::subproblem * (diagram_ ? diagram_->arc_count : most_diagram_arcs));
   if (!diagram_) return true;
   cycle_count_ = std::min(cycle_count_, diagram_->cycle_count);
   proof_work_ = work::proof(diagram_->arc_count, 2.0 * graph_.edge_count() / graph_.vertex_count());
@@ -136,12 +136,12 @@ bool CyclePricer::prepare_proofs(double allowance) {
 
 Pricer::Reach CyclePricer::reach() const {
   const bool listing = cycle_count_ <= most_cycles_walked;
-  return {.exact = diagram_ || holds_all_cycles_,
-          .always_exact = holds_all_cycles_,
-          .listing = listing,
-          .listing_work =
-              holds_all_cycles_ || !listing ? 0 : work::listed_vertex * cycle_count_ * graph_.vertex_count(),
-          .proof_work = proof_work_};
+  return {
+      .exact = diagram_ || holds_all_cycles_,
+      .always_exact = holds_all_cycles_,
+      .listing = listing,
+      .listing_work = holds_all_cycles_ || !listing ? 0 : work::visit * cycle_count_ * graph_.vertex_count(),
+      .proof_work = proof_work_};
 }
 
 /// Puts cycles in the pool. An `excess` is a proof, and raises the bound: no cycle at all may be worth more

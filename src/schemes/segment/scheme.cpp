@@ -12,7 +12,7 @@ constexpr int any_reach = std::numeric_limits<int>::max();
 constexpr int most_broken_routes = 8000;
 /// Each takes some hundred bytes, for the bound.
 constexpr double most_route_hops = 400'000;
-constexpr double stop_work = 8e-9;
+constexpr double stop_work = 3 * work::sparse_entry;
 
 BrokenRoutes within_reach(const Problem& problem, const Block& block) {
   BrokenRoutes routes = broken_routes_of(problem, block, 1);

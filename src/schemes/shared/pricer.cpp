@@ -44,7 +44,7 @@ class BackupPricer : public Pricer {
       surplus += std::max(profit, 0.0) * all_units;
       if (profit > Master::least_profit) found.columns.push_back(spare);
     }
-    state_.charge(work::path_link * scheme_.link_count() * formulation.need_count / 2);
+    state_.charge(work::visit * scheme_.link_count() * formulation.need_count);
     found.surplus = surplus;
     found.estimate = duals.objective() - surplus;
     if (!duals.is_branch()) state_.raise_bound(found.estimate, Evidence::prices);
@@ -54,7 +54,7 @@ class BackupPricer : public Pricer {
   /// Returns the greatest profit of a backup, or 0.
   double price_backups(int need, const Prices& prices, const std::vector<double>& overloads, Priced& found) {
     const auto weights = [&](std::span<const int> failures) {
-      state_.charge(work::path_link * scheme_.link_count() / 2);
+      state_.charge(work::visit * scheme_.link_count());
       std::vector<double> sums(scheme_.link_count());
       for (const int failure : failures) {
         for (int link = 0; link < size_of(sums); ++link)

@@ -15,7 +15,6 @@ constexpr int walk_runs = 16;
 /// By the pricer's level, for each edge of a block up to the most.
 constexpr std::array<int, 3> walk_moves{8, 32, 200};
 constexpr int most_edges_counted = 30;
-constexpr double work_a_pass = 6e-8;
 
 /// What walks are worth at some prices. One for each thread.
 class WalkWorth {
@@ -95,7 +94,7 @@ class WalkPricer : public Pricer {
     Priced found;
     double ratio = 1;
     for (const Walk& walk : walks) {
-      state_.charge(work_a_pass * moves * size_of(walk.edges));
+      state_.charge(2 * work::visit * moves * size_of(walk.edges));
       const Column& column = *found.columns.emplace_back(pool_.add(walk.key()));
       if (column.cost > 0) ratio = std::max(ratio, 1 + duals.profit(column) / column.cost);
     }
