@@ -9,7 +9,12 @@ import tempfile
 from pathlib import Path
 
 #: Libraries that are compiled in, and a header by which to find the package of each.
-HEADER_ONLY = {"boost": "boost/version.hpp", "CLI11": "CLI/CLI.hpp", "nlohmann_json": "nlohmann/json.hpp"}
+HEADER_ONLY = {
+    "boost": "boost/version.hpp",
+    "CLI11": "CLI/CLI.hpp",
+    "nlohmann_json": "nlohmann/json.hpp",
+    "robin-map": "tsl/robin_map.h",
+}
 
 
 def output_of(*command: str) -> list[str]:

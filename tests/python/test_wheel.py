@@ -29,7 +29,7 @@ def test_each_bundled_library_has_its_licence_text():
     files = importlib.metadata.files("pcycle")
     bundled = {re.split(r"-[0-9a-f]{8}", file.name)[0] for file in files if file.parts[0] == "pcycle.libs"}
     assert {"libCbc", "libtbb"} <= bundled
-    for library in bundled | {"boost", "CLI11", "nlohmann_json", "nanobind"}:
+    for library in bundled | {"boost", "CLI11", "nlohmann_json", "robin-map", "nanobind"}:
         folder = ("licenses", "bundled", library)
         texts = {file.name: file.read_text() for file in files if file.parts[1:-1] == folder}
         assert sum(map(len, texts.values())) > 500, library
