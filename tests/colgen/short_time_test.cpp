@@ -1,0 +1,97 @@
+// Time runs out at a seeded moment, on a clock that advances with each look. Whatever step that cuts short,
+// the design must survive and the bound must hold.
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "design/design_for.hpp"
+#include "support.hpp"
+
+namespace pcycle::test {
+namespace {
+
+/// Runs on one thread, so that the looks come in the same order each time.
+Design design_within(double looks, const Network& network, Options options) {
+  constexpr double seconds_a_look = 1e-3;
+  options.threads = 1;
+  double now = 0;
+  const Deadline deadline(looks * seconds_a_look, nullptr, [&] { return now += seconds_a_look; });
+  return design_for(problem_for(network, options), options, deadline);
+}
+
+double minimised_cost(const Design& design) {
+  return design.summary.spare_cost + (design.constraints.detour ? design.summary.working_cost : 0);
+}
+
+/// Cuts runs short after `fewest` to `most` looks. Returns how many of them the clock ended.
+int expect_sound_when_cut_short(const Network& network, const Options& options, int runs, double fewest,
+                                double most, Random& random) {
+  const Design unhurried = solve(network, options);
+  int cut_short = 0;
+  for (int run = 0; run < runs; ++run) {
+    const double looks = fewest * std::pow(most / fewest, (run + random.unit()) / runs);
+    SCOPED_TRACE("looks " + std::to_string(looks));
+    const Design design = design_within(looks, network, options);
+    EXPECT_EQ(verify(design), std::vector<std::string>());
+    EXPECT_LE(design.summary.lower_bound, minimised_cost(unhurried));
+    EXPECT_GE(minimised_cost(design), unhurried.summary.lower_bound);
+    cut_short += design.summary.stopped == Stop::time_limit ? 1 : 0;
+  }
+  return cut_short;
+}
+
+TEST(ShortTime, EveryRuleGivesAValidDesignAndABoundBelowTheOptimum) {
+  int cut_short = 0;
+  for (int seed = 0; seed < (sanitized ? 5 : 20); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    const Options options{
+        .protect = static_cast<Protection>(seed % 5), .cost = Cost::file, .gap = 0, .time_limit = 600};
+    cut_short +=
+        expect_sound_when_cut_short(random_network(random, 6, 11, 8, 5), options, 10, 1, 3000, random);
+  }
+  EXPECT_GT(cut_short, sanitized ? 15 : 60);
+}
+
+TEST(ShortTime, SoDoesEveryMethodAndOption) {
+  for (int seed = 0; seed < (sanitized ? 6 : 18); ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Random random(seed);
+    const Network network = random_network(random, 6, 11, 8, 5);
+    Options options{.cost = Cost::file, .gap = 0, .time_limit = 600};
+    if (seed % 6 == 0) options.method = Method::cg_mip;
+    if (seed % 6 == 1) options.method = Method::enumerate;
+    if (seed % 6 == 2) options.constraints.max_hops = 4;
+    if (seed % 6 == 3) options.constraints.detour = 1;
+    if (seed % 6 == 4) options.constraints.srlg = random_groups(network, random, 2);
+    if (seed % 6 == 5) options.constraints.few_cycles = 0.05;
+    EXPECT_GT(expect_sound_when_cut_short(network, options, 10, 1, 3000, random), 0);
+  }
+}
+
+// These have enough needs for a warm-up, and too many cycles to list.
+TEST(ShortTime, SoDoTheWarmUpAndTheFrontierSearch) {
+  Random random(1);
+  const int runs = sanitized ? 2 : 8;
+  EXPECT_GT(
+      expect_sound_when_cut_short(grid(6, 10), {.gap = 0.02, .time_limit = 600}, runs, 100, 4e4, random),
+      runs / 2);
+}
+
+TEST(ShortTime, SoDoesReplanning) {
+  Random random(1);
+  for (const Protection rule : {Protection::segment, Protection::path}) {
+    const Options options{.protect = rule, .gap = 0.5, .time_limit = 600};
+    expect_sound_when_cut_short(grid(2, 11), options, sanitized ? 2 : 6, 100, 4e4, random);
+  }
+}
+
+TEST(ShortTime, ARunRepeatsOnTheSameClock) {
+  const Network network = grid(4, 6);
+  EXPECT_EQ(to_json(design_within(2000, network, {.gap = 0})),
+            to_json(design_within(2000, network, {.gap = 0})));
+}
+
+}  // namespace
+}  // namespace pcycle::test
