@@ -29,22 +29,16 @@ class BackupTrial {
   BackupTrial(const Network& network, const Design& given)
       : network_(network), is_path_(given.protect == Protection::path) {
     const Switching switching(given);
-    switching.for_each_response([&](const Response& response) {
-      const std::size_t failure = down_.size();
-      const std::size_t links = network.links().size();
-      down_.push_back(failure < links ? 1U << failure : 0);
-      for (std::size_t link = 0; link < links; ++link)
-        down_.back() |=
-            failure >= links && touches(network.links()[link], node_at(failure - links)) ? 1U << link : 0;
-      if (failure >= links + network.nodes().size())
-        down_.back() = set_of(given.failures[failure - links - network.nodes().size()].links);
+    for (const FailureId id : switching.failures().ids()) {
+      const std::size_t failure = index(id);
+      down_.push_back(set_of(switching.failures()[id].links));
       std::set<std::size_t> demands;
-      for (const Restoration& arc : response.restorations) {
-        for (const Ride& ride : arc.rides) demands.insert(ride.demand);
+      for (const LoadedArc& loaded : switching.under(id).arcs) {
+        for (const Ride& ride : loaded.rides) demands.insert(ride.demand);
       }
       for (const std::size_t demand : demands)
         cuts_[is_path_ ? demand : failure].push_back(is_path_ ? failure : demand);
-    });
+    }
   }
 
   bool is_enough(const std::vector<LinkSet>& copies) {

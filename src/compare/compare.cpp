@@ -11,79 +11,62 @@
 #include "base/containers.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "compare/contest.hpp"
-#include "design/design_for.hpp"
-#include "io/stored/names.hpp"
-#include "network/loads.hpp"
+#include "compare/switches.hpp"
+#include "design/driver.hpp"
+#include "model/design_adapter.hpp"
+#include "report/wording.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {
 
-template <auto optimise, auto variant>
-SchemeResult under(Contest& contest) {
-  return optimise(contest, variant);
-}
-
-/// The seconds that a first solution and its replay take, however little time there is.
-struct Overhead {
-  double a_hop = 0;  ///< of all routes
-  /// For each demand and link, where each demand needs a search of the network.
-  double a_link_searched = 0;
-
-  [[nodiscard]] double on(const Network& network) const {
-    return a_hop * route_hops(network) +
-           a_link_searched * size_of(network.demands()) * size_of(network.links());
-  }
-};
-
-constexpr Overhead link_overhead{2e-7};
-constexpr Overhead cycle_overhead{6e-7};
-constexpr Overhead path_overhead{1e-6, 2e-8};
-constexpr Overhead backup_overhead{1.5e-5};
-
 struct Contender {
   std::string_view name;
-  double shares;  ///< of the time limit
-  SchemeResult (*optimise)(Contest&);
-  Overhead overhead{};
+  /// Of the time limit. A scheme with none is exact, and takes the time that it needs.
+  double shares;
+  /// How long a first solution and its replay take, however little time there is. It is a multiple of the
+  /// time measured for routing the traffic and surveying its failures.
+  double overhead;
   /// Those whose solutions are its own too, if they protect the same traffic.
   std::array<std::string_view, 2> contains{};
+  /// Those whose solutions its search starts from.
+  std::array<std::string_view, 2> starts{};
   /// Whether even a first solution takes long with many demands.
   bool is_slow_to_start = false;
 };
 
 /// Each leaves what it does not use of its share to the rest. So the quickest go first, but after those that
 /// they start from.
-constexpr std::array<Contender, 11> searched{
-    {{"ring", 1, ring_cover, link_overhead},
-     {"shared-link", 1, shared_link, link_overhead, {"link"}},
-     {"link", 1, under<p_cycles, Protection::link>, cycle_overhead, {"ring", "node"}},
-     {"node-single", 4, under<p_cycles, Protection::node_single>, cycle_overhead},
-     {"node", 3, under<p_cycles, Protection::node>, cycle_overhead, {"node-single"}},
-     {"shared-path", 3, shared_path, path_overhead},
-     {"shared-segment", 0.5, shared_segment, path_overhead, {"shared-path"}, true},
-     {"node-encircling", 0.4, under<closed_walks, true>, cycle_overhead, {}, true},
-     {"non-simple", 0.4, under<closed_walks, false>, cycle_overhead, {"node", "node-encircling"}, true},
-     {"path", 0.8, under<p_cycles, Protection::path>, backup_overhead, {}, true},
-     {"segment", 0.8, under<p_cycles, Protection::segment>, backup_overhead, {"node", "path"}, true}}};
+constexpr std::array<Contender, all_rules.size()> contenders{
+    {{"1+1", 0, 0},
+     {"ring", 1, 1},
+     {"shared-link", 1, 1, {"link"}},
+     {"link", 1, 2, {"ring", "node"}},
+     {"node-single", 4, 2},
+     {"node", 3, 2, {"node-single"}},
+     {"shared-path", 3, 10},
+     {"shared-segment", 0.5, 10, {"shared-path"}, {"shared-path"}, true},
+     {"node-encircling", 0.4, 2, {}, {}, true},
+     {"non-simple", 0.4, 2, {"node", "node-encircling"}, {"node-encircling", "node"}, true},
+     {"path", 0.8, 50, {}, {}, true},
+     {"segment", 0.8, 50, {"node", "path"}, {"node"}, true}}};
 
 /// With more demands, a scheme that is slow to start is begun only if it has time for a first solution.
 constexpr std::size_t demands_for_any_time = 1000;
 
-double overhead_of(std::span<const Contender> entrants, const Network& network) {
-  double seconds = 0;
-  for (const Contender& each : entrants) seconds += each.overhead.on(network);
-  return seconds;
+double sum_of(std::span<const Contender> entrants, double Contender::*figure) {
+  double sum = 0;
+  for (const Contender& each : entrants) sum += each.*figure;
+  return sum;
 }
 
-/// Takes out those that are slow to start, the last first, until half the time is left for searching. Returns
-/// their names.
-std::vector<std::string> leave_out_slowest(std::vector<Contender>& entrants, const Network& network,
-                                           double seconds) {
-  const std::size_t demands = network.demands().size();
+/// Takes out those that are slow to start, the last first, until their overhead is low enough. Returns their
+/// names.
+std::vector<std::string> leave_out_slowest(std::vector<Contender>& entrants, std::size_t demands,
+                                           double most_overhead) {
   std::vector<std::string> names;
   while (demands > demands_for_any_time && !entrants.empty() && entrants.back().is_slow_to_start &&
-         (demands > most_demands_for_path || overhead_of(entrants, network) > seconds / 2)) {
+         (demands > most_demands_for_path || sum_of(entrants, &Contender::overhead) > most_overhead)) {
     names.emplace(names.begin(), entrants.back().name);
     entrants.pop_back();
   }
@@ -114,7 +97,7 @@ using Results = std::map<std::string_view, std::optional<SchemeResult>>;
 
 /// Leaves `result` no dearer than any scheme that the one named contains, directly or through others.
 void inherit_through(std::string_view name, Results& results, SchemeResult& result) {
-  for (const Contender& each : searched) {
+  for (const Contender& each : contenders) {
     if (each.name != name) continue;
     for (const std::string_view other : each.contains) {
       if (const auto& solved = results[other]) inherit(*solved, result);
@@ -123,9 +106,11 @@ void inherit_through(std::string_view name, Results& results, SchemeResult& resu
   }
 }
 
-Options reporting_as(std::string_view scheme, const Options& given, const Deadline& clock) {
+Options options_for(std::string_view scheme, const Options& given, const Deadline& clock) {
   if (given.on_log) given.on_log(fmt::format("scheme {}", scheme));
   Options options = given;
+  options.cost = Cost::file;
+  if (rule_named(scheme).serves_demands()) options.method = Method::cg;
   if (!given.on_progress) return options;
   options.on_progress = [scheme, &given, &clock](Progress now) {
     now.scheme = scheme;
@@ -133,6 +118,31 @@ Options reporting_as(std::string_view scheme, const Options& given, const Deadli
     given.on_progress(now);
   };
   return options;
+}
+
+void list_unprotected(const Network& network, const Restoration& restoration, SchemeResult& row) {
+  for (const Loss& loss : restoration.losses)
+    row.unprotected.push_back(describe(network, unprotected_of(restoration.failures, loss)));
+  const BlockMap blocks(network);
+  for (const UnprotectedDemand& item : restoration.given_up) {
+    const Demand& demand = network.demands()[item.demand];
+    // P-cycles lose as much only if all the demand's links are bridges.
+    row.like_for_like = row.like_for_like && std::ranges::all_of(demand.route_links, [&](LinkId link) {
+                          return blocks.is_bridge(link);
+                        });
+    const std::string bottleneck = bottleneck_of(network, blocks, demand);
+    row.unprotected.push_back(describe(
+        network, demand, bottleneck.empty() ? "every other path meets its working route" : bottleneck));
+  }
+}
+
+/// Replays the failures first.
+SchemeResult row_for(Result result, const Workers& workers) {
+  ensure_sound("scheme", replay(result.network, result.restoration, workers));
+  SchemeResult row{.survives_nodes = result.restoration.rule.fails_nodes(), .summary = result.summary};
+  list_unprotected(result.network, result.restoration, row);
+  count_switches(Switching(result.network, std::move(result.restoration)), workers, row);
+  return row;
 }
 
 Network without_capacities(const Network& network) {
@@ -163,24 +173,34 @@ Comparison compare_schemes(const Network& given, const std::vector<std::string>&
   Options routing = options;
   routing.protect = Protection::node;
   Comparison comparison{problem_for(without_capacities(given), routing).network};
-  Contest contest{comparison.network, options, deadline};
+  const Network& network = comparison.network;
+  const double survey_seconds = deadline.elapsed();
 
-  Results results;
-  if (chosen.contains("1+1")) results["1+1"] = one_plus_one(contest);
   std::vector<Contender> entrants;
-  std::copy_if(searched.begin(), searched.end(), std::back_inserter(entrants),
-               [&](const Contender& each) { return chosen.contains(each.name); });
-  comparison.left_out = leave_out_slowest(entrants, comparison.network, deadline.remaining());
+  std::ranges::copy_if(contenders, std::back_inserter(entrants),
+                       [&](const Contender& each) { return chosen.contains(each.name); });
+  comparison.left_out =
+      leave_out_slowest(entrants, network.demands().size(), deadline.remaining() / 2 / survey_seconds);
+  Results results;
+  std::map<std::string_view, std::vector<Structure>> starts;
   for (std::span<const Contender> rest = entrants; !rest.empty() && !deadline.interrupted();
        rest = rest.subspan(1)) {
     const Contender& next = rest.front();
-    double all_shares = 0;
-    for (const Contender& each : rest) all_shares += each.shares;
-    const double seconds =
-        deadline.leaving(overhead_of(rest, comparison.network)).remaining() * next.shares / all_shares;
-    contest.options = reporting_as(next.name, options, deadline);
-    contest.deadline = deadline.restarted(std::max(seconds, 0.0));
-    results[next.name] = next.optimise(contest);
+    const double left = deadline.leaving(survey_seconds * sum_of(rest, &Contender::overhead)).remaining();
+    const Deadline turn = deadline.restarted(
+        next.shares > 0 ? std::max(left, 0.0) * next.shares / sum_of(rest, &Contender::shares) : 0);
+    const Options own = options_for(next.name, options, deadline);
+    Starts known;
+    for (const std::string_view other : next.starts) {
+      if (starts.contains(other)) known.push_back(starts[other]);
+    }
+    Result result = optimise(problem_for(network, rule_named(next.name), own), own, turn, std::move(known));
+    if (next.shares == 0 && result.summary.stopped == Stop::interrupted) break;
+    const auto builds_on_it = [&](const Contender& each) {
+      return std::ranges::count(each.starts, next.name) > 0;
+    };
+    if (std::ranges::any_of(rest, builds_on_it)) starts[next.name] = result.restoration.structures;
+    results[next.name] = row_for(std::move(result), Workers(options.threads));
   }
   for (const Rule& rule : all_rules) {
     const std::string_view name = rule.name;

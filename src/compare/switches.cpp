@@ -1,82 +1,87 @@
 #include "compare/switches.hpp"
 
-#include "network/geography.hpp"
-#include "network/loads.hpp"
+#include <array>
+
+#include "base/containers.hpp"
 
 namespace pcycle {
+namespace {
 
-Switches::Switches(const Network& network, bool by_link)
-    : links_(network.links().size()),
-      node_count_(network.nodes().size()),
-      km_(all_lengths_km(network)),
-      routes_(by_link ? links_ : 0),
-      tallies_(links_ + node_count_) {
-  if (!by_link) return;
-  const std::vector<Units> load = working_units(network);
-  for (const Demand& demand : network.demands()) {
-    const Length length = length_of(demand.route_links, 0, demand.route_links.size());
-    for (const LinkId link : demand.route_links) {
-      const double share = static_cast<double>(demand.units) / static_cast<double>(load[index(link)]);
-      for (const int measure : {0, 1}) routes_[index(link)][measure] += share * length[measure];
+/// In hops and in km.
+using Length = std::array<double, 2>;
+
+/// Sums over the units that are switched.
+struct Tally {
+  double units = 0;
+  double switchings = 0;
+  Length distance{};
+  Length restored{};
+  /// How many nodes switch some unit.
+  std::size_t acting = 0;
+};
+
+Tally tally_under(const Switching& switching, FailureId id) {
+  const Failure& failure = switching.failures()[id];
+  const std::vector<double>& km = switching.link_km();
+  Tally tally;
+  if (failure.node && !switching.restoration().rule.fails_nodes()) return tally;
+  std::vector<bool> acts(switching.network().nodes().size());
+  for (const LoadedArc& loaded : switching.under(id).arcs) {
+    const Structure& structure = switching.structure_of(loaded);
+    // A path that borrows its channels must be set up at every node on the way.
+    const std::array ends{structure.first_of(loaded.arc), structure.last_of(loaded.arc)};
+    const auto acting = structure.borrows ? std::span<const NodeId>(structure.nodes) : ends;
+    for (const NodeId node : acting) acts[index(node)] = true;
+    const Length taken{static_cast<double>(loaded.arc.hops), switching.km_of(loaded.structure, loaded.arc)};
+    for (const Ride& ride : loaded.rides) {
+      const auto& route = switching.network().demands()[ride.demand].route_links;
+      const auto [from, to] = switching.span_of(loaded, ride.demand);
+      Length kept{};
+      std::array<Length, 2> left{};  // of the route, before the failure and after it
+      for (std::size_t hop = 0, side = 0; hop < route.size(); ++hop) {
+        const bool is_left = hop >= from && hop < to;
+        if (is_left && failure.takes_down(route[hop])) {
+          side = 1;
+          continue;
+        }
+        Length& part = is_left ? left[side] : kept;
+        part = {part[0] + 1, km.empty() ? 0 : part[1] + km[index(route[hop])]};
+      }
+      const auto units = static_cast<double>(ride.units);
+      tally.units += units;
+      tally.switchings += units * static_cast<double>(acting.size());
+      for (const int measure : {0, 1}) {
+        tally.distance[measure] += units * std::max(left[0][measure], left[1][measure]);
+        tally.restored[measure] += units * (kept[measure] + taken[measure]);
+      }
     }
   }
+  tally.acting = std::ranges::count(acts, true);
+  return tally;
 }
 
-Switches::Length Switches::length_of(const std::vector<LinkId>& links, std::size_t first,
-                                     std::size_t end) const {
-  Length length{static_cast<double>(end - first), 0};
-  for (std::size_t i = first; !km_.empty() && i < end; ++i) length[1] += km_[index(links[i])];
-  return length;
-}
+}  // namespace
 
-void Switches::add_for_link(std::size_t place, const Switch& made) {
-  add(index(made.working.route_links[place]), place, place + 1, made);
-}
-
-void Switches::add_for_node(std::size_t place, const Switch& made) {
-  add(links_ + index(made.working.route[place]), place - 1, place + 1, made);
-}
-
-/// The route is down from its place `first` to `last`.
-void Switches::add(std::size_t failure, std::size_t first, std::size_t last, const Switch& made) {
-  Tally& tally = tallies_[failure];
-  tally.acting.resize(node_count_);
-  for (const NodeId node : made.nodes) tally.acting[index(node)] = true;
-  const auto units = static_cast<double>(made.units);
-  tally.units += units;
-  tally.switchings += units * static_cast<double>(made.nodes.size());
-  const auto& route = made.working.route_links;
-  const auto [from, to] = made.span;
-  const Length before = length_of(route, from, first);
-  const Length after = length_of(route, last, to);
-  const Length whole = routes_.empty() ? length_of(route, 0, route.size()) : routes_[failure];
-  const Length left = length_of(route, from, to);
-  const Length taken = length_of(made.links, 0, made.links.size());
-  for (const int measure : {0, 1}) {
-    tally.distance[measure] += units * std::max(before[measure], after[measure]);
-    tally.restored[measure] += units * (whole[measure] - left[measure] + taken[measure]);
-  }
-}
-
-void Switches::report(SchemeResult& result) const {
-  Tally all;
-  for (const auto& [units, switchings, distance, restored, acting] : tallies_) {
-    all.units += units;
-    all.switchings += switchings;
-    for (const int measure : {0, 1}) {
-      all.distance[measure] += distance[measure];
-      all.restored[measure] += restored[measure];
+void count_switches(const Switching& switching, const Workers& workers, SchemeResult& result) {
+  std::vector<Tally> tallies(switching.failures().size());
+  workers.run(size_of(tallies), [&](int i) { tallies[i] = tally_under(switching, failure_at(i)); });
+  const auto mean = [&](const auto& figure) {
+    double sum = 0;
+    double units = 0;
+    for (const Tally& tally : tallies) {
+      sum += figure(tally);
+      units += tally.units;
     }
-    result.most_switching_nodes =
-        std::max<std::size_t>(result.most_switching_nodes, std::count(acting.begin(), acting.end(), true));
-  }
-  const auto mean = [&](double sum) { return all.units > 0 ? sum / all.units : 0; };
-  result.switching_nodes = mean(all.switchings);
-  result.switching_hops = mean(all.distance[0]);
-  result.restored_hops = mean(all.restored[0]);
-  if (km_.empty()) return;
-  result.switching_km = mean(all.distance[1]);
-  result.restored_km = mean(all.restored[1]);
+    return units > 0 ? sum / units : 0;
+  };
+  for (const Tally& tally : tallies)
+    result.most_switching_nodes = std::max(result.most_switching_nodes, tally.acting);
+  result.switching_nodes = mean([](const Tally& tally) { return tally.switchings; });
+  result.switching_hops = mean([](const Tally& tally) { return tally.distance[0]; });
+  result.restored_hops = mean([](const Tally& tally) { return tally.restored[0]; });
+  if (switching.link_km().empty()) return;
+  result.switching_km = mean([](const Tally& tally) { return tally.distance[1]; });
+  result.restored_km = mean([](const Tally& tally) { return tally.restored[1]; });
 }
 
 }  // namespace pcycle

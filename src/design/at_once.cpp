@@ -1,5 +1,5 @@
-#include "design/cycle_solver.hpp"
 #include "design/job.hpp"
+#include "design/scheme_solver.hpp"
 #include "network/loads.hpp"
 
 namespace pcycle {
@@ -10,13 +10,13 @@ constexpr double fixed_routes_work = 0.2;
 constexpr double fixed_routes_deadline = 0.5;
 
 /// So that choosing routes never does worse than leaving them. Returns whether the clock cut it short.
-bool start_on_fixed_routes(Job& job, CycleSolver& solver, double& work) {
+bool start_on_fixed_routes(Job& job, SchemeSolver& solver, double& work) {
   const auto& log = job.options.on_log;
   if (log) log("first on fixed routes, by spare cost alone");
   Problem fixed = job.problem;
   fixed.constraints.detour.reset();
   const double working = cost_of_units(fixed.network, working_units(fixed.network));
-  CycleSolver first(fixed, job.options, job.workers, job.deadline, [&] {
+  SchemeSolver first(fixed, job.options, job.workers, job.deadline, [&] {
     work = first.work();
     Progress now = solver.progress();
     if (!first.overflows()) now.cost = first.progress().cost + working;
@@ -26,7 +26,7 @@ bool start_on_fixed_routes(Job& job, CycleSolver& solver, double& work) {
     return done > fixed_routes_work * job.deadline.limit();
   });
   if (log) log("then with free routes, by working plus spare cost");
-  solver.start_from(first.cycles());
+  solver.start_from(first.structures());
   return stopped == Stop::time_limit;
 }
 
@@ -35,22 +35,27 @@ bool start_on_fixed_routes(Job& job, CycleSolver& solver, double& work) {
 Outcome search_at_once(Job& job) {
   const Problem& problem = job.problem;
   double earlier_work = 0;
-  CycleSolver solver(problem, job.options, job.workers, job.deadline,
-                     [&] { job.report(solver.progress(), earlier_work + solver.work()); });
-  const bool hurried = problem.constraints.detour && start_on_fixed_routes(job, solver, earlier_work);
+  SchemeSolver solver(problem, job.options, job.workers, job.deadline,
+                      [&] { job.report(solver.progress(), earlier_work + solver.work()); });
+  for (const auto& start : job.starts) solver.start_from(start);
+  // Planning each demand's arcs afresh would take long, so the kept ones are a start too.
+  if (problem.rule.serves_demands() && !problem.kept_cycles.empty()) solver.start_from(problem.kept_cycles);
+  const bool hurried =
+      job.hurried || (problem.constraints.detour && start_on_fixed_routes(job, solver, earlier_work));
   Outcome outcome{.stopped = solver.run(job.search_deadline(), hurried, job.is_enough)};
   if (problem.constraints.few_cycles && !solver.overflows()) {
-    const auto cycles = solver.cycles();
+    const auto cycles = solver.structures();
     outcome.before_few_cycles = {cost_of_units(problem.network, spare_units(problem.network, cycles)),
                                  cycles.size()};
     solver.use_few_columns(*problem.constraints.few_cycles, job.deadline);
     if (job.deadline.passed())
       outcome.stopped = job.deadline.interrupted() ? Stop::interrupted : Stop::time_limit;
   }
-  outcome.cycles = solver.cycles();
+  outcome.structures = solver.structures();
   outcome.demands = solver.demands();
   outcome.bound = solver.progress().lower_bound;
   outcome.proof = solver.proof();
+  outcome.given_up = solver.given_up();
   return outcome;
 }
 

@@ -17,7 +17,9 @@ constexpr double fitting_work = 0.25;
 /// For each link, what an outcome takes of it.
 struct Usage {
   Usage(const Network& network, const Outcome& outcome)
-      : working(network.links().size()), spare(spare_units(network, outcome.cycles)), beyond(spare.size()) {
+      : working(network.links().size()),
+        spare(spare_units(network, outcome.structures)),
+        beyond(spare.size()) {
     for (const Demand& demand : outcome.demands) {
       for (const LinkId link : demand.route_links) working[index(link)] += demand.units;
     }
@@ -71,13 +73,13 @@ void insist_on_capacities(const Job& job, Outcome& found) {
   const Network& network = job.problem.network;
   const Usage first(network, found);
   if (first.all_beyond == 0) return;
-  Outcome any = job.deadline.passed() ? Outcome{found.cycles, found.demands} : search_for_any_fit(job);
+  Outcome any = job.deadline.passed() ? Outcome{found.structures, found.demands} : search_for_any_fit(job);
   const Usage second(network, any);
   if (second.all_beyond == 0) {
-    found.cycles = std::move(any.cycles);
+    found.structures = std::move(any.structures);
     found.demands = std::move(any.demands);
     if (job.problem.constraints.few_cycles)
-      found.before_few_cycles = {cost_of_units(network, second.spare), found.cycles.size()};
+      found.before_few_cycles = {cost_of_units(network, second.spare), found.structures.size()};
     return;
   }
   constexpr double rounding = 1e-6;

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "design/cycle_solver.hpp"
 #include "design/job.hpp"
+#include "design/scheme_solver.hpp"
 #include "network/loads.hpp"
 #include "schemes/pcycle/planner.hpp"
 
@@ -42,12 +42,8 @@ class Rounds {
     }
     constexpr double ticks = 1e4;
     for (const double share : shares_) outcome.cost_shares.push_back(std::round(share * ticks) / ticks);
-    outcome.cycles = std::move(best_.cycles);
-    sort_by_copies(outcome.cycles);
-    for (Cycle& cycle : outcome.cycles) {
-      std::stable_sort(cycle.arcs.begin(), cycle.arcs.end(),
-                       [](const auto& a, const auto& b) { return a.failure < b.failure; });
-    }
+    outcome.structures = std::move(best_.cycles);
+    sort_by_copies(outcome.structures);
     outcome.bound = bound_;
     outcome.proof = std::move(proof_);
     return outcome;
@@ -56,7 +52,7 @@ class Rounds {
  private:
   /// A design that survives all failures.
   struct Whole {
-    std::vector<Cycle> cycles{};
+    std::vector<Structure> cycles{};
     Units overflow = std::numeric_limits<Units>::max();
     double cost = 0;
     /// Whether the relaxation's design lacked copies.
@@ -69,7 +65,7 @@ class Rounds {
   }
 
   /// Starts the solver afresh on the failures held, from the best design.
-  CycleSolver& restart(double gap) {
+  SchemeSolver& restart(double gap) {
     if (solver_) earlier_work_ += solver_->work();
     solver_.reset();
     for (std::size_t i = 0; i < held_.size(); ++i) {
@@ -83,7 +79,7 @@ class Rounds {
                                  std::count(held_.begin(), held_.end(), true), held_.size()));
     }
     solver_ =
-        std::make_unique<CycleSolver>(relaxed_, options, job_.workers, job_.deadline, [this] { report(); });
+        std::make_unique<SchemeSolver>(relaxed_, options, job_.workers, job_.deadline, [this] { report(); });
     solver_->start_from(best_.cycles);
     return *solver_;
   }
@@ -99,7 +95,7 @@ class Rounds {
     job_.report(now, earlier_work_ + solver_->work());
   }
 
-  [[nodiscard]] Whole completed(std::vector<Cycle> cycles) const {
+  [[nodiscard]] Whole completed(std::vector<Structure> cycles) const {
     const bool mended = planner_.complete(cycles, held_);
     const Network& network = problem_.network;
     const auto spare = spare_units(network, cycles);
@@ -108,7 +104,7 @@ class Rounds {
 
   /// For each link, holds the failure of it that the relaxation's design falls furthest short of.
   void hold_more() {
-    const std::vector<double> shortfalls = planner_.shortfalls(solver_->cycles(), held_, nearly_short);
+    const std::vector<double> shortfalls = planner_.shortfalls(solver_->structures(), held_, nearly_short);
     std::vector<std::size_t> worst_first;
     for (std::size_t i = 0; i < shortfalls.size(); ++i) {
       if (shortfalls[i] > 0) worst_first.push_back(i);
@@ -126,7 +122,7 @@ class Rounds {
 
   /// Takes the relaxation's design if, once completed, it is the best. Returns whether it lacked copies.
   bool review() {
-    Whole found = completed(solver_->cycles());
+    Whole found = completed(solver_->structures());
     const bool mended = found.mended;
     if (job_.options.on_log && mended)
       job_.options.on_log(fmt::format("with copies for the other failures it costs {}", found.cost));
@@ -138,7 +134,7 @@ class Rounds {
     if (Proof proof = solver_->proof(); certified(proof) >= certified(proof_))
       proof_.certificate = std::move(proof.certificate);
     if (solver_->progress().lower_bound >= bound_) proof_.tight_links = solver_->proof().tight_links;
-    auto shares = solver_->cost_shares(held_.size());
+    auto shares = solver_->cost_shares();
     if (std::any_of(shares.begin(), shares.end(), [](double share) { return share > 0; }))
       shares_ = std::move(shares);
     report();
@@ -182,7 +178,7 @@ class Rounds {
       const double cost = restart(job_.options.gap).progress().cost;
       if (cost <= 0 || cost > most_cost || solver_->overflows()) return;
       solver_->use_few_columns(most_cost / cost - 1, job_.deadline);
-      Whole found = completed(solver_->cycles());
+      Whole found = completed(solver_->structures());
       const bool mended = found.mended;
       if (found.overflow == 0 && found.cost <= most_cost && found.cycles.size() < best_.cycles.size())
         best_ = std::move(found);
@@ -196,7 +192,7 @@ class Rounds {
   Planner planner_;
   Problem relaxed_;
   std::vector<bool> held_;  ///< for each failure, whether the relaxation has it
-  std::unique_ptr<CycleSolver> solver_;
+  std::unique_ptr<SchemeSolver> solver_;
   Whole best_;
   double bound_ = 0;
   Proof proof_;

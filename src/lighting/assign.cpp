@@ -1,5 +1,4 @@
 #include <numeric>
-#include <stdexcept>
 
 #include "base/containers.hpp"
 #include "base/fail.hpp"
@@ -10,7 +9,7 @@
 #include "network/channels.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
-#include "verify/lit_copies.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {
@@ -104,8 +103,7 @@ Plan assign(const Design& design, const AssignOptions& options) {
   summary.stopped = summary.fibres == summary.fibres_bound ? Stop::gap : Stop::exhausted;
   if (deadline.passed() || regeneration.ran_out_of_time)
     summary.stopped = deadline.interrupted() ? Stop::interrupted : Stop::time_limit;
-  if (const auto faults = lighting_faults(plan); !faults.empty())
-    throw std::logic_error("the plan failed its own verification: " + faults.front());
+  ensure_sound("plan", lighting_faults(plan));
   return plan;
 }
 

@@ -1,7 +1,5 @@
 #include "lighting/bill.hpp"
 
-#include "base/fail.hpp"
-#include "base/text.hpp"
 #include "network/channels.hpp"
 
 namespace pcycle {
@@ -21,13 +19,13 @@ std::vector<NodeBill> node_bills(const Plan& plan, const Switching& switching) {
   std::vector<std::vector<bool>> has_port;  // for each cycle: by copy, place and side
   for (const Cycle& cycle : design.cycles) has_port.emplace_back(2 * cycle.nodes.size() * cycle.copies);
   switching.for_each_response([&](const Response& response) {
-    for (const Restoration& arc : response.restorations) {
-      const auto& nodes = design.cycles[arc.cycle].nodes;
-      for (const Ride& ride : arc.rides) {
+    for (const auto& [cycle, arc, rides] : response.arcs) {
+      const auto& nodes = design.cycles[cycle].nodes;
+      for (const Ride& ride : rides) {
         for (const std::size_t side : {0, 1}) {
           const std::size_t place = (arc.start + side * arc.hops) % nodes.size();
           for (Units copy = ride.first_copy; copy < ride.first_copy + ride.units; ++copy) {
-            auto port = has_port[arc.cycle][2 * (copy * nodes.size() + place) + side];
+            auto port = has_port[cycle][2 * (copy * nodes.size() + place) + side];
             bills[index(nodes[place])].switch_ports += port ? 0 : 1;
             port = true;
           }
@@ -74,23 +72,15 @@ std::map<TransparentPath, PathUse> transparent_paths(const Plan& plan, const Swi
     if (!channel.copy) add(nodes_of(design, channel), links_of(design, channel), channel);
   }
   switching.for_each_response([&](const Response& response) {
-    for (const Restoration& arc : response.restorations) {
-      const auto nodes = nodes_along(design, arc);
-      const auto links = links_along(design, arc);
-      for (const Ride& ride : arc.rides) {
-        for (Units i = 0; i < ride.units; ++i)
-          add(nodes, links, *copies.at({arc.cycle, ride.first_copy + i}));
+    for (const auto& [cycle, arc, rides] : response.arcs) {
+      const auto nodes = switching.restoration().structures[cycle].nodes_along(arc);
+      const auto links = switching.restoration().structures[cycle].links_along(arc);
+      for (const Ride& ride : rides) {
+        for (Units i = 0; i < ride.units; ++i) add(nodes, links, *copies.at({cycle, ride.first_copy + i}));
       }
     }
   });
   return paths;
-}
-
-void require_valid(const Plan& plan) {
-  const auto faults = verify_plan(plan);
-  if (!faults.empty())
-    fail("the plan is not valid: {} (pcycle verify lists its {})", faults.front(),
-         counted(faults.size(), "fault"));
 }
 
 }  // namespace pcycle

@@ -42,7 +42,4 @@ struct PathUse {
 /// Of every route, and of every arc that the switching uses. Each starts at the lower of its ends.
 std::map<TransparentPath, PathUse> transparent_paths(const Plan& plan, const Switching& switching);
 
-/// Throws `InputError` with the first fault, if there is one.
-void require_valid(const Plan& plan);
-
 }  // namespace pcycle

@@ -1,6 +1,7 @@
 #include "lighting/regenerators.hpp"
 
 #include <map>
+#include <memory>
 #include <numeric>
 #include <span>
 
@@ -32,7 +33,12 @@ class Placement {
   }
 
   [[nodiscard]] Switching switching() const {
-    return Switching(design_, [&](const Restoration& arc, Units copy) { return is_lit(arc, copy); });
+    return Switching(design_,
+                     [this](std::size_t cycle, Arc arc, Units copy) { return is_lit(cycle, arc, copy); });
+  }
+
+  [[nodiscard]] bool is_lit(std::size_t cycle, Arc arc, Units copy) const {
+    return static_cast<int>(arc.hops) <= lights_[copies_[cycle][copy]].lit_hops[arc.start];
   }
 
   [[nodiscard]] Units count() const {
@@ -56,9 +62,9 @@ class Placement {
     for (std::size_t cycle = 0; cycle < copies_.size(); ++cycle)
       longest.emplace_back(lines_[cycle].size() * copies_[cycle].size());
     switching.for_each_response([&](const Response& response) {
-      for (const Restoration& arc : response.restorations) {
-        const auto by_copy = std::span(longest[arc.cycle]).subspan(arc.start * copies_[arc.cycle].size());
-        for (const Ride& ride : arc.rides) {
+      for (const auto& [cycle, arc, rides] : response.arcs) {
+        const auto by_copy = std::span(longest[cycle]).subspan(arc.start * copies_[cycle].size());
+        for (const Ride& ride : rides) {
           for (int& hops : by_copy.subspan(ride.first_copy, ride.units))
             hops = std::max(hops, static_cast<int>(arc.hops));
         }
@@ -129,37 +135,39 @@ class Placement {
   }
 
   /// Takes regenerators off each copy whose longest arcs other copies can stand in for.
-  void thin_out(const std::vector<Supply>& supplies, const Deadline& deadline) {
-    std::vector<Units> idle;
-    std::vector<std::vector<std::pair<const Supply::Offer*, std::size_t>>> offers(copies_.size());
-    for (const Supply& supply : supplies) {
-      idle.push_back(-supply.units);
-      for (const Supply::Offer& offer : supply.offers) {
-        offers[offer.arc.cycle].emplace_back(&offer, idle.size() - 1);
-        for (Units i = 0; i < offer.copies; ++i)
-          idle.back() += is_lit(offer.arc, offer.first_copy + i) ? 1 : 0;
+  void thin_out(const Switching& switching, const Deadline& deadline) {
+    std::vector<Units> idle;  // for each pool, the lit copies beyond its units
+    std::vector<std::vector<std::pair<const Reroute*, std::size_t>>> reroutes(copies_.size());
+    switching.for_each_response([&](const Response& response) {
+      for (const Response::Pool& pool : response.pools) {
+        idle.push_back(-pool.units);
+        for (const auto [cycle, reroute] : pool.reroutes) {
+          reroutes[cycle].emplace_back(reroute, idle.size() - 1);
+          for (Units i = 0; i < reroute->copies; ++i)
+            idle.back() += is_lit(cycle, reroute->arc, reroute->first_copy + i) ? 1 : 0;
+        }
       }
-    }
+    });
     for (std::size_t cycle = copies_.size(); cycle-- > 0;) {
-      std::stable_sort(offers[cycle].begin(), offers[cycle].end(),
+      std::stable_sort(reroutes[cycle].begin(), reroutes[cycle].end(),
                        [](const auto& a, const auto& b) { return a.first->arc.hops > b.first->arc.hops; });
       for (Units copy = size_of(copies_[cycle]); copy-- > 0 && !deadline.passed();) {
         const auto for_each_lit = [&](const auto& visit) {
-          for (const auto& [offer, supply] : offers[cycle]) {
-            if (copy >= offer->first_copy && copy < offer->first_copy + offer->copies &&
-                is_lit(offer->arc, copy))
-              visit(offer->arc, idle[supply]);
+          for (const auto& [reroute, pool] : reroutes[cycle]) {
+            if (copy >= reroute->first_copy && copy < reroute->first_copy + reroute->copies &&
+                is_lit(cycle, reroute->arc, copy))
+              visit(reroute->arc, idle[pool]);
           }
         };
         std::vector<int> longest(lines_[cycle].size());
-        for_each_lit([&](const Restoration& arc, Units& left) {
+        for_each_lit([&](Arc arc, Units& left) {
           if (--left < 0) longest[arc.start] = std::max(longest[arc.start], static_cast<int>(arc.hops));
         });
         Light& light = lights_[copies_[cycle][copy]];
         const Sites sites =
             lines_[cycle].fewest_sites(lines_[cycle].pieces_in(longest), light.fixed, none_banned_).value();
         if (sites.size() < light.sites.size()) set_sites(light, sites);
-        for_each_lit([](const Restoration& /*arc*/, Units& left) { ++left; });
+        for_each_lit([](Arc /*arc*/, Units& left) { ++left; });
       }
     }
   }
@@ -182,9 +190,6 @@ class Placement {
   };
 
   [[nodiscard]] bool is_copy(const Light& light) const { return light.line < copies_.size(); }
-  [[nodiscard]] bool is_lit(const Restoration& arc, Units copy) const {
-    return static_cast<int>(arc.hops) <= lights_[copies_[arc.cycle][copy]].lit_hops[arc.start];
-  }
   void set_sites(Light& light, const Sites& sites) {
     light.sites = sites;
     if (is_copy(light)) light.lit_hops = lines_[light.line].lit_hops(sites);
@@ -206,11 +211,12 @@ Regeneration place_regenerators(Plan& plan, const Deadline& limit) {
   Placement placement(plan);
   const Switching shortest_arcs(plan.design);
   auto batches = placement.batches_for(shortest_arcs);
-  // Any change needs a new switching plan, which takes about twice as long as this first one did.
-  const Deadline deadline = limit.earlier_by(2 * (limit.elapsed() - start));
+  // Thinning and any change each go through the failures again, which takes about three times as long as this
+  // first one did.
+  const Deadline deadline = limit.earlier_by(3 * (limit.elapsed() - start));
   placement.gather(batches, limit);
   if (!deadline.passed()) {
-    placement.thin_out(shortest_arcs.supplies, deadline);
+    placement.thin_out(shortest_arcs, deadline);
     for (bool is_gathered = false;; is_gathered = true) {
       batches = placement.batches_for(placement.switching());
       if (deadline.passed() || (is_gathered && placement.fewest(batches, true) == placement.count())) break;
@@ -222,7 +228,11 @@ Regeneration place_regenerators(Plan& plan, const Deadline& limit) {
 }
 
 Switching switching_of(const Plan& plan) {
-  return plan.reach_km ? Placement(plan).switching() : Switching(plan.design);
+  if (!plan.reach_km) return Switching(plan.design);
+  return Switching(plan.design,
+                   [placement = std::make_shared<Placement>(plan)](std::size_t cycle, Arc arc, Units copy) {
+                     return placement->is_lit(cycle, arc, copy);
+                   });
 }
 
 }  // namespace pcycle

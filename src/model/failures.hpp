@@ -26,6 +26,7 @@ struct Failure {
   std::optional<std::size_t> listed{};
   std::string group{};
 
+  [[nodiscard]] bool is_one_link() const { return !node && !listed; }
   [[nodiscard]] bool takes_down(LinkId link) const {
     return std::binary_search(links.begin(), links.end(), link);
   }

@@ -4,8 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "model/failures.hpp"
-#include "model/rules.hpp"
+#include "model/restoration.hpp"
 #include "network/cycle_finder.hpp"
 #include "network/ids.hpp"
 
@@ -22,15 +21,6 @@ struct Need {
   /// The links of an allowed cycle that can serve it, in any order. Only where it took a search to know that
   /// there is one: under a limit on cycles, or a failure of several links.
   std::vector<LinkId> cycle{};
-};
-
-/// Units that a failure cuts, and that no allowed cycle could restore.
-struct Loss {
-  FailureId failure{};
-  /// The nodes beside a single failure. The losses to several links are added up whatever their ends.
-  NodePair ends{};
-  Units units = 0;
-  std::string reason{};
 };
 
 /// What one failure does to the routed traffic.

@@ -36,13 +36,6 @@ inline Units overflow_of(const Network& network, const std::vector<Units>& spare
   return overflow;
 }
 
-/// Whether backups say what the copies do. A design under `segment` that has none switches as under `node`.
-inline bool has_backups(const Design& design) {
-  return design.protect == Protection::path ||
-         std::any_of(design.cycles.begin(), design.cycles.end(),
-                     [](const Cycle& cycle) { return !cycle.backups.empty(); });
-}
-
 /// Every link must have a cost.
 inline std::vector<double> link_costs(const Network& network) {
   std::vector<double> costs;

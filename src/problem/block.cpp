@@ -165,7 +165,7 @@ class BlockBuilder {
     block.needs.all.push_back(row);
   }
 
-  void keep(const Cycle& deployed, std::size_t number) {
+  void keep(const Structure& deployed, std::size_t number) {
     if (!survey_.cycles().allow(deployed.links)) {
       throw NoDesignError(fmt::format(
           "cycle {} of the kept design is longer than the limit allows; raise the limit", number + 1));

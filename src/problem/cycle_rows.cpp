@@ -72,8 +72,8 @@ double penalty_beyond(const Block& block, const SimpleCycle& cycle, const Formul
   return 2 * dearest + 1;
 }
 
-Cycle cycle_in_network(const Graph& graph, const SimpleCycle& simple) {
-  Cycle cycle;
+Structure cycle_in_network(const Graph& graph, const SimpleCycle& simple) {
+  Structure cycle;
   for (const int vertex : simple.vertices) cycle.nodes.push_back(graph.nodes[vertex]);
   for (const int edge : simple.edges) cycle.links.push_back(graph.links[edge]);
   return cycle;

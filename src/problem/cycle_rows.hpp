@@ -26,6 +26,6 @@ double copy_bonus(const Duals& duals);
 /// A price for a unit that is missing, which is more than a copy of this cycle would take.
 double penalty_beyond(const Block& block, const SimpleCycle& cycle, const Formulation& formulation);
 
-Cycle cycle_in_network(const Graph& graph, const SimpleCycle& simple);
+Structure cycle_in_network(const Graph& graph, const SimpleCycle& simple);
 
 }  // namespace pcycle

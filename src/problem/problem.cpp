@@ -6,6 +6,7 @@
 #include "base/containers.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "model/design_adapter.hpp"
 #include "model/features.hpp"
 #include "network/demands.hpp"
 #include "network/graph.hpp"
@@ -40,8 +41,7 @@ void survey_backups(Problem& problem, const Network& given) {
       demands[i] = std::move(*better);
     }
     for (std::size_t group = 0; group < lost.size(); ++group) {
-      if (finder.parts(group, demands[i]) &&
-          !ends_in_group(network, demands[i], problem.listed[group].group))
+      if (finder.parts(group, demands[i]) && !ends_in_group(network, demands[i], problem.listed[group].group))
         lost[group] += demands[i].units;
     }
   }
@@ -105,22 +105,22 @@ void keep_backups(const Design& old, const Deployment& deployment, Problem& prob
   std::map<std::vector<LinkId>, std::size_t> demands;
   for (std::size_t i = 0; i < problem.kept_routes.size(); ++i)
     demands.emplace(key_of(problem.kept_routes[i].route_links), i);
-  const std::size_t links = old.network.links().size();
+  const Restoration before = restoration_of(old);
   for (std::size_t cycle = 0; cycle < old.cycles.size(); ++cycle) {
-    for (Backup backup : old.cycles[cycle].backups) {
-      const Demand& served = old.network.demands()[backup.demand];
-      const auto is_there = [&](LinkId link) { return deployment.has(link); };
-      if (!std::all_of(served.route_links.begin(), served.route_links.end(), is_there)) continue;
-      const auto demand = demands.find(key_of(deployment.today(served.route_links)));
-      if (demand == demands.end() || backup.failure >= links + old.network.nodes().size()) continue;
+    for (Reroute backup : before.structures[cycle].reroutes) {
+      if (!backup.demand) continue;
+      const auto& route = old.network.demands()[*backup.demand].route_links;
+      if (!std::ranges::all_of(route, [&](LinkId link) { return deployment.has(link); })) continue;
+      const auto demand = demands.find(key_of(deployment.today(route)));
+      if (demand == demands.end()) continue;
       backup.demand = demand->second;
-      if (backup.failure >= links) {
-        backup.failure =
-            problem.network.links().size() + index(deployment.today(node_at(*backup.failure - links)));
-      } else if (backup.failure) {
-        backup.failure = index(deployment.today(link_at(*backup.failure)));
+      if (backup.failure) {
+        const Failure& failure = before.failures[*backup.failure];
+        if (failure.listed) continue;
+        backup.failure = failure.node ? problem.failures.of(deployment.today(*failure.node))
+                                      : Failures::of(deployment.today(failure.links.front()));
       }
-      problem.kept_cycles[cycle].backups.push_back(backup);
+      problem.kept_cycles[cycle].reroutes.push_back(backup);
     }
   }
 }
@@ -186,11 +186,11 @@ Problem problem_for(const Network& network, const Rule& rule, const Options& opt
   problem.network = routed(given, options.cost, needs_backups ? std::vector<MultipleFailure>() : listed);
   std::copy_n(problem.network.demands().begin(), problem.kept_routes.size(),
               problem.kept_routes.begin());  // turned round
-  if (options.keep != nullptr && options.keep->protect == rule.protection)
+  if (options.keep != nullptr && rule.serves_demands() && options.keep->protect == rule.protection)
     keep_backups(*options.keep, Deployment(options.keep->network, network), problem);
   if (options.constraints.detour) give_leeway(problem, *options.constraints.detour);
   if (needs_backups) survey_backups(problem, given);
-  survey_damage(problem, Workers(options.threads));
+  if (needs_backups || !rule.is_end_to_end()) survey_damage(problem, Workers(options.threads));
   return problem;
 }
 

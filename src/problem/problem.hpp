@@ -29,11 +29,10 @@ struct Problem {
   std::vector<Loss> losses{};
   /// One for each demand; empty if all routes are fixed.
   std::vector<Leeway> leeway{};
-  std::vector<Cycle> kept_cycles{};
+  /// With what they did for the demands that stay, if the rule is the same and names its demands.
+  std::vector<Structure> kept_cycles{};
   std::vector<Demand> kept_routes{};
   std::vector<UnprotectedDemand> unprotected_demands{};
-  /// For `segment`: the cycles of a design under `node`, if one is at hand.
-  std::optional<std::vector<Cycle>> start{};
 };
 
 /// A first design for more would take longer than the usual time limit.

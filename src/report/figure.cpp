@@ -4,12 +4,13 @@
 #include <numeric>
 
 #include "base/text.hpp"
+#include "model/design_adapter.hpp"
 #include "network/ids.hpp"
 #include "pcycle/report.hpp"
 #include "report/map.hpp"
 #include "report/markup.hpp"
 #include "report/wording.hpp"
-#include "restoration/switching.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {

@@ -8,6 +8,7 @@
 #include "pcycle/report.hpp"
 #include "report/plan_sheets.hpp"
 #include "report/wording.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {

@@ -4,6 +4,7 @@
 #include "io/text/json_text.hpp"
 #include "lighting/bill.hpp"
 #include "lighting/regenerators.hpp"
+#include "model/design_adapter.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
 #include "pcycle/analyze.hpp"
@@ -13,6 +14,7 @@
 #include "report/spectrum.hpp"
 #include "report/wording.hpp"
 #include "restoration/switching.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {
@@ -34,12 +36,11 @@ std::string rides_of(const std::vector<Ride>& rides) {
 }
 
 std::string response_of(const Response& response) {
-  const auto arc = [](const Restoration& item) {
-    return fmt::format(R"({{"cycle":{},"start":{},"hops":{},"rides":{}}})", item.cycle, item.start, item.hops,
-                       rides_of(item.rides));
+  const auto arc = [](const LoadedArc& item) {
+    return fmt::format(R"({{"cycle":{},"start":{},"hops":{},"rides":{}}})", item.structure, item.arc.start,
+                       item.arc.hops, rides_of(item.rides));
   };
-  return fmt::format(R"("arcs":{},"lost":{})", json_list(response.restorations, arc, ","),
-                     rides_of(response.lost));
+  return fmt::format(R"("arcs":{},"lost":{})", json_list(response.arcs, arc, ","), rides_of(response.lost));
 }
 
 std::string prices_of(const Design& design) {
@@ -56,11 +57,12 @@ std::string prices_of(const Design& design) {
 /// What the scripts show. Nodes, links, cycles and demands refer to each other by their places.
 std::string page_data(const Design& design, const Switching& switching) {
   const Network& network = design.network;
+  const Failures& failures = switching.failures();
   const auto working = working_units(network);
   const auto spare = spare_units(network, design.cycles);
   const auto node = [&](const Node& item) {
     return fmt::format(R"({{"name":{},{}}})", json_string(printable(label_of(item))),
-                       response_of(switching.nodes[&item - network.nodes().data()]));
+                       response_of(switching.under(failures.of(node_at(&item - network.nodes().data())))));
   };
   const auto link = [&](const Link& item) {
     const std::size_t i = &item - network.links().data();
@@ -68,12 +70,12 @@ std::string page_data(const Design& design, const Switching& switching) {
         R"({{"name":{},"ends":{},"km":{},"cost":{},"capacity":{},"working":{},"spare":{},{}}})",
         json_string(printable(item.id)), places_of(std::vector{item.source, item.target}),
         json_number(length_km(network, item)), json_number(item.cost), json_number(item.capacity), working[i],
-        spare[i], response_of(switching.links[i]));
+        spare[i], response_of(switching.under(Failures::of(link_at(i)))));
   };
   const auto failure = [&](const MultipleFailure& item) {
     return fmt::format(R"({{"group":{},"links":{},"share":{},{}}})", json_string(printable(item.group)),
                        places_of(item.links), item.cost_share,
-                       response_of(switching.multiple[&item - design.failures.data()]));
+                       response_of(switching.under(failures.of_listed(&item - design.failures.data()))));
   };
   const auto cycle = [&](const Cycle& item) {
     return fmt::format(R"({{"copies":{},"kept":{},"nodes":{},"links":{},"straddling":{}}})", item.copies,
@@ -104,7 +106,7 @@ std::string page_data(const Design& design, const Switching& switching) {
       json_list(network.nodes(), node, ",\n"), json_list(network.links(), link, ",\n"),
       json_list(design.cycles, cycle, ",\n"), json_list(network.demands(), demand, ","),
       json_list(design.history, milestone, ","), json_list(design.failures, failure, ",\n"),
-      json_list(not_held, group, ",\n"), has_backups(design), prices_of(design));
+      json_list(not_held, group, ",\n"), switching.restoration().rule.serves_demands(), prices_of(design));
   std::string safe;  // so that no name can end the script element
   for (const char c : json) c == '<' ? safe += "\\u003c" : safe += c;
   return safe;

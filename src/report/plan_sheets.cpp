@@ -6,6 +6,7 @@
 #include "network/geography.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {
@@ -69,7 +70,7 @@ Sheet channel_sheet(const Plan& plan) {
 Sheet transparent_sheet(const Plan& plan, const Switching& switching) {
   const auto rows = [&](const auto& put) {
     for (const auto& [path, use] : transparent_paths(plan, switching)) {
-      Data row = path_data(plan.design.network, switching.link_km, path.start, path.links);
+      Data row = path_data(plan.design.network, switching.link_km(), path.start, path.links);
       row.insert(row.end(), {numeric(use.working), numeric(use.restored)});
       put(row);
     }

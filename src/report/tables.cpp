@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "io/text/files.hpp"
-#include "model/needs.hpp"
+#include "model/design_adapter.hpp"
 #include "network/geography.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
@@ -10,6 +10,7 @@
 #include "report/sheet.hpp"
 #include "report/wording.hpp"
 #include "restoration/switching.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {
@@ -27,7 +28,7 @@ class TableWriter {
       double cost = 0;
       for (const LinkId link : cycle.links) cost += network_.link(link).cost.value();
       const std::string km =
-          switching_.link_km.empty() ? "" : amount(sum_along(cycle.links, switching_.link_km));
+          switching_.link_km().empty() ? "" : amount(sum_along(cycle.links, switching_.link_km()));
       put(fmt::format("{},{},{},{},{},{},{},{},{}\n", i + 1, cycle.copies, cycle.copies - cycle.kept,
                       cycle.links.size(), km, amount(cost * static_cast<double>(cycle.copies)),
                       joined(cycle.nodes), joined(cycle.links),
@@ -65,26 +66,15 @@ class TableWriter {
   }
 
   void switching(const Sink& put) const {
-    for (std::size_t i = 0; i < switching_.links.size(); ++i)
-      rows("link," + csv_cell(network_.links()[i].id), switching_.links[i], put);
-    for (std::size_t i = 0; i < switching_.nodes.size(); ++i)
-      rows("node," + csv_cell(network_.nodes()[i].id), switching_.nodes[i], put);
-    for (std::size_t i = 0; i < switching_.multiple.size(); ++i)
-      rows(kind_and_name(design_.failures[i]), switching_.multiple[i], put);
+    for (const FailureId failure : switching_.failures().ids()) rows(failure, put);
   }
 
   void unprotected(const Sink& put) const {
-    for (const Unprotected& item : design_.unprotected) {
-      const auto row = [&](std::string_view kind, const std::string& failed, NodeId a, NodeId b) {
-        put(fmt::format("{},{},{},{},{},{}\n", kind, csv_cell(failed), csv_cell(id(a)), csv_cell(id(b)),
-                        item.units, csv_cell(item.reason)));
-      };
-      if (const auto* segment = std::get_if<Segment>(&item.where)) {
-        row("node", id(segment->node), segment->first, segment->second);
-      } else {
-        const Link& link = network_.link(std::get<LinkId>(item.where));
-        row("link", link.id, link.source, link.target);
-      }
+    const Failures& failures = switching_.failures();
+    for (const auto& [failure, ends, units, reason] : switching_.restoration().losses) {
+      if (failures[failure].listed) continue;
+      put(fmt::format("{},{},{},{},{}\n", kind_and_name(failure), csv_cell(id(ends.first)),
+                      csv_cell(id(ends.second)), units, csv_cell(reason)));
     }
     const auto demand_row = [&](const std::string& failure, std::size_t number, std::string_view reason) {
       const Demand& demand = network_.demands()[number];
@@ -96,16 +86,15 @@ class TableWriter {
       demand_row("any,", number, reason);
       given_up[number] = true;
     }
-    const Failures failures(network_, design_.failures);
     const DamageSurvey survey(network_, failures, rule_for(design_.protect), design_.constraints);
     for (std::size_t i = 0; i < design_.failures.size(); ++i) {
       const MultipleFailure& failure = design_.failures[i];
       const auto loss_row = [&](std::size_t number, std::string_view reason) {
         if (!ends_in_group(network_, network_.demands()[number], failure.group))
-          demand_row(kind_and_name(failure), number, reason);
+          demand_row(kind_and_name(failures.of_listed(i)), number, reason);
       };
       if (rule_for(design_.protect).is_end_to_end()) {
-        for (const Ride& ride : switching_.multiple[i].lost) {
+        for (const Ride& ride : switching_.under(failures.of_listed(i)).lost) {
           if (!given_up[ride.demand]) loss_row(ride.demand, cut_off);
         }
       } else if (!failure.losses.empty()) {
@@ -116,8 +105,12 @@ class TableWriter {
   }
 
  private:
-  [[nodiscard]] std::string kind_and_name(const MultipleFailure& failure) const {
-    return (failure.group.empty() ? "dual," : "srlg,") + csv_cell(name_of(network_, failure));
+  [[nodiscard]] std::string kind_and_name(FailureId number) const {
+    const Failure& failure = switching_.failures()[number];
+    if (failure.node) return "node," + csv_cell(id(*failure.node));
+    if (!failure.listed) return "link," + csv_cell(id(failure.links.front()));
+    return (failure.group.empty() ? "dual," : "srlg,") +
+           csv_cell(name_of(network_, design_.failures[*failure.listed]));
   }
   [[nodiscard]] const std::string& id(NodeId node) const { return network_.node(node).id; }
   [[nodiscard]] const std::string& id(LinkId link) const { return network_.link(link).id; }
@@ -129,16 +122,18 @@ class TableWriter {
     return csv_cell(text);
   }
 
-  void rows(const std::string& failure, const Response& response, const Sink& put) const {
-    for (const Restoration& arc : response.restorations) {
-      const auto nodes = nodes_along(design_, arc);
-      const std::string path =
-          fmt::format("{},{},{},{},{},{}\n", csv_cell(id(nodes.front())), csv_cell(id(nodes.back())),
-                      joined(nodes), joined(links_along(design_, arc)), arc.hops, figure(arc.km));
-      for (const Ride& ride : arc.rides) {
+  void rows(FailureId number, const Sink& put) const {
+    const std::string failure = kind_and_name(number);
+    for (const auto& [place, arc, rides] : switching_.under(number).arcs) {
+      const Structure& cycle = switching_.restoration().structures[place];
+      const std::string path = fmt::format(
+          "{},{},{},{},{},{}\n", csv_cell(id(cycle.first_of(arc))), csv_cell(id(cycle.last_of(arc))),
+          joined(cycle.nodes_along(arc)), joined(cycle.links_along(arc)), arc.hops,
+          switching_.link_km().empty() ? "" : amount(switching_.km_of(place, arc)));
+      for (const Ride& ride : rides) {
         const Demand& demand = network_.demands()[ride.demand];
         put(fmt::format("{},{},{},{},{},{},{},{},{}", failure, ride.demand + 1, csv_cell(id(demand.source)),
-                        csv_cell(id(demand.target)), ride.units, arc.cycle + 1, ride.first_copy + 1,
+                        csv_cell(id(demand.target)), ride.units, place + 1, ride.first_copy + 1,
                         ride.first_copy + ride.units, path));
       }
     }

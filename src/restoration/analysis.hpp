@@ -5,7 +5,7 @@
 
 namespace pcycle {
 
-/// `analyze`, for a valid design that switches in this way.
-Analysis analysis_of(const Design& design, const Switching& switching, const AnalysisOptions& options);
+/// `analyze`, for what switches in this way.
+Analysis analysis_of(const Switching& switching, const AnalysisOptions& options);
 
 }  // namespace pcycle

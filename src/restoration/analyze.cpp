@@ -12,6 +12,7 @@
 #include "network/loads.hpp"
 #include "restoration/analysis.hpp"
 #include "restoration/outage.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {
@@ -39,10 +40,10 @@ void check_analysis(const Network& network, const AnalysisOptions& options) {
 
 /// The share of time for which each link is down; 0 without lengths.
 std::vector<double> down_times(const Switching& switching, const AnalysisOptions& options) {
-  std::vector<double> shares(switching.links.size());
-  for (std::size_t link = 0; link < switching.link_km.size(); ++link) {
+  std::vector<double> shares(switching.network().links().size());
+  for (std::size_t link = 0; link < switching.link_km().size(); ++link) {
     const double down_over_up =
-        options.cut_rate * switching.link_km[link] / 1000 * options.repair_hours / hours_a_year;
+        options.cut_rate * switching.link_km()[link] / 1000 * options.repair_hours / hours_a_year;
     shares[link] = down_over_up / (1 + down_over_up);
   }
   return shares;
@@ -50,14 +51,14 @@ std::vector<double> down_times(const Switching& switching, const AnalysisOptions
 
 /// Fails every pair of links. Returns each demand's expected units down, by inclusion and exclusion up to
 /// pairs.
-std::vector<double> fail_pairs(const Design& design, const Outage& outage, const std::vector<double>& down,
+std::vector<double> fail_pairs(const Network& network, const Outage& outage, const std::vector<double>& down,
                                Analysis& analysis) {
   constexpr std::size_t tasks = 16;  // fixed, so that sums do not depend on the threads
   const std::size_t links = down.size();
   double all_down = 0;
   for (const double share : down) all_down += share;
   analysis.pairs.resize(links * (links - 1) / 2);
-  std::vector<std::vector<double>> expected(tasks, std::vector<double>(design.network.demands().size()));
+  std::vector<std::vector<double>> expected(tasks, std::vector<double>(network.demands().size()));
   Workers(0).run(tasks, [&](int task) {
     const auto weigh = [&](std::initializer_list<LinkId> failed, double weight) {
       Units lost = 0;
@@ -107,21 +108,23 @@ void note_longest(std::vector<Diversion>& diversions, std::vector<double>& most)
 }
 
 /// A restored demand keeps its route but for the part between the two nodes that switch.
-std::vector<Analysis::Outlook> longest_paths(const Design& design, const Switching& switching) {
-  const auto& km = switching.link_km;
-  const auto& demands = design.network.demands();
+std::vector<Analysis::Outlook> longest_paths(const Switching& switching) {
+  const auto& km = switching.link_km();
+  const auto& demands = switching.network().demands();
   std::vector<double> more_hops(demands.size());
   std::vector<double> more_km(demands.size());
   switching.for_each_response([&](const Response& response) {
     std::vector<Diversion> in_hops;
     std::vector<Diversion> in_km;
-    for (const Restoration& arc : response.restorations) {
-      for (const Ride& ride : arc.rides) {
-        const auto span = span_of(design, arc, ride.demand);
-        in_hops.push_back({ride.demand, span,
-                           static_cast<double>(arc.hops) - static_cast<double>(span.second - span.first)});
-        in_km.push_back({ride.demand, span, arc.km.value_or(0)});
-        for (std::size_t hop = span.first; arc.km && hop < span.second; ++hop)
+    for (const LoadedArc& loaded : response.arcs) {
+      const double arc_km = switching.km_of(loaded.structure, loaded.arc);
+      for (const Ride& ride : loaded.rides) {
+        const auto span = switching.span_of(loaded, ride.demand);
+        in_hops.push_back(
+            {ride.demand, span,
+             static_cast<double>(loaded.arc.hops) - static_cast<double>(span.second - span.first)});
+        in_km.push_back({ride.demand, span, arc_km});
+        for (std::size_t hop = span.first; !km.empty() && hop < span.second; ++hop)
           in_km.back().added -= km[index(demands[ride.demand].route_links[hop])];
       }
     }
@@ -156,20 +159,20 @@ Analysis::GroupLoss fail_group(const Outage& outage, RiskGroup group) {
 
 Analysis analyze(const Design& design, const AnalysisOptions& options) {
   require_valid(design);
-  return analysis_of(design, Switching(design), options);
+  return analysis_of(Switching(design), options);
 }
 
-Analysis analysis_of(const Design& design, const Switching& switching, const AnalysisOptions& options) {
-  const Network& network = design.network;
+Analysis analysis_of(const Switching& switching, const AnalysisOptions& options) {
+  const Network& network = switching.network();
   check_analysis(network, options);
-  const Outage outage(design, switching);
+  const Outage outage(switching);
   Analysis analysis{options.cut_rate, options.repair_hours};
-  analysis.demands = longest_paths(design, switching);
-  const auto units_down = fail_pairs(design, outage, down_times(switching, options), analysis);
+  analysis.demands = longest_paths(switching);
+  const auto units_down = fail_pairs(network, outage, down_times(switching, options), analysis);
   for (std::size_t i = 0; i < units_down.size(); ++i) {
     const Units units = network.demands()[i].units;
     analysis.units += units;
-    if (switching.link_km.empty()) continue;
+    if (switching.link_km().empty()) continue;
     analysis.demands[i].availability = std::clamp(1 - units_down[i] / static_cast<double>(units), 0.0, 1.0);
   }
   std::stable_sort(analysis.pairs.begin(), analysis.pairs.end(),
@@ -179,7 +182,8 @@ Analysis analysis_of(const Design& design, const Switching& switching, const Ana
   if (lost > 0)
     analysis.mean_survival =
         1 - lost / static_cast<double>(analysis.pairs.size()) / static_cast<double>(analysis.units);
-  for (const RiskGroup& group : options.groups.empty() ? design.constraints.srlg : options.groups)
+  for (const RiskGroup& group :
+       options.groups.empty() ? switching.restoration().constraints.srlg : options.groups)
     analysis.groups.push_back(fail_group(outage, group));
   return analysis;
 }

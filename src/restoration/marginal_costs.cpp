@@ -1,8 +1,8 @@
 #include "base/fail.hpp"
 #include "model/failures.hpp"
 #include "pcycle/analyze.hpp"
-#include "restoration/switching.hpp"
 #include "verify/bound/tariff.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle {
 
@@ -28,13 +28,13 @@ std::optional<MarginalCosts> marginal_costs(const Design& design) {
     for (const LinkId link : demand.route_links) working += tariff.charge(link);
     costs.demands.push_back({tariff.in_costs(working)});
   }
-  const Failures failures(network, design.failures);
+  const Failures& failures = tariff.failures();
   std::vector<double> shares(failures.size());
   double total = 0;
-  tariff.for_each_need([&](std::size_t failure, std::size_t demand, Amount amount) {
+  tariff.for_each_need([&](FailureId failure, std::size_t demand, Amount amount) {
     const double price = tariff.in_costs(amount);
     costs.demands[demand].protection += price;
-    shares[failure] += price * static_cast<double>(network.demands()[demand].units);
+    shares[index(failure)] += price * static_cast<double>(network.demands()[demand].units);
     total += price * static_cast<double>(network.demands()[demand].units);
   });
   // The last places are only the certificate's margin for rounding.

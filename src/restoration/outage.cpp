@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "network/loads.hpp"
-
 namespace pcycle {
 namespace {
 
 /// The copies `first` up to `end` along an arc.
 struct Hold {
-  const Restoration* arc;
+  const LoadedArc* loaded;
   Units first;
   Units end;
 };
@@ -28,13 +26,13 @@ void merge_overlaps(std::vector<Outage::Loss>& losses) {
 }
 
 /// Loses the units on the `blocked` copies, which are in order, and lets the others hold theirs.
-void settle(const Restoration& arc, const std::vector<Ride>& rides, const std::vector<Hold>& blocked,
+void settle(const LoadedArc& loaded, const std::vector<Ride>& rides, const std::vector<Hold>& blocked,
             std::vector<Outage::Loss>& losses, std::vector<Hold>& holds) {
   const auto hold = [&, earlier = holds.size()](Units first, Units end) {
     if (holds.size() > earlier && holds.back().end == first) {
       holds.back().end = end;
     } else if (first < end) {
-      holds.push_back({&arc, first, end});
+      holds.push_back({&loaded, first, end});
     }
   };
   for (const auto& [demand, first_unit, first_copy, units] : rides) {
@@ -52,25 +50,28 @@ void settle(const Restoration& arc, const std::vector<Ride>& rides, const std::v
 
 }  // namespace
 
-Outage::Outage(const Design& design, const Switching& switching) : design_(design), switching_(switching) {
-  for (std::size_t i = 0; i < design.failures.size(); ++i)
-    plans_.emplace(design.failures[i].links, &switching.multiple[i]);
-  for (const Cycle& cycle : design.cycles) {
-    auto& places = places_.emplace_back(design.network.links().size(), -1);
+Outage::Outage(const Switching& switching) : switching_(switching) {
+  for (const FailureId id : switching.failures().ids()) {
+    const Failure& failure = switching.failures()[id];
+    if (failure.listed) planned_losses_.emplace(failure.links, switching.under(id).lost);
+    if (failure.is_one_link()) responses_.push_back(switching.under(id));
+  }
+  for (const Structure& cycle : switching.restoration().structures) {
+    auto& places = places_.emplace_back(responses_.size(), -1);
     for (std::size_t i = 0; i < cycle.links.size(); ++i) places[index(cycle.links[i])] = static_cast<int>(i);
   }
-  if (!has_backups(design)) return;
-  for (const Response& response : switching.links) {
+  if (!switching.restoration().rule.serves_demands()) return;
+  for (const Response& response : responses_) {
     rides_.emplace_back();
-    for (const Restoration& arc : response.restorations) {
-      for (const Ride& ride : arc.rides) rides_.back().emplace(ride.demand, std::pair(&arc, ride));
+    for (const LoadedArc& loaded : response.arcs) {
+      for (const Ride& ride : loaded.rides) rides_.back().emplace(ride.demand, std::pair(&loaded, ride));
     }
   }
 }
 
-std::vector<Ride> Outage::still_to_switch(const Restoration& arc, LinkId link,
+std::vector<Ride> Outage::still_to_switch(const LoadedArc& loaded, LinkId link,
                                           std::span<const LinkId> earlier, std::vector<Loss>& losses) const {
-  std::vector<Ride> rides = arc.rides;
+  std::vector<Ride> rides = loaded.rides;
   for (const LinkId before : earlier) {
     for (std::size_t i = 0; i < rides.size(); ++i) {
       const auto [first, last] = rides_[index(before)].equal_range(rides[i].demand);
@@ -80,10 +81,10 @@ std::vector<Ride> Outage::still_to_switch(const Restoration& arc, LinkId link,
         const Units low = std::max(ride.first_unit, switched.first_unit);
         const Units high = std::min(ride.first_unit + ride.units, switched.first_unit + switched.units);
         if (low >= high) continue;
-        const auto& route = design_.network.demands()[ride.demand].route_links;
+        const auto& route = switching_.network().demands()[ride.demand].route_links;
         const std::size_t place = std::find(route.begin(), route.end(), link) - route.begin();
-        const auto [from, to] = span_of(design_, *taken, ride.demand);
-        const auto [new_from, new_to] = span_of(design_, arc, ride.demand);
+        const auto [from, to] = switching_.span_of(*taken, ride.demand);
+        const auto [new_from, new_to] = switching_.span_of(loaded, ride.demand);
         if (new_to <= from || to <= new_from) continue;
         if (place < from || place >= to) losses.push_back({ride.demand, low, high});
         rides[i].units = low - ride.first_unit;
@@ -95,51 +96,48 @@ std::vector<Ride> Outage::still_to_switch(const Restoration& arc, LinkId link,
   return rides;
 }
 
-bool Outage::crosses(const Restoration& arc, LinkId link) const {
-  const int place = places_[arc.cycle][index(link)];
-  const std::size_t size = design_.cycles[arc.cycle].links.size();
-  return place >= 0 && (place + size - arc.start) % size < arc.hops;
-}
-
-bool Outage::overlap(const Restoration& a, const Restoration& b) const {
-  if (a.cycle != b.cycle) return false;
-  const auto& links = design_.cycles[a.cycle].links;
-  return crosses(a, links[b.start]) || crosses(b, links[a.start]);
+bool Outage::crosses(const LoadedArc& loaded, LinkId link) const {
+  const int place = places_[loaded.structure][index(link)];
+  return place >= 0 &&
+         switching_.structure_of(loaded).arc_between(loaded.arc.start, place).hops < loaded.arc.hops;
 }
 
 std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
   std::vector<Loss> losses;
   std::vector<LinkId> down(failed.begin(), failed.end());
   std::sort(down.begin(), down.end());
-  if (const auto plan = plans_.find(down); plan != plans_.end()) {
-    for (const Ride& ride : plan->second->lost) losses.push_back({ride.demand, 0, ride.units});
+  if (const auto plan = planned_losses_.find(down); plan != planned_losses_.end()) {
+    for (const Ride& ride : plan->second) losses.push_back({ride.demand, 0, ride.units});
     return losses;
   }
   std::vector<Hold> holds;  // by cycle, for the earlier failures
   std::vector<Hold> blocked;
-  const auto by_cycle = [](const Hold& a, const Hold& b) { return a.arc->cycle < b.arc->cycle; };
+  const auto by_cycle = [](const Hold& a, const Hold& b) {
+    return a.loaded->structure < b.loaded->structure;
+  };
   for (const LinkId& link : failed) {
     std::sort(holds.begin(), holds.end(), by_cycle);
     const auto earlier_holds = std::ssize(holds);
     const auto earlier_losses = std::ssize(losses);
-    const Response& response = switching_.links[index(link)];
-    for (const Restoration& arc : response.restorations) {
-      const Hold all{&arc, 0, design_.cycles[arc.cycle].copies};
+    const Response& response = responses_[index(link)];
+    for (const LoadedArc& loaded : response.arcs) {
+      const Structure& cycle = switching_.structure_of(loaded);
+      const Hold all{&loaded, 0, cycle.copies};
       blocked.clear();
-      if (std::any_of(failed.begin(), failed.end(), [&](LinkId other) { return crosses(arc, other); })) {
+      if (std::any_of(failed.begin(), failed.end(), [&](LinkId other) { return crosses(loaded, other); })) {
         blocked.push_back(all);
       } else {
         const auto [first, last] =
             std::equal_range(holds.begin(), holds.begin() + earlier_holds, all, by_cycle);
         std::copy_if(first, last, std::back_inserter(blocked),
-                     [&](const Hold& hold) { return overlap(arc, *hold.arc); });
+                     [&](const Hold& hold) { return cycle.overlap(loaded.arc, hold.loaded->arc); });
         std::sort(blocked.begin(), blocked.end(),
                   [](const Hold& a, const Hold& b) { return a.first < b.first; });
       }
       if (rides_.empty()) {
-        settle(arc, arc.rides, blocked, losses, holds);
+        settle(loaded, loaded.rides, blocked, losses, holds);
       } else {
-        settle(arc, still_to_switch(arc, link, {failed.data(), &link}, losses), blocked, losses, holds);
+        settle(loaded, still_to_switch(loaded, link, {failed.data(), &link}, losses), blocked, losses, holds);
       }
     }
     for (const Ride& ride : response.lost)

@@ -23,24 +23,25 @@ class Outage {
     auto operator<=>(const Loss&) const = default;
   };
 
-  Outage(const Design& design, const Switching& switching);
+  explicit Outage(const Switching& switching);
 
   /// `failed` is in the order of failure. The losses are in order, and do not overlap.
   [[nodiscard]] std::vector<Loss> losses(std::span<const LinkId> failed) const;
 
  private:
-  [[nodiscard]] bool crosses(const Restoration& arc, LinkId link) const;
-  [[nodiscard]] bool overlap(const Restoration& a, const Restoration& b) const;
-  [[nodiscard]] std::vector<Ride> still_to_switch(const Restoration& arc, LinkId link,
+  [[nodiscard]] bool crosses(const LoadedArc& loaded, LinkId link) const;
+  [[nodiscard]] std::vector<Ride> still_to_switch(const LoadedArc& loaded, LinkId link,
                                                   std::span<const LinkId> earlier,
                                                   std::vector<Loss>& losses) const;
 
-  const Design& design_;
   const Switching& switching_;
+  std::vector<Response> responses_;  ///< to each link
   /// With backups: for each link, by demand, its rides and the arcs that they take.
-  std::vector<std::multimap<std::size_t, std::pair<const Restoration*, Ride>>> rides_;
-  std::map<std::vector<LinkId>, const Response*> plans_;  ///< by their sorted links
-  std::vector<std::vector<int>> places_;                  ///< for each cycle, where each link is on it, or -1
+  std::vector<std::multimap<std::size_t, std::pair<const LoadedArc*, Ride>>> rides_;
+  /// What each listed failure loses, by its sorted links.
+  std::map<std::vector<LinkId>, std::vector<Ride>> planned_losses_;
+  /// For each cycle, where each link is on it, or -1.
+  std::vector<std::vector<int>> places_;
 };
 
 }  // namespace pcycle

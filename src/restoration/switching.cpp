@@ -1,227 +1,140 @@
 #include "restoration/switching.hpp"
 
-#include <algorithm>
 #include <map>
-#include <set>
 #include <tuple>
-#include <utility>
 
-#include "base/fail.hpp"
 #include "base/invariant.hpp"
-#include "base/text.hpp"
-#include "model/needs.hpp"
+#include "model/design_adapter.hpp"
+#include "network/demands.hpp"
 #include "network/geography.hpp"
-#include "network/ids.hpp"
-#include "network/loads.hpp"
-#include "pcycle/verify.hpp"
 
 namespace pcycle {
-namespace {
 
-/// A `Supply` while it is being handed out.
-class Offers {
+/// The copies of a pool, while they are handed out.
+class Switching::Stock {
  public:
-  void add(Restoration arc, Units first_copy, Units copies) {
-    offers_.push_back({std::move(arc), first_copy, copies});
-  }
-
-  void prepare(const Switching::IsUsable& is_usable) {
-    for (const Offer& offer : is_usable ? std::exchange(offers_, {}) : std::vector<Offer>()) {
-      Units first = offer.first_copy;
-      for (Units copy = first, end = first + offer.copies; copy <= end; ++copy) {
-        if (copy < end && is_usable(offer.arc, copy)) continue;
-        if (first < copy) add(offer.arc, first, copy - first);
-        first = copy + 1;
+  Stock(const Switching& switching, const Response::Pool& pool) {
+    for (const auto [structure, reroute] : pool.reroutes) {
+      const double km = switching.km_of(structure, reroute->arc);
+      const Units end = reroute->first_copy + reroute->copies;
+      for (Units first = reroute->first_copy, last = 0; first < end; first = last + 1) {
+        last = switching.is_lit_ ? first : end;
+        while (last < end && switching.is_lit_(structure, reroute->arc, last)) ++last;
+        if (first < last) lots_.push_back({km, structure, reroute->arc, first, last - first});
       }
     }
-    std::stable_sort(offers_.begin(), offers_.end(), [](const Offer& a, const Offer& b) {
-      return std::tie(a.arc.km, a.arc.hops, a.arc.cycle, a.arc.start) <
-             std::tie(b.arc.km, b.arc.hops, b.arc.cycle, b.arc.start);
+    std::stable_sort(lots_.begin(), lots_.end(), [](const Lot& a, const Lot& b) {
+      return std::tie(a.km, a.arc.hops, a.structure, a.arc.start) <
+             std::tie(b.km, b.arc.hops, b.structure, b.arc.start);
     });
-    supply_.offers = offers_;
   }
 
-  void serve(std::size_t demand, Units units, Response& response) {
-    Units served = 0;
-    while (served < units && next_ < offers_.size()) {
-      Offer& offer = offers_[next_];
-      const Units taken = std::min(units - served, offer.copies);
-      offer.arc.rides.push_back({demand, served, offer.first_copy, taken});
+  void serve(std::size_t demand, Units units) {
+    for (Units served = 0; served < units;) {
+      ensure(next_ < lots_.size(), "a valid restoration has a copy for each unit");
+      Lot& lot = lots_[next_];
+      if (arcs_.empty() || arcs_.back().structure != lot.structure || arcs_.back().arc != lot.arc)
+        arcs_.push_back({lot.structure, lot.arc});
+      const Units taken = std::min(units - served, lot.copies);
+      arcs_.back().rides.push_back({demand, served, lot.first_copy, taken});
       served += taken;
-      offer.first_copy += taken;
-      if ((offer.copies -= taken) == 0) ++next_;
+      lot.first_copy += taken;
+      if ((lot.copies -= taken) == 0) ++next_;
     }
-    supply_.units += served;
-    if (served < units) response.lost.push_back({demand, served, 0, units - served});
   }
 
-  /// Offers of the same arc, on different copies, become one restoration.
-  void move_into(Response& response, std::vector<Supply>& supplies) {
-    if (supply_.units > 0) supplies.push_back(std::move(supply_));
-    auto& all = response.restorations;
-    const auto same = [](const Restoration& a, const Restoration& b) {
-      return a.cycle == b.cycle && a.start == b.start && a.hops == b.hops;
-    };
-    for (Offer& offer : offers_) {
-      if (offer.arc.rides.empty()) continue;
-      if (!all.empty() && same(all.back(), offer.arc)) {
-        all.back().rides.insert(all.back().rides.end(), offer.arc.rides.begin(), offer.arc.rides.end());
-      } else {
-        all.push_back(std::move(offer.arc));
-      }
-    }
+  void move_into(Response& response) {
+    std::move(arcs_.begin(), arcs_.end(), std::back_inserter(response.arcs));
   }
 
  private:
-  using Offer = Supply::Offer;
+  /// Copies in a row that are free on an arc.
+  struct Lot {
+    double km;
+    std::size_t structure;
+    Arc arc;
+    Units first_copy;
+    Units copies;
+  };
 
-  Supply supply_;
-  std::vector<Offer> offers_;
+  std::vector<Lot> lots_;
   std::size_t next_ = 0;
+  std::vector<LoadedArc> arcs_;
 };
 
-using SegmentOffers = std::map<std::pair<NodeId, NodeId>, Offers>;
+Switching::Switching(const Network& network, Restoration restoration)
+    : network_(network),
+      restoration_(std::move(restoration)),
+      link_km_(all_lengths_km(network)),
+      reroutes_(restoration_, network.demands().size()),
+      survey_(network, restoration_.failures, restoration_.rule, restoration_.constraints) {}
 
-void add_offers(const Design& design, std::size_t number, const std::vector<double>& link_km,
-                std::vector<Offers>& for_links, std::vector<SegmentOffers>& for_nodes,
-                std::vector<SegmentOffers>& for_multiple) {
-  const Cycle& cycle = design.cycles[number];
-  const std::size_t size = cycle.nodes.size();
-  const auto arc = [&](NodeId from, NodeId to) { return arc_between(design, number, {from, to}, link_km); };
-  for (std::size_t i = 0; i < size; ++i) {
-    for_links[index(cycle.links[i])].add(arc(cycle.nodes[(i + 1) % size], cycle.nodes[i]), 0, cycle.copies);
-  }
-  for (const LinkId id : straddling_links(design.network, cycle)) {
-    const Link& link = design.network.link(id);
-    for_links[index(id)].add(arc(link.source, link.target), 0, cycle.copies);
-    for_links[index(id)].add(arc(link.target, link.source), 0, cycle.copies);
-  }
-  std::map<NodeId, Units> used;
-  for (const NodeFailure& failure : cycle.node_failures) {
-    for (const auto [from, to] : failure.bypasses) {
-      for_nodes[index(failure.node)][std::minmax(from, to)].add(arc(from, to), used[failure.node],
-                                                                failure.copies);
-    }
-    used[failure.node] += failure.copies;
-  }
-  for (const auto& [failure, bypass, first_copy, copies] : cycle.arcs)
-    for_multiple[failure][std::minmax(bypass.from, bypass.to)].add(arc(bypass.from, bypass.to), first_copy,
-                                                                   copies);
+Switching::Switching(const Design& design, IsLit is_lit) : Switching(design.network, restoration_of(design)) {
+  is_lit_ = std::move(is_lit);
 }
 
-Response response_to(const Damage& damage, const Network& network, SegmentOffers offers,
-                     const Switching::IsUsable& is_usable, std::vector<Supply>& supplies) {
+Response Switching::under(FailureId failure) const {
+  return restoration_.rule.serves_demands() ? follow_backups(failure) : serve_in_order(failure);
+}
+
+Response Switching::serve_in_order(FailureId failure) const {
+  const Damage damage = survey_.damage_of(failure);
+  std::map<NodePair, std::vector<Planned>> by_ends;
+  for (const Planned planned : reroutes_.under(failure, {}))
+    by_ends[restoration_.structures[planned.structure].ends_of(planned.reroute->arc)].push_back(planned);
   Response response;
-  for (auto& between : offers) between.second.prepare(is_usable);
-  for (const auto [demand, need] : damage.cuts)
-    offers[damage.needs[need].ends].serve(demand, network.demands()[demand].units, response);
-  for (auto& between : offers) between.second.move_into(response, supplies);
-  ensure(response.lost.empty(), "a valid design fills every gap");
-  for (const Damage::LostDemand& loss : damage.lost) {
-    if (const Units units = network.demands()[loss.demand].units; units > 0)
-      response.lost.push_back({loss.demand, 0, 0, units});
+  std::vector<Stock> stocks;
+  for (const Need& need : damage.needs)
+    stocks.emplace_back(
+        *this, response.pools.emplace_back(Response::Pool{need.units, std::move(by_ends[need.ends])}));
+  for (const auto [demand, need] : damage.cuts) stocks[need].serve(demand, network_.demands()[demand].units);
+  for (Stock& stock : stocks) stock.move_into(response);
+  for (const auto [demand, loss] : damage.lost)
+    response.lost.push_back({demand, 0, 0, network_.demands()[demand].units});
+  return response;
+}
+
+Response Switching::follow_backups(FailureId id) const {
+  const Failure& failure = failures()[id];
+  const std::vector<std::size_t> cut = survey_.demands_cut_by(id);
+  std::vector<Units> served(cut.size());
+  std::map<std::pair<std::size_t, Arc>, std::size_t> places;
+  Response response;
+  for (const auto [structure, reroute] : reroutes_.under(id, cut)) {
+    const auto demand = std::lower_bound(cut.begin(), cut.end(), reroute->demand.value());
+    bool is_whole = true;  // a group that parts a demand's ends cuts its backups too
+    if (failure.listed) {
+      restoration_.structures[structure].for_each_link(
+          reroute->arc, [&](LinkId link) { is_whole = is_whole && !failure.takes_down(link); });
+    }
+    if (!is_whole || demand == cut.end() || *demand != reroute->demand) continue;
+    const auto [place, fresh] = places.try_emplace({structure, reroute->arc}, response.arcs.size());
+    if (fresh) response.arcs.push_back({structure, reroute->arc});
+    Units& done = served[demand - cut.begin()];
+    const Units units = network_.demands()[*demand].units;
+    // Only a group can cut a unit twice. Otherwise copies beyond the demand's units are idle.
+    const Units riding = failure.listed ? reroute->copies : std::min(reroute->copies, units - done);
+    if (riding > 0)
+      response.arcs[place->second].rides.push_back({*demand, done % units, reroute->first_copy, riding});
+    done += riding;
+  }
+  std::erase_if(response.arcs, [](const LoadedArc& loaded) { return loaded.rides.empty(); });
+  for (std::size_t i = 0; i < cut.size(); ++i) {
+    if (const Units units = network_.demands()[cut[i]].units; served[i] < units)
+      response.lost.push_back({cut[i], served[i], 0, units - served[i]});
   }
   return response;
 }
 
-template <class Item>
-std::vector<Item> stretch(const std::vector<Item>& circle, std::size_t start, std::size_t count) {
-  std::vector<Item> items;
-  for (std::size_t i = 0; i < count; ++i) items.push_back(circle[(start + i) % circle.size()]);
-  return items;
-}
-
-}  // namespace
-
-void require_valid(const Design& design) {
-  const auto faults = verify(design);
-  if (faults.empty()) return;
-  fail("the design is not valid: {} (pcycle verify lists its {})", faults.front(),
-       counted(faults.size(), "fault"));
-}
-
-Switching::Switching(const Design& design, const IsUsable& is_usable)
-    : links(design.network.links().size()),
-      nodes(design.network.nodes().size()),
-      link_km(all_lengths_km(design.network)) {
-  has_backups(design) ? follow_backups(design) : serve_in_order(design, is_usable);
-}
-
-void Switching::serve_in_order(const Design& design, const IsUsable& is_usable) {
-  std::vector<Offers> for_links(links.size());
-  std::vector<SegmentOffers> for_nodes(nodes.size());
-  std::vector<SegmentOffers> for_multiple(design.failures.size());
-  for (std::size_t cycle = 0; cycle < design.cycles.size(); ++cycle)
-    add_offers(design, cycle, link_km, for_links, for_nodes, for_multiple);
-  const auto for_each_offers = [&](const auto& action) {
-    for (std::size_t link = 0; link < links.size(); ++link) action(for_links[link], links[link]);
-    for (std::size_t node = 0; node < nodes.size(); ++node) {
-      for (auto& segment : for_nodes[node]) action(segment.second, nodes[node]);
-    }
-  };
-  for_each_offers([&](Offers& offers, Response&) { offers.prepare(is_usable); });
-  const auto& demands = design.network.demands();
-  for (std::size_t i = 0; i < demands.size(); ++i) {
-    const auto& route = demands[i].route;
-    for (const LinkId link : demands[i].route_links)
-      for_links[index(link)].serve(i, demands[i].units, links[index(link)]);
-    for (std::size_t hop = 1; hop + 1 < route.size(); ++hop) {
-      const std::size_t via = index(route[hop]);
-      for_nodes[via][std::minmax(route[hop - 1], route[hop + 1])].serve(i, demands[i].units, nodes[via]);
-    }
-  }
-  for_each_offers([&](Offers& offers, Response& response) { offers.move_into(response, supplies); });
-  if (design.failures.empty()) return;
-  const Failures failures(design.network, design.failures);
-  const DamageSurvey survey(design.network, failures, rule_for(design.protect), design.constraints);
-  for (std::size_t i = 0; i < design.failures.size(); ++i)
-    multiple.push_back(response_to(survey.damage_of(failures.of_listed(i)), design.network,
-                                   std::move(for_multiple[i]), is_usable, supplies));
-}
-
-Restoration arc_between(const Design& design, std::size_t cycle, Bypass bypass,
-                        const std::vector<double>& link_km) {
-  const auto& nodes = design.cycles[cycle].nodes;
-  const std::size_t start = std::find(nodes.begin(), nodes.end(), bypass.from) - nodes.begin();
-  Restoration arc{cycle, start};
+double Switching::km_of(std::size_t structure, Arc arc) const {
   double km = 0;
-  for (std::size_t at = start; nodes[at] != bypass.to; at = at + 1 == nodes.size() ? 0 : at + 1, ++arc.hops)
-    km += link_km.empty() ? 0 : link_km[index(design.cycles[cycle].links[at])];
-  if (!link_km.empty()) arc.km = km;
-  return arc;
+  if (!link_km_.empty())
+    restoration_.structures[structure].for_each_link(arc, [&](LinkId link) { km += link_km_[index(link)]; });
+  return km;
 }
 
-std::pair<std::size_t, std::size_t> span_of(const Design& design, const Restoration& arc,
-                                            std::size_t demand) {
-  const auto& route = design.network.demands()[demand].route;
-  const auto& nodes = design.cycles[arc.cycle].nodes;
-  const auto place = [&](std::size_t at) -> std::size_t {
-    return std::find(route.begin(), route.end(), nodes[at % nodes.size()]) - route.begin();
-  };
-  const std::size_t a = place(arc.start);
-  const std::size_t b = place(arc.start + arc.hops);
-  return {std::min(a, b), std::max(a, b)};
-}
-
-std::vector<NodeId> nodes_along(const Design& design, const Restoration& arc) {
-  return stretch(design.cycles[arc.cycle].nodes, arc.start, arc.hops + 1);
-}
-
-std::vector<LinkId> links_along(const Design& design, const Restoration& arc) {
-  return stretch(design.cycles[arc.cycle].links, arc.start, arc.hops);
-}
-
-std::vector<LinkId> straddling_links(const Network& network, const Cycle& cycle) {
-  std::vector<bool> on_cycle(network.nodes().size());
-  for (const NodeId node : cycle.nodes) on_cycle[index(node)] = true;
-  const std::set own(cycle.links.begin(), cycle.links.end());
-  std::vector<LinkId> found;
-  for (std::size_t i = 0; i < network.links().size(); ++i) {
-    const Link& link = network.links()[i];
-    if (on_cycle[index(link.source)] && on_cycle[index(link.target)] && !own.contains(link_at(i)))
-      found.push_back(link_at(i));
-  }
-  return found;
+std::pair<std::size_t, std::size_t> Switching::span_of(const LoadedArc& loaded, std::size_t demand) const {
+  return span_between(network_.demands()[demand], structure_of(loaded).ends_of(loaded.arc));
 }
 
 }  // namespace pcycle

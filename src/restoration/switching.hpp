@@ -1,11 +1,10 @@
 #pragma once
 
-#include <algorithm>
 #include <functional>
 #include <optional>
 #include <vector>
 
-#include "pcycle/design.hpp"
+#include "model/needs.hpp"
 
 namespace pcycle {
 
@@ -17,77 +16,79 @@ struct Ride {
   Units units = 0;
 };
 
-/// An arc of a cycle, with the traffic that a failure switches onto it.
-struct Restoration {
-  std::size_t cycle = 0;
-  /// It runs forward from this place in `Cycle::nodes`.
-  std::size_t start = 0;
-  std::size_t hops = 0;
-  std::optional<double> km{};
+/// An arc of a structure, with the traffic that a failure switches onto it.
+struct LoadedArc {
+  std::size_t structure = 0;
+  Arc arc{};
   std::vector<Ride> rides{};
 };
 
 /// What happens under one failure.
 struct Response {
-  std::vector<Restoration> restorations;
+  /// The units that are cut between two nodes, and the reroutes that any of them may take.
+  struct Pool {
+    Units units = 0;
+    std::vector<Planned> reroutes{};
+  };
+
+  std::vector<LoadedArc> arcs;
   /// Traffic that is cut and not restored, without that which ends at a failed node.
   std::vector<Ride> lost;
+  /// Empty if each reroute names its demand.
+  std::vector<Pool> pools;
 };
 
-/// The arcs that are on offer between two nodes under one failure, and the units that need them.
-struct Supply {
-  struct Offer {
-    Restoration arc;
-    Units first_copy = 0;
-    Units copies = 0;
-  };
-  std::vector<Offer> offers;
-  Units units = 0;
-};
+/// The packer: it gives each demand its copies, for the tables, the page, lighting, analysis and comparison
+/// alike. Where reroutes do not name their demands, those are served in order, each from the shortest arc
+/// that has copies left. That order is part of a stored design's meaning, and must not change.
+///
+/// A response is worked out when it is asked for, on any thread, so a large design is never spelled out
+/// whole.
+class Switching {
+ public:
+  using IsLit = std::function<bool(std::size_t structure, Arc arc, Units copy)>;
 
-/// The one assignment of demands to copies, which the tables, the page and the analysis share. Where the
-/// design has no backups to say, demands are served in order, each from the shortest arc that has copies
-/// left.
-struct Switching {
-  using IsUsable = std::function<bool(const Restoration& arc, Units copy)>;
+  /// The restoration must be valid. It refers to the network.
+  Switching(const Network& network, Restoration restoration);
+  /// Where a demand has a choice, it takes only copies that are lit. Enough of them must be.
+  explicit Switching(const Design& design, IsLit is_lit = {});
+  Switching(const Switching&) = delete;
+  Switching& operator=(const Switching&) = delete;
+  ~Switching() = default;
 
-  /// The design must be valid, and enough arcs must be usable for all that is protected.
-  explicit Switching(const Design& design, const IsUsable& is_usable = {});
+  [[nodiscard]] Response under(FailureId failure) const;
 
-  std::vector<Response> links;
-  std::vector<Response> nodes;
-  /// To each of `Design::failures`.
-  std::vector<Response> multiple;
-  /// Of each link; empty if some link has no length.
-  std::vector<double> link_km;
-  /// What it chose from. Empty if backups left no choice.
-  std::vector<Supply> supplies;
-
-  /// Calls `visit(response)` for the links, the nodes and the rest.
   template <class Visit>
   void for_each_response(const Visit& visit) const {
-    for (const auto* kind : {&links, &nodes, &multiple}) std::for_each(kind->begin(), kind->end(), visit);
+    for (const FailureId failure : failures().ids()) visit(under(failure));
   }
 
+  [[nodiscard]] const Network& network() const { return network_; }
+  [[nodiscard]] const Restoration& restoration() const { return restoration_; }
+  [[nodiscard]] const Failures& failures() const { return restoration_.failures; }
+  [[nodiscard]] const Structure& structure_of(const LoadedArc& loaded) const {
+    return restoration_.structures[loaded.structure];
+  }
+  /// Of each link; empty if some link has no length.
+  [[nodiscard]] const std::vector<double>& link_km() const { return link_km_; }
+  /// 0 if some link has no length.
+  [[nodiscard]] double km_of(std::size_t structure, Arc arc) const;
+  /// The places in a demand's route of the two nodes that switch it onto an arc, in order.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> span_of(const LoadedArc& loaded,
+                                                            std::size_t demand) const;
+
  private:
-  void serve_in_order(const Design& design, const IsUsable& is_usable);
-  void follow_backups(const Design& design);
+  class Stock;
+
+  [[nodiscard]] Response serve_in_order(FailureId failure) const;
+  [[nodiscard]] Response follow_backups(FailureId failure) const;
+
+  const Network& network_;
+  Restoration restoration_;
+  std::vector<double> link_km_;
+  RerouteIndex reroutes_;
+  DamageSurvey survey_;
+  IsLit is_lit_;
 };
-
-/// `link_km` may be empty.
-Restoration arc_between(const Design& design, std::size_t cycle, Bypass bypass,
-                        const std::vector<double>& link_km);
-
-/// The places in a demand's route of the two nodes that switch it onto an arc, in order.
-std::pair<std::size_t, std::size_t> span_of(const Design& design, const Restoration& arc, std::size_t demand);
-
-std::vector<NodeId> nodes_along(const Design& design, const Restoration& arc);
-std::vector<LinkId> links_along(const Design& design, const Restoration& arc);
-
-/// The links that have both ends on a cycle, and no part in it.
-std::vector<LinkId> straddling_links(const Network& network, const Cycle& cycle);
-
-/// Throws `InputError` with the first fault, if there is one.
-void require_valid(const Design& design);
 
 }  // namespace pcycle

@@ -1,39 +1,64 @@
-#include "verify/constraints.hpp"
-
 #include <fmt/core.h>
 
+#include <cmath>
 #include <map>
 
 #include "base/text.hpp"
+#include "network/cycle_limits.hpp"
 #include "network/demands.hpp"
+#include "network/loads.hpp"
 #include "network/routing.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {
 
-using Faults = std::vector<std::string>;
+struct Costs {
+  double working = 0;
+  double spare = 0;
+};
 
-/// Returns the spare cost. Doubles cannot overflow on a damaged file.
-double check_channels(const Design& design, Faults& faults) {
+Costs check_channels(const Design& design, Faults& faults) {
   const Network& network = design.network;
   std::vector<double> used(network.links().size());
-  double spare_cost = 0;
-  for (const Demand& demand : network.demands()) {
-    for (const LinkId link : demand.route_links) used[index(link)] += static_cast<double>(demand.units);
-  }
-  for (const Cycle& cycle : design.cycles) {
-    for (const LinkId link : cycle.links) {
-      used[index(link)] += static_cast<double>(cycle.copies);
-      spare_cost += static_cast<double>(cycle.copies) * network.link(link).cost.value_or(0);
+  const auto take = [&](const std::vector<LinkId>& links, Units units, double& cost) {
+    for (const LinkId link : links) {
+      used[index(link)] += static_cast<double>(units);
+      cost += static_cast<double>(units) * network.link(link).cost.value();
     }
-  }
+  };
+  Costs costs;
+  for (const Demand& demand : network.demands()) take(demand.route_links, demand.units, costs.working);
+  for (const Cycle& cycle : design.cycles) take(cycle.links, cycle.copies, costs.spare);
   for (std::size_t i = 0; i < used.size(); ++i) {
     const Link& link = network.links()[i];
     if (!link.capacity || used[i] <= static_cast<double>(*link.capacity)) continue;
     faults.push_back(fmt::format("link {} carries {} working and spare units, but its capacity is {}",
                                  quote(link.id), used[i], *link.capacity));
   }
-  return spare_cost;
+  return costs;
+}
+
+void check_summary(const Design& design, Costs costs, Faults& faults) {
+  constexpr double cost_tolerance = 1e-6;   // relative
+  constexpr double ratio_tolerance = 6e-4;  // a file may give ratios to three places
+  const auto check = [&](std::string_view figure, double stated, double actual, double tolerance) {
+    if (std::abs(stated - actual) <= tolerance) return;
+    faults.push_back(fmt::format("summary: {} is given as {}, but is {}", figure, stated, actual));
+  };
+  const Summary& summary = design.summary;
+  check("working_cost", summary.working_cost, costs.working, cost_tolerance * costs.working);
+  check("spare_cost", summary.spare_cost, costs.spare, cost_tolerance * costs.spare);
+
+  // The ratios are held against the stated costs, so that one wrong cost is one fault.
+  const auto ratio = [](double part, double whole) { return whole > 0 ? part / whole : 0; };
+  check("redundancy", summary.redundancy, ratio(summary.spare_cost, summary.working_cost), ratio_tolerance);
+  const double cost = minimised_cost(design);
+  check("gap", summary.gap, ratio(cost - summary.lower_bound, cost), ratio_tolerance);
+  if (!(summary.lower_bound <= cost * (1 + 1e-12))) {
+    faults.push_back(fmt::format("summary: lower_bound {} is above {} {}", summary.lower_bound,
+                                 design.constraints.detour ? "the total cost" : "spare_cost", cost));
+  }
 }
 
 /// Kept units may be on routes of any length.
@@ -77,9 +102,12 @@ void check_trade(const Design& design, double spare_cost, Faults& faults) {
 
 }  // namespace
 
-std::vector<std::string> constraint_faults(const Design& design, const CycleLimits& limits) {
+Faults constraint_faults(const Design& design) {
   Faults faults;
-  check_trade(design, check_channels(design, faults), faults);
+  const Costs costs = check_channels(design, faults);
+  check_summary(design, costs, faults);
+  check_trade(design, costs.spare, faults);
+  const CycleLimits limits(design.network, design.constraints);
   for (std::size_t i = 0; i < design.cycles.size(); ++i) {
     const Cycle& cycle = design.cycles[i];
     if (!limits.allow(cycle.links))

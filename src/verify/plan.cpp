@@ -8,10 +8,10 @@
 
 #include "base/containers.hpp"
 #include "base/text.hpp"
+#include "model/design_adapter.hpp"
 #include "network/channels.hpp"
 #include "network/geography.hpp"
-#include "pcycle/verify.hpp"
-#include "verify/lit_copies.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {
@@ -32,7 +32,7 @@ class PlanCheck {
         units_(network_.demands().size()),
         copies_(design_.cycles.size()) {}
 
-  std::vector<std::string> faults() {
+  Faults faults() {
     if (plan_.wavelengths < 1 || plan_.wavelengths > most_wavelengths)
       return {fmt::format("wavelengths must be from 1 to {}", most_wavelengths)};
     if (plan_.fibres.size() != network_.links().size()) return {"fibres: each link needs its number"};
@@ -50,6 +50,7 @@ class PlanCheck {
     if (faults_.empty()) check_counts();
     if (!faults_.empty()) return std::move(faults_);
     check_fibres();
+    if (!plan_.reach_km) return std::move(faults_);
     for (const auto& channels : copies_) {
       auto& runs = alike_.emplace_back();
       for (const auto& [copy, channel] : channels) {
@@ -57,32 +58,30 @@ class PlanCheck {
           runs[copy] = channel;
       }
     }
-    const auto lit = [&](auto... arc) { return lit_copies(arc...); };
-    for (const std::string& fault : plan_.reach_km ? design_faults(design_, lit) : std::vector<std::string>())
+    const auto lit = [&](Planned planned) { return lit_copies(planned.structure, *planned.reroute); };
+    for (const std::string& fault : replay(network_, restoration_of(design_), Workers(0), lit))
       faults_.push_back("on arcs within reach, " + fault);
     return std::move(faults_);
   }
 
  private:
-  /// From one of its nodes to another.
-  [[nodiscard]] bool is_within_reach(const Channel& channel, NodeId from, NodeId to) const {
+  [[nodiscard]] bool is_within_reach(const Channel& channel, Arc arc) const {
     const auto& nodes = nodes_of(design_, channel);
     double km = 0;
-    for (std::size_t at = std::find(nodes.begin(), nodes.end(), from) - nodes.begin(); nodes[at] != to;
-         at = at + 1 == nodes.size() ? 0 : at + 1) {
+    for (std::size_t hop = 0; hop < arc.hops; ++hop) {
+      const std::size_t at = (arc.start + hop) % nodes.size();
       km = km_[index(links_of(design_, channel)[at])] + (regenerates_at(channel, nodes[at]) ? 0 : km);
       if (is_beyond(km, plan_.reach_km.value())) return false;
     }
     return true;
   }
 
-  [[nodiscard]] double lit_copies(std::size_t cycle, Bypass bypass, Units first_copy, Units copies) const {
+  [[nodiscard]] double lit_copies(std::size_t cycle, const Reroute& reroute) const {
     double count = 0;
-    for (Units copy = first_copy, end = first_copy + copies; copy < end;) {
+    for (Units copy = reroute.first_copy, end = copy + reroute.copies; copy < end;) {
       const auto next = alike_[cycle].upper_bound(copy);
       const Units until = next == alike_[cycle].end() ? end : std::min(end, next->first);
-      if (is_within_reach(*std::prev(next)->second, bypass.from, bypass.to))
-        count += static_cast<double>(until - copy);
+      if (is_within_reach(*std::prev(next)->second, reroute.arc)) count += static_cast<double>(until - copy);
       copy = until;
     }
     return count;
@@ -111,7 +110,7 @@ class PlanCheck {
         return fmt::format("its wavelength changes at {} without a regenerator",
                            quote(network_.node(nodes[i]).id));
     }
-    if (!channel.copy && plan_.reach_km && !is_within_reach(channel, nodes.front(), nodes.back()))
+    if (!channel.copy && plan_.reach_km && !is_within_reach(channel, {0, wavelengths.size()}))
       return "it runs further than the reach without a regenerator";
     return "";
   }
@@ -170,17 +169,11 @@ class PlanCheck {
   std::vector<std::map<Units, const Channel*>> copies_;
   /// Of those, only the first of each run of copies with the same regenerators.
   std::vector<std::map<Units, const Channel*>> alike_;
-  std::vector<std::string> faults_;
+  Faults faults_;
 };
 
 }  // namespace
 
-std::vector<std::string> lighting_faults(const Plan& plan) { return PlanCheck(plan).faults(); }
-
-std::vector<std::string> verify_plan(const Plan& plan) {
-  std::vector<std::string> faults = verify(plan.design);
-  for (std::string& fault : faults) fault.insert(0, "design: ");
-  return faults.empty() ? lighting_faults(plan) : faults;
-}
+Faults lighting_faults(const Plan& plan) { return PlanCheck(plan).faults(); }
 
 }  // namespace pcycle

@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "design/design_for.hpp"
+#include "design/driver.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {
@@ -17,7 +17,8 @@ Design design_within(double looks, const Network& network, Options options) {
   options.threads = 1;
   double now = 0;
   const Deadline deadline(looks * seconds_a_look, nullptr, [&] { return now += seconds_a_look; });
-  return design_for(problem_for(network, options), options, deadline);
+  const Problem problem = problem_for(network, options);
+  return design_of(problem, optimise(problem, options, deadline));
 }
 
 double minimised_cost(const Design& design) {

@@ -5,13 +5,13 @@
 #include "base/containers.hpp"
 #include "brute_force.hpp"
 #include "brute_walks.hpp"
+#include "network/demands.hpp"
 #include "network/disjoint_paths.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "support.hpp"
-#include "verify/backups.hpp"
-#include "verify/walks.hpp"
+#include "verify/faults.hpp"
 
 namespace pcycle::test {
 namespace {
@@ -146,8 +146,11 @@ TEST(Compare, PairsToManyTargetsCostWhatEachDoesAlone) {
       for (const LinkId link : working.route_links)
         working.route.push_back(other_end(network.link(link), working.route.back()));
       EXPECT_EQ(working.route.back(), targets[i]);
-      const BackupPlan plan{{{working, {{pair->back(), 1}}}}, std::vector<Units>(costs.size(), 1)};
-      EXPECT_EQ(replay_backups(network, plan, Workers(1)), std::vector<std::string>());
+      Structure backup = backup_path(network, node_at(source), pair->back(), 1);
+      backup.reroutes[0].demand = 0;
+      EXPECT_EQ(replay(with_demands(network, {working}), {rule_named("1+1"), {}, Failures(network), {backup}},
+                       Workers(1)),
+                Faults());
     }
   }
   EXPECT_GT(found, 100);
@@ -345,50 +348,6 @@ TEST(Compare, WithManyDemandsAndNoTimeOnlyTheSchemesThatAreSlowToStartAreLeftOut
   EXPECT_HAS(to_html(comparison), "A row with a large gap");
   EXPECT_EQ(comparison.left_out,
             (std::vector<std::string>{"shared-segment", "node-encircling", "non-simple", "path", "segment"}));
-}
-
-TEST(ReplayBackups, FindsBackupsThatAreCutBrokenOrOverloaded) {
-  const Network network = sketch("AB BC CD DA AB BC", "ABC:2");
-  Demand working = network.demands()[0];
-  working.route_links = {LinkId{0}, LinkId{1}};
-  const auto fault = [&](const std::vector<LinkId>& backup, Units spare) {
-    const auto faults =
-        replay_backups(network, {{{working, {{backup, 2}}}}, std::vector<Units>(6, spare)}, Workers(2));
-    return faults.empty() ? "" : faults.front();
-  };
-  EXPECT_EQ(fault({LinkId{3}, LinkId{2}}, 2), "");
-  EXPECT_HAS(fault({LinkId{3}, LinkId{2}}, 1), "needs 2 spare units and has 1");
-  EXPECT_HAS(fault({LinkId{3}}, 2), "0 of 2 units restored");
-  EXPECT_HAS(fault({LinkId{4}, LinkId{5}}, 2), "0 of 2 units restored");  // it passes B
-  const Network routed("", network.nodes(), network.links(), {working});
-  EXPECT_TRUE(holds_all_traffic(routed, {{{working}}, {}}, {}, true));
-  EXPECT_FALSE(holds_all_traffic(routed, {}, {}, true));
-}
-
-TEST(ReplayWalks, FindsEachKindOfDamage) {
-  const Network network = optimum(sketch("AB BC CD DA", "ABC:1"), Protection::node).network;
-  const WalkCopies ring{{node_at(0), node_at(1), node_at(2), node_at(3)},
-                        {link_at(0), link_at(1), link_at(2), link_at(3)},
-                        1,
-                        {{0, 1, 3, 0, 1}, {1, 2, 3, 0, 1}, {5, 2, 2, 0, 1}}};
-  const auto after = [&](const std::function<void(WalkCopies&)>& damage, bool encircling = false) {
-    WalkCopies walk = ring;
-    damage(walk);
-    const auto faults = replay_walks(network, {walk}, encircling);
-    return faults.empty() ? "" : faults.front();
-  };
-  EXPECT_EQ(after([](auto&) {}), "");
-  EXPECT_HAS(after([](auto&) {}, true), "does not encircle");
-  EXPECT_HAS(after([](auto& walk) { walk.arcs.pop_back(); }), "when B fails, between A and C: 1 short");
-  EXPECT_HAS(after([](auto& walk) { walk.arcs.back().start = 0; }), "along a failed link");
-  EXPECT_HAS(after([](auto& walk) { walk.arcs.push_back(walk.arcs.back()); }), "share a pass");
-  EXPECT_HAS(after([](auto& walk) { walk.arcs.back().copies = 2; }), "copies that it lacks");
-  EXPECT_HAS(after([](auto& walk) { walk.links[0] = link_at(2); }), "broken");
-  EXPECT_HAS(after([](auto& walk) {
-               walk.nodes = {node_at(0), node_at(1), node_at(0), node_at(1)};
-               walk.links.assign(4, link_at(0));
-             }),
-             "more than twice");
 }
 
 }  // namespace

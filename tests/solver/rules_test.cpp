@@ -6,6 +6,7 @@
 
 #include "colgen/integer/program.hpp"
 #include "lp/mip.hpp"
+#include "model/design_adapter.hpp"
 #include "network/routing.hpp"
 #include "schemes/pcycle/scheme.hpp"
 #include "schemes/pcycle/translation.hpp"
@@ -54,15 +55,18 @@ TEST(Rules, FiveBypassesRoundAFiveLinkRingNeedThreeCopiesOfIt) {
   Design design{routed(sketch("AB BC CD DE EA VA:0 VB:0 VC:0 VD:0 VE:0 VA:0 VB:0 VC:0 VD:0 VE:0",
                               "AVC:1 BVD:1 CVE:1 DVA:1 EVB:1"),
                        Cost::file)};
-  CycleScheme scheme(blocks_for(problem_for(design.network, {.cost = Cost::file})).at(0),
-                     rule_for(Protection::node));
+  const Problem problem = problem_for(design.network, {.cost = Cost::file});
+  CycleScheme scheme(blocks_for(problem).at(0), problem.rule);
   std::vector<ColumnPtr> cycles{scheme.column({0, 1, 2, 3, 4})};
   for (int spoke = 5; spoke < 10; ++spoke) cycles.push_back(scheme.column({spoke, spoke + 5}));
   const IntegerProgram program(scheme, cycles, [&](int choice) {
     return scheme.all_patterns(choice, 99).value_or(std::vector<Pattern>{});
   });
   const Fractional found = program.fractional(lp::solve_mip(program.model(), {}, Deadline()).values);
-  design.cycles = cycles_of(scheme, scheme.complete(found, Deadline()));
+  write_into(design, {problem.rule,
+                      {},
+                      problem.failures,
+                      structures_of(scheme, problem, scheme.complete(found, Deadline()))});
   design.summary = {.spare_cost = 15, .gap = 1};
   Cycle& rim = design.cycles.at(0);
   EXPECT_EQ(rim.copies, 3);

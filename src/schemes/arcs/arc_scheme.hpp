@@ -65,7 +65,7 @@ class ArcScheme : public Scheme {
 
   /// Whose units a need counts.
   struct Recipients {
-    std::optional<std::size_t> failure;  ///< as in a `Backup`
+    std::optional<FailureId> failure;  ///< as in a `Reroute`
     std::vector<std::pair<std::size_t, Units>> demands;
   };
   [[nodiscard]] virtual const Recipients& recipients(int need) const = 0;

@@ -7,7 +7,8 @@
 
 namespace pcycle {
 
-std::vector<Cycle> cycles_of(const ArcScheme& scheme, const Solution& solution) {
+std::vector<Structure> structures_of(const ArcScheme& scheme, const Problem& /*problem*/,
+                                     const Solution& solution) {
   struct Given {
     std::size_t cycle;
     CandidateArc candidate;
@@ -16,11 +17,11 @@ std::vector<Cycle> cycles_of(const ArcScheme& scheme, const Solution& solution) 
   };
   std::map<int, std::vector<const Solution::Use*>> uses;
   for (const Solution::Use& use : solution.uses) uses[use.choice].push_back(&use);
-  std::vector<Cycle> cycles;
+  std::vector<Structure> cycles;
   std::vector<Given> given;
   std::vector<Units> missing = scheme.formulation().required;
   for (const auto& [used, copies] : solution.columns) {
-    Cycle& cycle =
+    Structure& cycle =
         cycles.emplace_back(cycle_in_network(scheme.graph(), cycle_of_edges(scheme.graph(), used->key)));
     cycle.copies = copies;
     cycle.kept = scheme.formulation().kept_copies(*used);
@@ -48,9 +49,8 @@ std::vector<Cycle> cycles_of(const ArcScheme& scheme, const Solution& solution) 
     Units spare = copies;
     candidate.for_each_need([&](int need) { spare = std::min(spare, -missing[need]); });
     candidate.for_each_need([&](int need) { missing[need] += spare; });
-    Cycle& cycle = cycles[number];
-    const Bypass bypass{cycle.nodes[candidate.arc.start],
-                        cycle.nodes[(candidate.arc.start + candidate.arc.hops) % cycle.nodes.size()]};
+    const Arc arc{static_cast<std::size_t>(candidate.arc.start),
+                  static_cast<std::size_t>(candidate.arc.hops)};
     const ArcScheme::Recipients& to = scheme.recipients(candidate.first);
     auto& [turn, served] = turns[&to];
     for (copies -= spare; copies > 0;) {
@@ -58,52 +58,56 @@ std::vector<Cycle> cycles_of(const ArcScheme& scheme, const Solution& solution) 
       // A demand that is cut in several places is alone, and takes more arcs than it has units.
       const bool is_last = turn + 1 == to.demands.size();
       const Units taken = is_last ? copies : std::min(copies, units - served);
-      cycle.backups.push_back({demand, bypass, first_copy, taken, to.failure});
+      cycles[number].reroutes.push_back({to.failure, demand, arc, first_copy, taken});
       first_copy += taken;
       copies -= taken;
       served += taken;
       if (!is_last && served == units) turns[&to] = {turn + 1, 0};
     }
   }
-  for (Cycle& cycle : cycles) {
-    std::stable_sort(cycle.backups.begin(), cycle.backups.end(), [](const Backup& a, const Backup& b) {
+  for (Structure& cycle : cycles) {
+    std::stable_sort(cycle.reroutes.begin(), cycle.reroutes.end(), [](const Reroute& a, const Reroute& b) {
       return std::tie(a.failure, a.demand, a.first_copy) < std::tie(b.failure, b.demand, b.first_copy);
     });
   }
   return cycles;
 }
 
-Fractional fractional_of(ArcScheme& scheme, const std::vector<Cycle>& cycles) {
-  std::map<std::pair<std::optional<std::size_t>, std::size_t>, int> needs;  // by failure and demand
+Fractional fractional_of(ArcScheme& scheme, const std::vector<Structure>& cycles) {
+  std::map<std::pair<std::optional<FailureId>, std::optional<std::size_t>>, int>
+      needs;  // by failure and demand
   for (int need = 0; need < scheme.formulation().need_count; ++need) {
     for (const auto& [demand, units] : scheme.recipients(need).demands)
       needs[{scheme.recipients(need).failure, demand}] = need;
   }
   Fractional fractional;
-  for (const Cycle& cycle : cycles) {
+  for (const Structure& cycle : cycles) {
     if (scheme.graph().edge_of(cycle.links.front()) < 0) continue;
     const ColumnPtr made = scheme.column(cycle_of_links(scheme.graph(), cycle.links).key());
     fractional.columns.push_back({made, static_cast<double>(cycle.copies)});
-    std::vector<Units> changes;  // the copies at which a pattern may change
-    for (const Backup& backup : cycle.backups)
-      changes.insert(changes.end(), {backup.first_copy, backup.first_copy + backup.copies});
-    sort_unique(changes);
-    for (std::size_t i = 1; i < changes.size(); ++i) {
+    for_each_pattern(cycle.reroutes, [&](const std::vector<Reroute>& together, Units copies) {
       std::map<int, double> served;
-      for (const Backup& backup : cycle.backups) {
-        const auto need = needs.find({backup.failure, backup.demand});
-        if (need != needs.end() && backup.first_copy < changes[i] &&
-            changes[i] <= backup.first_copy + backup.copies)
+      for (const Reroute& backup : together) {
+        if (const auto need = needs.find({backup.failure, backup.demand}); need != needs.end())
           ++served[need->second];
       }
+      if (served.empty()) return;
       for (const int id : made->choices) {
         Pattern pattern =
             scheme.best_pattern(id, [&](int need) { return served.contains(need) ? served.at(need) : -1; });
-        fractional.uses.push_back({id, std::move(pattern), static_cast<double>(changes[i] - changes[i - 1])});
+        fractional.uses.push_back({id, std::move(pattern), static_cast<double>(copies)});
       }
-    }
+    });
   }
   return fractional;
+}
+
+std::vector<Certificate::Price> price_rows(const ArcScheme& scheme, int need) {
+  std::vector<Certificate::Price> rows;
+  const auto& [failure, demands] = scheme.recipients(need);
+  for (const auto& [demand, units] : demands)
+    rows.push_back({.failure = index(failure.value()), .demand = demand});
+  return rows;
 }
 
 }  // namespace pcycle

@@ -5,9 +5,13 @@
 namespace pcycle {
 
 /// The cycles of a solution, with their backups.
-std::vector<Cycle> cycles_of(const ArcScheme& scheme, const Solution& solution);
+std::vector<Structure> structures_of(const ArcScheme& scheme, const Problem& problem,
+                                     const Solution& solution);
 
 /// The copies of those cycles that lie in the scheme's block, with as many of their backups as still fit.
-Fractional fractional_of(ArcScheme& scheme, const std::vector<Cycle>& cycles);
+Fractional fractional_of(ArcScheme& scheme, const std::vector<Structure>& cycles);
+
+/// A certificate's rows for a need, but for their price.
+std::vector<Certificate::Price> price_rows(const ArcScheme& scheme, int need);
 
 }  // namespace pcycle

@@ -228,34 +228,4 @@ std::optional<std::vector<Pattern>> all_patterns(const Block& block, const Order
   return maximal;
 }
 
-std::vector<Bypass> bypasses_of(const Block& block, const SimpleCycle& cycle, std::span<const int> places,
-                                const Pattern& pattern) {
-  // A bypass passes neither what has failed nor an end of another bypass. That settles its direction unless
-  // its need has the cycle to itself. Places are doubled here, so that each edge has one too.
-  std::vector<int> obstacles;
-  if (const NeedRow& any = block.needs[pattern.front()]; any.multiple >= 0) {
-    for (const EdgeId edge : block.needs.multiple[any.multiple].edges)
-      obstacles.push_back(2 * place_of_edge(block.graph, cycle, places, edge) + 1);
-  } else {
-    obstacles.push_back(2 * places[any.via]);
-  }
-  std::erase_if(obstacles, [](int place) { return place < 0; });
-  for (const int need : pattern)
-    obstacles.insert(obstacles.end(), {2 * places[block.needs[need].a], 2 * places[block.needs[need].b]});
-
-  std::vector<Bypass> bypasses;
-  for (int i = 0; i < size_of(pattern); ++i) {
-    const auto& segment = block.needs[pattern[i]];
-    const auto ahead = [&](int place) { return static_cast<unsigned>(place - 2 * places[segment.a]); };
-    const bool blocked = std::any_of(obstacles.begin(), obstacles.end(), [&](int place) {
-      return ahead(place) > 0 && ahead(place) < ahead(2 * places[segment.b]);
-    });
-    const bool second_of_two = i > 0 && pattern[i - 1] == pattern[i];
-    const NodeId a = block.graph.nodes[segment.a];
-    const NodeId b = block.graph.nodes[segment.b];
-    bypasses.push_back(blocked || second_of_two ? Bypass{b, a} : Bypass{a, b});
-  }
-  return bypasses;
-}
-
 }  // namespace pcycle

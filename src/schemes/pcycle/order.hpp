@@ -41,8 +41,4 @@ Pattern best_pattern(const Block& block, const Order& order, const std::function
 /// Every pattern that no other contains, or nothing if there are more than `most`.
 std::optional<std::vector<Pattern>> all_patterns(const Block& block, const Order& order, int most);
 
-/// The arcs by which a cycle gives a pattern.
-std::vector<Bypass> bypasses_of(const Block& block, const SimpleCycle& cycle, std::span<const int> places,
-                                const Pattern& pattern);
-
 }  // namespace pcycle

@@ -1,8 +1,8 @@
 #include "schemes/pcycle/planner.hpp"
-#include "problem/cycle_rows.hpp"
 
 #include <cmath>
 
+#include "problem/cycle_rows.hpp"
 #include "schemes/pcycle/order.hpp"
 #include "schemes/pcycle/translation.hpp"
 
@@ -18,7 +18,7 @@ struct Placed {
   std::vector<int> places;
 };
 
-std::vector<Placed> placed_in(const Graph& graph, const std::vector<Cycle>& cycles) {
+std::vector<Placed> placed_in(const Graph& graph, const std::vector<Structure>& cycles) {
   std::vector<Placed> placed;
   for (std::size_t number = 0; number < cycles.size(); ++number) {
     if (graph.edge_of(cycles[number].links.front()) < 0) continue;
@@ -32,7 +32,7 @@ std::vector<Placed> placed_in(const Graph& graph, const std::vector<Cycle>& cycl
 class Assignment {
  public:
   Assignment(const Block& block, int multiple, const std::vector<Placed>& placed,
-             const std::vector<Cycle>& cycles, double factor = 1)
+             const std::vector<Structure>& cycles, double factor = 1)
       : block_(block), failure_(block.needs.multiple[multiple]), weights_(failure_.needs.size(), 1) {
     for (const Placed& each : placed) {
       for (Order& order : orders_under(block, each.cycle, each.places, multiple)) {
@@ -76,11 +76,11 @@ class Assignment {
   }
 
   /// Each with its cycle's place in the design.
-  [[nodiscard]] std::vector<std::pair<std::size_t, PlannedArc>> arcs() const {
-    std::vector<std::pair<std::size_t, PlannedArc>> all;
+  [[nodiscard]] std::vector<std::pair<std::size_t, Reroute>> arcs() const {
+    std::vector<std::pair<std::size_t, Reroute>> all;
     for (const auto& [on, pattern, first_copy, copies] : uses_) {
-      for (const Bypass bypass : bypasses_of(block_, on->cycle, on->places, pattern))
-        all.push_back({on->number, {failure_.number, bypass, first_copy, copies}});
+      for (const Reroute& reroute : reroutes_of(block_, on->cycle, on->places, pattern, first_copy, copies))
+        all.emplace_back(on->number, reroute);
     }
     return all;
   }
@@ -132,7 +132,7 @@ class Assignment {
 };
 
 void add_copies(const Graph& graph, const SimpleCycle& cycle, Units copies, std::vector<Placed>& placed,
-                std::vector<Cycle>& cycles) {
+                std::vector<Structure>& cycles) {
   const auto is_same = [&](const Placed& each) { return each.cycle.edges == cycle.edges; };
   if (std::none_of(placed.begin(), placed.end(), is_same)) {
     placed.push_back({cycles.size(), cycle, places_on(graph, cycle)});
@@ -143,8 +143,8 @@ void add_copies(const Graph& graph, const SimpleCycle& cycle, Units copies, std:
 
 }  // namespace
 
-std::vector<double> Planner::shortfalls(const std::vector<Cycle>& cycles, const std::vector<bool>& planned,
-                                        double factor) const {
+std::vector<double> Planner::shortfalls(const std::vector<Structure>& cycles,
+                                        const std::vector<bool>& planned, double factor) const {
   std::vector<double> shares(failure_count_);
   for (const Block& block : blocks_) {
     const std::vector<Placed> placed = placed_in(block.graph, cycles);
@@ -159,11 +159,11 @@ std::vector<double> Planner::shortfalls(const std::vector<Cycle>& cycles, const 
 }
 
 /// More copies spoil no plan, so those failures that lack some can be mended one after another.
-bool Planner::complete(std::vector<Cycle>& cycles, const std::vector<bool>& planned) const {
+bool Planner::complete(std::vector<Structure>& cycles, const std::vector<bool>& planned) const {
   bool lacking = false;
   for (const Block& block : blocks_) {
     std::vector<Placed> placed = placed_in(block.graph, cycles);
-    std::vector<std::vector<std::pair<std::size_t, PlannedArc>>> arcs(block.needs.multiple.size());
+    std::vector<std::vector<std::pair<std::size_t, Reroute>>> arcs(block.needs.multiple.size());
     const auto is_open = [&](int multiple) {
       return arcs[multiple].empty() && !planned[block.needs.multiple[multiple].number];
     };
@@ -182,7 +182,7 @@ bool Planner::complete(std::vector<Cycle>& cycles, const std::vector<bool>& plan
           lacking = true;
         }
       }
-      for (const auto& [cycle, arc] : arcs[multiple]) cycles[cycle].arcs.push_back(arc);
+      for (const auto& [cycle, arc] : arcs[multiple]) cycles[cycle].reroutes.push_back(arc);
     }
   }
   return lacking;

@@ -16,12 +16,12 @@ class Planner {
 
   /// For each failure, the greatest share of a need that is left short, were all needs `factor` times as
   /// large.
-  [[nodiscard]] std::vector<double> shortfalls(const std::vector<Cycle>& cycles,
+  [[nodiscard]] std::vector<double> shortfalls(const std::vector<Structure>& cycles,
                                                const std::vector<bool>& planned, double factor) const;
 
-  /// Gives the cycles their arcs under each failure that is not `planned`, with more copies where some are
-  /// lacking. Returns whether any were.
-  bool complete(std::vector<Cycle>& cycles, const std::vector<bool>& planned) const;
+  /// Gives the cycles their reroutes under each failure that is not `planned`, with more copies where some
+  /// are lacking. Returns whether any were.
+  bool complete(std::vector<Structure>& cycles, const std::vector<bool>& planned) const;
 
  private:
   std::vector<Block> blocks_;

@@ -40,7 +40,7 @@ SegmentScheme::SegmentScheme(const Problem& problem, Block given)
       scenarios_.push_back({elements_down(problem.failures[route.failure], graph()), {}});
     scenarios_.back().served.push_back(size_of(served_));
     stops += size_of(route.stops);
-    Served served{{}, cuts_of(route), {index(route.failure), std::move(route.demands)}, size_of(needs)};
+    Served served{{}, cuts_of(route), {route.failure, std::move(route.demands)}, size_of(needs)};
     needs.insert(needs.end(), served.cuts.size(), route.units);
     served_by_.resize(needs.size(), size_of(served_));
     served.route = std::move(route);

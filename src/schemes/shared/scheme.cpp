@@ -16,12 +16,11 @@ constexpr std::size_t rows_a_link = 3;
 
 }  // namespace
 
-SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, const Workers& workers,
-                           bool segmented)
-    : segmented_(segmented),
+SharedScheme::SharedScheme(const Network& network, const Rule& rule, const Workers& workers)
+    : segmented_(rule.switches == Rule::Switches::along_route),
       hops_(adjacency(network)),
       costs_(link_costs(network)),
-      working_(std::move(working)) {
+      working_(working_paths(network, rule)) {
   const Failures failures(network);
   failure_count_ = size_of(failures);
   for (const Demand& demand : working_) {
@@ -50,8 +49,8 @@ SharedScheme::SharedScheme(const Network& network, std::vector<Demand> working, 
   for (double& cost : costs_) cost /= formulation_.cost_scale;
   formulation_.need_count = size_of(working_);
   formulation_.may_have_traffic.assign(working_.size(), true);
-  for (int need = 0; segmented && need < formulation_.need_count; ++need) {
-    Demand& back = working_.emplace_back(Demand(working_[need]));
+  for (int need = 0; segmented_ && need < formulation_.need_count; ++need) {
+    Demand& back = working_.emplace_back(WorkingPath(working_[need]));
     std::swap(back.source, back.target);
     std::reverse(back.route.begin(), back.route.end());
     std::reverse(back.route_links.begin(), back.route_links.end());
@@ -76,7 +75,7 @@ void SharedScheme::find_cheapest_backups(const Workers& workers) {
   auto failures = std::exchange(failures_, {});
   for (std::size_t i = 0; i < paths.size(); ++i) {
     if (!is_backup(backups[i])) {
-      without_backup_.push_back(std::move(paths[i]));
+      without_backup_.push_back(paths[i].demand.value());
       continue;
     }
     backups[i].back() = size_of(working_);

@@ -5,9 +5,18 @@
 
 #include "base/workers.hpp"
 #include "colgen/duals.hpp"
+#include "model/rules.hpp"
 #include "network/graph.hpp"
 
 namespace pcycle {
+
+/// Units that are rerouted together: all on one link, a demand, or a demand's part in one block.
+struct WorkingPath : Demand {
+  /// The place of that demand in the network.
+  std::optional<std::size_t> demand{};
+};
+
+std::vector<WorkingPath> working_paths(const Network& network, const Rule& rule);
 
 /// The least spare capacity on which working paths can be rerouted between their ends, if those that no
 /// single failure cuts together may share it. With a working path for each link, that is shared link
@@ -25,7 +34,8 @@ class SharedScheme : public Scheme {
   /// Of the links, for a leg that these failures need.
   using Weights = std::function<std::vector<double>(std::span<const int>)>;
 
-  /// As in `ProtectedPath::Backup`.
+  /// It stands in for the working path between the places `from` and `to`. It is taken when a link from
+  /// `from` up to `until` fails, or the node after such a link.
   struct Leg {
     int from;
     int to;
@@ -34,12 +44,12 @@ class SharedScheme : public Scheme {
   };
 
   /// Each link has a cost.
-  SharedScheme(const Network& network, std::vector<Demand> working, const Workers& workers,
-               bool segmented = false);
+  SharedScheme(const Network& network, const Rule& rule, const Workers& workers);
 
-  [[nodiscard]] const std::vector<Demand>& without_backup() const { return without_backup_; }
+  /// Demands, by their places. Only backups from end to end can be lacking.
+  [[nodiscard]] const std::vector<std::size_t>& without_backup() const { return without_backup_; }
   /// The needs' working paths, and after them, if it is segmented, the same read backwards.
-  [[nodiscard]] const std::vector<Demand>& working() const { return working_; }
+  [[nodiscard]] const std::vector<WorkingPath>& working() const { return working_; }
 
   [[nodiscard]] int link_count() const { return size_of(costs_); }
   [[nodiscard]] int failure_count() const { return failure_count_; }
@@ -58,6 +68,7 @@ class SharedScheme : public Scheme {
   [[nodiscard]] static bool is_backup(const Key& key) { return key.size() > 1; }
   [[nodiscard]] int need_of(const Key& backup) const { return backup.back() % formulation_.need_count; }
   [[nodiscard]] std::vector<Leg> legs_of(const Key& backup) const;
+  [[nodiscard]] std::span<const int> failures_of(int way, int from, int until) const;
   /// Calls `visit(failure, link)` for each unit of load that a backup makes.
   template <class Visit>
   void for_each_load(const Key& backup, const Visit& visit) const {
@@ -85,16 +96,15 @@ class SharedScheme : public Scheme {
   /// A weight, and the legs of a key.
   using Chain = std::pair<double, Key>;
   [[nodiscard]] Chain lightest_chain(int way, const Weights& weights, const Deadline& deadline) const;
-  [[nodiscard]] std::span<const int> failures_of(int way, int from, int until) const;
 
   bool segmented_;
   Adjacency hops_;
   std::vector<double> costs_;  ///< on the formulation's scale
   int failure_count_ = 0;
-  std::vector<Demand> without_backup_;
+  std::vector<std::size_t> without_backup_;
   std::vector<Chain> cheapest_backups_;  ///< for each need, with its whole key
   // For each *way*: the needs, and then, if it is segmented, the needs read backwards.
-  std::vector<Demand> working_;
+  std::vector<WorkingPath> working_;
   std::vector<std::vector<int>> failures_;  ///< in the order of the path
 };
 

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "schemes/walks/scheme.hpp"
-#include "verify/walks.hpp"
 
 namespace pcycle {
 
 /// The walks of a solution, with their arcs.
-std::vector<WalkCopies> walks_of(const WalkScheme& scheme, const Network& network, const Solution& solution);
+std::vector<Structure> structures_of(const WalkScheme& scheme, const Problem& problem,
+                                     const Solution& solution);
 
 /// The copies of those walks that lie in the scheme's block.
-Fractional copies_of(WalkScheme& scheme, const std::vector<WalkCopies>& walks);
+Fractional fractional_of(WalkScheme& scheme, const std::vector<Structure>& walks);
 
 }  // namespace pcycle

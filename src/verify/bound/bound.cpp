@@ -52,8 +52,8 @@ class RouteAudit {
   }
 
  private:
-  /// `back` leads to the node before.
-  void go_on(NodeId at, std::optional<Hop> back, std::size_t hops, Toll so_far) {
+  /// `back` is the node before.
+  void go_on(NodeId at, std::optional<NodeId> back, std::size_t hops, Toll so_far) {
     if (hops < hops_left_[index(at)] || passed_[index(at)] || so_far >= best_ || deadline_.passed()) return;
     if (hops_left_[index(at)] == 0) {
       best_ = so_far;
@@ -63,15 +63,15 @@ class RouteAudit {
     for (const Hop out : hops_[index(at)]) {
       if (passed_[index(out.to)]) continue;
       Toll toll{so_far.first, so_far.second + tariff_.charge(out.link)};
-      const auto cut = [&](std::size_t failure, LinkId first, NodeId from) {
-        const bool is_protected = tariff_.can_protect(first, out.link, from, out.to);
+      const auto cut = [&](FailureId failure, NodeId from) {
+        const NodePair ends = std::minmax(from, out.to);
+        const bool is_protected = tariff_.can_protect(failure, ends);
         toll.first += is_protected ? 0 : 1;
-        toll.second += is_protected ? tariff_.unit_price(failure, from, out.to, 0) : 0;
+        toll.second += is_protected ? tariff_.unit_price(failure, ends, 0) : 0;
       };
-      cut(index(out.link), out.link, at);
-      if (back && rule_for(design_.protect).fails_nodes())
-        cut(design_.network.links().size() + index(at), back->link, back->to);
-      go_on(out.to, Hop{at, out.link}, hops - 1, toll);
+      cut(Failures::of(out.link), at);
+      if (back && rule_for(design_.protect).fails_nodes()) cut(tariff_.failures().of(at), *back);
+      go_on(out.to, at, hops - 1, toll);
     }
     passed_[index(at)] = false;
   }
@@ -90,7 +90,7 @@ Amount worth_of_needs(const Design& design, Tariff& tariff, const Deadline& dead
   const auto& detour = design.constraints.detour;
   std::vector<Amount> prices(demands.size());
   tariff.for_each_need(
-      [&](std::size_t /*failure*/, std::size_t demand, Amount price) { prices[demand] += price; });
+      [&](FailureId /*failure*/, std::size_t demand, Amount price) { prices[demand] += price; });
   std::map<ShareKey, Units> kept;
   for (const Demand& route : design.kept_routes) kept[share_key(route)] += route.units;
   const Network shortest = detour ? with_cheapest_routes(design.network) : Network();

@@ -6,7 +6,7 @@
 #include "base/fail.hpp"
 #include "model/features.hpp"
 #include "network/ids.hpp"
-#include "verify/multiple_failures.hpp"
+#include "verify/runs.hpp"
 
 namespace pcycle {
 
@@ -17,9 +17,9 @@ Tariff::Tariff(const Design& design)
       certificate_(design.certificate.value()),
       links_(network_.links().size()),
       hops_(adjacency(network_)),
-      blocks_(network_),
-      limits_(network_, design.constraints),
-      listed_(links_ + hops_.size() + design.failures.size()),
+      failures_(network_, design.failures),
+      judge_(network_, design.constraints),
+      listed_(failures_.size()),
       distances_(listed_.size()) {
   check_figures();
   for (const Link& link : network_.links()) {
@@ -44,12 +44,12 @@ Tariff::Tariff(const Design& design)
       budgets_[index(link)] -= length * one_price_unit;
     }
     if (!of_cycles) {
-      lengths_[failure] = std::move(lengths);
+      lengths_[failure_at(failure)] = std::move(lengths);
       continue;
     }
     // A cycle along the link comes back some other way, and pays at least this on it.
     const Link& link = network_.links()[failure];
-    budgets_[failure] += distance(failure, lengths, {{&link.source, 1}, {&link.target, 1}});
+    budgets_[failure] += distance(failure_at(failure), lengths, {{&link.source, 1}, {&link.target, 1}});
   }
   for (const Certificate::Price& row : certificate_.prices) add_price(row);
 }
@@ -101,21 +101,14 @@ Amount Tariff::capacity_worth() const {
   return worth;
 }
 
-std::vector<std::size_t> Tariff::down_in(std::size_t failure) const {
-  if (failure < links_ + hops_.size()) return {failure};
-  std::vector<std::size_t> down;
-  for (const LinkId link : design_.failures[failure - links_ - hops_.size()].links)
-    down.push_back(index(link));
-  return down;
-}
-
 /// The nodes of a route before a failed link or node, and after it. Empty if it is not on the way.
-Tariff::Sides Tariff::sides_of(std::size_t failure, std::size_t demand) const {
+Tariff::Sides Tariff::sides_of(FailureId failure, std::size_t demand) const {
   const auto& nodes = network_.demands()[demand].route;
   const auto& links = network_.demands()[demand].route_links;
   for (std::size_t i = 0; i < links.size(); ++i) {
-    if (index(links[i]) == failure) return {std::span(nodes).first(i + 1), std::span(nodes).subspan(i + 1)};
-    if (links_ + index(nodes[i]) == failure)
+    if (Failures::of(links[i]) == failure)
+      return {std::span(nodes).first(i + 1), std::span(nodes).subspan(i + 1)};
+    if (failures_.of(nodes[i]) == failure)
       return {std::span(nodes).first(i), std::span(nodes).subspan(i + 1)};
   }
   return {};
@@ -125,73 +118,69 @@ void Tariff::add_price(const Certificate::Price& row) {
   const Amount price = row.price * one_price_unit;
   if (!listed_[row.failure].emplace(row.demand.value_or(pair_key(row.a, row.b)), price).second)
     throw MalformedCertificate("a need has two prices");
-  const bool is_node = row.failure >= links_ && row.failure < links_ + hops_.size();
-  Term& term =
-      terms_.try_emplace(row.failure, Term{down_in(row.failure), {}, is_node && !rule_.mixes_segments()})
-          .first->second;
-  const auto [near, far] = row.demand ? sides_of(row.failure, *row.demand) : Sides{{&row.a, 1}, {&row.b, 1}};
+  const FailureId id = failure_at(row.failure);
+  const Failure& failure = failures_[id];
+  Term& term = terms_[id];
+  term.one_pair = failure.node && !rule_.mixes_segments();
+  term.down.assign(failure.listed ? 0 : 1, index(id));
+  for (const LinkId link : failure.listed ? failure.links : std::vector<LinkId>())
+    term.down.push_back(index(Failures::of(link)));
+  const auto [near, far] = row.demand ? sides_of(id, *row.demand) : Sides{{&row.a, 1}, {&row.b, 1}};
   for (const NodeId a : near) {
     for (const NodeId b : far) term.arcs[std::minmax(a, b)] = std::max(term.arcs[std::minmax(a, b)], price);
   }
 }
 
 /// By Dijkstra's method, around what is down. 0 if there is no way.
-Amount Tariff::distance(std::size_t failure, const std::vector<std::int64_t>& lengths, Sides sides) const {
-  std::vector<bool> closed(links_ + hops_.size());
-  for (const std::size_t element : down_in(failure)) closed[element] = true;
+Amount Tariff::distance(FailureId failure, const std::vector<std::int64_t>& lengths, Sides sides) const {
+  std::vector<bool> closed(hops_.size());
   std::set<std::pair<Amount, NodeId>> open;
   for (const NodeId node : sides.first) open.emplace(0, node);
   while (!open.empty()) {
     const auto [so_far, at] = open.extract(open.begin()).value();
-    if (closed[links_ + index(at)]) continue;
+    if (closed[index(at)]) continue;
     if (std::find(sides.second.begin(), sides.second.end(), at) != sides.second.end())
       return so_far * one_price_unit;
-    closed[links_ + index(at)] = true;
+    closed[index(at)] = true;
     for (const auto [to, link] : hops_[index(at)]) {
-      if (!closed[index(link)]) open.emplace(so_far + lengths[index(link)], to);
+      if (!failures_[failure].takes_down(link)) open.emplace(so_far + lengths[index(link)], to);
     }
   }
   return 0;
 }
 
-bool Tariff::can_protect(LinkId first, LinkId last, NodeId a, NodeId b) {
-  return blocks_.block_of(first) == blocks_.block_of(last) && !blocks_.is_bridge(first) &&
-         (!limits_.limit().is_limit() || !limits_.cycle_through({a, b}).empty());
+bool Tariff::can_protect(FailureId failure, NodePair ends) {
+  const auto [known, fresh] = protectable_.try_emplace({failure, ends});
+  if (fresh) known->second = judge_.can_serve(failures_[failure], ends);
+  return known->second;
 }
 
-Amount Tariff::unit_price(std::size_t failure, NodeId a, NodeId b, std::size_t demand) {
+Amount Tariff::unit_price(FailureId failure, NodePair ends, std::size_t demand) {
   const bool by_demand = rule_.serves_demands();
-  const std::uint64_t key = by_demand ? demand : pair_key(a, b);
-  const auto listed = listed_[failure].find(key);
-  const Amount price = listed == listed_[failure].end() ? 0 : listed->second;
+  const std::uint64_t key = by_demand ? demand : pair_key(ends.first, ends.second);
+  const auto listed = listed_[index(failure)].find(key);
+  const Amount price = listed == listed_[index(failure)].end() ? 0 : listed->second;
   const auto lengths = lengths_.find(failure);
   if (lengths == lengths_.end()) return price;
-  const auto [known, fresh] = distances_[failure].try_emplace(key);
-  if (fresh)
+  const auto [known, fresh] = distances_[index(failure)].try_emplace(key);
+  if (fresh) {
     known->second =
-        distance(failure, lengths->second, by_demand ? sides_of(failure, demand) : Sides{{&a, 1}, {&b, 1}});
+        distance(failure, lengths->second,
+                 by_demand ? sides_of(failure, demand) : Sides{{&ends.first, 1}, {&ends.second, 1}});
+  }
   return price + known->second;
 }
 
-void Tariff::for_each_need(const std::function<void(std::size_t, std::size_t, Amount)>& visit) {
-  for (std::size_t demand = 0; demand < network_.demands().size(); ++demand) {
-    const auto& nodes = network_.demands()[demand].route;
-    const auto& links = network_.demands()[demand].route_links;
-    const auto cut = [&](std::size_t failure, std::size_t first, std::size_t last) {
-      if (can_protect(links[first], links[last], nodes[first], nodes[last + 1]))
-        visit(failure, demand, unit_price(failure, nodes[first], nodes[last + 1], demand));
-    };
-    for (std::size_t i = 0; i < links.size(); ++i) {
-      cut(index(links[i]), i, i);
-      if (i > 0 && rule_.fails_nodes()) cut(links_ + index(nodes[i]), i - 1, i);
-    }
-  }
-  for (std::size_t failure = links_ + hops_.size(); failure < listed_.size(); ++failure) {
-    if (!terms_.contains(failure) && !lengths_.contains(failure)) continue;
-    for_each_gap(design_, limits_, design_.failures[failure - links_ - hops_.size()],
-                 [&](std::size_t demand, auto ends) {
-                   visit(failure, demand, unit_price(failure, ends.first, ends.second, demand));
-                 });
+void Tariff::for_each_need(const std::function<void(FailureId, std::size_t, Amount)>& visit) {
+  const RunFinder finder(network_);
+  for (const FailureId id : failures_.ids()) {
+    const bool has_price = terms_.contains(id) || lengths_.contains(id);
+    if (!has_price || (failures_[id].node && !rule_.fails_nodes())) continue;
+    RunSplitter splitter(judge_, failures_[id]);
+    finder.for_each_cut(failures_[id], [&](std::size_t demand, auto runs) {
+      for (const NodePair& ends : splitter.pairs_for(network_.demands()[demand], runs))
+        visit(id, demand, unit_price(id, ends, demand));
+    });
   }
 }
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "model/rules.hpp"
-#include "network/cycle_finder.hpp"
 #include "pcycle/error.hpp"
+#include "verify/protectability.hpp"
 
 namespace pcycle {
 
@@ -19,8 +19,8 @@ struct MalformedCertificate : InputError {
   using InputError::InputError;
 };
 
-/// What a certificate's prices come to, for a valid design. Failures count as in a `Backup`, and the
-/// *elements* of the network are the first of those: its links, then its nodes.
+/// What a certificate's prices come to, for a valid design. The *elements* of the network are its
+/// links and nodes, each with the number of its failure.
 class Tariff {
  public:
   /// Throws `MalformedCertificate`, or another `InputError` if it is beyond what can be checked.
@@ -32,7 +32,7 @@ class Tariff {
     std::map<std::pair<NodeId, NodeId>, Amount> arcs;
     bool one_pair = false;  ///< a copy serves only one pair of nodes
   };
-  [[nodiscard]] const std::map<std::size_t, Term>& terms() const { return terms_; }
+  [[nodiscard]] const std::map<FailureId, Term>& terms() const { return terms_; }
 
   /// A link's cost, rounded down, with the price of its capacity.
   [[nodiscard]] Amount charge(LinkId link) const { return charges_[index(link)]; }
@@ -45,15 +45,16 @@ class Tariff {
   /// The price of all the links' capacities. It is such a sum.
   [[nodiscard]] Amount capacity_worth() const;
 
-  /// Whether an allowed cycle passes both nodes, once a link or a node between them has failed.
-  [[nodiscard]] bool can_protect(LinkId first, LinkId last, NodeId a, NodeId b);
+  /// Whether an allowed cycle passes the two nodes beside a single failure.
+  [[nodiscard]] bool can_protect(FailureId failure, NodePair ends);
   /// For a unit that the failure cuts between two nodes; under `segment`, a unit of that demand.
-  Amount unit_price(std::size_t failure, NodeId a, NodeId b, std::size_t demand);
+  Amount unit_price(FailureId failure, NodePair ends, std::size_t demand);
   /// Calls `visit(failure, demand, price)` for each need of each demand's units that is protected.
-  void for_each_need(const std::function<void(std::size_t, std::size_t, Amount)>& visit);
+  void for_each_need(const std::function<void(FailureId, std::size_t, Amount)>& visit);
 
   [[nodiscard]] double in_costs(Amount amount) const;
-  CycleFinder& limits() { return limits_; }
+  [[nodiscard]] const CycleLimits& limits() const { return judge_.limits(); }
+  [[nodiscard]] const Failures& failures() const { return failures_; }
 
  private:
   using Sides = std::pair<std::span<const NodeId>, std::span<const NodeId>>;
@@ -61,9 +62,8 @@ class Tariff {
   void check_figures();
   void check_size(double units) const;
   void add_price(const Certificate::Price& row);
-  [[nodiscard]] std::vector<std::size_t> down_in(std::size_t failure) const;
-  [[nodiscard]] Sides sides_of(std::size_t failure, std::size_t demand) const;
-  [[nodiscard]] Amount distance(std::size_t failure, const std::vector<std::int64_t>& lengths,
+  [[nodiscard]] Sides sides_of(FailureId failure, std::size_t demand) const;
+  [[nodiscard]] Amount distance(FailureId failure, const std::vector<std::int64_t>& lengths,
                                 Sides sides) const;
 
   const Design& design_;
@@ -72,16 +72,17 @@ class Tariff {
   const Certificate& certificate_;
   std::size_t links_;
   Adjacency hops_;
-  BlockMap blocks_;
-  CycleFinder limits_;
+  Failures failures_;
+  Protectability judge_;
+  std::map<std::pair<FailureId, NodePair>, bool> protectable_;
   std::vector<Amount> charges_;
   std::vector<Amount> capacity_prices_;
   std::vector<Amount> budgets_;
   bool costs_are_exact_ = true;
   double most_for_a_unit_ = 0;
   double units_ = 0;
-  std::map<std::size_t, Term> terms_;
-  std::map<std::size_t, std::vector<std::int64_t>> lengths_;  ///< by failure, of each link
+  std::map<FailureId, Term> terms_;
+  std::map<FailureId, std::vector<std::int64_t>> lengths_;  ///< of each link
   /// For each failure, by the two nodes or by the demand.
   std::vector<std::map<std::uint64_t, Amount>> listed_;
   std::vector<std::map<std::uint64_t, Amount>> distances_;

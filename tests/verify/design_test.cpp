@@ -56,7 +56,7 @@ TEST_F(Verify, RejectsABypassThroughFromOrToTheFailedNode) {
 
 TEST_F(Verify, RejectsBypassesThatOverlapOrLeaveTheCycle) {
   bypasses().push_back({a, c});
-  EXPECT_HAS(faults(), "shares a channel");
+  EXPECT_HAS(faults(), "share a channel");
   bypasses() = {{d, e}};
   EXPECT_HAS(faults(), "is not an arc of the cycle");
 }

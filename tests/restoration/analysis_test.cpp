@@ -28,25 +28,27 @@ Design random_design(int seed, Protection rule) {
 using Hold = std::tuple<std::size_t, Units, LinkId>;  // cycle, copy, link
 
 /// Walks every unit that a failure cuts along its restoration path.
-void replay(const Design& design, const Response& response, const std::function<bool(LinkId)>& is_down,
-            std::optional<NodeId> failed) {
-  const Network& network = design.network;
+void walk(const Switching& switching, FailureId id) {
+  const Network& network = switching.network();
+  const Response response = switching.under(id);
+  const std::optional<NodeId> failed = switching.failures()[id].node;
+  const auto is_down = [&](LinkId link) { return switching.failures()[id].takes_down(link); };
   std::set<Hold> taken;
   std::set<std::pair<std::size_t, Units>> units;
-  for (const Restoration& arc : response.restorations) {
-    const auto nodes = nodes_along(design, arc);
-    const auto links = links_along(design, arc);
+  for (const LoadedArc& arc : response.arcs) {
+    const auto nodes = switching.structure_of(arc).nodes_along(arc.arc);
+    const auto links = switching.structure_of(arc).links_along(arc.arc);
     for (const Ride& ride : arc.rides) {
       const Demand& demand = network.demands()[ride.demand];
       const auto first = std::find_if(demand.route_links.begin(), demand.route_links.end(), is_down) -
                          demand.route_links.begin();
       EXPECT_EQ(pair_key(nodes.front(), nodes.back()),
                 pair_key(demand.route.at(first), demand.route.at(first + (failed ? 2 : 1))));
-      EXPECT_LE(ride.first_copy + ride.units, design.cycles[arc.cycle].copies);
+      EXPECT_LE(ride.first_copy + ride.units, switching.structure_of(arc).copies);
       for (Units i = 0; i < ride.units; ++i) {
         EXPECT_TRUE(units.emplace(ride.demand, ride.first_unit + i).second);
         for (const LinkId link : links)
-          EXPECT_TRUE(!is_down(link) && taken.emplace(arc.cycle, ride.first_copy + i, link).second);
+          EXPECT_TRUE(!is_down(link) && taken.emplace(arc.structure, ride.first_copy + i, link).second);
       }
     }
   }
@@ -63,17 +65,11 @@ TEST(Switching, EveryCutUnitHasAPathAndNoChannelIsUsedTwice) {
   for (int seed = 0; seed < 30; ++seed) {
     SCOPED_TRACE(seed);
     const Design design = random_design(seed, seed % 2 == 0 ? Protection::node : Protection::node_single);
-    const Network& network = design.network;
     const Switching switching(design);
     Units lost = 0;
-    for (std::size_t i = 0; i < network.links().size(); ++i) {
-      replay(design, switching.links[i], [&](LinkId link) { return index(link) == i; }, {});
-      for (const Ride& ride : switching.links[i].lost) lost += ride.units;
-    }
-    for (std::size_t i = 0; i < network.nodes().size(); ++i) {
-      const auto is_down = [&](LinkId link) { return touches(network.link(link), node_at(i)); };
-      replay(design, switching.nodes[i], is_down, node_at(i));
-      for (const Ride& ride : switching.nodes[i].lost) lost += ride.units;
+    for (const FailureId id : switching.failures().ids()) {
+      walk(switching, id);
+      for (const Ride& ride : switching.under(id).lost) lost += ride.units;
     }
     for (const Unprotected& item : design.unprotected) lost -= item.units;
     EXPECT_EQ(lost, 0);
@@ -86,23 +82,24 @@ std::vector<Units> lost_by_hand(const Design& design, const Switching& switching
   std::set<Hold> held;
   std::set<std::pair<std::size_t, Units>> lost;
   for (const LinkId link : failed) {
-    for (const Restoration& arc : switching.links[index(link)].restorations) {
-      const auto path = links_along(design, arc);
+    const Response response = switching.under(Failures::of(link));
+    for (const LoadedArc& arc : response.arcs) {
+      const auto path = switching.structure_of(arc).links_along(arc.arc);
       for (const Ride& ride : arc.rides) {
         for (Units i = 0; i < ride.units; ++i) {
           const auto barred = [&](LinkId hop) {
             return std::count(failed.begin(), failed.end(), hop) > 0 ||
-                   held.contains({arc.cycle, ride.first_copy + i, hop});
+                   held.contains({arc.structure, ride.first_copy + i, hop});
           };
           if (std::any_of(path.begin(), path.end(), barred)) {
             lost.emplace(ride.demand, ride.first_unit + i);
           } else {
-            for (const LinkId hop : path) held.emplace(arc.cycle, ride.first_copy + i, hop);
+            for (const LinkId hop : path) held.emplace(arc.structure, ride.first_copy + i, hop);
           }
         }
       }
     }
-    for (const Ride& ride : switching.links[index(link)].lost) {
+    for (const Ride& ride : response.lost) {
       for (Units i = 0; i < ride.units; ++i) lost.emplace(ride.demand, ride.first_unit + i);
     }
   }
@@ -123,8 +120,7 @@ TEST(Outage, LossesAreThoseFoundChannelByChannel) {
         if (std::count(failed.begin(), failed.end(), link) == 0) failed.push_back(link);
       }
       std::vector<Units> lost(design.network.demands().size());
-      for (const auto& loss : Outage(design, switching).losses(failed))
-        lost[loss.demand] += loss.end - loss.first;
+      for (const auto& loss : Outage(switching).losses(failed)) lost[loss.demand] += loss.end - loss.first;
       EXPECT_EQ(lost, lost_by_hand(design, switching, failed)) << "seed " << seed;
     }
   }
@@ -156,10 +152,10 @@ TEST(Analysis, AvailabilityAgreesWithASimulationOfCutsAndRepairs) {
   Random random(1);
   const auto wait = [&](double mean) { return -mean * std::log(1 - random.unit()); };
   const auto mean_hours_up = [&](LinkId link) {
-    return 8766 / (options.cut_rate * switching.link_km[index(link)] / 1000);
+    return 8766 / (options.cut_rate * switching.link_km()[index(link)] / 1000);
   };
   std::multimap<double, LinkId> events;
-  for (std::size_t i = 0; i < switching.links.size(); ++i)
+  for (std::size_t i = 0; i < design.network.links().size(); ++i)
     events.emplace(wait(mean_hours_up(link_at(i))), link_at(i));
   std::vector<LinkId> down;
   std::map<std::vector<LinkId>, double> hours_in;
