@@ -194,7 +194,7 @@ def compare(
     loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate, nodes, traffic_column), traffic, seed)
     if any("capacity" in link for link in loaded.links):
         warn(["the schemes are compared without the links' capacities"])
-    if any("srlg" in link for link in loaded.links):
+    if _core.own_groups(loaded._core):
         warn(["the schemes are compared without the network's risk groups"])
     given = {"cost": cost, "gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
     options = _core.Options(given)

@@ -198,6 +198,13 @@ def test_threads_give_the_same_designs_as_one_after_another():
 
 
 @pytest.mark.filterwarnings("ignore::pcycle.Notice")
+def test_compare_says_that_it_leaves_out_a_nodes_risk_group():
+    graph = networkx.cycle_graph(3)
+    graph.nodes[0]["srlg"] = ["site"]
+    with pytest.warns(pcycle.Notice, match="compared without the network's risk groups"):
+        pcycle.compare(graph, {(0, 1): 1})
+
+
 def test_channel_rate_goes_wherever_a_file_does(tmp_path):
     links, traffic = tmp_path / "links.csv", tmp_path / "traffic.csv"
     links.write_text("a,b\nb,c\nc,a\n")
