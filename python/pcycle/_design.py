@@ -32,8 +32,8 @@ class Cycle:
 class Design:
     """Cycles that protect a routed network. It never changes. `pcycle.design` and `Design.load` make one."""
 
-    def __init__(self, _design: _core.Design, _labels: Labels) -> None:
-        self._core, self._labels = _design, _labels
+    def __init__(self, _design: _core.Design, _labels: Labels, _gbps: float | None = None) -> None:
+        self._core, self._labels, self._gbps = _design, _labels, _gbps
 
     @classmethod
     def load(cls, path: File) -> Design:
@@ -88,7 +88,7 @@ class Design:
     @cached_property
     def network(self) -> Network:
         """With the cost used on every link, and a route for every demand."""
-        return Network(self._core.network, self._labels)
+        return Network(self._core.network, self._labels, _gbps=self._gbps)
 
     @property
     def cycles(self) -> list[Cycle]:
@@ -182,11 +182,11 @@ class Design:
         content = json.loads(self._core.to_json())
         return {key: content.get(key, []) for key in ("cycles", "unprotected", "failures")}
 
-    def __getstate__(self) -> tuple[str, Labels]:
-        return self._core.to_json(), self._labels
+    def __getstate__(self) -> tuple[str, Labels, float | None]:
+        return self._core.to_json(), self._labels, self._gbps
 
-    def __setstate__(self, state: tuple[str, Labels]) -> None:
-        text, self._labels = state
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        text, self._labels, self._gbps = (*state, None)[:3]  # older pickles have no rate
         self._core = _core.parse_design(text)
 
     def __eq__(self, other: object) -> bool:

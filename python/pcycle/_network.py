@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from . import _core
 from ._node_link import Demands, Document, File, Labels, Record, labelled
 from ._notice import warn
+from ._rate import gbps_in
 
 if TYPE_CHECKING:
     import networkx
@@ -20,10 +21,14 @@ if TYPE_CHECKING:
 class Network:
     """An undirected multigraph with its traffic. It never changes. `read` and `from_networkx` make one."""
 
-    def __init__(self, _network: _core.Network, _labels: Labels, _notices: Iterable[str] = ()) -> None:
+    def __init__(
+        self, _network: _core.Network, _labels: Labels, _notices: Iterable[str] = (), _gbps: float | None = None
+    ) -> None:
         if not isinstance(_network, _core.Network):
             raise TypeError("make a network with pcycle.read or pcycle.Network.from_networkx")
         self._core, self._labels, self._notices = _network, _labels, tuple(_notices)
+        #: What a unit of its demands carries, if that is known.
+        self._gbps = _gbps
 
     @classmethod
     def from_networkx(
@@ -98,11 +103,11 @@ class Network:
     def _content(self) -> Record:
         return dict(json.loads(self._core.to_json()))
 
-    def __getstate__(self) -> tuple[str, Labels, tuple[str, ...]]:
-        return self._core.to_json(), self._labels, self._notices
+    def __getstate__(self) -> tuple[str, Labels, tuple[str, ...], float | None]:
+        return self._core.to_json(), self._labels, self._notices, self._gbps
 
-    def __setstate__(self, state: tuple[str, Labels, tuple[str, ...]]) -> None:
-        text, self._labels, self._notices = state
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        text, self._labels, self._notices, self._gbps = (*state, None)[:4]  # older pickles have no rate
         self._core = _core.parse_network(text)
 
     def __eq__(self, other: object) -> bool:
@@ -138,7 +143,7 @@ def read(
     rate, column = _checked(channel_rate), _heading(traffic_column)
     network, notices = _core.read_network(path, format or "", demands, rate, nodes, column)
     warn(f"{path}: {notice}" for notice in notices)
-    return Network(network, {}, notices)
+    return Network(network, {}, notices, gbps_in(notices))
 
 
 def as_network(
@@ -202,4 +207,4 @@ def _from_document(
         document.set_demands(demands)
     network, notices = document.read(file, _checked(channel_rate), _heading(traffic_column))
     warn(notices)
-    return Network(network, document.labels, [*earlier, *notices])
+    return Network(network, document.labels, [*earlier, *notices], gbps_in(notices))

@@ -32,10 +32,12 @@ def signal_quality(
     lengths, with its own example equipment. A network with a RamanFiber needs `sim_params`.
 
     A stretch passes if GNPy accepts it both ways, fully loaded, in a mode that carries `channel_rate` Gbit/s and fits
-    the plan's grid. A plan does not record its rate, so the default is 100, with a notice. Modes are tried from the
-    lowest bit rate up, and then from the lowest OSNR. A row names the first that passes, or else the one that comes
-    nearest. `transceiver` and `mode` allow only those of that name. `osnr_db` replaces what each mode requires; its
-    penalties and the system margin still count. Stretches that fail are also warned of.
+    the plan's grid. The default is the rate that the plan was designed for. Where that is unknown, as for a plan from
+    a file, it is 100, with a notice.
+
+    Modes are tried from the lowest bit rate up, and then from the lowest OSNR. A row names the first that passes, or
+    else the one that comes nearest. `transceiver` and `mode` allow only those of that name. `osnr_db` replaces what
+    each mode requires; its penalties and the system margin still count. Stretches that fail are also warned of.
 
     Needs the extra `pcycle[gnpy]`, and so Python 3.11 or 3.12.
     """
@@ -49,6 +51,7 @@ def signal_quality(
     osnr_db, channel_rate = _number("osnr_db", osnr_db), _number("channel_rate", channel_rate)
     if channel_rate is not None and channel_rate <= 0:
         raise _core.InputError(f"channel_rate: expected more than 0 Gbit/s, found {channel_rate:g}")
+    channel_rate = channel_rate or plan._gbps
     wanted = _gnpy_modes.Wanted(channel_rate or _DEFAULT_GBPS, _spacing_ghz(plan), transceiver, mode, osnr_db)
     rows: list[Record] = json.loads(plan._core.records("transparent_paths"))
     files = _gnpy_files.Files(network, equipment, sim_params)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from functools import cached_property
 from os import PathLike, fspath
-from typing import Literal
+from typing import Any, Literal
 
 from . import _core
 from ._design import Design
@@ -15,8 +15,8 @@ from ._node_link import File, Labels, Record, labelled
 class Plan:
     """It never changes. `pcycle.assign` and `Plan.load` make one."""
 
-    def __init__(self, _plan: _core.Plan, _labels: Labels) -> None:
-        self._core, self._labels = _plan, _labels
+    def __init__(self, _plan: _core.Plan, _labels: Labels, _gbps: float | None = None) -> None:
+        self._core, self._labels, self._gbps = _plan, _labels, _gbps
 
     @classmethod
     def load(cls, path: File) -> Plan:
@@ -29,7 +29,7 @@ class Plan:
 
     @cached_property
     def design(self) -> Design:
-        return Design(self._core.design, self._labels)
+        return Design(self._core.design, self._labels, self._gbps)
 
     @property
     def wavelengths(self) -> int:
@@ -81,11 +81,11 @@ class Plan:
         """As for a design, with this plan's switching, the channels and the bill of materials."""
         (self._core.overwrite_tables if force else self._core.write_tables)(folder)
 
-    def __getstate__(self) -> tuple[str, Labels]:
-        return self._core.to_json(), self._labels
+    def __getstate__(self) -> tuple[str, Labels, float | None]:
+        return self._core.to_json(), self._labels, self._gbps
 
-    def __setstate__(self, state: tuple[str, Labels]) -> None:
-        text, self._labels = state
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        text, self._labels, self._gbps = (*state, None)[:3]  # older pickles have no rate
         self._core = _core.parse_plan(text)
 
     def __eq__(self, other: object) -> bool:

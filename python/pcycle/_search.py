@@ -156,10 +156,10 @@ def assign(
     except KeyboardInterrupt as interrupt:
         if not outcome.done() or outcome.exception() is not None:
             raise
-        raise Interrupted(loaded, Plan(outcome.result(), loaded._labels)) from interrupt
+        raise Interrupted(loaded, Plan(outcome.result(), loaded._labels, loaded._gbps)) from interrupt
     if kept is not None:
         warn(kept.changes_in(outcome.result()))
-    return Plan(outcome.result(), loaded._labels)
+    return Plan(outcome.result(), loaded._labels, loaded._gbps)
 
 
 def verify_bound(design: Design | File, *, time_limit: float | None = 300) -> BoundCheck:
@@ -230,8 +230,8 @@ def solve(
     except KeyboardInterrupt as interrupt:
         if not outcome.done() or outcome.exception() is not None:
             raise
-        raise Interrupted(Design(outcome.result(), network._labels)) from interrupt
-    return Design(outcome.result(), network._labels)
+        raise Interrupted(Design(outcome.result(), network._labels, network._gbps)) from interrupt
+    return Design(outcome.result(), network._labels, network._gbps)
 
 
 def _watch(

@@ -1,5 +1,6 @@
 import json
 import math
+import pickle
 import re
 import subprocess
 import sys
@@ -216,6 +217,61 @@ def test_the_default_rate_is_said_and_a_given_one_is_not():
         rows = pcycle.signal_quality(ring(50))
     with warnings.catch_warnings(action="error", category=pcycle.Notice):
         assert pcycle.signal_quality(ring(50), channel_rate=100) == rows
+
+
+def rate_judged(plan, folder, **options):
+    """The slowest mode that will do is named, so it tells the rate. Also whether a notice calls it a guess."""
+    equipment = equipment_with(folder, *(mode(str(gbps), gbps) for gbps in [10, 100, 400]))
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        (row,) = pcycle.signal_quality(plan, equipment=equipment, **options)
+    return int(row["mode"]), any("took a channel to carry 100" in str(each.message) for each in caught)
+
+
+def one_link():
+    return networkx.Graph([("A", "B", {"length_km": 50})])
+
+
+@pytest.mark.parametrize(
+    ("heading", "rate", "expected"),
+    [
+        ("Traffic (Gbps)", 400, (400, False)),
+        ("Traffic (Gbps)", 10, (10, False)),
+        ("Traffic (Gbps)", None, (100, False)),
+        ("Traffic (Mbps)", 400_000, (400, False)),
+        ("Traffic (Tbps)", 0.4, (400, False)),
+        ("traffic", 400, (400, False)),
+        ("traffic", 4, (100, True)),
+        ("traffic", 100_000, (100, True)),
+        ("traffic", None, (100, True)),
+    ],
+)
+def test_a_plan_is_judged_at_the_rate_of_its_design(tmp_path, heading, rate, expected):
+    links = written(tmp_path / "links.csv", "source,target,length_km\nA,B,50\n")
+    demands = written(tmp_path / "demands.csv", f"source,target,{heading}\nA,B,1\n")
+    assert rate_judged(pcycle.assign(pcycle.design(links, demands, channel_rate=rate)), tmp_path) == expected
+
+
+def test_the_rate_lasts_until_the_traffic_is_replaced_or_saved(tmp_path):
+    def copied(thing):
+        return pickle.loads(pickle.dumps(thing))
+
+    network = pcycle.Network.from_networkx(one_link(), {("A", "B"): 400}, channel_rate=400)
+    plan = copied(pcycle.assign(copied(pcycle.design(copied(network)))))
+    assert rate_judged(plan, tmp_path) == (400, False)
+    assert rate_judged(pcycle.assign(pcycle.design(plan.design.network)), tmp_path) == (400, False)
+    assert rate_judged(plan, tmp_path, channel_rate=100) == (100, False)
+    plan.save(tmp_path / "plan.json")
+    redrawn = pcycle.assign(pcycle.design(network, traffic="uniform:1:2"))
+    for unknown in [tmp_path / "plan.json", plan_of(network), redrawn]:
+        assert rate_judged(unknown, tmp_path) == (100, True)
+
+
+def test_a_pickle_without_a_rate_still_loads():
+    plan = ring(50)
+    for thing in [plan, plan.design, plan.design.network]:
+        older = object.__new__(type(thing))
+        older.__setstate__(thing.__getstate__()[:-1])
+        assert pickle.loads(pickle.dumps(older)) == thing
 
 
 def test_where_the_easiest_mode_fails_another_is_tried(tmp_path):
