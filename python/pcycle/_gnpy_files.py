@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import json
+import logging
 import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 
 import gnpy
@@ -27,10 +28,10 @@ class Files:
         self._network = None if network is None else Path(network)
         self._equipment = _EXAMPLES / "eqpt_config.json" if equipment is None else Path(equipment)
         self._sim_params = None if sim_params is None else Path(sim_params)
-        with self.blaming_equipment():
-            self.equipment: Record = json_io.load_equipment(self._equipment)
-            if missing := [key for key in ("SI", "Span", "Roadm", "Edfa", "Fiber") if not self.equipment.get(key)]:
-                raise ValueError(f"it has no {missing[0]!r}")
+        with self.blaming_equipment(), _without_remarks() if equipment is None else nullcontext():
+            if equipment is not None:
+                _check_equipment(self._equipment)
+            self.equipment: Record = {"Transceiver": {}} | json_io.load_equipment(self._equipment)
 
     def blaming_equipment(self) -> AbstractContextManager[None]:
         return _refusals(f"{self._equipment}: GNPy cannot use this equipment")
@@ -78,6 +79,32 @@ class Files:
                 yield
             finally:
                 SimParams.set_params(before)
+
+
+def _check_equipment(path: Path) -> None:
+    """GNPy takes any of its files for equipment, and then stumbles over the content."""
+    content = json_io.load_gnpy_json(path)
+    needed = ["SI", "Span", "Roadm", "Edfa", "Fiber"]
+    missing = [key for key in needed if not content.get(key)]
+    if missing == needed:
+        raise ValueError(f"it is not an equipment file, which has {', '.join(map(repr, needed))}")
+    if missing:
+        raise ValueError(f"it has no {missing[0]!r}")
+
+
+@contextmanager
+def _without_remarks() -> Iterator[None]:
+    """GNPy logs the defaults that its own example leaves out, which the caller cannot mend."""
+    logger, thread = logging.getLogger(json_io.__name__), threading.get_ident()
+
+    def from_elsewhere(record: logging.LogRecord) -> bool:
+        return record.thread != thread
+
+    logger.addFilter(from_elsewhere)
+    try:
+        yield
+    finally:
+        logger.removeFilter(from_elsewhere)
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from itertools import pairwise
 from typing import Any, TypeAlias
 
 from gnpy.core.elements import Edfa, Fiber, Fused, RamanFiber, Roadm, Transceiver
+from gnpy.core.exceptions import ConfigurationError
 from gnpy.tools import json_io, worker_utils
 
 from . import _core
@@ -136,6 +137,15 @@ def _check_raman_connectors(topology: Record) -> None:
 def _design(graph: Any, equipment: Record, pumped: Elements) -> None:
     try:
         worker_utils.designed_network(equipment, graph)
+    except ConfigurationError as error:
+        if "matching the design bands" not in str(error):
+            raise
+        band = equipment["SI"]["default"]
+        raise ValueError(
+            "no amplifier that it may choose covers the band to design for, by default that of the equipment's SI, "
+            f"{band.f_min / 1e12:g} to {band.f_max / 1e12:g} THz; narrow that band, allow such an amplifier, "
+            f"or give a network that names its amplifiers ({error})"
+        ) from error
     except TypeError as error:
         # GNPy derives a span's power from its loss, and a pumped span's loss from its power.
         for fibre in (fibre for fibre in pumped if fibre in graph):

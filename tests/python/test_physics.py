@@ -454,7 +454,6 @@ def test_a_file_of_the_wrong_kind_is_named(tmp_path, argument, text, cause):
     ("spoil", "cause"),
     [
         (lambda content: content.pop("SI"), "'SI'"),
-        (lambda content: content.pop("Transceiver"), "'Transceiver'"),
         (lambda content: content["Span"][0].update(colour="red"), "colour"),
         (lambda content: content["SI"][0].update(spacing="wide"), "wide"),
         (lambda content: content["Edfa"][0].update(advanced_config_from_json="absent.json"), "absent.json"),
@@ -485,6 +484,29 @@ def test_a_network_that_gnpy_rejects_is_named_with_the_cause(tmp_path, spoil, ca
     spoil(content := json.loads(parallel(tmp_path / "n.json", x=(100, 0.2)).read_text()))
     with pytest.raises(pcycle.InputError, match=rf"spoilt\.json.*{cause}"):
         gsnr_by_link(plan_with_links(x=100), written(tmp_path / "spoilt.json", content))
+
+
+@pytest.mark.parametrize("other", [EXAMPLES / "sim_params.json", MESH])
+def test_another_of_gnpys_files_is_not_taken_for_equipment(other):
+    with pytest.raises(pcycle.InputError, match="it is not an equipment file"):
+        pcycle.signal_quality(ring(50), equipment=other)
+
+
+def test_equipment_without_an_amplifier_for_its_band_is_refused_with_the_cure(tmp_path):
+    with pytest.raises(pcycle.InputError, match=r"SI, 191\.35 to 196\.15 THz; narrow that band.*give a network"):
+        pcycle.signal_quality(ring(50), equipment=OPENROADM)
+    content = json.loads(OPENROADM.read_text())
+    content["SI"][0]["f_max"] = 196.1e12
+    assert all(
+        row["passes"] for row in pcycle.signal_quality(ring(50), equipment=written(tmp_path / "e.json", content))
+    )
+
+
+def test_gnpy_remarks_only_on_equipment_that_the_caller_gave(caplog):
+    pcycle.signal_quality(ring(50))
+    assert "missing type_variety" not in caplog.text
+    pcycle.signal_quality(ring(50), equipment=EXAMPLES / "eqpt_config.json")
+    assert "missing type_variety" in caplog.text
 
 
 def test_without_gnpy_the_error_names_the_extra_and_its_pythons(tmp_path):
