@@ -62,7 +62,8 @@ class Lines:
             if pumped:
                 files.require_raman(pumped[0].uid)
             self._lines = [_as_line(elements) for elements in _walk_lines(self._graph)]
-            _design(self._graph, files.equipment, pumped)
+            #: GNPy's request for the reference channels, those of the equipment's SI.
+            self.reference = _design(self._graph, files.equipment, pumped)
             self._designed = _designed_lines(self._graph, self._lines)
         self.notices += [
             f"GNPy split the RamanFiber {fibre.uid!r} into spans without pumps, since it exceeds the Span's max_length"
@@ -134,9 +135,9 @@ def _check_raman_connectors(topology: Record) -> None:
             raise ValueError(f"the RamanFiber {element['uid']!r} needs con_out")
 
 
-def _design(graph: Any, equipment: Record, pumped: Elements) -> None:
+def _design(graph: Any, equipment: Record, pumped: Elements) -> Any:
     try:
-        worker_utils.designed_network(equipment, graph)
+        return worker_utils.designed_network(equipment, graph)[1]
     except ConfigurationError as error:
         if "matching the design bands" not in str(error):
             raise

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import math
-from copy import deepcopy
+from collections.abc import Iterable
+from copy import copy, deepcopy
+from itertools import product
 from typing import Any, NamedTuple
 
+from gnpy.core.info import is_in_band
+from gnpy.core.utils import automatic_nch
 from gnpy.tools import json_io
-from gnpy.topology.request import propagate, remaining_margin
+from gnpy.topology.request import find_elements_common_range, propagate, remaining_margin
 
 from . import _core
 from ._gnpy_files import Files
@@ -49,24 +53,66 @@ class Verdict(NamedTuple):
 
 
 class Modes:
-    def __init__(self, files: Files, wanted: Wanted) -> None:
-        self._files, self._wanted = files, wanted
+    def __init__(self, files: Files, wanted: Wanted, used: set[float], reference: Any) -> None:
+        """`used` has all the plan's frequencies, in Hz. `reference` is GNPy's request for the equipment's SI."""
+        self._files, self._wanted, self._used = files, wanted, used
+        self._reference = copy(reference)
+        self._reference.tsp = self._reference.tsp_mode = None
+        self._reference.required_osnr_db_01nm = wanted.osnr_db or 0
         with files.blaming_equipment():
-            named = _named_modes(files.equipment, wanted)
-            fitting, self._why_none = _fitting_modes(files.equipment, named, wanted)
-            fitting.sort(key=lambda found: (found[1]["bit_rate"], found[1]["OSNR"]))
-            self._requests = [self._request(transceiver, mode["format"]) for transceiver, mode in fitting]
+            if named := _named_modes(files.equipment, wanted):
+                fitting, self._why_none = _fitting_modes(files.equipment, named, wanted)
+                fitting.sort(key=lambda found: (found[1]["bit_rate"], found[1]["OSNR"]))
+                self._requests = [self._request(transceiver, mode["format"]) for transceiver, mode in fitting]
+            elif wanted.osnr_db is None:
+                raise ValueError("it has no 'Transceiver' with a mode; add one, or give osnr_db")
+            else:
+                fits = reference.baud_rate <= wanted.spacing_ghz * _GIGA
+                self._requests = [self._reference]
+                self._why_none = None if fits else f"the reference channel is wider than {wanted.spacing_ghz:g} GHz"
 
-    def judge(self, paths: list[Elements]) -> Verdict:
-        """In the first mode that passes on all the paths, or else in that with the most margin."""
+    def judge(self, paths: list[Elements], planned: list[float]) -> Verdict:
+        """In the first mode that passes on all the paths, or else in that with the most margin.
+
+        `planned` has the frequencies that the plan sends along them, in order.
+        """
+        requests = [request for request in self._requests if request.tsp is None or _tunes(request, planned)]
+        if self._why_none:
+            return self._without_mode(paths, self._why_none)
+        for path in paths:
+            if lost := sorted(set(planned) - self._amplified(path, planned, self._wanted.spacing_ghz * _GIGA)):
+                return self._without_mode(paths, f"the amplifiers do not carry the {_channels(lost)}")
+        if not requests:
+            return self._without_mode(paths, f"no transceiver with a fitting mode tunes to the {_channels(planned)}")
         verdicts = []
-        for request in self._requests:
-            with self._files.blaming_all(f"send {request.tsp_mode!r} from {paths[0][1].uid!r} to {paths[0][-2].uid!r}"):
-                verdicts.append(self._verdict(paths, request))
+        for request in requests:
+            verdicts.append(self._verdict(paths, self._loads(request)))
             if verdicts[-1].passes:
                 break
-        no_mode = Verdict(math.nan, math.nan, -math.inf, False, None, None, math.nan, self._why_none)
-        return max(verdicts, key=lambda verdict: verdict.margin_db, default=no_mode)
+        return max(verdicts, key=lambda verdict: verdict.margin_db)
+
+    def _amplified(self, path: Elements, frequencies: list[float], width: float) -> set[float]:
+        """Those that every amplifier passes. GNPy drops the other channels without a word."""
+        bands = find_elements_common_range(path, self._files.equipment)
+        return {each for each in frequencies if any(is_in_band(each, width, band) for band in bands)}
+
+    def _without_mode(self, paths: list[Elements], reason: str) -> Verdict:
+        """It fails, but still tells the GSNR of the reference channels, if any of them get through."""
+        request, gsnr, mean = self._reference, math.nan, math.nan
+        count = automatic_nch(request.f_min, request.f_max, request.spacing)
+        frequencies = [request.f_min + number * request.spacing for number in range(count)]
+        if all(self._amplified(path, frequencies, request.spacing) for path in paths):
+            gsnr, mean, *_ = self._verdict(paths, [request])
+        return Verdict(gsnr, mean, -math.inf, False, None, None, math.nan, reason)
+
+    def _loads(self, request: Any) -> list[Any]:
+        """GNPy fills only the transceiver's range. If the plan lights more, its neighbours must be tried too."""
+        spacing = self._wanted.spacing_ghz * _GIGA
+        if request.spacing == spacing and _tunes(request, self._used):
+            return [request]
+        wide = copy(request)
+        wide.f_min, wide.f_max, wide.spacing = min(request.f_min, *self._used), max(request.f_max, *self._used), spacing
+        return [request, wide]
 
     def _request(self, transceiver: str, mode: str) -> Any:
         """Read as `gnpy-path-request` reads one, so that the powers and the load are the same as there."""
@@ -84,19 +130,32 @@ class Modes:
             request.required_osnr_db_01nm, request.detailed_rx = self._wanted.osnr_db, {}
         return request
 
-    def _verdict(self, paths: list[Elements], request: Any) -> Verdict:
+    def _verdict(self, paths: list[Elements], loads: list[Any]) -> Verdict:
+        """The worst over the paths, and over these requests for one mode."""
         receivers = []
-        for path in map(deepcopy, paths):  # propagation changes the elements
-            propagate(path, request, self._files.equipment)
+        for path, request in product(paths, loads):
+            signal = repr(request.tsp_mode) if request.tsp else "the reference channels"
+            with self._files.blaming_all(f"send {signal} from {path[1].uid!r} to {path[-2].uid!r}"):
+                path = deepcopy(path)  # propagation changes the elements
+                propagate(path, request, self._files.equipment)
+                if math.isnan(remaining_margin(path[-1]).min()):
+                    raise ValueError("the margin that it computes is not a number")
             receivers.append(path[-1])
         gsnr, mean = min((float(end.snr_01nm.min()), float(end.snr_01nm.mean())) for end in receivers)
         margins = [remaining_margin(end) for end in receivers]
-        if any(math.isnan(each.min()) for each in margins):
-            raise ValueError("the margin that it computes is not a number")
         receiver, worst = min(zip(receivers, margins, strict=True), key=lambda way: way[1].min())
         margin, penalty = float(worst.min()), float(receiver.total_penalty[worst.argmin()])
         reason = None if margin >= 0 else _reason(receiver)
         return Verdict(gsnr, mean, margin, margin >= 0, request.tsp, request.tsp_mode, penalty, reason)
+
+
+def _tunes(request: Any, frequencies: Iterable[float]) -> bool:
+    return all(request.f_min <= each <= request.f_max for each in frequencies)
+
+
+def _channels(frequencies: list[float]) -> str:
+    low, high = (f"{each / 1e12:.7g}" for each in (frequencies[0], frequencies[-1]))
+    return f"channel at {low} THz" if low == high else f"channels from {low} to {high} THz"
 
 
 def _reason(receiver: Any) -> str:
@@ -111,6 +170,8 @@ def _named_modes(equipment: Record, wanted: Wanted) -> list[tuple[str, Record]]:
         if asked is None:
             continue
         names = [name if kind == "transceiver" else mode["format"] for name, mode in modes]
+        if not names:
+            raise _core.InputError(f"{kind}: found {asked!r}, but there are no modes to choose from")
         if asked not in names:
             known = ", ".join(map(repr, dict.fromkeys(names)))
             raise _core.InputError(f"{kind}: expected one of {known}, found {asked!r}")

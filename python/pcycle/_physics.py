@@ -10,6 +10,7 @@ from . import _core
 from ._node_link import File, Record, labelled
 from ._notice import warn
 from ._plan import Plan, as_plan
+from ._spectrum import Spectrum
 
 #: As the readers take it.
 _DEFAULT_GBPS = 100
@@ -33,11 +34,12 @@ def signal_quality(
 
     A stretch passes if GNPy accepts it both ways, fully loaded, in a mode that carries `channel_rate` Gbit/s and fits
     the plan's grid. The default is the rate that the plan was designed for. Where that is unknown, as for a plan from
-    a file, it is 100, with a notice.
+    a file, it is 100, with a notice. The transceiver and the amplifiers must cover the stretch's planned frequencies.
 
     Modes are tried from the lowest bit rate up, and then from the lowest OSNR. A row names the first that passes, or
     else the one that comes nearest. `transceiver` and `mode` allow only those of that name. `osnr_db` replaces what
-    each mode requires; its penalties and the system margin still count. Stretches that fail are also warned of.
+    each mode requires; its penalties and the system margin still count. With equipment that has no transceivers, it
+    is what the equipment's reference channel requires. Stretches that fail are also warned of.
 
     Needs the extra `pcycle[gnpy]`, and so Python 3.11 or 3.12.
     """
@@ -52,14 +54,15 @@ def signal_quality(
     if channel_rate is not None and channel_rate <= 0:
         raise _core.InputError(f"channel_rate: expected more than 0 Gbit/s, found {channel_rate:g}")
     channel_rate = channel_rate or plan._gbps
-    wanted = _gnpy_modes.Wanted(channel_rate or _DEFAULT_GBPS, _spacing_ghz(plan), transceiver, mode, osnr_db)
+    spectrum = Spectrum(plan)
+    wanted = _gnpy_modes.Wanted(channel_rate or _DEFAULT_GBPS, spectrum.spacing / 1e9, transceiver, mode, osnr_db)
     rows: list[Record] = json.loads(plan._core.records("transparent_paths"))
     files = _gnpy_files.Files(network, equipment, sim_params)
     with files.simulation():
-        modes = _gnpy_modes.Modes(files, wanted)
         lines = _gnpy_lines.Lines(files, json.loads(plan._core.records("link_bill")))
+        modes = _gnpy_modes.Modes(files, wanted, spectrum.used, lines.reference)
         for row in rows:
-            row.update(modes.judge(lines.paths(row["nodes"], row["links"]))._asdict())
+            row.update(modes.judge(lines.paths(row["nodes"], row["links"]), spectrum.on(row))._asdict())
     rows.sort(key=lambda row: row["margin_db"])
     if channel_rate is None:
         warn([f"took a channel to carry {_DEFAULT_GBPS} Gbit/s; channel_rate sets another rate"])
@@ -77,8 +80,3 @@ def _number(name: str, value: object) -> float | None:
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise _core.InputError(f"{name}: expected a number, found {value!r}")
     return float(value)
-
-
-def _spacing_ghz(plan: Plan) -> float:
-    """The step between the frequencies of the plan's channels."""
-    return 50 if plan.wavelengths <= 96 else 25 if plan.wavelengths <= 192 else 12.5

@@ -143,7 +143,7 @@ def test_stretches_that_are_too_long_for_gnpy_are_listed():
 
 
 def test_the_mean_gsnr_is_that_of_gnpys_transmission_example(tmp_path):
-    plan = pcycle.assign(pcycle.design(MESH, {("Lannion_CAS", "Vannes_KBE"): 1}, cost="km"))
+    plan = pcycle.assign(pcycle.design(MESH, {("Lannion_CAS", "Vannes_KBE"): 1}, cost="km"), wavelengths=76)
     like_the_reference = equipment_with(tmp_path, mode("100G"), thz=(191.35, 195.1))
     (route,) = (r for r in pcycle.signal_quality(plan, network=MESH, equipment=like_the_reference) if r["working"])
     means = []
@@ -266,6 +266,19 @@ def test_the_rate_lasts_until_the_traffic_is_replaced_or_saved(tmp_path):
         assert rate_judged(unknown, tmp_path) == (100, True)
 
 
+def test_lightpaths_leave_the_rate_unknown(tmp_path):
+    route = "<route id='8' demandId='7' currentCarriedTrafficIfNotFailing='400' backupRoutes=''>"
+    network = written(
+        tmp_path / "n.n2p",
+        "<network version='5'><node id='2' name='A'/><node id='3' name='B'/><layer id='1'>"
+        "<link originNodeId='2' destinationNodeId='3' lengthInKm='50'/>"
+        "<demand id='7' ingressNodeId='2' egressNodeId='3' offeredTraffic='400'/>"
+        f"<sourceRouting>{route}<attribute key='seqFrequencySlots_se' value='0 1'/></route></sourceRouting>"
+        "</layer></network>",
+    )
+    assert rate_judged(pcycle.assign(pcycle.design(network)), tmp_path) == (100, True)
+
+
 def test_a_pickle_without_a_rate_still_loads():
     plan = ring(50)
     for thing in [plan, plan.design, plan.design.network]:
@@ -310,7 +323,7 @@ def test_nothing_passes_without_a_mode(wavelengths, options, reason):
 
 
 def test_a_narrow_grid_is_loaded_at_its_own_spacing(tmp_path):
-    equipment = equipment_with(tmp_path, mode("narrow", ghz=25, gbaud=22))
+    equipment = equipment_with(tmp_path, mode("narrow", ghz=25, gbaud=22), thz=(191.325, 196.1))
     plans = [ring(100, wavelengths=wavelengths) for wavelengths in [96, 192]]
     assert min(row["frequency_thz"] for row in plans[1].to_records()) == 191.325
     sparse, dense = (pcycle.signal_quality(plan, equipment=equipment)[0] for plan in plans)
@@ -320,6 +333,86 @@ def test_a_narrow_grid_is_loaded_at_its_own_spacing(tmp_path):
 def test_a_transceiver_for_another_band_is_not_used(tmp_path):
     equipment = equipment_with(tmp_path, mode("L band"), thz=(186.3, 190.1))
     assert "tunes to the plan's band" in pcycle.signal_quality(ring(50), equipment=equipment)[0]["reason"]
+
+
+def full_link(wavelengths):
+    """Every wavelength is in use, from 191.35 THz up."""
+    return pcycle.assign(pcycle.design(one_link(), {("A", "B"): wavelengths}), wavelengths=wavelengths)
+
+
+@pytest.mark.parametrize(("thz", "passes"), [((191.35, 191.8), True), ((191.35, 191.75), False), ((191.4, 196), False)])
+def test_the_transceiver_must_tune_to_every_planned_frequency(tmp_path, thz, passes):
+    (row,) = pcycle.signal_quality(full_link(10), equipment=equipment_with(tmp_path, mode("100G"), thz=thz))
+    reason = "no transceiver with a fitting mode tunes to the channels from 191.35 to 191.8 THz"
+    assert (row["passes"], row["reason"]) == (passes, None if passes else reason)
+
+
+@pytest.mark.parametrize("way", ["east", "west"])
+@pytest.mark.parametrize(
+    ("thz", "lost"),
+    [
+        ((191.325, 191.825), None),
+        ((191.325, 191.8), "channel at 191.8 THz"),
+        ((191.425, 196.125), "channels from 191.35 to 191.4 THz"),
+    ],
+)
+def test_the_amplifiers_must_carry_every_planned_channel_both_ways(tmp_path, way, thz, lost):
+    content = example_equipment()
+    usual = next(each for each in content["Edfa"] if each["type_variety"] == "std_medium_gain")
+    band = {"f_min": round(thz[0] * 1e3) * 1e9, "f_max": round(thz[1] * 1e3) * 1e9}
+    content["Edfa"].append(usual | band | {"type_variety": "narrow", "allowed_for_design": False})
+    content["SI"][0].update(f_min=191.5e12, f_max=191.7e12)
+    lines = {name: [fibre(name, 50)] for name in ["east", "west"]}
+    lines[way].append({"uid": "preamp", "type": "Edfa", "type_variety": "narrow"})
+    network = two_sites(tmp_path / "n.json", [lines["east"]], [lines["west"]])
+    (row,) = pcycle.signal_quality(full_link(10), network=network, equipment=written(tmp_path / "e.json", content))
+    assert (row["passes"], row["reason"]) == (not lost, lost and f"the amplifiers do not carry the {lost}")
+
+
+def one_unit_at(folder, route, copy):
+    """A triangle's plan, with these wavelengths for its one route and its one copy."""
+    graph = networkx.cycle_graph(3)
+    networkx.set_edge_attributes(graph, 400, "length_km")
+    pcycle.assign(pcycle.design(graph, {(0, 1): 1})).save(folder / "plan.json")
+    content = json.loads((folder / "plan.json").read_text())
+    for channel, wavelength in zip(content["channels"], [route, copy], strict=True):
+        channel["wavelengths"] = [wavelength] * len(channel["wavelengths"])
+    return written(folder / "plan.json", content)
+
+
+@pytest.mark.parametrize(("route", "copy"), [(1, 96), (96, 1)])
+def test_a_narrow_transceiver_serves_its_own_stretches_under_the_whole_plans_load(tmp_path, route, copy):
+    plan = one_unit_at(tmp_path, route, copy)
+    wide, narrow = (
+        {bool(row["working"]): row for row in pcycle.signal_quality(plan, equipment=equipment)}
+        for equipment in (equipment_with(tmp_path, mode("100G"), thz=(191.35, top)) for top in [196.1, 191.4])
+    )
+    assert (narrow[True]["passes"], narrow[False]["passes"]) == (route == 1, copy == 1)
+    assert narrow[route == 1]["margin_db"] == pytest.approx(wide[route == 1]["margin_db"])
+
+
+def test_a_transceiver_at_the_edge_of_the_band_rescues_nothing(tmp_path):
+    content = json.loads(equipment_with(tmp_path, mode("C band")).read_text())
+    edge = {"type_variety": "edge", "frequency": {"min": 186e12, "max": 191.4e12}, "mode": [mode("L band")]}
+    content["Transceiver"].append(edge)
+    arc, _ = pcycle.signal_quality(ring(1750), equipment=written(tmp_path / "e.json", content))
+    assert (arc["mode"], arc["margin_db"]) == ("C band", pytest.approx(-0.59, abs=0.01))
+
+
+@pytest.mark.parametrize("transceivers", [{}, {"Transceiver": []}])
+def test_an_osnr_needs_no_transceivers(tmp_path, transceivers):
+    content = {key: value for key, value in example_equipment().items() if key != "Transceiver"}
+    equipment = written(tmp_path / "e.json", content | transceivers)
+    arc, route = pcycle.signal_quality(ring(200, wavelengths=76), equipment=equipment, osnr_db=19)
+    assert (arc["gsnr_db"], arc["margin_db"]) == pytest.approx((20.28, 20.28 - 19 - 2), abs=0.001)
+    assert (arc["passes"], route["passes"], route["mode"], route["penalty_db"]) == (False, True, None, 0)
+    rows = pcycle.signal_quality(ring(50, wavelengths=97), equipment=equipment, osnr_db=0)
+    assert {(row["passes"], row["reason"]) for row in rows} == {(False, "the reference channel is wider than 25 GHz")}
+
+
+def test_a_stretch_without_a_mode_still_has_the_gsnr_of_the_reference_channels():
+    arc = max(pcycle.signal_quality(ring(200, wavelengths=97), osnr_db=12), key=lambda row: row["length_km"])
+    assert (arc["passes"], arc["gsnr_db"]) == (False, pytest.approx(20.28, abs=0.001))
 
 
 @pytest.mark.parametrize(
@@ -454,6 +547,8 @@ def test_a_file_of_the_wrong_kind_is_named(tmp_path, argument, text, cause):
     ("spoil", "cause"),
     [
         (lambda content: content.pop("SI"), "'SI'"),
+        (lambda content: content.pop("Transceiver"), "'Transceiver'.*give osnr_db"),
+        (lambda content: content.update(Transceiver=[]), "'Transceiver'.*give osnr_db"),
         (lambda content: content["Span"][0].update(colour="red"), "colour"),
         (lambda content: content["SI"][0].update(spacing="wide"), "wide"),
         (lambda content: content["Edfa"][0].update(advanced_config_from_json="absent.json"), "absent.json"),
