@@ -25,8 +25,7 @@ if(z IN_LIST PCYCLE_CBC_LIBRARIES)
 endif()
 pcycle_require_module(PUGIXML pugixml libpugixml-dev)
 pcycle_require_module(ZIP libzip libzip-dev)
-pcycle_require_module(FREEXL freexl libfreexl-dev)
 pcycle_require_module(UTF8PROC libutf8proc libutf8proc-dev)
 
 set(PCYCLE_LINKED_LIBRARIES PkgConfig::PCYCLE_CBC fmt::fmt TBB::tbb PkgConfig::PCYCLE_PUGIXML PkgConfig::PCYCLE_ZIP
-    PkgConfig::PCYCLE_FREEXL PkgConfig::PCYCLE_UTF8PROC)
+    PkgConfig::PCYCLE_UTF8PROC)

@@ -77,11 +77,48 @@ def test_a_workbook_cut_short_is_refused(pcycle, save):
     assert "damaged" in pcycle("convert", "book", code=2).stderr
 
 
-def test_a_workbook_that_crashes_freexl_is_refused(pcycle):
-    save_xls("book", {"Links": [["A", "B", 1]], "More": [["A", "B", 1]]})
-    # The record of the left margin becomes a second record of the sheet's size.
-    Path("book").write_bytes(Path("book").read_bytes().replace(b"\x26\x00\x08\x00", b"\x00\x02\x08\x00", 1))
+def test_an_xls_cell_whose_text_is_missing_is_refused(pcycle):
+    save_xls("book", {"Links": [["A", "B", 1]]})
+    cell = struct.pack("<5H", 0xFD, 10, 0, 1, 17)
+    Path("book").write_bytes(Path("book").read_bytes().replace(cell + b"\1\0", cell + b"\2\0"))
     assert "damaged; save it again" in pcycle("convert", "book", code=2).stderr
+
+
+def test_xls_text_runs_on_through_many_records(pcycle):
+    names = [("Łódź " if i % 3 else "Köln ") * (1 + i % 40) + str(i) for i in range(600)]
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Links")
+    sheet.write(0, 0, "from")
+    sheet.write(0, 1, "to")
+    for row, name in enumerate(names, 1):
+        sheet.write(row, 0, "Hub")
+        sheet.write_rich_text(row, 1, [name[:2], (name[2:], xlwt.easyfont("bold on"))])
+    book.save("book")
+    assert [link["target"] for link in converted(pcycle, "book")["links"]] == names
+
+
+def save_excel_95(path, more=b""):
+    def record(kind, body=b""):
+        return struct.pack("<HH", kind, len(body)) + body
+
+    def start(sheet_at):
+        head = record(0x809, struct.pack("<4H", 0x500, 5, 0, 0)) + more + record(0x42, struct.pack("<H", 1250))
+        return head + record(0x85, struct.pack("<IHB", sheet_at, 0, 5) + b"Links") + record(0x0A)
+
+    sheet = record(0x809, struct.pack("<4H", 0x500, 16, 0, 0)) + record(0x200, struct.pack("<5H", 0, 1, 0, 2, 0))
+    for column, name in enumerate(["Łódź", "Plzeň"]):
+        sheet += record(0x204, struct.pack("<4H", 0, column, 0, len(name)) + name.encode("cp1250"))
+    xlwt.CompoundDoc.XlsDoc().save(path, start(len(start(0))) + sheet + record(0x0A))
+
+
+def test_excel_95_text_is_in_the_workbooks_code_page(pcycle):
+    save_excel_95("book")
+    assert rows_of(converted(pcycle, "book")["links"], "length_km") == [("Łódź", "Plzeň", None)]
+
+
+def test_an_xls_with_a_password_is_refused(pcycle):
+    save_excel_95("book", more=struct.pack("<4H", 0x2F, 4, 1, 1))
+    assert "has a password" in pcycle("convert", "book", code=2).stderr
 
 
 @pytest.mark.parametrize("save", [save_xlsx, save_xls])

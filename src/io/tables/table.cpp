@@ -14,7 +14,8 @@ const std::string& Row::operator[](std::size_t column) const {
   return column < cells.size() ? cells[column] : empty;
 }
 
-void Row::put(std::size_t column, Cell cell) {
+void Row::put(std::size_t column, Cell cell, CellBudget& budget) {
+  budget.spend(column + 1 - std::min(column, cells.size()), cell.text);
   cells.resize(std::max(cells.size(), column + 1));
   types.resize(cells.size());
   cells[column] = std::move(cell.text);
@@ -108,8 +109,9 @@ void Table::drop_margin() {
   if (!rows_.empty()) margin_ = margin;
 }
 
-void CellBudget::spend(std::size_t cells) {
-  spent_ += cells;
+void CellBudget::spend(std::size_t cells, std::string_view text) {
+  constexpr std::size_t bytes_in_a_cell = 32;
+  spent_ += cells + text.size() / bytes_in_a_cell;
   if (spent_ > limits::cells) fail("the file has more than the limit of {} cells", limits::cells);
 }
 

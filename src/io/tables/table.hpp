@@ -17,6 +17,16 @@ struct Cell {
   CellType type = CellType::text;
 };
 
+/// Refuses once a file has more cells than the limit.
+class CellBudget {
+ public:
+  /// Long text counts as several cells, since any number of cells may share it.
+  void spend(std::size_t cells, std::string_view text = "");
+
+ private:
+  std::size_t spent_ = 0;
+};
+
 struct Row {
   std::size_t number = 0;  ///< its line, or its row in a sheet
   /// Trimmed, and without the empty ones at the end.
@@ -27,7 +37,7 @@ struct Row {
   std::vector<CellType> types{};  ///< empty in a text file
 
   /// Fills the gap before it with empty cells.
-  void put(std::size_t column, Cell cell);
+  void put(std::size_t column, Cell cell, CellBudget& budget);
   [[nodiscard]] CellType type(std::size_t column) const {
     return column < types.size() ? types[column] : CellType::text;
   }
@@ -76,15 +86,6 @@ class Table {
   std::vector<Row> rows_;
   std::vector<Row> opening_comments_;
   std::vector<std::size_t> later_comments_;
-};
-
-/// Refuses once a file has more cells than the limit.
-class CellBudget {
- public:
-  void spend(std::size_t cells);
-
- private:
-  std::size_t spent_ = 0;
 };
 
 /// CSV, TSV or text in columns. The separator is told from the content.

@@ -14,6 +14,7 @@ struct Workbook {
   std::string format;
   std::vector<Table> sheets{};
   std::vector<std::string> notices{};
+  CellBudget budget{};
 
   void note_hidden(std::string_view sheet);
 };

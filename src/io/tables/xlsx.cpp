@@ -1,4 +1,7 @@
 // The parts of ECMA-376 that hold cell values. A formula gives the value that was saved with it.
+//
+// libzip and pugixml do the unpacking and the parsing. orcus 0.17 cannot do the rest: it finds no sheet in
+// a workbook that openpyxl or pandas wrote, and tells of neither hidden sheets nor error cells.
 
 #include <zip.h>
 
@@ -83,8 +86,9 @@ std::string unescaped(const std::string& text) {
   std::string result;
   for (std::size_t at = 0; at < text.size();) {
     std::u16string units;
-    for (; const auto code = code_at(at); at += escape_size) units += static_cast<char16_t>(*code);
-    result += units.empty() ? std::string(1, text[at++]) : from_utf16(units);
+    for (; const auto code = code_at(at); at += escape_size)
+      units += static_cast<char16_t>(code == '\r' ? '\n' : *code);
+    result += units.empty() ? std::string(1, text[at++]) : to_utf8(units);
   }
   return result;
 }
@@ -147,7 +151,6 @@ Cell value_of(const Xml& cell, const SharedParts& shared) {
 }
 
 void read_rows(const Xml& sheet, const SharedParts& shared, CellBudget& budget, Table& table) {
-  constexpr std::size_t bytes_in_a_cell = 32;  // a long text may be shared by any number of cells
   std::size_t number = 0;
   for (const Xml& item : sheet.find("sheetData").children("row")) {
     number = parse_number<std::size_t>(item.find_attribute("r").value_or("")).value_or(number + 1);
@@ -158,9 +161,7 @@ void read_rows(const Xml& sheet, const SharedParts& shared, CellBudget& budget, 
       if (column < next) cell.reject("the workbook is damaged: its cells are out of order");
       next = column + 1;
       Cell value = value_of(cell, shared);
-      if (value.text.empty()) continue;
-      budget.spend(next - row.cells.size() + value.text.size() / bytes_in_a_cell);
-      row.put(column, std::move(value));
+      if (!value.text.empty()) row.put(column, std::move(value), budget);
     }
     table.add(std::move(row));
   }
@@ -192,7 +193,6 @@ Workbook read_xlsx(std::string_view bytes) {
     });
   }
   Workbook workbook{"xlsx"};
-  CellBudget budget;
   archive.read("xl/workbook.xml", [&](const Xml& root) {
     for (const Xml& sheet : root.at("sheets").children("sheet")) {
       if (sheet.find_attribute("state").value_or("visible") != "visible") {
@@ -201,7 +201,7 @@ Workbook read_xlsx(std::string_view bytes) {
       }
       Table& table = workbook.sheets.emplace_back(unescaped(sheet.attribute("name")), 0);
       archive.read(parts[sheet.attribute("id")],
-                   [&](const Xml& part) { read_rows(part, shared, budget, table); });
+                   [&](const Xml& part) { read_rows(part, shared, workbook.budget, table); });
     }
   });
   return workbook;

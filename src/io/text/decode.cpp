@@ -1,13 +1,13 @@
+// iconv does the decoding. The encoding is never guessed from the letters: in a short list of links,
+// uchardet takes "Tromsø" and "Nîmes" for Baltic text, and UTF-16 without a mark for Windows-1252.
+
 #include "io/text/decode.hpp"
 
 #include <iconv.h>
-#include <utf8proc.h>
+#include <boost/nowide/utf/convert.hpp>
 
 #include <algorithm>
-#include <array>
-#include <cerrno>
 #include <cstdint>
-#include <memory>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
@@ -17,28 +17,6 @@ namespace pcycle {
 namespace {
 
 using namespace std::string_view_literals;
-
-constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
-
-std::string convert(std::string_view bytes, const std::string& encoding) {
-  iconv_t handle = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(handle) == -1)
-    fail("the text encoding {} is not known", quote(encoding));
-  const std::unique_ptr<void, int (*)(iconv_t)> closer(handle, iconv_close);
-  std::string text;
-  char* in = const_cast<char*>(bytes.data());  // iconv only reads it
-  for (std::size_t left = bytes.size(); left > 0;) {
-    std::array<char, 65536> chunk{};
-    char* out = chunk.data();
-    std::size_t room = chunk.size();
-    const bool stuck =
-        iconv(handle, &in, &left, &out, &room) == static_cast<std::size_t>(-1) && errno != E2BIG;
-    text.append(chunk.data(), out);
-    if (stuck)
-      fail("line {}: this is not {} text; save the file as UTF-8", line_of(text, text.size()), encoding);
-  }
-  return text;
-}
 
 /// By the byte-order mark, or else by the zero bytes of the first two characters, which are nearly
 /// always ASCII.
@@ -77,37 +55,39 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
-std::string from_utf16(std::u16string_view units) {
-  const auto half = [&](std::size_t at) { return at < units.size() ? units[at] >> 10U : 0; };
-  constexpr int high = 0xD800 >> 10;
-  constexpr int low = 0xDC00 >> 10;
-  std::string text;
-  for (std::size_t i = 0; i < units.size(); ++i) {
-    int code = units[i] == u'\r' ? '\n' : units[i];
-    if (half(i) == high && half(i + 1) == low) {
-      code = 0x10000 + ((code - 0xD800) << 10) + (units[++i] - 0xDC00);
-    } else if (half(i) == high || half(i) == low) {
-      code = 0xFFFD;
-    }
-    std::array<utf8proc_uint8_t, 4> bytes{};
-    text.append(bytes.begin(), bytes.begin() + utf8proc_encode_char(code, bytes.data()));
-  }
+std::string to_utf8(std::string_view bytes, const std::string& encoding) {
+  std::string text(3 * bytes.size(), '\0');  // the most that UTF-8 takes for a byte
+  iconv_t handle = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(handle) == -1)
+    fail("the text encoding {} is not known", quote(encoding));
+  char* in = const_cast<char*>(bytes.data());  // iconv only reads it
+  char* out = text.data();
+  std::size_t left = bytes.size();
+  std::size_t room = text.size();
+  iconv(handle, &in, &left, &out, &room);
+  iconv_close(handle);
+  text.resize(text.size() - room);
+  if (left > 0)
+    fail("line {}: this is not {} text; save the file as UTF-8", line_of(text, text.size()), encoding);
   return text;
 }
 
+std::string to_utf8(std::u16string_view units) {
+  return boost::nowide::utf::convert_string<char>(units.data(), units.data() + units.size());
+}
+
 std::size_t line_of(std::string_view text, std::size_t offset) {
-  const std::string_view before = text.substr(0, offset);
-  return 1 + static_cast<std::size_t>(std::count(before.begin(), before.end(), '\n'));
+  return 1 + static_cast<std::size_t>(std::ranges::count(text.substr(0, offset), '\n'));
 }
 
 std::string decode_text(std::string_view bytes, std::vector<std::string>& notices) {
   const std::string wide = wide_encoding(bytes);
-  std::string text = wide.empty() ? std::string(bytes) : convert(bytes, wide);
+  std::string text = wide.empty() ? std::string(bytes) : to_utf8(bytes, wide);
   if (text.find('\0') != std::string::npos) fail("this is not a text file");
   unify_line_ends(text);
   if (const std::size_t valid = valid_utf8_prefix(text); valid < text.size()) {
     if (const std::string declared = declared_encoding(text); !declared.empty())
-      return convert(text, declared);
+      return to_utf8(text, declared);
     // Reading a file that is partly UTF-8 in a code page would garble the part that is sound.
     for (std::size_t at = 0; at < text.size(); ++at) {
       if ((text[at] & 0x80) == 0 || valid_utf8_prefix(std::string_view(text).substr(at, 4)) == 0) continue;
@@ -116,8 +96,9 @@ std::string decode_text(std::string_view bytes, std::vector<std::string>& notice
     notices.push_back(fmt::format(
         "line {} is not UTF-8, so the file was read as Windows-1252; if names look wrong, save it as UTF-8",
         line_of(text, valid)));
-    text = convert(text, "WINDOWS-1252");
+    text = to_utf8(text, "WINDOWS-1252");
   }
+  constexpr std::string_view utf8_mark = "\uFEFF";
   std::size_t start = 0;
   while (std::string_view(text).substr(start).starts_with(utf8_mark)) start += utf8_mark.size();
   text.erase(0, start);

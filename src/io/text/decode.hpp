@@ -11,8 +11,10 @@ namespace pcycle {
 /// else is taken as Windows-1252, with a notice.
 std::string decode_text(std::string_view bytes, std::vector<std::string>& notices);
 
-/// As UTF-8, with "\n" for a carriage return. Half a surrogate pair becomes U+FFFD.
-std::string from_utf16(std::u16string_view units);
+/// `encoding` is a name that iconv knows.
+std::string to_utf8(std::string_view bytes, const std::string& encoding);
+/// Half a surrogate pair becomes U+FFFD.
+std::string to_utf8(std::u16string_view units);
 
 /// The line, counted from 1, on which a byte stands.
 std::size_t line_of(std::string_view text, std::size_t offset);
