@@ -1,101 +1,63 @@
-#include "io/stored/certificate_file.hpp"
-
-#include "io/text/json_text.hpp"
+#include "io/stored/stored.hpp"
 
 namespace pcycle {
-namespace {
 
-std::string failure_member(const Network& network, const Failures& failures, std::size_t number) {
-  if (const auto place = failures.listed_place(failure_at(number)))
-    return fmt::format(R"("failure": {})", *place + 1);
-  const Failure& failure = failures[failure_at(number)];
-  return failure.node ? R"("node": )" + json_string(network.node(*failure.node).id)
-                      : R"("link": )" + json_string(network.link(failure.links.front()).id);
+/// The key "link", "node" or "failure".
+static void failure_key(Stored& io, std::size_t& failure) {
+  std::string kind = io.reading() ? "failure" : kind_of_failure(io, failure, "failure");
+  for (const char* key : {"node", "link"}) {
+    if (io.has(key, false)) kind = key;
+  }
+  io.required(kind, [&](Stored& id) { transfer_failure(id, kind, failure); });
 }
 
-std::size_t failure_in(const Json& json, const References& known) {
-  if (const auto link = json.find("link")) return index(Failures::of(known.link(*link)));
-  if (const auto node = json.find("node")) return index(known.failures().of(known.node(*node)));
-  return index(known.failures().of_listed(from_one(json.at("failure"))));
+static void transfer(Stored& io, Certificate::Price& row) {
+  failure_key(io, row.failure);
+  if (io.has("demand", row.demand.has_value())) {
+    io.required("demand", from_one(present(row.demand)));
+  } else {
+    io.required("ends", two_nodes(row.a, row.b));
+    if (io.reading() && row.b < row.a) std::swap(row.a, row.b);
+  }
+  io.required("price", row.price);
 }
 
-std::string by_link_json(const Network& network, const Certificate::ByLink& prices) {
-  std::string text;
-  for (const auto& [link, price] : prices)
-    text += fmt::format("{}{}: {}", text.empty() ? "" : ", ", json_string(network.link(link).id), price);
-  return '{' + text + '}';
+static void transfer(Stored& io, Certificate::Lengths& lengths) {
+  failure_key(io, lengths.failure);
+  io.optional("of_cycles", lengths.of_cycles);
+  io.required("links", lengths.links);
 }
 
-Certificate::ByLink by_link_in(const std::optional<Json>& json, const References& known) {
-  Certificate::ByLink prices;
-  for (const std::string& id : json ? json->keys() : std::vector<std::string>())
-    prices.emplace_back(known.link_named(id, *json), json->at(id).whole());
-  std::sort(prices.begin(), prices.end());
-  return prices;
-}
-
-}  // namespace
-
-std::string certificate_json(const Design& design) {
-  const Network& network = design.network;
-  const Certificate& certificate = design.certificate.value();
-  const Failures failures(network);
+/// A file has the prices in three lists: for links' failures, for nodes' failures, and for all other needs.
+void transfer(Stored& io, Certificate& certificate) {
   Certificate::ByLink links;
-  std::vector<std::string> segments;
-  std::vector<std::string> needs;
-  for (const auto& [failure, a, b, demand, price] : certificate.prices) {
-    const std::string whose = demand ? fmt::format(R"("demand": {})", *demand + 1)
-                                     : fmt::format(R"("ends": [{}, {}])", json_string(network.node(a).id),
-                                                   json_string(network.node(b).id));
-    const bool is_plain = !demand && !failures.listed_place(failure_at(failure));
-    if (is_plain && !failures[failure_at(failure)].node) {
-      links.emplace_back(failures[failure_at(failure)].links.front(), price);
+  std::vector<Certificate::Price> segments;
+  std::vector<Certificate::Price> needs;
+  for (const Certificate::Price& row : certificate.prices) {
+    const std::string kind = row.demand ? "need" : kind_of_failure(io, row.failure, "need");
+    if (kind == "link") {
+      links.emplace_back(io.file().failures.value()[failure_at(row.failure)].links.front(), row.price);
     } else {
-      (is_plain ? segments : needs)
-          .push_back(fmt::format(R"({{{}, {}, "price": {}}})", failure_member(network, failures, failure),
-                                 whose, price));
+      (kind == "node" ? segments : needs).push_back(row);
     }
   }
-  std::string text = fmt::format("{{\"bound\": {}, \"scale\": {},\n \"links\": {},\n \"segments\": {}",
-                                 certificate.bound, certificate.scale, by_link_json(network, links),
-                                 json_list(segments, std::identity(), ",\n  "));
-  if (!needs.empty()) text += ",\n \"needs\": " + json_list(needs, std::identity(), ",\n  ");
-  if (!certificate.capacities.empty())
-    text += ",\n \"capacities\": " + by_link_json(network, certificate.capacities);
-  const auto lengths = [&](const Certificate::Lengths& item) {
-    return fmt::format(R"({{{}{}, "links": {}}})", failure_member(network, failures, item.failure),
-                       item.of_cycles ? R"(, "of_cycles": true)" : "", by_link_json(network, item.links));
-  };
-  if (!certificate.lengths.empty())
-    text += ",\n \"lengths\": " + json_list(certificate.lengths, lengths, ",\n  ");
-  return text + '}';
-}
-
-Certificate read_certificate(const Json& json, const Network& network, const References& known) {
-  Certificate certificate{
-      json.at("bound").number(), json.at("scale").whole(), {}, by_link_in(json.find("capacities"), known)};
-  for (const auto& [link, price] : by_link_in(json.at("links"), known)) {
-    const auto [a, b] = std::minmax(network.link(link).source, network.link(link).target);
-    certificate.prices.push_back({index(Failures::of(link)), a, b, {}, price});
+  constexpr Spacing indented{"\n "};
+  constexpr Spacing rows{"\n ", "", "\n  "};
+  io.required("bound", certificate.bound);
+  io.required("scale", certificate.scale);
+  io.required("links", links, indented);
+  io.defaulted("segments", segments, rows);
+  io.optional("needs", needs, rows);
+  io.optional("capacities", certificate.capacities, indented);
+  io.optional("lengths", certificate.lengths, rows);
+  if (!io.reading()) return;
+  for (const auto& [id, price] : links) {
+    const Link& link = io.file().network->link(id);
+    const auto [a, b] = std::minmax(link.source, link.target);
+    certificate.prices.push_back({index(Failures::of(id)), a, b, {}, price});
   }
-  for (const char* const key : {"segments", "needs"}) {
-    for (const Json& item : optional_list(json, key)) {
-      Certificate::Price row{.failure = failure_in(item, known), .price = item.at("price").whole()};
-      if (const auto demand = item.find("demand")) {
-        row.demand = from_one(*demand);
-      } else {
-        const auto [a, b] = known.two_nodes(item.at("ends"));
-        std::tie(row.a, row.b) = std::minmax(a, b);
-      }
-      certificate.prices.push_back(row);
-    }
-  }
-  for (const Json& item : optional_list(json, "lengths")) {
-    const auto of_cycles = item.find("of_cycles");
-    certificate.lengths.push_back(
-        {failure_in(item, known), of_cycles && of_cycles->flag(), by_link_in(item.at("links"), known)});
-  }
-  return certificate;
+  std::ranges::copy(segments, std::back_inserter(certificate.prices));
+  std::ranges::copy(needs, std::back_inserter(certificate.prices));
 }
 
 }  // namespace pcycle

@@ -1,24 +1,51 @@
+// The fields of a network file and of a design file, in the order of docs/formats.md.
+
 #include "io/stored/design_file.hpp"
 
-#include <algorithm>
 #include <cmath>
-#include <limits>
 #include <map>
-#include <tuple>
 
-#include "base/fail.hpp"
-#include "base/text.hpp"
 #include "io/formats/formats.hpp"
-#include "io/stored/certificate_file.hpp"
 #include "io/stored/names.hpp"
 #include "io/stored/stored.hpp"
 #include "io/text/files.hpp"
+#include "io/text/words.hpp"
+#include "model/rules.hpp"
 #include "network/ids.hpp"
 
 namespace pcycle {
-namespace {
 
-Network read_routed_network(const Json& json) {
+static void transfer(Stored& io, Node& node) {
+  io.required("id", node.id);
+  io.optional("name", node.name);
+  if (node.location) io.required("lon", node.location->lon);
+  if (node.location) io.required("lat", node.location->lat);
+  if (node.position) io.required("x", node.position->x);
+  if (node.position) io.required("y", node.position->y);
+  io.optional("srlg", node.srlg);
+}
+
+static void transfer(Stored& io, Link& link) {
+  io.required("id", link.id);
+  io.required("source", link.source);
+  io.required("target", link.target);
+  io.optional("length_km", link.length_km);
+  io.optional("cost", link.cost);
+  io.optional("capacity", link.capacity);
+  io.optional("srlg", link.srlg);
+}
+
+/// Only kept routes are read by this, and they need their routes.
+static void transfer(Stored& io, Demand& demand) {
+  io.required("source", demand.source);
+  io.required("target", demand.target);
+  io.required("units", demand.units);
+  if (io.reading() || !demand.route.empty()) io.required("route", demand.route);
+  if (io.reading() || !demand.route_links.empty()) io.required("route_links", demand.route_links);
+}
+
+/// A design's network is read as any network file is, but nothing in it is folded.
+static Network read_routed_network(const Json& json) {
   Draft draft = read_node_link(json, {Role::network});
   for (const auto& link : draft.links) {
     if (link.id.empty() || !link.cost)
@@ -32,136 +59,172 @@ Network read_routed_network(const Json& json) {
   return finish_verbatim(std::move(draft));
 }
 
-Backup read_backup(const Json& json, const References& known) {
-  const auto parts = json.items();
-  if (parts.size() != 5 && parts.size() != 7)
-    json.reject("expected a demand's number, two nodes, the first and last copy, and perhaps a failure");
-  Backup backup{static_cast<std::size_t>(from_one(parts[0])),
-                {known.node(parts[1]), known.node(parts[2])},
-                from_one(parts[3]),
-                from_one(parts[4]) + 1 - from_one(parts[3])};
-  if (parts.size() == 5) return backup;
-  if (parts[5].text() == "link") {
-    backup.failure = index(Failures::of(known.link(parts[6])));
-  } else if (parts[5].text() == "node") {
-    backup.failure = index(known.failures().of(known.node(parts[6])));
-  } else if (parts[5].text() == "srlg") {
-    backup.failure = index(known.failures().of_listed(from_one(parts[6])));
+static void transfer(Stored& io, Network& network) {
+  if (io.reading()) {
+    network = read_routed_network(io.json());
+    return io.refer_to(network);
+  }
+  io.derived("name", network.name());
+  io.derived("directed", false);
+  io.derived("multigraph", true);
+  io.required("nodes", const_cast<std::vector<Node>&>(network.nodes()), item_per_line);
+  io.required("links", const_cast<std::vector<Link>&>(network.links()), item_per_line);
+  io.required("demands", const_cast<std::vector<Demand>&>(network.demands()), item_per_line);
+}
+
+static void transfer(Stored& io, Bypass& bypass) { io.tuple("two nodes", bypass.from, bypass.to); }
+
+static void transfer(Stored& io, NodeFailure& failure) {
+  io.required("node", failure.node);
+  io.required("copies", failure.copies);
+  io.required("bypasses", failure.bypasses);
+}
+
+/// A file gives a run of copies by its first and its last.
+static auto last_copy(const Units& first, Units& copies) {
+  return [&](Stored& io) {
+    io.reading() ? void(copies = place_from(io.json()) + 1 - first) : io.print(first + copies);
+  };
+}
+
+static void transfer(Stored& io, PlannedArc& arc) {
+  io.tuple("a failure's number, two nodes, and the first and last copy", from_one(arc.failure),
+           arc.bypass.from, arc.bypass.to, from_one(arc.first_copy), last_copy(arc.first_copy, arc.copies));
+}
+
+static void transfer(Stored& io, Backup& backup) {
+  const auto with = [&](auto&&... failure) {
+    io.tuple("a demand's number, two nodes, the first and last copy, and perhaps a failure",
+             from_one(backup.demand), backup.bypass.from, backup.bypass.to, from_one(backup.first_copy),
+             last_copy(backup.first_copy, backup.copies), failure...);
+  };
+  if (io.reading() ? io.json().items().size() == 5 : !backup.failure) return with();
+  std::string kind = backup.failure ? kind_of_failure(io, *backup.failure, "srlg") : "";
+  with(kind, [&](Stored& id) {
+    if (!is_among(kind, "link node srlg")) io.json().items()[5].reject("expected link, node or srlg");
+    transfer_failure(id, kind, present(backup.failure));
+  });
+}
+
+static void transfer(Stored& io, Cycle& cycle) {
+  io.required("copies", cycle.copies);
+  io.optional("kept", cycle.kept);
+  io.required("nodes", cycle.nodes);
+  io.required("links", cycle.links);
+  io.defaulted("node_failures", cycle.node_failures, {" ", "\n    ", "\n    "});
+  io.optional("arcs", cycle.arcs, {"\n    "});
+  io.optional("backups", cycle.backups, {"\n    "});
+}
+
+static void transfer(Stored& io, MultipleFailure::Loss& loss) {
+  io.required("units", loss.units);
+  io.required("reason", loss.reason);
+}
+
+static void transfer(Stored& io, MultipleFailure& failure) {
+  io.optional("srlg", failure.group);
+  io.required("links", failure.links);
+  io.optional("cost_share", failure.cost_share);
+  io.optional("losses", failure.losses);
+}
+
+static void transfer(Stored& io, Unprotected& item) {
+  if (io.reading() && !io.json().find("link")) item.where = Segment{};
+  if (auto* segment = std::get_if<Segment>(&item.where)) {
+    io.required("node", segment->node);
+    io.required("ends", two_nodes(segment->first, segment->second));
   } else {
-    parts[5].reject("expected link, node or srlg");
+    io.required("link", std::get<LinkId>(item.where));
   }
-  return backup;
+  io.required("units", item.units);
+  io.required("reason", item.reason);
 }
 
-PlannedArc read_planned_arc(const Json& json, const References& known) {
-  const auto parts = json.items();
-  if (parts.size() != 5) json.reject("expected a failure's number, two nodes, and the first and last copy");
-  return {static_cast<std::size_t>(from_one(parts[0])),
-          {known.node(parts[1]), known.node(parts[2])},
-          from_one(parts[3]),
-          from_one(parts[4]) + 1 - from_one(parts[3])};
+static void transfer(Stored& io, UnprotectedDemand& item) {
+  Demand demand = io.reading() ? Demand{} : io.file().network->demands().at(item.demand);
+  io.required("demand", from_one(item.demand));
+  io.derived("ends", two_nodes(demand.source, demand.target));
+  io.derived("units", demand.units);
+  io.required("reason", item.reason);
 }
 
-MultipleFailure read_failure(const Json& json, const References& known) {
-  const auto group = json.find("srlg");
-  MultipleFailure failure{group ? group->text() : "",
-                          known.links(json.at("links")),
-                          {},
-                          json.number_at("cost_share").value_or(0)};
-  for (const Json& loss : optional_list(json, "losses"))
-    failure.losses.push_back({loss.at("units").whole(), loss.at("reason").text()});
-  return failure;
+/// One list holds either kind.
+static void transfer_unprotected(Stored& io, Design& design) {
+  auto& demands = design.unprotected_demands;
+  if (!io.reading()) return demands.empty() ? transfer(io, design.unprotected) : transfer(io, demands);
+  for (const Json& item : io.json().items())
+    item.find("demand") ? io.read(item, demands.emplace_back())
+                        : io.read(item, design.unprotected.emplace_back());
 }
 
-Cycle read_cycle(const Json& json, const References& known) {
-  Cycle cycle;
-  for (const Json& name : json.at("nodes").items()) cycle.nodes.push_back(known.node(name));
-  cycle.links = known.links(json.at("links"));
-  cycle.copies = json.at("copies").whole();
-  if (const auto kept = json.find("kept")) cycle.kept = kept->whole();
-  for (const Json& entry : optional_list(json, "node_failures")) {
-    NodeFailure failure{known.node(entry.at("node")), entry.at("copies").whole()};
-    for (const Json& ends : entry.at("bypasses").items()) {
-      const auto [from, to] = known.two_nodes(ends);
-      failure.bypasses.push_back({from, to});
-    }
-    cycle.node_failures.push_back(std::move(failure));
+/// An object with the groups' names as its keys.
+static void transfer(Stored& io, std::vector<RiskGroup>& groups) {
+  if (!io.reading()) {
+    return io.write_all("{}", groups, [&](RiskGroup& group) {
+      io.print(json_string(group.name) + ": ");
+      io.write(group.links);
+    });
   }
-  for (const Json& arc : optional_list(json, "arcs")) cycle.arcs.push_back(read_planned_arc(arc, known));
-  for (const Json& backup : optional_list(json, "backups"))
-    cycle.backups.push_back(read_backup(backup, known));
-  return cycle;
+  for (const std::string& name : io.json().keys())
+    io.read(io.json().at(name), groups.emplace_back(RiskGroup{name}).links);
 }
 
-Unprotected read_unprotected(const Json& json, const References& known) {
-  Unprotected item{{}, json.at("units").whole(), json.at("reason").text()};
-  if (const auto link = json.find("link")) {
-    item.where = known.link(*link);
-  } else {
-    const auto [first, second] = known.two_nodes(json.at("ends"));
-    item.where = Segment{known.node(json.at("node")), first, second};
+static void transfer(Stored& io, Constraints& constraints) {
+  io.optional("max_hops", constraints.max_hops);
+  io.optional("max_km", constraints.max_km);
+  io.optional("detour", constraints.detour);
+  io.optional("few_cycles", constraints.few_cycles);
+  io.optional("dual", constraints.dual);
+  io.optional("srlg", constraints.srlg, {" ", "\n  ", "\n  "});
+  if (!io.reading()) return;
+  for (const std::string& key : io.json().keys()) {
+    if (io.json().find(key) && !is_among(key, "max_hops max_km detour few_cycles dual srlg"))
+      io.json().reject(fmt::format("the option {} is not known, and cannot be checked", quote(key)));
   }
-  return item;
 }
 
-Demand read_kept_route(const Json& json, const References& known) {
-  Demand demand{known.node(json.at("source")), known.node(json.at("target")), json.at("units").whole()};
-  for (const Json& name : json.at("route").items()) demand.route.push_back(known.node(name));
-  demand.route_links = known.links(json.at("route_links"));
-  return demand;
+static void transfer(Stored& io, Protection& rule) {
+  if (!io.reading()) return io.print(json_string(name_in(protection_names, rule)));
+  const auto named = choice_in(protection_names, io.json().text());
+  if (!named)
+    io.json().reject(
+        fmt::format("expected {}, found {}", all_names(protection_names), quote(io.json().text())));
+  rule = *named;
 }
 
-Units count_in(const Json& json) {
-  if (json.whole() < 0 || json.whole() > std::numeric_limits<int>::max())
-    json.reject("the number is out of range");
-  return json.whole();
+static void transfer(Stored& io, Design::Untraded& before) {
+  io.required("spare_cost", before.spare_cost);
+  io.required("distinct_cycles", before.cycles);
+}
+
+static void transfer(Stored& io, Milestone& point) {
+  io.tuple("an effort, a cost and a bound", point.effort, point.cost, point.lower_bound);
+}
+
+static void transfer_summary(Stored& io, Design& design) {
+  io.required("working_cost", design.summary.working_cost);
+  io.required("spare_cost", design.summary.spare_cost);
+  io.required("redundancy", design.summary.redundancy);
+  io.required("lower_bound", design.summary.lower_bound);
+  io.required("gap", design.summary.gap);
+  io.defaulted("stopped", design.summary.stopped);
+  io.derived("distinct_cycles", design.cycles.size());
+  io.derived("mean_cycle_length", mean_cycle_length(design));
+  io.optional("kept_copies", design.kept_copies);
 }
 
 /// An object has no order, so the groups take that of their failures.
-std::vector<RiskGroup> read_groups(const Json& json, const Design& design, const References& known) {
+static void order_groups(Design& design) {
   std::map<std::string_view, std::size_t> places;
   for (const MultipleFailure& failure : design.failures) places.emplace(failure.group, places.size());
-  std::vector<RiskGroup> groups;
-  for (const std::string& name : json.keys()) groups.push_back({name, known.links(json.at(name))});
-  const auto place = [&](const RiskGroup& group) {
+  std::ranges::stable_sort(design.constraints.srlg, {}, [&](const RiskGroup& group) {
     return places.contains(group.name) ? places.at(group.name) : places.size();
-  };
-  std::stable_sort(groups.begin(), groups.end(),
-                   [&](const auto& a, const auto& b) { return place(a) < place(b); });
-  return groups;
-}
-
-Constraints read_constraints(const Json& json, const Design& design, const References& known) {
-  Constraints constraints;
-  for (const std::string& key : json.keys()) {
-    const auto value = json.find(key);
-    if (!value) continue;
-    if (key == "max_km" || key == "few_cycles") {
-      (key == "max_km" ? constraints.max_km : constraints.few_cycles) = value->number();
-    } else if (key == "max_hops" || key == "detour") {
-      (key == "detour" ? constraints.detour : constraints.max_hops) = static_cast<int>(count_in(*value));
-    } else if (key == "dual") {
-      constraints.dual = value->flag();
-    } else if (key == "srlg") {
-      constraints.srlg = read_groups(*value, design, known);
-    } else {
-      json.reject(fmt::format("the option {} is not known, and cannot be checked", quote(key)));
-    }
-  }
-  return constraints;
-}
-
-Summary read_summary(const Json& json) {
-  Summary summary{json.at("working_cost").number(), json.at("spare_cost").number(),
-                  json.at("redundancy").number(), json.at("lower_bound").number(), json.at("gap").number()};
-  if (const auto stopped = json.find("stopped")) {
-    summary.stopped = choice_in(stop_names, stopped->text()).value_or(Stop::unknown);
-  }
-  return summary;
+  });
 }
 
 /// A file repeats some figures for its readers. A `Design` has no place for them, so they are checked here.
-void check_repeated_figures(const Json& root, const References& known, Design& design) {
+static void check_repeated_figures(Stored& io, Design& design) {
+  const Json& root = io.json();
   const auto check = [&](const Json& object, std::string_view key, double actual) {
     constexpr double tolerance = 6e-4;  // a file may give a mean to three places
     if (const auto stated = object.number_at(key); stated && std::abs(*stated - actual) > tolerance)
@@ -170,66 +233,66 @@ void check_repeated_figures(const Json& root, const References& known, Design& d
   };
   check(root.at("summary"), "distinct_cycles", static_cast<double>(design.cycles.size()));
   check(root.at("summary"), "mean_cycle_length", mean_cycle_length(design));
-  for (const Json& item : optional_list(root, "unprotected")) {
+  for (const Json& item : root.items_at("unprotected")) {
     const auto number = item.find("demand");
     if (!number || number->whole() > std::ssize(design.network.demands())) continue;
-    const Demand& demand = design.network.demands()[from_one(*number)];
+    const Demand& demand = design.network.demands()[place_from(*number)];
     check(item, "units", static_cast<double>(demand.units));
     const auto ends = item.find("ends");
-    if (ends && std::apply(pair_key, known.two_nodes(*ends)) != pair_key(demand.source, demand.target))
+    Bypass stated{demand.source, demand.target};
+    if (ends) io.read(*ends, stated);
+    if (ends && pair_key(stated.from, stated.to) != pair_key(demand.source, demand.target))
       design.file_faults.push_back(
           fmt::format("{}: these are not the ends of demand {}", ends->place(), number->whole()));
   }
 }
 
-}  // namespace
-
-Design parse_design(std::string_view text) { return design_in(Json::parse(text)); }
-
-Design design_in(const Json& root) {
-  check_version(root, "design", design_version);
-  Design design;
-  const Json protect = root.at("protect");
-  const auto rule = choice_in(protection_names, protect.text());
-  if (!rule)
-    protect.reject(fmt::format("expected {}, found {}", all_names(protection_names), quote(protect.text())));
-  design.protect = *rule;
-  design.network = read_routed_network(root.at("network"));
-  const References known(design.network);
-  for (const Json& json : root.at("cycles").items()) design.cycles.push_back(read_cycle(json, known));
-  for (const Json& json : optional_list(root, "unprotected")) {
-    if (const auto demand = json.find("demand")) {
-      design.unprotected_demands.push_back(
-          {static_cast<std::size_t>(from_one(*demand)), json.at("reason").text()});
-    } else {
-      design.unprotected.push_back(read_unprotected(json, known));
-    }
-  }
-  design.summary = read_summary(root.at("summary"));
-  for (const Json& json : optional_list(root, "failures"))
-    design.failures.push_back(read_failure(json, known));
-  if (const auto options = root.find("options"))
-    design.constraints = read_constraints(*options, design, known);
-  if (const auto before = root.find("before_few_cycles")) {
-    design.before_few_cycles = {before->at("spare_cost").number(),
-                                static_cast<std::size_t>(count_in(before->at("distinct_cycles")))};
-  }
-  for (const Json& json : optional_list(root, "kept_routes"))
-    design.kept_routes.push_back(read_kept_route(json, known));
-  for (const Json& json : optional_list(root, "history")) {
-    const auto figures = json.items();
-    if (figures.size() != 3) json.reject("expected an effort, a cost and a bound");
-    design.history.push_back({figures[0].number(), figures[1].number(), figures[2].number()});
-  }
-  if (const auto certificate = root.find("certificate"))
-    design.certificate = read_certificate(*certificate, design.network, known);
-  if (const auto kept = root.at("summary").find("kept_copies")) design.kept_copies = kept->whole();
-  check_repeated_figures(root, known, design);
-  return design;
+/// A design is written in the oldest version whose readers understand it.
+static int oldest_version_for(const Design& design) {
+  const auto in_a_group = [](const Node& node) { return !node.srlg.empty(); };
+  if (!design.constraints.srlg.empty() && std::ranges::any_of(design.network.nodes(), in_a_group)) return 3;
+  return design.failures.empty() && !design.constraints.dual && !rule_for(design.protect).serves_demands()
+             ? 1
+             : 2;
 }
 
+void transfer(Stored& io, Design& design) {
+  constexpr int newest_version = 3;
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = design.constraints;
+  transfer_version(io, "design", oldest_version_for(design), newest_version);
+  io.required("protect", design.protect);
+  if (io.reading()) io.required("network", design.network);  // it stands last, but the rest refers to it
+  io.required(
+      "summary", [&](Stored& summary) { transfer_summary(summary, design); }, own_line);
+  if (io.has("options", max_hops || max_km || detour || few_cycles || dual || !srlg.empty()))
+    io.required("options", design.constraints, own_line);
+  io.optional("before_few_cycles", design.before_few_cycles, own_line);
+  io.defaulted(
+      "unprotected", [&](Stored& list) { transfer_unprotected(list, design); }, item_per_line);
+  io.optional("failures", design.failures, item_per_line);
+  io.required("cycles", design.cycles, item_per_line);
+  io.optional("kept_routes", design.kept_routes, item_per_line);
+  io.optional("certificate", design.certificate, own_line);
+  io.optional("history", design.history, own_line);
+  if (!io.reading()) return io.required("network", design.network, own_line);
+  order_groups(design);
+  check_repeated_figures(io, design);
+}
+
+Design parse_design(std::string_view text) { return read_stored<Design>(Json::parse(text)); }
+
 Design read_design(const std::filesystem::path& path) {
-  return in_file(path, [&] { return design_in(stored_json(path)); });
+  return in_file(path, [&] { return read_stored<Design>(stored_json(path)); });
+}
+
+std::string to_json(const Network& network) { return stored_text(network, network); }
+std::string to_json(const Design& design) { return stored_text(design, design.network); }
+
+void write_network(const Network& network, const std::filesystem::path& path) {
+  write_atomically(path, to_json(network));
+}
+void write_design(const Design& design, const std::filesystem::path& path) {
+  write_atomically(path, to_json(design));
 }
 
 }  // namespace pcycle

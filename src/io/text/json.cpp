@@ -170,6 +170,11 @@ std::vector<Json> Json::items() const {
   return items;
 }
 
+std::vector<Json> Json::items_at(std::string_view key) const {
+  const auto list = find(key);
+  return list ? list->items() : std::vector<Json>();
+}
+
 std::string Json::text() const {
   expect(is_text(), "text");
   return value_->get<std::string>();

@@ -33,6 +33,8 @@ class Json {
   [[nodiscard]] Json at(std::string_view key) const;
   [[nodiscard]] std::vector<std::string> keys() const;
   [[nodiscard]] std::vector<Json> items() const;
+  /// None if the key is missing.
+  [[nodiscard]] std::vector<Json> items_at(std::string_view key) const;
 
   [[nodiscard]] std::string text() const;
   /// Text, or a number as text.
