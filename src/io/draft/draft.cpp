@@ -11,7 +11,6 @@
 #include "io/draft/folding.hpp"
 #include "io/draft/name_index.hpp"
 #include "io/draft/nodes.hpp"
-#include "io/draft/notices.hpp"
 #include "io/text/words.hpp"
 #include "network/checks.hpp"
 #include "network/limits.hpp"
@@ -64,18 +63,12 @@ void check_entries(Draft& draft) {
   });
 }
 
-void note_once(std::vector<std::string>& notices, const std::string& start, const std::string& rest) {
-  const auto says_so = [&](const std::string& notice) { return notice.starts_with(start); };
-  if (std::none_of(notices.begin(), notices.end(), says_so)) notices.push_back(start + rest);
-}
-
 void note_overlong_links(Draft& draft) {
-  Tally overlong;
   for (const auto& link : draft.links) {
-    if (link.length_km > equator_km) overlong.add(link.place);
+    if (link.length_km > equator_km)
+      draft.notices.count(link.place, "found", "link",
+                          "longer than the equator; lengths are km unless a unit is named");
   }
-  overlong.report(draft.notices, "found", "link",
-                  "longer than the equator; lengths are km unless a unit is named");
 }
 
 template <class Entry>
@@ -104,13 +97,13 @@ void Draft::DemandEntry::multiply(std::optional<double> quantity) {
 }
 
 void Draft::note_length_heading(std::string_view heading) {
-  note_once(notices, "took the lengths from ", quote(heading));
+  if (!std::exchange(length_heading_noted, true)) notices.add("took the lengths from {}", quote(heading));
 }
 
 void Draft::note_traffic_heading(std::string_view heading, std::string_view quantity) {
-  note_once(notices, "took column ",
-            fmt::format("{}{} as the traffic", quote(heading),
-                        quantity.empty() ? "" : " times " + quote(quantity)));
+  if (std::exchange(traffic_heading_noted, true)) return;
+  notices.add("took column {}{} as the traffic", quote(heading),
+              quantity.empty() ? "" : " times " + quote(quantity));
 }
 
 void Draft::give_last_demand_unit(std::string_view cell) {
@@ -173,7 +166,7 @@ NetworkFile finish(Draft draft, std::optional<double> channel_rate) {
   fold_links(draft);
   note_overlong_links(draft);
   fold_demands(draft);
-  std::vector<std::string> notices = std::move(draft.notices);
+  std::vector<std::string> notices = draft.notices.sentences();
   std::string format = std::move(draft.format);
   return {finish_verbatim(std::move(draft)), std::move(notices), std::move(format)};
 }

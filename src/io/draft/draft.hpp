@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/text/headings.hpp"
+#include "io/text/notices.hpp"
 #include "pcycle/io.hpp"
 
 namespace pcycle {
@@ -107,7 +108,9 @@ struct Draft {
   Amounts amounts{};
   /// The demands come from a list, in which a column can be named.
   bool has_columns = false;
-  std::vector<std::string> notices{};
+  Notices notices{};
+  bool length_heading_noted = false;
+  bool traffic_heading_noted = false;
 };
 
 /// Resolves names, and folds, rounds and drops by the rules in docs/formats.md.

@@ -40,7 +40,7 @@ std::size_t NameIndex::place_of(const std::string& name) const {
   if (names_.empty()) fail("unknown {} {}; there are no {}s", kind_, quote(name), kind_);
   std::vector<std::size_t> distances;
   for (const std::string& known : names_) distances.push_back(edit_distance(name, known));
-  const auto nearest = std::min_element(distances.begin(), distances.end()) - distances.begin();
+  const auto nearest = std::ranges::min_element(distances) - distances.begin();
   fail("unknown {} {}; the nearest match is {}", kind_, quote(name), quote(names_[nearest]));
 }
 

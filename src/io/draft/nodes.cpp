@@ -10,7 +10,6 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/draft/name_index.hpp"
-#include "io/draft/notices.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
 
@@ -48,10 +47,10 @@ void name_in_order(Draft& draft, const std::vector<Draft::NodeEntry>& named, std
   std::unordered_map<std::string, std::string> ids;
   for (std::size_t i = 0; i < named.size(); ++i) ids[draft.nodes[i].node.id] = named[i].node.id;
   rename_mentions(draft, ids);
-  draft.notices.push_back(
-      fmt::format("its nodes have no names, so they were taken in {}'s order, from {} to {}; name them to "
-                  "choose otherwise",
-                  owner, quote(named.front().node.id), quote(named.back().node.id)));
+  draft.notices.add(
+      "its nodes have no names, so they were taken in {}'s order, from {} to {}; name them to "
+      "choose otherwise",
+      owner, quote(named.front().node.id), quote(named.back().node.id));
 }
 
 }  // namespace
@@ -70,9 +69,8 @@ void add_nodes_from_links(Draft& draft) {
     if (id != name && uses[name] > uses[id]) id = name;
   });
   const auto number = [](const Draft::NodeEntry& entry) { return parse_number<Units>(entry.node.id); };
-  if (std::all_of(draft.nodes.begin(), draft.nodes.end(), number)) {
-    std::stable_sort(draft.nodes.begin(), draft.nodes.end(),
-                     [&](const auto& a, const auto& b) { return number(a) < number(b); });
+  if (std::ranges::all_of(draft.nodes, [&](const auto& entry) { return number(entry).has_value(); })) {
+    std::ranges::stable_sort(draft.nodes, {}, number);
   }
 }
 
@@ -80,14 +78,14 @@ void use_names_as_ids(Draft& draft) {
   std::unordered_map<std::string, int> uses;
   for (const auto& entry : draft.nodes) ++uses[entry.node.name.empty() ? entry.node.id : entry.node.name];
   std::unordered_map<std::string, std::string> new_ids;
-  Tally repeated;
   for (auto& [place, node, aliases] : draft.nodes) {
     std::string id = node.name.empty() ? node.id : node.name;
     if (uses[id] > 1 && !node.name.empty()) {
       do {
         id += " #" + node.id;
       } while (uses.contains(id));
-      repeated.add(fmt::format("{}, now {}", place, quote(id)));
+      draft.notices.count(fmt::format("{}, now {}", place, quote(id)), "numbered", "node",
+                          "whose names are not unique");
       aliases.push_back(node.name);
     }
     if (!new_ids.emplace(node.id, id).second) fail("{}: node id {} is used twice", place, quote(node.id));
@@ -95,7 +93,6 @@ void use_names_as_ids(Draft& draft) {
     node.name.clear();
   }
   rename_mentions(draft, new_ids);
-  repeated.report(draft.notices, "numbered", "node", "whose names are not unique");
 }
 
 bool positions_to_locations(Draft& draft) {
@@ -118,9 +115,8 @@ void interpret_positions(Draft& draft) {
     all_small = all_small && std::abs(x) <= 1 && std::abs(y) <= 1;
   }
   if (all_whole || all_small || !positions_to_locations(draft)) return;
-  if (std::all_of(draft.links.begin(), draft.links.end(), [](const auto& link) { return link.length_km; }))
-    return;
-  draft.notices.emplace_back("took the coordinates as longitude and latitude");
+  if (std::ranges::all_of(draft.links, [](const auto& link) { return link.length_km.has_value(); })) return;
+  draft.notices.add("took the coordinates as longitude and latitude");
 }
 
 void match_names(Draft& draft) {
@@ -133,7 +129,6 @@ void match_names(Draft& draft) {
     if (!node.name.empty()) by_alias[loose(node.name)].insert(node.id);
     for (const std::string& alias : aliases) by_alias[loose(alias)].insert(node.id);
   }
-  Tally respelt;
   for_each_mention(draft, [&](std::string& name, const std::string& place) {
     if (ids.contains(name)) return;
     for (const auto* table : {&by_spelling, &by_alias}) {
@@ -144,12 +139,13 @@ void match_names(Draft& draft) {
         fail("{}: {} could be node {} or {}; write one of those", place, quote(name), quote(*first),
              quote(*std::next(first)));
       }
-      if (table == &by_spelling) respelt.add(fmt::format("{}, {} as {}", place, quote(name), quote(*first)));
+      if (table == &by_spelling)
+        draft.notices.count(fmt::format("{}, {} as {}", place, quote(name), quote(*first)), "matched", "name",
+                            "in spite of letter case or spaces");
       name = *first;
       return;
     }
   });
-  respelt.report(draft.notices, "matched", "name", "in spite of letter case or spaces");
 }
 
 void replace_nodes(Draft& network, const Draft& sites) {
@@ -161,7 +157,7 @@ void replace_nodes(Draft& network, const Draft& sites) {
   if (network.anonymous) name_in_order(network, sites.nodes, "the site list");
   network.nodes = sites.nodes;
   network.nodes_implied = network.anonymous = false;
-  network.notices.insert(network.notices.end(), sites.notices.begin(), sites.notices.end());
+  network.notices.append(sites.notices);
   match_names(network);
   NameIndex known("node");
   for (const auto& entry : network.nodes) known.add(entry.node.id);
@@ -170,11 +166,9 @@ void replace_nodes(Draft& network, const Draft& sites) {
     at_place([&] { return place + ": not in the list of sites"; },
              [&] { linked[known.place_of(name)] = true; });
   });
-  Tally unlinked;
   for (std::size_t i = 0; i < linked.size(); ++i) {
-    if (!linked[i]) unlinked.add(network.nodes[i].place);
+    if (!linked[i]) network.notices.count(network.nodes[i].place, "kept", "site", "without a link");
   }
-  unlinked.report(network.notices, "kept", "site", "without a link");
 }
 
 void replace_demands(Draft& network, Draft traffic, const std::string& traffic_name) {
@@ -182,11 +176,10 @@ void replace_demands(Draft& network, Draft traffic, const std::string& traffic_n
   if (traffic.demands.empty()) fail("there are no demands in this file");
   if (traffic.anonymous) name_in_order(traffic, network.nodes, "the network");
   if (!network.demands.empty()) {
-    network.notices.push_back(
-        fmt::format("{} replaces the file's {}", traffic_name, counted(network.demands.size(), "demand")));
+    network.notices.add("{} replaces the file's {}", traffic_name, counted(network.demands.size(), "demand"));
   }
   for (auto& demand : traffic.demands) demand.place = traffic_name + ": " + demand.place;
-  for (const std::string& notice : traffic.notices) network.notices.push_back(traffic_name + ": " + notice);
+  network.notices.append(traffic.notices, traffic_name + ": ");
   network.demands = std::move(traffic.demands);
   network.amounts = std::move(traffic.amounts);
   network.has_columns = traffic.has_columns;

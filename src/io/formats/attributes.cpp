@@ -20,18 +20,17 @@ namespace {
 class Fields {
  public:
   Fields(const std::string& place, const Attributes& attributes, std::initializer_list<Field> wanted,
-         Unread& unread, std::string_view owner)
+         Notices& notices, std::string_view owner)
       : place_(place) {
-    const bool plain_length = std::any_of(attributes.begin(), attributes.end(), [](const auto& attribute) {
-      return field_of(attribute.first) == Field::length;
-    });
+    const bool plain_length = std::ranges::any_of(
+        attributes, [](const auto& attribute) { return field_of(attribute.first) == Field::length; });
     for (const auto& attribute : attributes) {
       const Field field = field_of(attribute.first);
       if (trim(attribute.second).empty()) continue;
       const bool no_length =
           field == Field::described_length && (plain_length || !parse_measure(attribute.second));
-      if (no_length || std::find(wanted.begin(), wanted.end(), field) == wanted.end()) {
-        unread.add(attribute.first, owner);
+      if (no_length || std::ranges::find(wanted, field) == wanted.end()) {
+        notices.ignore(attribute.first, owner);
       } else if (field == Field::srlg) {
         continue;  // it may repeat, which is how GML writes a list
       } else if (const auto [first, fresh] = found_.emplace(field, &attribute); !fresh) {
@@ -39,7 +38,7 @@ class Fields {
           fail("{}: {} is given twice", place, quote(attribute.first));
         // igraph keeps the real name in "name", and NetworkX's serial number in "label".
         const bool better = field == Field::label && parse_number(first->second->second);
-        unread.add((better ? std::exchange(first->second, &attribute) : &attribute)->first, owner);
+        notices.ignore((better ? std::exchange(first->second, &attribute) : &attribute)->first, owner);
       }
     }
   }
@@ -81,12 +80,13 @@ class Fields {
 void AttributeReader::node(Draft::NodeEntry entry, const Attributes& attributes) {
   const Fields fields(entry.place, attributes,
                       {Field::label, Field::display_name, Field::lon, Field::lat, Field::x, Field::y},
-                      unread_, "nodes");
+                      draft_.notices, "nodes");
   const auto point = [&]<class Point>(std::optional<Point>& result, Field first, Field second) {
     const auto a = fields.number(first);
     const auto b = fields.number(second);
     if (a && b) result = Point{*a, *b};
-    if (a.has_value() != b.has_value()) half_placed_.add(entry.place);
+    if (a.has_value() != b.has_value())
+      draft_.notices.count(entry.place, "dropped", "coordinate", "without its other half");
   };
   point(entry.node.location, Field::lon, Field::lat);
   point(entry.node.position, Field::x, Field::y);
@@ -99,7 +99,7 @@ void AttributeReader::link(Draft::LinkEntry entry, const Attributes& attributes)
   const Fields fields(entry.place, attributes,
                       {Field::id, Field::length, Field::described_length, Field::unit, Field::cost,
                        Field::weight, Field::capacity, Field::srlg},
-                      unread_, "links");
+                      draft_.notices, "links");
   if (const std::string id = fields.text(Field::id); !id.empty()) entry.id = id;
   entry.length_km = fields.number(Field::length);
   if (const auto described = fields.number(Field::described_length)) {
@@ -109,7 +109,8 @@ void AttributeReader::link(Draft::LinkEntry entry, const Attributes& attributes)
   entry.cost = fields.number(Field::cost);
   if (!entry.cost) entry.cost = fields.number(Field::weight);
   if (const auto capacity = fields.number(Field::capacity)) {
-    if (*capacity != std::floor(*capacity)) fractional_capacity_.add(entry.place);
+    if (*capacity != std::floor(*capacity))
+      draft_.notices.count(entry.place, "rounded", "link", "down to a capacity of whole channels");
     entry.capacity = static_cast<Units>(std::clamp(std::floor(*capacity), -1.0, 0x1p52));
   }
   for (const auto& [key, value] : attributes) {
@@ -124,16 +125,13 @@ void AttributeReader::link(Draft::LinkEntry entry, const Attributes& attributes)
 
 void AttributeReader::finish() {
   std::unordered_set<std::string_view> ids;
-  const bool unique = std::all_of(draft_.links.begin(), draft_.links.end(), [&](const auto& link) {
-    return link.id.empty() || ids.insert(link.id).second;
-  });
+  const bool unique = std::ranges::all_of(
+      draft_.links, [&](const auto& link) { return link.id.empty() || ids.insert(link.id).second; });
   if (!unique) {
     for (auto& link : draft_.links) link.id.clear();
-    draft_.notices.emplace_back("the links' ids are not unique, so they were named L1, L2, ...");
+    draft_.notices.add("the links' ids are not unique, so they were named L1, L2, ...");
   }
-  half_placed_.report(draft_.notices, "dropped", "coordinate", "without its other half");
-  fractional_capacity_.report(draft_.notices, "rounded", "link", "down to a capacity of whole channels");
-  unread_.report(draft_.notices);
+  draft_.notices.list_ignored();
 }
 
 }  // namespace pcycle

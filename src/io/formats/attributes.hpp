@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "io/draft/draft.hpp"
-#include "io/draft/notices.hpp"
 
 namespace pcycle {
 
@@ -21,16 +20,11 @@ class AttributeReader {
   void node(Draft::NodeEntry entry, const Attributes& attributes);
   void link(Draft::LinkEntry entry, const Attributes& attributes);
 
-  Unread& unread() { return unread_; }
-
   /// Adds the notices, and forgets link ids that are not unique.
   void finish();
 
  private:
   Draft& draft_;
-  Unread unread_;
-  Tally half_placed_;
-  Tally fractional_capacity_;
 };
 
 }  // namespace pcycle

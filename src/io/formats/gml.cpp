@@ -89,7 +89,7 @@ class GmlTokens {
   std::string_view take(std::size_t size) {
     const std::string_view taken = rest_.substr(0, size);
     rest_.remove_prefix(taken.size());
-    if (!rest_.empty()) line_ += static_cast<std::size_t>(std::count(taken.begin(), taken.end(), '\n'));
+    if (!rest_.empty()) line_ += static_cast<std::size_t>(std::ranges::count(taken, '\n'));
     return taken;
   }
 
@@ -164,7 +164,7 @@ class GmlReader {
 
   static std::string extract(Attributes& attributes, std::string_view key, const std::string& place) {
     const auto is_key = [&](const auto& attribute) { return loose(attribute.first) == key; };
-    const auto found = std::find_if(attributes.begin(), attributes.end(), is_key);
+    const auto found = std::ranges::find_if(attributes, is_key);
     if (found == attributes.end()) fail("{}: '{}' is missing", place, key);
     std::string value = std::move(found->second);
     if (std::erase_if(attributes, is_key) > 1) fail("{}: '{}' is given twice", place, key);

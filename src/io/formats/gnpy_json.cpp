@@ -6,7 +6,6 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/draft/name_index.hpp"
-#include "io/draft/notices.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/gnpy.hpp"
 #include "io/text/headings.hpp"
@@ -25,7 +24,7 @@ std::optional<Json> holder_of(const Json& object, std::string_view key) {
   constexpr std::array wrappers{"api",           "gnpy-api", "request",  "input",       "topology",
                                 "topology-file", "service",  "services", "service-file"};
   for (const std::string& name : object.keys()) {
-    if (std::find(wrappers.begin(), wrappers.end(), without_module(name)) == wrappers.end()) continue;
+    if (std::ranges::find(wrappers, without_module(name)) == wrappers.end()) continue;
     const auto inner = object.find(name);
     if (auto found = inner ? holder_of(*inner, key) : std::nullopt) return found;
   }
@@ -101,14 +100,12 @@ class Topology {
       if (!start.site) continue;
       for (const std::size_t first : start.next) follow(start, *start.site, elements_[first]);
     }
-    Tally loose_ends;
     for (const Element& element : elements_) {
-      if (!element.site && !element.followed) loose_ends.add(element.json.place());
+      if (!element.site && !element.followed)
+        draft_.notices.count(element.json.place(), "dropped", "element", "that no line from a site reaches");
     }
-    loose_ends.report(draft_.notices, "dropped", "element", "that no line from a site reaches");
-    dead_ends_.report(draft_.notices, "dropped", "line", "that reaches no site");
-    draft_.notices.push_back(fmt::format("joined fibres and amplifiers into {} between sites",
-                                         counted(draft_.links.size(), "one-way link")));
+    draft_.notices.add("joined fibres and amplifiers into {} between sites",
+                       counted(draft_.links.size(), "one-way link"));
     settle_gnpy_coordinates(draft_);
   }
 
@@ -166,7 +163,8 @@ class Topology {
     for (; !at->site; at = &elements_[at->next.front()]) {
       if (std::exchange(at->followed, true)) at->json.reject("two lines merge here, outside a ROADM");
       if (at->next.size() > 1) at->json.reject("the line splits here, outside a ROADM");
-      if (at->next.empty()) return dead_ends_.add(at->json.place());
+      if (at->next.empty())
+        return draft_.notices.count(at->json.place(), "dropped", "line", "that reaches no site");
       length_km += at->length_km;
     }
     draft_.add(Draft::LinkEntry{(first.site ? start : first).json.place(), draft_.nodes[site].node.id,
@@ -175,21 +173,19 @@ class Topology {
 
   Draft& draft_;
   std::vector<Element> elements_;
-  Tally dead_ends_;
 };
 
 void read_requests(const Json& requests, Draft& draft) {
   constexpr double bits_in_a_gbit = 1e9;
   draft.amounts = {.unit = gigabits, .unshared = true};
-  Tally constrained;
   for (const Json& request : requests.items()) {
     const Json bandwidth = request.at("path-constraints").at("te-bandwidth").at("path_bandwidth");
     draft.add(Draft::DemandEntry{request.place(), request.at("source").id(), request.at("destination").id(),
                                  bandwidth.number_or_text() / bits_in_a_gbit});
-    if (request.find("explicit-route-objects")) constrained.add(request.place());
+    if (request.find("explicit-route-objects"))
+      draft.notices.count(request.place(), "ignored the route constraints of", "request",
+                          "and took cheapest routes");
   }
-  constrained.report(draft.notices, "ignored the route constraints of", "request",
-                     "and took cheapest routes");
 }
 
 }  // namespace
@@ -205,7 +201,7 @@ Draft read_gnpy(const Json& root) {
   }
   if (services) read_requests(services->at("path-request"), draft);
   if (services && services->find("synchronization"))
-    draft.notices.emplace_back("ignored the requests to keep services disjoint");
+    draft.notices.add("ignored the requests to keep services disjoint");
   return draft;
 }
 

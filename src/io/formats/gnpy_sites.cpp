@@ -9,7 +9,7 @@
 namespace pcycle {
 
 void settle_gnpy_coordinates(Draft& draft) {
-  const bool all_zero = std::all_of(draft.nodes.begin(), draft.nodes.end(), [](const auto& entry) {
+  const bool all_zero = std::ranges::all_of(draft.nodes, [](const auto& entry) {
     const auto [x, y] = entry.node.position.value_or(Position{});
     return x == 0 && y == 0;
   });
@@ -43,7 +43,7 @@ void join_spans(Draft& draft, const std::vector<bool>& passed) {
     for (std::string* end : {&link.source, &link.target}) {
       while (spans_at.contains(*end)) {
         const auto& spans = spans_at[*end];
-        const auto next = std::find_if(spans.begin(), spans.end(), [&](std::size_t i) { return !used[i]; });
+        const auto next = std::ranges::find_if(spans, [&](std::size_t i) { return !used[i]; });
         if (next == spans.end()) fail("{}: the line through {} reaches no ROADM", link.place, quote(*end));
         used[*next] = true;
         const Draft::LinkEntry& span = draft.links[*next];
@@ -54,8 +54,8 @@ void join_spans(Draft& draft, const std::vector<bool>& passed) {
     joined.push_back(std::move(link));
   }
   if (!spans_at.empty()) {
-    draft.notices.push_back(fmt::format("joined the spans through {} into links between ROADMs",
-                                        counted(spans_at.size(), "amplifier or splice site")));
+    draft.notices.add("joined the spans through {} into links between ROADMs",
+                      counted(spans_at.size(), "amplifier or splice site"));
   }
   draft.nodes = std::move(sites);
   draft.links = std::move(joined);

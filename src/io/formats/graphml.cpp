@@ -87,9 +87,9 @@ Draft read_graphml(const Xml& root) {
       for (const auto& attribute : found) labelled = labelled || field_of(attribute.first) == Field::label;
       reader.node({item.place(), {item.attribute("id")}}, found);
     } else if (item.name() == "edge") {
-      reader.link({item.place(), item.attribute("source"), item.attribute("target"),
-                   item.find_attribute("id").value_or("")},
-                  keys.of(item));
+      reader.link(
+          {item.place(), item.attribute("source"), item.attribute("target"), item.attribute_or_empty("id")},
+          keys.of(item));
       const auto own = item.find_attribute("directed");
       directed_links += (own ? own == "true" || own == "1" : directed) ? 1 : 0;
     }
@@ -97,7 +97,7 @@ Draft read_graphml(const Xml& root) {
   if (directed_links == 0) draft.direction = Draft::Links::two_way;
   if (directed_links == draft.links.size()) draft.direction = Draft::Links::one_way;
   reader.finish();
-  if (labelled && std::all_of(draft.nodes.begin(), draft.nodes.end(), is_serial)) use_names_as_ids(draft);
+  if (labelled && std::ranges::all_of(draft.nodes, is_serial)) use_names_as_ids(draft);
   return draft;
 }
 

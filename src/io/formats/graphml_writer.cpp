@@ -14,7 +14,7 @@ namespace {
 
 const char* checked(const std::string& text) {
   const auto forbidden = [](unsigned char c) { return c < ' ' && c != '\t' && c != '\n' && c != '\r'; };
-  if (std::any_of(text.begin(), text.end(), forbidden)) {
+  if (std::ranges::any_of(text, forbidden)) {
     fail("{} has a control character, which GraphML cannot hold; write JSON", quote(text));
   }
   return text.c_str();

@@ -10,7 +10,6 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/draft/nodes.hpp"
-#include "io/draft/notices.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/words.hpp"
 #include "io/text/xml.hpp"
@@ -20,8 +19,8 @@ namespace {
 
 bool has_tag(const Xml& element, std::string_view part) {
   const auto tags = element.children("tag");
-  return std::any_of(tags.begin(), tags.end(), [&](const Xml& tag) {
-    return keyword(tag.find_attribute("value").value_or("")).find(part) != std::string::npos;
+  return std::ranges::any_of(tags, [&](const Xml& tag) {
+    return keyword(tag.attribute_or_empty("value")).find(part) != std::string::npos;
   });
 }
 
@@ -39,7 +38,7 @@ std::set<std::string> read_nodes(const Xml& parent, Draft& draft) {
     }
     const std::string order = std::to_string(draft.nodes.size());
     Node& node = draft.add(Draft::NodeEntry{item.place(), {item.find_attribute("id").value_or(order)}}).node;
-    node.name = trim(item.find_attribute("name").value_or(""));
+    node.name = trim(item.attribute_or_empty("name"));
     draft.anonymous = draft.anonymous && (node.name.empty() || keyword(node.name) == "node" + order);
     const auto x = item.number_in("xCoord");
     const auto y = item.number_in("yCoord");
@@ -53,14 +52,13 @@ void drop_anycast(const std::set<std::string>& virtual_nodes, Draft& draft) {
     return virtual_nodes.contains(entry.source) || virtual_nodes.contains(entry.target);
   };
   std::erase_if(draft.links, is_anycast);
-  Tally chains;
+  draft.notices.add("dropped NIW's {} for anycast, which are no sites",
+                    counted(virtual_nodes.size(), "virtual node"));
   std::erase_if(draft.demands, [&](const Draft::DemandEntry& demand) {
-    if (is_anycast(demand)) chains.add(demand.place);
+    if (is_anycast(demand))
+      draft.notices.count(demand.place, "dropped", "service chain", "without fixed ends");
     return is_anycast(demand);
   });
-  draft.notices.push_back(fmt::format("dropped NIW's {} for anycast, which are no sites",
-                                      counted(virtual_nodes.size(), "virtual node")));
-  chains.report(draft.notices, "dropped", "service chain", "without fixed ends");
 }
 
 void read_links(const Xml& parent, Draft& draft) {
@@ -77,7 +75,7 @@ void read_links(const Xml& parent, Draft& draft) {
 
 /// The ids of a group's nodes or links: in an attribute from version 4 on, and before that in elements.
 std::set<std::string> members_of(const Xml& group, const std::string& kind, const Xml& layer) {
-  std::istringstream listed(group.find_attribute(kind + "s").value_or(""));
+  std::istringstream listed(group.attribute_or_empty(kind + "s"));
   std::set<std::string> ids(std::istream_iterator<std::string>(listed), {});
   for (const std::string& element : {kind, kind + "Entry"}) {
     for (const Xml& item : group.children(element)) {
@@ -93,7 +91,7 @@ std::set<std::string> members_of(const Xml& group, const std::string& kind, cons
 /// A group without a name is called after its number, and a repeated name gets that number after it.
 std::vector<std::string> srg_names(const std::vector<Xml>& groups) {
   std::vector<std::string> names;
-  for (const Xml& group : groups) names.emplace_back(trim(group.find_attribute("name").value_or("")));
+  for (const Xml& group : groups) names.emplace_back(trim(group.attribute_or_empty("name")));
   std::multiset<std::string> taken(names.begin(), names.end());
   for (std::size_t i = 0; i < names.size(); ++i) {
     std::string& name = names[i];
@@ -109,13 +107,12 @@ std::vector<std::string> srg_names(const std::vector<Xml>& groups) {
 void read_srgs(const std::vector<Xml>& groups, const Xml& layer, Draft& draft) {
   const std::vector<Xml> links = layer.children("link");
   const auto names = srg_names(groups);
-  Tally with_nodes;
-  Tally dynamic;
-  Tally without_fibres;
   for (std::size_t number = 0; number < groups.size(); ++number) {
     const auto nodes = members_of(groups[number], "node", layer);
     const auto members = members_of(groups[number], "link", layer);
-    if (!nodes.empty()) with_nodes.add(groups[number].place());
+    if (!nodes.empty())
+      draft.notices.count(groups[number].place(), "took", "risk group",
+                          "with nodes to hold all links of those nodes");
     for (auto& entry : draft.nodes) {
       if (nodes.contains(entry.node.id)) entry.node.srlg.push_back(names[number]);
     }
@@ -129,12 +126,12 @@ void read_srgs(const std::vector<Xml>& groups, const Xml& layer, Draft& draft) {
       has_fibres = true;
     }
     if (has_fibres) continue;
-    (groups[number].find_attribute("isDynamic") == "true" ? dynamic : without_fibres)
-        .add(fmt::format("{}, {}", groups[number].place(), quote(names[number])));
+    const bool dynamic = groups[number].find_attribute("isDynamic") == "true";
+    draft.notices.count(
+        fmt::format("{}, {}", groups[number].place(), quote(names[number])), "left out",
+        dynamic ? "dynamic risk group" : "risk group",
+        dynamic ? "whose links only Net2Plan can work out" : "with no link of the physical layer listed");
   }
-  with_nodes.report(draft.notices, "took", "risk group", "with nodes to hold all links of those nodes");
-  dynamic.report(draft.notices, "left out", "dynamic risk group", "whose links only Net2Plan can work out");
-  without_fibres.report(draft.notices, "left out", "risk group", "with no link of the physical layer listed");
 }
 
 void read_demands(const Xml& parent, std::string_view element, std::string_view amount, Draft& draft) {
@@ -155,8 +152,8 @@ std::vector<Xml> routes_of(const Xml& layer) {
 /// WDMUtils and NIW give a lightpath's route its frequency slots.
 bool is_lightpath(const Xml& route) {
   const auto attributes = route.children("attribute");
-  return std::any_of(attributes.begin(), attributes.end(), [](const Xml& attribute) {
-    const std::string key = attribute.find_attribute("key").value_or("");
+  return std::ranges::any_of(attributes, [](const Xml& attribute) {
+    const std::string key = attribute.attribute_or_empty("key");
     return key.find("seqFrequencySlots") != std::string::npos || key.starts_with("seqWavelengths");
   });
 }
@@ -171,12 +168,11 @@ bool count_lightpaths(const Xml& layer, Draft& draft) {
   const auto routes = routes_of(layer);
   std::set<std::string> backups;
   for (const Xml& route : routes) {
-    for (std::string& id : words_of(route.find_attribute("backupRoutes").value_or("")))
-      backups.insert(std::move(id));
+    for (std::string& id : words_of(route.attribute_or_empty("backupRoutes"))) backups.insert(std::move(id));
   }
   bool any = false;
   for (const Xml& route : routes) {
-    if (!is_lightpath(route) || backups.contains(route.find_attribute("id").value_or(""))) continue;
+    if (!is_lightpath(route) || backups.contains(route.attribute_or_empty("id"))) continue;
     const auto demand = demands.find(route.attribute("demandId"));
     if (demand == demands.end()) route.reject("this route belongs to no demand of its layer");
     const auto carried = route.number_in("currentCarriedTrafficIfNotFailing");
@@ -190,7 +186,7 @@ bool count_lightpaths(const Xml& layer, Draft& draft) {
 
 /// WDMUtils and NIW count Gbit/s, whether or not the layer says so.
 Draft::Amounts amounts_of(const Xml& layer, bool wdm_design) {
-  const std::string name(trim(layer.find_attribute("demandTrafficUnitsName").value_or("")));
+  const std::string name(trim(layer.attribute_or_empty("demandTrafficUnitsName")));
   if (const auto unit = bit_rate_in(name)) return {unit};
   if (name.empty())
     return wdm_design ? Draft::Amounts{gigabits} : Draft::Amounts{{}, "the layer names no unit"};
@@ -202,8 +198,8 @@ Draft::Amounts amounts_of(const Xml& layer, bool wdm_design) {
 }
 
 std::string layer_name(const Xml& layer) {
-  const std::string name = layer.find_attribute("name").value_or("");
-  return quote(name.empty() ? layer.find_attribute("id").value_or("") : name);
+  const std::string name = layer.attribute_or_empty("name");
+  return quote(name.empty() ? layer.attribute_or_empty("id") : name);
 }
 
 /// A layer whose links no other layer carries, by choice one that is named as optical.
@@ -222,18 +218,18 @@ Xml physical_layer(const Xml& root, const std::vector<Xml>& layers) {
   std::vector<int> merits;
   for (const Xml& layer : layers) {
     const auto links = layer.children("link");
-    const bool carried = upper_layers.contains(layer.find_attribute("id").value_or("")) ||
-                         std::any_of(links.begin(), links.end(), [&](const Xml& link) {
-                           return carried_links.contains(link.find_attribute("id").value_or(""));
+    const bool carried = upper_layers.contains(layer.attribute_or_empty("id")) ||
+                         std::ranges::any_of(links, [&](const Xml& link) {
+                           return carried_links.contains(link.attribute_or_empty("id"));
                          });
-    const std::string name = keyword(layer.find_attribute("name").value_or(""));
+    const std::string name = keyword(layer.attribute_or_empty("name"));
     bool optical = false;
     for (const char* word : {"wdm", "optical", "physical", "fiber", "fibre"}) {
       optical = optical || name.find(word) != std::string::npos;
     }
     merits.push_back((links.empty() ? 0 : 4) + (carried ? 0 : 2) + (optical ? 1 : 0));
   }
-  return layers[std::max_element(merits.begin(), merits.end()) - merits.begin()];
+  return layers[std::ranges::max_element(merits) - merits.begin()];
 }
 
 void read_layers(const Xml& root, bool niw, Draft& draft) {
@@ -243,26 +239,24 @@ void read_layers(const Xml& root, bool niw, Draft& draft) {
   read_links(physical, draft);
   read_srgs(root.children("srg"), physical, draft);
   const auto has_demands = [](const Xml& layer) { return !layer.children("demand").empty(); };
-  const auto other = std::find_if(layers.begin(), layers.end(), has_demands);
+  const auto other = std::ranges::find_if(layers, has_demands);
   const Xml traffic = has_demands(physical) || other == layers.end() ? physical : *other;
   read_demands(traffic, "demand", "offeredTraffic", draft);
   const bool lit = count_lightpaths(traffic, draft);
   draft.amounts = amounts_of(traffic, lit || niw);
   if (layers.size() > 1) {
-    draft.notices.push_back(fmt::format("of {} layers, took the links of {} and the demands of {}",
-                                        layers.size(), layer_name(physical), layer_name(traffic)));
+    draft.notices.add("of {} layers, took the links of {} and the demands of {}", layers.size(),
+                      layer_name(physical), layer_name(traffic));
   }
-  if (!traffic.children("multicastDemand").empty())
-    draft.notices.emplace_back("ignored the file's multicast demands");
-  if (!routes_of(traffic).empty()) draft.notices.emplace_back("ignored the paths of the file's routes");
+  if (!traffic.children("multicastDemand").empty()) draft.notices.add("ignored the file's multicast demands");
+  if (!routes_of(traffic).empty()) draft.notices.add("ignored the paths of the file's routes");
 }
 
 }  // namespace
 
 Draft read_net2plan(const Xml& root) {
-  Draft draft{.format = "Net2Plan",
-              .name = root.find_attribute("name").value_or(""),
-              .direction = Draft::Links::one_way};
+  Draft draft{
+      .format = "Net2Plan", .name = root.attribute_or_empty("name"), .direction = Draft::Links::one_way};
   if (const Xml topology = root.find("physicalTopology")) {
     read_nodes(topology, draft);
     read_links(topology, draft);

@@ -120,7 +120,8 @@ Draft read_all(const ReadOptions& options, const Read& read) {
     sites = in_file(options.nodes, [&] { return read_site_list(read_bytes(options.nodes)); });
     const std::string name = printable(options.nodes.string()) + ": ";
     for (auto& entry : sites.nodes) entry.place.insert(0, name);
-    for (std::string& notice : sites.notices) notice.insert(0, name);
+    const Notices unnamed = std::exchange(sites.notices, {});
+    sites.notices.append(unnamed, name);
   }
   const bool replaced = !options.demands.empty();
   Draft draft =
@@ -151,10 +152,10 @@ Draft read_draft(std::string_view bytes, Role role, std::string_view format) {
 
 Draft read_draft(std::string_view bytes, const Request& request) {
   const Format chosen = format_named(request.format);
-  std::vector<std::string> notices;
+  Notices notices;
   Draft draft = is_workbook(bytes) ? read_workbook(bytes, request, chosen)
                                    : read_text(decode_text(bytes, notices), request, chosen);
-  draft.notices.insert(draft.notices.begin(), notices.begin(), notices.end());
+  draft.notices.prepend(notices);
   if (request.role == Role::network && draft.nodes.empty()) {
     fail("{}", draft.demands.empty() ? "there are no nodes in this file"
                                      : "this file has only demands; give it as --demands, beside a network");
@@ -169,12 +170,12 @@ Draft read_draft(std::string_view bytes, const Request& request) {
 
 Draft read_site_list(std::string_view bytes) {
   if (is_workbook(bytes)) return read_sites(open_workbook(bytes)).draft;
-  std::vector<std::string> notices;
+  Notices notices;
   const std::string text = decode_text(bytes, notices);
   if (looks_like_json(text) || trim(text).starts_with('<'))
     fail("--nodes takes a table, not JSON or XML; save the sites with the columns name, lon and lat");
   Draft draft = read_sites(split_text(text)).draft;
-  draft.notices.insert(draft.notices.begin(), notices.begin(), notices.end());
+  draft.notices.prepend(notices);
   return draft;
 }
 

@@ -7,7 +7,6 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/draft/nodes.hpp"
-#include "io/draft/notices.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/group_names.hpp"
 #include "io/text/headings.hpp"
@@ -78,7 +77,7 @@ class NodeLinkReader {
       network(root);
     }
     if (unclear_positions_) interpret_positions(draft_);
-    unread_.report(draft_.notices);
+    draft_.notices.list_ignored();
     return std::move(draft_);
   }
 
@@ -107,8 +106,8 @@ class NodeLinkReader {
     auto traffic = members.find("demands");
     if (const auto inner = nodes || links || edges ? std::nullopt : inner_network(root)) {
       members.find(inner->place());
-      members.report_rest(unread_);
-      draft_.notices.push_back(fmt::format("took the network from {}", quote(inner->place())));
+      members.report_rest(draft_.notices);
+      draft_.notices.add("took the network from {}", quote(inner->place()));
       network(*inner);
       if (traffic && !draft_.demands.empty()) traffic->reject("the network has demands too; keep one list");
       if (traffic) demands(*traffic);
@@ -131,7 +130,7 @@ class NodeLinkReader {
       draft_.direction = directed->flag() ? Draft::Links::one_way : Draft::Links::two_way;
     }
     members.find("multigraph");
-    members.report_rest(unread_);
+    members.report_rest(draft_.notices);
     if (request_.role == Role::network && (nodes || links)) {
       if (!nodes || !links) root.reject(nodes ? "'links' is missing" : "'nodes' is missing");
       for (const Json& item : nodes->items()) node(item);
@@ -139,7 +138,7 @@ class NodeLinkReader {
       if (ends_are_indices()) resolve_indices();
       if (ids_are_keys(draft_.links)) {
         for (auto& link : draft_.links) link.id.clear();
-        draft_.notices.emplace_back("the links' ids are a multigraph's keys, so they were named L1, L2, ...");
+        draft_.notices.add("the links' ids are a multigraph's keys, so they were named L1, L2, ...");
       }
     }
     if (traffic) demands(*traffic);
@@ -165,7 +164,7 @@ class NodeLinkReader {
   }
 
   void resolve_indices() {
-    draft_.notices.emplace_back("took the links' ends as places in the list of nodes, from 0");
+    draft_.notices.add("took the links' ends as places in the list of nodes, from 0");
     if (any_id_) {
       for (auto& link : draft_.links) {
         for (std::string* end : {&link.source, &link.target})
@@ -212,7 +211,7 @@ class NodeLinkReader {
       unclear_positions_ = true;
     }
     node.srlg = groups_of(members);
-    members.report_rest(unread_);
+    members.report_rest(draft_.notices);
   }
 
   std::optional<double> length(Members& members, const Json& item) {
@@ -253,14 +252,13 @@ class NodeLinkReader {
     link.capacity = capacity(members.find("capacity"));
     link.srlg = groups_of(members);
     members.find("key");
-    members.report_rest(unread_);
+    members.report_rest(draft_.notices);
   }
 
-  void demands(const Json& all) { read_json_demands(all, request_.traffic_column, draft_, unread_); }
+  void demands(const Json& all) { read_json_demands(all, request_.traffic_column, draft_); }
 
   const Request& request_;
   Draft draft_{.format = "node-link JSON"};
-  Unread unread_;
   std::optional<Json> graph_unit_;
   bool unclear_positions_ = false;
   bool any_id_ = false;

@@ -6,7 +6,6 @@
 
 #include "base/text.hpp"
 #include "io/draft/draft.hpp"
-#include "io/draft/notices.hpp"
 #include "io/text/json.hpp"
 #include "io/text/measures.hpp"
 #include "io/text/words.hpp"
@@ -22,9 +21,9 @@ class Members {
       : object_(object), left_(object.keys()), owner_(owner) {}
 
   std::optional<Json> find(std::string_view key, Field field = Field::other) {
-    auto found = std::find(left_.begin(), left_.end(), key);
+    auto found = std::ranges::find(left_, key);
     if (found == left_.end()) {
-      found = std::find_if(left_.begin(), left_.end(), [&](const std::string& other) {
+      found = std::ranges::find_if(left_, [&](const std::string& other) {
         return field == Field::other ? keyword(other) == keyword(key) : field_of(other) == field;
       });
     }
@@ -52,8 +51,8 @@ class Members {
 
   [[nodiscard]] const std::string& last_key() const { return last_key_; }
 
-  void report_rest(Unread& unread) const {
-    for (const std::string& key : left_) unread.add(key, owner_);
+  void report_rest(Notices& notices) const {
+    for (const std::string& key : left_) notices.ignore(key, owner_);
   }
 
  private:
@@ -67,6 +66,6 @@ class Members {
 std::string json_node_id(const Json& value);
 
 /// A list of records, or TopoHub's {source: {target: amount}}.
-void read_json_demands(const Json& all, std::string_view traffic_column, Draft& draft, Unread& unread);
+void read_json_demands(const Json& all, std::string_view traffic_column, Draft& draft);
 
 }  // namespace pcycle

@@ -20,7 +20,7 @@ class RecordTable {
   RecordTable(const std::vector<std::string>& keys, std::string_view traffic_column)
       : keys_(keys), named_(traffic_column) {
     // The network file's own key needs no look at the values, which keeps large files quick.
-    own_key_ = named_.empty() && std::count(keys.begin(), keys.end(), "units") > 0;
+    own_key_ = named_.empty() && std::ranges::count(keys, "units") > 0;
     for (std::size_t i = 0; i < keys.size(); ++i) {
       const Field field = field_of(keys[i]);
       if (field != Field::source && field != Field::target) columns_.push_back({keys[i], i});
@@ -35,7 +35,7 @@ class RecordTable {
     }
   }
 
-  void read(const Json& record, Draft& draft, Unread& unread) {
+  void read(const Json& record, Draft& draft) {
     Members members(record, "demands");
     auto& demand =
         draft.add(Draft::DemandEntry{record.place(), json_node_id(members.at("source", Field::source)),
@@ -55,7 +55,7 @@ class RecordTable {
       for (const Json& stop : route->items()) demand.route.push_back(json_node_id(stop));
     }
     if (const auto links = members.find("route_links")) demand.route_links = links->ids();
-    members.report_rest(unread);
+    members.report_rest(draft.notices);
   }
 
  private:
@@ -64,8 +64,8 @@ class RecordTable {
     const TrafficHints hints{.named = own_key_ ? "units" : named_, .may_take_last = false};
     chosen_ =
         at_place([&] { return record.place(); }, [&] { return choose_demand_columns(columns_, hints); });
-    const auto headed = std::find_if(keys_.begin(), keys_.end(),
-                                     [](const auto& key) { return field_of(key) == Field::amount; });
+    const auto headed =
+        std::ranges::find_if(keys_, [](const auto& key) { return field_of(key) == Field::amount; });
     if (!chosen_.traffic && headed == keys_.end()) {
       record.reject(fmt::format(
           "'units' is missing; the keys are {}, and --traffic-column names another for the traffic",
@@ -90,7 +90,7 @@ class RecordTable {
 
 }  // namespace
 
-void read_json_demands(const Json& all, std::string_view traffic_column, Draft& draft, Unread& unread) {
+void read_json_demands(const Json& all, std::string_view traffic_column, Draft& draft) {
   if (all.is_object()) {
     for (const std::string& source : all.keys()) {
       const Json row = all.at(source);
@@ -109,7 +109,7 @@ void read_json_demands(const Json& all, std::string_view traffic_column, Draft& 
     table_of.push_back(&tables.try_emplace(keys, keys, traffic_column).first->second);
     table_of.back()->survey(record);
   }
-  for (std::size_t i = 0; i < records.size(); ++i) table_of[i]->read(records[i], draft, unread);
+  for (std::size_t i = 0; i < records.size(); ++i) table_of[i]->read(records[i], draft);
   draft.has_columns = !records.empty();
 }
 

@@ -1,7 +1,6 @@
 // The set-up files of FlexGridSim and ONS, which both descend from WDMSim. Their traffic is a random
 // process, and gives no demands.
 
-#include "io/draft/notices.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/xml.hpp"
 
@@ -13,12 +12,11 @@ Draft read_simulator_setup(const Xml& root) {
   const bool flexgridsim = root.name() == "flexgridsim";
   const Xml topology = root.at("physical-topology");
   Draft draft{.format = flexgridsim ? "FlexGridSim" : "ONS",
-              .name = topology.find_attribute("name").value_or(""),
+              .name = topology.attribute_or_empty("name"),
               .direction = Draft::Links::one_way};
   for (const Xml& item : topology.at("nodes").children("node")) {
     draft.add(Draft::NodeEntry{item.place(), {item.attribute("id")}});
   }
-  Tally weighed;
   for (const Xml& item : topology.at("links").children("link")) {
     auto& link =
         draft.add(Draft::LinkEntry{item.place(), item.attribute("source"), item.attribute("destination")});
@@ -26,11 +24,10 @@ Draft read_simulator_setup(const Xml& root) {
     link.cost = item.number_in("weight");
     if (link.length_km || !link.cost || flexgridsim) continue;
     link.length_km = link.cost;
-    weighed.add(item.place());
+    draft.notices.count(item.place(), "took the weight of", "link", "as the length in km, as ONS does");
   }
-  weighed.report(draft.notices, "took the weight of", "link", "as the length in km, as ONS does");
   if (root.find("traffic"))
-    draft.notices.emplace_back("ignored the random calls under <traffic>, which are no demands");
+    draft.notices.add("ignored the random calls under <traffic>, which are no demands");
   return draft;
 }
 

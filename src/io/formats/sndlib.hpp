@@ -26,16 +26,15 @@ struct SndlibExtras {
   }
 
   void apply(Draft& draft) const {
-    if (routing_units) draft.notices.emplace_back("multiplied each demand's value by its routing unit");
+    if (routing_units) draft.notices.add("multiplied each demand's value by its routing unit");
     if (!unit.empty()) draft.amounts.doubt = fmt::format("the file counts it in {}", quote(unit));
     bool routing_costs_given = false;
     for (const double cost : routing_costs) routing_costs_given = routing_costs_given || cost != 0;
     for (std::size_t i = 0; routing_costs_given && i < routing_costs.size(); ++i) {
       draft.links[i].cost = routing_costs[i];
     }
-    if (hop_limits) draft.notices.emplace_back("ignored the demands' limits on path length");
-    if (admissible_paths)
-      draft.notices.emplace_back("ignored the admissible paths; demands take cheapest routes");
+    if (hop_limits) draft.notices.add("ignored the demands' limits on path length");
+    if (admissible_paths) draft.notices.add("ignored the admissible paths; demands take cheapest routes");
   }
 };
 

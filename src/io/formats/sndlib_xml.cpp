@@ -43,8 +43,7 @@ Draft read_sndlib_xml(const Xml& root) {
     extras.admissible_paths = extras.admissible_paths || !item.find("admissiblePaths").children().empty();
   }
   if (nodes.find_attribute("coordinatesType") == "geographical" && !positions_to_locations(draft)) {
-    draft.notices.emplace_back(
-        "the coordinates are called geographical but are off the globe; kept as a drawing");
+    draft.notices.add("the coordinates are called geographical but are off the globe; kept as a drawing");
   }
   extras.apply(draft);
   return draft;

@@ -7,7 +7,6 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/draft/nodes.hpp"
-#include "io/draft/notices.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
@@ -66,7 +65,7 @@ bool is_tgf(std::string_view text) {
     ends.insert({source, target});
   }
   // A list of links may have an empty comment too. Its second words are then ends, not labels.
-  const auto links_above = std::count_if(nodes.begin(), nodes.end(), [&](TgfLine line) {
+  const auto links_above = std::ranges::count_if(nodes, [&](TgfLine line) {
     const std::string_view first = line.take_word();
     const std::string_view second = line.take_word();
     return second != first && (ids.contains(second) || ends.contains(second));
@@ -85,19 +84,19 @@ Draft read_tgf(std::string_view text) {
     Node& node = draft.add(Draft::NodeEntry{line.place(), {std::string(line.take_word())}}).node;
     node.name = line.rest;
   }
-  Tally labels;
+  const bool lengths = std::ranges::all_of(edges, [](TgfLine line) {
+    line.take_word();
+    line.take_word();
+    return parse_number(line.rest).has_value();
+  });
   for (TgfLine& line : edges) {
     auto& link = draft.add(
         Draft::LinkEntry{line.place(), std::string(line.take_word()), std::string(line.take_word())});
     if (link.target.empty()) fail("{}: the target is missing", line.place());
-    link.length_km = parse_number(line.rest);
-    if (!line.rest.empty()) labels.add(line.place());
-  }
-  if (std::all_of(draft.links.begin(), draft.links.end(), [](const auto& link) { return link.length_km; })) {
-    labels.report(draft.notices, "took the labels of", "edge", "as lengths in km");
-  } else {
-    for (auto& link : draft.links) link.length_km.reset();
-    labels.report(draft.notices, "ignored the labels of", "edge", "since not all are numbers");
+    if (lengths) link.length_km = parse_number(line.rest);
+    if (line.rest.empty()) continue;
+    draft.notices.count(line.place(), lengths ? "took the labels of" : "ignored the labels of", "edge",
+                        lengths ? "as lengths in km" : "since not all are numbers");
   }
   use_names_as_ids(draft);
   return draft;

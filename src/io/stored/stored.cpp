@@ -118,7 +118,7 @@ void transfer_version(Stored& io, std::string_view kind, int version, int newest
 }
 
 Json stored_json(const std::filesystem::path& path) {
-  std::vector<std::string> notices;
+  Notices notices;
   return Json::parse(decode_text(read_bytes(path, limits::design_file_mib), notices));
 }
 

@@ -66,7 +66,7 @@ bool is_quantity(std::string_view heading) {
   const auto fits = [](const std::string& word) {
     return is_among(word, count_words) || is_among(word, counted_words) || is_among(word, service_words);
   };
-  return !words.empty() && std::all_of(words.begin(), words.end(), fits) && id_rank(heading) == 0 &&
+  return !words.empty() && std::ranges::all_of(words, fits) && id_rank(heading) == 0 &&
          !is_among(keyword(heading), "no demands route");
 }
 
@@ -76,7 +76,7 @@ bool is_number_of_channels(std::string_view heading) {
   const auto fits = [](const std::string& word) {
     return is_among(word, count_words) || counts_channels(word + "s") || counts_channels(word);
   };
-  return counts_channels(heading) && std::all_of(words.begin(), words.end(), fits);
+  return counts_channels(heading) && std::ranges::all_of(words, fits);
 }
 
 /// Whether the cells count up by one. A short run must start as a count does.
@@ -84,15 +84,13 @@ bool counts_up(const DemandColumn& column) {
   const auto& numbers = column.numbers;
   if (numbers.empty() || numbers.size() != column.filled || (numbers.size() < 3 && numbers.front() > 1))
     return false;
-  return std::adjacent_find(numbers.begin(), numbers.end(), [](double a, double b) { return b != a + 1; }) ==
-         numbers.end();
+  return std::ranges::adjacent_find(numbers, [](double a, double b) { return b != a + 1; }) == numbers.end();
 }
 
 /// Once some rows have been filtered out, the numbers of the rest still rise.
 bool rises(const DemandColumn& column) {
   const auto& numbers = column.numbers;
-  return numbers.size() > 2 &&
-         std::adjacent_find(numbers.begin(), numbers.end(), std::greater_equal()) == numbers.end();
+  return numbers.size() > 2 && std::ranges::adjacent_find(numbers, std::greater_equal()) == numbers.end();
 }
 
 Holds holdings_of(const DemandColumn& column) {
@@ -207,7 +205,7 @@ class ColumnChooser {
   }
 
   [[nodiscard]] const DemandColumn* infer() const {
-    const Holds best = holds_.empty() ? Holds::nothing : *std::max_element(holds_.begin(), holds_.end());
+    const Holds best = holds_.empty() ? Holds::nothing : *std::ranges::max_element(holds_);
     if (best < Holds::likely && !hints_.may_take_last) return nullptr;
     if (best == Holds::nothing) return without_numbers();
     const DemandColumn& column = *between(best, best).front();
@@ -284,7 +282,7 @@ void DemandColumn::add(std::string_view cell, bool broken) {
   if (!broken && is_blank(cell)) return;
   ++filled;
   std::string with_point(cell);
-  std::replace(with_point.begin(), with_point.end(), ',', '.');
+  std::ranges::replace(with_point, ',', '.');
   if (const auto number = parse_number(with_point)) numbers.push_back(*number);
   const Measure measure = take_unit_off(cell);
   if (!broken && !is_numeric(cell)) {

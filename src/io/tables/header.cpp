@@ -18,7 +18,7 @@ bool name_lettered_ends(Headed& headed) {
     return false;
   if (headed.body.empty() || headed.body.front().written != cells.size()) return false;
   if (pair == "a b" && keyword(headed.header[2]) == "c") return false;  // the names of a matrix
-  const bool are_nodes = std::any_of(headed.body.begin(), headed.body.end(), [&](const Row& row) {
+  const bool are_nodes = std::ranges::any_of(headed.body, [&](const Row& row) {
     return row[0] == cells[0] || row[1] == cells[0] || row[0] == cells[1] || row[1] == cells[1];
   });
   if (cells.size() == 2 ? are_nodes : is_measure(cells[2]) || cells[2].starts_with('{')) return false;
@@ -41,15 +41,14 @@ bool phrase_is_a_node(const Headed& headed, std::size_t column) {
     return cell == phrase.substr(0, phrase.size() - 1) + "C";
   };
   const auto names_it = [&](const Row& row) {
-    return row.cells != headed.header.cells && std::count(row.cells.begin(), row.cells.end(), phrase) > 0;
+    return row.cells != headed.header.cells && std::ranges::count(row.cells, phrase) > 0;
   };
-  return std::any_of(headed.header.cells.begin(), headed.header.cells.end(), is_third) ||
-         std::any_of(headed.body.begin(), headed.body.end(), names_it);
+  return std::ranges::any_of(headed.header.cells, is_third) || std::ranges::any_of(headed.body, names_it);
 }
 
 bool names_ends(const Headed& headed) {
   const auto& cells = headed.header.cells;
-  if (std::any_of(cells.begin(), cells.end(), is_numeric)) return false;
+  if (std::ranges::any_of(cells, is_numeric)) return false;
   const auto source = headed.column(Field::source);
   const auto target = headed.column(Field::target);
   return source && target && !phrase_is_a_node(headed, *source) && !phrase_is_a_node(headed, *target);
@@ -59,8 +58,8 @@ bool names_ends(const Headed& headed) {
 
 std::optional<std::size_t> Headed::column(Field field, std::size_t start) const {
   const auto is_plain = [&](const std::string& heading) { return field_of(heading) == field; };
-  const bool by_phrase = (field == Field::source || field == Field::target) &&
-                         std::none_of(header.cells.begin(), header.cells.end(), is_plain);
+  const bool by_phrase =
+      (field == Field::source || field == Field::target) && std::ranges::none_of(header.cells, is_plain);
   for (std::size_t i = start; i < header.cells.size(); ++i) {
     if (by_phrase ? end_in_phrase(header[i]) == field : is_plain(header[i])) return i;
   }
@@ -86,8 +85,7 @@ std::optional<std::size_t> Headed::length_column() const {
   if (const auto plain = column(Field::length)) return plain;
   std::optional<std::size_t> found;
   for (auto i = column(Field::described_length); i; i = column(Field::described_length, *i + 1)) {
-    if (std::none_of(body.begin(), body.end(), [&](const Row& row) { return holds_figure(row, *i); }))
-      continue;
+    if (std::ranges::none_of(body, [&](const Row& row) { return holds_figure(row, *i); })) continue;
     if (found)
       fail("both {} and {} could be the length; call the right one 'length_km'", quote(header[*found]),
            quote(header[*i]));

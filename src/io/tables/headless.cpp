@@ -17,7 +17,7 @@ namespace {
 
 template <class Test>
 bool all(Rows rows, const Test& test) {
-  return std::all_of(rows.begin(), rows.end(), test);
+  return std::ranges::all_of(rows, test);
 }
 
 std::size_t usual_width(Rows rows) {
@@ -41,15 +41,14 @@ bool is_count(const std::string& cell) { return parse_number<std::size_t>(cell).
 /// Whether the first row gives the numbers of nodes and links, and is not itself a link.
 bool starts_with_counts(Rows rows, std::size_t width) {
   const Row& row = rows.front();
-  if (!std::all_of(row.cells.begin(), row.cells.end(), is_count)) return false;
+  if (!std::ranges::all_of(row.cells, is_count)) return false;
   if (row.cells.size() != 2) return row.cells.size() == 1;
   if (width > 2) return row.written < width || parse_number<std::size_t>(row[1]) == rows.size() - 1;
   return parse_number<std::size_t>(row[1]) == rows.size() - 1 &&
          parse_number<std::size_t>(row[0]) == ends_in(rows.subspan(1)).size();
 }
 
-void check_counts(const Table& table, const std::vector<std::size_t>& counts, Rows body,
-                  std::vector<std::string>& notices) {
+void check_counts(const Table& table, const std::vector<std::size_t>& counts, Rows body, Notices& notices) {
   const std::size_t nodes = ends_in(body).size();
   const auto counts_rows = [&](std::size_t count) {
     return count == body.size() || 2 * count == body.size();
@@ -61,15 +60,14 @@ void check_counts(const Table& table, const std::vector<std::size_t>& counts, Ro
     fail("{}: the file counts {} but lists {}; mend the count, or the list", place,
          counted(counts[1], "link"), body.size());
   }
-  if (!counts.empty() && std::count(counts.begin(), counts.end(), nodes) == 0 &&
+  if (!counts.empty() && std::ranges::count(counts, nodes) == 0 &&
       (counts.size() == 2 || !counts_rows(counts[0]))) {
-    notices.push_back(fmt::format("{}: the file counts {}, but its rows name {}", place,
-                                  counted(counts[0], "node"), nodes));
+    notices.add("{}: the file counts {}, but its rows name {}", place, counted(counts[0], "node"), nodes);
   }
 }
 
 /// The rows below any title and count lines.
-Rows find_body(const Table& table, std::size_t width, std::vector<std::string>& notices) {
+Rows find_body(const Table& table, std::size_t width, Notices& notices) {
   constexpr std::size_t most_title_rows = 3;
   Rows body = table.rows();
   std::vector<std::size_t> counts;
@@ -80,7 +78,7 @@ Rows find_body(const Table& table, std::size_t width, std::vector<std::string>& 
     if (counts.size() < 3 && starts_with_counts(body, width)) {
       for (const std::string& cell : row.cells) counts.push_back(parse_number<std::size_t>(cell).value_or(0));
     } else if ((row.cells.size() == 1 || (prose && row.cells.size() > 2)) && ++titles <= most_title_rows) {
-      notices.push_back(fmt::format("{}: skipped {} as a title", table.place(row), quote(row[0])));
+      notices.add("{}: skipped {} as a title", table.place(row), quote(row[0]));
     } else {
       break;
     }
@@ -112,7 +110,7 @@ bool starts_with_unknown_header(const Table& table, Rows body) {
 /// Refuses a row that is plainly a header, where nothing shows which of its columns are the ends.
 void refuse_unknown_ends(const Table& table, Rows body) {
   const auto& cells = body.front().cells;
-  if (body.size() < 2 || cells.size() < 3 || std::any_of(cells.begin(), cells.end(), is_measure)) return;
+  if (body.size() < 2 || cells.size() < 3 || std::ranges::any_of(cells, is_measure)) return;
   const auto known = [](const std::string& cell) {
     return cell.size() > 1 && field_of(cell) != Field::other;
   };
@@ -129,14 +127,14 @@ void refuse_unknown_ends(const Table& table, Rows body) {
     return known(cell) && field != Field::source && field != Field::target && field != Field::label;
   };
   const bool like_matrix = std::all_of(body[1].cells.begin() + 1, body[1].cells.end(), is_numeric);
-  const bool is_header = cells.size() == 3 ? no_end(cells[0]) || no_end(cells[1])
-                                           : std::any_of(cells.begin(), cells.end(), known) ||
-                                                 (table.separator() != ' ' && !like_matrix);
+  const bool is_header =
+      cells.size() == 3 ? no_end(cells[0]) || no_end(cells[1])
+                        : std::ranges::any_of(cells, known) || (table.separator() != ' ' && !like_matrix);
   const std::set<std::string> headings(cells.begin(), cells.end());
   const auto shares_no_cell = [&](const Row& row) {
-    return row.cells == cells ||
-           std::none_of(row.cells.begin(), row.cells.end(),
-                        [&](const std::string& cell) { return !cell.empty() && headings.contains(cell); });
+    return row.cells == cells || std::ranges::none_of(row.cells, [&](const std::string& cell) {
+             return !cell.empty() && headings.contains(cell);
+           });
   };
   if (!is_header || !all(body, shares_no_cell)) return;
   fail("{}: the headings {} do not say which columns hold the two ends; call those 'source' and 'target'",
@@ -161,12 +159,12 @@ bool could_start_with_ids(Rows body) {
 /// Its routers have names such as "Perth,+Australia4160".
 bool is_rocketfuel(Rows body) {
   const auto named = [](const Row& row) { return row.cells.size() == 3 && row[0].find(",+") != npos; };
-  return 2 * std::count_if(body.begin(), body.end(), named) > std::ssize(body);
+  return 2 * std::ranges::count_if(body, named) > std::ssize(body);
 }
 
 }  // namespace
 
-Headed infer_list_header(const Table& table, Role role, std::vector<std::string>& notices) {
+Headed infer_list_header(const Table& table, Role role, Notices& notices) {
   const std::size_t width = usual_width(table.rows());
   if (width == 0) unsupported(table.place(table.rows().front()), "no row has two cells");
   Rows body = find_body(table, width, notices);
@@ -177,7 +175,7 @@ Headed infer_list_header(const Table& table, Role role, std::vector<std::string>
   std::string value = rocketfuel ? "weight" : role == Role::network ? "length" : "units";
   const auto header = [&](std::string words) {
     if (table.separator() == '\t') return "'" + words + "' with tabs";
-    if (table.separator() != 0) std::replace(words.begin(), words.end(), ',', table.separator());
+    if (table.separator() != 0) std::ranges::replace(words, ',', table.separator());
     return "'" + words + "'";
   };
   for (const Row& row : body) {
@@ -195,8 +193,7 @@ Headed infer_list_header(const Table& table, Role role, std::vector<std::string>
     if (!third.empty() &&
         (role == Role::demands || field_of(third) != Field::other || measures_something_else(third)))
       value = third;
-    notices.push_back(
-        fmt::format("{}: took the row that starts with {} as a header", place, quote(body.front()[0])));
+    notices.add("{}: took the row that starts with {} as a header", place, quote(body.front()[0]));
     body = body.subspan(1);
   }
   const bool named_thirds =
@@ -209,11 +206,10 @@ Headed infer_list_header(const Table& table, Role role, std::vector<std::string>
     fail("{}: the first column counts the rows, so {}", place, cause);
   }
   if (rocketfuel) {
-    notices.emplace_back("took Rocketfuel's weights or latencies as costs; they are no lengths");
+    notices.add("took Rocketfuel's weights or latencies as costs; they are no lengths");
   } else if (!all(body, [](const Row& row) { return row.cells.size() == 2 || row[2].starts_with('{'); })) {
-    notices.push_back(
-        fmt::format("the columns have no known names, and were taken as {}; add a header to choose otherwise",
-                    header("source,target," + (value == "length" ? "length_km" : value))));
+    notices.add("the columns have no known names, and were taken as {}; add a header to choose otherwise",
+                header("source,target," + (value == "length" ? "length_km" : value)));
   }
   Row made{body.front().number, {"source", "target", value}};
   if (all(body, [](const Row& row) { return row.cells.size() == 2; })) made.cells.pop_back();

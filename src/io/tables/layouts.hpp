@@ -48,7 +48,7 @@ struct Headed {
 std::optional<Headed> find_list_header(const Table& table);
 
 /// Makes up the header of a list that has none, or fails if more than one would fit.
-Headed infer_list_header(const Table& table, Role role, std::vector<std::string>& notices);
+Headed infer_list_header(const Table& table, Role role, Notices& notices);
 
 /// Refuses text whose columns were not parted as its author meant, and so would name nodes that do not exist.
 void refuse_misparted(const Table& table, const Headed& headed, Role role);

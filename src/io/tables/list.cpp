@@ -46,7 +46,6 @@ class ListReader {
 
   void links() {
     AttributeReader reader(draft_);
-    Unread& unread = reader.unread();
     const auto length = headed_.length_column();
     const auto title_km = length ? unit_of_caption(headed_.header[*length]) : std::nullopt;
     if (length && !title_km && !headed_.column(Field::unit)) check_bare_lengths(*length);
@@ -69,7 +68,7 @@ class ListReader {
           if (const auto number = numbers_.at(row, i))
             attributes.emplace_back(headed_.header[i], fmt::format("{}", *number));
         } else if (is_figure(field)) {
-          if (!row[i].empty()) unread.add(headed_.header[i], "links");
+          if (!row[i].empty()) draft_.notices.ignore(headed_.header[i], "links");
         } else {
           attributes.emplace_back(headed_.header[i],
                                   field == Field::id || field == Field::srlg ? table_.value(row, i) : row[i]);
@@ -96,17 +95,16 @@ class ListReader {
       if (chosen.quantity || (field_of(heading) != Field::amount && traffic_column.empty()))
         draft_.note_traffic_heading(heading, chosen.quantity ? header[*chosen.quantity] : "");
     } else {
-      draft_.notices.emplace_back("the list has no amounts, so each row is one unit");
+      draft_.notices.add("the list has no amounts, so each row is one unit");
     }
     draft_.has_columns = true;
-    Unread unread;
     for (std::size_t i = 0; i < fields_.size(); ++i) {
       if (i != source_ && i != target_ && i != chosen.traffic && i != chosen.quantity && i != chosen.unit &&
           i != chosen.id && fields_[i] != Field::id)
-        unread.add(header[i], "demands");
+        draft_.notices.ignore(header[i], "demands");
     }
     for_each_row([&](const Row& row) { demand(row, chosen); });
-    unread.report(draft_.notices);
+    draft_.notices.list_ignored();
   }
 
  private:
@@ -130,8 +128,7 @@ class ListReader {
   std::optional<double> unit_of_caption(const std::string& heading) {
     const auto km = length_unit_in(table_.caption_above(headed_.header));
     if (!km || length_unit_in(heading) || headed_.column(Field::unit)) return std::nullopt;
-    if (*km != 1)
-      draft_.notices.push_back(fmt::format("took the lengths in units of {} km, as the title says", *km));
+    if (*km != 1) draft_.notices.add("took the lengths in units of {} km, as the title says", *km);
     return km;
   }
 
@@ -163,9 +160,8 @@ class ListReader {
 
   /// pandas writes 1 as "1.0" in a column that has had an empty cell.
   [[nodiscard]] bool has_float_ids(std::size_t column) const {
-    return std::all_of(headed_.body.begin(), headed_.body.end(), [&](const Row& row) {
-      return row[column].ends_with(".0") && is_numeric(row[column]);
-    });
+    return std::ranges::all_of(
+        headed_.body, [&](const Row& row) { return row[column].ends_with(".0") && is_numeric(row[column]); });
   }
 
   [[nodiscard]] std::string end(const Row& row, std::size_t column) const {
@@ -207,10 +203,9 @@ class ListReader {
 
   template <class Action>
   void for_each_row(const Action& action) {
-    Tally repeated_headers;
     for (const Row& row : headed_.body) {
       if (repeats_header(row)) {
-        repeated_headers.add(table_.place(row));
+        draft_.notices.count(table_.place(row), "skipped", "row", "repeating the header");
         continue;
       }
       headed_.check_width(table_, row);
@@ -219,7 +214,6 @@ class ListReader {
       }
       action(row);
     }
-    repeated_headers.report(draft_.notices, "skipped", "row", "repeating the header");
   }
 
   const Table& table_;
@@ -237,8 +231,8 @@ Draft read_list(const Table& table, const std::optional<Headed>& found, const Re
   Draft draft{.format = role == Role::network ? "link list" : "demand list"};
   const Headed headed = found ? *found : infer_list_header(table, role, draft.notices);
   if (const std::size_t above = table.rows().size() - headed.body.size(); found && above > 1) {
-    draft.notices.push_back(fmt::format("skipped {} above the header at {}", counted(above - 1, "row"),
-                                        table.place(headed.header)));
+    draft.notices.add("skipped {} above the header at {}", counted(above - 1, "row"),
+                      table.place(headed.header));
   }
   if (table.separator() != 0) refuse_misparted(table, headed, role);
   ListReader reader(table, headed, draft);
@@ -262,9 +256,8 @@ Draft read_table(const Table& table, const Request& request, Layout layout) {
     fail("{}: this is not a matrix, with as many rows as columns", table.place(table.rows().front()));
   }
   Draft draft = matrix ? std::move(*matrix) : read_list(table, headed, request);
-  Tally comments;
-  for (const std::size_t line : table.later_comments()) comments.add(table.place(line));
-  comments.report(draft.notices, "skipped", "comment", "among the rows");
+  for (const std::size_t line : table.later_comments())
+    draft.notices.count(table.place(line), "skipped", "comment", "among the rows");
   return draft;
 }
 

@@ -49,8 +49,7 @@ std::set<std::string> loose_set(const std::vector<std::string>& names) {
 
 bool is_numbering(const std::vector<std::string>& names) {
   std::size_t next = names.front() == "0" ? 0 : 1;
-  return std::all_of(names.begin(), names.end(),
-                     [&](const std::string& name) { return name == std::to_string(next++); });
+  return std::ranges::all_of(names, [&](const std::string& name) { return name == std::to_string(next++); });
 }
 
 /// Names above and to the left. Numbers may stand beside them, and the corner may be missing.
@@ -64,12 +63,12 @@ std::optional<Shape> named_both_ways(const Row& top, Rows body) {
   if (wanted.size() < size || wanted.contains("")) return std::nullopt;
   const std::size_t column = std::max<std::size_t>(top.cells.size() - size, 1) - 1;
   // The first row and column of a symmetric matrix are also alike. Its corner is then part of its diagonal.
-  const bool all_values = std::all_of(top.cells.begin(), top.cells.end(), is_value);
+  const bool all_values = std::ranges::all_of(top.cells, is_value);
   if (all_values && top[column] == body[0][column + 1] && !is_numbering(names)) return std::nullopt;
   std::vector<std::string> beside;
   for (const Row& row : body) beside.push_back(row[column]);
   const bool has_values =
-      std::any_of(body.begin(), body.end(), [&](const Row& row) { return row.cells.size() > column + 2; });
+      std::ranges::any_of(body, [&](const Row& row) { return row.cells.size() > column + 2; });
   if (loose_set(beside) != wanted || !has_values) return std::nullopt;
   return Shape{body, column + 1, names, true};
 }
@@ -159,21 +158,20 @@ std::optional<double> stand_in_for_nothing(const std::vector<Entry>& entries, st
 void add_links(const Table& table, std::vector<Entry> entries, double km, Draft& draft) {
   const std::size_t negative =
       std::erase_if(entries, [](const Entry& entry) { return entry.cell.value == -1; });
-  if (negative > 0) draft.notices.emplace_back("took -1 to mean no link");
+  if (negative > 0) draft.notices.add("took -1 to mean no link");
   if (const auto nothing = stand_in_for_nothing(entries, draft.nodes.size())) {
     const std::size_t cells =
         std::erase_if(entries, [&](const Entry& entry) { return entry.cell.value == *nothing; });
-    draft.notices.push_back(fmt::format(
+    draft.notices.add(
         "took {} to mean no link, as it fills {} and all nodes would else be linked; if it is a length, "
         "give the links as a list, and if not, write 0 in its place",
-        *nothing, counted(cells, "cell")));
+        *nothing, counted(cells, "cell"));
   }
-  const bool lengths = std::any_of(entries.begin(), entries.end(),
-                                   [](const Entry& entry) { return entry.cell.value != 1 || entry.cell.km; });
-  if (lengths &&
-      std::any_of(entries.begin(), entries.end(), [](const Entry& entry) { return !entry.cell.km; }))
-    draft.notices.push_back(fmt::format("took the matrix's values as lengths in {}",
-                                        km == 1 ? "km" : fmt::format("units of {} km", km)));
+  const bool lengths =
+      std::ranges::any_of(entries, [](const Entry& entry) { return entry.cell.value != 1 || entry.cell.km; });
+  if (lengths && std::ranges::any_of(entries, [](const Entry& entry) { return !entry.cell.km; }))
+    draft.notices.add("took the matrix's values as lengths in {}",
+                      km == 1 ? "km" : fmt::format("units of {} km", km));
   for (const Entry& entry : entries) {
     const std::string& target = draft.nodes[entry.column].node.id;
     auto& link = draft.add(Draft::LinkEntry{table.place(*entry.row), entry.source, target});
@@ -207,7 +205,7 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
   if (const std::size_t above =
           table.rows().size() - shape->body.size() - (shape->column_names.empty() ? 0 : 1);
       above > 0) {
-    draft.notices.push_back(fmt::format("skipped {} above the matrix", counted(above, "row")));
+    draft.notices.add("skipped {} above the matrix", counted(above, "row"));
   }
   const Numbers numbers(table);
   const bool triangle = shape->body.front().written <= first + 1;

@@ -40,8 +40,8 @@ void refuse_misparted(const Table& table, const Headed& headed, Role role) {
   }
   const auto rows = headed.body;
   const auto refuse_if_most = [&](const auto& test, std::string_view cause) {
-    if (2 * std::count_if(rows.begin(), rows.end(), test) <= std::ssize(rows)) return;
-    const Row& row = *std::find_if(rows.begin(), rows.end(), test);
+    if (2 * std::ranges::count_if(rows, test) <= std::ssize(rows)) return;
+    const Row& row = *std::ranges::find_if(rows, test);
     fail(
         "{}: the ends would be {} and {}, but {}. Part all columns with the same separator, under a header "
         "such as 'source,target,{}'",
@@ -57,7 +57,7 @@ void refuse_misparted(const Table& table, const Headed& headed, Role role) {
         return comma != npos && !recurs(row) && first_halves.contains(row[source].substr(comma + 1));
       },
       "the first seems to hold both");
-  if (2 * std::count_if(rows.begin(), rows.end(), recurs) >= std::ssize(rows)) return;
+  if (2 * std::ranges::count_if(rows, recurs) >= std::ssize(rows)) return;
   refuse_if_most(
       [&](const Row& row) { return !row[target].empty() && without_punctuation(row[target]).empty(); },
       "that is no name");
@@ -74,7 +74,7 @@ void refuse_misparted(const Table& table, const Headed& headed, Role role) {
                        : starts_with_a_node && then_numbers;
       },
       "the second seems to hold further columns");
-  if (!guessed || role != Role::network || std::any_of(rows.begin(), rows.end(), recurs)) return;
+  if (!guessed || role != Role::network || std::ranges::any_of(rows, recurs)) return;
   refuse_if_most([&](const Row& row) { return is_numeric(row[source]) != is_numeric(row[target]); },
                  "one column has only numbers and the other has none");
 }

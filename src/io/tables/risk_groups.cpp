@@ -6,7 +6,6 @@
 
 #include "base/containers.hpp"
 #include "io/draft/name_index.hpp"
-#include "io/draft/notices.hpp"
 #include "io/tables/workbook.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/files.hpp"
@@ -66,8 +65,8 @@ bool heads_links(std::string_view heading) {
   bool named = false;
   for (const std::string& word : words_of(heading)) {
     const auto is = [&](std::initializer_list<std::string_view> nouns) {
-      return std::any_of(nouns.begin(), nouns.end(),
-                         [&](auto noun) { return word == noun || word == std::string(noun) + "s"; });
+      return std::ranges::any_of(nouns,
+                                 [&](auto noun) { return word == noun || word == std::string(noun) + "s"; });
     };
     if (is({"link", "linkid", "edge", "span", "fibre", "fiber", "member"})) {
       named = true;
@@ -80,7 +79,7 @@ bool heads_links(std::string_view heading) {
 
 bool heads_groups(std::string_view heading) {
   const auto words = words_of(heading);
-  return std::any_of(words.begin(), words.end(), [](const std::string& word) {
+  return std::ranges::any_of(words, [](const std::string& word) {
     return word == "group" || word == "srlg" || word == "srg" || word == "duct" || word == "conduit" ||
            word == "name";
   });
@@ -89,11 +88,10 @@ bool heads_groups(std::string_view heading) {
 /// The column of the groups' names. There is none if all are headed as links, remarks or figures.
 std::optional<std::size_t> column_of_names(const Row& header) {
   const auto& headings = header.cells;
-  auto name = std::find_if(headings.begin(), headings.end(), [](const std::string& heading) {
-    return !heads_links(heading) && heads_groups(heading);
-  });
+  auto name = std::ranges::find_if(
+      headings, [](const std::string& heading) { return !heads_links(heading) && heads_groups(heading); });
   if (name != headings.end()) return name - headings.begin();
-  name = std::find_if(headings.begin(), headings.end(), [&](const std::string& heading) {
+  name = std::ranges::find_if(headings, [&](const std::string& heading) {
     const bool is_remark =
         has_word(heading, "note notes remark remarks comment comments probability mttr mtbf mttf") ||
         is_length(field_of(heading));
@@ -106,7 +104,7 @@ std::optional<std::size_t> column_of_names(const Row& header) {
 /// Rows of a name and links. A header says which columns those are, and all others are remarks.
 class GroupTable {
  public:
-  GroupTable(const Table& table, const Network& network, GroupList& groups, std::vector<std::string>& notices)
+  GroupTable(const Table& table, const Network& network, GroupList& groups, Notices& notices)
       : table_(table), groups_(groups), notices_(notices) {
     for (const Node& node : network.nodes()) nodes_.insert(keyword(node.id));
     for (const Link& link : network.links()) {
@@ -119,31 +117,26 @@ class GroupTable {
   void read() {
     const Rows rows = table_.rows();
     const auto names_a_link = [&](const Row& row) {
-      return std::any_of(row.cells.begin(), row.cells.end(),
-                         [&](const std::string& cell) { return holds_link(cell); });
+      return std::ranges::any_of(row.cells, [&](const std::string& cell) { return holds_link(cell); });
     };
-    const auto first = std::find_if(rows.begin(), rows.end(), names_a_link);
+    const auto first = std::ranges::find_if(rows, names_a_link);
     const auto header = std::find_if(rows.begin(), first, [](const Row& row) {
-      return row.cells.size() > 1 && std::any_of(row.cells.begin(), row.cells.end(), heads_links);
+      return row.cells.size() > 1 && std::ranges::any_of(row.cells, heads_links);
     });
     if (first == rows.end() && header == first && !rows.empty())
       fail("{}: no row names a link; give each group's links by their ids, which 'pcycle convert -o -' lists",
            table_.place(rows.back()));
     if (header != first) return read_headed(*header, {header + 1, rows.end()});
-    Tally titles;
     for (auto row = rows.begin(); row != rows.end(); ++row) {
       const auto remark = [&](const std::string& cell) { return cell.empty() || is_remark(cell); };
       const auto is_node = [&](const std::string& cell) { return nodes_.contains(keyword(cell)); };
-      if (row < first && first != rows.end() &&
-          std::count_if(row->cells.begin(), row->cells.end(), is_node) < 2 &&
+      if (row < first && first != rows.end() && std::ranges::count_if(row->cells, is_node) < 2 &&
           std::all_of(row->cells.begin() + 1, row->cells.end(), remark)) {
-        titles.add(table_.place(*row));
+        notices_.count(table_.place(*row), "skipped", "row", "above the groups");
       } else {
         read_plain(*row);
       }
     }
-    titles.report(notices_, "skipped", "row", "above the groups");
-    remarks_.report(notices_, "took", "cell", "as remarks, since they name no link");
   }
 
  private:
@@ -155,7 +148,7 @@ class GroupTable {
 
   [[nodiscard]] bool holds_link(const std::string& cell) const {
     const auto ids = links_in(cell);
-    return std::any_of(ids.begin(), ids.end(), [&](const std::string& id) { return groups_.is_link(id); });
+    return std::ranges::any_of(ids, [&](const std::string& id) { return groups_.is_link(id); });
   }
 
   /// Such as "Oslo - Bergen".
@@ -176,8 +169,7 @@ class GroupTable {
     if (holds_link(cell) || names_two_nodes(cell)) return false;
     const auto words = links_in(cell);
     if (!words.empty() && has_digit(words.back()) && words.size() <= 2) return false;  // "L 2", "Link 2"
-    const bool prose =
-        !spaced_ids_ && words.size() > 1 && !std::all_of(words.begin(), words.end(), has_digit);
+    const bool prose = !spaced_ids_ && words.size() > 1 && !std::ranges::all_of(words, has_digit);
     return prose || (numbered_ids_ && !has_digit(cell) && cell.size() > 2);
   }
 
@@ -190,7 +182,7 @@ class GroupTable {
     // A link that is taken for the name would be missing from its group.
     const auto parts = links_in(name);
     const auto is_link = [&](const std::string& part) { return loose_links_.contains(loose(part)); };
-    if (!surely_a_name && !parts.empty() && std::all_of(parts.begin(), parts.end(), is_link)) {
+    if (!surely_a_name && !parts.empty() && std::ranges::all_of(parts, is_link)) {
       fail("{}: {} is a link; start the row with a name for the group, or head each column of links 'link'",
            table_.place(row), quote(name));
     }
@@ -203,7 +195,7 @@ class GroupTable {
     for (std::size_t i = 1; i < row.cells.size(); ++i) {
       if (row[i].empty()) continue;
       if (is_remark(row[i])) {
-        remarks_.add(table_.place(row, i));
+        notices_.count(table_.place(row, i), "took", "cell", "as remarks, since they name no link");
         after_remark = !columns.empty();
       } else if (after_remark) {
         fail("{}: {} follows a remark, and may be part of it; add a header, or start the remark with '# '",
@@ -219,7 +211,6 @@ class GroupTable {
     const auto& headings = header.cells;
     const auto name_column = column_of_names(header);
     std::size_t unnamed = 0;
-    Unread unread;
     std::string names;
     for (const Row& row : body) {
       if (row.cells == headings) continue;
@@ -234,7 +225,7 @@ class GroupTable {
           fail("{}: {} is a link, but its column is not headed 'link'; put a list of links into one cell",
                table_.place(row, i), quote(row[i]));
         } else {
-          unread.add(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "the groups");
+          notices_.ignore(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "the groups");
         }
       }
       if (!name_column) {
@@ -255,17 +246,15 @@ class GroupTable {
         add(row, each, columns, surely_a_name);
       if (names.empty()) add(row, "", columns, true);
     }
-    if (unnamed > 0)
-      notices_.emplace_back("no column names the groups, so each row is one: group-1, group-2, ...");
-    unread.report(notices_);
+    if (unnamed > 0) notices_.add("no column names the groups, so each row is one: group-1, group-2, ...");
+    notices_.list_ignored();
   }
 
   const Table& table_;
   GroupList& groups_;
-  std::vector<std::string>& notices_;
+  Notices& notices_;
   std::set<std::string> nodes_;
   std::set<std::string> loose_links_;
-  Tally remarks_;
   bool numbered_ids_ = true;  ///< each link's id has a digit
   bool spaced_ids_ = false;
 };
@@ -289,20 +278,21 @@ const Table& sheet_of_groups(const Workbook& workbook) {
 std::vector<RiskGroup> parse_risk_groups(std::string_view bytes, const Network& network,
                                          std::vector<std::string>& notices) {
   GroupList groups(network);
+  Notices found;
   if (is_workbook(bytes)) {
     const Workbook workbook = open_workbook(bytes);
     const Table& sheet = sheet_of_groups(workbook);
-    notices.insert(notices.end(), workbook.notices.begin(), workbook.notices.end());
-    if (workbook.sheets.size() > 1)
-      notices.push_back(fmt::format("took the groups from sheet {}", quote(sheet.sheet())));
-    GroupTable(sheet, network, groups, notices).read();
-  } else if (const std::string text = decode_text(bytes, notices);
+    found.append(workbook.notices);
+    if (workbook.sheets.size() > 1) found.add("took the groups from sheet {}", quote(sheet.sheet()));
+    GroupTable(sheet, network, groups, found).read();
+  } else if (const std::string text = decode_text(bytes, found);
              looks_like_json(text) || trim(text).starts_with('[')) {
     const Json root = Json::parse(text);
     for (const std::string& name : root.keys()) groups.add(root.at(name).place(), name, root.at(name).ids());
   } else {
-    GroupTable(split_text(text), network, groups, notices).read();
+    GroupTable(split_text(text), network, groups, found).read();
   }
+  for (std::string& sentence : found.sentences()) notices.push_back(std::move(sentence));
   return groups.take();
 }
 

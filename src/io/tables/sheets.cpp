@@ -7,7 +7,6 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/draft/nodes.hpp"
-#include "io/draft/notices.hpp"
 #include "io/formats/gnpy.hpp"
 #include "io/tables/cells.hpp"
 #include "io/tables/layouts.hpp"
@@ -29,21 +28,20 @@ void read_gnpy_spans(const Table& table, const Headed& headed, Draft& draft) {
   const auto west = east ? headed.column(Field::length, *east + 1) : std::nullopt;
   const std::size_t source = headed.column(Field::source).value_or(0);
   const std::size_t target = headed.column(Field::target).value_or(0);
-  Tally unmeasured;
-  Tally uneven;
   for (const Row& row : headed.body) {
     const auto given = east ? km_at(row, *east) : std::nullopt;
-    if (!given) unmeasured.add(table.place(row));
+    if (!given)
+      draft.notices.count(table.place(row), "gave", "span",
+                          fmt::format("without a distance {} km, as GNPy does", gnpy_default_km));
     const double there = given.value_or(gnpy_default_km);
     const double back = west ? km_at(row, *west).value_or(there) : there;
     if (std::min(there, back) < 0) fail("{}: the distance is negative", table.place(row));
-    if (back != there) uneven.add(table.place(row));
+    if (back != there)
+      draft.notices.count(table.place(row), "found", "span",
+                          "whose two directions differ, and kept the greater length");
     draft.add(Draft::LinkEntry{table.place(row), table.value(row, source), table.value(row, target), "",
                                std::max(there, back)});
   }
-  unmeasured.report(draft.notices, "gave", "span",
-                    fmt::format("without a distance {} km, as GNPy does", gnpy_default_km));
-  uneven.report(draft.notices, "found", "span", "whose two directions differ, and kept the greater length");
 }
 
 /// As in GNPy, a site with two spans is only passed through unless it is called a ROADM.
@@ -75,9 +73,9 @@ class Sheets {
   /// The first sheet with one of these names, apart from a remark in brackets. Without names, the first
   /// sheet.
   const Table* take(std::initializer_list<std::string_view> names) {
-    const auto found = std::find_if(left_.begin(), left_.end(), [&](const Table* sheet) {
+    const auto found = std::ranges::find_if(left_, [&](const Table* sheet) {
       const std::string name = keyword(sheet->sheet().substr(0, sheet->sheet().find('(')));
-      return names.size() == 0 || std::count(names.begin(), names.end(), name) > 0;
+      return names.size() == 0 || std::ranges::count(names, name) > 0;
     });
     if (found == left_.end()) return nullptr;
     const Table* sheet = *found;
@@ -97,10 +95,9 @@ class Sheets {
     return "";
   }
 
-  void report_rest(std::vector<std::string>& notices) const {
-    Unread unread;
-    for (const Table* sheet : left_) unread.add(sheet->sheet(), "the workbook's sheets");
-    unread.report(notices);
+  void report_rest(Notices& notices) const {
+    for (const Table* sheet : left_) notices.ignore(sheet->sheet(), "the workbook's sheets");
+    notices.list_ignored();
   }
 
  private:
@@ -154,7 +151,7 @@ Draft read_sheets(const Workbook& workbook, const Request& request, Layout layou
   // A matrix of demands without names follows the order of the sites.
   if (request.sites != nullptr && links != nullptr) replace_nodes(draft, *request.sites);
   if (demands != nullptr && links != nullptr && request.demands_replaced) {
-    draft.notices.push_back(fmt::format("--demands replaces the sheet {}", quote(demands->sheet())));
+    draft.notices.add("--demands replaces the sheet {}", quote(demands->sheet()));
   } else if (demands != nullptr) {
     Draft traffic = read_table(*demands, {Role::demands, "", request.traffic_column}, Layout::any);
     if (draft.nodes.empty()) {
@@ -164,7 +161,7 @@ Draft read_sheets(const Workbook& workbook, const Request& request, Layout layou
     }
   }
   draft.format += " (" + workbook.format + ")";
-  draft.notices.insert(draft.notices.begin(), workbook.notices.begin(), workbook.notices.end());
+  draft.notices.prepend(workbook.notices);
   sheets.report_rest(draft.notices);
   return draft;
 }

@@ -4,7 +4,6 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/notices.hpp"
 #include "io/tables/cells.hpp"
 #include "io/tables/layouts.hpp"
 
@@ -71,7 +70,6 @@ Sites read_sites(const Table& table) {
   const Column type = headed.column_named("type");
   const Numbers numbers(table);
   Sites sites;
-  Tally half_placed;
   for (const Row& row : headed.body) {
     if (row.cells == headed.header.cells) continue;
     if (table.separator() != 0) headed.check_width(table, row);
@@ -84,21 +82,19 @@ Sites read_sites(const Table& table) {
       const auto a = first ? numbers.at(row, *first) : std::nullopt;
       const auto b = second ? numbers.at(row, *second) : std::nullopt;
       if (a && b) result = Point{*a, *b};
-      if (a.has_value() != b.has_value()) half_placed.add(table.place(row));
+      if (a.has_value() != b.has_value())
+        sites.draft.notices.count(table.place(row), "dropped", "coordinate", "without its other half");
     };
     point(node.location, lon, lat);
     point(node.position, x, y);
     sites.types.push_back(type ? keyword(table.value(row, *type)) : "");
   }
   if (sites.draft.nodes.empty()) fail("{}: there are no sites below this header", table.place(headed.header));
-  Unread unread;
   for (std::size_t i = 0; i < headed.header.cells.size(); ++i) {
-    const bool read =
-        i == lon || i == lat || i == x || i == y || std::count(names.begin(), names.end(), i) > 0;
-    if (!read && !headed.header[i].empty()) unread.add(headed.header[i], "nodes");
+    const bool read = i == lon || i == lat || i == x || i == y || std::ranges::count(names, i) > 0;
+    if (!read && !headed.header[i].empty()) sites.draft.notices.ignore(headed.header[i], "nodes");
   }
-  half_placed.report(sites.draft.notices, "dropped", "coordinate", "without its other half");
-  unread.report(sites.draft.notices);
+  sites.draft.notices.list_ignored();
   return sites;
 }
 

@@ -30,8 +30,7 @@ class Splitter {
         rest_.size() > 1 && rest_[1] == separator_ && separator_ != any_blanks && separator_ != '\t';
     // A spreadsheet saves a formula's error so, and the rest of that row is data.
     constexpr std::array errors{"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!"};
-    const bool error =
-        std::any_of(errors.begin(), errors.end(), [&](const char* text) { return rest_.starts_with(text); });
+    const bool error = std::ranges::any_of(errors, [&](const char* text) { return rest_.starts_with(text); });
     row.comment =
         (rest_.starts_with('#') && !heading && !error) || rest_.starts_with("//") || rest_.starts_with('%');
     if (row.comment) take(rest_.find_first_not_of("#/% \t"));
@@ -77,7 +76,7 @@ class Splitter {
       if (rest_.starts_with('"')) text += '"';
     }
     if (!trim(plain()).empty()) fail("line {}: text follows a closing quotation mark", line_);
-    line_ += static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n'));
+    line_ += static_cast<std::size_t>(std::ranges::count(text, '\n'));
     return text;
   }
 
@@ -117,7 +116,7 @@ bool has_only_decimal_commas(const std::string& line) {
     const std::size_t next = line.find_first_not_of("0123456789", at + 1);
     if (!is_digit(at - 1) || !is_digit(at + 1) || (next != npos && line[next] != ' ')) return false;
   }
-  return std::count(line.begin(), line.end(), ' ') >= 2;
+  return std::ranges::count(line, ' ') >= 2;
 }
 
 /// Such as "1 2<tab>100".
@@ -136,36 +135,35 @@ bool ends_recur(const std::vector<std::string>& lines, std::string_view separato
       if (!cell.empty() && cell.find('"') == npos) column.insert(trim(cell));
     }
   }
-  return std::any_of(ends[0].begin(), ends[0].end(), [&](auto name) { return ends[1].contains(name); });
+  return std::ranges::any_of(ends[0], [&](auto name) { return ends[1].contains(name); });
 }
 
 /// Such as "Perth,+Australia Sydney,+Australia 3".
 bool has_commas_in_names(const std::vector<std::string>& lines) {
   const auto fits = [](const std::string& line) {
-    const auto blanks = std::count_if(line.begin(), line.end(), [](char c) { return c == ' ' || c == '\t'; });
+    const auto blanks = std::ranges::count_if(line, [](char c) { return c == ' ' || c == '\t'; });
     return (blanks == 1 || blanks == 2) && line.find(", ") == npos;
   };
-  if (!std::all_of(lines.begin(), lines.end(), fits) || ends_recur(lines, ",")) return false;
+  if (!std::ranges::all_of(lines, fits) || ends_recur(lines, ",")) return false;
   return ends_recur(lines, " \t") || lines.front().find(",+") != npos;
 }
 
 char choose_separator(std::string_view text) {
   const auto lines = sample_lines(text);
-  const auto all = [&](auto test) { return std::all_of(lines.begin(), lines.end(), test); };
+  const auto all = [&](auto test) { return std::ranges::all_of(lines, test); };
   const auto spaced = [](const std::string& line) {
     const std::size_t space = line.find(' ');
     return space > 0 && space < line.find('\t');
   };
   for (const char separator : {'\t', ';', '|', ','}) {
     const auto has_it = [&](const std::string& line) { return line.find(separator) != npos; };
-    const auto count = static_cast<std::size_t>(std::count_if(lines.begin(), lines.end(), has_it));
+    const auto count = static_cast<std::size_t>(std::ranges::count_if(lines, has_it));
     if (2 * count < lines.size() || count == 0) continue;
     // A bar may part a list inside a cell, and then the header has none.
     const auto has_comma = [](const std::string& line) { return line.find(',') != npos; };
     if (separator == '|' && !has_it(lines.front()) && all(has_comma)) continue;
     if (separator == ',' && (all(has_only_decimal_commas) || has_commas_in_names(lines))) break;
-    if (separator == '\t' && all(has_only_numbers_between_blanks) &&
-        std::any_of(lines.begin(), lines.end(), spaced))
+    if (separator == '\t' && all(has_only_numbers_between_blanks) && std::ranges::any_of(lines, spaced))
       break;
     return separator;
   }

@@ -49,7 +49,7 @@ std::string Table::place(const Row& row, std::size_t column) const {
   std::string letters;
   for (++column; column > 0; column = (column - 1) / 26)
     letters += static_cast<char>('A' + (column - 1) % 26);
-  std::reverse(letters.begin(), letters.end());
+  std::ranges::reverse(letters);
   return fmt::format("sheet {}, cell {}{}", quote(sheet_), letters, row.number);
 }
 

@@ -13,7 +13,7 @@ constexpr std::string_view compound_file_signature = "\xD0\xCF\x11\xE0";
 }  // namespace
 
 void Workbook::note_hidden(std::string_view sheet) {
-  notices.push_back(fmt::format("ignored the hidden sheet {}", quote(sheet)));
+  notices.add("ignored the hidden sheet {}", quote(sheet));
 }
 
 bool is_workbook(std::string_view bytes) {

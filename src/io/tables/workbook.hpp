@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/tables/table.hpp"
+#include "io/text/notices.hpp"
 
 namespace pcycle {
 
@@ -13,7 +14,7 @@ namespace pcycle {
 struct Workbook {
   std::string format;
   std::vector<Table> sheets{};
-  std::vector<std::string> notices{};
+  Notices notices{};
   CellBudget budget{};
 
   void note_hidden(std::string_view sheet);

@@ -248,8 +248,8 @@ class XlsReader {
     }
     table.drop_margin();
     if (empty_formulas) {
-      workbook_.notices.push_back(fmt::format(
-          "in sheet {}, some formulas were read as empty, since no value was saved with them", quote(name)));
+      workbook_.notices.add(
+          "in sheet {}, some formulas were read as empty, since no value was saved with them", quote(name));
     }
   }
 

@@ -40,7 +40,7 @@ class Archive {
   void read(const std::string& name, const Action& action) {
     at_place([&] { return printable(name); },
              [&] {
-               std::vector<std::string> notices;
+               Notices notices;
                const XmlDocument document(decode_text(unpack(name), notices));
                action(document.root());
              });
@@ -153,7 +153,7 @@ Cell value_of(const Xml& cell, const SharedParts& shared) {
 void read_rows(const Xml& sheet, const SharedParts& shared, CellBudget& budget, Table& table) {
   std::size_t number = 0;
   for (const Xml& item : sheet.find("sheetData").children("row")) {
-    number = parse_number<std::size_t>(item.find_attribute("r").value_or("")).value_or(number + 1);
+    number = parse_number<std::size_t>(item.attribute_or_empty("r")).value_or(number + 1);
     Row row{number};
     std::size_t next = 0;
     for (const Xml& cell : item.children("c")) {

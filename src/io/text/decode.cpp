@@ -80,7 +80,7 @@ std::size_t line_of(std::string_view text, std::size_t offset) {
   return 1 + static_cast<std::size_t>(std::ranges::count(text.substr(0, offset), '\n'));
 }
 
-std::string decode_text(std::string_view bytes, std::vector<std::string>& notices) {
+std::string decode_text(std::string_view bytes, Notices& notices) {
   const std::string wide = wide_encoding(bytes);
   std::string text = wide.empty() ? std::string(bytes) : to_utf8(bytes, wide);
   if (text.find('\0') != std::string::npos) fail("this is not a text file");
@@ -93,9 +93,9 @@ std::string decode_text(std::string_view bytes, std::vector<std::string>& notice
       if ((text[at] & 0x80) == 0 || valid_utf8_prefix(std::string_view(text).substr(at, 4)) == 0) continue;
       fail("line {}: the file mixes UTF-8 with another encoding; save it as UTF-8", line_of(text, valid));
     }
-    notices.push_back(fmt::format(
+    notices.add(
         "line {} is not UTF-8, so the file was read as Windows-1252; if names look wrong, save it as UTF-8",
-        line_of(text, valid)));
+        line_of(text, valid));
     text = to_utf8(text, "WINDOWS-1252");
   }
   constexpr std::string_view utf8_mark = "\uFEFF";

@@ -2,14 +2,15 @@
 
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "io/text/notices.hpp"
 
 namespace pcycle {
 
 /// Any text file as UTF-8, without a byte-order mark, and with "\n" ending each line. UTF-16 and UTF-32
 /// are recognised; other text that is not UTF-8 is in the encoding that its XML declaration names, or
 /// else is taken as Windows-1252, with a notice.
-std::string decode_text(std::string_view bytes, std::vector<std::string>& notices);
+std::string decode_text(std::string_view bytes, Notices& notices);
 
 /// `encoding` is a name that iconv knows.
 std::string to_utf8(std::string_view bytes, const std::string& encoding);

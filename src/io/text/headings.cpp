@@ -213,7 +213,7 @@ std::optional<double> km_in(std::string_view unit) {
 std::optional<double> length_unit_in(std::string_view text) {
   const auto words = length_words(text);
   const auto is_noun = [](const std::string& word) { return is_among(word, length_nouns); };
-  const bool of_length = std::any_of(words.begin(), words.end(), is_noun);
+  const bool of_length = std::ranges::any_of(words, is_noun);
   const bool bracketed = text.ends_with(')') || text.ends_with(']');
   std::optional<double> unit;
   for (std::size_t i = 0; i < words.size(); ++i) {
@@ -225,7 +225,7 @@ std::optional<double> length_unit_in(std::string_view text) {
     const bool thousands = i > 1 && words[i - 2] == "10" && before == "3";
     unit = *km * (thousands ? 1000 : is_among(before, "10 100 1000") ? parse_number(before).value_or(1) : 1);
   }
-  if (!unit && std::count(words.begin(), words.end(), "mileage") > 0) return km_in("miles");
+  if (!unit && std::ranges::count(words, "mileage") > 0) return km_in("miles");
   return unit;
 }
 

@@ -35,7 +35,7 @@ std::string_view trim(std::string_view text) {
 
 std::string loose(std::string_view name) {
   std::string folded(name);
-  if (!std::all_of(name.begin(), name.end(), is_ascii)) {
+  if (!std::ranges::all_of(name, is_ascii)) {
     const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> mapped(
         utf8proc_NFKC_Casefold(reinterpret_cast<const utf8proc_uint8_t*>(folded.c_str())), std::free);
     if (mapped) folded = reinterpret_cast<const char*>(mapped.get());
@@ -86,8 +86,7 @@ bool is_among(std::string_view word, std::string_view list) {
 
 bool has_word(std::string_view heading, std::string_view list) {
   const auto words = words_of(heading);
-  return std::any_of(words.begin(), words.end(),
-                     [&](const std::string& word) { return is_among(word, list); });
+  return std::ranges::any_of(words, [&](const std::string& word) { return is_among(word, list); });
 }
 
 std::string quote_all(const std::vector<std::string>& names) {

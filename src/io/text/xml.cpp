@@ -50,8 +50,7 @@ XmlDocument::XmlDocument(std::string_view utf8) {
 }
 
 std::string XmlDocument::place_of(std::ptrdiff_t offset) const {
-  return fmt::format(
-      "line {}", 1 + (std::lower_bound(line_ends_.begin(), line_ends_.end(), offset) - line_ends_.begin()));
+  return fmt::format("line {}", 1 + (std::ranges::lower_bound(line_ends_, offset) - line_ends_.begin()));
 }
 
 std::string_view Xml::name() const { return local(node_.name()); }

@@ -33,6 +33,9 @@ class Xml {
 
   [[nodiscard]] std::optional<std::string> find_attribute(std::string_view name) const;
   [[nodiscard]] std::string attribute(std::string_view name) const;
+  [[nodiscard]] std::string attribute_or_empty(std::string_view name) const {
+    return find_attribute(name).value_or("");
+  }
   [[nodiscard]] std::optional<double> number_in(std::string_view attribute) const;
 
  private:
