@@ -10,7 +10,6 @@
 #include "base/text.hpp"
 #include "io/draft/folding.hpp"
 #include "io/draft/name_index.hpp"
-#include "io/draft/nodes.hpp"
 #include "io/text/words.hpp"
 #include "network/checks.hpp"
 #include "network/limits.hpp"
@@ -89,32 +88,10 @@ Draft::DemandEntry& Draft::add(DemandEntry demand) {
   return add_within(demands, std::move(demand), limits::demands, "demands");
 }
 
-void Draft::DemandEntry::multiply(std::optional<double> quantity) {
-  if (!quantity) fail("the quantity is missing");
-  if (*quantity < 0 || *quantity != std::floor(*quantity))
-    fail("expected a whole quantity, found {}", *quantity);
-  amount *= *quantity;
-}
-
-void Draft::note_length_heading(std::string_view heading) {
-  if (!std::exchange(length_heading_noted, true)) notices.add("took the lengths from {}", quote(heading));
-}
-
 void Draft::note_traffic_heading(std::string_view heading, std::string_view quantity) {
   if (std::exchange(traffic_heading_noted, true)) return;
   notices.add("took column {}{} as the traffic", quote(heading),
               quantity.empty() ? "" : " times " + quote(quantity));
-}
-
-void Draft::give_last_demand_unit(std::string_view cell) {
-  if (cell.empty()) return;
-  auto& unit = demands.back().unit;
-  unit = traffic_unit(cell);
-  if (!unit) unit = bit_rate_in(cell);
-  // In a column of its own, a word for channels says no more than none, so --channel-rate still divides.
-  if (unit && unit->gbits == 0 && !amounts.unit) unit.reset();
-  if (!unit && amounts.unit) fail("{} cannot be compared with the unit of the first row", quote(cell));
-  if (demands.size() == 1 && unit && unit->gbits > 0) amounts.unit = unit;
 }
 
 Draft::Amounts Draft::Amounts::under(std::string_view heading) {
@@ -142,14 +119,17 @@ Network finish_verbatim(Draft draft) {
   const NameIndex link_names("link", links);
 
   std::vector<Demand> demands;
-  for_each_entry(draft.demands, [&](const Draft::DemandEntry& entry) {
+  for_each_entry(draft.demands, [&](Draft::DemandEntry& entry) {
     check_amount(entry);
     if (entry.unit) fail("expected a number of units, found {}", entry.unit->name);
     if (entry.amount != std::floor(entry.amount)) fail("{} is not a whole number of units", entry.amount);
-    demands.push_back({node_names.id<NodeId>(entry.source), node_names.id<NodeId>(entry.target),
-                       static_cast<Units>(entry.amount), node_names.ids<NodeId>(entry.route),
-                       link_names.ids<LinkId>(entry.route_links)});
-    checks.demand(demands.back());
+    Demand& demand = demands.emplace_back(std::move(entry.attributes));
+    demand.source = node_names.id<NodeId>(entry.source);
+    demand.target = node_names.id<NodeId>(entry.target);
+    demand.units = static_cast<Units>(entry.amount);
+    demand.route = node_names.ids<NodeId>(entry.route);
+    demand.route_links = link_names.ids<LinkId>(entry.route_links);
+    checks.demand(demand);
   });
   return {std::move(draft.name), std::move(nodes), std::move(links), std::move(demands)};
 }

@@ -64,8 +64,8 @@ struct Draft {
     /// That of its own cell, which goes before the file's.
     std::optional<BitRate> unit{};
 
-    /// By the number of services that it stands for, which must be given and whole.
-    void multiply(std::optional<double> quantity);
+    /// Becomes the network's demand, once the ends, units and route above are resolved and put in.
+    Demand attributes{};
   };
   /// Whether a link from A to B and one from B to A are the two halves of one link.
   enum class Links { two_way, one_way, unstated };
@@ -88,12 +88,8 @@ struct Draft {
   LinkEntry& add(LinkEntry link);
   DemandEntry& add(DemandEntry demand);
 
-  /// Says, once, that a phrase was taken to head the lengths.
-  void note_length_heading(std::string_view heading);
-  /// The same for the traffic, and the quantity that multiplies it, if any.
+  /// Says, once, which column was taken for the traffic, and which quantity multiplies it, if any.
   void note_traffic_heading(std::string_view heading, std::string_view quantity);
-  /// From a column of units. That of the first demand becomes the file's.
-  void give_last_demand_unit(std::string_view cell);
 
   std::string format{};
   std::string name{};
@@ -112,6 +108,29 @@ struct Draft {
   bool length_heading_noted = false;
   bool traffic_heading_noted = false;
 };
+
+/// For a list that has only links: makes a node of each end, with the commonest of its spellings.
+/// Numbered nodes are put in order.
+void add_nodes_from_links(Draft& draft);
+
+/// For formats whose ids are serial numbers: each node's name becomes its id, and the number an alias.
+/// A repeated name gets the number after it; a node without a name keeps the number.
+void use_names_as_ids(Draft& draft);
+
+/// For formats that do not say what their coordinates are: takes them as degrees if they look so.
+void interpret_positions(Draft& draft);
+
+/// Takes all positions as degrees. Returns false, and changes nothing, if one is off the globe.
+bool positions_to_locations(Draft& draft);
+
+/// Rewrites each mention of a node by its name, an alias or another spelling as its id.
+void match_names(Draft& draft);
+
+/// Gives a link list or a matrix the nodes of `sites`, in place of those that it implies.
+void replace_nodes(Draft& network, const Draft& sites);
+
+/// Gives `network` the demands of `traffic`, read from the file `traffic_name`, in place of its own.
+void replace_demands(Draft& network, Draft traffic, const std::string& traffic_name);
 
 /// Resolves names, and folds, rounds and drops by the rules in docs/formats.md.
 NetworkFile finish(Draft draft, std::optional<double> channel_rate = {});

@@ -1,4 +1,4 @@
-#include "io/draft/nodes.hpp"
+// What readers do to a draft's nodes as a whole.
 
 #include <algorithm>
 #include <cmath>
@@ -9,6 +9,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/draft.hpp"
 #include "io/draft/name_index.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <map>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/nodes.hpp"
-#include "io/formats/attributes.hpp"
+#include "io/draft/record.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/words.hpp"
@@ -20,15 +20,11 @@ namespace {
 /// The names of the characters from U+00A0 to U+00FF, which GML takes from HTML.
 constexpr std::string_view latin_names =
     " nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn sup2 sup3"
-    " acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc Atilde "
-    "Auml"
-    " Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc "
-    "Otilde"
-    " Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring "
-    "aelig"
-    " ccedil egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml "
-    "divide"
-    " oslash ugrave uacute ucirc uuml yacute thorn yuml ";
+    " acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc Atilde"
+    " Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute"
+    " Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde"
+    " auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute"
+    " ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml ";
 
 /// The character that `&name;` stands for, or 0.
 int entity(std::string_view name) {
@@ -109,7 +105,7 @@ class GmlReader {
       graph();
     });
     if (!seen) fail("there is no 'graph [ ... ]' in this file");
-    attributes_.finish();
+    finish_links(draft_);
     use_names_as_ids(draft_);
     return std::move(draft_);
   }
@@ -144,45 +140,40 @@ class GmlReader {
     return value.starts_with('"') ? expand_entities(value.substr(1, value.size() - 2)) : std::string(value);
   }
 
-  /// Of the inner lists, only a node's place in `graphics` is kept.
-  Attributes item() {
-    Attributes found;
+  /// Reads a node or an edge, and returns the values of the `required` keys. Of its inner lists, only a
+  /// node's place in `graphics` is kept.
+  std::vector<std::string> item(Record& record, const std::vector<std::string_view>& required) {
+    std::map<std::string, std::string, std::less<>> found;
     pairs(2, [&](std::string_view key, std::string_view value) {
-      if (value != "[") {
-        found.emplace_back(key, text_of(value));
-        return;
+      if (value == "[") {
+        pairs(3, [&](std::string_view inner_key, std::string_view inner) {
+          if (key == "graphics" && is_among(inner_key, "x y") && inner != "[")
+            record.add(fmt::format("({})", inner_key), text_of(inner));
+          skip(inner, 4);
+        });
+      } else if (std::ranges::count(required, loose(key)) == 0) {
+        record.add(std::string(key), text_of(value));
+      } else if (!found.emplace(loose(key), text_of(value)).second) {
+        fail("{}: '{}' is given twice", record.place(), loose(key));
       }
-      pairs(3, [&](std::string_view inner_key, std::string_view inner) {
-        if (key == "graphics" && (inner_key == "x" || inner_key == "y") && inner != "[") {
-          found.emplace_back(fmt::format("({})", inner_key), text_of(inner));
-        }
-        skip(inner, 4);
-      });
     });
-    return found;
-  }
-
-  static std::string extract(Attributes& attributes, std::string_view key, const std::string& place) {
-    const auto is_key = [&](const auto& attribute) { return loose(attribute.first) == key; };
-    const auto found = std::ranges::find_if(attributes, is_key);
-    if (found == attributes.end()) fail("{}: '{}' is missing", place, key);
-    std::string value = std::move(found->second);
-    if (std::erase_if(attributes, is_key) > 1) fail("{}: '{}' is given twice", place, key);
-    return value;
+    std::vector<std::string> values;
+    for (const std::string_view key : required) {
+      if (!found.contains(key)) fail("{}: '{}' is missing", record.place(), key);
+      values.push_back(found.find(key)->second);
+    }
+    return values;
   }
 
   void graph() {
     pairs(1, [&](std::string_view spelt, std::string_view value) {
-      const std::string place = tokens_.place();
+      Record record(tokens_.place());
       const std::string key = loose(spelt);
       if (value == "[" && key == "node") {
-        Attributes found = item();
-        const std::string id = extract(found, "id", place);
-        attributes_.node({place, {id}}, found);
+        add_node(draft_, {record.place(), {item(record, {"id"})[0]}}, record);
       } else if (value == "[" && key == "edge") {
-        Attributes found = item();
-        const Draft::LinkEntry link{place, extract(found, "source", place), extract(found, "target", place)};
-        attributes_.link(link, found);
+        const auto ends = item(record, {"source", "target"});
+        add_link(draft_, {record.place(), ends[0], ends[1]}, record);
       } else if (value == "[") {
         skip(value, 2);
       } else if (key == "directed") {
@@ -195,7 +186,6 @@ class GmlReader {
 
   GmlTokens tokens_;
   Draft draft_{.format = "GML", .direction = Draft::Links::two_way};
-  AttributeReader attributes_{draft_};
 };
 
 }  // namespace

@@ -3,7 +3,6 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/nodes.hpp"
 #include "io/formats/gnpy.hpp"
 
 namespace pcycle {

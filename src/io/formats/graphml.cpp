@@ -3,15 +3,15 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/nodes.hpp"
-#include "io/formats/attributes.hpp"
+#include "io/draft/record.hpp"
 #include "io/formats/formats.hpp"
-#include "io/text/headings.hpp"
 #include "io/text/words.hpp"
 #include "io/text/xml.hpp"
 
 namespace pcycle {
 namespace {
+
+using Attributes = std::vector<std::pair<std::string, std::string>>;
 
 /// The `<key>` declarations, which give data their names and defaults.
 class Keys {
@@ -71,7 +71,6 @@ bool is_serial(const Draft::NodeEntry& entry) {
 Draft read_graphml(const Xml& root) {
   Draft draft{.format = "GraphML"};
   Keys keys(root);
-  AttributeReader reader(draft);
   const Xml graph = root.at("graph");
   for (const auto& [key, value] : keys.of(graph)) {
     if (key == "name" || key == "label") draft.name = value;
@@ -82,21 +81,26 @@ Draft read_graphml(const Xml& root) {
   for (const Xml& item : graph.children()) {
     if (item.name() == "hyperedge") item.reject("a hyperedge is not a link; replace it by edges");
     if (item.find("graph")) item.reject("a graph inside another is not supported; ungroup its nodes");
+    if (!is_among(item.name(), "node edge")) continue;
+    Record record(item.place());
+    for (const auto& [key, value] : keys.of(item)) {
+      record.add(key, value);
+      labelled = labelled || (item.name() == "node" && field_of(key) == Field::label);
+    }
     if (item.name() == "node") {
-      const Attributes found = keys.of(item);
-      for (const auto& attribute : found) labelled = labelled || field_of(attribute.first) == Field::label;
-      reader.node({item.place(), {item.attribute("id")}}, found);
-    } else if (item.name() == "edge") {
-      reader.link(
+      add_node(draft, {item.place(), {item.attribute("id")}}, record);
+    } else {
+      add_link(
+          draft,
           {item.place(), item.attribute("source"), item.attribute("target"), item.attribute_or_empty("id")},
-          keys.of(item));
+          record);
       const auto own = item.find_attribute("directed");
       directed_links += (own ? own == "true" || own == "1" : directed) ? 1 : 0;
     }
   }
   if (directed_links == 0) draft.direction = Draft::Links::two_way;
   if (directed_links == draft.links.size()) draft.direction = Draft::Links::one_way;
-  reader.finish();
+  finish_links(draft);
   if (labelled && std::ranges::all_of(draft.nodes, is_serial)) use_names_as_ids(draft);
   return draft;
 }

@@ -2,14 +2,11 @@
 // versions have nodes with ids, and a <layer> for each set of links and demands.
 
 #include <algorithm>
-#include <iterator>
 #include <map>
 #include <set>
-#include <sstream>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/nodes.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/words.hpp"
 #include "io/text/xml.hpp"
@@ -18,10 +15,8 @@ namespace pcycle {
 namespace {
 
 bool has_tag(const Xml& element, std::string_view part) {
-  const auto tags = element.children("tag");
-  return std::ranges::any_of(tags, [&](const Xml& tag) {
-    return keyword(tag.attribute_or_empty("value")).find(part) != std::string::npos;
-  });
+  return std::ranges::any_of(element.children("tag"),
+                             [&](const Xml& tag) { return mentions(tag.attribute_or_empty("value"), part); });
 }
 
 /// The NIW library adds two nodes that stand for "anywhere".
@@ -75,8 +70,8 @@ void read_links(const Xml& parent, Draft& draft) {
 
 /// The ids of a group's nodes or links: in an attribute from version 4 on, and before that in elements.
 std::set<std::string> members_of(const Xml& group, const std::string& kind, const Xml& layer) {
-  std::istringstream listed(group.attribute_or_empty(kind + "s"));
-  std::set<std::string> ids(std::istream_iterator<std::string>(listed), {});
+  std::set<std::string> ids;
+  for (std::string& id : split(group.attribute_or_empty(kind + "s"), " \t\n")) ids.insert(std::move(id));
   for (const std::string& element : {kind, kind + "Entry"}) {
     for (const Xml& item : group.children(element)) {
       const auto of_layer = item.find_attribute("layerId");
@@ -151,8 +146,7 @@ std::vector<Xml> routes_of(const Xml& layer) {
 
 /// WDMUtils and NIW give a lightpath's route its frequency slots.
 bool is_lightpath(const Xml& route) {
-  const auto attributes = route.children("attribute");
-  return std::ranges::any_of(attributes, [](const Xml& attribute) {
+  return std::ranges::any_of(route.children("attribute"), [](const Xml& attribute) {
     const std::string key = attribute.attribute_or_empty("key");
     return key.find("seqFrequencySlots") != std::string::npos || key.starts_with("seqWavelengths");
   });
@@ -222,11 +216,7 @@ Xml physical_layer(const Xml& root, const std::vector<Xml>& layers) {
                          std::ranges::any_of(links, [&](const Xml& link) {
                            return carried_links.contains(link.attribute_or_empty("id"));
                          });
-    const std::string name = keyword(layer.attribute_or_empty("name"));
-    bool optical = false;
-    for (const char* word : {"wdm", "optical", "physical", "fiber", "fibre"}) {
-      optical = optical || name.find(word) != std::string::npos;
-    }
+    const bool optical = mentions(layer.attribute_or_empty("name"), "wdm optical physical fiber fibre");
     merits.push_back((links.empty() ? 0 : 4) + (carried ? 0 : 2) + (optical ? 1 : 0));
   }
   return layers[std::ranges::max_element(merits) - merits.begin()];

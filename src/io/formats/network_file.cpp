@@ -5,7 +5,6 @@
 #include "base/choices.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/nodes.hpp"
 #include "io/formats/formats.hpp"
 #include "io/tables/layouts.hpp"
 #include "io/text/decode.hpp"

@@ -1,21 +1,21 @@
-#include "io/formats/node_link.hpp"
+// Node-link JSON: our own network file, and what NetworkX, TopoHub, d3, pandas and some simulators write.
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/nodes.hpp"
+#include "io/draft/record.hpp"
 #include "io/formats/formats.hpp"
-#include "io/formats/group_names.hpp"
-#include "io/text/headings.hpp"
-#include "io/text/measures.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
 
 namespace pcycle {
+namespace {
 
+/// NetworkX writes a tuple as a list. Its id here is the tuple as Python prints it.
 std::string json_node_id(const Json& value) {
   if (!value.is_array() || value.items().empty()) return value.id();
   std::string parts;
@@ -25,7 +25,9 @@ std::string json_node_id(const Json& value) {
   return "(" + parts + (value.items().size() == 1 ? ",)" : ")");
 }
 
-namespace {
+const Json& json_end(Record& record, Field end) {
+  return *record.require(record.take(end), end == Field::source ? "source" : "target").json();
+}
 
 /// Once a d3 simulation has run, a link holds its nodes themselves.
 Json link_end(const Json& value) {
@@ -36,19 +38,68 @@ Json link_end(const Json& value) {
   return value.at("id");
 }
 
-/// JSON that was made from CSV keeps numbers as text, and an empty cell as "".
-std::optional<double> figure(const std::optional<Json>& value) {
-  if (!value || (value->is_text() && means_not_given(value->text()))) return std::nullopt;
-  return value->number_or_text();
-}
-
-std::vector<std::string> groups_of(Members& members) {
-  std::vector<std::string> names;
-  while (const auto groups = members.find("srlg", Field::srlg)) {
-    for (std::string& name : group_names_in(*groups)) names.push_back(std::move(name));
+/// The demands that have the same keys, which are read as the rows of one table.
+class RecordTable {
+ public:
+  RecordTable(const std::vector<std::string>& keys, std::string_view traffic_column)
+      : keys_(keys),
+        named_(traffic_column),
+        own_key_(named_.empty() && std::ranges::count(keys, "units") > 0) {
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      const Field field = field_of(keys[i]);
+      if (field != Field::source && field != Field::target) columns_.push_back({keys[i], i});
+    }
   }
-  return names;
-}
+
+  void survey(const Json& item) {
+    for (DemandColumn& column : columns_) {
+      // The network file's own key needs no look at the values, which keeps large files quick.
+      if (own_key_ && column.filled > 0) continue;
+      const auto value = item.find(column.heading);
+      if (value && (value->is_text() || value->is_number())) column.add(trim(value->id()));
+    }
+  }
+
+  void read(const Json& item, Draft& draft) {
+    Record record(item);
+    Draft::DemandEntry demand{item.place(), json_node_id(json_end(record, Field::source)),
+                              json_node_id(json_end(record, Field::target))};
+    if (!chosen_.traffic) choose(item, draft);
+    demand.unit = key_unit_;
+    if (const Json* route = record.take_json("route")) {
+      for (const Json& stop : route->items()) demand.route.push_back(json_node_id(stop));
+    }
+    if (const Json* links = record.take_json("route_links")) demand.route_links = links->ids();
+    add_demand(draft, std::move(demand), record, chosen_);
+    record.ignore_rest(draft.notices, "demands");
+  }
+
+ private:
+  void choose(const Json& item, Draft& draft) {
+    // A misspelt key must be an error, so none is taken only for being the last.
+    const TrafficHints hints{.named = own_key_ ? "units" : named_, .may_take_last = false};
+    chosen_ = at_place([&] { return item.place(); }, [&] { return choose_demand_columns(columns_, hints); });
+    if (!chosen_.traffic) chosen_.traffic = std::ranges::find(keys_, Field::amount, field_of) - keys_.begin();
+    if (chosen_.traffic == keys_.size()) {
+      item.reject(fmt::format(
+          "'units' is missing; the keys are {}, and --traffic-column names another for the traffic",
+          quote_all(keys_)));
+    }
+    const std::string& key = keys_[*chosen_.traffic];
+    Draft::Amounts amounts = Draft::Amounts::under(key);
+    key_unit_ = std::exchange(amounts.unit, std::nullopt);
+    if (draft.demands.empty()) draft.amounts = std::move(amounts);
+    if (chosen_.quantity || (field_of(key) != Field::amount && named_.empty()))
+      draft.note_traffic_heading(key, chosen_.quantity ? keys_[*chosen_.quantity] : "");
+  }
+
+  std::vector<std::string> keys_;
+  std::string_view named_;
+  bool own_key_;
+  std::vector<DemandColumn> columns_;
+  DemandColumns chosen_;
+  std::optional<BitRate> key_unit_;
+};
 
 /// A multigraph's keys count from 0 for each pair of nodes, and GraphML turns them into ids.
 bool ids_are_keys(const std::vector<Draft::LinkEntry>& links) {
@@ -99,14 +150,15 @@ class NodeLinkReader {
   }
 
   void network(const Json& root) {
-    Members members(root, "the network");
-    const auto nodes = members.find("nodes");
-    auto links = members.find("links");
-    const auto edges = members.find("edges");
-    auto traffic = members.find("demands");
+    Record members(root);
+    const Json* nodes = members.take_json("nodes");
+    const Json* links = members.take_json("links");
+    const Json* edges = members.take_json("edges");
+    std::optional<Json> traffic;
+    if (const Json* list = members.take_json("demands")) traffic = *list;
     if (const auto inner = nodes || links || edges ? std::nullopt : inner_network(root)) {
-      members.find(inner->place());
-      members.report_rest(draft_.notices);
+      members.take_json(inner->place());
+      members.ignore_rest(draft_.notices, "the network");
       draft_.notices.add("took the network from {}", quote(inner->place()));
       network(*inner);
       if (traffic && !draft_.demands.empty()) traffic->reject("the network has demands too; keep one list");
@@ -118,19 +170,19 @@ class NodeLinkReader {
                   "JSON without 'nodes' or 'links' (write a pandas table with orient='records')");
     if (links && edges) root.reject("both 'links' and 'edges' are given; keep one");
     if (edges) links = edges;
-    if (const auto graph = members.find("graph"); graph && graph->is_object()) {
+    if (const Json* graph = members.take_json("graph"); graph && graph->is_object()) {
       if (const auto name = graph->find("name")) draft_.name = name->id();
       if (!traffic) traffic = graph->find("demands");
       for (const std::string& key : graph->keys()) {
-        if (field_of(key) == Field::unit && key != "unit") graph_unit_ = graph->find(key);
+        const auto unit = field_of(key) == Field::unit && key != "unit" ? graph->find(key) : std::nullopt;
+        if (unit) length_unit_.named = Value{key, Field::unit, *unit};
       }
     }
-    if (const auto name = members.find("name")) draft_.name = name->id();
-    if (const auto directed = members.find("directed")) {
+    if (const Json* name = members.take_json("name")) draft_.name = name->id();
+    if (const Json* directed = members.take_json("directed"))
       draft_.direction = directed->flag() ? Draft::Links::one_way : Draft::Links::two_way;
-    }
-    members.find("multigraph");
-    members.report_rest(draft_.notices);
+    members.take_json("multigraph");
+    members.ignore_rest(draft_.notices, "the network");
     if (request_.role == Role::network && (nodes || links)) {
       if (!nodes || !links) root.reject(nodes ? "'links' is missing" : "'nodes' is missing");
       for (const Json& item : nodes->items()) node(item);
@@ -179,87 +231,71 @@ class NodeLinkReader {
     use_names_as_ids(draft_);
   }
 
-  template <class Point>
-  static std::optional<Point> point(Members& members, const Json& item, std::string_view x,
-                                    std::string_view y) {
-    const auto first = figure(members.find(x, field_of(x)));
-    const auto second = figure(members.find(y, field_of(y)));
-    if (!first && !second) return std::nullopt;
-    if (!first || !second) item.reject(fmt::format("{} is missing", quote(first ? y : x)));
-    return Point{*first, *second};
-  }
-
   void node(const Json& item) {
     if (!item.is_object()) {
       draft_.add(Draft::NodeEntry{item.place(), {json_node_id(item)}});
       return;
     }
-    Members members(item, "nodes");
+    Record record(item);
     Node& node = draft_.add(Draft::NodeEntry{item.place(), {}}).node;
-    const auto id = members.find("id");
-    const auto name = members.find("name", Field::label);
+    const Value* id = record.take(Field::id);
+    const Value* name = record.take(Field::label);
     if (!id && !name && any_id_) item.reject("'id' is missing");
     any_id_ = any_id_ || id;
-    if (id || name) node.id = json_node_id(id ? *id : *name);
-    if (id && name) node.name = json_node_id(*name);
-    node.location = point<Location>(members, item, "lon", "lat");
-    node.position = point<Position>(members, item, "x", "y");
-    if (const auto pos = node.position ? std::nullopt : members.find("pos")) {
+    if (id || name) node.id = json_node_id(*(id ? id : name)->json());
+    if (id && name) node.name = json_node_id(*name->json());
+    record.take_coordinates(node, draft_.notices);
+    if (const Json* pos = node.position ? nullptr : record.take_json("pos")) {
       const auto pair = pos->items();
       if (pair.size() < 2) pos->reject("expected two numbers");
       node.position = Position{pair[0].number_or_text(), pair[1].number_or_text()};
       unclear_positions_ = true;
     }
-    node.srlg = groups_of(members);
-    members.report_rest(draft_.notices);
-  }
-
-  std::optional<double> length(Members& members, const Json& item) {
-    auto value = members.find("length_km", Field::length);
-    if (!value) value = members.find_number(Field::described_length);
-    // SNetS calls a link's distance its size.
-    if (!value && item.find("slots") && item.find("spectrum")) value = members.find("size");
-    const auto spelt = value && value->is_text() ? parse_measure(value->text()) : std::nullopt;
-    if (spelt && spelt->km) return spelt->value * *spelt->km;
-    const auto length = figure(value);
-    if (!length) return std::nullopt;
-    const std::string key = members.last_key();
-    if (field_of(key) != Field::length) draft_.note_length_heading(key);
-    auto unit = members.find("length_units", Field::unit);
-    if (!unit && !length_unit_in(key)) unit = graph_unit_;
-    if (!unit || bit_rate_in(unit->text()))
-      return *length * at_place([&] { return item.place(); }, [&] { return km_per_unit(key); });
-    const auto km = km_in(unit->text());
-    if (!km) unit->reject(fmt::format("expected km, m or miles, found {}", quote(unit->text())));
-    return *length * *km;
-  }
-
-  static std::optional<Units> capacity(const std::optional<Json>& value) {
-    if (!value || (value->is_text() && means_unlimited(value->text())) || !figure(value)) return std::nullopt;
-    return value->whole_or_text();
+    node.srlg = record.take_groups();
+    record.ignore_rest(draft_.notices, "nodes");
   }
 
   void link(const Json& item) {
-    Members members(item, "links");
-    const Json source = link_end(members.at("source", Field::source));
-    const Json target = link_end(members.at("target", Field::target));
+    Record record(item);
+    const Json source = link_end(json_end(record, Field::source));
+    const Json target = link_end(json_end(record, Field::target));
     numeric_ends_ = numeric_ends_ && source.is_number() && target.is_number();
-    auto& link = draft_.add(Draft::LinkEntry{item.place(), json_node_id(source), json_node_id(target)});
-    if (const auto id = members.find("id")) link.id = id->id();
-    link.length_km = length(members, item);
-    link.cost = figure(members.find("cost"));
-    if (!link.cost) link.cost = figure(members.find("weight"));
-    link.capacity = capacity(members.find("capacity"));
-    link.srlg = groups_of(members);
-    members.find("key");
-    members.report_rest(draft_.notices);
+    // SNetS calls a link's distance its size.
+    if (const Json* size = item.find("slots") && item.find("spectrum") ? record.take_json("size") : nullptr)
+      record.add({"size", Field::described_length, *size});
+    record.take_json("key");
+    add_link(draft_, {item.place(), json_node_id(source), json_node_id(target)}, record, length_unit_);
   }
 
-  void demands(const Json& all) { read_json_demands(all, request_.traffic_column, draft_); }
+  /// TopoHub's {source: {target: amount}}.
+  void demand_map(const Json& all) {
+    for (const std::string& source : all.keys()) {
+      const Json row = all.at(source);
+      for (const std::string& target : row.keys()) {
+        Record record(row.at(target).place());
+        record.add({target, Field::amount, row.at(target)});
+        add_demand(draft_, {record.place(), source, target}, record, {.traffic = 0});
+      }
+    }
+  }
+
+  void demands(const Json& all) {
+    if (all.is_object()) return demand_map(all);
+    const std::vector<Json> items = all.items();
+    std::map<std::vector<std::string>, RecordTable> tables;
+    std::vector<RecordTable*> table_of;
+    for (const Json& item : items) {
+      const auto keys = item.keys();
+      table_of.push_back(&tables.try_emplace(keys, keys, request_.traffic_column).first->second);
+      table_of.back()->survey(item);
+    }
+    for (std::size_t i = 0; i < items.size(); ++i) table_of[i]->read(items[i], draft_);
+    draft_.has_columns = !items.empty();
+  }
 
   const Request& request_;
   Draft draft_{.format = "node-link JSON"};
-  std::optional<Json> graph_unit_;
+  LengthUnit length_unit_;
   bool unclear_positions_ = false;
   bool any_id_ = false;
   bool numeric_ends_ = true;

@@ -3,7 +3,6 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/nodes.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/sndlib.hpp"
 #include "io/text/numbers.hpp"

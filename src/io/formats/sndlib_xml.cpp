@@ -1,4 +1,3 @@
-#include "io/draft/nodes.hpp"
 #include "io/formats/formats.hpp"
 #include "io/formats/sndlib.hpp"
 #include "io/text/words.hpp"

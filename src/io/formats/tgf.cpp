@@ -6,7 +6,6 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/nodes.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
@@ -32,15 +31,11 @@ struct TgfParts {
   bool parted = false;
 };
 
-bool is_edges_heading(std::string_view line) { return keyword(line) == "edges" || keyword(line) == "links"; }
-
 TgfParts tgf_parts(std::string_view text) {
   TgfParts parts;
   for (std::size_t number = 1; !text.empty(); ++number) {
-    const std::size_t end = std::min(text.find('\n'), text.size() - 1);
-    const std::string_view line = trim(text.substr(0, end + 1));
-    text.remove_prefix(end + 1);
-    const bool mark = line == "#" || (line.starts_with('#') && is_edges_heading(line));
+    const std::string_view line = trim(take_line(text));
+    const bool mark = line == "#" || (line.starts_with('#') && is_among(keyword(line), "edges links"));
     if (mark && !parts.nodes.empty()) parts.parted = true;
     if (!line.empty() && !line.starts_with('#'))
       (parts.parted ? parts.edges : parts.nodes).push_back({number, line});

@@ -44,9 +44,7 @@ void refuse_unread_text(std::string_view text) {
   std::array<bool, signatures.size()> begun{};
   for (std::size_t number = 0; !text.empty(); ++number) {
     if (number == most_opening_lines && std::ranges::count(begun, true) == 0) return;
-    const std::size_t end = std::min(text.find('\n'), text.size() - 1);
-    std::string line(text.substr(0, std::min(end + 1, longest_start)));
-    text.remove_prefix(end + 1);
+    std::string line(take_line(text).substr(0, longest_start));
     std::ranges::replace(line, '\t', ' ');
     line = loose(line) + ' ';
     for (std::size_t i = 0; i < signatures.size(); ++i) {

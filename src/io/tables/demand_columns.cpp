@@ -5,7 +5,6 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/tables/cells.hpp"
 #include "io/text/measures.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"

@@ -4,7 +4,6 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/tables/cells.hpp"
 #include "io/tables/layouts.hpp"
 
 namespace pcycle {

@@ -7,7 +7,6 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/formats/formats.hpp"
-#include "io/tables/cells.hpp"
 #include "io/tables/demand_columns.hpp"
 #include "io/tables/layouts.hpp"
 #include "io/text/numbers.hpp"

@@ -1,18 +1,16 @@
 #include <algorithm>
+#include <set>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/nodes.hpp"
-#include "io/formats/attributes.hpp"
-#include "io/tables/cells.hpp"
-#include "io/tables/demand_columns.hpp"
+#include "io/draft/record.hpp"
 #include "io/tables/layouts.hpp"
 
 namespace pcycle {
 namespace {
 
 /// NetworkX's edge lists end in "{'weight': 3, 'cost': 2}".
-void add_python_dict(std::string_view text, Attributes& attributes) {
+void add_python_dict(std::string_view text, Record& record) {
   text = text.substr(1, text.rfind('}') - 1);
   while (text.find(':') != std::string_view::npos) {
     const std::string_view entry = text.substr(0, text.find(", '"));
@@ -21,14 +19,13 @@ void add_python_dict(std::string_view text, Attributes& attributes) {
       word = trim(word);
       return std::string(word.size() >= 2 && word.starts_with('\'') ? word.substr(1, word.size() - 2) : word);
     };
-    attributes.emplace_back(unquoted(entry.substr(0, colon)),
-                            unquoted(entry.substr(std::min(colon + 1, entry.size()))));
+    record.add(unquoted(entry.substr(0, colon)), unquoted(entry.substr(std::min(colon + 1, entry.size()))));
     text.remove_prefix(std::min(entry.size() + 1, text.size()));
   }
 }
 
 bool is_figure(Field field) {
-  return is_length(field) || field == Field::cost || field == Field::weight || field == Field::capacity;
+  return field == Field::cost || field == Field::weight || field == Field::capacity;
 }
 
 class ListReader {
@@ -45,38 +42,29 @@ class ListReader {
   }
 
   void links() {
-    AttributeReader reader(draft_);
     const auto length = headed_.length_column();
     const auto title_km = length ? unit_of_caption(headed_.header[*length]) : std::nullopt;
     if (length && !title_km && !headed_.column(Field::unit)) check_bare_lengths(*length);
+    std::vector<Field> fields = fields_;
+    std::set<Field> seen;
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      // Of several columns that could give a figure, one does so for all rows.
+      const bool passed_over =
+          is_length(fields[i]) ? i != length : is_figure(fields[i]) && !seen.insert(fields[i]).second;
+      if (passed_over) fields[i] = Field::other;
+    }
     for_each_row([&](const Row& row) {
-      Attributes attributes;
+      Record record(table_.place(row));
       for (std::size_t i = 0; i < row.cells.size(); ++i) {
-        if (i == source_ || i == target_) continue;
-        const Field field = fields_[i];
-        if (row[i].starts_with('{') && (is_length(field) || field == Field::weight)) {
-          add_python_dict(row[i], attributes);
-        } else if (field == Field::capacity && means_unlimited(row[i])) {
-          continue;
-        } else if (i == length) {
-          const auto given = numbers_.length_at(row, i);
-          if (!given) continue;
-          const auto km = given->km ? given->km : title_km;
-          attributes.emplace_back(headed_.header[i],
-                                  fmt::format("{}{}", given->value * km.value_or(1), km ? " km" : ""));
-        } else if (is_figure(field) && !is_length(field) && headed_.column(field) == i) {
-          if (const auto number = numbers_.at(row, i))
-            attributes.emplace_back(headed_.header[i], fmt::format("{}", *number));
-        } else if (is_figure(field)) {
-          if (!row[i].empty()) draft_.notices.ignore(headed_.header[i], "links");
-        } else {
-          attributes.emplace_back(headed_.header[i],
-                                  field == Field::id || field == Field::srlg ? table_.value(row, i) : row[i]);
+        if (row[i].starts_with('{') && (is_length(fields_[i]) || fields_[i] == Field::weight)) {
+          add_python_dict(row[i], record);
+        } else if (i != source_ && i != target_ && !row[i].empty()) {
+          record.add({headed_.header[i], fields[i], Value::InTable{&table_, &row}, i});
         }
       }
-      reader.link({table_.place(row), end(row, source_), end(row, target_)}, attributes);
+      add_link(draft_, {record.place(), end(row, source_), end(row, target_)}, record, {title_km});
     });
-    reader.finish();
+    finish_links(draft_);
   }
 
   void demands(std::string_view traffic_column) {
@@ -109,19 +97,12 @@ class ListReader {
 
  private:
   void demand(const Row& row, const DemandColumns& chosen) {
-    const auto traffic = chosen.traffic ? numbers_.traffic_at(row, *chosen.traffic) : Measure{};
-    if (!traffic) fail("{}: the amount is missing", table_.place(row));
-    auto& entry = draft_.add(
-        Draft::DemandEntry{table_.place(row), end(row, source_), end(row, target_), traffic->value});
-    entry.unit = traffic->rate;
-    if (chosen.id && !is_blank(row[*chosen.id])) entry.id = table_.value(row, *chosen.id);
-    if (chosen.quantity) {
-      at_place([&] { return table_.place(row, *chosen.quantity); },
-               [&, quantity = numbers_.at(row, *chosen.quantity)] { entry.multiply(quantity); });
+    Record record(table_.place(row));
+    for (const auto column : {chosen.traffic, chosen.quantity, chosen.unit, chosen.id}) {
+      if (!column || (column == chosen.id && is_blank(row[*column]))) continue;
+      record.add({headed_.header[*column], fields_[*column], Value::InTable{&table_, &row}, *column});
     }
-    if (chosen.unit && !entry.unit)
-      at_place([&] { return table_.place(row, *chosen.unit); },
-               [&] { draft_.give_last_demand_unit(row[*chosen.unit]); });
+    add_demand(draft_, {record.place(), end(row, source_), end(row, target_)}, record, chosen);
   }
 
   /// For lengths whose heading names no unit.
@@ -139,7 +120,7 @@ class ListReader {
     const Row* bare = nullptr;
     const Row* not_km = nullptr;
     for (const Row& row : headed_.body) {
-      const auto length = is_measure(row[column]) ? numbers_.length_at(row, column) : std::nullopt;
+      const auto length = is_measure(row[column]) ? table_.measure(row, column, Unit::length) : std::nullopt;
       if (!length) continue;
       if (length->km.value_or(1) != 1) not_km = &row;
       if (length->km) continue;
@@ -223,7 +204,6 @@ class ListReader {
   std::size_t target_;
   std::optional<std::size_t> float_end_;
   std::vector<Field> fields_;
-  Numbers numbers_{table_};
 };
 
 Draft read_list(const Table& table, const std::optional<Headed>& found, const Request& request) {

@@ -5,8 +5,6 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/name_index.hpp"
-#include "io/tables/cells.hpp"
 #include "io/tables/layouts.hpp"
 
 namespace pcycle {
@@ -27,8 +25,7 @@ struct Shape {
 bool is_nothing(const std::string& cell) {
   if (is_blank(cell)) return true;
   if (cell[0] >= '0' && cell[0] <= '9') return false;
-  const std::string word = loose(cell);
-  return word == "inf" || word == "infinity" || word == "∞" || word == "x";
+  return is_among(loose(cell), "inf infinity ∞ x");
 }
 
 bool is_value(const std::string& cell) { return is_nothing(cell) || is_measure(cell); }
@@ -207,7 +204,6 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
       above > 0) {
     draft.notices.add("skipped {} above the matrix", counted(above, "row"));
   }
-  const Numbers numbers(table);
   const bool triangle = shape->body.front().written <= first + 1;
   std::vector<Entry> entries;
   for (std::size_t i = 0; i < shape->body.size(); ++i) {
@@ -223,8 +219,8 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
     const std::string self = loose(source);
     for (std::size_t column = 0; first + column < row.cells.size(); ++column) {
       if (is_nothing(row[first + column])) continue;
-      const auto cell = role == Role::network ? numbers.length_at(row, first + column)
-                                              : numbers.traffic_at(row, first + column);
+      const auto cell =
+          table.measure(row, first + column, role == Role::network ? Unit::length : Unit::traffic);
       if (!cell || cell->value == 0 || (role == Role::network && loose(draft.nodes[column].node.id) == self))
         continue;
       entries.push_back({&row, source, column, *cell});

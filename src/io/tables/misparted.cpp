@@ -6,7 +6,6 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/tables/cells.hpp"
 #include "io/tables/layouts.hpp"
 
 namespace pcycle {

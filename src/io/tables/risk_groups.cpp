@@ -49,41 +49,22 @@ class GroupList {
 
 bool has_digit(std::string_view text) { return text.find_first_of("0123456789") != npos; }
 
-std::vector<std::string> split_at(const std::string& cell, const char* separators) {
-  std::vector<std::string> parts;
-  for (std::size_t at = 0; at < cell.size();) {
-    const std::size_t end = std::min(cell.find_first_of(separators, at), cell.size());
-    if (const auto part = trim(std::string_view(cell).substr(at, end - at)); !part.empty())
-      parts.emplace_back(part);
-    at = end + 1;
-  }
-  return parts;
-}
-
 /// Such as "Links", "link 2" or "Member span IDs".
 bool heads_links(std::string_view heading) {
   bool named = false;
   for (const std::string& word : words_of(heading)) {
-    const auto is = [&](std::initializer_list<std::string_view> nouns) {
-      return std::ranges::any_of(nouns,
-                                 [&](auto noun) { return word == noun || word == std::string(noun) + "s"; });
-    };
-    if (is({"link", "linkid", "edge", "span", "fibre", "fiber", "member"})) {
+    if (is_among(
+            word,
+            "link links linkid linkids edge edges span spans fibre fibres fiber fibers member members")) {
       named = true;
-    } else if (!is({"id", "name", "list", "a", "b", "affected", "of"}) && !has_digit(word)) {
+    } else if (!is_among(word, "id ids name names list lists a b affected of") && !has_digit(word)) {
       return false;
     }
   }
   return named;
 }
 
-bool heads_groups(std::string_view heading) {
-  const auto words = words_of(heading);
-  return std::ranges::any_of(words, [](const std::string& word) {
-    return word == "group" || word == "srlg" || word == "srg" || word == "duct" || word == "conduit" ||
-           word == "name";
-  });
-}
+bool heads_groups(std::string_view heading) { return has_word(heading, "group srlg srg duct conduit name"); }
 
 /// The column of the groups' names. There is none if all are headed as links, remarks or figures.
 std::optional<std::size_t> column_of_names(const Row& header) {
@@ -143,7 +124,7 @@ class GroupTable {
   /// A cell may list several.
   [[nodiscard]] std::vector<std::string> links_in(const std::string& cell) const {
     if (groups_.is_link(cell)) return {cell};
-    return split_at(cell, spaced_ids_ ? ",;|\n" : ",;|\n +");
+    return split(cell, spaced_ids_ ? ",;|\n" : ",;|\n +");
   }
 
   [[nodiscard]] bool holds_link(const std::string& cell) const {
@@ -242,7 +223,7 @@ class GroupTable {
       // Where each row is a link's, it may list several groups.
       const bool by_link =
           columns.size() == 1 && columns.front() < *name_column && groups_.is_link(row[columns.front()]);
-      for (const std::string& each : split_at(names, by_link ? ",;|" : ""))
+      for (const std::string& each : split(names, by_link ? ",;|" : ""))
         add(row, each, columns, surely_a_name);
       if (names.empty()) add(row, "", columns, true);
     }
@@ -263,10 +244,8 @@ class GroupTable {
 const Table& sheet_of_groups(const Workbook& workbook) {
   const Table* chosen = nullptr;
   for (const Table& sheet : workbook.sheets) {
-    const std::string name = keyword(sheet.sheet());
-    const auto named = [&](const char* word) { return name.find(word) != npos; };
     if (sheet.rows().empty()) continue;
-    if (named("srlg") || named("srg") || named("group") || named("duct") || named("risk")) return sheet;
+    if (mentions(sheet.sheet(), "srlg srg group duct risk")) return sheet;
     if (chosen == nullptr) chosen = &sheet;
   }
   if (chosen == nullptr) fail("there are no groups in this file");

@@ -6,9 +6,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/draft/nodes.hpp"
 #include "io/formats/gnpy.hpp"
-#include "io/tables/cells.hpp"
 #include "io/tables/layouts.hpp"
 
 namespace pcycle {
@@ -19,9 +17,8 @@ constexpr double gnpy_default_km = 80;
 
 /// A row gives a span from A to Z, and the way back only where that differs.
 void read_gnpy_spans(const Table& table, const Headed& headed, Draft& draft) {
-  const Numbers numbers(table);
   const auto km_at = [&](const Row& row, std::size_t column) {
-    const auto length = numbers.at(row, column);
+    const auto length = table.number(row, column);
     return length ? std::optional(*length * km_per_unit(headed.header[column])) : std::nullopt;
   };
   const auto east = headed.length_column();

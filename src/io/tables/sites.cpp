@@ -4,7 +4,6 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/tables/cells.hpp"
 #include "io/tables/layouts.hpp"
 
 namespace pcycle {
@@ -68,7 +67,6 @@ Sites read_sites(const Table& table) {
   const Column x = headed.column(Field::x);
   const Column y = headed.column(Field::y);
   const Column type = headed.column_named("type");
-  const Numbers numbers(table);
   Sites sites;
   for (const Row& row : headed.body) {
     if (row.cells == headed.header.cells) continue;
@@ -79,8 +77,8 @@ Sites read_sites(const Table& table) {
       node.name = table.value(row, names[1]);
     for (const std::size_t column : names) aliases.push_back(row[column]);
     const auto point = [&]<class Point>(std::optional<Point>& result, Column first, Column second) {
-      const auto a = first ? numbers.at(row, *first) : std::nullopt;
-      const auto b = second ? numbers.at(row, *second) : std::nullopt;
+      const auto a = table.number(row, first);
+      const auto b = table.number(row, second);
       if (a && b) result = Point{*a, *b};
       if (a.has_value() != b.has_value())
         sites.draft.notices.count(table.place(row), "dropped", "coordinate", "without its other half");

@@ -92,9 +92,7 @@ std::vector<std::string> sample_lines(std::string_view text) {
   constexpr std::size_t longest = 4096;
   std::vector<std::string> lines;
   while (!text.empty() && lines.size() < enough) {
-    const std::size_t end = std::min(text.find('\n'), text.size() - 1);
-    const std::string_view line = trim(text.substr(0, std::min(end + 1, longest)));
-    text.remove_prefix(end + 1);
+    const std::string_view line = trim(take_line(text).substr(0, longest));
     if (line.empty() || line.find_first_of("#%") == 0 || line.starts_with("//") || parse_number(line))
       continue;
     std::string& plain = lines.emplace_back(line.substr(0, line.find(" {")));
@@ -178,7 +176,7 @@ Table split_text(std::string_view text) {
   Table table("", hinted ? text[4] : choose_separator(text));
   Splitter splitter(text.substr(hinted ? hint_size : 0), table.separator(), hinted ? 2 : 1);
   while (!splitter.done()) table.add(splitter.row());
-  table.drop_margin();
+  table.finish();
   return table;
 }
 

@@ -5,6 +5,7 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/text/limits.hpp"
+#include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
 
 namespace pcycle {
@@ -107,6 +108,52 @@ void Table::drop_margin() {
     row.written -= margin;
   }
   if (!rows_.empty()) margin_ = margin;
+}
+
+void Table::finish() {
+  drop_margin();
+  for (const Row& row : rows_) {
+    for (std::size_t i = 0; i < row.cells.size(); ++i) {
+      std::string_view cell = row.cells[i];
+      if (row.type(i) != CellType::text || cell.find_first_of(".,") == npos) continue;
+      take_unit_off(cell);
+      const bool point = value_with(cell, '.').has_value();
+      const bool comma = value_with(cell, ',').has_value();
+      points_ = points_ || (point && !comma);
+      commas_ = commas_ || (comma && !point);
+    }
+  }
+}
+
+std::optional<Measure> Table::measure(const Row& row, std::size_t column, Unit unit) const {
+  std::string_view number = value(row, column);
+  if (const auto stored = row.type(column) == CellType::number ? parse_number(number) : std::nullopt)
+    return Measure{*stored};
+  if (is_blank(number)) return std::nullopt;
+  Measure measure = take_unit_off(number);
+  if (!measure.fits(unit) || !is_numeric(number)) {
+    fail("{}: expected a number, found {}{}", place(row, column), quote(row[column]),
+         unit == Unit::traffic ? "; write a number of channels, or a rate such as 400G" : "");
+  }
+  measure.value *= settle(number, row, column);
+  return measure;
+}
+
+std::optional<double> Table::number(const Row& row, std::optional<std::size_t> column) const {
+  const auto found = column ? measure(row, *column, Unit::none) : std::nullopt;
+  return found ? std::optional(found->value) : std::nullopt;
+}
+
+double Table::settle(std::string_view number, const Row& row, std::size_t column) const {
+  const auto point = value_with(number, '.');
+  const auto comma = value_with(number, ',');
+  if (!point || !comma || point == comma) return point.value_or(comma.value_or(0));
+  const bool has_comma = number.find(',') != npos;
+  if (points_ != commas_) return points_ ? *point : *comma;
+  const bool semicolons = separator_ == ';';
+  if (!points_ && !commas_ && semicolons == has_comma) return has_comma ? *comma : *point;
+  fail("{}: {} could be {} or {}; write it without a thousands separator, or with a fourth decimal",
+       place(row, column), quote(row[column]), std::min(*point, *comma), std::max(*point, *comma));
 }
 
 void CellBudget::spend(std::size_t cells, std::string_view text) {

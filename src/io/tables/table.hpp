@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "io/text/measures.hpp"
+
 namespace pcycle {
 
 constexpr auto npos = std::string_view::npos;
@@ -55,6 +57,9 @@ class Table {
   Table(std::string sheet, char separator) : sheet_(std::move(sheet)), separator_(separator) {}
 
   void add(Row row);
+  /// After the last row: drops the columns on the left that are empty throughout, and notes the decimal
+  /// marks.
+  void finish();
 
   [[nodiscard]] const std::string& sheet() const { return sheet_; }
   [[nodiscard]] char separator() const { return separator_; }
@@ -73,16 +78,22 @@ class Table {
   /// The same check for all cells of these rows.
   void refuse_non_values(Rows rows) const;
 
+  /// Nothing for a blank cell. Whether "1,234" has a decimal comma is settled by the other cells of text.
+  [[nodiscard]] std::optional<Measure> measure(const Row& row, std::size_t column, Unit unit) const;
+  [[nodiscard]] std::optional<double> number(const Row& row, std::optional<std::size_t> column) const;
+
   /// The sheet's name and the titles before a row, which may name a unit.
   [[nodiscard]] std::string caption_above(const Row& row) const;
 
-  /// Drops the columns on the left that are empty throughout.
-  void drop_margin();
-
  private:
+  void drop_margin();
+  [[nodiscard]] double settle(std::string_view number, const Row& row, std::size_t column) const;
+
   std::string sheet_;
   char separator_;
   std::size_t margin_ = 0;
+  bool points_ = false;  ///< some cell has a sure decimal point
+  bool commas_ = false;
   std::vector<Row> rows_;
   std::vector<Row> opening_comments_;
   std::vector<std::size_t> later_comments_;

@@ -246,7 +246,7 @@ class XlsReader {
       if (row.cells.size() < width) row.put(width - 1, {}, workbook_.budget);
       table.add(std::move(row));
     }
-    table.drop_margin();
+    table.finish();
     if (empty_formulas) {
       workbook_.notices.add(
           "in sheet {}, some formulas were read as empty, since no value was saved with them", quote(name));

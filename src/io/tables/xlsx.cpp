@@ -165,7 +165,7 @@ void read_rows(const Xml& sheet, const SharedParts& shared, CellBudget& budget, 
     }
     table.add(std::move(row));
   }
-  table.drop_margin();
+  table.finish();
 }
 
 }  // namespace

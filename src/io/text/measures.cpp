@@ -42,4 +42,38 @@ std::optional<Measure> parse_measure(std::string_view text) {
   return measure;
 }
 
+std::optional<double> value_with(std::string_view cell, char decimal) {
+  if (cell.empty() || cell.find_first_of("0123456789+-.,") != 0) return std::nullopt;
+  std::string whole(cell.substr(0, cell.find(decimal)));
+  const std::string_view rest = cell.substr(whole.size());
+  for (const std::string_view mark : {decimal == '.' ? "," : ".", " ", "\u00A0", "\u202F", "'"}) {
+    const std::size_t first = whole.find(mark);
+    if (first == std::string::npos) continue;
+    const std::size_t sign = whole.starts_with('-') ? 1 : 0;
+    if (first == sign || first > sign + 3 || whole[sign] == '0') return std::nullopt;
+    std::string digits = whole.substr(0, first);
+    for (std::size_t at = first; at < whole.size(); at += mark.size() + 3) {
+      if (whole.compare(at, mark.size(), mark) != 0 || at + mark.size() + 3 > whole.size())
+        return std::nullopt;
+      digits += whole.substr(at + mark.size(), 3);
+    }
+    whole = digits;
+    if (whole.find_first_not_of("0123456789", sign) != std::string::npos) return std::nullopt;
+  }
+  return parse_number(rest.empty() ? whole : whole + "." + std::string(rest.substr(1)));
+}
+
+bool is_numeric(std::string_view cell) { return value_with(cell, '.') || value_with(cell, ','); }
+
+bool is_measure(std::string_view cell) {
+  take_unit_off(cell);
+  return is_numeric(cell);
+}
+
+bool is_blank(std::string_view cell) {
+  if (cell.empty()) return true;
+  if (cell.size() > 4 || (cell[0] >= '0' && cell[0] <= '9')) return false;
+  return is_among(loose(cell), "- – — n/a na nan null");
+}
+
 }  // namespace pcycle

@@ -9,8 +9,8 @@ namespace pcycle {
 
 void Notices::count(std::string_view place, std::string_view verb, std::string_view noun,
                     std::string_view rest) {
-  for (Notice& notice : all_) {
-    if (notice.rest == rest && notice.noun == noun && notice.start == verb) return void(++notice.count);
+  for (auto notice = all_.rbegin(); notice != all_.rend(); ++notice) {
+    if (notice->rest == rest && notice->noun == noun && notice->start == verb) return void(++notice->count);
   }
   all_.push_back({std::string(verb), std::string(noun), std::string(rest), std::string(place), 1});
 }

@@ -18,6 +18,7 @@ char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + '
 bool is_ascii(char c) { return (c & 0x80) == 0; }
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
+bool parts_words(char c) { return is_ascii(c) && !is_lower(c) && !is_digit(c); }
 
 }  // namespace
 
@@ -31,6 +32,22 @@ std::string_view trim(std::string_view text) {
     }
   }
   return text;
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
+std::vector<std::string> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string> parts;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t end = std::min(text.find_first_of(separators, at), text.size());
+    if (const auto part = trim(text.substr(at, end - at)); !part.empty()) parts.emplace_back(part);
+    at = end + 1;
+  }
+  return parts;
 }
 
 std::string loose(std::string_view name) {
@@ -48,10 +65,8 @@ std::string loose(std::string_view name) {
 }
 
 std::string keyword(std::string_view heading) {
-  std::string word;
-  for (const char c : loose(heading)) {
-    if (is_lower(c) || is_digit(c) || !is_ascii(c)) word += c;
-  }
+  std::string word = loose(heading);
+  std::erase_if(word, parts_words);
   return word;
 }
 
@@ -63,16 +78,9 @@ std::vector<std::string> words_of(std::string_view heading) {
     spaced += c == '/' ? std::string(" per ") : std::string(1, c);
     last = c;
   }
-  std::vector<std::string> words(1);
-  for (const char c : loose(spaced)) {
-    if (is_lower(c) || is_digit(c) || !is_ascii(c)) {
-      words.back() += c;
-    } else if (!words.back().empty()) {
-      words.emplace_back();
-    }
-  }
-  if (words.back().empty()) words.pop_back();
-  return words;
+  spaced = loose(spaced);
+  std::ranges::replace_if(spaced, parts_words, ' ');
+  return split(spaced, " ");
 }
 
 bool is_among(std::string_view word, std::string_view list) {
@@ -85,8 +93,14 @@ bool is_among(std::string_view word, std::string_view list) {
 }
 
 bool has_word(std::string_view heading, std::string_view list) {
-  const auto words = words_of(heading);
-  return std::ranges::any_of(words, [&](const std::string& word) { return is_among(word, list); });
+  return std::ranges::any_of(words_of(heading),
+                             [&](const std::string& word) { return is_among(word, list); });
+}
+
+bool mentions(std::string_view name, std::string_view list) {
+  const std::string word = keyword(name);
+  return std::ranges::any_of(split(list, " "),
+                             [&](const auto& part) { return word.find(part) != std::string::npos; });
 }
 
 std::string quote_all(const std::vector<std::string>& names) {
@@ -100,8 +114,7 @@ std::string quote_all(const std::vector<std::string>& names) {
 bool means_not_given(std::string_view value) { return trim(value).empty() || loose(value) == "nan"; }
 
 bool means_unlimited(std::string_view value) {
-  const std::string word = loose(value.substr(value.starts_with('+') ? 1 : 0));
-  return word == "inf" || word == "infinity" || word == "∞" || word == "unlimited";
+  return is_among(loose(value.substr(value.starts_with('+') ? 1 : 0)), "inf infinity ∞ unlimited");
 }
 
 }  // namespace pcycle

@@ -9,6 +9,12 @@ namespace pcycle {
 /// Without blanks at either end, no-break and zero-width spaces included.
 std::string_view trim(std::string_view text);
 
+/// Takes the first line off `text`, and returns it without its end.
+std::string_view take_line(std::string_view& text);
+
+/// The parts between any of the separators, trimmed. Empty ones are left out.
+std::vector<std::string> split(std::string_view text, std::string_view separators);
+
 /// The same for all spellings of a name that differ only in case, spacing or Unicode form.
 std::string loose(std::string_view name);
 
@@ -23,6 +29,9 @@ bool is_among(std::string_view word, std::string_view list);
 
 /// Whether any of a heading's words is among those.
 bool has_word(std::string_view heading, std::string_view list);
+
+/// Whether its keyword holds one of those, even inside a longer word.
+bool mentions(std::string_view name, std::string_view list);
 
 /// "'a', 'b', 'c'", cut short if they would swamp a message.
 std::string quote_all(const std::vector<std::string>& names);

@@ -1,0 +1,275 @@
+#include "io/draft/record.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_set>
+
+#include "base/fail.hpp"
+#include "base/text.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/words.hpp"
+
+namespace pcycle {
+namespace {
+
+/// Names are parted by commas, semicolons or bars, or are a list in brackets. Numbers may also be parted by
+/// blanks.
+std::vector<std::string> group_names_in(std::string_view text) {
+  text = trim(text);
+  const bool bracketed = text.starts_with('[') && text.ends_with(']');
+  if (text.starts_with("[\"") && bracketed) return Json::parse(text).ids();
+  if (bracketed) text = text.substr(1, text.size() - 2);
+  const bool numbers = text.find_first_not_of("0123456789 ,;|") == npos;
+  auto names = split(text, numbers ? ",;| " : ",;|");
+  for (std::string& name : names) {
+    if (bracketed && name.size() > 2 && name.starts_with('\'') && name.ends_with('\''))
+      name = name.substr(1, name.size() - 2);
+  }
+  std::erase_if(names,
+                [](const auto& name) { return means_not_given(name) || name == "_networkx_list_start"; });
+  return names;
+}
+
+/// The unit is the first that the value, its record, its heading or the file names.
+std::optional<double> length_of(Record& record, const LengthUnit& of_file, Draft& draft) {
+  const Value* value = record.take_length();
+  const auto length = value != nullptr ? value->measure(Unit::length) : std::nullopt;
+  if (!length) return std::nullopt;
+  if (value->field != Field::length && !std::exchange(draft.length_heading_noted, true))
+    draft.notices.add("took the lengths from {}", quote(value->key));
+  if (const auto km = length->km ? length->km : of_file.km) return length->value * *km;
+  const Value* unit = record.take(Field::unit);
+  if (unit == nullptr && of_file.named && !length_unit_in(value->key)) unit = &*of_file.named;
+  if (unit == nullptr || bit_rate_in(unit->text()))
+    return length->value * at_place([&] { return record.place(); }, [&] { return km_per_unit(value->key); });
+  const auto km = km_in(unit->text());
+  if (!km)
+    fail("{}: expected a unit of length such as km, m or miles, found {}", unit->place(),
+         quote(unit->text()));
+  return length->value * *km;
+}
+
+std::optional<Units> capacity_of(Record& record, Notices& notices) {
+  const Value* value = record.take(Field::capacity);
+  if (value == nullptr) return std::nullopt;
+  const Json* json = value->json();
+  const bool unlimited = (json == nullptr || json->is_text()) && means_unlimited(value->text());
+  const auto given = unlimited ? std::nullopt : value->measure(Unit::none);
+  if (!given) return std::nullopt;
+  if (json != nullptr) return json->whole_or_text();
+  if (given->value != std::floor(given->value))
+    notices.count(record.place(), "rounded", "link", "down to a capacity of whole channels");
+  return static_cast<Units>(std::clamp(std::floor(given->value), -1.0, 0x1p52));
+}
+
+/// The number of services that a demand stands for.
+double quantity_in(const Value& value) {
+  const auto quantity = value.measure(Unit::none);
+  if (!quantity) fail("{}: the quantity is missing", value.place());
+  if (quantity->value < 0 || quantity->value != std::floor(quantity->value))
+    fail("{}: expected a whole quantity, found {}", value.place(), quantity->value);
+  return quantity->value;
+}
+
+/// From a column of units. That of the first demand becomes the file's.
+std::optional<BitRate> unit_in(const Value& value, Draft& draft) {
+  const std::string cell = value.text();
+  if (cell.empty()) return std::nullopt;
+  auto unit = traffic_unit(cell);
+  if (!unit) unit = bit_rate_in(cell);
+  // In a column of its own, a word for channels says no more than none, so --channel-rate still divides.
+  if (unit && unit->gbits == 0 && !draft.amounts.unit) return std::nullopt;
+  if (!unit && draft.amounts.unit)
+    fail("{}: {} cannot be compared with the unit of the first row", value.place(), quote(cell));
+  if (draft.demands.empty() && unit && unit->gbits > 0) draft.amounts.unit = unit;
+  return unit;
+}
+
+}  // namespace
+
+std::string Value::place() const {
+  if (const auto* cell = std::get_if<InTable>(&content)) return cell->table->place(*cell->row, column);
+  return json() != nullptr ? json()->place() : std::get<Attribute>(content).place;
+}
+
+std::string Value::text() const {
+  if (const auto* cell = std::get_if<InTable>(&content)) return cell->table->value(*cell->row, column);
+  return json() != nullptr ? json()->id() : std::get<Attribute>(content).text;
+}
+
+std::optional<Measure> Value::measure(Unit unit) const {
+  if (const auto* cell = std::get_if<InTable>(&content))
+    return cell->table->measure(*cell->row, column, unit);
+  if (json() != nullptr && !json()->is_text()) return Measure{json()->number()};
+  // JSON that was made from CSV keeps numbers as text, and an empty cell as "".
+  if (means_not_given(text())) return std::nullopt;
+  if (const auto spelt = parse_measure(text()); spelt && spelt->fits(unit)) return spelt;
+  if (json() != nullptr) json()->reject("expected a number, found the text " + quote(text()));
+  fail("{}: expected a number for {}, found {}", place(), quote(key), quote(text()));
+}
+
+Record::Record(const Json& object)
+    : place_(object.place().empty() ? "top level" : object.place()), is_json_(true) {
+  for (std::string& key : object.keys()) {
+    Field field = field_of(key);
+    // Other tools' keys such as "link" and "unit_cost" have many senses.
+    if ((field == Field::id || field == Field::cost) && !is_among(keyword(key), "id cost"))
+      field = Field::other;
+    auto json = object.find(key);
+    Value& value = values_.emplace_back(Value{std::move(key), field, {}, values_.size()});
+    if (json) value.content = std::move(*json);
+  }
+  // An object has no order, so the network file's own keys go before their synonyms.
+  std::stable_partition(values_.begin(), values_.end(), [](const Value& value) {
+    return is_among(value.key, "source target id length_km cost capacity name lon lat x y length_units srlg");
+  });
+}
+
+void Record::add(std::string key, std::string_view text) {
+  const Field field = field_of(key);
+  if (!trim(text).empty())
+    return add({std::move(key), field, Value::Attribute{place_, std::string(trim(text))}});
+  blank_length_ = blank_length_ || field == Field::length;
+}
+
+template <class Test>
+const Value* Record::take_first(const Test& test) {
+  const auto found =
+      std::ranges::find_if(values_, [&](const Value& value) { return !value.taken && test(value); });
+  if (found == values_.end()) return nullptr;
+  found->taken = true;
+  return is_json_ && found->json() == nullptr ? nullptr : &*found;
+}
+
+const Value* Record::take(Field field) {
+  const Value* found = take_first([&](const Value& value) { return value.field == field; });
+  const auto is_twin = [&](const Value& value) {
+    return !value.taken && value.field == field && value.key == found->key;
+  };
+  // A key of groups may repeat, which is how GML writes a list.
+  if (found != nullptr && field != Field::srlg && std::ranges::any_of(values_, is_twin))
+    fail("{}: {} is given twice", place_, quote(found->key));
+  return found;
+}
+
+/// A phrase such as "Route km" counts only if it has a number, and no plain heading stands beside it.
+const Value* Record::take_length() {
+  if (const Value* plain = take(Field::length); plain != nullptr || blank_length_) return plain;
+  return take_first([](const Value& value) {
+    if (value.field != Field::described_length) return false;
+    if (const Json* json = value.json(); json != nullptr && !json->is_text()) return json->is_number();
+    return std::holds_alternative<Value::InTable>(value.content) || parse_measure(value.text());
+  });
+}
+
+const Value* Record::take_column(std::optional<std::size_t> column) {
+  return take_first([&](const Value& value) { return value.column == column; });
+}
+
+const Json* Record::take_json(std::string_view key) {
+  const bool exact = std::ranges::count(values_, key, &Value::key) > 0;
+  const Value* found = take_first(
+      [&](const Value& value) { return exact ? value.key == key : keyword(value.key) == keyword(key); });
+  return found != nullptr ? found->json() : nullptr;
+}
+
+const Value& Record::require(const Value* value, std::string_view key) const {
+  if (value == nullptr) fail("{}: {} is missing", place_, quote(key));
+  return *value;
+}
+
+std::optional<double> Record::take_number(Field field) {
+  const Value* value = take(field);
+  const auto number = value != nullptr ? value->measure(Unit::none) : std::nullopt;
+  return number ? std::optional(number->value) : std::nullopt;
+}
+
+std::vector<std::string> Record::take_groups() {
+  std::vector<std::string> names;
+  for (Value& value : values_) {
+    if (value.field != Field::srlg) continue;
+    value.taken = true;
+    const bool listed = value.json() != nullptr && value.json()->is_array();
+    const std::string text = listed ? "" : value.text();
+    const auto more =
+        listed ? value.json()->ids() : at_place([&] { return place_; }, [&] { return group_names_in(text); });
+    names.insert(names.end(), more.begin(), more.end());
+  }
+  return names;
+}
+
+void Record::take_coordinates(Node& node, Notices& notices) {
+  const auto take_point = [&]<class Point>(std::optional<Point>& point, const char* first,
+                                           const char* second) {
+    const auto a = take_number(field_of(first));
+    const auto b = take_number(field_of(second));
+    if (a && b) point = Point{*a, *b};
+    if (a.has_value() == b.has_value()) return;
+    if (is_json_) require(nullptr, a ? second : first);
+    notices.count(place_, "dropped", "coordinate", "without its other half");
+  };
+  take_point(node.location, "lon", "lat");
+  take_point(node.position, "x", "y");
+}
+
+void Record::ignore_rest(Notices& notices, std::string_view owner) const {
+  for (const Value& value : values_) {
+    if (!value.taken) notices.ignore(value.key, owner);
+  }
+}
+
+void add_node(Draft& draft, Draft::NodeEntry entry, Record& record) {
+  const Value* label = record.take(Field::label);
+  // igraph keeps the real name in "name", and NetworkX's serial number in "label".
+  while (label != nullptr && parse_number(label->text())) {
+    const Value* better = record.take(Field::label);
+    if (better == nullptr) break;
+    draft.notices.ignore(std::exchange(label, better)->key, "nodes");
+  }
+  if (const Value* shown = record.take(Field::display_name); label == nullptr) label = shown;
+  if (label != nullptr) entry.node.name = label->text();
+  record.take_coordinates(entry.node, draft.notices);
+  record.ignore_rest(draft.notices, "nodes");
+  draft.add(std::move(entry));
+}
+
+void add_link(Draft& draft, Draft::LinkEntry link, Record& record, const LengthUnit& unit) {
+  if (const Value* id = record.take(Field::id)) link.id = id->text();
+  link.length_km = length_of(record, unit, draft);
+  link.cost = record.take_number(Field::cost);
+  if (!link.cost) link.cost = record.take_number(Field::weight);
+  link.capacity = capacity_of(record, draft.notices);
+  link.srlg = record.take_groups();
+  if (!record.is_json()) {  // a column is not ignored only because one row has no use for it
+    record.take(Field::unit);
+    record.take(Field::weight);
+  }
+  record.ignore_rest(draft.notices, "links");
+  draft.add(std::move(link));
+}
+
+void add_demand(Draft& draft, Draft::DemandEntry demand, Record& record, const DemandColumns& columns) {
+  const Value* value = record.take_column(columns.traffic);
+  const auto traffic = value != nullptr ? value->measure(Unit::traffic) : std::nullopt;
+  if (columns.traffic && !traffic) fail("{}: the amount is missing", record.place());
+  demand.amount = traffic ? traffic->value : 1;
+  if (traffic && traffic->rate) demand.unit = traffic->rate;
+  if (columns.quantity)
+    demand.amount *= quantity_in(record.require(record.take_column(columns.quantity), "quantity"));
+  if (const Value* unit = demand.unit ? nullptr : record.take_column(columns.unit))
+    demand.unit = unit_in(*unit, draft);
+  if (const Value* id = record.take_column(columns.id)) demand.id = id->text();
+  draft.add(std::move(demand));
+}
+
+void finish_links(Draft& draft) {
+  std::unordered_set<std::string_view> ids;
+  const auto is_new = [&](const auto& link) { return link.id.empty() || ids.insert(link.id).second; };
+  if (!std::ranges::all_of(draft.links, is_new)) {
+    for (auto& link : draft.links) link.id.clear();
+    draft.notices.add("the links' ids are not unique, so they were named L1, L2, ...");
+  }
+  draft.notices.list_ignored();
+}
+
+}  // namespace pcycle
