@@ -203,7 +203,9 @@ void bind_network(nb::module_& core) {
       nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(), WithoutGil());
   core.def(
       "parse_network",
-      [](std::string_view text) { return finish_verbatim(read_draft(text, Role::network, "json")); },
+      [](std::string_view text) {
+        return finish_verbatim(read_draft(text, {Role::network, "json"}));
+      },
       WithoutGil());
 }
 

@@ -31,7 +31,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string_view format = PCYCLE_FUZZED_FORMAT;
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
   for (const auto role : {pcycle::Role::network, pcycle::Role::demands}) {
-    succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, role, format == "any" ? "" : format)); });
+    succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, {role, format == "any" ? "" : format})); });
   }
   if (format != "any" && format != "table") return 0;
   succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, {pcycle::Role::demands, "", "size"})); });

@@ -14,11 +14,10 @@ class Xml;
 /// Refuses a file, and lists what it could have been.
 [[noreturn]] void unsupported(std::string_view place, std::string_view cause);
 
-/// Refuses a file of a format that is known and not read. `format` is like "GeoJSON".
-[[noreturn]] void refuse_unread(std::string_view format);
-/// These do so if they recognise one.
+/// These refuse a format that is known and not read, if they recognise one.
 void refuse_unread_text(std::string_view text);
 void refuse_unread_json(const Json& root);
+void refuse_unread_xml(const Xml& root);
 
 /// The network file, and the node-link JSON of other tools.
 Draft read_node_link(const Json& root, const Request& request);
@@ -26,6 +25,10 @@ Draft read_node_link(const Json& root, const Request& request);
 bool is_gnpy(const Json& root);
 /// A topology, or service requests.
 Draft read_gnpy(const Json& root);
+
+/// GNPy needs no coordinates, so its files often hold zeros or a sketch in their place. Keeps them as
+/// degrees only if they look so.
+void settle_gnpy_coordinates(Draft& draft);
 
 bool is_sndlib_native(std::string_view text);
 Draft read_sndlib_native(std::string_view text);

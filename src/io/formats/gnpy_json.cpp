@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 #include <map>
 
 #include "base/containers.hpp"
@@ -7,7 +6,6 @@
 #include "base/text.hpp"
 #include "io/draft/name_index.hpp"
 #include "io/formats/formats.hpp"
-#include "io/formats/gnpy.hpp"
 #include "io/text/headings.hpp"
 #include "io/text/words.hpp"
 
@@ -21,10 +19,10 @@ std::string without_module(const std::string& name) { return name.substr(name.fi
 std::optional<Json> holder_of(const Json& object, std::string_view key) {
   if (!object.is_object()) return std::nullopt;
   if (object.find(key)) return object;
-  constexpr std::array wrappers{"api",           "gnpy-api", "request",  "input",       "topology",
-                                "topology-file", "service",  "services", "service-file"};
+  constexpr std::string_view wrappers =
+      "api gnpy-api request input topology topology-file service services service-file";
   for (const std::string& name : object.keys()) {
-    if (std::ranges::find(wrappers, without_module(name)) == wrappers.end()) continue;
+    if (!is_among(without_module(name), wrappers)) continue;
     const auto inner = object.find(name);
     if (auto found = inner ? holder_of(*inner, key) : std::nullopt) return found;
   }
@@ -189,6 +187,15 @@ void read_requests(const Json& requests, Draft& draft) {
 }
 
 }  // namespace
+
+void settle_gnpy_coordinates(Draft& draft) {
+  const auto at_zero = [](const Draft::NodeEntry& entry) {
+    const auto [x, y] = entry.node.position.value_or(Position{});
+    return x == 0 && y == 0;
+  };
+  if (!std::ranges::all_of(draft.nodes, at_zero)) return interpret_positions(draft);
+  for (auto& entry : draft.nodes) entry.node.position.reset();
+}
 
 bool is_gnpy(const Json& root) { return holder_of(root, "connections") || holder_of(root, "path-request"); }
 

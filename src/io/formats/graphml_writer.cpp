@@ -20,65 +20,52 @@ const char* checked(const std::string& text) {
   return text.c_str();
 }
 
-void add_data(pugi::xml_node owner, const char* key, const std::string& value) {
-  if (value.empty()) return;
-  pugi::xml_node data = owner.append_child("data");
-  data.append_attribute("key") = key;
-  data.text() = checked(value);
+pugi::xml_node add_element(pugi::xml_node parent, const char* name,
+                           std::initializer_list<std::pair<const char*, std::string>> attributes) {
+  pugi::xml_node element = parent.append_child(name);
+  for (const auto& [key, value] : attributes) element.append_attribute(key) = checked(value);
+  return element;
 }
 
-template <class Number>
-void add_data(pugi::xml_node owner, const char* key, const std::optional<Number>& value) {
-  if (value) add_data(owner, key, fmt::format("{}", *value));
-}
-
-void declare(pugi::xml_node root, const char* owner, const char* type,
-             std::initializer_list<const char*> names) {
-  for (const char* name : names) {
-    pugi::xml_node key = root.append_child("key");
-    key.append_attribute("id") = name;
-    key.append_attribute("for") = owner;
-    key.append_attribute("attr.name") = name;
-    key.append_attribute("attr.type") = type;
-  }
+void add_data(pugi::xml_node owner, const char* key, const auto& value) {
+  const std::string text = fmt::format("{}", value);
+  if (!text.empty()) add_element(owner, "data", {{"key", key}}).text() = checked(text);
 }
 
 }  // namespace
 
 std::string to_graphml(const Network& network) {
   pugi::xml_document document;
-  pugi::xml_node root = document.append_child("graphml");
-  root.append_attribute("xmlns") = "http://graphml.graphdrawing.org/xmlns";
-  declare(root, "graph", "string", {"name"});
-  declare(root, "node", "string", {"display_name"});
-  declare(root, "node", "double", {"lon", "lat", "x", "y"});
-  declare(root, "edge", "double", {"length_km", "cost"});
-  declare(root, "edge", "long", {"capacity"});
-  if (!risk_groups_of(network).empty()) declare(root, "edge", "string", {"srlg"});
-  pugi::xml_node graph = root.append_child("graph");
-  graph.append_attribute("edgedefault") = "undirected";
+  const pugi::xml_node root =
+      add_element(document, "graphml", {{"xmlns", "http://graphml.graphdrawing.org/xmlns"}});
+  const auto declare = [&](const char* owner, const char* type, std::initializer_list<const char*> names) {
+    for (const char* name : names)
+      add_element(root, "key", {{"id", name}, {"for", owner}, {"attr.name", name}, {"attr.type", type}});
+  };
+  declare("graph", "string", {"name"});
+  declare("node", "string", {"display_name"});
+  declare("node", "double", {"lon", "lat", "x", "y"});
+  declare("edge", "double", {"length_km", "cost"});
+  declare("edge", "long", {"capacity"});
+  if (!risk_groups_of(network).empty()) declare("edge", "string", {"srlg"});
+  const pugi::xml_node graph = add_element(root, "graph", {{"edgedefault", "undirected"}});
   add_data(graph, "name", network.name());
   for (const Node& node : network.nodes()) {
-    pugi::xml_node item = graph.append_child("node");
-    item.append_attribute("id") = checked(node.id);
+    const pugi::xml_node item = add_element(graph, "node", {{"id", node.id}});
     add_data(item, "display_name", node.name);
-    if (node.location) {
-      add_data(item, "lon", std::optional(node.location->lon));
-      add_data(item, "lat", std::optional(node.location->lat));
-    }
-    if (node.position) {
-      add_data(item, "x", std::optional(node.position->x));
-      add_data(item, "y", std::optional(node.position->y));
-    }
+    if (node.location) add_data(item, "lon", node.location->lon);
+    if (node.location) add_data(item, "lat", node.location->lat);
+    if (node.position) add_data(item, "x", node.position->x);
+    if (node.position) add_data(item, "y", node.position->y);
   }
   for (const Link& link : network.links()) {
-    pugi::xml_node item = graph.append_child("edge");
-    item.append_attribute("id") = checked(link.id);
-    item.append_attribute("source") = network.node(link.source).id.c_str();
-    item.append_attribute("target") = network.node(link.target).id.c_str();
-    add_data(item, "length_km", link.length_km);
-    add_data(item, "cost", link.cost);
-    add_data(item, "capacity", link.capacity);
+    const pugi::xml_node item = add_element(graph, "edge",
+                                            {{"id", link.id},
+                                             {"source", network.node(link.source).id},
+                                             {"target", network.node(link.target).id}});
+    if (link.length_km) add_data(item, "length_km", *link.length_km);
+    if (link.cost) add_data(item, "cost", *link.cost);
+    if (link.capacity) add_data(item, "capacity", *link.capacity);
     if (!link.srlg.empty()) add_data(item, "srlg", json_list(link.srlg, json_string));
   }
   std::ostringstream text;

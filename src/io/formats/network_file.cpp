@@ -1,7 +1,5 @@
 #include "io/formats/network_file.hpp"
 
-#include <algorithm>
-
 #include "base/choices.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
@@ -15,100 +13,76 @@
 namespace pcycle {
 namespace {
 
-enum class Format { any, json, sndlib, gml, graphml, net2plan, flexgridsim, tgf, gnpy, table, list, matrix };
+/// The names that --format takes, each with what people also call that format.
+constexpr Names<std::string_view, 11> format_names{{{"json", "node-link"},
+                                                    {"sndlib", "sndlib-native sndlib-xml"},
+                                                    {"gml", ""},
+                                                    {"graphml", ""},
+                                                    {"net2plan", "n2p"},
+                                                    {"flexgridsim", "ons"},
+                                                    {"tgf", ""},
+                                                    {"gnpy", ""},
+                                                    {"table", "csv tsv txt xlsx xls"},
+                                                    {"list", "rocketfuel edgelist"},
+                                                    {"matrix", ""}}};
 
-constexpr Names<Format, 11> format_names{{{"json", Format::json},
-                                          {"sndlib", Format::sndlib},
-                                          {"gml", Format::gml},
-                                          {"graphml", Format::graphml},
-                                          {"net2plan", Format::net2plan},
-                                          {"flexgridsim", Format::flexgridsim},
-                                          {"tgf", Format::tgf},
-                                          {"gnpy", Format::gnpy},
-                                          {"table", Format::table},
-                                          {"list", Format::list},
-                                          {"matrix", Format::matrix}}};
-
-/// What people also call them.
-constexpr Names<Format, 12> other_format_names{{{"node-link", Format::json},
-                                                {"sndlib-native", Format::sndlib},
-                                                {"sndlib-xml", Format::sndlib},
-                                                {"n2p", Format::net2plan},
-                                                {"ons", Format::flexgridsim},
-                                                {"rocketfuel", Format::list},
-                                                {"csv", Format::table},
-                                                {"tsv", Format::table},
-                                                {"txt", Format::table},
-                                                {"xlsx", Format::table},
-                                                {"xls", Format::table},
-                                                {"edgelist", Format::list}}};
-
-Format format_named(std::string_view name) {
-  if (name.empty()) return Format::any;
-  auto format = choice_in(format_names, loose(name));
-  if (!format) format = choice_in(other_format_names, loose(name));
-  if (!format) fail("there is no format {}; choose from {}", quote(name), all_names(format_names));
-  return *format;
-}
-
-Layout layout_for(Format format) {
-  return format == Format::list ? Layout::list : format == Format::matrix ? Layout::matrix : Layout::any;
-}
-
-Draft read_json(std::string_view text, const Request& request, Format format) {
-  const Json root = Json::parse(with_standard_numbers(text));
-  if (root.is_object() && root.find("network") && root.find("cycles")) {
-    fail("this is a design file, not a network file");
+std::string_view format_named(std::string_view given) {
+  if (given.empty()) return "";
+  for (const auto& [name, others] : format_names) {
+    if (loose(given) == name || is_among(loose(given), others)) return name;
   }
-  if (format == Format::gnpy || (format == Format::any && is_gnpy(root))) return read_gnpy(root);
+  fail("there is no format {}; choose from {}", quote(given), all_names(format_names));
+}
+
+Draft read_json(std::string_view text, const Request& request) {
+  const Json root = Json::parse(with_standard_numbers(text));
+  if (root.is_object() && root.find("network") && root.find("cycles"))
+    fail("this is a design file, not a network file");
+  if (request.format == "gnpy" || (request.format.empty() && is_gnpy(root))) return read_gnpy(root);
   refuse_unread_json(root);
   return read_node_link(root, request);
 }
 
-Draft read_xml(std::string_view text, Format format) {
+Draft read_xml(std::string_view text, std::string_view asked) {
   const XmlDocument document(text);
   const Xml root = document.root();
-  if (root.name() == "kml") refuse_unread("KML");
-  if (root.name() == "gexf") refuse_unread("GEXF");
-  if (root.name() == "osm") refuse_unread("OpenStreetMap XML");
-  Format found = Format::any;
-  if (root.name() == "graphml") found = Format::graphml;
-  if (root.name() == "network") found = is_sndlib_xml(root) ? Format::sndlib : Format::net2plan;
-  if (found == Format::any && is_simulator_setup(root)) found = Format::flexgridsim;
-  if (found == Format::any)
-    unsupported(root.place(), fmt::format("XML that starts with {}", quote(root.name())));
-  if (format != Format::any && format != found) {
-    root.reject(
-        fmt::format("this is {}, not {}", name_in(format_names, found), name_in(format_names, format)));
-  }
-  if (found == Format::graphml) return read_graphml(root);
-  if (found == Format::flexgridsim) return read_simulator_setup(root);
-  return found == Format::sndlib ? read_sndlib_xml(root) : read_net2plan(root);
+  refuse_unread_xml(root);
+  const auto read_as = [&](std::string_view format, const auto& read) {
+    if (!asked.empty() && asked != format) root.reject(fmt::format("this is {}, not {}", format, asked));
+    return read(root);
+  };
+  if (root.name() == "graphml") return read_as("graphml", read_graphml);
+  if (is_sndlib_xml(root)) return read_as("sndlib", read_sndlib_xml);
+  if (root.name() == "network") return read_as("net2plan", read_net2plan);
+  if (is_simulator_setup(root)) return read_as("flexgridsim", read_simulator_setup);
+  unsupported(root.place(), fmt::format("XML that starts with {}", quote(root.name())));
 }
 
-Draft read_text(std::string_view text, const Request& request, Format format) {
+Draft read_text(std::string_view text, const Request& request) {
   const std::string_view start = trim(text);
   if (start.empty()) fail("the file is empty");
-  const bool any = format == Format::any;
-  if (format == Format::json || format == Format::gnpy || (any && looks_like_json(text))) {
-    return read_json(text, request, format);
-  }
-  const bool markup = start.starts_with('<') && (format == Format::sndlib || (any && start.ends_with('>')) ||
-                                                 (any && start.starts_with("<?xml")));
-  if (markup || format == Format::graphml || format == Format::net2plan || format == Format::flexgridsim)
-    return read_xml(text, format);
-  if (any) refuse_unread_text(text);
-  if (format == Format::sndlib || (any && is_sndlib_native(text))) return read_sndlib_native(text);
-  if (format == Format::gml || (any && is_gml(text))) return read_gml(text);
-  if (format == Format::tgf || (any && is_tgf(text))) return read_tgf(text);
-  return read_table(split_text(text), request, layout_for(format));
+  // The format that was asked for counts, or else the first that the text looks like.
+  const auto is = [&](std::string_view formats, const auto& looks_like) {
+    return request.format.empty() ? looks_like(text) : is_among(request.format, formats);
+  };
+  const bool markup = start.starts_with('<');
+  const auto looks_like_xml = [&](auto) {
+    return markup && (start.ends_with('>') || start.starts_with("<?xml"));
+  };
+  if (is("json gnpy", looks_like_json)) return read_json(text, request);
+  if (is("graphml net2plan flexgridsim", looks_like_xml) || (markup && request.format == "sndlib"))
+    return read_xml(text, request.format);
+  if (request.format.empty()) refuse_unread_text(text);
+  if (is("sndlib", is_sndlib_native)) return read_sndlib_native(text);
+  if (is("gml", is_gml)) return read_gml(text);
+  if (is("tgf", is_tgf)) return read_tgf(text);
+  return read_table(split_text(text), request);
 }
 
-Draft read_workbook(std::string_view bytes, const Request& request, Format format) {
-  if (format != Format::any && format < Format::gnpy) {
-    fail("this is a workbook, not {}", name_in(format_names, format));
-  }
-  return read_sheets(open_workbook(bytes), request, layout_for(format));
+Draft read_workbook(std::string_view bytes, const Request& request) {
+  if (!request.format.empty() && !is_among(request.format, "gnpy table list matrix"))
+    fail("this is a workbook, not {}", request.format);
+  return read_sheets(open_workbook(bytes), request);
 }
 
 /// Reads the network with `read`, and the other files that the options name.
@@ -145,15 +119,11 @@ void unsupported(std::string_view place, std::string_view cause) {
       place, cause);
 }
 
-Draft read_draft(std::string_view bytes, Role role, std::string_view format) {
-  return read_draft(bytes, Request{role, format});
-}
-
-Draft read_draft(std::string_view bytes, const Request& request) {
-  const Format chosen = format_named(request.format);
+Draft read_draft(std::string_view bytes, Request request) {
+  request.format = format_named(request.format);
   Notices notices;
-  Draft draft = is_workbook(bytes) ? read_workbook(bytes, request, chosen)
-                                   : read_text(decode_text(bytes, notices), request, chosen);
+  Draft draft =
+      is_workbook(bytes) ? read_workbook(bytes, request) : read_text(decode_text(bytes, notices), request);
   draft.notices.prepend(notices);
   if (request.role == Role::network && draft.nodes.empty()) {
     fail("{}", draft.demands.empty() ? "there are no nodes in this file"

@@ -6,9 +6,8 @@
 
 namespace pcycle {
 
-/// Tells the format from the content, unless `format` names one, and reads the file.
-Draft read_draft(std::string_view bytes, Role role, std::string_view format = "");
-Draft read_draft(std::string_view bytes, const Request& request);
+/// Tells the format from the content, unless the request names one, and reads the file.
+Draft read_draft(std::string_view bytes, Request request);
 
 /// A draft that has only nodes, from a table of sites.
 Draft read_site_list(std::string_view bytes);

@@ -6,6 +6,7 @@
 #include "base/fail.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/words.hpp"
+#include "io/text/xml.hpp"
 
 namespace pcycle {
 namespace {
@@ -31,12 +32,12 @@ constexpr std::array<Signature, 11> signatures{{
     {"a Matrix Market file", "%%matrixmarket "},
 }};
 
-}  // namespace
-
-void refuse_unread(std::string_view format) {
+[[noreturn]] void refuse_unread(std::string_view format) {
   unsupported("line 1",
               fmt::format("this is {}; save it as a table with the columns source and target", format));
 }
+
+}  // namespace
 
 void refuse_unread_text(std::string_view text) {
   constexpr std::size_t longest_start = 40;
@@ -68,6 +69,12 @@ void refuse_unread_json(const Json& root) {
       refuse_unread("a network in the Open Fibre Data Standard (OFDS)");
   }
   if (root.find("ietf-network:networks")) refuse_unread("an IETF network topology (RFC 8345)");
+}
+
+void refuse_unread_xml(const Xml& root) {
+  if (root.name() == "kml") refuse_unread("KML");
+  if (root.name() == "gexf") refuse_unread("GEXF");
+  if (root.name() == "osm") refuse_unread("OpenStreetMap XML");
 }
 
 }  // namespace pcycle

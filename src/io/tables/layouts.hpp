@@ -11,12 +11,11 @@
 
 namespace pcycle {
 
-enum class Layout { any, list, matrix };
-
-Draft read_table(const Table& table, const Request& request, Layout layout);
+/// As a list or a matrix: whichever the request names, or else whichever fits.
+Draft read_table(const Table& table, const Request& request);
 
 /// Picks the sheets by name, and reads GNPy's workbooks too.
-Draft read_sheets(const Workbook& workbook, const Request& request, Layout layout);
+Draft read_sheets(const Workbook& workbook, const Request& request);
 
 struct Sites {
   /// It has only nodes and notices.
@@ -43,6 +42,9 @@ struct Headed {
   /// Refuses a row with more cells than there are columns.
   void check_width(const Table& table, const Row& row) const;
 };
+
+/// `headed` is the header of `links`.
+Draft read_gnpy_sheets(const Table& links, const Headed& headed, const Table& nodes);
 
 /// Looks near the top for a row that names a source and a target.
 std::optional<Headed> find_list_header(const Table& table);

@@ -227,12 +227,13 @@ Draft read_list(const Table& table, const std::optional<Headed>& found, const Re
 
 }  // namespace
 
-Draft read_table(const Table& table, const Request& request, Layout layout) {
+Draft read_table(const Table& table, const Request& request) {
   if (table.rows().empty()) fail("there are no rows of data in this file");
-  const auto headed = layout == Layout::matrix ? std::nullopt : find_list_header(table);
-  auto matrix = headed || layout == Layout::list ? std::nullopt
-                                                 : read_matrix(table, request.role, layout == Layout::matrix);
-  if (!matrix && layout == Layout::matrix) {
+  const bool asked_matrix = request.format == "matrix";
+  const auto headed = asked_matrix ? std::nullopt : find_list_header(table);
+  auto matrix =
+      headed || request.format == "list" ? std::nullopt : read_matrix(table, request.role, asked_matrix);
+  if (!matrix && asked_matrix) {
     fail("{}: this is not a matrix, with as many rows as columns", table.place(table.rows().front()));
   }
   Draft draft = matrix ? std::move(*matrix) : read_list(table, headed, request);

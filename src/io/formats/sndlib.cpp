@@ -1,15 +1,45 @@
+// The two formats of SNDlib, native text and XML, which hold the same things.
+
 #include <algorithm>
 #include <utility>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/formats/formats.hpp"
-#include "io/formats/sndlib.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
+#include "io/text/xml.hpp"
 
 namespace pcycle {
 namespace {
+
+/// What both of SNDlib's formats hold that can only be settled once the whole file is read.
+struct SndlibExtras {
+  std::vector<double> routing_costs;  ///< one for each link
+  std::string unit;                   ///< of the traffic, if the file names one
+  bool routing_units = false;
+  bool hop_limits = false;
+  bool admissible_paths = false;
+
+  /// A demand's value counts multiples of its routing unit.
+  void add_demand(Draft& draft, Draft::DemandEntry demand, double routing_unit) {
+    if (!(routing_unit > 0))
+      fail("{}: the routing unit is {}; it must be above 0", demand.place, routing_unit);
+    routing_units = routing_units || routing_unit != 1;
+    demand.amount *= routing_unit;
+    draft.add(std::move(demand));
+  }
+
+  void apply(Draft& draft) const {
+    if (routing_units) draft.notices.add("multiplied each demand's value by its routing unit");
+    if (!unit.empty()) draft.amounts.doubt = fmt::format("the file counts it in {}", quote(unit));
+    if (std::ranges::any_of(routing_costs, [](double cost) { return cost != 0; })) {
+      for (std::size_t i = 0; i < routing_costs.size(); ++i) draft.links[i].cost = routing_costs[i];
+    }
+    if (hop_limits) draft.notices.add("ignored the demands' limits on path length");
+    if (admissible_paths) draft.notices.add("ignored the admissible paths; demands take cheapest routes");
+  }
+};
 
 constexpr std::string_view white_space = " \t\n\f\v";
 
@@ -179,6 +209,8 @@ class Reader {
   SndlibExtras extras_;
 };
 
+std::string end_of(const Xml& item, std::string_view end) { return std::string(trim(item.at(end).text())); }
+
 }  // namespace
 
 bool is_sndlib_native(std::string_view text) {
@@ -190,5 +222,45 @@ bool is_sndlib_native(std::string_view text) {
 }
 
 Draft read_sndlib_native(std::string_view text) { return Reader(text).read(); }
+
+bool is_sndlib_xml(const Xml& root) {
+  return root.name() == "network" && (root.find("networkStructure") || root.find("demands"));
+}
+
+Draft read_sndlib_xml(const Xml& root) {
+  Draft draft{.format = "SNDlib XML"};
+  SndlibExtras extras;
+  extras.unit = trim(root.find("meta").find("unit").text());
+  const Xml nodes = root.find("networkStructure").find("nodes");
+  for (const Xml& item : nodes.children("node")) {
+    Node& node = draft.add(Draft::NodeEntry{item.place(), {item.attribute("id")}}).node;
+    if (const Xml at = item.find("coordinates"))
+      node.position = Position{at.at("x").number(), at.at("y").number()};
+  }
+  for (const Xml& item : root.find("networkStructure").find("links").children("link")) {
+    auto& link = draft.add(
+        Draft::LinkEntry{item.place(), end_of(item, "source"), end_of(item, "target"), item.attribute("id")});
+    const Xml routing_cost = item.find("routingCost");
+    extras.routing_costs.push_back(routing_cost ? routing_cost.number() : 0);
+    for (const Xml& module : item.find("additionalModules").children("addModule")) {
+      const double capacity = module.at("capacity").number();
+      if (!link.cost && capacity > 0) link.cost = module.at("cost").number() / capacity;
+    }
+  }
+  for (const Xml& item : root.find("demands").children("demand")) {
+    const Xml routing_unit = item.find("routingUnit");
+    extras.add_demand(
+        draft,
+        {item.place(), end_of(item, "source"), end_of(item, "target"), item.at("demandValue").number()},
+        routing_unit ? routing_unit.number() : 1);
+    extras.hop_limits = extras.hop_limits || item.find("maxPathLength");
+    extras.admissible_paths = extras.admissible_paths || !item.find("admissiblePaths").children().empty();
+  }
+  if (nodes.find_attribute("coordinatesType") == "geographical" && !positions_to_locations(draft)) {
+    draft.notices.add("the coordinates are called geographical but are off the globe; kept as a drawing");
+  }
+  extras.apply(draft);
+  return draft;
+}
 
 }  // namespace pcycle
