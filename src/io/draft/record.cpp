@@ -33,12 +33,14 @@ std::vector<std::string> group_names_in(std::string_view text) {
 /// The unit is the first that the value, its record, its heading or the file names.
 std::optional<double> length_of(Record& record, const LengthUnit& of_file, Draft& draft) {
   const Value* value = record.take_length();
+  // A column is not called ignored only because one row has no use for it.
+  const Value* unit = record.is_json() ? nullptr : record.take(Field::unit);
   const auto length = value != nullptr ? value->measure(Unit::length) : std::nullopt;
   if (!length) return std::nullopt;
   if (value->field != Field::length && !std::exchange(draft.length_heading_noted, true))
     draft.notices.add("took the lengths from {}", quote(value->key));
   if (const auto km = length->km ? length->km : of_file.km) return length->value * *km;
-  const Value* unit = record.take(Field::unit);
+  if (record.is_json()) unit = record.take(Field::unit);
   if (unit == nullptr && of_file.named && !length_unit_in(value->key)) unit = &*of_file.named;
   if (unit == nullptr || bit_rate_in(unit->text()))
     return length->value * at_place([&] { return record.place(); }, [&] { return km_per_unit(value->key); });
@@ -237,13 +239,13 @@ void add_link(Draft& draft, Draft::LinkEntry link, Record& record, const LengthU
   if (const Value* id = record.take(Field::id)) link.id = id->text();
   link.length_km = length_of(record, unit, draft);
   link.cost = record.take_number(Field::cost);
-  if (!link.cost) link.cost = record.take_number(Field::weight);
-  link.capacity = capacity_of(record, draft.notices);
-  link.srlg = record.take_groups();
-  if (!record.is_json()) {  // a column is not ignored only because one row has no use for it
-    record.take(Field::unit);
+  if (!link.cost) {
+    link.cost = record.take_number(Field::weight);
+  } else if (!record.is_json()) {
     record.take(Field::weight);
   }
+  link.capacity = capacity_of(record, draft.notices);
+  link.srlg = record.take_groups();
   record.ignore_rest(draft.notices, "links");
   draft.add(std::move(link));
 }
