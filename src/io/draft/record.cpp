@@ -32,9 +32,9 @@ std::vector<std::string> group_names_in(std::string_view text) {
 
 /// The unit is the first that the value, its record, its heading or the file names.
 std::optional<double> length_of(Record& record, const LengthUnit& of_file, Draft& draft) {
-  const Value* value = record.take_length();
+  const NamedValue* value = record.take_length();
   // A column is not called ignored only because one row has no use for it.
-  const Value* unit = record.is_json() ? nullptr : record.take(Field::unit);
+  const NamedValue* unit = record.is_json() ? nullptr : record.take(Field::unit);
   const auto length = value != nullptr ? value->measure(Unit::length) : std::nullopt;
   if (!length) return std::nullopt;
   if (value->field != Field::length && !std::exchange(draft.length_heading_noted, true))
@@ -52,7 +52,7 @@ std::optional<double> length_of(Record& record, const LengthUnit& of_file, Draft
 }
 
 std::optional<Units> capacity_of(Record& record, Notices& notices) {
-  const Value* value = record.take(Field::capacity);
+  const NamedValue* value = record.take(Field::capacity);
   if (value == nullptr) return std::nullopt;
   const Json* json = value->json();
   const bool unlimited = (json == nullptr || json->is_text()) && means_unlimited(value->text());
@@ -65,7 +65,7 @@ std::optional<Units> capacity_of(Record& record, Notices& notices) {
 }
 
 /// The number of services that a demand stands for.
-double quantity_in(const Value& value) {
+double quantity_in(const NamedValue& value) {
   const auto quantity = value.measure(Unit::none);
   if (!quantity) fail("{}: the quantity is missing", value.place());
   if (quantity->value < 0 || quantity->value != std::floor(quantity->value))
@@ -74,7 +74,7 @@ double quantity_in(const Value& value) {
 }
 
 /// From a column of units. That of the first demand becomes the file's.
-std::optional<BitRate> unit_in(const Value& value, Draft& draft) {
+std::optional<BitRate> unit_in(const NamedValue& value, Draft& draft) {
   const std::string cell = value.text();
   if (cell.empty()) return std::nullopt;
   auto unit = traffic_unit(cell);
@@ -89,17 +89,17 @@ std::optional<BitRate> unit_in(const Value& value, Draft& draft) {
 
 }  // namespace
 
-std::string Value::place() const {
+std::string NamedValue::place() const {
   if (const auto* cell = std::get_if<InTable>(&content)) return cell->table->place(*cell->row, column);
   return json() != nullptr ? json()->place() : std::get<Attribute>(content).place;
 }
 
-std::string Value::text() const {
+std::string NamedValue::text() const {
   if (const auto* cell = std::get_if<InTable>(&content)) return cell->table->value(*cell->row, column);
   return json() != nullptr ? json()->id() : std::get<Attribute>(content).text;
 }
 
-std::optional<Measure> Value::measure(Unit unit) const {
+std::optional<Measure> NamedValue::measure(Unit unit) const {
   if (const auto* cell = std::get_if<InTable>(&content))
     return cell->table->measure(*cell->row, column, unit);
   if (json() != nullptr && !json()->is_text()) return Measure{json()->number()};
@@ -118,11 +118,11 @@ Record::Record(const Json& object)
     if ((field == Field::id || field == Field::cost) && !is_among(keyword(key), "id cost"))
       field = Field::other;
     auto json = object.find(key);
-    Value& value = values_.emplace_back(Value{std::move(key), field, {}, values_.size()});
+    NamedValue& value = values_.emplace_back(NamedValue{std::move(key), field, {}, values_.size()});
     if (json) value.content = std::move(*json);
   }
   // An object has no order, so the network file's own keys go before their synonyms.
-  std::stable_partition(values_.begin(), values_.end(), [](const Value& value) {
+  std::stable_partition(values_.begin(), values_.end(), [](const NamedValue& value) {
     return is_among(value.key, "source target id length_km cost capacity name lon lat x y length_units srlg");
   });
 }
@@ -130,22 +130,22 @@ Record::Record(const Json& object)
 void Record::add(std::string key, std::string_view text) {
   const Field field = field_of(key);
   if (!trim(text).empty())
-    return add({std::move(key), field, Value::Attribute{place_, std::string(trim(text))}});
+    return add({std::move(key), field, NamedValue::Attribute{place_, std::string(trim(text))}});
   blank_length_ = blank_length_ || field == Field::length;
 }
 
 template <class Test>
-const Value* Record::take_first(const Test& test) {
+const NamedValue* Record::take_first(const Test& test) {
   const auto found =
-      std::ranges::find_if(values_, [&](const Value& value) { return !value.taken && test(value); });
+      std::ranges::find_if(values_, [&](const NamedValue& value) { return !value.taken && test(value); });
   if (found == values_.end()) return nullptr;
   found->taken = true;
   return is_json_ && found->json() == nullptr ? nullptr : &*found;
 }
 
-const Value* Record::take(Field field) {
-  const Value* found = take_first([&](const Value& value) { return value.field == field; });
-  const auto is_twin = [&](const Value& value) {
+const NamedValue* Record::take(Field field) {
+  const NamedValue* found = take_first([&](const NamedValue& value) { return value.field == field; });
+  const auto is_twin = [&](const NamedValue& value) {
     return !value.taken && value.field == field && value.key == found->key;
   };
   // A key of groups may repeat, which is how GML writes a list.
@@ -155,40 +155,40 @@ const Value* Record::take(Field field) {
 }
 
 /// A phrase such as "Route km" counts only if it has a number, and no plain heading stands beside it.
-const Value* Record::take_length() {
-  if (const Value* plain = take(Field::length); plain != nullptr || blank_length_) return plain;
-  return take_first([](const Value& value) {
+const NamedValue* Record::take_length() {
+  if (const NamedValue* plain = take(Field::length); plain != nullptr || blank_length_) return plain;
+  return take_first([](const NamedValue& value) {
     if (value.field != Field::described_length) return false;
     if (const Json* json = value.json(); json != nullptr && !json->is_text()) return json->is_number();
-    return std::holds_alternative<Value::InTable>(value.content) || parse_measure(value.text());
+    return std::holds_alternative<NamedValue::InTable>(value.content) || parse_measure(value.text());
   });
 }
 
-const Value* Record::take_column(std::optional<std::size_t> column) {
-  return take_first([&](const Value& value) { return value.column == column; });
+const NamedValue* Record::take_column(std::optional<std::size_t> column) {
+  return take_first([&](const NamedValue& value) { return value.column == column; });
 }
 
 const Json* Record::take_json(std::string_view key) {
-  const bool exact = std::ranges::count(values_, key, &Value::key) > 0;
-  const Value* found = take_first(
-      [&](const Value& value) { return exact ? value.key == key : keyword(value.key) == keyword(key); });
+  const bool exact = std::ranges::count(values_, key, &NamedValue::key) > 0;
+  const NamedValue* found = take_first(
+      [&](const NamedValue& value) { return exact ? value.key == key : keyword(value.key) == keyword(key); });
   return found != nullptr ? found->json() : nullptr;
 }
 
-const Value& Record::require(const Value* value, std::string_view key) const {
+const NamedValue& Record::require(const NamedValue* value, std::string_view key) const {
   if (value == nullptr) fail("{}: {} is missing", place_, quote(key));
   return *value;
 }
 
 std::optional<double> Record::take_number(Field field) {
-  const Value* value = take(field);
+  const NamedValue* value = take(field);
   const auto number = value != nullptr ? value->measure(Unit::none) : std::nullopt;
   return number ? std::optional(number->value) : std::nullopt;
 }
 
 std::vector<std::string> Record::take_groups() {
   std::vector<std::string> names;
-  for (Value& value : values_) {
+  for (NamedValue& value : values_) {
     if (value.field != Field::srlg) continue;
     value.taken = true;
     const bool listed = value.json() != nullptr && value.json()->is_array();
@@ -215,20 +215,20 @@ void Record::take_coordinates(Node& node, Notices& notices) {
 }
 
 void Record::ignore_rest(Notices& notices, std::string_view owner) const {
-  for (const Value& value : values_) {
+  for (const NamedValue& value : values_) {
     if (!value.taken) notices.ignore(value.key, owner);
   }
 }
 
 void add_node(Draft& draft, Draft::NodeEntry entry, Record& record) {
-  const Value* label = record.take(Field::label);
+  const NamedValue* label = record.take(Field::label);
   // igraph keeps the real name in "name", and NetworkX's serial number in "label".
   while (label != nullptr && parse_number(label->text())) {
-    const Value* better = record.take(Field::label);
+    const NamedValue* better = record.take(Field::label);
     if (better == nullptr) break;
     draft.notices.ignore(std::exchange(label, better)->key, "nodes");
   }
-  if (const Value* shown = record.take(Field::display_name); label == nullptr) label = shown;
+  if (const NamedValue* shown = record.take(Field::display_name); label == nullptr) label = shown;
   if (label != nullptr) entry.node.name = label->text();
   record.take_coordinates(entry.node, draft.notices);
   record.ignore_rest(draft.notices, "nodes");
@@ -236,7 +236,7 @@ void add_node(Draft& draft, Draft::NodeEntry entry, Record& record) {
 }
 
 void add_link(Draft& draft, Draft::LinkEntry link, Record& record, const LengthUnit& unit) {
-  if (const Value* id = record.take(Field::id)) link.id = id->text();
+  if (const NamedValue* id = record.take(Field::id)) link.id = id->text();
   link.length_km = length_of(record, unit, draft);
   link.cost = record.take_number(Field::cost);
   if (!link.cost) {
@@ -251,16 +251,16 @@ void add_link(Draft& draft, Draft::LinkEntry link, Record& record, const LengthU
 }
 
 void add_demand(Draft& draft, Draft::DemandEntry demand, Record& record, const DemandColumns& columns) {
-  const Value* value = record.take_column(columns.traffic);
+  const NamedValue* value = record.take_column(columns.traffic);
   const auto traffic = value != nullptr ? value->measure(Unit::traffic) : std::nullopt;
   if (columns.traffic && !traffic) fail("{}: the amount is missing", record.place());
   demand.amount = traffic ? traffic->value : 1;
   if (traffic && traffic->rate) demand.unit = traffic->rate;
   if (columns.quantity)
     demand.amount *= quantity_in(record.require(record.take_column(columns.quantity), "quantity"));
-  if (const Value* unit = demand.unit ? nullptr : record.take_column(columns.unit))
+  if (const NamedValue* unit = demand.unit ? nullptr : record.take_column(columns.unit))
     demand.unit = unit_in(*unit, draft);
-  if (const Value* id = record.take_column(columns.id)) demand.id = id->text();
+  if (const NamedValue* id = record.take_column(columns.id)) demand.id = id->text();
   draft.add(std::move(demand));
 }
 

@@ -13,7 +13,7 @@
 namespace pcycle {
 
 /// One value of a record. Each kind has its own way to write a number and to name its place.
-struct Value {
+struct NamedValue {
   struct Attribute {
     std::string place;
     std::string text;
@@ -45,7 +45,7 @@ class Record {
 
   /// A blank attribute counts as not given.
   void add(std::string key, std::string_view text);
-  void add(Value value) { values_.push_back(std::move(value)); }
+  void add(NamedValue value) { values_.push_back(std::move(value)); }
 
   [[nodiscard]] const std::string& place() const { return place_; }
 
@@ -53,13 +53,13 @@ class Record {
   [[nodiscard]] bool is_json() const { return is_json_; }
 
   /// These give the first such value, or null.
-  const Value* take(Field field);
-  const Value* take_length();
-  const Value* take_column(std::optional<std::size_t> column);
+  const NamedValue* take(Field field);
+  const NamedValue* take_length();
+  const NamedValue* take_column(std::optional<std::size_t> column);
   /// By a key in any letter case and punctuation.
   const Json* take_json(std::string_view key);
   /// `key` names it if it is missing.
-  const Value& require(const Value* value, std::string_view key) const;
+  const NamedValue& require(const NamedValue* value, std::string_view key) const;
 
   std::optional<double> take_number(Field field);
   /// The names of its risk groups.
@@ -71,10 +71,10 @@ class Record {
 
  private:
   template <class Test>
-  const Value* take_first(const Test& test);
+  const NamedValue* take_first(const Test& test);
 
   std::string place_;
-  std::vector<Value> values_;
+  std::vector<NamedValue> values_;
   bool is_json_ = false;
   bool blank_length_ = false;
 };
@@ -84,7 +84,7 @@ struct LengthUnit {
   /// From a title.
   std::optional<double> km{};
   /// From a key of the whole graph.
-  std::optional<Value> named{};
+  std::optional<NamedValue> named{};
 };
 
 /// These fill in an entry that has its id or its ends, and add it to the draft.

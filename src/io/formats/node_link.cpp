@@ -175,7 +175,7 @@ class NodeLinkReader {
       if (!traffic) traffic = graph->find("demands");
       for (const std::string& key : graph->keys()) {
         const auto unit = field_of(key) == Field::unit && key != "unit" ? graph->find(key) : std::nullopt;
-        if (unit) length_unit_.named = Value{key, Field::unit, *unit};
+        if (unit) length_unit_.named = NamedValue{key, Field::unit, *unit};
       }
     }
     if (const Json* name = members.take_json("name")) draft_.name = name->id();
@@ -238,8 +238,8 @@ class NodeLinkReader {
     }
     Record record(item);
     Node& node = draft_.add(Draft::NodeEntry{item.place(), {}}).node;
-    const Value* id = record.take(Field::id);
-    const Value* name = record.take(Field::label);
+    const NamedValue* id = record.take(Field::id);
+    const NamedValue* name = record.take(Field::label);
     if (!id && !name && any_id_) item.reject("'id' is missing");
     any_id_ = any_id_ || id;
     if (id || name) node.id = json_node_id(*(id ? id : name)->json());

@@ -54,7 +54,8 @@ class Stored {
   /// A key that every file has. A `value` has a `transfer`, or is a function that takes its `Stored`.
   void required(std::string_view key, auto&& value, Spacing spacing = {}) {
     if (reading()) return read(json().at(key), value);
-    file_.text.append(keys_++ == 0 ? "{" : ",").append(keys_ == 1 ? "" : spacing.before_key);
+    file_.text.append(keys_ == 0 ? "{" : ",").append(keys_ == 0 ? "" : spacing.before_key);
+    ++keys_;
     file_.text.append("\"").append(key).append("\": ");
     write(value, spacing);
   }

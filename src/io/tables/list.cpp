@@ -59,7 +59,7 @@ class ListReader {
         if (row[i].starts_with('{') && (is_length(fields_[i]) || fields_[i] == Field::weight)) {
           add_python_dict(row[i], record);
         } else if (i != source_ && i != target_ && !row[i].empty()) {
-          record.add({headed_.header[i], fields[i], Value::InTable{&table_, &row}, i});
+          record.add({headed_.header[i], fields[i], NamedValue::InTable{&table_, &row}, i});
         }
       }
       add_link(draft_, {record.place(), end(row, source_), end(row, target_)}, record, {title_km});
@@ -100,7 +100,7 @@ class ListReader {
     Record record(table_.place(row));
     for (const auto column : {chosen.traffic, chosen.quantity, chosen.unit, chosen.id}) {
       if (!column || (column == chosen.id && is_blank(row[*column]))) continue;
-      record.add({headed_.header[*column], fields_[*column], Value::InTable{&table_, &row}, *column});
+      record.add({headed_.header[*column], fields_[*column], NamedValue::InTable{&table_, &row}, *column});
     }
     add_demand(draft_, {record.place(), end(row, source_), end(row, target_)}, record, chosen);
   }
