@@ -26,6 +26,8 @@ struct Request {
   const Draft* sites = nullptr;
   /// Another file gives the demands.
   bool demands_replaced = false;
+  /// --channel-rate says that the traffic is a rate.
+  bool rate_given = false;
 };
 
 /// What a file says, before names are resolved and anything is folded. Every reader makes one, so that
@@ -99,6 +101,8 @@ struct Draft {
   Links direction = Links::unstated;
   /// The nodes have no names of their own. In a file of demands they stand for the network's, in order.
   bool anonymous = false;
+  /// Any of the names in a table of sites may be the one by which links know them.
+  bool ids_open = false;
   /// The file has no list of nodes: they are those that its links or its matrix name.
   bool nodes_implied = false;
   Amounts amounts{};

@@ -208,8 +208,8 @@ void add_services(Draft& draft) {
                           "to one in the opposite direction, since each takes spectrum in both");
     } else {
       draft.notices.count(demand.place, "added", "service",
-                          "to one in the opposite direction, since their ids differ; two directions of one "
-                          "service share an id");
+                          "to another that runs the other way, since their ids differ; give both one id if "
+                          "they are the two directions of one service");
     }
   }
 }
@@ -279,7 +279,6 @@ void fold_links(Draft& draft) {
 }
 
 void turn_into_channels(Draft& draft, std::optional<double> channel_rate) {
-  constexpr double usual_gbits = 100;
   const auto& [unit, doubt, unshared] = draft.amounts;
   if (draft.demands.empty()) return;
   settle_unit(draft);
@@ -288,8 +287,9 @@ void turn_into_channels(Draft& draft, std::optional<double> channel_rate) {
       draft.notices.add("took the traffic as channels, though {}; --channel-rate converts it", doubt);
     return;
   }
-  const double rate =
-      channel_rate ? *channel_rate : std::round(usual_gbits / unit.value_or(gigabits).gbits * 1e3) / 1e3;
+  const double rate = channel_rate
+                          ? *channel_rate
+                          : std::round(usual_channel_gbits / unit.value_or(gigabits).gbits * 1e3) / 1e3;
   for (DemandEntry& demand : draft.demands) {
     if (is_in_channels(demand)) continue;
     if (demand.unit && unit) demand.amount *= demand.unit->gbits / unit->gbits;

@@ -54,6 +54,20 @@ void name_in_order(Draft& draft, const std::vector<Draft::NodeEntry>& named, std
       owner, quote(named.front().node.id), quote(named.back().node.id));
 }
 
+/// Each site has an alias for each column of names. The column that the links use most gives the ids.
+void take_ids_from_links(const Draft& network, std::vector<Draft::NodeEntry>& sites) {
+  std::unordered_set<std::string> used;
+  for (const auto& entry : network.nodes) used.insert(loose(entry.node.id));
+  std::vector<std::size_t> uses(sites.front().aliases.size());
+  for (const auto& site : sites) {
+    for (std::size_t i = 0; i < uses.size(); ++i) uses[i] += used.count(loose(site.aliases[i]));
+  }
+  const std::size_t best = std::ranges::max_element(uses) - uses.begin();
+  for (auto& [place, node, aliases] : sites) {
+    if (best > 0 && !aliases[best].empty()) node.name = std::exchange(node.id, aliases[best]);
+  }
+}
+
 }  // namespace
 
 void add_nodes_from_links(Draft& draft) {
@@ -156,7 +170,9 @@ void replace_nodes(Draft& network, const Draft& sites) {
         "out");
   }
   if (network.anonymous) name_in_order(network, sites.nodes, "the site list");
-  network.nodes = sites.nodes;
+  auto nodes = sites.nodes;
+  if (sites.ids_open && !network.anonymous) take_ids_from_links(network, nodes);
+  network.nodes = std::move(nodes);
   network.nodes_implied = network.anonymous = false;
   network.notices.append(sites.notices);
   match_names(network);

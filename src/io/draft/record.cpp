@@ -74,11 +74,14 @@ double quantity_in(const NamedValue& value) {
 }
 
 /// From a column of units. That of the first demand becomes the file's.
-std::optional<BitRate> unit_in(const NamedValue& value, Draft& draft) {
+std::optional<BitRate> unit_in(const NamedValue& value, const DemandColumns& columns, Draft& draft) {
   const std::string cell = value.text();
   if (cell.empty()) return std::nullopt;
   auto unit = traffic_unit(cell);
   if (!unit) unit = bit_rate_in(cell);
+  if (!unit && columns.only_numbers && (measures_something_else(cell) || km_in(cell)))
+    fail("{}: {} is no unit of traffic; write channels, or a bit rate such as Gbit/s", value.place(),
+         quote(cell));
   // In a column of its own, a word for channels says no more than none, so --channel-rate still divides.
   if (unit && unit->gbits == 0 && !draft.amounts.unit) return std::nullopt;
   if (!unit && draft.amounts.unit)
@@ -208,7 +211,7 @@ void Record::take_coordinates(Node& node, Notices& notices) {
     if (a && b) point = Point{*a, *b};
     if (a.has_value() == b.has_value()) return;
     if (is_json_) require(nullptr, a ? second : first);
-    notices.count(place_, "dropped", "coordinate", "without its other half");
+    notices.count(place_, "dropped", "coordinate", "whose other half is missing");
   };
   take_point(node.location, "lon", "lat");
   take_point(node.position, "x", "y");
@@ -231,6 +234,7 @@ void add_node(Draft& draft, Draft::NodeEntry entry, Record& record) {
   if (const NamedValue* shown = record.take(Field::display_name); label == nullptr) label = shown;
   if (label != nullptr) entry.node.name = label->text();
   record.take_coordinates(entry.node, draft.notices);
+  entry.node.srlg = record.take_groups();
   record.ignore_rest(draft.notices, "nodes");
   draft.add(std::move(entry));
 }
@@ -255,12 +259,21 @@ void add_demand(Draft& draft, Draft::DemandEntry demand, Record& record, const D
   const auto traffic = value != nullptr ? value->measure(Unit::traffic) : std::nullopt;
   if (columns.traffic && !traffic) fail("{}: the amount is missing", record.place());
   demand.amount = traffic ? traffic->value : 1;
-  if (traffic && traffic->rate) demand.unit = traffic->rate;
+  if (traffic && traffic->rate) {
+    demand.unit = traffic->rate;
+  } else if (columns.gbits_each) {
+    demand.amount *= *columns.gbits_each;
+    demand.unit = gigabits;
+  }
   if (columns.quantity)
     demand.amount *= quantity_in(record.require(record.take_column(columns.quantity), "quantity"));
   if (const NamedValue* unit = demand.unit ? nullptr : record.take_column(columns.unit))
-    demand.unit = unit_in(*unit, draft);
+    demand.unit = unit_in(*unit, columns, draft);
   if (const NamedValue* id = record.take_column(columns.id)) demand.id = id->text();
+  // "A-B" and "B-A" name two directions, and not two services.
+  if (!demand.id.empty() && is_among(keyword(demand.id), keyword(demand.source + demand.target) + " " +
+                                                             keyword(demand.source + "to" + demand.target)))
+    demand.id.clear();
   draft.add(std::move(demand));
 }
 

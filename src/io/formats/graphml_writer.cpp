@@ -48,6 +48,9 @@ std::string to_graphml(const Network& network) {
   declare("edge", "double", {"length_km", "cost"});
   declare("edge", "long", {"capacity"});
   if (!risk_groups_of(network).empty()) declare("edge", "string", {"srlg"});
+  if (std::ranges::any_of(network.nodes(), [](const Node& node) { return !node.srlg.empty(); }))
+    add_element(root, "key",
+                {{"id", "node_srlg"}, {"for", "node"}, {"attr.name", "srlg"}, {"attr.type", "string"}});
   const pugi::xml_node graph = add_element(root, "graph", {{"edgedefault", "undirected"}});
   add_data(graph, "name", network.name());
   for (const Node& node : network.nodes()) {
@@ -57,6 +60,7 @@ std::string to_graphml(const Network& network) {
     if (node.location) add_data(item, "lat", node.location->lat);
     if (node.position) add_data(item, "x", node.position->x);
     if (node.position) add_data(item, "y", node.position->y);
+    if (!node.srlg.empty()) add_data(item, "node_srlg", json_list(node.srlg, json_string));
   }
   for (const Link& link : network.links()) {
     const pugi::xml_node item = add_element(graph, "edge",

@@ -99,12 +99,14 @@ Draft read_all(const ReadOptions& options, const Read& read) {
   const bool replaced = !options.demands.empty();
   Draft draft =
       read(Request{Role::network, options.format, replaced ? std::string_view() : options.traffic_column,
-                   options.nodes.empty() ? nullptr : &sites, replaced});
+                   options.nodes.empty() ? nullptr : &sites, replaced, options.channel_rate.has_value()});
   if (!replaced) return draft;
   in_file(options.demands, [&] {
-    replace_demands(draft,
-                    read_draft(read_bytes(options.demands), {Role::demands, "", options.traffic_column}),
-                    printable(options.demands.string()));
+    replace_demands(
+        draft,
+        read_draft(read_bytes(options.demands), {Role::demands, "", options.traffic_column, nullptr, false,
+                                                 options.channel_rate.has_value()}),
+        printable(options.demands.string()));
   });
   return draft;
 }

@@ -41,9 +41,10 @@ Json link_end(const Json& value) {
 /// The demands that have the same keys, which are read as the rows of one table.
 class RecordTable {
  public:
-  RecordTable(const std::vector<std::string>& keys, std::string_view traffic_column)
+  RecordTable(const std::vector<std::string>& keys, const Request& request)
       : keys_(keys),
-        named_(traffic_column),
+        named_(request.traffic_column),
+        rate_given_(request.rate_given),
         own_key_(named_.empty() && std::ranges::count(keys, "units") > 0) {
     for (std::size_t i = 0; i < keys.size(); ++i) {
       const Field field = field_of(keys[i]);
@@ -77,7 +78,8 @@ class RecordTable {
  private:
   void choose(const Json& item, Draft& draft) {
     // A misspelt key must be an error, so none is taken only for being the last.
-    const TrafficHints hints{.named = own_key_ ? "units" : named_, .may_take_last = false};
+    const TrafficHints hints{
+        .named = own_key_ ? "units" : named_, .is_rate = rate_given_, .may_take_last = false};
     chosen_ = at_place([&] { return item.place(); }, [&] { return choose_demand_columns(columns_, hints); });
     if (!chosen_.traffic) chosen_.traffic = std::ranges::find(keys_, Field::amount, field_of) - keys_.begin();
     if (chosen_.traffic == keys_.size()) {
@@ -95,6 +97,7 @@ class RecordTable {
 
   std::vector<std::string> keys_;
   std::string_view named_;
+  bool rate_given_;
   bool own_key_;
   std::vector<DemandColumn> columns_;
   DemandColumns chosen_;
@@ -286,7 +289,7 @@ class NodeLinkReader {
     std::vector<RecordTable*> table_of;
     for (const Json& item : items) {
       const auto keys = item.keys();
-      table_of.push_back(&tables.try_emplace(keys, keys, request_.traffic_column).first->second);
+      table_of.push_back(&tables.try_emplace(keys, keys, request_).first->second);
       table_of.back()->survey(item);
     }
     for (std::size_t i = 0; i < items.size(); ++i) table_of[i]->read(items[i], draft_);

@@ -23,6 +23,10 @@ struct DemandColumn {
   /// Those with a unit of traffic, and with one of length.
   std::size_t rates = 0;
   std::size_t lengths = 0;
+  /// The rates that are just one usual channel.
+  std::size_t single_channels = 0;
+  /// The cells of text with a rate inside, such as "400G Wave".
+  std::size_t products = 0;
   /// The cells that are only a unit, such as "Gbps".
   std::size_t units = 0;
   /// The cells that are plain numbers, in order, to tell whether they count the rows.
@@ -41,18 +45,25 @@ struct DemandColumns {
   /// Of each row's traffic.
   std::optional<std::size_t> unit{};
   std::optional<std::size_t> id{};
+  /// The traffic counts services of this rate, as under "Qty 400G".
+  std::optional<double> gbits_each{};
+  /// No other column has numbers that the column of units could be for.
+  bool only_numbers = false;
 };
 
 struct TrafficHints {
   /// The heading that the user named, if any.
   std::string_view named{};
-  /// A title names a bit rate.
-  bool rate_in_title = false;
+  /// A title or --channel-rate says that the traffic is a rate.
+  bool is_rate = false;
   /// A column may be taken only because no other holds numbers.
   bool may_take_last = true;
 };
 
-/// Whether a heading names a quantity or a unit that is not traffic, as "Max latency ms" does.
+/// Whether text names a delay, money, or a unit such as dB, which is never that of traffic.
+bool names_other_quantity(std::string_view text);
+
+/// Whether a heading says in any way that its numbers are not traffic, as "Tier" and "Customer no" do.
 bool measures_something_else(std::string_view heading);
 
 /// Applies the rules in docs/tables.md. Where they leave a doubt, it fails and lists the columns.

@@ -5,6 +5,7 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/tables/layouts.hpp"
+#include "io/text/numbers.hpp"
 
 namespace pcycle {
 namespace {
@@ -20,7 +21,8 @@ bool name_lettered_ends(Headed& headed) {
   const bool are_nodes = std::ranges::any_of(headed.body, [&](const Row& row) {
     return row[0] == cells[0] || row[1] == cells[0] || row[0] == cells[1] || row[1] == cells[1];
   });
-  if (cells.size() == 2 ? are_nodes : is_measure(cells[2]) || cells[2].starts_with('{')) return false;
+  if (cells.size() == 2 ? are_nodes : is_measure(cells[2]) || cells[2].find_first_of("{0123456789") == 0)
+    return false;
   cells[0] = "source";
   cells[1] = "target";
   return true;
@@ -46,11 +48,16 @@ bool phrase_is_a_node(const Headed& headed, std::size_t column) {
 }
 
 bool names_ends(const Headed& headed) {
-  const auto& cells = headed.header.cells;
-  if (std::ranges::any_of(cells, is_numeric)) return false;
   const auto source = headed.column(Field::source);
   const auto target = headed.column(Field::target);
-  return source && target && !phrase_is_a_node(headed, *source) && !phrase_is_a_node(headed, *target);
+  if (!source || !target) return false;
+  // No heading is a number, but for years to the right of the ends.
+  for (std::size_t i = 0; i < headed.header.cells.size(); ++i) {
+    const int year = parse_number<int>(headed.header[i]).value_or(0);
+    if (is_numeric(headed.header[i]) && (i < std::max(*source, *target) || year < 1990 || year > 2199))
+      return false;
+  }
+  return !phrase_is_a_node(headed, *source) && !phrase_is_a_node(headed, *target);
 }
 
 }  // namespace

@@ -106,6 +106,11 @@ bool starts_with_unknown_header(const Table& table, Rows body) {
       "in its place or above it");
 }
 
+bool has_named_thirds(Rows rows) {
+  return all(rows,
+             [](const Row& row) { return !is_blank(row[2]) && !is_measure(row[2]) && row[2][0] != '{'; });
+}
+
 /// Refuses a row that is plainly a header, where nothing shows which of its columns are the ends.
 void refuse_unknown_ends(const Table& table, Rows body) {
   const auto& cells = body.front().cells;
@@ -127,8 +132,9 @@ void refuse_unknown_ends(const Table& table, Rows body) {
   };
   const bool like_matrix = std::all_of(body[1].cells.begin() + 1, body[1].cells.end(), is_numeric);
   const bool is_header =
-      cells.size() == 3 ? no_end(cells[0]) || no_end(cells[1])
-                        : std::ranges::any_of(cells, known) || (table.separator() != ' ' && !like_matrix);
+      cells.size() == 3
+          ? no_end(cells[0]) || no_end(cells[1]) || (table.separator() != ' ' && has_named_thirds(body))
+          : std::ranges::any_of(cells, known) || (table.separator() != ' ' && !like_matrix);
   const std::set<std::string> headings(cells.begin(), cells.end());
   const auto shares_no_cell = [&](const Row& row) {
     return row.cells == cells || std::ranges::none_of(row.cells, [&](const std::string& cell) {
@@ -195,8 +201,7 @@ Headed infer_list_header(const Table& table, Role role, Notices& notices) {
     notices.add("{}: took the row that starts with {} as a header", place, quote(body.front()[0]));
     body = body.subspan(1);
   }
-  const bool named_thirds =
-      all(body, [](const Row& row) { return !is_blank(row[2]) && !is_measure(row[2]) && row[2][0] != '{'; });
+  const bool named_thirds = has_named_thirds(body);
   if (named_thirds || could_start_with_ids(body)) {
     const std::string cause = fmt::format(
         "the columns could be {} or {}; add the right one as a header above this row",

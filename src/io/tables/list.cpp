@@ -67,20 +67,22 @@ class ListReader {
     finish_links(draft_);
   }
 
-  void demands(std::string_view traffic_column) {
+  void demands(const Request& request) {
     const Row& header = headed_.header;
     const auto title_unit = bit_rate_in(table_.caption_above(header));
     const DemandColumns chosen =
         at_place([&] { return table_.place(header); },
                  [&] {
-                   return choose_demand_columns(survey_columns(), {traffic_column, title_unit.has_value()});
+                   return choose_demand_columns(survey_columns(),
+                                                {request.traffic_column, title_unit || request.rate_given});
                  });
     if (chosen.traffic) {
       const std::string& heading = header[*chosen.traffic];
       draft_.amounts = Draft::Amounts::under(heading);
-      if (!draft_.amounts.unit && (!counts_channels(heading) || keyword(heading) == "units"))
+      if (!draft_.amounts.unit && !chosen.gbits_each &&
+          (!counts_channels(heading) || keyword(heading) == "units"))
         draft_.amounts.unit = title_unit;
-      if (chosen.quantity || (field_of(heading) != Field::amount && traffic_column.empty()))
+      if (chosen.quantity || (field_of(heading) != Field::amount && request.traffic_column.empty()))
         draft_.note_traffic_heading(heading, chosen.quantity ? header[*chosen.quantity] : "");
     } else {
       draft_.notices.add("the list has no amounts, so each row is one unit");
@@ -89,7 +91,7 @@ class ListReader {
     for (std::size_t i = 0; i < fields_.size(); ++i) {
       if (i != source_ && i != target_ && i != chosen.traffic && i != chosen.quantity && i != chosen.unit &&
           i != chosen.id && fields_[i] != Field::id)
-        draft_.notices.ignore(header[i], "demands");
+        draft_.notices.ignore(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "demands");
     }
     for_each_row([&](const Row& row) { demand(row, chosen); });
     draft_.notices.list_ignored();
@@ -191,7 +193,8 @@ class ListReader {
       }
       headed_.check_width(table_, row);
       if (table_.value(row, source_).empty() || table_.value(row, target_).empty()) {
-        fail("{}: the {} is missing", table_.place(row), row[source_].empty() ? "source" : "target");
+        fail("{}: the {} is missing; each row needs both ends, so remove any row of totals or units",
+             table_.place(row), row[source_].empty() ? "source" : "target");
       }
       action(row);
     }
@@ -217,7 +220,7 @@ Draft read_list(const Table& table, const std::optional<Headed>& found, const Re
   if (table.separator() != 0) refuse_misparted(table, headed, role);
   ListReader reader(table, headed, draft);
   if (role == Role::demands) {
-    reader.demands(request.traffic_column);
+    reader.demands(request);
   } else {
     reader.links();
     add_nodes_from_links(draft);

@@ -5,6 +5,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/tables/demand_columns.hpp"
 #include "io/tables/layouts.hpp"
 
 namespace pcycle {
@@ -234,6 +235,10 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
     add_links(table, std::move(entries), length_unit_in(caption).value_or(1), draft);
     return draft;
   }
+  if (has_corner && (names_other_quantity((*top)[0]) || length_unit_in((*top)[0]) ||
+                     has_word((*top)[0], "cost costs distance distances")))
+    fail("{}: the corner says that this matrix holds {}, and not traffic", table.place(*top),
+         quote((*top)[0]));
   draft.amounts.unit = bit_rate_in(caption);
   for (const Entry& entry : entries) {
     draft

@@ -35,9 +35,13 @@ class GroupList {
     }
   }
 
-  std::vector<RiskGroup> take() {
+  std::vector<RiskGroup> take(Notices& notices) {
     if (groups_.empty()) fail("there are no groups in this file");
-    for (RiskGroup& group : groups_) sort_unique(group.links);
+    for (RiskGroup& group : groups_) {
+      sort_unique(group.links);
+      // That is what is left of a pair whose first link was taken for its name.
+      if (group.links.size() == 1) notices.count(quote(group.name), "found", "group", "of only one link");
+    }
     return std::move(groups_);
   }
 
@@ -101,12 +105,14 @@ class GroupTable {
       return std::ranges::any_of(row.cells, [&](const std::string& cell) { return holds_link(cell); });
     };
     const auto first = std::ranges::find_if(rows, names_a_link);
-    const auto header = std::find_if(rows.begin(), first, [](const Row& row) {
-      return row.cells.size() > 1 && std::ranges::any_of(row.cells, heads_links);
+    const auto header = std::find_if(rows.begin(), first, [&](const Row& row) {
+      // A title has one cell too, but the rows below it start with names.
+      const bool only_links = first != rows.end() && &row + 1 == &*first && holds_link((*first)[0]);
+      return (row.cells.size() > 1 || only_links) && std::ranges::any_of(row.cells, heads_links);
     });
     if (first == rows.end() && header == first && !rows.empty())
       fail("{}: no row names a link; give each group's links by their ids, which 'pcycle convert -o -' lists",
-           table_.place(rows.back()));
+           table_.place(rows.front()));
     if (header != first) return read_headed(*header, {header + 1, rows.end()});
     for (auto row = rows.begin(); row != rows.end(); ++row) {
       const auto remark = [&](const std::string& cell) { return cell.empty() || is_remark(cell); };
@@ -154,16 +160,21 @@ class GroupTable {
     return prose || (numbered_ids_ && !has_digit(cell) && cell.size() > 2);
   }
 
-  void add(const Row& row, std::string name, const std::vector<std::size_t>& columns, bool surely_a_name) {
+  void add(const Row& row, std::string name, const std::vector<std::size_t>& columns, bool headed_as_name) {
     std::vector<std::string> links;
     for (const std::size_t column : columns) {
       for (std::string& id : links_in(table_.value(row, column))) links.push_back(std::move(id));
     }
-    if (name.ends_with(':')) name.pop_back();
+    if (const std::size_t colon = name.rfind(':'); colon != npos && !groups_.is_link(name)) {
+      const std::string rest(trim(name.substr(colon + 1)));
+      if (holds_link(rest)) std::ranges::copy(links_in(rest), std::back_inserter(links));  // "duct: L1, L2"
+      if (holds_link(rest) || rest.empty()) name.resize(colon);
+    }
     // A link that is taken for the name would be missing from its group.
     const auto parts = links_in(name);
     const auto is_link = [&](const std::string& part) { return loose_links_.contains(loose(part)); };
-    if (!surely_a_name && !parts.empty() && std::ranges::all_of(parts, is_link)) {
+    const bool harmless = headed_as_name && (parse_number(name) || std::ranges::count(links, name) > 0);
+    if (!harmless && !parts.empty() && std::ranges::all_of(parts, is_link)) {
       fail("{}: {} is a link; start the row with a name for the group, or head each column of links 'link'",
            table_.place(row), quote(name));
     }
@@ -205,6 +216,9 @@ class GroupTable {
         } else if (groups_.is_link(row[i])) {
           fail("{}: {} is a link, but its column is not headed 'link'; put a list of links into one cell",
                table_.place(row, i), quote(row[i]));
+        } else if (name_column && row[*name_column].empty() && heads_groups(header[i])) {
+          fail("{}: both {} and {} name groups; give each link's groups in one column", table_.place(row, i),
+               quote(header[*name_column]), quote(header[i]));
         } else {
           notices_.ignore(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "the groups");
         }
@@ -217,14 +231,12 @@ class GroupTable {
       if (!row[*name_column].empty()) names = table_.value(row, *name_column);
       // Groups and links may both be numbered.
       const std::string& heading = header[*name_column];
-      const bool surely_a_name =
-          (heads_groups(heading) && !has_word(heading, "link links")) ||
-          (parse_number(names) && (keyword(heading).empty() || has_word(heading, "id no nr number risk")));
+      const bool heads_names = (heads_groups(heading) && !has_word(heading, "link links")) ||
+                               keyword(heading).empty() || has_word(heading, "id no nr number risk");
       // Where each row is a link's, it may list several groups.
       const bool by_link =
           columns.size() == 1 && columns.front() < *name_column && groups_.is_link(row[columns.front()]);
-      for (const std::string& each : split(names, by_link ? ",;|" : ""))
-        add(row, each, columns, surely_a_name);
+      for (const std::string& each : split(names, by_link ? ",;|" : "")) add(row, each, columns, heads_names);
       if (names.empty()) add(row, "", columns, true);
     }
     if (unnamed > 0) notices_.add("no column names the groups, so each row is one: group-1, group-2, ...");
@@ -267,12 +279,19 @@ std::vector<RiskGroup> parse_risk_groups(std::string_view bytes, const Network& 
   } else if (const std::string text = decode_text(bytes, found);
              looks_like_json(text) || trim(text).starts_with('[')) {
     const Json root = Json::parse(text);
+    const auto is_object = [](const Json& item) { return item.is_object(); };
+    const auto holds_objects = [&](const std::string& key) {
+      return root.at(key).is_array() && std::ranges::any_of(root.at(key).items(), is_object);
+    };
+    if (!root.is_object() || std::ranges::any_of(root.keys(), holds_objects))
+      root.reject(R"(expected the links of each group under its name, as in {"duct": ["L1", "L2"]})");
     for (const std::string& name : root.keys()) groups.add(root.at(name).place(), name, root.at(name).ids());
   } else {
-    GroupTable(split_text(text), network, groups, found).read();
+    GroupTable(split_text(text, "|;"), network, groups, found).read();
   }
+  auto all = groups.take(found);
   for (std::string& sentence : found.sentences()) notices.push_back(std::move(sentence));
-  return groups.take();
+  return all;
 }
 
 std::vector<RiskGroup> read_risk_groups(const std::filesystem::path& path, const Network& network,

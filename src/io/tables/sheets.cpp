@@ -92,7 +92,9 @@ Draft read_sheets(const Workbook& workbook, const Request& request) {
   if (demands != nullptr && links != nullptr && request.demands_replaced) {
     draft.notices.add("--demands replaces the sheet {}", quote(demands->sheet()));
   } else if (demands != nullptr) {
-    Draft traffic = read_table(*demands, {Role::demands, "", request.traffic_column});
+    Draft traffic = read_table(
+        *demands,
+        {.role = Role::demands, .traffic_column = request.traffic_column, .rate_given = request.rate_given});
     if (draft.nodes.empty()) {
       draft = std::move(traffic);
     } else if (!traffic.demands.empty()) {

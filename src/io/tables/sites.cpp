@@ -1,6 +1,7 @@
 // A table of sites: a workbook's sheet of nodes, or the file that --nodes names.
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
@@ -15,7 +16,7 @@ using Column = std::optional<std::size_t>;
 Column coordinate_column(const Headed& headed, Field field) {
   if (const Column plain = headed.column(field)) return plain;
   for (std::size_t i = 0; i < headed.header.cells.size(); ++i) {
-    if (has_word(headed.header[i], field == Field::lon ? "lon lng longitude" : "lat latitude")) return i;
+    if (has_word(headed.header[i], field == Field::lon ? "lon lng long longitude" : "lat latitude")) return i;
   }
   return std::nullopt;
 }
@@ -68,23 +69,27 @@ Sites read_sites(const Table& table) {
   const Column y = headed.column(Field::y);
   const Column type = headed.column_named("type");
   Sites sites;
+  sites.draft.ids_open = field_of(headed.header[names[0]]) != Field::id;
   for (const Row& row : headed.body) {
     if (row.cells == headed.header.cells) continue;
     if (table.separator() != 0) headed.check_width(table, row);
     auto& [place, node, aliases] =
         sites.draft.add(Draft::NodeEntry{table.place(row), {table.value(row, names.front())}});
-    if (names.size() > 1 && field_of(headed.header[names[0]]) == Field::id)
-      node.name = table.value(row, names[1]);
+    if (names.size() > 1 && !sites.draft.ids_open) node.name = table.value(row, names[1]);
     for (const std::size_t column : names) aliases.push_back(row[column]);
     const auto point = [&]<class Point>(std::optional<Point>& result, Column first, Column second) {
       const auto a = table.number(row, first);
       const auto b = table.number(row, second);
       if (a && b) result = Point{*a, *b};
       if (a.has_value() != b.has_value())
-        sites.draft.notices.count(table.place(row), "dropped", "coordinate", "without its other half");
+        sites.draft.notices.count(table.place(row), "dropped", "coordinate", "whose other half is missing");
     };
     point(node.location, lon, lat);
     point(node.position, x, y);
+    if (node.location && has_word(headed.header[*lon], "w west"))
+      node.location->lon = -std::abs(node.location->lon);
+    if (node.location && has_word(headed.header[*lat], "s south"))
+      node.location->lat = -std::abs(node.location->lat);
     sites.types.push_back(type ? keyword(table.value(row, *type)) : "");
   }
   if (sites.draft.nodes.empty()) fail("{}: there are no sites below this header", table.place(headed.header));

@@ -146,7 +146,7 @@ bool has_commas_in_names(const std::vector<std::string>& lines) {
   return ends_recur(lines, " \t") || lines.front().find(",+") != npos;
 }
 
-char choose_separator(std::string_view text) {
+char choose_separator(std::string_view text, std::string_view in_cells) {
   const auto lines = sample_lines(text);
   const auto all = [&](auto test) { return std::ranges::all_of(lines, test); };
   const auto spaced = [](const std::string& line) {
@@ -157,9 +157,9 @@ char choose_separator(std::string_view text) {
     const auto has_it = [&](const std::string& line) { return line.find(separator) != npos; };
     const auto count = static_cast<std::size_t>(std::ranges::count_if(lines, has_it));
     if (2 * count < lines.size() || count == 0) continue;
-    // A bar may part a list inside a cell, and then the header has none.
+    // Where it parts a list inside a cell, the header has none.
     const auto has_comma = [](const std::string& line) { return line.find(',') != npos; };
-    if (separator == '|' && !has_it(lines.front()) && all(has_comma)) continue;
+    if (in_cells.find(separator) != npos && !has_it(lines.front()) && all(has_comma)) continue;
     if (separator == ',' && (all(has_only_decimal_commas) || has_commas_in_names(lines))) break;
     if (separator == '\t' && all(has_only_numbers_between_blanks) && std::ranges::any_of(lines, spaced))
       break;
@@ -170,10 +170,10 @@ char choose_separator(std::string_view text) {
 
 }  // namespace
 
-Table split_text(std::string_view text) {
+Table split_text(std::string_view text, std::string_view in_cells) {
   constexpr std::size_t hint_size = 6;  // Excel's "sep=;" and its line end
   const bool hinted = text.size() >= hint_size && text.starts_with("sep=") && text[hint_size - 1] == '\n';
-  Table table("", hinted ? text[4] : choose_separator(text));
+  Table table("", hinted ? text[4] : choose_separator(text, in_cells));
   Splitter splitter(text.substr(hinted ? hint_size : 0), table.separator(), hinted ? 2 : 1);
   while (!splitter.done()) table.add(splitter.row());
   table.finish();

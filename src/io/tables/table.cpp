@@ -152,8 +152,8 @@ double Table::settle(std::string_view number, const Row& row, std::size_t column
   if (points_ != commas_) return points_ ? *point : *comma;
   const bool semicolons = separator_ == ';';
   if (!points_ && !commas_ && semicolons == has_comma) return has_comma ? *comma : *point;
-  fail("{}: {} could be {} or {}; write it without a thousands separator, or with a fourth decimal",
-       place(row, column), quote(row[column]), std::min(*point, *comma), std::max(*point, *comma));
+  fail("{0}: {1} could be {2} or {3}; write {2:.4f} or {3}", place(row, column), quote(row[column]),
+       std::min(*point, *comma), std::max(*point, *comma));
 }
 
 void CellBudget::spend(std::size_t cells, std::string_view text) {

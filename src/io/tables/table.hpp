@@ -99,7 +99,8 @@ class Table {
   std::vector<std::size_t> later_comments_;
 };
 
-/// CSV, TSV or text in columns. The separator is told from the content.
-Table split_text(std::string_view text);
+/// CSV, TSV or text in columns. The separator is told from the content. `in_cells` are those that may
+/// also part a list inside a cell.
+Table split_text(std::string_view text, std::string_view in_cells = "|");
 
 }  // namespace pcycle

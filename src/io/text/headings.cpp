@@ -26,7 +26,7 @@ constexpr std::array<std::pair<Field, std::string_view>, 15> synonyms{{
     {Field::target,
      "target tgt dst dest destination to egress end sink nodeb nodez siteb sitez bend zend node2 targetnode "
      "dstnode destnode destinationnode tonode endnode targetid dstid city2 site2"},
-    {Field::unit, "unit lengthunit lengthunits distanceunit distanceunits"},
+    {Field::unit, "unit uom lengthunit lengthunits distanceunit distanceunits"},
     {Field::cost, "cost unitcost linkcost"},
     {Field::weight, "weight"},
     {Field::capacity, "capacity"},
@@ -83,7 +83,8 @@ std::vector<std::string> length_words(std::string_view text) {
 /// Whether a phrase has a word or a unit of length, and does not measure something else, as "dB/km" does.
 bool describes_length(std::string_view heading) {
   constexpr std::string_view other_quantities =
-      "cost price loss attenuation dispersion delay latency speed wave queue packet buffer prefix db eur usd "
+      "contract lease cost price loss attenuation dispersion delay latency speed wave queue packet buffer "
+      "prefix db eur usd "
       "max min maximum minimum limit reach spacing slack arrow radius width height altitude elevation offset";
   constexpr std::string_view other_units = "hop hops s ms us ns ps nm px pixels deg degrees";
   const auto words = length_words(heading);
@@ -100,6 +101,11 @@ bool describes_length(std::string_view heading) {
 constexpr BitRate terabits{"Tbit/s", 1e3};
 constexpr BitRate megabits{"Mbit/s", 1e-3};
 constexpr std::string_view channel_words = "channels wavelengths lambdas lightpaths waves units λ";
+
+constexpr std::string_view service_sizes = "10 40 100 200 400 800";
+
+/// "GB/s" is eight times "Gb/s", or a slip. Neither is assumed.
+bool counts_bytes(std::string_view text) { return text.find("B/s") != std::string_view::npos; }
 
 /// Such as "gbps" or "megabitspersecond".
 std::optional<BitRate> spelt_out_rate(std::string_view word) {
@@ -145,13 +151,15 @@ std::optional<BitRate> short_rate_at_end(std::string_view heading) {
 /// Such as "trafficgbps", as the unit and what stands before it.
 std::optional<std::pair<BitRate, std::string>> split_off_bit_rate(std::string_view heading) {
   constexpr std::size_t longest_unit = 20;
+  if (counts_bytes(heading)) return std::nullopt;
   const auto words = words_of(heading);
   std::string before;
   for (std::size_t first = 0; first < words.size(); before += words[first++]) {
-    if (first > 0 && is_among(words[first - 1], "10 40 100 200 400 800")) break;  // it counts such channels
+    if (first > 0 && is_among(words[first - 1], service_sizes)) break;  // it counts such services
     std::string rest;
     for (std::size_t i = first; i < words.size() && rest.size() < longest_unit; ++i) {
       rest += words[i];
+      if (rest == "bit" && i + 1 < words.size() && words[i + 1] == "rate") break;
       if (const auto unit = spelt_out_rate(rest)) return {{*unit, before}};
     }
     if (first + 1 < words.size()) continue;
@@ -247,12 +255,22 @@ std::optional<BitRate> bit_rate_in(std::string_view heading) {
 }
 
 std::optional<BitRate> traffic_unit(std::string_view text) {
+  if (counts_bytes(text)) return std::nullopt;
   if (const auto unit = short_rate(text)) return unit;
   std::string word;
   for (const std::string& part : words_of(text)) word += part;
   if (word == "ch" || is_among(word, channel_words) || is_among(word + "s", channel_words))
     return whole_channels;
   return spelt_out_rate(word);
+}
+
+std::optional<double> service_size_in(std::string_view text) {
+  const auto words = words_of(text);
+  for (std::size_t i = 1; i < words.size(); ++i) {
+    const bool giga = is_among(words[i], "g ge gb gbe gig gige gbase zr gbps gbit");
+    if (giga && is_among(words[i - 1], service_sizes)) return parse_number(words[i - 1]);
+  }
+  return std::nullopt;
 }
 
 bool counts_channels(std::string_view heading) {

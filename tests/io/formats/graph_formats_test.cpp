@@ -55,8 +55,9 @@ TEST(GraphMl, UsesNamesForSerialIdsAndDefaultsForMissingData) {
 }
 
 TEST(GraphMl, WhatIsWrittenReadsBackTheSame) {
-  const Network network("<net>", {{"0", Location{1.5, 2}, {}, "Zürich & \"Co\""}, {"1", {}, Position{3, 4}}},
-                        {{"a'", NodeId{0}, NodeId{1}, 0.1, 2, 96}, {"b", NodeId{1}, NodeId{0}}}, {});
+  const Network network(
+      "<net>", {{"0", Location{1.5, 2}, {}, "Zürich & \"Co\""}, {"1", {}, Position{3, 4}, "", {"hut"}}},
+      {{"a'", NodeId{0}, NodeId{1}, 0.1, 2, 96}, {"b", NodeId{1}, NodeId{0}}}, {});
   EXPECT_EQ(to_json(read_text(to_graphml(network)).network), to_json(network));
 }
 

@@ -8,6 +8,7 @@ namespace {
 TEST(RiskGroups, ComeAsRowsOrAsJson) {
   const Network network = sketch("AB BC CA");
   for (const std::string text : {"duct L3 L1\n", "group,link\nduct,L1\nduct,L3\n", "duct: L1 L3",
+                                 "duct: L1, L3", "group,links\nduct,L1;L3\n",
                                  "Risks\nlink,,group\nL1,,duct\nL3,,duct\n", R"({"duct": ["L1", "L3"]})"}) {
     const auto groups = read_risk_groups(TempFile(text).path(), network);
     ASSERT_EQ(groups.size(), 1U) << text;
@@ -47,8 +48,9 @@ TEST(RiskGroups, AMisspeltLinkIsNeverTakenForARemark) {
 }
 
 TEST(RiskGroups, WithoutAColumnOfNamesEachRowIsAWholeGroup) {
-  for (const std::string text : {"link,link\nL1,L3\nL2,L3\n", "Span A;Span B;Remark\nL1;L3;old\nL2;L3;old\n",
-                                 "links,note\nL1 L3,river\nL2 L3,\n"}) {
+  for (const std::string text :
+       {"link,link\nL1,L3\nL2,L3\n", "Span A;Span B;Remark\nL1;L3;old\nL2;L3;old\n",
+        "links,note\nL1 L3,river\nL2 L3,\n", "links\nL1;L3\nL2;L3\n", "links\n\"L1,L3\"\n\"L2,L3\"\n"}) {
     const auto groups = read_risk_groups(TempFile(text).path(), sketch("AB BC CA"));
     ASSERT_EQ(groups.size(), 2U) << text;
     EXPECT_EQ(groups[0].name, "group-1");
@@ -59,11 +61,26 @@ TEST(RiskGroups, WithoutAColumnOfNamesEachRowIsAWholeGroup) {
 
 TEST(RiskGroups, ALinkIsNeverTakenForAName) {
   for (const std::string text :
-       {"first,link\nL1,L3\n", "Main link,Link\nL1,L3\n", ",link\nL1,L3\n", "L1 L2,L3\n", "l1,L3\n"}) {
+       {"first,link\nL1,L3\n", "Main link,Link\nL1,L3\n", ",link\nL1,L3\n", "L1 L2,L3\n", "l1,L3\n",
+        "link,same duct as\nL1,L3\n", "Cable name,Span\nL1,L3\n"}) {
     EXPECT_HAS(error_of([&] { std::ignore = read_risk_groups(TempFile(text).path(), sketch("AB BC CA")); }),
                "is a link")
         << text;
   }
+}
+
+TEST(RiskGroups, AGroupOfOneLinkIsPointedOut) {
+  std::vector<std::string> notices;
+  std::ignore = read_risk_groups(TempFile("L01,L3\n").path(), sketch("AB BC CA"), notices);
+  EXPECT_EQ(notices, std::vector<std::string>{"found 1 group of only one link ('L01')"});
+}
+
+TEST(RiskGroups, OtherLayoutsAreRefusedWithTheCure) {
+  const auto refusal = [](const std::string& text) {
+    return error_of([&] { std::ignore = read_risk_groups(TempFile(text).path(), sketch("AB BC CA")); });
+  };
+  EXPECT_HAS(refusal("link,duct1,duct2\nL1,x,\nL2,,x\n"), "give each link's groups in one column");
+  EXPECT_HAS(refusal(R"({"groups": [{"name": "d", "links": ["L1"]}]})"), R"({"duct": ["L1", "L2"]})");
 }
 
 TEST(RiskGroups, ALinkMayListItsGroups) {

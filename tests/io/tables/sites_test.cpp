@@ -29,6 +29,19 @@ TEST(Sites, GiveALinkListItsNodes) {
   EXPECT_HAS(notices_of(with_sites("P,Q\n", "name\nP\nQ\nR\n")), "kept 1 site without a link");
 }
 
+TEST(Sites, KeepTheIdsThatTheLinksUse) {
+  const std::string sites = "Site code,City\nOS1,Oslo\nAL1,Alta\n";
+  EXPECT_EQ(links_of(with_sites("OS1,AL1\n", sites)), "OS1-AL1");
+  EXPECT_EQ(links_of(with_sites("Oslo,Alta\n", sites)), "Oslo-Alta");
+  EXPECT_EQ(links_of(with_sites("OS1,OS2\n", "Site ID,City\nOS1,Oslo\nOS2,Oslo\n")), "OS1-OS2");
+}
+
+TEST(Sites, AHeadingMayNameTheHemisphere) {
+  const NetworkFile file = with_sites("P,Q\n", "name,GPS Lat S,GPS Long W\nP,12,77\nQ,33,70\n");
+  EXPECT_EQ(file.network.nodes()[0].location.value_or(Location{}).lon, -77);
+  EXPECT_EQ(file.network.nodes()[0].location.value_or(Location{}).lat, -12);
+}
+
 TEST(Sites, ThatDoNotFitAreRefused) {
   const auto refusal = [](const std::string& links, const std::string& sites) {
     return error_of([&] { with_sites(links, sites); });
@@ -77,6 +90,7 @@ TEST(Refusals, NameTheirCause) {
   for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
            {"Ref,Here,There,km\nx,A,B,5\n", "the headings 'Ref', 'Here', 'There', 'km' do not say"},
            {"id,Here,There\n7,1,2\n8,2,3\n", "call those 'source' and 'target'"},
+           {"Ring,P,Q\n1,A,B\n1,B,C\n", "the headings 'Ring', 'P', 'Q' do not say"},
            {"id,name,lon,lat\n1,A,2.5,3.5\n", "give it as --nodes"},
            {"/* old */\n{}", "line 1, column 1: not valid JSON: it allows no comments"},
            {json("{'nodes': [], // none\n'links': []}"), "allows no comments"},

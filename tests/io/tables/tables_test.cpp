@@ -113,7 +113,7 @@ TEST(Demands, AnUnknownNodeIsNamedWithTheNearest) {
 
 TEST(Demands, LengthsAreNotTakenForTraffic) {
   const std::string links = "source,target,length_km\nOslo,Bergen,400\n";
-  EXPECT_HAS(error_of([&] { read_both(links, links); }), "cannot tell whether 'length_km' holds the traffic");
+  EXPECT_HAS(error_of([&] { read_both(links, links); }), "'length_km' seems to hold something else");
 }
 
 TEST(Limits, TooManyNodesAreRefused) {
@@ -144,9 +144,13 @@ TEST(Headings, AWordOrAUnitOfLengthGivesTheLength) {
   EXPECT_EQ(links_of(read_text("from,to,length,length unit\nA,B,2,km\nB,C,500,m\n")), "A-B:2 B-C:0.5");
 }
 
+TEST(Headings, UomNamesEachRowsUnit) {
+  EXPECT_EQ(links_of(read_text("from,to,length,UoM\nA,B,500,m\n")), "A-B:0.5");
+}
+
 TEST(Headings, OtherQuantitiesAreNoLengths) {
-  for (const std::string heading :
-       {"Loss (dB/km)", "cost per km", "wavelength", "Queue length", "amp_spacing_km", "Distance (hops)"}) {
+  for (const std::string heading : {"Loss (dB/km)", "cost per km", "wavelength", "Queue length",
+                                    "amp_spacing_km", "Distance (hops)", "Contract length"}) {
     const NetworkFile file = read_text("from,to," + heading + "\nA,B,2\n");
     EXPECT_EQ(links_of(file), "A-B") << heading;
     EXPECT_HAS(notices_of(file), "ignored '" + heading + "'");

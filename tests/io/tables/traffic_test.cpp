@@ -37,6 +37,21 @@ TEST(Traffic, ComesFromTheColumnThatSaysSo) {
            "from,to,Rate,Channels\nA,B,100G,4\nB,C,100G,2\n",
            "from,to,Bandwidth,Units\nA,B,400,Gbps\nB,C,0.2,Tbps\n",
            "von,nach,Gbps\nA,B,400\nB,C,200\n",
+           "from,to,Bit rate (Gbps)\nA,B,400\nB,C,200\n",
+           "from,to,bit_rate_mbps\nA,B,400000\nB,C,200000\n",
+           "from,to,traffic,UoM\nA,B,400,G\nB,C,200,G\n",
+           "from,to,traffic,length,unit\nA,B,4,70,km\nB,C,2,80,km\n",
+           "from,to,Size,Line rate\nA,B,4,400G\nB,C,2,400G\n",
+           "from,to,demand,Line rate\nA,B,4,100G\nB,C,2,100G\n",
+           "from,to,Lightpaths needed,Speed\nA,B,4,100G\nB,C,2,100G\n",
+           "from,to,units,count\nA,B,4,7\nB,C,2,7\n",
+           "from,to,weight,foo\nA,B,4,7\nB,C,2,7\n",
+           "from,to,Gold class channels\nA,B,4\nB,C,2\n",
+           "from,to,Wavelengths (50 GHz)\nA,B,4\nB,C,2\n",
+           "from,to,Traffic after growth\nA,B,4\nB,C,2\n",
+           "from,to,Peak hour load\nA,B,4\nB,C,2\n",
+           "from,to,2027\nA,B,4\nB,C,2\n",
+           "Number,from,to,Rate\n4711,A,B,400G\n4790,B,C,200G\n",
            "Side A,Side Z,units\nA,B,4\nSide A,Side Z,units\nB,C,2\n",
        }) {
     EXPECT_EQ(traffic_in(text), "A-B:4 B-C:2") << text;
@@ -44,14 +59,35 @@ TEST(Traffic, ComesFromTheColumnThatSaysSo) {
   EXPECT_EQ(traffic_in("from,to,demand\nA,B,1\nB,C,2\nC,A,3\n"), "A-B:1 B-C:2 C-A:3");
   EXPECT_EQ(traffic_in("Customer,from,to,units\n#N/A,A,B,4\nx,B,C,2\n"), "A-B:4 B-C:2");
   EXPECT_EQ(traffic_in("No,from,to\n1,A,B\n2,B,C\n"), "A-B:1 B-C:1");
+  EXPECT_EQ(traffic_in("No,from,to\n1,A,B\n2,B,C\n7,C,A\n"), "A-B:1 B-C:1 C-A:1");
 }
 
 TEST(Traffic, IsNeverALeftoverColumn) {
-  for (const std::string heading :
-       {"Max latency ms", "Priority", "Price (EUR)", "Availability %", "Hold (s)", "VLAN", "Customer ID",
-        "Year", "Traffic (GB)", "Traffic class", "Row", "Max km", "Timeout s"}) {
+  for (const std::string heading : {"Max latency ms",
+                                    "Priority",
+                                    "Price (EUR)",
+                                    "Availability %",
+                                    "Hold (s)",
+                                    "VLAN",
+                                    "Customer ID",
+                                    "Year",
+                                    "Traffic (GB)",
+                                    "Traffic class",
+                                    "Row",
+                                    "Max km",
+                                    "Timeout s",
+                                    "Power dBm",
+                                    "Traffic (Erlang)",
+                                    "Bandwidth (MHz)",
+                                    "Traffic (GB/s)",
+                                    "maxdelay",
+                                    "Latenz",
+                                    "Wavelength",
+                                    "Circuit",
+                                    "Monthly rate",
+                                    "Cost of channels"}) {
     const std::string error = refusal_of("from,to," + heading + "\nA,B,30\nB,C,45\n");
-    EXPECT_HAS(error, "line 1: cannot tell whether '" + heading + "' holds the traffic");
+    EXPECT_HAS(error, "line 1: cannot tell which column holds the traffic: '" + heading + "'");
     EXPECT_HAS(error, "--traffic-column");
   }
   for (const std::string text : {
@@ -64,8 +100,15 @@ TEST(Traffic, IsNeverALeftoverColumn) {
            "from,to,Traffic 2030,Traffic 2035\nA,B,4,8\n",
            "from,to,Demand,Rate\nA,B,4,400G\n",
            "from,to,Traffic,Quantity\nA,B,100,4\n",
+           "Demand,from,to\n1,A,B\n2,B,C\n4,C,A\n",
+           "from,to,Number\nA,B,1\nB,C,2\nC,A,3\n",
+           "from,to,Rate,Units\nA,B,10G,20\n",
+           "from,to,Rate,Waves\nA,B,400G,2\n",
+           "from,to,Rate,#\nA,B,400G,2\n",
+           "from,to,Capacity,Port speed\nA,B,800,100G\n",
+           "from,to,Rate (Gbps),Demand\nA,B,400,800G\n",
        }) {
-    EXPECT_HAS(refusal_of(text), "cannot tell whether") << text;
+    EXPECT_HAS(refusal_of(text), "cannot tell which column") << text;
   }
   EXPECT_HAS(refusal_of("from,to,units\n#REF!,B,7\n"), "found the error '#REF!'");
   EXPECT_HAS(refusal_of("from,to,Rate,Foo\nA,B,OTU4,7\n"),
@@ -77,6 +120,7 @@ TEST(Traffic, AColumnMayBeNamed) {
   EXPECT_EQ(traffic_in(years, "y2030"), "A-B:4");
   EXPECT_EQ(traffic_in(years, "Y2035 (Gbps)"), "A-B:8");
   EXPECT_EQ(traffic_in(json("[{'source': 'A', 'target': 'B', 'units': 1, 'peak': 3}]"), "peak"), "A-B:3");
+  EXPECT_EQ(traffic_in("id,from,to,2026,2027\nx,A,B,4,5\n", "2027"), "A-B:5");
   EXPECT_HAS(refusal_of(years, "Y2040"),
              "no column 'Y2040'; the columns beside the ends are 'Y2030', 'Y2035 (Gbps)'");
   EXPECT_HAS(refusal_of(",A,B\nA,0,1\nB,1,0\n", "A"), "this file (traffic matrix) has none");
@@ -119,8 +163,41 @@ TEST(Traffic, AQuantityMultipliesARate) {
   EXPECT_HAS(refusal_of("from,to,Gbps,Qty\nA,B,100,2.5\n"), "expected a whole quantity");
 }
 
+TEST(Traffic, AQuantityIsNeverDropped) {
+  for (const std::string heading :
+       {"Qty 2027", "Quantity ordered", "Pcs", "Port count", "Total circuits", "No. of links"})
+    EXPECT_EQ(traffic_in("from,to,Rate," + heading + "\nA,B,400G,2\n"), "A-B:8") << heading;
+  EXPECT_HAS(refusal_of("from,to,Rate,Qty\nA,B,400G,2 pcs\n"), "expected a number, found '2 pcs'");
+  EXPECT_EQ(traffic_in("from,to,Rate,Waves\nA,B,400G,2\n", "Rate"), "A-B:8");
+  EXPECT_EQ(traffic_in("from,to,Rate,Waves\nA,B,400G,2\n", "Waves"), "A-B:2");
+  EXPECT_EQ(demands_of(read_both("A,B\n", "from,to,Traffic,Quantity\nA,B,400,2\n", 100)), "A-B:8");
+}
+
+TEST(Traffic, ARateInAHeadingOrAProductsNameIsNeverDropped) {
+  for (const std::string heading : {"400G", "Qty 400G", "400GbE ports"})
+    EXPECT_EQ(traffic_in("from,to," + heading + "\nA,B,2\n"), "A-B:8") << heading;
+  for (const std::string heading : {"Number of 10GE", "Traffic (10 Gbps)"})
+    EXPECT_EQ(traffic_in("from,to," + heading + "\nA,B,20\n"), "A-B:2") << heading;
+  EXPECT_HAS(refusal_of("from,to,10G,400G\nA,B,20,1\n"), "give each rate its own rows");
+  for (const std::string product : {"400G Wave", "10GBASE-LR", "400ZR", "OTUC4", "STM-16"}) {
+    EXPECT_HAS(refusal_of("from,to,Product\nA,B," + product + "\n"), "add a column 'rate'") << product;
+    EXPECT_HAS(refusal_of("from,to,Product,Qty\nA,B," + product + ",2\n"), "add a column 'rate'") << product;
+  }
+  EXPECT_EQ(traffic_in("from,to,Product,Qty\nA,B,100G Wave,2\n"), "A-B:2");
+}
+
+TEST(Traffic, InAnotherUnitIsRefused) {
+  EXPECT_HAS(refusal_of("from,to,value,unit\nA,B,20,ms\n"), "'ms' is no unit of traffic");
+  EXPECT_HAS(refusal_of("from,to,traffic,unit\nA,B,20,GB/s\n"), "'GB/s' is no unit of traffic");
+  EXPECT_HAS(refusal_of("from,to,traffic\nA,B,20 GB/s\n"), "expected a number");
+  EXPECT_HAS(refusal_of("A,B,30 ms\nB,C,20 ms\n"), "line 1");
+  for (const std::string corner : {"Latency ms", "km"})
+    EXPECT_HAS(refusal_of(corner + ",A,B\nA,0,5\nB,5,0\n"), "this matrix holds '" + corner + "'");
+}
+
 TEST(Traffic, ServicesWithTheirOwnIdsAddWhicheverEndComesFirst) {
-  for (const std::string heading : {"id", "Circuit ID", "service_name", "Order No", "Demand"})
+  for (const std::string heading : {"id", "Circuit ID", "service_name", "Order No", "Demand",
+                                    "Customer circuit ID", "LSP name", "Key", "No.", "#"})
     EXPECT_EQ(traffic_in(heading + ",from,to,units\nx,A,B,3\ny,B,A,2\n"), "A-B:5") << heading;
   EXPECT_EQ(traffic_in(json("[{'id': 1, 'source': 'A', 'target': 'B', 'units': 3, 'route': ['A', 'C', 'B']},"
                             " {'id': 2, 'source': 'B', 'target': 'A', 'units': 2, 'route': ['B', 'C', 'A']},"
@@ -129,8 +206,10 @@ TEST(Traffic, ServicesWithTheirOwnIdsAddWhicheverEndComesFirst) {
 }
 
 TEST(Traffic, TwoDirectionsOfOneDemandDoNotAdd) {
-  for (const std::string text : {"from,to,units\nA,B,3\nB,A,2\n", ",from,to,units\n0,A,B,3\n1,B,A,2\n",
-                                 "ID,Circuit ID,from,to,units\n1,x,A,B,3\n2,x,B,A,2\n"}) {
+  for (const std::string text :
+       {"from,to,units\nA,B,3\nB,A,2\n", ",from,to,units\n0,A,B,3\n1,B,A,2\n",
+        "name,from,to,units\nA-B,A,B,3\nB-A,B,A,2\n", "No.,from,to,units\n1,A,B,3\n2,B,A,2\n",
+        "ID,Circuit ID,from,to,units\n1,x,A,B,3\n2,x,B,A,2\n"}) {
     EXPECT_EQ(traffic_in(text), "A-B:3") << text;
   }
 }
