@@ -10,7 +10,6 @@
 #include "base/text.hpp"
 #include "io/draft/folding.hpp"
 #include "io/draft/name_index.hpp"
-#include "io/text/words.hpp"
 #include "network/checks.hpp"
 #include "network/limits.hpp"
 
@@ -86,20 +85,6 @@ Draft::LinkEntry& Draft::add(LinkEntry link) {
 }
 Draft::DemandEntry& Draft::add(DemandEntry demand) {
   return add_within(demands, std::move(demand), limits::demands, "demands");
-}
-
-void Draft::note_traffic_heading(std::string_view heading, std::string_view quantity) {
-  if (std::exchange(traffic_heading_noted, true)) return;
-  notices.add("took column {}{} as the traffic", quote(heading),
-              quantity.empty() ? "" : " times " + quote(quantity));
-}
-
-Draft::Amounts Draft::Amounts::under(std::string_view heading) {
-  const std::string word = keyword(heading);
-  const auto unit = bit_rate_in(heading);
-  if (heading == "path_bandwidth") return {bit_rate_in("bit/s"), "", true};           // GNPy's JSON
-  if (word.starts_with("pathbandwidth")) return {unit.value_or(gigabits), "", true};  // GNPy's Service sheet
-  return {unit, speaks_of_rate(heading) ? fmt::format("it is headed {}", quote(heading)) : ""};
 }
 
 Network finish_verbatim(Draft draft) {

@@ -80,18 +80,12 @@ struct Draft {
     std::string doubt{};
     /// Each demand takes whole channels of its own, in both directions, as GNPy's requests do.
     bool unshared = false;
-
-    /// As far as the heading or the key of the amounts says.
-    static Amounts under(std::string_view heading);
   };
 
   /// These refuse at the limits, before a huge file has been taken in.
   NodeEntry& add(NodeEntry node);
   LinkEntry& add(LinkEntry link);
   DemandEntry& add(DemandEntry demand);
-
-  /// Says, once, which column was taken for the traffic, and which quantity multiplies it, if any.
-  void note_traffic_heading(std::string_view heading, std::string_view quantity);
 
   std::string format{};
   std::string name{};
@@ -110,7 +104,6 @@ struct Draft {
   bool has_columns = false;
   Notices notices{};
   bool length_heading_noted = false;
-  bool traffic_heading_noted = false;
 };
 
 /// For a list that has only links: makes a node of each end, with the commonest of its spellings.

@@ -97,16 +97,19 @@ Draft read_all(const ReadOptions& options, const Read& read) {
     sites.notices.append(unnamed, name);
   }
   const bool replaced = !options.demands.empty();
-  Draft draft =
-      read(Request{Role::network, options.format, replaced ? std::string_view() : options.traffic_column,
-                   options.nodes.empty() ? nullptr : &sites, replaced, options.channel_rate.has_value()});
+  Request request{Role::network,
+                  options.format,
+                  replaced ? std::string_view() : options.traffic_column,
+                  options.nodes.empty() ? nullptr : &sites,
+                  replaced,
+                  options.channel_rate.has_value()};
+  Draft draft = read(request);
   if (!replaced) return draft;
+  request = {
+      .role = Role::demands, .traffic_column = options.traffic_column, .rate_given = request.rate_given};
   in_file(options.demands, [&] {
-    replace_demands(
-        draft,
-        read_draft(read_bytes(options.demands), {Role::demands, "", options.traffic_column, nullptr, false,
-                                                 options.channel_rate.has_value()}),
-        printable(options.demands.string()));
+    replace_demands(draft, read_draft(read_bytes(options.demands), request),
+                    printable(options.demands.string()));
   });
   return draft;
 }

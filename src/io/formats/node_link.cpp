@@ -39,69 +39,11 @@ Json link_end(const Json& value) {
 }
 
 /// The demands that have the same keys, which are read as the rows of one table.
-class RecordTable {
- public:
-  RecordTable(const std::vector<std::string>& keys, const Request& request)
-      : keys_(keys),
-        named_(request.traffic_column),
-        rate_given_(request.rate_given),
-        own_key_(named_.empty() && std::ranges::count(keys, "units") > 0) {
-    for (std::size_t i = 0; i < keys.size(); ++i) {
-      const Field field = field_of(keys[i]);
-      if (field != Field::source && field != Field::target) columns_.push_back({keys[i], i});
-    }
-  }
-
-  void survey(const Json& item) {
-    for (DemandColumn& column : columns_) {
-      // The network file's own key needs no look at the values, which keeps large files quick.
-      if (own_key_ && column.filled > 0) continue;
-      const auto value = item.find(column.heading);
-      if (value && (value->is_text() || value->is_number())) column.add(trim(value->id()));
-    }
-  }
-
-  void read(const Json& item, Draft& draft) {
-    Record record(item);
-    Draft::DemandEntry demand{item.place(), json_node_id(json_end(record, Field::source)),
-                              json_node_id(json_end(record, Field::target))};
-    if (!chosen_.traffic) choose(item, draft);
-    demand.unit = key_unit_;
-    if (const Json* route = record.take_json("route")) {
-      for (const Json& stop : route->items()) demand.route.push_back(json_node_id(stop));
-    }
-    if (const Json* links = record.take_json("route_links")) demand.route_links = links->ids();
-    add_demand(draft, std::move(demand), record, chosen_);
-    record.ignore_rest(draft.notices, "demands");
-  }
-
- private:
-  void choose(const Json& item, Draft& draft) {
-    // A misspelt key must be an error, so none is taken only for being the last.
-    const TrafficHints hints{
-        .named = own_key_ ? "units" : named_, .is_rate = rate_given_, .may_take_last = false};
-    chosen_ = at_place([&] { return item.place(); }, [&] { return choose_demand_columns(columns_, hints); });
-    if (!chosen_.traffic) chosen_.traffic = std::ranges::find(keys_, Field::amount, field_of) - keys_.begin();
-    if (chosen_.traffic == keys_.size()) {
-      item.reject(fmt::format(
-          "'units' is missing; the keys are {}, and --traffic-column names another for the traffic",
-          quote_all(keys_)));
-    }
-    const std::string& key = keys_[*chosen_.traffic];
-    Draft::Amounts amounts = Draft::Amounts::under(key);
-    key_unit_ = std::exchange(amounts.unit, std::nullopt);
-    if (draft.demands.empty()) draft.amounts = std::move(amounts);
-    if (chosen_.quantity || (field_of(key) != Field::amount && named_.empty()))
-      draft.note_traffic_heading(key, chosen_.quantity ? keys_[*chosen_.quantity] : "");
-  }
-
-  std::vector<std::string> keys_;
-  std::string_view named_;
-  bool rate_given_;
-  bool own_key_;
-  std::vector<DemandColumn> columns_;
-  DemandColumns chosen_;
-  std::optional<BitRate> key_unit_;
+struct RecordTable {
+  std::vector<DemandColumn> columns{};
+  /// The network file's own key needs no look at the values, which keeps large files quick.
+  bool own_key = false;
+  DemandColumns chosen{};
 };
 
 /// A multigraph's keys count from 0 for each pair of nodes, and GraphML turns them into ids.
@@ -282,17 +224,58 @@ class NodeLinkReader {
     }
   }
 
+  void choose_columns(const Json& item, RecordTable& table) {
+    // A misspelt key must be an error, so none is taken only for being the last.
+    const TrafficHints hints{
+        table.own_key ? "units" : request_.traffic_column, request_.rate_given, {}, false};
+    DemandColumns& chosen = table.chosen;
+    chosen =
+        at_place([&] { return item.place(); }, [&] { return choose_demand_columns(table.columns, hints); });
+    if (!chosen.traffic) {
+      item.reject(fmt::format(
+          "'units' is missing; the keys are {}, and --traffic-column names another for the traffic",
+          quote_all(item.keys())));
+    }
+    // Other demands may have a key with another unit, so each demand gets its own.
+    if (draft_.demands.empty()) draft_.amounts = {{}, chosen.amounts.doubt, chosen.amounts.unshared};
+    if (!chosen.notice.empty() && !std::exchange(choice_noted_, true))
+      draft_.notices.add("{}", chosen.notice);
+  }
+
+  void demand(const Json& item, RecordTable& table) {
+    Record record(item);
+    Draft::DemandEntry demand{item.place(), json_node_id(json_end(record, Field::source)),
+                              json_node_id(json_end(record, Field::target))};
+    if (!table.chosen.traffic) choose_columns(item, table);
+    demand.unit = table.chosen.amounts.unit;
+    if (const Json* route = record.take_json("route")) {
+      for (const Json& stop : route->items()) demand.route.push_back(json_node_id(stop));
+    }
+    if (const Json* links = record.take_json("route_links")) demand.route_links = links->ids();
+    add_demand(draft_, std::move(demand), record, table.chosen);
+    record.ignore_rest(draft_.notices, "demands");
+  }
+
   void demands(const Json& all) {
     if (all.is_object()) return demand_map(all);
     const std::vector<Json> items = all.items();
     std::map<std::vector<std::string>, RecordTable> tables;
     std::vector<RecordTable*> table_of;
     for (const Json& item : items) {
-      const auto keys = item.keys();
-      table_of.push_back(&tables.try_emplace(keys, keys, request_).first->second);
-      table_of.back()->survey(item);
+      const auto [found, fresh] = tables.try_emplace(item.keys());
+      auto& [keys, table] = *found;
+      for (std::size_t i = 0; fresh && i < keys.size(); ++i) {
+        const Field field = field_of(keys[i]);
+        if (field != Field::source && field != Field::target) table.columns.push_back({keys[i], i});
+        if (keys[i] == "units" && request_.traffic_column.empty()) table.own_key = true;
+      }
+      for (DemandColumn& column : table.columns) {
+        const auto value = table.own_key && column.filled > 0 ? std::nullopt : item.find(column.heading);
+        if (value && (value->is_text() || value->is_number())) column.add(trim(value->id()));
+      }
+      table_of.push_back(&table);
     }
-    for (std::size_t i = 0; i < items.size(); ++i) table_of[i]->read(items[i], draft_);
+    for (std::size_t i = 0; i < items.size(); ++i) demand(items[i], *table_of[i]);
     draft_.has_columns = !items.empty();
   }
 
@@ -300,6 +283,7 @@ class NodeLinkReader {
   Draft draft_{.format = "node-link JSON"};
   LengthUnit length_unit_;
   bool unclear_positions_ = false;
+  bool choice_noted_ = false;
   bool any_id_ = false;
   bool numeric_ends_ = true;
 };

@@ -53,19 +53,6 @@ int id_rank(std::string_view heading) {
   return word != "route" && (is_among(word, service_words) || word == "name") ? 1 : 0;
 }
 
-/// What a column is, going by its heading and its cells. From `likely` on, later ones are surer traffic.
-enum class Holds {
-  nothing,      ///< no numbers, or only those of the rows
-  aside,        ///< lengths, costs or the channels' own rate, which often stand beside the traffic
-  foreign,      ///< numbers that measure something else
-  unknown,      ///< numbers under a heading that says nothing
-  likely,       ///< "Quantity", "Peak traffic", "weight"
-  unreadable,   ///< text under a heading of traffic
-  some_rate,    ///< a bit rate under any other heading
-  traffic,      ///< numbers under a heading of traffic
-  plain_units,  ///< the network file's own word
-};
-
 /// Such as "Qty ordered", "No. of circuits" or "400G ports".
 bool is_quantity(std::string_view heading) {
   auto words = words_of(heading);
@@ -88,97 +75,6 @@ bool is_number_of_channels(std::string_view heading) {
   return counts_channels(heading) && std::ranges::all_of(words_of(heading), fits);
 }
 
-/// Whether the cells count up by one. A short run must start as a count does.
-bool counts_up(const DemandColumn& column) {
-  const auto& numbers = column.numbers;
-  if (numbers.empty() || numbers.size() != column.filled || (numbers.size() < 3 && numbers.front() > 1))
-    return false;
-  return std::ranges::adjacent_find(numbers, [](double a, double b) { return b != a + 1; }) == numbers.end();
-}
-
-/// Once some rows have been filtered out, the numbers of the rest still rise.
-bool rises(const DemandColumn& column) {
-  const auto& numbers = column.numbers;
-  return numbers.size() > 2 && std::ranges::adjacent_find(numbers, std::greater_equal()) == numbers.end();
-}
-
-/// Row numbers and ids usually stand to the left of the ends.
-bool numbers_the_rows(const DemandColumn& column, bool says_traffic) {
-  const std::string word = keyword(column.heading);
-  const bool says_number = is_among(word, "number num no nr") || is_among(word, row_words);
-  if (!column.before_ends) return false;
-  if (says_number && rises(column)) return true;
-  return (says_number || word == "n" || id_rank(column.heading) > 0 || !says_traffic) && counts_up(column);
-}
-
-Holds holdings_of(const DemandColumn& column) {
-  const std::string& heading = column.heading;
-  const Field field = field_of(heading);
-  const std::string word = keyword(heading);
-  const bool headed = field == Field::amount || is_number_of_channels(heading);
-  const bool may_be_id = id_rank(heading) > 0;
-  if (column.rates > 0 && 2 * column.figures > column.filled && !headed) return Holds::some_rate;
-  if (column.figures == 0)
-    return headed && column.filled > column.units && !may_be_id ? Holds::unreadable : Holds::nothing;
-  const bool says_traffic =
-      headed || is_quantity(heading) || bit_rate_in(heading) || service_size_in(heading);
-  const bool unnamed = word.empty() && (heading != "#" || column.before_ends || counts_up(column));
-  if (unnamed || field == Field::id || id_rank(heading) > 1 || numbers_the_rows(column, says_traffic))
-    return Holds::nothing;
-  if (is_length(field) || field == Field::cost || (!headed && column.lengths == column.figures))
-    return Holds::aside;
-  const bool serial = column.before_ends
-                          ? is_among(word, "number num") || (may_be_id && !headed) ||
-                                ((may_be_id || !says_traffic) && rises(column))
-                          : is_among(word, "number num nummer") && counts_up(column) && rises(column);
-  if (serial || measures_something_else(heading)) return Holds::foreign;
-  if (word == "units") return Holds::plain_units;
-  if (headed) return Holds::traffic;
-  if (bit_rate_in(heading)) return Holds::some_rate;
-  if (may_be_id) return Holds::unknown;
-  if (says_traffic || field == Field::weight || counts_channels(heading) || has_word(heading, traffic_words))
-    return Holds::likely;
-  // A few numbers among remarks make no column of numbers.
-  return 2 * column.figures >= column.filled && field < Field::lon ? Holds::unknown : Holds::foreign;
-}
-
-/// Whether a column of rates only says what the channels of another column carry.
-bool describes_channels(const DemandColumn& rates, const DemandColumn& other, Holds other_holds) {
-  if (&rates == &other || other_holds < Holds::unknown || is_quantity(other.heading)) return false;
-  if (other_holds == Holds::unknown && other.before_ends) return false;
-  if (has_word(rates.heading, "line interface") && (rates.rates > 0 || bit_rate_in(rates.heading)))
-    return true;
-  return counts_channels(other.heading) && rates.rates > 0 && rates.single_channels == rates.rates;
-}
-
-/// Whether `other` leaves a doubt that `best` is the traffic. The less a heading says, the fewer columns of
-/// numbers may stand beside it.
-bool rivals(const DemandColumn& best, Holds holds, const DemandColumn& other, Holds other_holds) {
-  if (other_holds == holds) return true;
-  if (holds == Holds::unknown) return other_holds == Holds::foreign;
-  if (holds == Holds::likely)
-    return other_holds == Holds::unknown &&
-           (field_of(best.heading) != Field::weight || has_word(other.heading, "size load"));
-  // Any number beside "400G" may count such services.
-  if (best.rates > 0)
-    return other_holds == Holds::likely ? !is_quantity(other.heading)
-                                        : other_holds == Holds::unknown && !other.before_ends;
-  if (holds < Holds::traffic || bit_rate_in(best.heading)) return false;
-  if (counts_channels(best.heading)) return other.rates > 0 && other_holds >= Holds::some_rate;
-  // Numbers without a unit may be the demands' own numbers, or count services of another column's rate.
-  const bool may_be_ids =
-      id_rank(best.heading) > 0 && (best.before_ends || (best.filled > 1 && counts_up(best)));
-  return other_holds >= (may_be_ids ? Holds::unknown : Holds::some_rate);
-}
-
-/// Such as "Customer circuit ID" or "Ticket", over cells that do not merely count the rows.
-bool may_name_services(const DemandColumn& column) {
-  const auto words = words_of(column.heading);
-  const bool of_an_end = has_word(column.heading, "a b z source target src dst from to end site node port");
-  return (column.heading == "#" || (!words.empty() && is_among(words.back(), id_words))) && !of_an_end &&
-         !counts_up(column) && !rises(column);
-}
-
 /// Such as "400G Wave", "10GBASE-LR" or "STM-16", unless it is of one channel's size.
 bool names_a_product(std::string_view cell) {
   if (cell.find_first_of("0123456789") == std::string_view::npos) return false;
@@ -188,42 +84,160 @@ bool names_a_product(std::string_view cell) {
          keyword(cell) != "odu4";
 }
 
+/// What a column is, going by its heading and its cells. From `likely` on, later ones are surer traffic.
+enum class Holds {
+  nothing,      ///< no numbers, or only those of the rows
+  aside,        ///< lengths, costs or the channels' own rate, which often stand beside the traffic
+  foreign,      ///< numbers that measure something else
+  unknown,      ///< numbers under a heading that says nothing
+  likely,       ///< "Quantity", "Peak traffic", "weight"
+  unreadable,   ///< text under a heading of traffic
+  some_rate,    ///< a bit rate under any other heading
+  traffic,      ///< numbers under a heading of traffic
+  plain_units,  ///< the network file's own word
+};
+
+/// A column, with all that its heading and its cells say.
+struct Candidate : DemandColumn {
+  Field field = field_of(heading);
+  std::string word = keyword(heading);
+  int id = id_rank(heading);
+  bool quantity = is_quantity(heading);
+  bool channels = counts_channels(heading);
+  std::optional<BitRate> rate = bit_rate_in(heading);
+  std::optional<double> size = service_size_in(heading);
+  bool headed_as_traffic = field == Field::amount || is_number_of_channels(heading);
+  /// The cells count up by one. A short run must start as a count does.
+  bool counts_up =
+      !numbers.empty() && numbers.size() == filled && (numbers.size() > 2 || numbers.front() <= 1) &&
+      std::ranges::adjacent_find(numbers, [](double a, double b) { return b != a + 1; }) == numbers.end();
+  /// Once some rows have been filtered out, the numbers of the rest still rise.
+  bool rises = numbers.size() > 2 &&
+               std::ranges::adjacent_find(numbers, std::greater_equal()) == numbers.end();
+  Holds holds = Holds::nothing;
+
+  [[nodiscard]] bool says_traffic() const { return headed_as_traffic || quantity || rate || size; }
+};
+
+bool numbers_the_rows(const Candidate& column) {
+  if (column.word.empty()) return column.heading != "#" || column.before_ends || column.counts_up;
+  if (!column.before_ends) return false;
+  if (is_among(column.word, "number num no nr") || is_among(column.word, row_words))
+    return column.counts_up || column.rises;
+  return column.counts_up && (column.word == "n" || column.id > 0 || !column.says_traffic());
+}
+
+/// Less surely than that, they may be serial numbers.
+bool may_be_serial(const Candidate& column) {
+  if (!column.before_ends)
+    return is_among(column.word, "number num nummer") && column.counts_up && column.rises;
+  if (column.id > 0) return !column.headed_as_traffic || column.rises;
+  return is_among(column.word, "number num") || (column.rises && !column.says_traffic());
+}
+
+Holds holdings_of(const Candidate& column) {
+  const bool headed = column.headed_as_traffic;
+  if (column.rates > 0 && 2 * column.figures > column.filled && !headed) return Holds::some_rate;
+  if (column.figures == 0)
+    return headed && column.filled > column.units && column.id == 0 ? Holds::unreadable : Holds::nothing;
+  if (column.field == Field::id || column.id > 1 || numbers_the_rows(column)) return Holds::nothing;
+  if (is_length(column.field) || column.field == Field::cost || (!headed && column.lengths == column.figures))
+    return Holds::aside;
+  if (may_be_serial(column) || measures_something_else(column.heading)) return Holds::foreign;
+  if (headed) return column.word == "units" ? Holds::plain_units : Holds::traffic;
+  if (column.rate) return Holds::some_rate;
+  if (column.id > 0) return Holds::unknown;
+  if (column.says_traffic() || column.field == Field::weight || column.channels ||
+      has_word(column.heading, traffic_words))
+    return Holds::likely;
+  // A few numbers among remarks make no column of numbers.
+  return 2 * column.figures >= column.filled && column.field < Field::lon ? Holds::unknown : Holds::foreign;
+}
+
+/// Whether it could count services of another column's rate, and does not say so.
+bool may_be_a_count(const Candidate& column) {
+  return !column.quantity &&
+         (column.holds > Holds::unknown || (column.holds == Holds::unknown && !column.before_ends));
+}
+
+/// Whether `other` leaves a doubt that `best` is the traffic. The less a heading says, the fewer columns of
+/// numbers may stand beside it.
+bool rivals(const Candidate& best, const Candidate& other) {
+  if (other.holds == best.holds) return &other != &best;
+  if (best.holds == Holds::unknown) return other.holds == Holds::foreign;
+  if (best.holds == Holds::likely)
+    return other.holds == Holds::unknown &&
+           (best.field != Field::weight || has_word(other.heading, "size load"));
+  if (best.rates > 0) return other.holds <= Holds::likely && may_be_a_count(other);
+  if (best.holds < Holds::traffic || best.rate) return false;
+  if (best.channels) return other.rates > 0 && other.holds >= Holds::some_rate;
+  // Numbers without a unit may be the demands' own numbers, or count services of another column's rate.
+  const bool may_be_ids = best.id > 0 && (best.before_ends || (best.filled > 1 && best.counts_up));
+  return other.holds >= (may_be_ids ? Holds::unknown : Holds::some_rate);
+}
+
+/// Below any `id_rank` comes a heading such as "Ticket", over cells that do not merely count the rows.
+int rank_as_id(const Candidate& column) {
+  if (column.filled == 0 || column.rates > 0) return 0;
+  if (column.id > 0) return 1 + column.id;
+  const auto words = words_of(column.heading);
+  const bool names = words.empty() ? column.heading == "#" : is_among(words.back(), id_words);
+  const bool of_an_end = has_word(column.heading, "a b z source target src dst from to end site node port");
+  return names && !of_an_end && !column.counts_up && !column.rises ? 1 : 0;
+}
+
+Draft::Amounts amounts_under(const Candidate& traffic) {
+  if (traffic.heading == "path_bandwidth") return {bit_rate_in("bit/s"), "", true};  // GNPy's JSON
+  if (traffic.word.starts_with("pathbandwidth"))
+    return {traffic.rate.value_or(gigabits), "", true};  // GNPy's Service sheet
+  return {traffic.rate, speaks_of_rate(traffic.heading) ? "it is headed " + quote(traffic.heading) : ""};
+}
+
 class ColumnChooser {
  public:
-  ColumnChooser(const std::vector<DemandColumn>& columns, const TrafficHints& hints)
-      : columns_(columns), hints_(hints) {
-    for (const DemandColumn& column : columns) holds_.push_back(holdings_of(column));
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      if (columns[i].rates == 0 && !bit_rate_in(columns[i].heading)) continue;
-      if (!where([&](const auto& other, Holds holds) {
-             return describes_channels(columns[i], other, holds);
-           }).empty())
-        holds_[i] = Holds::aside;
+  ColumnChooser(const std::vector<DemandColumn>& columns, const TrafficHints& hints) : hints_(hints) {
+    for (const DemandColumn& column : columns) columns_.push_back({column});
+    for (Candidate& column : columns_) column.holds = holdings_of(column);
+    // Beside a count, a line rate or a rate of just one channel only says what the channels carry.
+    const auto is_line_rate = [](const Candidate& item) {
+      return (item.rates > 0 || item.rate) && has_word(item.heading, "line interface");
+    };
+    const Columns counts =
+        where([&](const Candidate& item) { return may_be_a_count(item) && !is_line_rate(item); });
+    const bool of_channels =
+        std::ranges::any_of(counts, [](auto* item) { return item->channels && item->rates == 0; });
+    for (Candidate& column : columns_) {
+      const bool single = column.rates > 0 && column.single_channels == column.rates;
+      if ((!counts.empty() && is_line_rate(column)) || (of_channels && single)) column.holds = Holds::aside;
     }
   }
 
   DemandColumns choose() {
     DemandColumns chosen;
-    const Columns units = where([](const DemandColumn& column, Holds) {
-      return column.figures == 0 &&
-             (field_of(column.heading) == Field::unit || 2 * column.units > column.filled);
+    const Columns units = where([](const Candidate& item) {
+      return item.figures == 0 && (item.field == Field::unit || 2 * item.units > item.filled);
     });
     if (!units.empty()) chosen.unit = units.front()->place;
-    const DemandColumn* traffic = hints_.named.empty() ? infer() : named();
-    if (traffic != nullptr) {
+    if (const Candidate* traffic = hints_.named.empty() ? infer() : named()) {
+      const Candidate* quantity = quantity_of(*traffic, !units.empty() && units.front()->units > 0);
       chosen.traffic = traffic->place;
-      chosen.quantity = quantity_of(*traffic, hints_.is_rate || (!units.empty() && units.front()->units > 0));
-      const auto size = counts_channels(traffic->heading) ? std::nullopt : service_size_in(traffic->heading);
-      if (size != usual_channel_gbits) chosen.gbits_each = size;
-      chosen.only_numbers = where([](const DemandColumn& column, Holds holds) {
-                              return holds > Holds::nothing && column.figures > 0;
+      if (quantity != nullptr) chosen.quantity = quantity->place;
+      if (!traffic->channels && traffic->size != usual_channel_gbits) chosen.gbits_each = traffic->size;
+      chosen.amounts = amounts_under(*traffic);
+      if (!chosen.amounts.unit && !chosen.gbits_each && (!traffic->channels || traffic->word == "units"))
+        chosen.amounts.unit = hints_.unit_in_title;
+      chosen.only_numbers = where([](const Candidate& item) {
+                              return item.holds > Holds::nothing && item.figures > 0;
                             }).size() == 1;
+      if (quantity != nullptr || (traffic->field != Field::amount && hints_.named.empty())) {
+        chosen.notice = fmt::format("took column {}{} as the traffic", quote(traffic->heading),
+                                    quantity != nullptr ? " times " + quote(quantity->heading) : "");
+      }
     }
     int best = 0;
-    for (const DemandColumn& column : columns_) {
-      if (&column == traffic || column.place == chosen.quantity || column.filled == 0 || column.rates > 0)
-        continue;
-      const int rank = std::max(2 * id_rank(column.heading), may_name_services(column) ? 1 : 0);
+    for (const Candidate& column : columns_) {
+      const int rank =
+          column.place == chosen.traffic || column.place == chosen.quantity ? 0 : rank_as_id(column);
       if (rank > best) chosen.id = column.place;
       best = std::max(best, rank);
     }
@@ -231,39 +245,33 @@ class ColumnChooser {
   }
 
  private:
-  using Columns = std::vector<const DemandColumn*>;
+  using Columns = std::vector<const Candidate*>;
 
-  template <class Test>
-  [[nodiscard]] Columns where(const Test& test) const {
+  [[nodiscard]] Columns where(const std::function<bool(const Candidate&)>& test) const {
     Columns found;
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
-      if (test(columns_[i], holds_[i])) found.push_back(&columns_[i]);
+    for (const Candidate& column : columns_) {
+      if (test(column)) found.push_back(&column);
     }
     return found;
   }
 
   [[nodiscard]] std::string all_headings() const {
     std::vector<std::string> headings;
-    for (const DemandColumn& column : columns_) headings.push_back(column.heading);
+    for (const Candidate& column : columns_) headings.push_back(column.heading);
     return headings.empty() ? "none" : quote_all(headings);
   }
 
-  [[noreturn]] void refuse(const DemandColumn& column, std::string_view doubt) const {
+  [[noreturn]] void refuse(const Candidate& column, std::string_view doubt) const {
     fail(
         "cannot tell which column holds the traffic: {} {}. The columns beside the ends are {}; name the "
-        "right one "
-        "with --traffic-column, or keep just one column of numbers and call it 'units'",
+        "right one with --traffic-column, or keep just one column of numbers and call it 'units'",
         quote(column.heading), doubt, all_headings());
   }
 
-  [[nodiscard]] const DemandColumn* named() const {
-    Columns found =
-        where([&](const DemandColumn& column, Holds) { return column.heading == trim(hints_.named); });
-    if (found.empty()) {
-      found = where([&](const DemandColumn& column, Holds) {
-        return keyword(column.heading) == keyword(hints_.named);
-      });
-    }
+  [[nodiscard]] const Candidate* named() const {
+    Columns found = where([&](const Candidate& item) { return item.heading == trim(hints_.named); });
+    if (found.empty())
+      found = where([&](const Candidate& item) { return item.word == keyword(hints_.named); });
     if (found.size() > 1)
       fail("--traffic-column: several columns are called {}; rename one", quote(hints_.named));
     if (found.empty()) {
@@ -273,79 +281,68 @@ class ColumnChooser {
     return found.front();
   }
 
-  [[nodiscard]] const DemandColumn* infer() const {
-    const Holds best = holds_.empty() ? Holds::nothing : *std::ranges::max_element(holds_);
-    if (best < Holds::likely && !hints_.may_take_last) return nullptr;
-    const Columns products =
-        where([](const DemandColumn& column, Holds) { return 2 * column.products > column.filled; });
-    const Columns found = where([&](const DemandColumn&, Holds holds) { return holds == best; });
+  [[nodiscard]] const Candidate* infer() const {
+    if (columns_.empty()) return nullptr;
+    const Candidate& best = *std::ranges::max_element(columns_, {}, &Candidate::holds);
+    if (best.holds < Holds::likely && !hints_.may_take_last) {
+      const auto headed = std::ranges::find(columns_, Field::amount, &Candidate::field);
+      return headed == columns_.end() ? nullptr : &*headed;
+    }
+    const Columns products = where([](const Candidate& item) { return 2 * item.products > item.filled; });
     if (!products.empty() &&
-        (best < Holds::unknown || (best == Holds::likely && is_quantity(found.front()->heading)))) {
-      fail(
-          "{} names services whose rates are not read from such text; add a column 'rate' with cells such as "
-          "400G",
-          quote(products.front()->heading));
+        (best.holds < Holds::unknown || (best.holds == Holds::likely && best.quantity))) {
+      fail("the rates inside the names under {} are not read; add a column 'rate' with cells such as 400G",
+           quote(products.front()->heading));
     }
-    if (best == Holds::nothing) return without_numbers();
-    const DemandColumn& column = *found.front();
-    if (best <= Holds::foreign) refuse(column, "seems to hold something else");
-    for (const DemandColumn* other : where([&](const auto&item, Holds holds) {
-           return &item != &column && rivals(column, best, item, holds);
-         })) {
-      if (service_size_in(column.heading) && service_size_in(other->heading)) {
-        fail(
-            "{} and {} count services of different rates; give each rate its own rows, under 'rate' and "
-            "'quantity'",
-            quote(column.heading), quote(other->heading));
-      }
-      refuse(column,
-             fmt::format(
-                 "could, but so could {}{}", quote(other->heading),
-                 column.rates > 0 ? ", which should be called 'quantity' if it multiplies the rate" : ""));
+    if (best.holds == Holds::nothing) return without_numbers();
+    if (best.holds <= Holds::foreign) refuse(best, "seems to hold something else");
+    const Columns others = where([&](const Candidate& item) { return rivals(best, item); });
+    if (others.empty()) return &best;
+    const std::string other = quote(others.front()->heading);
+    if (best.size && others.front()->size) {
+      fail("{} and {} count services of two rates; give each rate its own rows, under 'rate' and 'quantity'",
+           quote(best.heading), other);
     }
-    return &column;
+    const char* cure = best.rates > 0 ? ", which should be called 'quantity' if it multiplies the rate" : "";
+    refuse(best, "could, but so could " + other + cure);
   }
 
   /// A column that is headed as traffic must not be passed over for what its cells lack.
-  [[nodiscard]] const DemandColumn* without_numbers() const {
-    for (const DemandColumn& column : columns_) {
-      if (field_of(column.heading) != Field::amount) continue;
+  [[nodiscard]] const Candidate* without_numbers() const {
+    for (const Candidate& column : columns_) {
+      if (column.field != Field::amount) continue;
       if (column.figures > 0) refuse(column, "seems to number the rows");
-      if (!column.before_ends || id_rank(column.heading) == 0) return &column;
+      if (!column.before_ends || column.id == 0) return &column;
     }
     return nullptr;
   }
 
-  [[nodiscard]] std::optional<std::size_t> quantity_of(const DemandColumn& traffic,
-                                                       bool rate_elsewhere) const {
-    const bool is_rate = bit_rate_in(traffic.heading) || speaks_of_rate(traffic.heading) ||
-                         ((traffic.rates > 0 || rate_elsewhere) && !counts_channels(traffic.heading));
-    const Columns counts = where([&](const DemandColumn& column, Holds holds) {
-      if (&column == &traffic) return false;
+  [[nodiscard]] const Candidate* quantity_of(const Candidate& traffic, bool rate_in_unit_column) const {
+    const Columns counts = where([&](const Candidate& item) {
+      if (&item == &traffic) return false;
       // Its cells must not be passed over because they are no plain numbers.
-      if (has_word(column.heading, quantity_words) && column.filled > 0) return is_quantity(column.heading);
-      if (is_number_of_channels(column.heading) && column.figures > 0)
+      if (has_word(item.heading, quantity_words) && item.filled > 0) return item.quantity;
+      if (is_number_of_channels(item.heading) && item.figures > 0)
         return traffic.rates > 0 && !hints_.named.empty();
-      return holds == Holds::likely && is_quantity(column.heading) && !counts_channels(traffic.heading);
+      return item.holds == Holds::likely && item.quantity && !traffic.channels;
     });
-    if (counts.empty() || has_word(traffic.heading, "total aggregate sum")) return std::nullopt;
-    if (!is_rate && !hints_.named.empty()) return std::nullopt;
-    if (!is_rate) {
-      refuse(traffic,
-             fmt::format(
-                 "may have to be multiplied by {}, as it would be if its heading named a rate such as Gbps",
-                 quote(counts.front()->heading)));
+    if (counts.empty() || has_word(traffic.heading, "total aggregate sum")) return nullptr;
+    const bool rate_elsewhere =
+        traffic.rates > 0 || rate_in_unit_column || hints_.unit_in_title || hints_.rate_given;
+    if (!traffic.rate && !speaks_of_rate(traffic.heading) && (!rate_elsewhere || traffic.channels)) {
+      if (!hints_.named.empty()) return nullptr;
+      refuse(traffic, "may have to be multiplied by " + quote(counts.front()->heading) +
+                          ", as it would be if its heading named a rate such as Gbps");
     }
     if (counts.size() > 1) {
       fail("both {} and {} could be the quantity; rename one", quote(counts[0]->heading),
            quote(counts[1]->heading));
     }
-    return counts.front()->place;
+    return counts.front();
   }
 
-  const std::vector<DemandColumn>& columns_;
   const TrafficHints& hints_;
-  std::vector<Holds> holds_;
+  std::vector<Candidate> columns_;
 };
 
 }  // namespace
@@ -383,25 +380,20 @@ bool measures_something_else(std::string_view heading) {
 void DemandColumn::add(std::string_view cell, bool broken) {
   if (!broken && is_blank(cell)) return;
   ++filled;
-  std::string with_point(cell);
-  std::ranges::replace(with_point, ',', '.');
-  if (const auto number = parse_number(with_point)) numbers.push_back(*number);
-  const std::string_view whole_cell = cell;
-  const Measure measure = take_unit_off(cell);
-  if (!broken && !is_numeric(cell)) {
+  if (!broken && !is_measure(cell)) {
     // A single letter is as likely to be a class.
-    const bool may_be_unit = cell.size() > 1 && units + 1 == filled;
-    units += may_be_unit && traffic_unit(cell) ? 1 : 0;
-    products += names_a_product(whole_cell) ? 1 : 0;
+    if (cell.size() > 1 && units + 1 == filled && traffic_unit(cell)) ++units;
+    if (names_a_product(cell)) ++products;
     return;
   }
   ++figures;
-  rates += measure.rate && !measure.km ? 1 : 0;
-  single_channels += measure.rate && measure.value * measure.rate->gbits * parse_number(cell).value_or(0) ==
-                                         usual_channel_gbits
-                         ? 1
-                         : 0;
-  lengths += measure.km && !measure.rate ? 1 : 0;
+  std::string with_point(cell);
+  std::ranges::replace(with_point, ',', '.');
+  if (const auto number = parse_number(with_point)) numbers.push_back(*number);
+  const auto [times, km, rate] = take_unit_off(cell);
+  if (km && !rate) ++lengths;
+  if (rate && !km) ++rates;
+  if (rate && times * rate->gbits * parse_number(cell).value_or(0) == usual_channel_gbits) ++single_channels;
 }
 
 DemandColumns choose_demand_columns(const std::vector<DemandColumn>& columns, const TrafficHints& hints) {

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <optional>
-#include <string>
-#include <string_view>
-#include <vector>
+#include "io/draft/draft.hpp"
 
 // Which column of a list of demands holds what. A JSON record's keys are columns too.
 
@@ -18,17 +15,12 @@ struct DemandColumn {
   bool before_ends = false;
 
   std::size_t filled = 0;
-  /// The cells that are numbers, with a unit or without.
-  std::size_t figures = 0;
-  /// Those with a unit of traffic, and with one of length.
-  std::size_t rates = 0;
-  std::size_t lengths = 0;
-  /// The rates that are just one usual channel.
-  std::size_t single_channels = 0;
-  /// The cells of text with a rate inside, such as "400G Wave".
-  std::size_t products = 0;
-  /// The cells that are only a unit, such as "Gbps".
-  std::size_t units = 0;
+  std::size_t figures = 0;          ///< cells that are numbers, with a unit or without
+  std::size_t rates = 0;            ///< those with a unit of traffic
+  std::size_t single_channels = 0;  ///< those rates that are just one usual channel
+  std::size_t lengths = 0;          ///< those with a unit of length
+  std::size_t units = 0;            ///< cells that are only a unit, such as "Gbps"
+  std::size_t products = 0;         ///< cells of text with a rate inside, such as "400G Wave"
   /// The cells that are plain numbers, in order, to tell whether they count the rows.
   std::vector<double> numbers{};
 
@@ -36,7 +28,7 @@ struct DemandColumn {
   void add(std::string_view cell, bool broken = false);
 };
 
-/// Places in the file's rows.
+/// Places in the file's rows, and what their headings say.
 struct DemandColumns {
   /// Without one, each row is one unit.
   std::optional<std::size_t> traffic{};
@@ -45,17 +37,22 @@ struct DemandColumns {
   /// Of each row's traffic.
   std::optional<std::size_t> unit{};
   std::optional<std::size_t> id{};
+
+  Draft::Amounts amounts{};
   /// The traffic counts services of this rate, as under "Qty 400G".
   std::optional<double> gbits_each{};
   /// No other column has numbers that the column of units could be for.
   bool only_numbers = false;
+  /// For the user, if the choice was not plain.
+  std::string notice{};
 };
 
 struct TrafficHints {
   /// The heading that the user named, if any.
   std::string_view named{};
-  /// A title or --channel-rate says that the traffic is a rate.
-  bool is_rate = false;
+  /// --channel-rate says that the traffic is a rate.
+  bool rate_given = false;
+  std::optional<BitRate> unit_in_title{};
   /// A column may be taken only because no other holds numbers.
   bool may_take_last = true;
 };

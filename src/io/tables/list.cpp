@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <set>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
@@ -24,10 +23,6 @@ void add_python_dict(std::string_view text, Record& record) {
   }
 }
 
-bool is_figure(Field field) {
-  return field == Field::cost || field == Field::weight || field == Field::capacity;
-}
-
 class ListReader {
  public:
   ListReader(const Table& table, const Headed& headed, Draft& draft)
@@ -46,12 +41,11 @@ class ListReader {
     const auto title_km = length ? unit_of_caption(headed_.header[*length]) : std::nullopt;
     if (length && !title_km && !headed_.column(Field::unit)) check_bare_lengths(*length);
     std::vector<Field> fields = fields_;
-    std::set<Field> seen;
     for (std::size_t i = 0; i < fields.size(); ++i) {
       // Of several columns that could give a figure, one does so for all rows.
-      const bool passed_over =
-          is_length(fields[i]) ? i != length : is_figure(fields[i]) && !seen.insert(fields[i]).second;
-      if (passed_over) fields[i] = Field::other;
+      const Field field = fields[i];
+      const bool figure = field == Field::cost || field == Field::weight || field == Field::capacity;
+      if (is_length(field) ? i != length : figure && i != headed_.column(field)) fields[i] = Field::other;
     }
     for_each_row([&](const Row& row) {
       Record record(table_.place(row));
@@ -69,24 +63,13 @@ class ListReader {
 
   void demands(const Request& request) {
     const Row& header = headed_.header;
-    const auto title_unit = bit_rate_in(table_.caption_above(header));
-    const DemandColumns chosen =
-        at_place([&] { return table_.place(header); },
-                 [&] {
-                   return choose_demand_columns(survey_columns(),
-                                                {request.traffic_column, title_unit || request.rate_given});
-                 });
-    if (chosen.traffic) {
-      const std::string& heading = header[*chosen.traffic];
-      draft_.amounts = Draft::Amounts::under(heading);
-      if (!draft_.amounts.unit && !chosen.gbits_each &&
-          (!counts_channels(heading) || keyword(heading) == "units"))
-        draft_.amounts.unit = title_unit;
-      if (chosen.quantity || (field_of(heading) != Field::amount && request.traffic_column.empty()))
-        draft_.note_traffic_heading(heading, chosen.quantity ? header[*chosen.quantity] : "");
-    } else {
-      draft_.notices.add("the list has no amounts, so each row is one unit");
-    }
+    const TrafficHints hints{request.traffic_column, request.rate_given,
+                             bit_rate_in(table_.caption_above(header))};
+    const DemandColumns chosen = at_place([&] { return table_.place(header); },
+                                          [&] { return choose_demand_columns(survey_columns(), hints); });
+    draft_.amounts = chosen.amounts;
+    if (!chosen.notice.empty()) draft_.notices.add("{}", chosen.notice);
+    if (!chosen.traffic) draft_.notices.add("the list has no amounts, so each row is one unit");
     draft_.has_columns = true;
     for (std::size_t i = 0; i < fields_.size(); ++i) {
       if (i != source_ && i != target_ && i != chosen.traffic && i != chosen.quantity && i != chosen.unit &&

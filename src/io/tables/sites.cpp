@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/record.hpp"
 #include "io/tables/layouts.hpp"
 
 namespace pcycle {
@@ -65,8 +67,10 @@ Sites read_sites(const Table& table) {
   const auto names = naming_columns(headed);
   const Column lon = coordinate_column(headed, Field::lon);
   const Column lat = coordinate_column(headed, Field::lat);
-  const Column x = headed.column(Field::x);
-  const Column y = headed.column(Field::y);
+  const std::map<Field, Column> coordinates{{Field::lon, lon},
+                                            {Field::lat, lat},
+                                            {Field::x, headed.column(Field::x)},
+                                            {Field::y, headed.column(Field::y)}};
   const Column type = headed.column_named("type");
   Sites sites;
   sites.draft.ids_open = field_of(headed.header[names[0]]) != Field::id;
@@ -77,15 +81,11 @@ Sites read_sites(const Table& table) {
         sites.draft.add(Draft::NodeEntry{table.place(row), {table.value(row, names.front())}});
     if (names.size() > 1 && !sites.draft.ids_open) node.name = table.value(row, names[1]);
     for (const std::size_t column : names) aliases.push_back(row[column]);
-    const auto point = [&]<class Point>(std::optional<Point>& result, Column first, Column second) {
-      const auto a = table.number(row, first);
-      const auto b = table.number(row, second);
-      if (a && b) result = Point{*a, *b};
-      if (a.has_value() != b.has_value())
-        sites.draft.notices.count(table.place(row), "dropped", "coordinate", "whose other half is missing");
-    };
-    point(node.location, lon, lat);
-    point(node.position, x, y);
+    Record record(place);
+    for (const auto& [field, column] : coordinates) {
+      if (column) record.add({headed.header[*column], field, NamedValue::InTable{&table, &row}, *column});
+    }
+    record.take_coordinates(node, sites.draft.notices);
     if (node.location && has_word(headed.header[*lon], "w west"))
       node.location->lon = -std::abs(node.location->lon);
     if (node.location && has_word(headed.header[*lat], "s south"))
@@ -94,7 +94,8 @@ Sites read_sites(const Table& table) {
   }
   if (sites.draft.nodes.empty()) fail("{}: there are no sites below this header", table.place(headed.header));
   for (std::size_t i = 0; i < headed.header.cells.size(); ++i) {
-    const bool read = i == lon || i == lat || i == x || i == y || std::ranges::count(names, i) > 0;
+    const bool read = std::ranges::any_of(coordinates, [&](const auto& item) { return item.second == i; }) ||
+                      std::ranges::count(names, i) > 0;
     if (!read && !headed.header[i].empty()) sites.draft.notices.ignore(headed.header[i], "nodes");
   }
   sites.draft.notices.list_ignored();
