@@ -1,6 +1,5 @@
 #include "io/draft/draft.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <tuple>
 #include <unordered_map>
@@ -22,7 +21,7 @@ void for_each_entry(std::vector<Entry>& entries, const Action& action) {
 }
 
 /// Unnamed links are called L1, L2, ... after their place in the list.
-void name_links(std::vector<Draft::LinkEntry>& links) {
+void name_links(std::vector<LinkEntry>& links) {
   std::unordered_set<std::string> taken;
   for (const auto& link : links) taken.insert(link.id);
   for (std::size_t i = 0; i < links.size(); ++i) {
@@ -32,7 +31,7 @@ void name_links(std::vector<Draft::LinkEntry>& links) {
   }
 }
 
-void check_amount(const Draft::DemandEntry& demand) {
+void check_amount(const DemandEntry& demand) {
   if (!(demand.amount >= 0 && demand.amount <= static_cast<double>(limits::total_units))) {
     fail("demand {} to {} has {} units; it must have from 0 to {}", quote(demand.source),
          quote(demand.target), demand.amount, limits::total_units);
@@ -47,15 +46,15 @@ void check_entries(Draft& draft) {
     std::ignore = nodes.place_of(entry.source);
     std::ignore = nodes.place_of(entry.target);
   };
-  std::unordered_map<std::string_view, const Draft::LinkEntry*> named;
-  for_each_entry(draft.links, [&](const Draft::LinkEntry& link) {
+  std::unordered_map<std::string_view, const LinkEntry*> named;
+  for_each_entry(draft.links, [&](const LinkEntry& link) {
     check_ends(link);
     check_link_figures(link.id, link.length_km, link.cost, link.capacity);
-    const Draft::LinkEntry& first = *named.try_emplace(link.id, &link).first->second;
+    const LinkEntry& first = *named.try_emplace(link.id, &link).first->second;
     const bool opposite = first.source == link.target && first.target == link.source;
     if (&first != &link && !link.id.empty() && !opposite) fail("link id {} is used twice", quote(link.id));
   });
-  for_each_entry(draft.demands, [&](const Draft::DemandEntry& demand) {
+  for_each_entry(draft.demands, [&](const DemandEntry& demand) {
     check_ends(demand);
     check_amount(demand);
   });
@@ -77,13 +76,9 @@ Entry& add_within(std::vector<Entry>& entries, Entry entry, std::size_t limit, s
 
 }  // namespace
 
-Draft::NodeEntry& Draft::add(NodeEntry node) {
-  return add_within(nodes, std::move(node), limits::nodes, "nodes");
-}
-Draft::LinkEntry& Draft::add(LinkEntry link) {
-  return add_within(links, std::move(link), limits::links, "links");
-}
-Draft::DemandEntry& Draft::add(DemandEntry demand) {
+NodeEntry& Draft::add(NodeEntry node) { return add_within(nodes, std::move(node), limits::nodes, "nodes"); }
+LinkEntry& Draft::add(LinkEntry link) { return add_within(links, std::move(link), limits::links, "links"); }
+DemandEntry& Draft::add(DemandEntry demand) {
   return add_within(demands, std::move(demand), limits::demands, "demands");
 }
 
@@ -91,12 +86,12 @@ Network finish_verbatim(Draft draft) {
   NetworkChecks checks;
   std::vector<Node> nodes;
   for_each_entry(draft.nodes,
-                 [&](Draft::NodeEntry& entry) { checks.node(nodes.emplace_back(std::move(entry.node))); });
+                 [&](NodeEntry& entry) { checks.node(nodes.emplace_back(std::move(entry.node))); });
   const NameIndex node_names("node", nodes);
 
   name_links(draft.links);
   std::vector<Link> links;
-  for_each_entry(draft.links, [&](const Draft::LinkEntry& entry) {
+  for_each_entry(draft.links, [&](const LinkEntry& entry) {
     links.push_back({entry.id, node_names.id<NodeId>(entry.source), node_names.id<NodeId>(entry.target),
                      entry.length_km, entry.cost, entry.capacity, entry.srlg});
     checks.link(links.back());
@@ -104,7 +99,7 @@ Network finish_verbatim(Draft draft) {
   const NameIndex link_names("link", links);
 
   std::vector<Demand> demands;
-  for_each_entry(draft.demands, [&](Draft::DemandEntry& entry) {
+  for_each_entry(draft.demands, [&](DemandEntry& entry) {
     check_amount(entry);
     if (entry.unit) fail("expected a number of units, found {}", entry.unit->name);
     if (entry.amount != std::floor(entry.amount)) fail("{} is not a whole number of units", entry.amount);
@@ -124,7 +119,7 @@ NetworkFile finish(Draft draft, std::optional<double> channel_rate) {
     fail("the channel rate is {}; it must be more than 0", *channel_rate);
   }
   NetworkChecks checks;
-  for_each_entry(draft.nodes, [&](const Draft::NodeEntry& entry) { checks.node(entry.node); });
+  for_each_entry(draft.nodes, [&](const NodeEntry& entry) { checks.node(entry.node); });
   match_names(draft);
   turn_into_channels(draft, channel_rate);
   check_entries(draft);

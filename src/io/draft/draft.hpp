@@ -30,45 +30,49 @@ struct Request {
   bool rate_given = false;
 };
 
-/// What a file says, before names are resolved and anything is folded. Every reader makes one, so that
-/// all formats share the same rules and messages. A `place` is where an item stands in the file.
-struct Draft {
-  struct NodeEntry {
-    std::string place;
-    Node node;
-    /// What else a file of demands may call it.
-    std::vector<std::string> aliases{};
-  };
-  struct LinkEntry {
-    std::string place;
-    std::string source;
-    std::string target;
-    std::string id{};  ///< empty: make one up
-    std::optional<double> length_km{};
-    std::optional<double> cost{};
-    std::optional<Units> capacity{};
-    std::vector<std::string> srlg{};
-    /// The same for the two directions of one link, where the file says which those are.
-    std::string pair{};
-  };
-  struct DemandEntry {
-    std::string place;
-    std::string source;
-    std::string target;
-    double amount = 0;
-    std::vector<std::string> route{};
-    std::vector<std::string> route_links{};
-    /// The lightpaths that the file itself lays for it, and the part of `amount` that they carry.
-    double lightpaths = 0;
-    double carried = 0;
-    /// Demands with different ids are different two-way services.
-    std::string id{};
-    /// That of its own cell, which goes before the file's.
-    std::optional<BitRate> unit{};
+/// A node, a link or a demand as its file gives it. A `place` is where it stands in the file.
+struct NodeEntry {
+  std::string place;
+  Node node;
+  /// What else a file of demands may call it.
+  std::vector<std::string> aliases{};
+};
 
-    /// Becomes the network's demand, once the ends, units and route above are resolved and put in.
-    Demand attributes{};
-  };
+struct LinkEntry {
+  std::string place;
+  std::string source;
+  std::string target;
+  std::string id{};  ///< empty: make one up
+  std::optional<double> length_km{};
+  std::optional<double> cost{};
+  std::optional<Units> capacity{};
+  std::vector<std::string> srlg{};
+  /// The same for the two directions of one link, where the file says which those are.
+  std::string pair{};
+};
+
+struct DemandEntry {
+  std::string place;
+  std::string source;
+  std::string target;
+  double amount = 0;
+  std::vector<std::string> route{};
+  std::vector<std::string> route_links{};
+  /// The lightpaths that the file itself lays for it, and the part of `amount` that they carry.
+  double lightpaths = 0;
+  double carried = 0;
+  /// Demands with different ids are different two-way services.
+  std::string id{};
+  /// That of its own cell, which goes before the file's.
+  std::optional<BitRate> unit{};
+
+  /// Becomes the network's demand, once the ends, units and route above are resolved and put in.
+  Demand attributes{};
+};
+
+/// What a file says, before names are resolved and anything is folded. Every reader makes one, so that
+/// all formats share the same rules and messages.
+struct Draft {
   /// Whether a link from A to B and one from B to A are the two halves of one link.
   enum class Links { two_way, one_way, unstated };
 

@@ -7,7 +7,6 @@
 #include <cmath>
 #include <map>
 #include <set>
-#include <tuple>
 #include <unordered_map>
 
 #include "base/fail.hpp"
@@ -16,8 +15,6 @@
 namespace pcycle {
 namespace {
 
-using LinkEntry = Draft::LinkEntry;
-using DemandEntry = Draft::DemandEntry;
 using Ends = std::pair<std::string_view, std::string_view>;
 
 /// What two opposite links may have in common, from the surest sign that they are one link to none.

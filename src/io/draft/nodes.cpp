@@ -40,7 +40,7 @@ void rename_mentions(Draft& draft, const std::unordered_map<std::string, std::st
 }
 
 /// Takes the nameless nodes of `draft` to be the `named` ones, in order. `owner` is whose those are.
-void name_in_order(Draft& draft, const std::vector<Draft::NodeEntry>& named, std::string_view owner) {
+void name_in_order(Draft& draft, const std::vector<NodeEntry>& named, std::string_view owner) {
   if (draft.nodes.size() != named.size()) {
     fail("it has {} without names, but {} has {}; name them, or make the sizes agree",
          counted(draft.nodes.size(), "node"), owner, named.size());
@@ -55,7 +55,7 @@ void name_in_order(Draft& draft, const std::vector<Draft::NodeEntry>& named, std
 }
 
 /// Each site has an alias for each column of names. The column that the links use most gives the ids.
-void take_ids_from_links(const Draft& network, std::vector<Draft::NodeEntry>& sites) {
+void take_ids_from_links(const Draft& network, std::vector<NodeEntry>& sites) {
   std::unordered_set<std::string> used;
   for (const auto& entry : network.nodes) used.insert(loose(entry.node.id));
   std::vector<std::size_t> uses(sites.front().aliases.size());
@@ -79,11 +79,11 @@ void add_nodes_from_links(Draft& draft) {
   for_each_mention(draft, [&](const std::string& name, const std::string& place) {
     if (!seen.insert(name).second) return;
     const auto [found, fresh] = known.try_emplace(loose(name), draft.nodes.size());
-    if (fresh) draft.add(Draft::NodeEntry{place, {name}});
+    if (fresh) draft.add(NodeEntry{place, {name}});
     std::string& id = draft.nodes[found->second].node.id;
     if (id != name && uses[name] > uses[id]) id = name;
   });
-  const auto number = [](const Draft::NodeEntry& entry) { return parse_number<Units>(entry.node.id); };
+  const auto number = [](const NodeEntry& entry) { return parse_number<Units>(entry.node.id); };
   if (std::ranges::all_of(draft.nodes, [&](const auto& entry) { return number(entry).has_value(); })) {
     std::ranges::stable_sort(draft.nodes, {}, number);
   }

@@ -223,7 +223,7 @@ void Record::ignore_rest(Notices& notices, std::string_view owner) const {
   }
 }
 
-void add_node(Draft& draft, Draft::NodeEntry entry, Record& record) {
+void add_node(Draft& draft, NodeEntry entry, Record& record) {
   const NamedValue* label = record.take(Field::label);
   // igraph keeps the real name in "name", and NetworkX's serial number in "label".
   while (label != nullptr && parse_number(label->text())) {
@@ -239,7 +239,7 @@ void add_node(Draft& draft, Draft::NodeEntry entry, Record& record) {
   draft.add(std::move(entry));
 }
 
-void add_link(Draft& draft, Draft::LinkEntry link, Record& record, const LengthUnit& unit) {
+void add_link(Draft& draft, LinkEntry link, Record& record, const LengthUnit& unit) {
   if (const NamedValue* id = record.take(Field::id)) link.id = id->text();
   link.length_km = length_of(record, unit, draft);
   link.cost = record.take_number(Field::cost);
@@ -254,7 +254,7 @@ void add_link(Draft& draft, Draft::LinkEntry link, Record& record, const LengthU
   draft.add(std::move(link));
 }
 
-void add_demand(Draft& draft, Draft::DemandEntry demand, Record& record, const DemandColumns& columns) {
+void add_demand(Draft& draft, DemandEntry demand, Record& record, const DemandColumns& columns) {
   const NamedValue* value = record.take_column(columns.traffic);
   const auto traffic = value != nullptr ? value->measure(Unit::traffic) : std::nullopt;
   if (columns.traffic && !traffic) fail("{}: the amount is missing", record.place());

@@ -88,9 +88,9 @@ struct LengthUnit {
 };
 
 /// These fill in an entry that has its id or its ends, and add it to the draft.
-void add_node(Draft& draft, Draft::NodeEntry entry, Record& record);
-void add_link(Draft& draft, Draft::LinkEntry link, Record& record, const LengthUnit& unit = {});
-void add_demand(Draft& draft, Draft::DemandEntry demand, Record& record, const DemandColumns& columns);
+void add_node(Draft& draft, NodeEntry entry, Record& record);
+void add_link(Draft& draft, LinkEntry link, Record& record, const LengthUnit& unit = {});
+void add_demand(Draft& draft, DemandEntry demand, Record& record, const DemandColumns& columns);
 
 /// Once all links of a table, GML or GraphML are added: forgets their ids if they are not unique.
 void finish_links(Draft& draft);

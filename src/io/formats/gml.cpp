@@ -83,8 +83,7 @@ class GmlTokens {
 
  private:
   std::string_view take(std::size_t size) {
-    const std::string_view taken = rest_.substr(0, size);
-    rest_.remove_prefix(taken.size());
+    const std::string_view taken = pcycle::take(rest_, size);
     if (!rest_.empty()) line_ += static_cast<std::size_t>(std::ranges::count(taken, '\n'));
     return taken;
   }

@@ -110,7 +110,7 @@ class Topology {
  private:
   void add_site(Element& element) {
     element.site = draft_.nodes.size();
-    Node& node = draft_.add(Draft::NodeEntry{element.json.place(), {element.uid}, {element.uid}}).node;
+    Node& node = draft_.add(NodeEntry{element.json.place(), {element.uid}, {element.uid}}).node;
     const auto location = find_path(element.json, {"metadata", "location"});
     if (!location) return;
     if (const auto city = find_path(*location, {"city"})) node.name = trim(city->id());
@@ -165,8 +165,8 @@ class Topology {
         return draft_.notices.count(at->json.place(), "dropped", "line", "that reaches no site");
       length_km += at->length_km;
     }
-    draft_.add(Draft::LinkEntry{(first.site ? start : first).json.place(), draft_.nodes[site].node.id,
-                                draft_.nodes[at->site.value_or(site)].node.id, "", length_km});
+    draft_.add(LinkEntry{(first.site ? start : first).json.place(), draft_.nodes[site].node.id,
+                         draft_.nodes[at->site.value_or(site)].node.id, "", length_km});
   }
 
   Draft& draft_;
@@ -178,8 +178,8 @@ void read_requests(const Json& requests, Draft& draft) {
   draft.amounts = {.unit = gigabits, .unshared = true};
   for (const Json& request : requests.items()) {
     const Json bandwidth = request.at("path-constraints").at("te-bandwidth").at("path_bandwidth");
-    draft.add(Draft::DemandEntry{request.place(), request.at("source").id(), request.at("destination").id(),
-                                 bandwidth.number_or_text() / bits_in_a_gbit});
+    draft.add(DemandEntry{request.place(), request.at("source").id(), request.at("destination").id(),
+                          bandwidth.number_or_text() / bits_in_a_gbit});
     if (request.find("explicit-route-objects"))
       draft.notices.count(request.place(), "ignored the route constraints of", "request",
                           "and took cheapest routes");
@@ -189,7 +189,7 @@ void read_requests(const Json& requests, Draft& draft) {
 }  // namespace
 
 void settle_gnpy_coordinates(Draft& draft) {
-  const auto at_zero = [](const Draft::NodeEntry& entry) {
+  const auto at_zero = [](const NodeEntry& entry) {
     const auto [x, y] = entry.node.position.value_or(Position{});
     return x == 0 && y == 0;
   };

@@ -35,8 +35,8 @@ void read_gnpy_spans(const Table& table, const Headed& headed, Draft& draft) {
     if (back != there)
       draft.notices.count(table.place(row), "found", "span",
                           "whose two directions differ, and kept the greater length");
-    draft.add(Draft::LinkEntry{table.place(row), table.value(row, source), table.value(row, target), "",
-                               std::max(there, back)});
+    draft.add(LinkEntry{table.place(row), table.value(row, source), table.value(row, target), "",
+                        std::max(there, back)});
   }
 }
 
@@ -44,20 +44,20 @@ void read_gnpy_spans(const Table& table, const Headed& headed, Draft& draft) {
 using SpansAt = std::map<std::string, std::vector<std::size_t>>;
 
 /// Joins the two spans at each site that is `passed` into one link.
-std::vector<Draft::LinkEntry> join_spans(const std::vector<Draft::LinkEntry>& spans, const SpansAt& passed) {
+std::vector<LinkEntry> join_spans(const std::vector<LinkEntry>& spans, const SpansAt& passed) {
   std::vector<bool> used(spans.size());
-  std::vector<Draft::LinkEntry> links;
+  std::vector<LinkEntry> links;
   for (std::size_t first = 0; first < spans.size(); ++first) {
     if (used[first]) continue;
     used[first] = true;
-    Draft::LinkEntry& link = links.emplace_back(spans[first]);
+    LinkEntry& link = links.emplace_back(spans[first]);
     for (std::string* end : {&link.source, &link.target}) {
       while (passed.contains(*end)) {
         const auto next = std::ranges::find_if(passed.at(*end), [&](std::size_t i) { return !used[i]; });
         if (next == passed.at(*end).end())
           fail("{}: the line through {} reaches no ROADM", link.place, quote(*end));
         used[*next] = true;
-        const Draft::LinkEntry& span = spans[*next];
+        const LinkEntry& span = spans[*next];
         link.length_km = link.length_km.value_or(0) + span.length_km.value_or(0);
         *end = span.source == *end ? span.target : span.source;
       }

@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <map>
 
-#include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/draft/record.hpp"
 #include "io/formats/formats.hpp"
@@ -61,7 +60,7 @@ class Keys {
 };
 
 /// Such as "7" or "n7".
-bool is_serial(const Draft::NodeEntry& entry) {
+bool is_serial(const NodeEntry& entry) {
   const std::string& id = entry.node.id;
   return id.find_first_not_of("0123456789", id.starts_with('n') ? 1 : 0) == std::string::npos;
 }

@@ -5,7 +5,6 @@
 #include <map>
 #include <set>
 
-#include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/words.hpp"
@@ -32,7 +31,7 @@ std::set<std::string> read_nodes(const Xml& parent, Draft& draft) {
       continue;
     }
     const std::string order = std::to_string(draft.nodes.size());
-    Node& node = draft.add(Draft::NodeEntry{item.place(), {item.find_attribute("id").value_or(order)}}).node;
+    Node& node = draft.add(NodeEntry{item.place(), {item.find_attribute("id").value_or(order)}}).node;
     node.name = trim(item.attribute_or_empty("name"));
     draft.anonymous = draft.anonymous && (node.name.empty() || keyword(node.name) == "node" + order);
     const auto x = item.number_in("xCoord");
@@ -49,7 +48,7 @@ void drop_anycast(const std::set<std::string>& virtual_nodes, Draft& draft) {
   std::erase_if(draft.links, is_anycast);
   draft.notices.add("dropped NIW's {} for anycast, which are no sites",
                     counted(virtual_nodes.size(), "virtual node"));
-  std::erase_if(draft.demands, [&](const Draft::DemandEntry& demand) {
+  std::erase_if(draft.demands, [&](const DemandEntry& demand) {
     if (is_anycast(demand))
       draft.notices.count(demand.place, "dropped", "service chain", "without fixed ends");
     return is_anycast(demand);
@@ -59,7 +58,7 @@ void drop_anycast(const std::set<std::string>& virtual_nodes, Draft& draft) {
 void read_links(const Xml& parent, Draft& draft) {
   for (const Xml& item : parent.children("link")) {
     auto& link = draft.add(
-        Draft::LinkEntry{item.place(), item.attribute("originNodeId"), item.attribute("destinationNodeId")});
+        LinkEntry{item.place(), item.attribute("originNodeId"), item.attribute("destinationNodeId")});
     link.length_km = item.number_in("lengthInKm");
     if (!link.length_km) link.length_km = item.number_in("linkLengthInKm");
     const auto id = item.find_attribute("id");
@@ -113,7 +112,7 @@ void read_srgs(const std::vector<Xml>& groups, const Xml& layer, Draft& draft) {
     }
     bool has_fibres = false;
     for (std::size_t i = 0; i < links.size(); ++i) {
-      Draft::LinkEntry& link = draft.links[i];
+      LinkEntry& link = draft.links[i];
       if (!members.contains(links[i].find_attribute("id").value_or(std::to_string(i))) &&
           !nodes.contains(link.source) && !nodes.contains(link.target))
         continue;
@@ -133,8 +132,8 @@ void read_demands(const Xml& parent, std::string_view element, std::string_view 
   for (const Xml& item : parent.children(element)) {
     const auto traffic = item.number_in(amount);
     if (!traffic) item.reject(fmt::format("<{}> has no '{}'", element, amount));
-    draft.add(Draft::DemandEntry{item.place(), item.attribute("ingressNodeId"),
-                                 item.attribute("egressNodeId"), *traffic});
+    draft.add(
+        DemandEntry{item.place(), item.attribute("ingressNodeId"), item.attribute("egressNodeId"), *traffic});
   }
 }
 
@@ -154,7 +153,7 @@ bool is_lightpath(const Xml& route) {
 
 /// Credits each of the layer's demands with its working lightpaths. Returns whether there are any.
 bool count_lightpaths(const Xml& layer, Draft& draft) {
-  std::map<std::string, Draft::DemandEntry*> demands;
+  std::map<std::string, DemandEntry*> demands;
   auto entry = draft.demands.begin();
   for (const Xml& item : layer.children("demand")) {
     demands[item.find_attribute("id").value_or(std::to_string(demands.size()))] = &*entry++;

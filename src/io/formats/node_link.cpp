@@ -47,7 +47,7 @@ struct RecordTable {
 };
 
 /// A multigraph's keys count from 0 for each pair of nodes, and GraphML turns them into ids.
-bool ids_are_keys(const std::vector<Draft::LinkEntry>& links) {
+bool ids_are_keys(const std::vector<LinkEntry>& links) {
   std::set<std::pair<std::string_view, std::string_view>> pairs;
   std::size_t zeros = 0;
   for (const auto& link : links) {
@@ -178,11 +178,11 @@ class NodeLinkReader {
 
   void node(const Json& item) {
     if (!item.is_object()) {
-      draft_.add(Draft::NodeEntry{item.place(), {json_node_id(item)}});
+      draft_.add(NodeEntry{item.place(), {json_node_id(item)}});
       return;
     }
     Record record(item);
-    Node& node = draft_.add(Draft::NodeEntry{item.place(), {}}).node;
+    Node& node = draft_.add(NodeEntry{item.place(), {}}).node;
     const NamedValue* id = record.take(Field::id);
     const NamedValue* name = record.take(Field::label);
     if (!id && !name && any_id_) item.reject("'id' is missing");
@@ -244,8 +244,8 @@ class NodeLinkReader {
 
   void demand(const Json& item, RecordTable& table) {
     Record record(item);
-    Draft::DemandEntry demand{item.place(), json_node_id(json_end(record, Field::source)),
-                              json_node_id(json_end(record, Field::target))};
+    DemandEntry demand{item.place(), json_node_id(json_end(record, Field::source)),
+                       json_node_id(json_end(record, Field::target))};
     if (!table.chosen.traffic) choose_columns(item, table);
     demand.unit = table.chosen.amounts.unit;
     if (const Json* route = record.take_json("route")) {

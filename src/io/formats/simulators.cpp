@@ -15,11 +15,10 @@ Draft read_simulator_setup(const Xml& root) {
               .name = topology.attribute_or_empty("name"),
               .direction = Draft::Links::one_way};
   for (const Xml& item : topology.at("nodes").children("node")) {
-    draft.add(Draft::NodeEntry{item.place(), {item.attribute("id")}});
+    draft.add(NodeEntry{item.place(), {item.attribute("id")}});
   }
   for (const Xml& item : topology.at("links").children("link")) {
-    auto& link =
-        draft.add(Draft::LinkEntry{item.place(), item.attribute("source"), item.attribute("destination")});
+    auto& link = draft.add(LinkEntry{item.place(), item.attribute("source"), item.attribute("destination")});
     link.length_km = item.number_in("distance");
     link.cost = item.number_in("weight");
     if (link.length_km || !link.cost || flexgridsim) continue;

@@ -22,7 +22,7 @@ struct SndlibExtras {
   bool admissible_paths = false;
 
   /// A demand's value counts multiples of its routing unit.
-  void add_demand(Draft& draft, Draft::DemandEntry demand, double routing_unit) {
+  void add_demand(Draft& draft, DemandEntry demand, double routing_unit) {
     if (!(routing_unit > 0))
       fail("{}: the routing unit is {}; it must be above 0", demand.place, routing_unit);
     routing_units = routing_units || routing_unit != 1;
@@ -84,8 +84,7 @@ class Tokens {
   /// The next token and the rest of its line, as free text.
   std::string_view line() {
     if (done()) reject("')'");
-    const std::string_view text(next_.data(), next_.size() + std::min(rest_.find('\n'), rest_.size()));
-    drop_line();
+    const std::string_view text(next_.data(), next_.size() + take(rest_, rest_.find('\n')).size());
     advance();
     return text;
   }
@@ -94,21 +93,15 @@ class Tokens {
   }
 
  private:
-  void drop_line() { rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size())); }
-
   void advance() {
-    while (!rest_.empty()) {
-      if (rest_.front() == '#' || (rest_.front() == '?' && next_.empty())) {
-        drop_line();
-      } else if (white_space.find(rest_.front()) != std::string_view::npos) {
-        line_ += rest_.front() == '\n' && rest_.size() > 1 ? 1 : 0;
-        rest_.remove_prefix(1);
-      } else {
-        break;
-      }
+    while (true) {
+      const std::string_view blanks = take(rest_, rest_.find_first_not_of(white_space));
+      // The last line end starts no line.
+      line_ += std::ranges::count(blanks, '\n') - (rest_.empty() && blanks.ends_with('\n') ? 1 : 0);
+      if (!rest_.starts_with('#') && !(rest_.starts_with('?') && next_.empty())) break;
+      take(rest_, rest_.find('\n'));
     }
-    next_ = rest_.substr(0, std::max<std::size_t>(1, rest_.find_first_of(" \t\n\f\v()")));
-    rest_.remove_prefix(next_.size());
+    next_ = take(rest_, std::max<std::size_t>(1, rest_.find_first_of(" \t\n\f\v()")));
   }
 
   std::string_view rest_;
@@ -156,7 +149,7 @@ class Reader {
   }
 
   void node() {
-    Draft::NodeEntry entry{tokens_.place(), {tokens_.word("a node id or ')'")}};
+    NodeEntry entry{tokens_.place(), {tokens_.word("a node id or ')'")}};
     if (tokens_.accept("(") && !tokens_.accept(")")) {
       entry.node.position = Position{tokens_.number("the longitude"), tokens_.number("the latitude")};
       tokens_.expect(")");
@@ -174,7 +167,7 @@ class Reader {
   }
 
   void link() {
-    Draft::LinkEntry entry{tokens_.place(), "", "", tokens_.word("a link id or ')'")};
+    LinkEntry entry{tokens_.place(), "", "", tokens_.word("a link id or ')'")};
     ends(entry);
     tokens_.number("the pre-installed capacity");
     tokens_.number("the cost of the pre-installed capacity");
@@ -191,7 +184,7 @@ class Reader {
   }
 
   void demand() {
-    Draft::DemandEntry entry{tokens_.place(), "", ""};
+    DemandEntry entry{tokens_.place(), "", ""};
     tokens_.word("a demand id or ')'");
     ends(entry);
     const double routing_unit = tokens_.number("the routing unit");
@@ -214,8 +207,7 @@ std::string end_of(const Xml& item, std::string_view end) { return std::string(t
 }  // namespace
 
 bool is_sndlib_native(std::string_view text) {
-  const std::size_t start = text.find_first_not_of(white_space);
-  if (start != std::string_view::npos && text.substr(start).starts_with("?SNDlib")) return true;
+  if (trim(text).starts_with("?SNDlib")) return true;
   Tokens tokens(text);
   return (tokens.accept("NODES") || tokens.accept("META") || tokens.accept("DEMANDS")) &&
          tokens.peek() == "(";
@@ -233,13 +225,13 @@ Draft read_sndlib_xml(const Xml& root) {
   extras.unit = trim(root.find("meta").find("unit").text());
   const Xml nodes = root.find("networkStructure").find("nodes");
   for (const Xml& item : nodes.children("node")) {
-    Node& node = draft.add(Draft::NodeEntry{item.place(), {item.attribute("id")}}).node;
+    Node& node = draft.add(NodeEntry{item.place(), {item.attribute("id")}}).node;
     if (const Xml at = item.find("coordinates"))
       node.position = Position{at.at("x").number(), at.at("y").number()};
   }
   for (const Xml& item : root.find("networkStructure").find("links").children("link")) {
     auto& link = draft.add(
-        Draft::LinkEntry{item.place(), end_of(item, "source"), end_of(item, "target"), item.attribute("id")});
+        LinkEntry{item.place(), end_of(item, "source"), end_of(item, "target"), item.attribute("id")});
     const Xml routing_cost = item.find("routingCost");
     extras.routing_costs.push_back(routing_cost ? routing_cost.number() : 0);
     for (const Xml& module : item.find("additionalModules").children("addModule")) {

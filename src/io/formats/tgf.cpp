@@ -5,7 +5,6 @@
 #include <set>
 
 #include "base/fail.hpp"
-#include "base/text.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
@@ -18,8 +17,8 @@ struct TgfLine {
   std::string_view rest;
 
   std::string_view take_word() {
-    const std::string_view word = rest.substr(0, rest.find_first_of(" \t"));
-    rest = trim(rest.substr(word.size()));
+    const std::string_view word = take(rest, rest.find_first_of(" \t"));
+    rest = trim(rest);
     return word;
   }
   [[nodiscard]] std::string place() const { return fmt::format("line {}", number); }
@@ -76,7 +75,7 @@ Draft read_tgf(std::string_view text) {
   if (!parted) fail("there is no line with '#' between the nodes and the edges");
   Draft draft{.format = "Trivial Graph Format"};
   for (TgfLine& line : nodes) {
-    Node& node = draft.add(Draft::NodeEntry{line.place(), {std::string(line.take_word())}}).node;
+    Node& node = draft.add(NodeEntry{line.place(), {std::string(line.take_word())}}).node;
     node.name = line.rest;
   }
   const bool lengths = std::ranges::all_of(edges, [](TgfLine line) {
@@ -85,8 +84,8 @@ Draft read_tgf(std::string_view text) {
     return parse_number(line.rest).has_value();
   });
   for (TgfLine& line : edges) {
-    auto& link = draft.add(
-        Draft::LinkEntry{line.place(), std::string(line.take_word()), std::string(line.take_word())});
+    auto& link =
+        draft.add(LinkEntry{line.place(), std::string(line.take_word()), std::string(line.take_word())});
     if (link.target.empty()) fail("{}: the target is missing", line.place());
     if (lengths) link.length_km = parse_number(line.rest);
     if (line.rest.empty()) continue;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "base/fail.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/words.hpp"
 #include "io/text/xml.hpp"

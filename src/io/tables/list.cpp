@@ -12,14 +12,14 @@ namespace {
 void add_python_dict(std::string_view text, Record& record) {
   text = text.substr(1, text.rfind('}') - 1);
   while (text.find(':') != std::string_view::npos) {
-    const std::string_view entry = text.substr(0, text.find(", '"));
-    const std::size_t colon = std::min(entry.find(':'), entry.size());
+    std::string_view entry = take(text, text.find(", '"));
+    const std::string_view key = take(entry, entry.find(':'));
     const auto unquoted = [](std::string_view word) {
       word = trim(word);
       return std::string(word.size() >= 2 && word.starts_with('\'') ? word.substr(1, word.size() - 2) : word);
     };
-    record.add(unquoted(entry.substr(0, colon)), unquoted(entry.substr(std::min(colon + 1, entry.size()))));
-    text.remove_prefix(std::min(entry.size() + 1, text.size()));
+    record.add(unquoted(key), unquoted(entry.substr(entry.empty() ? 0 : 1)));
+    take(text, 1);
   }
 }
 

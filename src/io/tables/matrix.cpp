@@ -172,7 +172,7 @@ void add_links(const Table& table, std::vector<Entry> entries, double km, Draft&
                       km == 1 ? "km" : fmt::format("units of {} km", km));
   for (const Entry& entry : entries) {
     const std::string& target = draft.nodes[entry.column].node.id;
-    auto& link = draft.add(Draft::LinkEntry{table.place(*entry.row), entry.source, target});
+    auto& link = draft.add(LinkEntry{table.place(*entry.row), entry.source, target});
     if (lengths) link.length_km = entry.cell.value * entry.cell.km.value_or(km);
   }
 }
@@ -198,7 +198,7 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
     const std::string name = shape->column_names.empty()
                                  ? (shape->row_names ? row[first - 1] : std::to_string(i))
                                  : shape->column_names[i];
-    draft.add(Draft::NodeEntry{table.place(row), {name}});
+    draft.add(NodeEntry{table.place(row), {name}});
   }
   if (const std::size_t above =
           table.rows().size() - shape->body.size() - (shape->column_names.empty() ? 0 : 1);
@@ -242,8 +242,8 @@ std::optional<Draft> read_matrix(const Table& table, Role role, bool asked) {
   draft.amounts.unit = bit_rate_in(caption);
   for (const Entry& entry : entries) {
     draft
-        .add(Draft::DemandEntry{table.place(*entry.row, first + entry.column), entry.source,
-                                draft.nodes[entry.column].node.id, entry.cell.value})
+        .add(DemandEntry{table.place(*entry.row, first + entry.column), entry.source,
+                         draft.nodes[entry.column].node.id, entry.cell.value})
         .unit = entry.cell.rate;
   }
   return draft;

@@ -5,7 +5,6 @@
 #include <map>
 
 #include "base/fail.hpp"
-#include "base/text.hpp"
 #include "io/draft/record.hpp"
 #include "io/tables/layouts.hpp"
 
@@ -78,7 +77,7 @@ Sites read_sites(const Table& table) {
     if (row.cells == headed.header.cells) continue;
     if (table.separator() != 0) headed.check_width(table, row);
     auto& [place, node, aliases] =
-        sites.draft.add(Draft::NodeEntry{table.place(row), {table.value(row, names.front())}});
+        sites.draft.add(NodeEntry{table.place(row), {table.value(row, names.front())}});
     if (names.size() > 1 && !sites.draft.ids_open) node.name = table.value(row, names[1]);
     for (const std::size_t column : names) aliases.push_back(row[column]);
     Record record(place);

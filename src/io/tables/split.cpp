@@ -49,11 +49,7 @@ class Splitter {
   }
 
  private:
-  std::string_view take(std::size_t size) {
-    const std::string_view taken = rest_.substr(0, size);
-    rest_.remove_prefix(taken.size());
-    return taken;
-  }
+  std::string_view take(std::size_t size) { return pcycle::take(rest_, size); }
 
   void skip_padding() { take(rest_.find_first_not_of(separator_ == '\t' ? " " : " \t")); }
 
@@ -127,9 +123,8 @@ bool ends_recur(const std::vector<std::string>& lines, std::string_view separato
   std::array<std::set<std::string_view>, 2> ends;
   for (std::string_view line : lines) {
     for (auto& column : ends) {
-      line.remove_prefix(std::min(line.find_first_not_of(separators), line.size()));
-      const std::string_view cell = line.substr(0, line.find_first_of(separators));
-      line.remove_prefix(cell.size());
+      take(line, line.find_first_not_of(separators));
+      const std::string_view cell = take(line, line.find_first_of(separators));
       if (!cell.empty() && cell.find('"') == npos) column.insert(trim(cell));
     }
   }

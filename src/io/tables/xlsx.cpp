@@ -47,23 +47,18 @@ class Archive {
   }
 
  private:
-  void check_size(std::uint64_t more) const {
-    if (more > (limits::unpacked_workbook_mib << 20U) - unpacked_) {
-      fail("the workbook unpacks to more than the limit of {} MiB", limits::unpacked_workbook_mib);
-    }
-  }
-
   std::string unpack(const std::string& name) {
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
         zip_fopen(zip_.get(), name.c_str(), ZIP_FL_NOCASE), zip_fclose);
     if (!file) fail("cannot unpack this part of the workbook: {}", zip_strerror(zip_.get()));
-    if (zip_stat_t stat; zip_stat(zip_.get(), name.c_str(), ZIP_FL_NOCASE, &stat) == 0) check_size(stat.size);
     std::string text;
     std::array<char, 65536> chunk{};
+    // The size that the archive states may lie, so the limit is held against what comes out.
     while (const zip_int64_t size = zip_fread(file.get(), chunk.data(), chunk.size())) {
       if (size < 0) fail("the workbook is damaged: {}", zip_file_strerror(file.get()));
-      check_size(size);  // the stated size may lie
       unpacked_ += size;
+      if (unpacked_ > limits::unpacked_workbook_mib << 20U)
+        fail("the workbook unpacks to more than the limit of {} MiB", limits::unpacked_workbook_mib);
       text.append(chunk.data(), size);
     }
     return text;

@@ -1,6 +1,5 @@
 #include "io/text/notices.hpp"
 
-#include <algorithm>
 #include <utility>
 
 #include "base/text.hpp"

@@ -34,9 +34,15 @@ std::string_view trim(std::string_view text) {
   return text;
 }
 
+std::string_view take(std::string_view& text, std::size_t size) {
+  const std::string_view taken = text.substr(0, size);
+  text.remove_prefix(taken.size());
+  return taken;
+}
+
 std::string_view take_line(std::string_view& text) {
-  const std::string_view line = text.substr(0, text.find('\n'));
-  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  const std::string_view line = take(text, text.find('\n'));
+  take(text, 1);
   return line;
 }
 

@@ -9,6 +9,9 @@ namespace pcycle {
 /// Without blanks at either end, no-break and zero-width spaces included.
 std::string_view trim(std::string_view text);
 
+/// Takes that many bytes off `text`, or all of it, and returns them.
+std::string_view take(std::string_view& text, std::size_t size);
+
 /// Takes the first line off `text`, and returns it without its end.
 std::string_view take_line(std::string_view& text);
 
