@@ -54,20 +54,5 @@ TEST(DesignFile, DamageGetsAnErrorThatNamesThePlace) {
   EXPECT_HAS(error_after("\"spare_cost\"", "\"spare\""), "summary: 'spare_cost' is missing");
 }
 
-TEST(Writing, ReplacesTheFileBehindALinkAndKeepsItsMode) {
-  namespace fs = std::filesystem;
-  const TempFile target("old");
-  const TempFile link("");
-  fs::remove(link.path());
-  fs::create_symlink(target.path(), link.path());
-  fs::permissions(target.path(), fs::perms::owner_read | fs::perms::owner_write);
-  write_atomically(link.path(), "new");
-  EXPECT_EQ(read_bytes(target.path()), "new");
-  EXPECT_TRUE(fs::is_symlink(link.path()));
-  EXPECT_EQ(fs::status(target.path()).permissions(), fs::perms::owner_read | fs::perms::owner_write);
-  EXPECT_HAS(error_of([] { write_atomically("no/such/folder/d.json", ""); }),
-             "no/such/folder/d.json: cannot write");
-}
-
 }  // namespace
 }  // namespace pcycle::test

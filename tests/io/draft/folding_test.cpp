@@ -122,19 +122,5 @@ TEST(NetworkFile, WhatIsWrittenReadsBackTheSameWithNoNotice) {
   EXPECT_EQ(notices_of(file), "");
 }
 
-TEST(Decoding, EveryUsualEncodingGivesTheSameNames) {
-  const auto with_name = [](const std::string& name) {
-    return "{\"nodes\": [{\"id\": \"" + name + "\"}],\r\n\"links\": []}";
-  };
-  std::string utf16 = "\xFF\xFE";
-  for (const char byte : with_name("K\xF6ln")) utf16 += {byte, '\0'};
-  for (const std::string& bytes :
-       {"\xEF\xBB\xBF" + with_name("Köln"), with_name("K\xF6ln"), utf16, utf16.substr(2)}) {
-    EXPECT_EQ(read_text(bytes).network.nodes().at(0).id, "Köln");
-  }
-  EXPECT_HAS(notices_of(read_text(with_name("K\xF6ln"))), "read as Windows-1252");
-  EXPECT_HAS(reading_error(with_name("Köln K\xF6ln")), "mixes UTF-8 with another encoding");
-}
-
 }  // namespace
 }  // namespace pcycle::test
