@@ -1,5 +1,6 @@
 # libFuzzer needs clang. Only the readers are built, with coverage and the sanitizers.
 file(GLOB_RECURSE reader_sources ${PROJECT_SOURCE_DIR}/src/io/*.cpp ${PROJECT_SOURCE_DIR}/src/network/*.cpp)
+list(FILTER reader_sources EXCLUDE REGEX "/src/io/stored/")
 add_library(fuzzed_readers STATIC ${reader_sources} ${PROJECT_SOURCE_DIR}/src/base/text.cpp)
 pcycle_compile_in_groups(fuzzed_readers)
 target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
