@@ -23,7 +23,7 @@ constexpr std::string_view quantity_words =
 constexpr std::string_view count_words = "count number num no nb n of total how many";
 constexpr std::string_view counted_words = "services circuits connections requests demands port ports links";
 constexpr std::string_view traffic_words = "traffic demand demands bandwidth bw throughput bitrate capacity";
-constexpr std::string_view other_units =
+constexpr std::string_view foreign_units =
     "ms msec us µs μs ns millisecond milliseconds db nm mhz ghz thz eur usd gbp percent pct byte bytes "
     "erlang erlangs slots fsu fsus pbps";
 /// A heading with one of these measures something else, unless its main word is one for traffic.
@@ -348,7 +348,7 @@ class ColumnChooser {
 }  // namespace
 
 bool names_other_quantity(std::string_view text) {
-  return has_word(text, other_units) || mentions(text, "latenc latenz delay priorit dbm") ||
+  return has_word(text, foreign_units) || mentions(text, "latenc latenz delay priorit dbm") ||
          text.find_first_of("%$") != std::string_view::npos || mentions(text, "€ £");
 }
 
