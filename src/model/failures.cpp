@@ -36,6 +36,18 @@ std::vector<MultipleFailure> multiple_failures(const Network& network, const Con
   return failures;
 }
 
+Failure failure_of_group(const Network& network, const RiskGroup& group) {
+  Failure failure{.links = group.links, .group = group.name};
+  sort_unique(failure.links);
+  for (std::size_t node = 0; !group.name.empty() && node < network.nodes().size(); ++node) {
+    bool is_down = std::ranges::count(network.nodes()[node].srlg, group.name) > 0;
+    for (std::size_t link = 0; is_down && link < network.links().size(); ++link)
+      is_down = failure.takes_down(link_at(link)) || !touches(network.links()[link], node_at(node));
+    if (is_down) failure.members.push_back(node_at(node));
+  }
+  return failure;
+}
+
 Failures::Failures(const Network& network, std::span<const MultipleFailure> listed)
     : links_(network.links().size()), singles_(links_ + network.nodes().size()), of_link_(links_) {
   for (std::size_t link = 0; link < links_; ++link) all_.push_back({{link_at(link)}});
@@ -43,8 +55,8 @@ Failures::Failures(const Network& network, std::span<const MultipleFailure> list
     Failure& failure = all_.emplace_back(Failure{{}, node_at(all_.size() - links_)});
     for (const Hop& hop : around) failure.links.push_back(hop.link);
   }
-  for (const MultipleFailure& failure : listed)
-    all_.push_back({failure.links, std::nullopt, all_.size() - singles_, failure.group});
+  for (std::size_t place = 0; place < listed.size(); ++place)
+    all_.emplace_back(failure_of_group(network, {listed[place].group, listed[place].links})).listed = place;
   for (const FailureId id : ids()) {
     for (const LinkId link : (*this)[id].links) of_link_.at(index(link)).push_back(id);
   }

@@ -25,12 +25,23 @@ struct Failure {
   /// For a risk group or a pair: its place in `Design::failures`.
   std::optional<std::size_t> listed{};
   std::string group{};
+  /// The nodes that are members of that group.
+  std::vector<NodeId> members{};
 
+  /// Such traffic is lost with its node, so it does not count as unprotected against the group.
+  [[nodiscard]] bool has_end_of(const Demand& demand) const {
+    return std::ranges::any_of(members,
+                               [&](NodeId end) { return end == demand.source || end == demand.target; });
+  }
   [[nodiscard]] bool is_one_link() const { return !node && !listed; }
   [[nodiscard]] bool takes_down(LinkId link) const {
     return std::binary_search(links.begin(), links.end(), link);
   }
 };
+
+/// Its members are the nodes that name it. A group of the same name from another file may leave one of them a
+/// link, and then does not take it down.
+Failure failure_of_group(const Network& network, const RiskGroup& group);
 
 /// Every failure of a network: each link, each node, and then the risk groups and pairs that are listed.
 class Failures {

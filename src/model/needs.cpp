@@ -153,7 +153,7 @@ class DamageSurvey::Case {
     const NodePair ends = failure_.listed ? NodePair() : verdict.ends;
     const auto [place, fresh] = losses_.try_emplace({ends, reason}, damage_.losses.size());
     if (fresh) damage_.losses.push_back({id_, ends, 0, std::string(reason)});
-    if (!ends_in_group(network_, demand, failure_.group)) damage_.losses[place->second].units += demand.units;
+    if (!failure_.has_end_of(demand)) damage_.losses[place->second].units += demand.units;
     damage_.lost.push_back({number, place->second});
   }
 

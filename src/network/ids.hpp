@@ -33,15 +33,6 @@ inline bool joins(const Link& link, NodeId a, NodeId b) {
 
 inline bool touches(const Link& link, NodeId node) { return link.source == node || link.target == node; }
 
-/// Such traffic is lost with its node, so it does not count as unprotected against that risk group.
-inline bool ends_in_group(const Network& network, const Demand& demand, const std::string& group) {
-  const auto is_member = [&](NodeId end) {
-    const auto& groups = network.node(end).srlg;
-    return std::find(groups.begin(), groups.end(), group) != groups.end();
-  };
-  return is_member(demand.source) || is_member(demand.target);
-}
-
 inline NodeId other_end(const Link& link, NodeId end) {
   return link.source == end ? link.target : link.source;
 }

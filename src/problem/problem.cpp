@@ -41,7 +41,8 @@ void survey_backups(Problem& problem, const Network& given) {
       demands[i] = std::move(*better);
     }
     for (std::size_t group = 0; group < lost.size(); ++group) {
-      if (finder.parts(group, demands[i]) && !ends_in_group(network, demands[i], problem.listed[group].group))
+      if (finder.parts(group, demands[i]) &&
+          !problem.failures[problem.failures.of_listed(group)].has_end_of(demands[i]))
         lost[group] += demands[i].units;
     }
   }

@@ -73,9 +73,10 @@ std::string page_data(const Design& design, const Switching& switching) {
         spare[i], response_of(switching.under(Failures::of(link_at(i)))));
   };
   const auto failure = [&](const MultipleFailure& item) {
-    return fmt::format(R"({{"group":{},"links":{},"share":{},{}}})", json_string(printable(item.group)),
-                       places_of(item.links), item.cost_share,
-                       response_of(switching.under(failures.of_listed(&item - design.failures.data()))));
+    const FailureId id = failures.of_listed(&item - design.failures.data());
+    return fmt::format(R"({{"group":{},"links":{},"nodes":{},"share":{},{}}})",
+                       json_string(printable(item.group)), places_of(item.links),
+                       places_of(failures[id].members), item.cost_share, response_of(switching.under(id)));
   };
   const auto cycle = [&](const Cycle& item) {
     return fmt::format(R"({{"copies":{},"kept":{},"nodes":{},"links":{},"straddling":{}}})", item.copies,
@@ -89,9 +90,9 @@ std::string page_data(const Design& design, const Switching& switching) {
   const auto milestone = [](const Milestone& item) {
     return fmt::format("[{},{},{}]", item.effort, item.cost, item.lower_bound);
   };
-  const auto group = [](const RiskGroup& item) {
-    return fmt::format(R"({{"group":{},"links":{}}})", json_string(printable(item.name)),
-                       places_of(item.links));
+  const auto group = [&](const RiskGroup& item) {
+    return fmt::format(R"({{"group":{},"links":{},"nodes":{}}})", json_string(printable(item.name)),
+                       places_of(item.links), places_of(failure_of_group(network, item).members));
   };
   std::vector<RiskGroup> not_held = risk_groups_of(network);
   std::erase_if(not_held, [&](const RiskGroup& own) {

@@ -90,7 +90,7 @@ class TableWriter {
     for (std::size_t i = 0; i < design_.failures.size(); ++i) {
       const MultipleFailure& failure = design_.failures[i];
       const auto loss_row = [&](std::size_t number, std::string_view reason) {
-        if (!ends_in_group(network_, network_.demands()[number], failure.group))
+        if (!failures[failures.of_listed(i)].has_end_of(network_.demands()[number]))
           demand_row(kind_and_name(failures.of_listed(i)), number, reason);
       };
       if (rule_for(design_.protect).is_end_to_end()) {

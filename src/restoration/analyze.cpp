@@ -143,10 +143,11 @@ std::vector<Analysis::Outlook> longest_paths(const Switching& switching) {
   return outlooks;
 }
 
-Analysis::GroupLoss fail_group(const Outage& outage, RiskGroup group) {
-  sort_unique(group.links);
-  Analysis::GroupLoss result{std::move(group)};
+Analysis::GroupLoss fail_group(const Network& network, const Outage& outage, const RiskGroup& group) {
+  const Failure failure = failure_of_group(network, group);
+  Analysis::GroupLoss result{{group.name, failure.links}};
   for (const auto& [demand, first, end] : outage.losses(result.group.links)) {
+    if (failure.has_end_of(network.demands()[demand])) continue;
     if (result.demands.empty() || result.demands.back().demand != demand)
       result.demands.push_back({demand, 0});
     result.demands.back().units += end - first;
@@ -184,7 +185,7 @@ Analysis analysis_of(const Switching& switching, const AnalysisOptions& options)
         1 - lost / static_cast<double>(analysis.pairs.size()) / static_cast<double>(analysis.units);
   for (const RiskGroup& group :
        options.groups.empty() ? switching.restoration().constraints.srlg : options.groups)
-    analysis.groups.push_back(fail_group(outage, group));
+    analysis.groups.push_back(fail_group(network, outage, group));
   return analysis;
 }
 

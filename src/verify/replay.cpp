@@ -178,7 +178,7 @@ class FailureReplay {
     const auto pairs = rule_.is_end_to_end() ? std::span(&whole, scene_.judge.joined(failure_, whole) ? 1 : 0)
                                              : splitter.pairs_for(demand, runs);
     for (const NodePair& ends : pairs) enter(ends, false);
-    if (!pairs.empty() || ends_in_group(network_, demand, failure_.group)) return;
+    if (!pairs.empty() || failure_.has_end_of(demand)) return;
     enter(failure_.listed ? NodePair()
                           : NodePair(std::minmax(demand.route[runs[0].first], demand.route[runs[0].last])),
           true);

@@ -66,3 +66,14 @@ def test_the_files_own_groups_are_used_on_request(pcycle):
 def test_what_cannot_be_done_is_refused(pcycle, options, message):
     Path("g.csv").write_text("a,L1,L2\nb,L3,L99\n")
     assert re.search(message, pcycle("design", NSF, *options, code=2).stderr)
+
+
+def test_traffic_is_excused_only_where_the_group_takes_its_node_down(pcycle):
+    nodes = [{"id": "A", "srlg": ["site"]}, {"id": "B"}, {"id": "C"}]
+    links = [{"id": a + b, "source": a, "target": b} for a, b in ["AB", "BC", "CA"]]
+    demands = [{"source": "A", "target": "B", "units": 3}]
+    Path("n.json").write_text(json.dumps({"nodes": nodes, "links": links, "demands": demands}))
+    Path("g.csv").write_text("group,link\nsite,AB\nsite,BC\n")
+    for groups, code, lost in [(["--own-srlg"], 0, 0), (["--srlg", "g.csv"], 1, 3)]:
+        pcycle("design", "n.json", *groups, "--strict", "-o", "d.json", code=code)
+        assert [group["lost"] for group in json.loads(pcycle("analyze", "d.json", "--json").stdout)["groups"]] == [lost]

@@ -140,6 +140,7 @@ def test_any_pair_or_group_loses_what_analyze_says(browser, pcycle, show, rule):
     network = json.loads(NSF.read_text())
     for place, link in enumerate(network["links"]):
         link["srlg"] = [f"duct {place % 6}"]
+    network["nodes"][0]["srlg"] = ["duct 0"]
     Path("n.json").write_text(json.dumps(network))
     pcycle("design", "n.json", "--protect", rule, "--gap", 0.1, "-o", "d.json")
     analysis = json.loads(pcycle("analyze", "d.json", "--own-srlg", "--json").stdout)

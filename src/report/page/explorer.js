@@ -157,12 +157,14 @@ class Explorer {
   }
 
   group(place) {
-    return this.several(`Group ${groups[place].group}`, groups[place].links);
+    return this.several(`Group ${groups[place].group}`, groups[place].links, groups[place].nodes);
   }
 
-  several(name, inOrder) {
+  several(name, inOrder, nodes = []) {
     const outage = outageOf(inOrder);
-    const shown = this.failure(name, outage, inOrder, { failedLinks: inOrder }, []);
+    const endsThere = ({ demand }) => design.demands[demand].slice(0, 2).some((end) => nodes.includes(end));
+    const lost = outage.lost.filter((loss) => !endsThere(loss));
+    const shown = this.failure(name, { ...outage, lost }, inOrder, { failedLinks: inOrder }, outage.lost.filter(endsThere));
     const unplanned = outage.planned ? '' : ' The design has no plan for this. The links fail in this order, and each switches as if it were alone.';
     shown.parts.splice(1, 0, element('p', { class: 'quiet' }, `${inOrder.map(linkName).join('; ')}.${unplanned}`));
     return shown;
@@ -194,7 +196,7 @@ class Explorer {
         arcs.length === 0 ? [] : element('p', { id: 'switching' }, `Switching: ${switching.map(nodeName).join(', ')}.`),
         lost.length + ending.length === 0 ? [] : element('h3', {}, 'Lost'),
         losses(lost, 'not protected', { class: 'loss' }),
-        losses(ending, 'ending at this node', {}),
+        losses(ending, 'ending at a failed node', {}),
         arcs.length === 0 ? [] : element('h3', {}, counted(arcs.length, 'restoration path')),
         arcs.map((arc) => this.restoration(arc, drawing)),
       ],
