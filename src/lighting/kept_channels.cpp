@@ -1,6 +1,8 @@
 #include "lighting/kept_channels.hpp"
 
 #include <map>
+#include <numeric>
+#include <utility>
 
 #include "base/containers.hpp"
 #include "network/channels.hpp"
@@ -9,27 +11,23 @@
 namespace pcycle {
 namespace {
 
-/// Puts the channels in the order of their numbers, and gives one to each that has none.
-void number_channels(Plan& plan) {
+/// Puts the channels in the order of their numbers. New ones follow the `highest` of the kept plan, so that
+/// the number of a channel that has ended names no other.
+void number_channels(Plan& plan, std::size_t highest) {
   std::map<std::size_t, Channel> numbered;
-  std::vector<Channel> fresh;
   for (Channel& channel : plan.channels) {
     const std::optional<std::size_t> number = std::exchange(channel.number, std::nullopt);
-    (number ? numbered[*number] : fresh.emplace_back()) = std::move(channel);
+    plan.summary.kept += number ? 1 : 0;
+    numbered[number ? *number : ++highest] = std::move(channel);
   }
   plan.channels.clear();
-  plan.kept_channels.emplace();
   std::size_t last = 0;
-  auto next = fresh.begin();
   for (auto& [number, channel] : numbered) {
-    for (; last + 1 < number && next != fresh.end(); ++last) plan.channels.push_back(std::move(*next++));
-    if (number != last + 1) channel.number = number;
-    last = number;
-    plan.kept_channels->push_back(plan.channels.size());
+    if (std::exchange(last, number) + 1 != number) channel.number = number;
     plan.channels.push_back(std::move(channel));
   }
-  std::move(next, fresh.end(), std::back_inserter(plan.channels));
-  plan.summary.kept = std::ssize(numbered);
+  auto& places = plan.kept_channels.emplace(plan.summary.kept);
+  std::iota(places.begin(), places.end(), 0);
 }
 
 }  // namespace
@@ -64,7 +62,7 @@ void keep_channels(const Plan& kept, Plan& plan) {
           old.wavelengths[std::find(old_links.begin(), old_links.end(), link) - old_links.begin()]);
     channel.regenerators = deployment.today(old.regenerators);
   }
-  number_channels(plan);
+  number_channels(plan, numbers.empty() ? 0 : numbers.back());
 }
 
 }  // namespace pcycle

@@ -27,6 +27,16 @@ std::string cost_option(const Network& network) {
   return all_cost([&](const Link& link) { return length_km(network, link); }) ? "--cost km" : "--cost file";
 }
 
+/// On the links that both have.
+bool has_same_costs(const Network& then, const Network& now) {
+  const Deployment deployment(then, now);
+  for (std::size_t i = 0; i < then.links().size(); ++i) {
+    if (deployment.has(link_at(i)) && now.link(deployment.today(link_at(i))).cost != then.links()[i].cost)
+      return false;
+  }
+  return true;
+}
+
 std::string some_groups(const std::vector<std::string>& names) {
   return fmt::format("{} ({}{})", counted(names.size(), "risk group"), quote(names.front()),
                      names.size() > 1 ? ", ..." : "");
@@ -72,7 +82,8 @@ std::vector<std::string> changes_since(const Design& kept, const Design& design)
                       std::string(dual ? "dual failures (--dual)" : "no --dual")};
   };
   const auto then = options_of(kept);
-  const auto now = options_of(design);
+  auto now = options_of(design);
+  if (has_same_costs(kept.network, design.network)) now[1] = then[1];
   std::vector<std::string> warnings;
   for (std::size_t i = 0; i < then.size(); ++i) {
     if (then[i] != now[i])
@@ -91,9 +102,10 @@ std::vector<std::string> plan_changes_since(const Plan& kept, const Plan& plan) 
                                    option_text("--reach", plan.reach_km)));
   }
   if (const std::size_t count = kept.channels.size() - plan.summary.kept; count > 0) {
-    warnings.push_back(fmt::format(
-        "the design has no unit or copy for {} of the kept plan; make it with --keep to have them all",
-        counted(count, "channel")));
+    warnings.push_back(
+        fmt::format("the design has no unit or copy for {} of the kept plan: their traffic has ended, or the "
+                    "design was made without --keep",
+                    counted(count, "channel")));
   }
   return warnings;
 }

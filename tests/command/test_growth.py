@@ -39,7 +39,7 @@ def test_deployed_cycles_keep_their_numbers_and_their_listing(pcycle, options):
     pcycle("verify", "new.json")
 
 
-@pytest.mark.parametrize(("later", "version"), [("uniform:4:6", 1), ("uniform:1:1", 2)])
+@pytest.mark.parametrize(("later", "version"), [("uniform:4:6", 1), ("uniform:1:1", 3), ("uniform:1:5", 3)])
 def test_kept_channels_keep_their_numbers_as_traffic_grows_or_ends(pcycle, later, version):
     pcycle("design", GERMANY, "--traffic", "uniform:2:3", "--gap", 0.05, "-o", "d.json")
     pcycle("assign", "d.json", "--reach", 600, "-o", "p.json", "--csv", "old")
@@ -48,8 +48,9 @@ def test_kept_channels_keep_their_numbers_as_traffic_grows_or_ends(pcycle, later
     pcycle("assign", "e.json", "--keep", "q.json", "--csv", "new")
     old, new = channels("old"), channels("new")
     both = old.keys() & new.keys()
-    assert len(both) == load("q.json")["summary"]["kept"] == min(len(old), len(new))
+    assert len(both) == load("q.json")["summary"]["kept"] > 0
     assert all(old[number] == new[number] for number in both)
+    assert all(number > max(old) for number in new.keys() - both)
     assert load("q.json")["version"] == version
 
 

@@ -142,7 +142,7 @@ TEST(Plan, VerifyRejectsEachKindOfDamage) {
 
 TEST(StoredFiles, APlanOfEachVersionOpensWhole) {
   for (const char* const path :
-       {PCYCLE_ROOT "/tests/samples/plan-v1.json", PCYCLE_ROOT "/tests/samples/plan-v2.json"}) {
+       {PCYCLE_ROOT "/tests/samples/plan-v1.json", PCYCLE_ROOT "/tests/samples/plan-v3.json"}) {
     const Plan plan = read_plan(path);
     EXPECT_TRUE(verify_plan(plan).empty());
     EXPECT_GT(plan.summary.regenerators, 0);

@@ -63,10 +63,13 @@ static void transfer(Stored& io, PlanSummary& summary) {
 }
 
 static void transfer(Stored& io, Plan& plan) {
-  constexpr int newest_version = 2;  // only for a plan whose channel numbers skip
+  constexpr int flexible_version = 2;  // reserved for a plan on a flexible grid
+  constexpr int newest_version = 3;    // only for a plan whose channel numbers skip
   const bool numbers_skip =
       std::ranges::any_of(plan.channels, [](const Channel& item) { return item.number.has_value(); });
   transfer_version(io, "plan", numbers_skip ? newest_version : 1, newest_version);
+  if (io.reading() && io.json().at("version").whole() == flexible_version)
+    fail("this pcycle reads no plan on a flexible grid");
   if (io.reading()) io.required("design", plan.design);  // it stands last, but the rest refers to it
   io.required("wavelengths", [&](Stored& count) { transfer_wavelength(count, plan.wavelengths); });
   io.defaulted("reach_km", plan.reach_km);
