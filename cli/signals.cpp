@@ -27,7 +27,7 @@ std::atomic<bool> has_result_to_write{false};
   abandon_writing();
   // Not through stderr, whose lock another thread may hold.
   constexpr std::string_view notice =
-      "notice: interrupted; files that were not finished are left as they were\n";
+      "notice: interrupted before all outputs were written; the others are left as they were\n";
   std::ignore = write(STDERR_FILENO, notice.data(), notice.size());
   std::_Exit(static_cast<int>(Exit::interrupted));
 }
@@ -41,6 +41,10 @@ void watch_signals() {
   sigemptyset(&signals);
   sigaddset(&signals, SIGINT);
   sigaddset(&signals, SIGTERM);
+  // Under nohup a closed terminal is to be ignored.
+  struct sigaction on_hangup {};
+  sigaction(SIGHUP, nullptr, &on_hangup);
+  if (on_hangup.sa_handler != SIG_IGN) sigaddset(&signals, SIGHUP);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
   std::thread(end_on_signal, signals).detach();
 }

@@ -52,19 +52,20 @@ TableFolder::TableFolder(std::filesystem::path folder, bool of_plan, bool forced
     : folder_(std::move(folder)) {
   std::error_code error;
   if (folder_.empty()) fail("cannot write to a folder with no name");
-  std::vector<std::string> foreign;
+  std::vector<std::string> at_risk;
   for (std::size_t i = 0; i < table_layouts.size(); ++i) {
     const auto table = static_cast<TableFile>(i);
     const bool is_wanted = of_plan || !layout_of(table).of_plan;
     (is_wanted ? wanted_ : unwanted_).push_back(table);
-    if (is_wanted && !forced && is_regular_file(path_of(table), error) && !holds_ours(table))
-      foreign.push_back(path_of(table).filename().string());
+    if (has_our_headings(table) ? was_edited(table) : is_wanted && is_regular_file(path_of(table), error))
+      at_risk.push_back(path_of(table).filename().string());
   }
-  if (!foreign.empty()) {
+  if (!forced && !at_risk.empty()) {
     fail(
-        "{}: the tables would replace {}, which pcycle did not write; choose another folder, or give --force "
+        "{}: the tables would replace {}, which pcycle did not write, or which changed since; choose another "
+        "folder, or give --force "
         "(in Python, force=True)",
-        printable(folder_.string()), fmt::join(foreign, " and "));
+        printable(folder_.string()), fmt::join(at_risk, " and "));
   }
   replacement_.make_folder(folder_);
   for (const std::filesystem::path& path : paths()) check_writable(path);
@@ -85,8 +86,7 @@ void TableFolder::write(TableFile table, const Producer& rows) {
 
 void TableFolder::commit() {
   for (const TableFile table : unwanted_) {
-    if (std::error_code error; is_regular_file(path_of(table), error) && holds_ours(table))
-      replacement_.remove(path_of(table));
+    if (has_our_headings(table)) replacement_.remove(path_of(table));
   }
   replacement_.commit();
 }
@@ -95,12 +95,26 @@ std::filesystem::path TableFolder::path_of(TableFile table) const {
   return folder_ / fmt::format("{}.csv", name_of(table));
 }
 
-bool TableFolder::holds_ours(TableFile table) const {
+/// A spreadsheet may have put a byte order mark before them, and a carriage return after.
+bool TableFolder::has_our_headings(TableFile table) const {
+  if (std::error_code error; !is_regular_file(path_of(table), error)) return false;
   const TableLayout& layout = layout_of(table);
-  std::string start(layout.headings.size() + 1, ' ');
+  std::string start(2 * layout.headings.size(), ' ');
   std::ifstream(path_of(table), std::ios::binary).read(start.data(), std::ssize(start));
-  const std::string line = start.substr(0, start.find('\n'));
+  std::string line = start.substr(0, start.find_first_of("\r\n"));
+  if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
   return line == layout.headings || (!line.empty() && line == layout.earlier_headings);
+}
+
+/// Another table still has the stamp that all were given, and this one does not.
+bool TableFolder::was_edited(TableFile table) const {
+  std::optional<std::filesystem::file_time_type> oldest;
+  for (std::size_t i = 0; i < table_layouts.size(); ++i) {
+    const auto other = static_cast<TableFile>(i);
+    const auto stamp = has_our_headings(other) ? stamp_of(path_of(other)) : std::nullopt;
+    if (stamp && (!oldest || stamp < oldest)) oldest = stamp;
+  }
+  return oldest && stamp_of(path_of(table)) != oldest;
 }
 
 }  // namespace pcycle

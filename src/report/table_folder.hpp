@@ -28,7 +28,8 @@ std::vector<std::string_view> columns_of(TableFile table);
 /// A folder that is to hold the tables of one design or plan, and no tables of any other.
 class TableFolder {
  public:
-  /// Fails if a table would replace a file that pcycle did not write, unless that is `forced`.
+  /// Fails if that would lose a file that pcycle did not write, or that has been edited, unless that is
+  /// `forced`.
   TableFolder(std::filesystem::path folder, bool of_plan, bool forced);
 
   /// Of the tables that are to be written.
@@ -41,7 +42,8 @@ class TableFolder {
 
  private:
   [[nodiscard]] std::filesystem::path path_of(TableFile table) const;
-  [[nodiscard]] bool holds_ours(TableFile table) const;
+  [[nodiscard]] bool has_our_headings(TableFile table) const;
+  [[nodiscard]] bool was_edited(TableFile table) const;
 
   std::filesystem::path folder_;
   std::vector<TableFile> wanted_;

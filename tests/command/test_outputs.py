@@ -5,6 +5,7 @@ import os
 import resource
 import signal
 import subprocess
+from codecs import BOM_UTF8
 from pathlib import Path
 
 import pytest
@@ -43,10 +44,27 @@ def test_not_even_force_replaces_an_input_or_another_output(pcycle):
 def test_a_designs_tables_take_an_old_plans_away_and_nothing_else(pcycle):
     pcycle("report", PLAN, "--csv", "out")
     Path("out/channels.csv").write_text("my own notes\n")
-    Path("out/links.csv").write_text("link,source,target,length_km,unit_cost,working,spare,capacity\n")
     pcycle("report", DESIGN, "--csv", "out")
     assert set(contents("out")) == TABLES | {"channels.csv"}
     assert Path("out/channels.csv").read_text() == "my own notes\n"
+
+
+@pytest.mark.parametrize("table", ["demands.csv", "node_bill.csv"])
+@pytest.mark.parametrize("edit", [lambda old: old + b"TOTAL,12\n", lambda old: BOM_UTF8 + old.replace(b"\n", b"\r\n")])
+def test_an_edited_table_goes_only_by_force(pcycle, table, edit):
+    pcycle("report", PLAN, "--csv", "out")
+    Path("out", table).write_bytes(edit(Path("out", table).read_bytes()))
+    before = contents("out")
+    assert f"replace {table}, which" in pcycle("report", DESIGN, "--csv", "out", code=2).stderr
+    assert contents("out") == before
+    pcycle("report", DESIGN, "--csv", "out", "--force")
+    assert set(contents("out")) == TABLES
+
+
+def test_the_tables_of_an_earlier_release_are_replaced(pcycle):
+    Path("links.csv").write_text("link,source,target,length_km,unit_cost,working,spare,capacity\n")
+    pcycle("report", DESIGN, "--csv", ".")
+    assert set(contents()) == TABLES
 
 
 @pytest.mark.parametrize("folder", ["out", "new/deep"])
@@ -66,7 +84,7 @@ def test_a_write_that_fails_changes_no_table(pcycle, folder):
     assert sorted(os.listdir()) == ["d.json", "out"]
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 @pytest.mark.parametrize("command", ["report", "assign"])
 def test_a_signal_in_the_middle_of_writing_leaves_no_file(pcycle, command, number):
     """One table is a pipe that is not emptied, so the command is held there, with the earlier tables drafted."""

@@ -161,7 +161,9 @@ void Replacement::commit() {
     cannot_write(target, cause);
   };
   std::vector<fs::path> old_files;
+  const auto stamp = std::chrono::floor<std::chrono::milliseconds>(fs::file_time_type::clock::now());
   for (const auto& [target, draft] : changes_) {
+    if (changes_.size() > 1 && !draft.empty()) fs::last_write_time(draft, stamp, error);
     if (fs::exists(target, error) && (draft.empty() || &target != &changes_.back().target))
       rename(target, old_files.emplace_back(temporary_beside(target)), target);
     if (!draft.empty()) rename(draft, target, target);
@@ -169,6 +171,13 @@ void Replacement::commit() {
   for (const fs::path& old : old_files) fs::remove(old, error);
   changes_.clear();
   leftovers().forget(this);
+}
+
+std::optional<fs::file_time_type> stamp_of(const fs::path& path) {
+  std::error_code error;
+  const fs::file_time_type time = fs::last_write_time(path, error);
+  return !error && time == std::chrono::floor<std::chrono::milliseconds>(time) ? std::optional(time)
+                                                                               : std::nullopt;
 }
 
 void write_atomically(const fs::path& path, std::string_view bytes) {

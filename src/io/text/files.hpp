@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <new>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -56,6 +57,10 @@ class Replacement {
   };
   std::vector<Change> changes_;
 };
+
+/// Files that are replaced together get the same time, in whole milliseconds, which a later edit spoils.
+/// Nothing if the file's time is no such stamp, as after copying.
+std::optional<std::filesystem::file_time_type> stamp_of(const std::filesystem::path& path);
 
 /// A `Replacement` of one file.
 void write_atomically(const std::filesystem::path& path, std::string_view bytes);
