@@ -181,7 +181,7 @@ DamageSurvey::DamageSurvey(const Network& routed, const Failures& failures, cons
       along_(routed.links().size()) {
   for (std::size_t number = 0; number < routed.demands().size(); ++number) {
     const Demand& demand = routed.demands()[number];
-    for (std::size_t place = 0; demand.units > 0 && place < demand.route_links.size(); ++place)
+    for (std::size_t place = 0; place < demand.route_links.size(); ++place)
       along_[index(demand.route_links[place])].emplace_back(number, place);
   }
 }

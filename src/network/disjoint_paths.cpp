@@ -25,49 +25,6 @@ void DisjointPaths::join(std::size_t from, std::size_t to, double weight, std::o
   arcs_.push_back({from, -weight, link});
 }
 
-bool DisjointPaths::augment(std::size_t start, std::size_t end, std::vector<bool>& open,
-                            std::vector<double>& potentials) const {
-  const ShortestPaths paths(
-      out_.size(), start,
-      [&](std::size_t at, const auto& step) {
-        for (const std::size_t arc : out_[at]) {
-          const std::size_t to = arcs_[arc].to;
-          if (open[arc]) step(to, std::max(0.0, arcs_[arc].weight + potentials[at] - potentials[to]), arc);
-        }
-      },
-      end);
-  if (!paths.reach(end)) return false;
-  for (const std::size_t arc : paths.steps_to(end)) {
-    open[arc] = false;
-    open[arc ^ 1U] = true;
-  }
-  for (std::size_t at = 0; at < out_.size(); ++at)
-    potentials[at] += std::min(paths.distances()[at], paths.distances()[end]);
-  return true;
-}
-
-std::optional<DisjointPaths::Pair> DisjointPaths::between(NodeId from, NodeId to) const {
-  const std::size_t start = 2 * index(from) + 1;
-  const std::size_t end = 2 * index(to);
-  std::vector<bool> open(arcs_.size());
-  for (std::size_t arc = 0; arc < arcs_.size(); arc += 2) open[arc] = true;
-  std::vector<double> potentials(out_.size());
-  Pair paths;
-  for (std::size_t unit = 0; unit < paths.size(); ++unit) {
-    if (!augment(start, end, open, potentials)) return std::nullopt;
-  }
-  for (auto& path : paths) {
-    for (std::size_t at = start; at != end;) {
-      const std::size_t arc = *std::find_if(out_[at].begin(), out_[at].end(),
-                                            [&](std::size_t i) { return i % 2 == 0 && !open[i]; });
-      open[arc] = true;
-      if (const auto link = arcs_[arc].link) path.push_back(*link);
-      at = arcs_[arc].to;
-    }
-  }
-  return paths;
-}
-
 /// Suurballe and Tarjan's method ("A quick method for finding shortest pairs of disjoint paths", 1984). A
 /// pair is the tree of shortest paths, left by a few *detours*. A second search settles the vertices in the
 /// order of what their detours add. Each one settled is taken out of the tree, and the arcs between the parts
@@ -159,11 +116,9 @@ class DisjointPaths::Tree {
 
 std::vector<std::optional<DisjointPaths::Pair>> DisjointPaths::to_each(
     NodeId from, const std::vector<NodeId>& targets) const {
-  constexpr std::size_t many = 100;
-  const auto tree =
-      targets.size() >= many ? std::make_optional<Tree>(*this, 2 * index(from) + 1) : std::nullopt;
+  const Tree tree(*this, 2 * index(from) + 1);
   std::vector<std::optional<Pair>> pairs;
-  for (const NodeId to : targets) pairs.push_back(tree ? tree->pair_to(2 * index(to)) : between(from, to));
+  for (const NodeId to : targets) pairs.push_back(tree.pair_to(2 * index(to)));
   return pairs;
 }
 

@@ -5,13 +5,11 @@
 #include "base/containers.hpp"
 #include "brute_force.hpp"
 #include "brute_walks.hpp"
-#include "network/demands.hpp"
 #include "network/disjoint_paths.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "support.hpp"
-#include "verify/faults.hpp"
 
 namespace pcycle::test {
 namespace {
@@ -117,43 +115,6 @@ double least_shared_spare(const Network& network, const std::vector<Demand>& dem
   };
   choose(0);
   return best;
-}
-
-TEST(Compare, PairsToManyTargetsCostWhatEachDoesAlone) {
-  constexpr int enough_for_a_tree = 100;
-  int found = 0;
-  for (int seed = 0; seed < (sanitized ? 30 : 300); ++seed) {
-    SCOPED_TRACE(seed);
-    Random random(seed);
-    const int nodes = 3 + seed % 30;
-    const Network network = random_network(random, nodes, nodes + random.below(nodes), 1, 1, seed % 2);
-    const std::vector<double> costs = link_costs(network);
-    const DisjointPaths disjoint(network, costs);
-    const int source = random.below(nodes);
-    std::vector<NodeId> targets;
-    while (size_of(targets) < enough_for_a_tree)
-      targets.push_back(node_at((source + 1 + size_of(targets) % (nodes - 1)) % nodes));
-    const auto pairs = disjoint.to_each(node_at(source), targets);
-    for (int i = 0; i < nodes - 1; ++i) {
-      const auto& pair = pairs[i];
-      const auto alone = disjoint.between(node_at(source), targets[i]);
-      ASSERT_EQ(pair.has_value(), alone.has_value());
-      if (!pair || !alone) continue;
-      ++found;
-      EXPECT_EQ(sum_along(pair->front(), costs) + sum_along(pair->back(), costs),
-                sum_along(alone->front(), costs) + sum_along(alone->back(), costs));
-      Demand working{node_at(source), targets[i], 1, {node_at(source)}, pair->front()};
-      for (const LinkId link : working.route_links)
-        working.route.push_back(other_end(network.link(link), working.route.back()));
-      EXPECT_EQ(working.route.back(), targets[i]);
-      Structure backup = backup_path(network, node_at(source), pair->back(), 1);
-      backup.reroutes[0].demand = 0;
-      EXPECT_EQ(replay(with_demands(network, {working}), {rule_named("1+1"), {}, Failures(network), {backup}},
-                       Workers(1)),
-                Faults());
-    }
-  }
-  EXPECT_GT(found, 100);
 }
 
 TEST(Compare, SharedAndDedicatedSchemesMatchBruteForce) {
