@@ -113,15 +113,6 @@ struct Constraints {
   bool dual = false;
 };
 
-/// Why the search ended.
-enum class Stop {
-  unknown,      ///< a design file that does not say
-  gap,          ///< the gap asked for is proven
-  time_limit,   ///< time ran out first
-  interrupted,  ///< the caller asked for it
-  exhausted,    ///< the method has nothing left to try
-};
-
 struct Summary {
   double working_cost = 0;
   double spare_cost = 0;

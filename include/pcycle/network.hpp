@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "pcycle/basics.hpp"
+
 namespace pcycle {
 
 /// A place in `Network::nodes()`.
@@ -15,9 +17,6 @@ enum class LinkId : std::uint32_t {};
 
 constexpr std::size_t index(NodeId node) { return static_cast<std::size_t>(node); }
 constexpr std::size_t index(LinkId link) { return static_cast<std::size_t>(link); }
-
-/// A number of bidirectional channels.
-using Units = std::int64_t;
 
 /// A place on the globe, in degrees.
 struct Location {

@@ -2,6 +2,7 @@
 
 // The whole public API.
 #include "pcycle/analyze.hpp"
+#include "pcycle/basics.hpp"
 #include "pcycle/compare.hpp"
 #include "pcycle/design.hpp"
 #include "pcycle/error.hpp"

@@ -23,16 +23,6 @@ enum class Method {
   enumerate,  ///< one integer program over all cycles
 };
 
-struct Progress {
-  /// What is minimised. While no design fits the capacities, it includes a high price for that.
-  double cost = 0;
-  double lower_bound = 0;
-  double gap = 0;
-  double seconds = 0;
-  /// The one that `compare` is working on; otherwise empty. The text lives as long as the program.
-  std::string_view scheme{};
-};
-
 struct Options {
   Protection protect = Protection::node;
   Cost cost = Cost::hops;

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "pcycle/network.hpp"
+#include "pcycle/basics.hpp"
 
 namespace pcycle {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "colgen/state.hpp"
-#include "pcycle/solve.hpp"
+#include "pcycle/basics.hpp"
 
 namespace pcycle {
 

@@ -4,9 +4,9 @@
 
 namespace pcycle {
 
-Solver::Solver(const Options& options, const Workers& workers, const Deadline& deadline,
+Solver::Solver(const Controls& controls, const Workers& workers, const Deadline& deadline,
                std::function<void()> on_change)
-    : settings_{workers, deadline, options.gap, options.seed, {}}, log_(options.on_log, deadline) {
+    : settings_{workers, deadline, controls.gap, controls.seed, {}}, log_(controls.on_log, deadline) {
   settings_.on_change = [this, on_change = std::move(on_change)] {
     on_change();
     if (log_.is_wanted()) log_.note(progress(), states());

@@ -5,7 +5,7 @@
 
 #include "colgen/log.hpp"
 #include "colgen/state.hpp"
-#include "pcycle/solve.hpp"
+#include "pcycle/basics.hpp"
 
 namespace pcycle {
 
@@ -16,8 +16,15 @@ class Solver {
   using IsEnough = std::function<bool(double)>;
   using SearchFactory = std::function<std::unique_ptr<Search>(SearchState&)>;
 
+  /// As in the public `Options`.
+  struct Controls {
+    double gap = 0;
+    std::uint64_t seed = 1;
+    std::function<void(std::string_view)> on_log{};
+  };
+
   /// `on_change` is called whenever there may be progress.
-  Solver(const Options& options, const Workers& workers, const Deadline& deadline,
+  Solver(const Controls& controls, const Workers& workers, const Deadline& deadline,
          std::function<void()> on_change);
 
   Solver(const Solver&) = delete;

@@ -32,7 +32,7 @@ std::unique_ptr<Search> search_by(Method method, CycleScheme& scheme, SearchStat
 
 SchemeSolver::SchemeSolver(const Problem& problem, const Options& options, const Workers& workers,
                            const Deadline& deadline, std::function<void()> on_change)
-    : Solver(options, workers, deadline, std::move(on_change)),
+    : Solver({options.gap, options.seed, options.on_log}, workers, deadline, std::move(on_change)),
       problem_(problem),
       certifies_(problem.rule.protection == options.protect && why_no_certificate(options).empty()) {
   if (problem.rule.shape != Rule::Shape::shared_paths) {
