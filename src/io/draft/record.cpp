@@ -1,6 +1,7 @@
 #include "io/draft/record.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <cmath>
 #include <unordered_set>
 
@@ -115,15 +116,20 @@ std::optional<Measure> NamedValue::measure(Unit unit) const {
 
 Record::Record(const Json& object)
     : place_(object.place().empty() ? "top level" : object.place()), is_json_(true) {
+  std::bitset<32> seen;
+  bool synonyms = false;
   for (std::string& key : object.keys()) {
     Field field = field_of(key);
     // Other tools' keys such as "link" and "unit_cost" have many senses.
     if ((field == Field::id || field == Field::cost) && !is_among(keyword(key), "id cost"))
       field = Field::other;
+    synonyms = synonyms || (field != Field::other && seen[static_cast<std::size_t>(field)]);
+    seen.set(static_cast<std::size_t>(field));
     auto json = object.find(key);
     NamedValue& value = values_.emplace_back(NamedValue{std::move(key), field, {}, values_.size()});
     if (json) value.content = std::move(*json);
   }
+  if (!synonyms) return;
   // An object has no order, so the network file's own keys go before their synonyms.
   std::stable_partition(values_.begin(), values_.end(), [](const NamedValue& value) {
     return is_among(value.key, "source target id length_km cost capacity name lon lat x y length_units srlg");

@@ -75,13 +75,12 @@ bool is_number_of_channels(std::string_view heading) {
   return counts_channels(heading) && std::ranges::all_of(words_of(heading), fits);
 }
 
-/// Such as "400G Wave", "10GBASE-LR" or "STM-16", unless it is of one channel's size.
-bool names_a_product(std::string_view cell) {
-  if (cell.find_first_of("0123456789") == std::string_view::npos) return false;
-  if (const auto size = service_size_in(cell)) return size != usual_channel_gbits;
+/// For text such as "400G Wave", "10GBASE-LR" or "STM-16": whether that service is of one channel's size.
+std::optional<bool> product_is_one_channel(std::string_view cell) {
+  if (const auto size = service_size_in(cell)) return size == usual_channel_gbits;
   const auto words = words_of(cell);
-  return words.size() == 2 && is_among(words[0], "otu otuc odu stm oc") && keyword(cell) != "otu4" &&
-         keyword(cell) != "odu4";
+  if (words.size() != 2 || !is_among(words[0], "otu otuc odu stm oc")) return std::nullopt;
+  return is_among(keyword(cell), "otu4 odu4");
 }
 
 /// What a column is, going by its heading and its cells. From `likely` on, later ones are surer traffic.
@@ -288,7 +287,8 @@ class ColumnChooser {
       const auto headed = std::ranges::find(columns_, Field::amount, &Candidate::field);
       return headed == columns_.end() ? nullptr : &*headed;
     }
-    const Columns products = where([](const Candidate& item) { return 2 * item.products > item.filled; });
+    const Columns products =
+        where([](const Candidate& item) { return item.other_products && 2 * item.products > item.filled; });
     if (!products.empty() &&
         (best.holds < Holds::unknown || (best.holds == Holds::likely && best.quantity))) {
       fail("the rates inside the names under {} are not read; add a column 'rate' with cells such as 400G",
@@ -383,7 +383,11 @@ void DemandColumn::add(std::string_view cell, bool broken) {
   if (!broken && !is_measure(cell)) {
     // A single letter is as likely to be a class.
     if (cell.size() > 1 && units + 1 == filled && traffic_unit(cell)) ++units;
-    if (names_a_product(cell)) ++products;
+    // A column that starts with this many other cells is not one of products.
+    constexpr std::size_t most_others = 100;
+    const auto single = filled < 2 * products + most_others ? product_is_one_channel(cell) : std::nullopt;
+    if (single) ++products;
+    if (single == false) other_products = true;
     return;
   }
   ++figures;

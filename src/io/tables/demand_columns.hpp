@@ -21,6 +21,7 @@ struct DemandColumn {
   std::size_t lengths = 0;          ///< those with a unit of length
   std::size_t units = 0;            ///< cells that are only a unit, such as "Gbps"
   std::size_t products = 0;         ///< cells of text with a rate inside, such as "400G Wave"
+  bool other_products = false;      ///< some of those are not of one channel's size
   /// The cells that are plain numbers, in order, to tell whether they count the rows.
   std::vector<double> numbers{};
 

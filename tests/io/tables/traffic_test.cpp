@@ -183,6 +183,8 @@ TEST(Traffic, ARateInAHeadingOrAProductsNameIsNeverDropped) {
     EXPECT_HAS(refusal_of("from,to,Product\nA,B," + product + "\n"), "add a column 'rate'") << product;
     EXPECT_HAS(refusal_of("from,to,Product,Qty\nA,B," + product + ",2\n"), "add a column 'rate'") << product;
   }
+  EXPECT_HAS(refusal_of("from,to,Product\nA,B,100G Wave\nB,C,100G Wave\nC,A,400G Wave\n"),
+             "add a column 'rate'");
   EXPECT_EQ(traffic_in("from,to,Product,Qty\nA,B,100G Wave,2\n"), "A-B:2");
 }
 
