@@ -37,7 +37,7 @@ void add_data(pugi::xml_node owner, const char* key, const auto& value) {
 std::string to_graphml(const Network& network) {
   pugi::xml_document document;
   const pugi::xml_node root =
-      add_element(document, "graphml", {{"xmlns", "http://graphml.graphdrawing.org/xmlns"}});
+      add_element(document.root(), "graphml", {{"xmlns", "http://graphml.graphdrawing.org/xmlns"}});
   const auto declare = [&](const char* owner, const char* type, std::initializer_list<const char*> names) {
     for (const char* name : names)
       add_element(root, "key", {{"id", name}, {"for", owner}, {"attr.name", name}, {"attr.type", type}});

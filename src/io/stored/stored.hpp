@@ -11,7 +11,8 @@
 #include "model/failures.hpp"
 
 // Each type in a design or plan file has one function, `transfer`, that lists its fields. That list serves
-// both to read the type and to write it, so the two cannot drift apart.
+// both to read the type and to write it, so the two cannot drift apart. A `transfer` that is private to
+// a file is `static`: the templates here would not find it in an unnamed namespace.
 
 namespace pcycle {
 

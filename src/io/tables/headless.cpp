@@ -101,9 +101,8 @@ bool starts_with_unknown_header(const Table& table, Rows body) {
   if (rest.size() < 3) return false;
   fail(
       "{}: {} and {} appear nowhere else, so this could be a header or a row; put the header "
-      "'source{}target' {}",
-      table.place(first), quote(first[0]), quote(first[1]), table.separator() == 0 ? ',' : table.separator(),
-      "in its place or above it");
+      "'source{}target' in its place or above it",
+      table.place(first), quote(first[0]), quote(first[1]), table.separator() == 0 ? ',' : table.separator());
 }
 
 bool has_named_thirds(Rows rows) {

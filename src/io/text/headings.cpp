@@ -33,8 +33,7 @@ constexpr std::array<std::pair<Field, std::string_view>, 15> synonyms{{
     {Field::srlg, "srlg srlgs srg srgs srlgid srlgids riskgroup riskgroups duct ducts"},
     {Field::amount,
      "units demand demands traffic value volume amount channels wavelengths lightpaths bandwidth rate "
-     "bitrate "
-     "demandvalue pathbandwidth"},
+     "bitrate demandvalue pathbandwidth"},
     {Field::lon, "lon longitude lng long"},
     {Field::lat, "lat latitude"},
     {Field::x, "x"},
@@ -84,8 +83,8 @@ std::vector<std::string> length_words(std::string_view text) {
 bool describes_length(std::string_view heading) {
   constexpr std::string_view other_quantities =
       "contract lease cost price loss attenuation dispersion delay latency speed wave queue packet buffer "
-      "prefix db eur usd "
-      "max min maximum minimum limit reach spacing slack arrow radius width height altitude elevation offset";
+      "prefix db eur usd max min maximum minimum limit reach spacing slack arrow radius width height "
+      "altitude elevation offset";
   constexpr std::string_view other_units = "hop hops s ms us ns ps nm px pixels deg degrees";
   const auto words = length_words(heading);
   bool noun = false;

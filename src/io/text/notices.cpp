@@ -1,5 +1,6 @@
 #include "io/text/notices.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/text.hpp"
@@ -8,9 +9,10 @@ namespace pcycle {
 
 void Notices::count(std::string_view place, std::string_view verb, std::string_view noun,
                     std::string_view rest) {
-  for (auto notice = all_.rbegin(); notice != all_.rend(); ++notice) {
-    if (notice->rest == rest && notice->noun == noun && notice->start == verb) return void(++notice->count);
-  }
+  const auto same = std::find_if(all_.rbegin(), all_.rend(), [&](const Notice& notice) {
+    return notice.rest == rest && notice.noun == noun && notice.start == verb;
+  });
+  if (same != all_.rend()) return void(++same->count);
   all_.push_back({std::string(verb), std::string(noun), std::string(rest), std::string(place), 1});
 }
 
