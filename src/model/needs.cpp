@@ -15,16 +15,22 @@ class DamageSurvey::Case {
 
   Damage damage() {
     const std::vector<Hit> hits = survey_.hits_of(failure_);
+    std::vector<LinkId> links;
     for (auto hit = hits.begin(); hit != hits.end();) {
-      const std::uint32_t number = hit->first;
-      const Demand& demand = network_.demands()[number];
+      const std::uint32_t number = hit->demand;
       const std::size_t earlier_cuts = damage_.cuts.size();
       const Verdict* hopeless = nullptr;
-      while (hit != hits.end() && hit->first == number) {
-        const std::uint32_t first = hit->second;
-        std::uint32_t last = first;
-        for (; hit != hits.end() && *hit == Hit(number, last); ++hit) ++last;
-        const Verdict& verdict = verdict_on(Run{demand.route, demand.route_links}.between(first, last));
+      while (hit != hits.end() && hit->demand == number) {
+        const std::uint32_t first = hit->place;
+        for (links.clear(); hit != hits.end() && hit->demand == number && hit->place == first + links.size();
+             ++hit)
+          links.push_back(hit->link);
+        const auto [known, fresh] = verdicts_.try_emplace(links);
+        const Demand& demand = network_.demands()[number];
+        if (fresh)
+          known->second =
+              verdict_on(Run{demand.route, demand.route_links}.between(first, first + links.size()));
+        const Verdict& verdict = known->second;
         for (const std::size_t need : verdict.needs) damage_.cuts.push_back({number, need});
         if (hopeless == nullptr && !verdict.why_not.empty()) hopeless = &verdict;
       }
@@ -32,8 +38,7 @@ class DamageSurvey::Case {
       damage_.cuts.resize(earlier_cuts);
       lose(number, *hopeless);
     }
-    for (const auto [demand, need] : damage_.cuts)
-      damage_.needs[need].units += network_.demands()[demand].units;
+    for (const auto [demand, need] : damage_.cuts) damage_.needs[need].units += survey_.units_[demand];
     put_in_order(needs_, damage_.needs, damage_.cuts, &Damage::Cut::need);
     put_in_order(losses_, damage_.losses, damage_.lost, &Damage::LostDemand::loss);
     return std::move(damage_);
@@ -49,13 +54,10 @@ class DamageSurvey::Case {
       return {nodes.subspan(first, last - first + 1), links.subspan(first, last - first)};
     }
     [[nodiscard]] NodePair ends() const { return std::minmax(nodes.front(), nodes.back()); }
-    bool operator<(const Run& other) const {
-      return std::lexicographical_compare(links.begin(), links.end(), other.links.begin(), other.links.end());
-    }
   };
   /// The needs that a run comes to, or why it cannot be restored.
   struct Verdict {
-    NodePair ends;
+    NodePair ends{};
     std::vector<std::size_t> needs{};
     std::string_view why_not{};
   };
@@ -74,10 +76,8 @@ class DamageSurvey::Case {
     for (Reference& reference : references) reference.*number = numbers[reference.*number];
   }
 
-  const Verdict& verdict_on(Run run) {
-    const auto [known, fresh] = verdicts_.try_emplace(run, Verdict{run.ends()});
-    Verdict& verdict = known->second;
-    if (!fresh) return verdict;
+  Verdict verdict_on(Run run) {
+    Verdict verdict{run.ends()};
     if (failure_.node && !survey_.fails_nodes_) {
       verdict.why_not = "the rule protects links only";
     } else if (!failure_.listed) {
@@ -161,7 +161,7 @@ class DamageSurvey::Case {
   const Network& network_;
   FailureId id_;
   const Failure& failure_;
-  std::map<Run, Verdict> verdicts_;
+  std::map<std::vector<LinkId>, Verdict> verdicts_;  ///< by a run's links
   // Places in the damage's lists.
   std::map<NodePair, std::size_t> needs_;
   std::map<std::pair<NodePair, std::string_view>, std::size_t> losses_;
@@ -179,10 +179,11 @@ DamageSurvey::DamageSurvey(const Network& routed, const Failures& failures, cons
       cycles_(routed, constraints),
       beyond_(beyond_limits(constraints)),
       along_(routed.links().size()) {
-  for (std::size_t number = 0; number < routed.demands().size(); ++number) {
-    const Demand& demand = routed.demands()[number];
-    for (std::size_t place = 0; place < demand.route_links.size(); ++place)
-      along_[index(demand.route_links[place])].emplace_back(number, place);
+  for (const Demand& demand : routed.demands()) {
+    const auto number = static_cast<std::uint32_t>(units_.size());
+    units_.push_back(demand.units);
+    for (std::uint32_t place = 0; place < demand.route_links.size(); ++place)
+      along_[index(demand.route_links[place])].push_back({number, place, demand.route_links[place]});
   }
 }
 
@@ -196,16 +197,16 @@ std::vector<DamageSurvey::Hit> DamageSurvey::hits_of(const Failure& failure) con
     std::inplace_merge(hits.begin(), middle, hits.end());
   }
   if (!failure.node) return hits;
-  std::erase_if(hits, [&](Hit hit) {
-    const Demand& demand = network_.demands()[hit.first];
-    return failure.node == demand.source || failure.node == demand.target;
-  });
-  return hits;
+  std::vector<Hit> passing;  // a route that passes the node has two of its links
+  for (std::size_t i = 1; i < hits.size(); ++i) {
+    if (hits[i - 1].demand == hits[i].demand) passing.insert(passing.end(), {hits[i - 1], hits[i]});
+  }
+  return passing;
 }
 
 std::vector<std::size_t> DamageSurvey::demands_cut_by(FailureId id) const {
   std::vector<std::size_t> demands;
-  for (const auto& [demand, place] : hits_of(failures_[id])) {
+  for (const auto& [demand, place, link] : hits_of(failures_[id])) {
     if (demands.empty() || demands.back() != demand) demands.push_back(demand);
   }
   return demands;

@@ -56,13 +56,20 @@ class DamageSurvey {
   /// if one can.
   [[nodiscard]] std::string_view why_not(NodePair ends, LinkId first, LinkId last) const;
 
+  [[nodiscard]] Units units_of(std::size_t demand) const { return units_[demand]; }
   [[nodiscard]] const BlockMap& blocks() const { return blocks_; }
   [[nodiscard]] const CycleFinder& cycles() const { return cycles_; }
 
  private:
   class Case;
-  /// A demand, and the place of a failed link in its route.
-  using Hit = std::pair<std::uint32_t, std::uint32_t>;
+  /// A demand, and a failed link with its place in the route. Hits tell runs apart without a look at the
+  /// routes, which on a large network would be a cache miss each.
+  struct Hit {
+    std::uint32_t demand;
+    std::uint32_t place;
+    LinkId link;
+    auto operator<=>(const Hit&) const = default;
+  };
 
   [[nodiscard]] std::vector<Hit> hits_of(const Failure& failure) const;
 
@@ -74,6 +81,7 @@ class DamageSurvey {
   CycleFinder cycles_;
   std::string beyond_;
   std::vector<std::vector<Hit>> along_;  ///< each link
+  std::vector<Units> units_;             ///< of each demand
 };
 
 }  // namespace pcycle

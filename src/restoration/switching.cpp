@@ -87,7 +87,7 @@ Response Switching::serve_in_order(FailureId failure) const {
   for (const Need& need : damage.needs)
     stocks.emplace_back(
         *this, response.pools.emplace_back(Response::Pool{need.units, std::move(by_ends[need.ends])}));
-  for (const auto [demand, need] : damage.cuts) stocks[need].serve(demand, network_.demands()[demand].units);
+  for (const auto [demand, need] : damage.cuts) stocks[need].serve(demand, survey_.units_of(demand));
   for (Stock& stock : stocks) stock.move_into(response);
   for (const auto [demand, loss] : damage.lost)
     response.lost.push_back({demand, 0, 0, network_.demands()[demand].units});

@@ -28,7 +28,8 @@ struct Scene {
   std::vector<Units> spare = restoration.rule.shape == Rule::Shape::shared_paths
                                  ? spare_units(network, restoration.structures)
                                  : std::vector<Units>();
-  std::vector<bool> given_up = std::vector<bool>(network.demands().size());
+  /// Of each demand; none if it is given up.
+  std::vector<double> units{};
 };
 
 class FailureReplay {
@@ -167,14 +168,15 @@ class FailureReplay {
 
   void cut(std::size_t number, std::span<const Run> runs, RunSplitter& splitter) {
     const Demand& demand = network_.demands()[number];
-    const auto units = static_cast<double>(demand.units);
+    const double units = scene_.units[number];
     const double through = rule_.serves_demands() ? delivered(number, runs) : 0;
-    if (through >= units || scene_.given_up[number]) return;
+    if (through >= units) return;
     const auto enter = [&](NodePair ends, bool is_hopeless) {
       Account& account = accounts_[ends];
       account = {account.cut + units, account.restored + through, 0, is_hopeless};
     };
-    const NodePair whole = std::minmax(demand.source, demand.target);
+    const NodePair whole =
+        rule_.is_end_to_end() ? NodePair(std::minmax(demand.source, demand.target)) : NodePair();
     const auto pairs = rule_.is_end_to_end() ? std::span(&whole, scene_.judge.joined(failure_, whole) ? 1 : 0)
                                              : splitter.pairs_for(demand, runs);
     for (const NodePair& ends : pairs) enter(ends, false);
@@ -256,7 +258,8 @@ Faults replay(const Network& network, const Restoration& restoration, const Work
   });
   if (!faults.empty()) return faults;
   Scene scene{network, restoration, lit};
-  for (const UnprotectedDemand& item : restoration.given_up) scene.given_up[item.demand] = true;
+  for (const Demand& demand : network.demands()) scene.units.push_back(static_cast<double>(demand.units));
+  for (const UnprotectedDemand& item : restoration.given_up) scene.units[item.demand] = 0;
   check_each(restoration.failures.size(), workers, faults,
              [&](std::size_t i) { return FailureReplay(scene, failure_at(i)).faults(); });
   check_each(restoration.given_up.size(), workers, faults, [&](std::size_t i) {

@@ -11,13 +11,13 @@ namespace pcycle {
 
 /// A longest stretch of a demand's route whose links are all down, by the places of its ends.
 struct Run {
-  std::uint32_t demand = 0;
   std::uint32_t first = 0;
   std::uint32_t last = 0;
-  auto operator<=>(const Run&) const = default;
+  /// Under one failure, runs with the same number have the same links.
+  std::size_t number = 0;
 };
 
-/// The verifier's own account of where failures cut routes. It refers to the network.
+/// The verifier's own account of where failures cut routes.
 class RunFinder {
  public:
   explicit RunFinder(const Network& network);
@@ -27,8 +27,10 @@ class RunFinder {
                     const std::function<void(std::size_t, std::span<const Run>)>& visit) const;
 
  private:
-  const Network& network_;
-  std::vector<std::vector<Run>> along_;  ///< each link, as runs of one hop
+  /// A demand, the place of a link in its route, and that link.
+  using Passage = std::tuple<std::uint32_t, std::uint32_t, LinkId>;
+
+  std::vector<std::vector<Passage>> along_;  ///< each link
 };
 
 /// Finds the pairs of nodes that switch under one failure, by the rule in docs/model.md.
@@ -50,8 +52,7 @@ class RunSplitter {
   const Protectability& judge_;
   const Failure& failure_;
   IsServed is_served_;
-  std::map<std::vector<NodeId>, std::vector<NodePair>> known_;  ///< by a run's nodes
-  std::vector<NodeId> nodes_;
+  std::map<std::size_t, std::vector<NodePair>> known_;  ///< by a run's number
   std::vector<NodePair> pairs_;
 };
 
