@@ -26,9 +26,30 @@ constexpr double work_an_arc = 4 * work::subproblem;
 constexpr double most_work = 1;
 /// Beyond this, no further search would bring a diagram within reach.
 constexpr double hopeless_arcs = 1e10;
-/// Where a beam starts matters more than how wide it is.
-constexpr int beam_width = 16;
-constexpr int first_beams = 2;
+/// The first round's starts; each round has twice as many. A start matters more than how long it is annealed.
+constexpr int first_starts = 2;
+/// The passes over all vertices that a new order gets, and for each start of its round, one of the two best.
+constexpr int first_passes = 14;
+constexpr int later_passes = 5;
+
+std::vector<int> breadth_first(const Neighbours& neighbours, int start) {
+  std::vector<int> order{start};
+  std::vector<bool> seen(neighbours.size());
+  seen[start] = true;
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    for (const int next : neighbours[order[i]]) {
+      if (!seen[next]) order.push_back(next);
+      seen[next] = true;
+    }
+  }
+  return order;
+}
+
+/// It starts far from a random vertex, and so at the rim of the graph, which must be connected.
+std::vector<int> first_order(const Neighbours& neighbours, Random& random) {
+  const std::vector<int> outwards = breadth_first(neighbours, random.below(size_of(neighbours)));
+  return breadth_first(neighbours, outwards.rbegin()[random.below(1 + size_of(outwards) / 3)]);
+}
 
 /// An order, and the estimated size of the layer after each of its prefixes.
 class OrderAnnealer {
@@ -136,11 +157,11 @@ class OrderAnnealer {
   std::vector<double> other_;
 };
 
-VertexOrder annealed(const Neighbours& neighbours, std::vector<int> start, int moves_a_vertex, Random& random,
+VertexOrder annealed(const Neighbours& neighbours, std::vector<int> start, int passes, Random& random,
                      const Deadline& deadline) {
   OrderAnnealer annealer(neighbours, std::move(start));
-  for (int pass = 0; pass < moves_a_vertex && !deadline.passed() && switched_on("order annealing"); ++pass) {
-    const double temperature = first_heat * std::pow(last_heat / first_heat, (pass + 1.0) / moves_a_vertex);
+  for (int pass = 0; pass < passes && !deadline.passed() && switched_on("order annealing"); ++pass) {
+    const double temperature = first_heat * std::pow(last_heat / first_heat, (pass + 1.0) / passes);
     for (int vertex = 0; vertex < size_of(neighbours); ++vertex) {
       if (vertex % 64 == 63 && deadline.passed()) break;
       annealer.move(vertex, temperature, random);
@@ -176,18 +197,16 @@ VertexOrder find_vertex_order(const Graph& graph, int widest, const Workers& wor
 
   std::vector<VertexOrder> best;  // the two smallest so far
   double spent = 0;
-  for (int round = 0, beams = first_beams; best.empty() || !deadline.passed(); ++round, beams *= 2) {
-    constexpr int first_moves = 6;
-    const int later_moves = 5 * beams;
-    std::vector<VertexOrder> found(best.size() + beams);
+  for (int round = 0, starts = first_starts; best.empty() || !deadline.passed(); ++round, starts *= 2) {
+    std::vector<VertexOrder> found(best.size() + starts);
     workers.run(size_of(found), [&](int task) {
       Random random(Random::scramble(1000 * round + task));
-      found[task] = task < size_of(best)
-                        ? annealed(neighbours, best[task].vertices, later_moves, random, deadline)
-                        : annealed(neighbours, order_by_beam(neighbours, beam_width, random, deadline),
-                                   first_moves, random, deadline);
+      found[task] =
+          task < size_of(best)
+              ? annealed(neighbours, best[task].vertices, later_passes * starts, random, deadline)
+              : annealed(neighbours, first_order(neighbours, random), first_passes, random, deadline);
     });
-    spent += work_a_pass * (size_of(best) * later_moves + beams * (first_moves + beam_width / 2.0));
+    spent += work_a_pass * starts * (size_of(best) * later_passes + first_passes);
     best.insert(best.end(), found.begin(), found.end());
     const auto rank = [&](const VertexOrder& order) { return std::pair(order.width > widest, order.arcs); };
     std::stable_sort(best.begin(), best.end(),

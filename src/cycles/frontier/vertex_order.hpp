@@ -25,13 +25,9 @@ using Neighbours = std::vector<std::vector<int>>;
 /// For each vertex, its distinct neighbours.
 Neighbours neighbours_in(const Graph& graph);
 
-/// Anneals the best of many first orders. It searches the longer, the larger the diagram would be. It prefers
-/// a width of at most `widest`; an order that is wider is of no use, and may be left empty.
+/// Anneals breadth-first orders from many starts. It searches the longer, the larger the diagram would be. It
+/// prefers a width of at most `widest`; an order that is wider is of no use, and may be left empty.
 VertexOrder find_vertex_order(const Graph& graph, int widest, const Workers& workers,
                               const Deadline& deadline);
-
-/// Its first step: a beam search on the vertices of degree three or more, with the chains put in afterwards.
-std::vector<int> order_by_beam(const Neighbours& neighbours, int beam, Random& random,
-                               const Deadline& deadline);
 
 }  // namespace pcycle
