@@ -9,11 +9,6 @@ namespace pcycle {
 /// Runs of the `Annealer` side by side, each of which may borrow stretches of the others' starts.
 class Annealing {
  public:
-  struct Effort {
-    int moves_a_junction = 0;
-    /// Whether some runs start from a part of their cycle.
-    bool splits = false;
-  };
   struct Result {
     std::vector<SimpleCycle> cycles;  ///< the best of each run
     double work = 0;
@@ -22,7 +17,7 @@ class Annealing {
   explicit Annealing(const Graph& graph) : meshes_(graph, meshes_of(graph)) {}
 
   [[nodiscard]] Result run(const CycleObjective& objective, std::span<const SimpleCycle> starts,
-                           Effort effort, std::uint64_t seed, const Workers& workers) const;
+                           int moves_a_junction, std::uint64_t seed, const Workers& workers) const;
 
  private:
   Guides meshes_;

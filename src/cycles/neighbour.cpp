@@ -30,8 +30,8 @@ std::vector<int> walk_across(const Graph& graph, const SimpleCycle& cycle, const
 
 }  // namespace
 
-std::optional<SimpleCycle> neighbour_of(const Graph& graph, const SimpleCycle& cycle, Random& random,
-                                        double chance_of_longer_arc) {
+std::optional<SimpleCycle> neighbour_of(const Graph& graph, const SimpleCycle& cycle, Random& random) {
+  constexpr double chance_of_longer_arc = 0.1;
   constexpr int draws = 12;
   const std::vector<int> places = places_on(graph, cycle);
   const int size = size_of(cycle.edges);

@@ -244,11 +244,10 @@ Priced CyclePricer::anneal(const Query& query, const Fractional& starts, const s
     const ColumnPtr& held = starts.columns.empty() ? any_of(incumbent).column : any_of(starts.columns).column;
     cycles.push_back(cycle_of_edges(graph_, (!fresh.empty() && run % 3 == 0 ? any_of(fresh) : held)->key));
   }
-  const Annealing::Effort effort{std::clamp(needs / needs_a_move, fewest_moves, most_moves),
-                                 level != Level::quick};
+  const int moves = std::clamp(needs / needs_a_move, fewest_moves, most_moves);
   const Annealing::Result result = timed(false, [&] {
     if (!annealing_) annealing_.emplace(graph_);
-    return annealing_->run(query.objective, cycles, effort, random_.next(), state_.settings().workers);
+    return annealing_->run(query.objective, cycles, moves, random_.next(), state_.settings().workers);
   });
   state_.charge(result.work);
   return adopt(query, result.cycles);

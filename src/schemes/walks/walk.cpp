@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "base/ablation.hpp"
 #include "base/shortest_paths.hpp"
 
 namespace pcycle {
@@ -91,20 +90,13 @@ bool WalkMoves::wander(Walk& walk, VertexId at, VertexId to, int idle_steps, Ran
   return true;
 }
 
-/// Either a loop is turned round, or a few hops give way to a random path.
+/// A few hops give way to a random path.
 std::optional<Walk> WalkMoves::neighbour(const Walk& walk, Random& random) const {
   const int size = size_of(walk.edges);
   const int start = random.below(size);
   Walk made = walk;
   std::rotate(made.vertices.begin(), made.vertices.begin() + start, made.vertices.end());
   std::rotate(made.edges.begin(), made.edges.begin() + start, made.edges.end());
-  const auto loop = std::find(made.vertices.begin() + 1, made.vertices.end(), made.vertices.front()) -
-                    made.vertices.begin();
-  if (loop < size && random.below(4) == 0 && switched_on("loop reversal")) {
-    std::reverse(made.vertices.begin() + 1, made.vertices.begin() + loop);
-    std::reverse(made.edges.begin(), made.edges.begin() + loop);
-    return made;
-  }
   const int kept = size - random.below(std::min(size, random.below(4) == 0 ? size : 5));
   const VertexId from = made.vertices[kept % size];
   made.vertices.resize(kept);
