@@ -24,17 +24,8 @@ struct Priced {
 };
 
 /// The columns of lowest reduced cost, out of all.
-class ColumnList {
- public:
-  ColumnList() = default;
-  ColumnList(const ColumnList&) = delete;
-  ColumnList& operator=(const ColumnList&) = delete;
-  virtual ~ColumnList() = default;
-
-  virtual ColumnPtr column(int place) = 0;
-  /// Exact pricing among the first `count`.
-  virtual Priced price(const Duals& duals, int count) = 0;
-
+struct ColumnList {
+  std::vector<Key> keys;
   /// The lowest first.
   std::vector<double> reduced_costs;
   /// Every column that is not listed has at least this reduced cost.
@@ -89,9 +80,9 @@ class Pricer {
   /// bound. Above 1 it may overestimate the surplus. Nothing if it could not be done.
   virtual std::optional<Priced> prove(const Duals& duals, double markup, double work_limit) = 0;
 
-  /// At most `most` of the columns with a reduced cost below `limit`. Null if time runs out.
-  virtual std::unique_ptr<ColumnList> list(const Duals& /*duals*/, double /*limit*/, int /*most*/) {
-    return nullptr;
+  /// At most `most` of the columns with a reduced cost below `limit`. Nothing if time runs out.
+  virtual std::optional<ColumnList> list(const Duals& /*duals*/, double /*limit*/, int /*most*/) {
+    return {};
   }
 };
 

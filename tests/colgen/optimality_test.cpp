@@ -101,10 +101,9 @@ void from_the_root(SearchState& state, const std::function<void(const Master&, P
   go_on(generation.master(), pool, *pricer);
 }
 
-void by_branch_and_price(SearchState& state, int branches, bool listed) {
+void by_branch_and_price(SearchState& state, int branches) {
   from_the_root(state, [&](const Master& master, Pool& pool, Pricer& pricer) {
-    const auto shortlist = listed ? std::make_unique<Shortlist>(state, pricer, master.prices()) : nullptr;
-    BranchAndPrice tree(master, state, pool, pricer, shortlist.get());
+    BranchAndPrice tree(master, state, pool, pricer);
     for (int i = 0; i < branches && tree.is_open(); ++i) tree.step();
   });
 }
@@ -131,7 +130,7 @@ TEST_P(EachRule, TheWarmUpsPricesAloneProveABoundNearTheLinearPrograms) {
     const Network network = random_network(random, 11, 27, 30, 9);
     const Options options{.protect = GetParam(), .cost = Cost::file, .gap = 0.05, .time_limit = 600};
     const double root =
-        bound_by(network, GetParam(), [](SearchState& state) { by_branch_and_price(state, 0, false); });
+        bound_by(network, GetParam(), [](SearchState& state) { by_branch_and_price(state, 0); });
     const double bound = bound_by(network, GetParam(), by_warm_up);
     EXPECT_LE(bound, solve(network, options).summary.spare_cost) << "seed " << seed;
     EXPECT_LE(bound, root + 1e-6) << "seed " << seed;
@@ -154,8 +153,8 @@ TEST_P(EachRule, CutsAndBranchingEachRaiseTheBoundButNeverPastTheOptimum) {
       return bound / best / 30;
     };
     cuts += checked(by_cuts);
-    root += checked([](SearchState& state) { by_branch_and_price(state, 0, false); });
-    tree += checked([&](SearchState& state) { by_branch_and_price(state, 40, seed % 2 == 0); });
+    root += checked([](SearchState& state) { by_branch_and_price(state, 0); });
+    tree += checked([&](SearchState& state) { by_branch_and_price(state, 40); });
   }
   EXPECT_GT(cuts, 0.7);
   EXPECT_GT(root, cuts);
@@ -172,8 +171,7 @@ TEST_P(EachRule, RoundingCutsRaiseTheBoundButNeverPastTheOptimum) {
     const double best = is_tiny ? brute_force_optimum(routed(network, Cost::file), GetParam())
                                 : optimum(network, GetParam(), Method::enumerate).summary.spare_cost;
     const auto after = [&](int branches) {
-      return bound_by(network, GetParam(),
-                      [&](SearchState& state) { by_branch_and_price(state, branches, seed % 4 < 2); });
+      return bound_by(network, GetParam(), [&](SearchState& state) { by_branch_and_price(state, branches); });
     };
     const double with_cuts = after(1);
     EXPECT_LE(with_cuts, best) << "seed " << seed;
@@ -192,9 +190,9 @@ TEST(Optimality, RoundingCutsHoldWithLimitsGroupsAndKeptCycles) {
     if (seed % 3 == 0) options.constraints.max_hops = 4;
     if (seed % 3 == 1) options.constraints.srlg = random_groups(network, random, 2);
     if (seed % 3 == 2) options.keep = &deployed;
-    EXPECT_LE(bound_by(problem_for(network, options),
-                       [&](SearchState& state) { by_branch_and_price(state, 5, seed % 2 == 0); }),
-              solve(network, options).summary.spare_cost)
+    EXPECT_LE(
+        bound_by(problem_for(network, options), [&](SearchState& state) { by_branch_and_price(state, 5); }),
+        solve(network, options).summary.spare_cost)
         << "seed " << seed;
   }
 }

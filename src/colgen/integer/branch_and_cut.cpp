@@ -5,8 +5,6 @@
 namespace pcycle {
 namespace {
 
-/// Branch and cut gets nowhere with more.
-constexpr int most_columns = 3000;
 /// Up to here, cuts pay for themselves. Of a longer list, most attempts take only a sample this large: it
 /// proves nothing, but finds solutions sooner.
 constexpr int short_list = 500;
@@ -58,9 +56,9 @@ double BranchAndCut::cutoff() const {
   const double admitting = state_.round_up(state_.bound() / std::max(1 - gap, 1e-9) * just_above);
   const double proving = state_.round_up(state_.cost() * (1 - gap) * just_above);
   // Each success so far earns twice the list.
-  const int columns = std::min(most_columns, std::max(300, 2 * shortlist_.count_below(last_cutoff_)));
+  const int columns = std::max(300, 2 * shortlist_.count_below(last_cutoff_));
   const double wanted = std::max(admitting, std::min(proving, shortlist_.least_cost_beyond(columns)));
-  return std::min({state_.cost(), wanted, shortlist_.least_cost_beyond(most_columns)});
+  return std::min({state_.cost(), wanted, shortlist_.least_cost_beyond(std::numeric_limits<int>::max())});
 }
 
 bool BranchAndCut::is_promising() const { return cutoff() > std::max(state_.bound(), last_cutoff_); }
@@ -73,7 +71,7 @@ std::vector<ColumnPtr> BranchAndCut::draw_columns(int count, int sample) {
   for (int i = 0; i < count; ++i) lots.emplace_back((i + sample / 10.0) * random.unit(), i);
   std::sort(lots.begin(), lots.end());
   std::vector<ColumnPtr> columns;
-  for (int i = 0; i < sample; ++i) columns.push_back(shortlist_.column(lots[i].second));
+  for (int i = 0; i < sample; ++i) columns.push_back(state_.scheme().column(shortlist_.key(lots[i].second)));
   return columns;
 }
 

@@ -14,7 +14,8 @@ void branch_and_cut(const IntegerProgram& program, SearchState& state, lp::MipOp
 /// that no amount of branching on totals can, but each node is slow, so this suits short lists only.
 class BranchAndCut {
  public:
-  BranchAndCut(SearchState& state, const Shortlist& shortlist) : state_(state), shortlist_(shortlist) {}
+  BranchAndCut(SearchState& state, Pricer& pricer, Prices prices)
+      : state_(state), shortlist_(state, pricer, std::move(prices)) {}
 
   /// Whether the list is short enough to prove something new.
   [[nodiscard]] bool is_promising() const;
@@ -29,7 +30,7 @@ class BranchAndCut {
   IntegerProgram program_below(double cutoff, double& others);
 
   SearchState& state_;
-  const Shortlist& shortlist_;
+  Shortlist shortlist_;
   int attempts_ = 0;
   double work_limit_ = 0.05;
   double last_cutoff_ = 0;  ///< of a finished attempt

@@ -8,13 +8,11 @@
 
 namespace pcycle {
 
-BranchAndPrice::BranchAndPrice(Master root, SearchState& state, Pool& pool, Pricer& pricer,
-                               const Shortlist* shortlist)
+BranchAndPrice::BranchAndPrice(Master root, SearchState& state, Pool& pool, Pricer& pricer)
     : master_(std::move(root)),
       state_(state),
       pool_(pool),
       pricer_(pricer),
-      shortlist_(shortlist),
       random_(state.settings().seed + 2) {
   open_.push({state.checked_bound(), 0, {}});
 }
@@ -27,16 +25,6 @@ void BranchAndPrice::enter(const Branch& branch) {
     if (old.lower != limits[total].lower || old.upper != limits[total].upper)
       master_.bound_total(total, limits[total]);
   }
-}
-
-/// Exact pricing for solutions that cost less than `hope`, from the shortlist if that reaches so far.
-std::optional<Priced> BranchAndPrice::prove(const Duals& duals, double hope, double& valid_below) {
-  const int count = shortlist_ != nullptr ? shortlist_->count_below(hope) : 0;
-  if (shortlist_ == nullptr || shortlist_->least_cost_beyond(count) < hope ||
-      !switched_on("shortlist pricing"))
-    return pricer_.prove(duals, 1, state_.work());
-  valid_below = shortlist_->least_cost_beyond(count);
-  return shortlist_->price(duals, count);
 }
 
 /// Generates columns for as long as the branch's bound might rise. Returns whether the master is solved.
@@ -52,16 +40,14 @@ bool BranchAndPrice::tighten(Branch& branch) {
     if (feed_master(master_, state_, pool_,
                     pricer_.search(duals, master_.fractional(), Pricer::Level::quick).columns) > 0)
       continue;
-    double valid_below = lp::infinity;
-    auto exact = prove(duals, hope, valid_below);
+    auto exact = pricer_.prove(duals, 1, state_.work());
     if (!exact || !exact->surplus) return true;
     double worth = duals.objective();
     for (int total = 0; total < state_.formulation().total_count(); ++total) {
       const lp::Row bounds = master_.total_bounds(total);
       worth += duals.of_total(total) * (duals.of_total(total) < 0 ? bounds.upper : bounds.lower);
     }
-    const double bound = state_.round_up(worth - *exact->surplus);
-    branch.bound = std::max(branch.bound, std::min(bound, valid_below));
+    branch.bound = std::max(branch.bound, state_.round_up(worth - *exact->surplus));
     if (hope <= branch.bound || feed_master(master_, state_, pool_, std::move(exact->columns)) == 0)
       return true;
   }

@@ -3,8 +3,8 @@
 #include <queue>
 #include <vector>
 
-#include "colgen/integer/shortlist.hpp"
 #include "colgen/master/master.hpp"
+#include "colgen/pricer.hpp"
 
 namespace pcycle {
 
@@ -13,7 +13,7 @@ namespace pcycle {
 /// Where all totals are whole, the tree dives for a solution; such a leaf keeps its bound.
 class BranchAndPrice {
  public:
-  BranchAndPrice(Master root, SearchState& state, Pool& pool, Pricer& pricer, const Shortlist* shortlist);
+  BranchAndPrice(Master root, SearchState& state, Pool& pool, Pricer& pricer);
 
   /// Whether a branch is left that might hold a better solution.
   [[nodiscard]] bool is_open() const { return !open_.empty() && open_.top().bound < state_.cost(); }
@@ -35,7 +35,6 @@ class BranchAndPrice {
   };
 
   void enter(const Branch& branch);
-  std::optional<Priced> prove(const Duals& duals, double hope, double& valid_below);
   bool tighten(Branch& branch);
   void split(const Branch& branch);
 
@@ -43,7 +42,6 @@ class BranchAndPrice {
   SearchState& state_;
   Pool& pool_;
   Pricer& pricer_;
-  const Shortlist* shortlist_;  ///< may be null
   Random random_;
   std::priority_queue<Branch> open_;
   double lowest_leaf_ = lp::infinity;

@@ -54,11 +54,8 @@ void IntegerSearch::dive_or_branch() {
 }
 
 void IntegerSearch::start_proofs() {
-  if (pricer_.reach().listing) {
-    shortlist_ = std::make_unique<Shortlist>(state_, pricer_, generation_.master().prices());
-    branch_and_cut_.emplace(state_, *shortlist_);
-  }
-  branch_and_price_.emplace(generation_.master(), state_, pool_, pricer_, shortlist_.get());
+  if (pricer_.reach().listing) branch_and_cut_.emplace(state_, pricer_, generation_.master().prices());
+  branch_and_price_.emplace(generation_.master(), state_, pool_, pricer_);
 }
 
 /// No one kind of dive does best on all networks, so they get equal work.

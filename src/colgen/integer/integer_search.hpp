@@ -35,7 +35,6 @@ class IntegerSearch {
   const ColumnGeneration& generation_;
   Random random_;
   const Tactics& tactics_ = state_.formulation().tactics;
-  std::unique_ptr<Shortlist> shortlist_;
   std::optional<BranchAndPrice> branch_and_price_;
   std::optional<BranchAndCut> branch_and_cut_;
   int dives_ = 0;

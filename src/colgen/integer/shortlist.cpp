@@ -3,30 +3,29 @@
 namespace pcycle {
 namespace {
 
-/// A scan of this many takes about as long as exact pricing.
-constexpr int shortlist_length = 60'000;
+/// Branch and cut gets nowhere with more columns.
+constexpr int shortlist_length = 3000;
 
 }  // namespace
 
 Shortlist::Shortlist(SearchState& state, Pricer& pricer, Prices prices)
     : state_(state), prices_(std::move(prices)) {
   const Duals duals(state.scheme(), prices_);
-  list_ = pricer.list(duals, state.cost() - duals.objective(), shortlist_length);
-  if (!list_) return;
-  const double lowest = list_->reduced_costs.empty() ? list_->rest : list_->reduced_costs.front();
+  auto listed = pricer.list(duals, state.cost() - duals.objective(), shortlist_length);
+  if (!listed) return;
+  list_ = std::move(*listed);
+  const double lowest = list_.reduced_costs.empty() ? list_.rest : list_.reduced_costs.front();
   floor_ = duals.objective() + std::min(lowest, 0.0) * state.most_copies();
   state.raise_bound(floor_, Evidence::prices);
 }
 
 double Shortlist::least_cost_beyond(int count) const {
-  if (!list_) return 0;
-  return least_cost_with(count < size_of(list_->reduced_costs) ? list_->reduced_costs[count] : list_->rest);
+  return least_cost_with(count < size_of(list_.reduced_costs) ? list_.reduced_costs[count] : list_.rest);
 }
 
 int Shortlist::count_below(double cost) const {
-  if (!list_) return 0;
   const auto fits = [&](double reduced_cost) { return least_cost_with(reduced_cost) < cost; };
-  const auto& costs = list_->reduced_costs;
+  const auto& costs = list_.reduced_costs;
   return static_cast<int>(std::partition_point(costs.begin(), costs.end(), fits) - costs.begin());
 }
 

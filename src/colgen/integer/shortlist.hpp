@@ -14,9 +14,7 @@ class Shortlist {
 
   [[nodiscard]] const Prices& prices() const { return prices_; }
   /// The lowest reduced cost first.
-  [[nodiscard]] ColumnPtr column(int place) const { return list_->column(place); }
-  /// Exact pricing among the first `count`.
-  [[nodiscard]] Priced price(const Duals& duals, int count) const { return list_->price(duals, count); }
+  [[nodiscard]] const Key& key(int place) const { return list_.keys[place]; }
 
   /// No solution with a column or pattern of this reduced cost is cheaper.
   [[nodiscard]] double least_cost_with(double reduced_cost) const {
@@ -32,7 +30,8 @@ class Shortlist {
  private:
   SearchState& state_;
   Prices prices_;
-  std::unique_ptr<ColumnList> list_;  ///< null if time ran out, and then nothing is known
+  ColumnList
+      list_;  ///< if time ran out it is empty, and this and the floor say only that costs are not negative
   double floor_ = 0;
 };
 

@@ -59,32 +59,6 @@ bool has_hub(const Block& block) {
 
 }  // namespace
 
-class CyclePricer::List : public ColumnList {
- public:
-  List(CyclePricer& pricer, Listing listing) : pricer_(pricer), cycles_(std::move(listing.cycles)) {
-    reduced_costs = std::move(listing.reduced_costs);
-    rest = listing.rest;
-  }
-
-  ColumnPtr column(int place) override { return pricer_.scheme_.column(cycles_[place].key()); }
-
-  Priced price(const Duals& duals, int count) override {
-    const Query query = pricer_.query_at(duals);
-    SearchState& state = pricer_.state_;
-    const Scan scan = pricer_.timed(true, [&] {
-      return scan_cycles(query.objective, std::span(cycles_).first(count), state.settings().workers);
-    });
-    state.charge(scan.work);
-    Priced found = pricer_.adopt(query, scan.cycles);
-    found.surplus = scan.excess * state.most_copies();
-    return found;
-  }
-
- private:
-  CyclePricer& pricer_;
-  std::vector<SimpleCycle> cycles_;
-};
-
 CyclePricer::CyclePricer(CycleScheme& scheme, SearchState& state, Pool& pool)
     : scheme_(scheme),
       graph_(scheme.graph()),
@@ -282,12 +256,14 @@ std::optional<Priced> CyclePricer::prove(const Duals& duals, double markup, doub
   return walk_all(query);  // a hub of very high degree defeats the frontier search even where cycles are few
 }
 
-std::unique_ptr<ColumnList> CyclePricer::list(const Duals& duals, double limit, int most) {
+std::optional<ColumnList> CyclePricer::list(const Duals& duals, double limit, int most) {
   auto listing =
       timed(true, [&] { return list_cycles(scheme_.objective_at(duals), limit, most, state_.deadline()); });
-  if (!listing) return nullptr;
+  if (!listing) return std::nullopt;
   state_.charge(listing->work);
-  return std::make_unique<List>(*this, std::move(*listing));
+  ColumnList list{{}, std::move(listing->reduced_costs), listing->rest};
+  for (const SimpleCycle& cycle : listing->cycles) list.keys.push_back(cycle.key());
+  return list;
 }
 
 }  // namespace pcycle

@@ -23,10 +23,9 @@ class CyclePricer : public Pricer {
   Priced survey(const Duals& duals, const Fractional& starts, const Meanwhile& meanwhile) override;
   [[nodiscard]] bool survey_is_due() const override;
   std::optional<Priced> prove(const Duals& duals, double markup, double work_limit) override;
-  std::unique_ptr<ColumnList> list(const Duals& duals, double limit, int most) override;
+  std::optional<ColumnList> list(const Duals& duals, double limit, int most) override;
 
  private:
-  class List;
   /// The duals, and what cycles are worth at them.
   struct Query {
     const Duals& duals;
