@@ -13,11 +13,10 @@ class SearchState;
 
 enum class DiveKind {
   on_columns,
-  on_columns_near_best,  ///< from most of the best solution
   on_totals,
   backtracking,
-  on_totals_near_best,
-  totals_upward,  ///< for a scheme whose cost lies in its totals
+  on_totals_near_best,  ///< from most of the best solution
+  totals_upward,        ///< for a scheme whose cost lies in its totals
 };
 
 /// Which of the core's methods suit a scheme.

@@ -85,7 +85,9 @@ void Dive::keep_most_of_solution(int freed) {
   reoptimise();
 }
 
-void Dive::round_totals(int count, double work_limit) {
+void Dive::round_totals(bool all_tiers, double work_limit) {
+  const std::vector<int>& ends = state_.formulation().tier_ends;
+  const int count = ends.rbegin()[all_tiers || ends.size() == 1 ? 0 : 1];
   const double until = state_.work() + work_limit;
   for (int step = 0; solved_ && !is_hopeless() && step < 2 * count && state_.work() < until; ++step) {
     const std::vector<double> totals = master_.totals();

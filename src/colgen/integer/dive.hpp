@@ -21,9 +21,10 @@ class Dive {
   /// Keeps all but about `freed` of the best solution's copies.
   void keep_most_of_solution(int freed);
 
-  /// Makes the first `count` totals whole. That settles how often each need is covered, at less cost than
-  /// rounding columns would, but takes many more steps.
-  void round_totals(int count, double work_limit);
+  /// Makes the totals whole, those of the finest tier only if `all_tiers`. That settles how often each need
+  /// is
+  /// covered, at less cost than rounding columns would, but takes many more steps.
+  void round_totals(bool all_tiers, double work_limit);
 
   /// Searches depth first, on the totals and then on the columns, for a solution that is well below the best.
   void backtrack(double work_limit);

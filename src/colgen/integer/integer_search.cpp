@@ -1,5 +1,7 @@
 #include "colgen/integer/integer_search.hpp"
 
+#include <array>
+
 #include "base/ablation.hpp"
 #include "colgen/integer/dive.hpp"
 #include "colgen/integer/local_search.hpp"
@@ -8,9 +10,8 @@
 namespace pcycle {
 namespace {
 
-/// Rounding totals takes many steps, so the first two kinds of dive get the first chances.
+/// Rounding totals takes many steps, so the first dives are of the first kind.
 constexpr int plain_dives_first = 3;
-constexpr int plain_kinds = 2;
 constexpr double chance_of_finest_totals = 0.3;
 constexpr int fewest_freed = 4;
 constexpr int most_freed = 24;
@@ -20,6 +21,21 @@ constexpr double least_backtracking = 0.15;
 constexpr double local_search_work = 0.08;
 
 }  // namespace
+
+IntegerSearch::IntegerSearch(SearchState& state, Pool& pool, Pricer& pricer,
+                             const ColumnGeneration& generation)
+    : state_(state),
+      pool_(pool),
+      pricer_(pricer),
+      generation_(generation),
+      random_(state.settings().seed + 1) {
+  constexpr std::array names{"column dives", "total dives", "backtracking dives", "total dives near the best",
+                             "upward dives"};
+  for (const DiveKind kind : tactics_.dives) {
+    if (switched_on(names.at(static_cast<int>(kind)))) dives_in_use_.emplace_back(kind, 0);
+  }
+  if (dives_in_use_.empty()) dives_in_use_.emplace_back(DiveKind::on_columns, 0);
+}
 
 bool IntegerSearch::step() {
   // Listing the columns is put off until dives have had as much work as it will take.
@@ -48,7 +64,7 @@ void IntegerSearch::dive_or_branch() {
                      std::min(local_search_work, dive_work_));
     });
   } else {
-    on_account(dive_work_, state_, [&] { dive(); });
+    on_account(dive_work_, state_, [&] { next_dive(); });
     last_dives_ += (branch_and_price_ ? !branch_and_price_->is_open() : !pricer_.reach().exact) ? 1 : 0;
   }
 }
@@ -59,52 +75,30 @@ void IntegerSearch::start_proofs() {
 }
 
 /// No one kind of dive does best on all networks, so they get equal work.
-void IntegerSearch::dive() {
-  const int kinds =
-      std::min(size_of(tactics_.dives), dives_ < plain_dives_first ? plain_kinds : size_of(tactics_.dives));
-  const auto turn =
-      std::min_element(work_by_kind_.begin(), work_by_kind_.begin() + kinds) - work_by_kind_.begin();
-  constexpr std::array names{"column dives",       "column dives near the best", "total dives",
-                             "backtracking dives", "total dives near the best",  "upward dives"};
-  DiveKind kind = tactics_.dives[turn];
-  if (!switched_on(names.at(static_cast<int>(kind)))) {
-    if (size_of(tactics_.dives) > 1) {
-      work_by_kind_.at(turn) = lp::infinity;
-      return;
-    }
-    kind = DiveKind::on_columns;
-  }
+void IntegerSearch::next_dive() {
+  const int kinds = dives_ < plain_dives_first ? 1 : size_of(dives_in_use_);
+  auto& [kind, work] = *std::min_element(dives_in_use_.begin(), dives_in_use_.begin() + kinds,
+                                         [](const auto& a, const auto& b) { return a.second < b.second; });
+  on_account(work, state_, [&, chosen = kind] { dive(chosen); });
+}
+
+void IntegerSearch::dive(DiveKind kind) {
   const double noise = dives_++ == 0 ? 0 : later_noise;
-  on_account(work_by_kind_.at(turn), state_, [&] {
-    Dive dive(generation_.master(), state_, pool_, &pricer_, random_);
-    const auto keep_most = [&] {
+  Dive dive(generation_.master(), state_, pool_, &pricer_, random_);
+  switch (kind) {
+    case DiveKind::backtracking:
+      return dive.backtrack(std::min(dive_work_, least_backtracking + dive_work_ / 20));
+    case DiveKind::totals_upward:
+      return dive.round_totals_up();
+    case DiveKind::on_totals_near_best:
       dive.keep_most_of_solution(static_cast<int>(random_.between(fewest_freed, most_freed)));
-    };
-    const auto round_totals = [&] {
-      const std::vector<int>& ends = state_.formulation().tier_ends;
-      const bool all_tiers = ends.size() == 1 || random_.unit() < chance_of_finest_totals;
-      dive.round_totals(ends[ends.size() - (all_tiers ? 1 : 2)], dive_work_);
-    };
-    switch (kind) {
-      case DiveKind::backtracking:
-        return dive.backtrack(std::min(dive_work_, least_backtracking + dive_work_ / 20));
-      case DiveKind::totals_upward:
-        return dive.round_totals_up();
-      case DiveKind::on_columns:
-        break;
-      case DiveKind::on_columns_near_best:
-        keep_most();
-        break;
-      case DiveKind::on_totals:
-        round_totals();
-        break;
-      case DiveKind::on_totals_near_best:
-        keep_most();
-        round_totals();
-        break;
-    }
-    dive.finish(noise);
-  });
+      [[fallthrough]];
+    case DiveKind::on_totals:
+      dive.round_totals(random_.unit() < chance_of_finest_totals, dive_work_);
+      [[fallthrough]];
+    case DiveKind::on_columns:
+      return dive.finish(noise);
+  }
 }
 
 }  // namespace pcycle

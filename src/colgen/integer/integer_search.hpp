@@ -12,12 +12,7 @@ namespace pcycle {
 /// generation has converged, branch and price and branch and cut also push the bound up.
 class IntegerSearch {
  public:
-  IntegerSearch(SearchState& state, Pool& pool, Pricer& pricer, const ColumnGeneration& generation)
-      : state_(state),
-        pool_(pool),
-        pricer_(pricer),
-        generation_(generation),
-        random_(state.settings().seed + 1) {}
+  IntegerSearch(SearchState& state, Pool& pool, Pricer& pricer, const ColumnGeneration& generation);
 
   /// Returns false once there is nothing left to try.
   bool step();
@@ -27,7 +22,8 @@ class IntegerSearch {
  private:
   void start_proofs();
   void dive_or_branch();
-  void dive();
+  void next_dive();
+  void dive(DiveKind kind);
 
   SearchState& state_;
   Pool& pool_;
@@ -39,7 +35,7 @@ class IntegerSearch {
   std::optional<BranchAndCut> branch_and_cut_;
   int dives_ = 0;
   double dive_work_ = 0;
-  std::vector<double> work_by_kind_ = std::vector<double>(tactics_.dives.size());
+  std::vector<std::pair<DiveKind, double>> dives_in_use_;  ///< each with its work so far
   int last_dives_ = 0;
   double tree_work_ = 0;
   double local_work_ = 0;

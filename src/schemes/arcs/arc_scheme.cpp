@@ -25,8 +25,7 @@ void ArcScheme::formulate(const std::vector<Units>& needs, int scenarios) {
   formulation_.units_a_copy = arcs_of_a_cycle;
   formulation_.tactics = {
       .warm_up = !needs.empty(),
-      .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best, DiveKind::on_totals,
-                DiveKind::on_totals_near_best},
+      .dives = {DiveKind::on_columns, DiveKind::on_totals, DiveKind::on_totals_near_best},
       .branching_share = share_of_branching,
       .last_dives = dives_after_branching,
       .most_swaps_rounded_last = swaps_of_a_hub,

@@ -28,8 +28,8 @@ CycleScheme::CycleScheme(Block block, Rule rule) : block_(std::move(block)), rul
   formulation_.tactics = {.warm_up = std::any_of(block_.needs.all.begin(), block_.needs.all.end(),
                                                  [](const NeedRow& need) { return need.units > 0; }),
                           .local_search = graph().limit.is_limit(),
-                          .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best, DiveKind::on_totals,
-                                    DiveKind::backtracking, DiveKind::on_totals_near_best},
+                          .dives = {DiveKind::on_columns, DiveKind::on_totals, DiveKind::backtracking,
+                                    DiveKind::on_totals_near_best},
                           .branching_share = branching_share,
                           .most_swaps_rounded_last = swaps_of_a_hub};
 }

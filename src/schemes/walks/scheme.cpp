@@ -39,7 +39,6 @@ WalkScheme::WalkScheme(Block block, bool encircling)
   if (std::ranges::all_of(formulation_.required, is_few)) formulation_.units_a_copy = arcs_of_a_cycle;
   formulation_.tactics = {.warm_up = true,
                           .local_search = true,
-                          .dives = {DiveKind::on_columns, DiveKind::on_columns_near_best},
                           .last_dives = 2 * graph().edge_count(),
                           .most_swaps_rounded_last = swaps_of_a_hub};
 }
