@@ -33,12 +33,10 @@ struct Tactics {
   /// A dive rounds a failure's patterns along with the columns, instead of after them, once more than this
   /// many of its swaps are fractional.
   int most_swaps_rounded_last = std::numeric_limits<int>::max();
-  /// If set, it makes solutions from the master's in place of `Scheme::complete`, in about so much work.
-  void (*own_rounding)(SearchState&, const Fractional&, Random&, double work) = nullptr;
+  /// If set, it makes solutions from the master's in place of `Scheme::complete`.
+  void (*own_rounding)(SearchState&, const Fractional&, Random&) = nullptr;
   /// With more needs than this, a plain formulation stays in the warm-up for good.
   int most_needs_for_simplex = std::numeric_limits<int>::max();
-  /// A larger pool takes longer to look through than pricing takes to find its columns again.
-  int pool_size = 400;
   /// Whether the centre may lower single prices. That values many columns again and again.
   bool lowers_prices = true;
   /// On a large formulation, exact pricing waits until it promises to close this share of the gap.

@@ -12,7 +12,8 @@ ColumnPtr Pool::add(const Key& key) {
 
 std::vector<ColumnPtr> Pool::best(const Duals& duals, int count, double least) {
   std::vector<std::pair<double, ColumnPtr>> ranked;
-  const int pool_size = scheme_.formulation().tactics.pool_size;
+  // A larger pool takes longer to look through than pricing takes to find its columns again.
+  constexpr int pool_size = 400;
   const bool overfull = size_of(columns_) > pool_size + pool_size / 4;
   for (const ColumnPtr& column : columns_) {
     const double profit = duals.profit(*column);

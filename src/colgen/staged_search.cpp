@@ -72,10 +72,8 @@ class StagedSearch : public Search {
     }
     if (replanning_is_due()) {
       const Fractional guide = fractional();
-      const double allowance = warm_up_ ? 0 : replanning_share * state_.work();
       on_account(replanning_work_, state_, [&] {
-        state_.timesheet().time(Task::rounding,
-                                [&] { tactics_.own_rounding(state_, guide, random_, allowance); });
+        state_.timesheet().time(Task::rounding, [&] { tactics_.own_rounding(state_, guide, random_); });
       });
       return true;
     }

@@ -31,7 +31,6 @@ void ArcScheme::formulate(const std::vector<Units>& needs, int scenarios) {
       .most_swaps_rounded_last = swaps_of_a_hub,
       .own_rounding = replan,
       .most_needs_for_simplex = 1500,  // beyond this, Clp does not solve the master in a minute
-      .pool_size = switched_on("small pool") ? 60 : 400,  // a column takes long to value
       .lowers_prices = false,
       .least_gain_of_proof = 0,  // rounding loses so much that no proof closes most of the gap
       .has_strong_relaxation = true};

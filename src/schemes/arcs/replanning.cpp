@@ -2,17 +2,15 @@
 
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <unordered_map>
 #include <utility>
-
-#include "base/ablation.hpp"
 
 namespace pcycle {
 namespace {
 
 /// Changes of pattern, before one failure's repair is given up.
 constexpr int most_changes = 150;
-constexpr int drops_an_addition = 6;
 constexpr double weight_growth = 1.1;
 
 class Replanning {
@@ -29,40 +27,18 @@ class Replanning {
       give(choice, {}, -count);
       give(choice, pattern, count);
     }
-    journal_.clear();
   }
-
-  [[nodiscard]] double cost() const { return cost_; }
 
   /// Those furthest above the guide go first.
   void drop_all_spare() {
     for (bool dropped = true; dropped;) {
       dropped = false;
-      for (const int member : ranked(0)) {
+      for (const int member : ranked()) {
         if (state_.deadline().passed()) return;
         members_[member].needed = members_[member].needed || !try_to_drop(member);
         dropped = dropped || !members_[member].needed;
-        journal_.clear();
       }
     }
-  }
-
-  void try_an_exchange() {
-    const double before = cost_;
-    const int added = ranked(1).back();
-    const auto lacks_room = [&](Cover cover) { return short_[cover.row] - cover.units > 0; };
-    const auto& covers = members_[added].column->covers;
-    if (std::any_of(covers.begin(), covers.end(), lacks_room)) return;
-    add_copies(added, 1);
-    int tried = 0;
-    for (const int member : ranked(1)) {
-      if (member == added || members_[member].count <= members_[member].kept) continue;
-      if (cost_ - members_[member].column->cost > before + members_[added].column->cost / 2) continue;
-      try_to_drop(member);
-      if (++tried == drops_an_addition || cost_ < before) break;
-    }
-    if (cost_ > before) undo_to(0);
-    journal_.clear();
   }
 
   [[nodiscard]] Fractional solution() const {
@@ -108,21 +84,17 @@ class Replanning {
 
   Failure& failure_of(int choice) { return failures_[scheme_.choice(choice).failure]; }
 
-  std::vector<int> ranked(double noise) {
-    std::vector<std::pair<double, int>> lots;
-    for (const Member& member : members_)
-      lots.emplace_back(member.guided - static_cast<double>(member.count) + noise * random_.unit(),
-                        size_of(lots));
-    std::sort(lots.begin(), lots.end());
-    std::vector<int> order;
-    for (const auto& [lot, member] : lots) order.push_back(member);
+  [[nodiscard]] std::vector<int> ranked() const {
+    const auto surplus = [&](int i) { return static_cast<double>(members_[i].count) - members_[i].guided; };
+    std::vector<int> order(members_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return surplus(a) > surplus(b); });
     return order;
   }
 
   void count_copies(int member, Units count) {
     const Column& column = *members_[member].column;
     members_[member].count += count;
-    cost_ += column.cost * static_cast<double>(count);
     for (const auto [row, units] : column.covers) short_[row] -= units * count;
     journal_.push_back({member, -1, {}, count});
   }
@@ -139,8 +111,8 @@ class Replanning {
     journal_.push_back({-1, choice, std::move(pattern), count});
   }
 
-  void undo_to(std::size_t size) {
-    while (journal_.size() > size) {
+  void undo() {
+    while (!journal_.empty()) {
       Change change = std::move(journal_.back());
       change.choice < 0 ? count_copies(change.member, -change.count)
                         : give(change.choice, std::move(change.pattern), -change.count);
@@ -187,7 +159,7 @@ class Replanning {
 
   bool try_to_drop(int member) {
     if (members_[member].count <= members_[member].kept) return false;
-    const std::size_t start = journal_.size();
+    journal_.clear();
     std::vector<int> choices = members_[member].column->choices;
     std::stable_sort(choices.begin(), choices.end(),
                      [&](int a, int b) { return failure_of(a).failed > failure_of(b).failed; });
@@ -199,7 +171,7 @@ class Replanning {
       for (const int need : std::exchange(touched_, {})) weights_[need] = 1;
       if (repaired) continue;
       failure_of(choice).failed = ++attempts_;
-      undo_to(start);
+      undo();
       return false;
     }
     return true;
@@ -217,29 +189,19 @@ class Replanning {
   std::vector<int> wanting_;
   std::vector<int> touched_;
   std::vector<Change> journal_;
-  double cost_ = 0;
   int attempts_ = 0;
 };
 
 }  // namespace
 
-void replan(SearchState& state, const Fractional& guide, Random& random, double work_limit) {
+void replan(SearchState& state, const Fractional& guide, Random& random) {
   constexpr double least_copy = 0.15;
-  const double until = state.work() + work_limit;
   Fractional rounded = guide;
   for (auto& copies : rounded.columns) copies.count = std::ceil(copies.count - least_copy);
   for (auto& use : rounded.uses) use.count = std::round(use.count);
-  std::optional<Replanning> search(std::in_place, state, state.scheme().complete(rounded, state.deadline()),
-                                   guide, random);
-  search->drop_all_spare();
-  if (state.offer(search->solution()) > state.cost()) search.emplace(state, state.solution(), guide, random);
-  const double good_enough = state.bound() / (1 - state.settings().gap);
-  while (state.work() < until && search->cost() > good_enough && !state.deadline().passed() &&
-         switched_on("replanning exchanges")) {
-    search->try_an_exchange();
-    state.charge(work::subproblem);
-  }
-  state.offer(search->solution());
+  Replanning search(state, state.scheme().complete(rounded, state.deadline()), guide, random);
+  search.drop_all_spare();
+  state.offer(search.solution());
 }
 
 }  // namespace pcycle

@@ -5,8 +5,7 @@
 namespace pcycle {
 
 /// Local search for a scheme whose columns serve needs only through their choices. It rounds `guide` up, and
-/// then takes away each copy that the others can do without if they change their patterns. For the rest of
-/// `work_limit` it adds a copy that the guide asks for, and tries to take away more.
-void replan(SearchState& state, const Fractional& guide, Random& random, double work_limit);
+/// then takes away each copy that the others can do without if they change their patterns.
+void replan(SearchState& state, const Fractional& guide, Random& random);
 
 }  // namespace pcycle
