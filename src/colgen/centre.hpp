@@ -6,15 +6,14 @@
 
 namespace pcycle {
 
-/// The *stability centre*: the prices that promise the best bound so far. Pricing looks near them, and exact
-/// pricing turns their promise into a proof.
+/// The *centre*: the prices that promise the best bound so far. Exact pricing turns that promise into a
+/// proof.
 class Centre {
  public:
   Centre(SearchState& state, Pool& pool, Pricer& pricer) : state_(state), pool_(pool), pricer_(pricer) {}
 
-  /// Null at first.
-  [[nodiscard]] const Prices* prices() const { return duals_ ? &duals_->prices() : nullptr; }
-  /// The bound that they would give if pricing has missed nothing; somewhat less where some cost is sunk.
+  /// The bound that its prices would give if pricing has missed nothing; somewhat less where some cost is
+  /// sunk.
   [[nodiscard]] double estimate() const { return estimate_; }
   /// Whether exact pricing is there, and was within its share of the work when last tried.
   [[nodiscard]] bool is_provable() const { return pricer_.reach().exact && failed_work_ == 0; }

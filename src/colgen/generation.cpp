@@ -1,16 +1,11 @@
 #include "colgen/generation.hpp"
 
-#include "base/ablation.hpp"
 #include "base/work.hpp"
 
 namespace pcycle {
 namespace {
 
 constexpr int columns_from_pool = 16;
-/// The share of the way from the master's duals to the centre at which pricing looks.
-constexpr double pull = 0.7;
-/// Smaller leftovers of the centre would make the prices dense, and dense prices make pricing slow.
-constexpr double least_blended_price = 1e-3;
 /// Rounds without progress before thorough pricing is tried, and before exact pricing.
 constexpr int stalls_before_thorough = 2;
 constexpr int stalls_before_exact = 3;
@@ -45,18 +40,6 @@ ColumnGeneration::ColumnGeneration(SearchState& state, Pool& pool, Pricer& price
   solve_master(master_, state_);
 }
 
-/// Wentges smoothing: the master's duals swing widely, so pricing looks nearer the best prices so far.
-Prices ColumnGeneration::smoothed(const Prices& prices) const {
-  if (centre_.prices() == nullptr || stalls_ > 0 || pricer_.reach().always_exact || !switched_on("smoothing"))
-    return prices;
-  Prices blend = prices;
-  for (std::size_t row = 0; row < blend.size(); ++row) {
-    blend[row] += pull * ((*centre_.prices())[row] - prices[row]);
-    if (prices[row] == 0 && blend[row] < least_blended_price) blend[row] = 0;
-  }
-  return tidy_prices(state_.formulation(), blend);
-}
-
 /// The longer the master has stalled, the harder it looks.
 Priced ColumnGeneration::price(const Duals& duals) {
   const bool exactly = stalls_ >= stalls_before_exact && centre_.can_afford_proof();
@@ -67,9 +50,7 @@ Priced ColumnGeneration::price(const Duals& duals) {
 
 void ColumnGeneration::round(double tolerance) {
   const double before = master_.objective();
-  const Prices prices = master_.prices();
-
-  const Duals duals(state_.scheme(), smoothed(prices));
+  const Duals duals(state_.scheme(), master_.prices());
   Priced found = price(duals);
   centre_.consider(duals, found);
   if (before - centre_.estimate() <= tolerance * before && centre_.can_afford_proof()) centre_.prove();
@@ -77,7 +58,7 @@ void ColumnGeneration::round(double tolerance) {
   const int added = feed_master(master_, state_, pool_, std::move(found.columns));
   if (added > 0) solve_master(master_, state_);
 
-  converged_ = added == 0 && found.surplus && duals.prices() == prices;
+  converged_ = added == 0 && found.surplus;
   stuck_ = converged_ || (added == 0 && stalls_ >= stalls_before_exact);
   stalls_ = before - master_.objective() > least_progress * before ? 0 : stalls_ + 1;
 }

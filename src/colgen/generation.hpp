@@ -24,7 +24,7 @@ bool generate_columns(int most_rounds, const Solve& solve, const AddColumns& add
   return false;
 }
 
-/// Stabilised column generation. Between rounds the master is solved.
+/// Column generation on the simplex method. Between rounds the master is solved.
 class ColumnGeneration {
  public:
   ColumnGeneration(SearchState& state, Pool& pool, Pricer& pricer, Centre& centre, const Fractional& start);
@@ -39,11 +39,8 @@ class ColumnGeneration {
   /// Whether exact pricing has found no other column.
   [[nodiscard]] bool converged() const { return converged_; }
   [[nodiscard]] const Master& master() const { return master_; }
-  /// Where pricing looks next.
-  [[nodiscard]] Prices smoothed_prices() const { return smoothed(master_.prices()); }
 
  private:
-  [[nodiscard]] Prices smoothed(const Prices& prices) const;
   Priced price(const Duals& duals);
 
   SearchState& state_;

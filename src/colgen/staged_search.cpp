@@ -46,7 +46,7 @@ class StagedSearch : public Search {
     if (!has_new_prices_ || !pricer_->survey_is_due() || !switched_on("surveys")) return advance();
     has_new_prices_ = false;
     const Duals duals =
-        warm_up_ ? warm_up_->mean_duals() : Duals(state_.scheme(), generation_->smoothed_prices());
+        warm_up_ ? warm_up_->mean_duals() : Duals(state_.scheme(), generation_->master().prices());
     bool goes_on = true;
     const Priced found = pricer_->survey(duals, fractional(), [&](double work) {
       const double until = state_.work() + work;
