@@ -4,25 +4,12 @@
 
 #include "base/ablation.hpp"
 #include "colgen/schedule.hpp"
+#include "colgen/tuning.hpp"
 #include "colgen/warm_up.hpp"
 
 namespace pcycle {
 namespace {
 
-/// A proof may take this much work, plus half of all work so far.
-constexpr double least_proof_allowance = 3;
-/// How often one proof may lower the prices. After that only the markup rises, which is sure to end.
-constexpr int most_lowerings = 6;
-/// Proofs that take more work than this get only a share of it all.
-constexpr double dear_proof = 0.7;
-constexpr double proof_share = 0.3;
-/// What pricing misses falls with about this power of its work.
-constexpr double convergence = 0.75;
-/// A proof that finds nothing says only that less was missed; one that finds very much has met a cheap
-/// column.
-constexpr double least_share_missed = 0.4;
-constexpr double most_missed = 0.04;
-constexpr double blind_step = 1.005;
 constexpr double rounding_margin = 1 + 1e-9;
 
 /// Lowers the prices of the column's smallest needs by `excess` in all, which costs the objective least.
@@ -71,10 +58,10 @@ Centre::Lowered Centre::lowered(const Duals& duals, std::vector<ColumnPtr> colum
   std::erase_if(columns, [&](const ColumnPtr& column) { return excess_at(duals, *column) < 1e-7; });
   if (columns.empty()) return {duals.prices(), duals.objective() / markup};
 
-  constexpr int most_attempts = 4;  // a column may turn to other patterns
   auto now = std::make_unique<Duals>(duals);
   for (const ColumnPtr& column : columns) {
-    for (int attempt = 0; attempt < most_attempts && excess_at(*now, *column) > 1e-9; ++attempt) {
+    for (int attempt = 0; attempt < tuning::lowerings_a_column && excess_at(*now, *column) > 1e-9;
+         ++attempt) {
       Prices prices = now->prices();
       lower_by(excess_at(*now, *column), *column, *now, formulation, prices);
       now = std::make_unique<Duals>(state_.scheme(), tidy_prices(formulation, std::move(prices)));
@@ -116,12 +103,12 @@ void Centre::consider(const Duals& duals, const Priced& found) {
 }
 
 void Centre::prepare_proofs() {
-  prepared_ = prepared_ || pricer_.prepare_proofs(least_proof_allowance + state_.work());
+  prepared_ = prepared_ || pricer_.prepare_proofs(tuning::least_proof_allowance + state_.work());
 }
 
 std::optional<Priced> Centre::price_exactly(const Duals& duals, double markup) {
   // A proof that failed is tried again only with twice the allowance.
-  const double allowance = least_proof_allowance + state_.work() / 2;
+  const double allowance = tuning::least_proof_allowance + state_.work() / 2;
   if (allowance < 2 * failed_work_) return std::nullopt;
   return price_within(allowance, duals, markup);
 }
@@ -135,23 +122,23 @@ std::optional<Priced> Centre::price_within(double allowance, const Duals& duals,
 }
 
 bool Centre::proofs_are_dear() const {
-  return is_large(state_.formulation()) && pricer_.reach().proof_work > dear_proof &&
+  return is_large(state_.formulation()) && pricer_.reach().proof_work > tuning::dear_proof &&
          switched_on("dear proofs");
 }
 
 bool Centre::can_afford_proof() const {
   const double next = pricer_.reach().proof_work;
-  return !proofs_are_dear() || proof_work_ + next <= proof_share * (state_.work() + next);
+  return !proofs_are_dear() || proof_work_ + next <= tuning::proof_share * (state_.work() + next);
 }
 
 /// Better prices are worth more than a second attempt at these, so there is one, at a markup that allows for
 /// what pricing is likely to have missed. It may be higher if the gap that is asked for is met all the same.
 void Centre::prove_once(Allowance allowance) {
-  constexpr double share_of_gap = 0.9;
-  const double spare = estimate_ / (state_.cost() * (1 - share_of_gap * state_.settings().gap)) - 1;
+  const double spare =
+      estimate_ / (state_.cost() * (1 - tuning::slack_of_dear_proof * state_.settings().gap)) - 1;
   const double pricing_work = state_.work() - proof_work_;
   const double likely_missed =
-      missed_ * std::pow(missed_after_.value_or(pricing_work) / pricing_work, convergence);
+      missed_ * std::pow(missed_after_.value_or(pricing_work) / pricing_work, tuning::convergence);
   const double slack = std::max(likely_missed, spare);
   if (estimate_ / (1 + slack) <= state_.bound()) return;
   const Duals& duals = *duals_;
@@ -161,10 +148,11 @@ void Centre::prove_once(Allowance allowance) {
                          : price_exactly(duals, markup);
   missed_after_ = pricing_work;
   if (!found) {
-    missed_ = most_missed;  // a higher markup is easier to prove
+    missed_ = tuning::most_missed;  // a higher markup is easier to prove
     return;
   }
-  missed_ = std::clamp(estimate_ / found->estimate - 1, least_share_missed * likely_missed, most_missed);
+  missed_ = std::clamp(estimate_ / found->estimate - 1, tuning::least_share_missed * likely_missed,
+                       tuning::most_missed);
   estimate_ = std::min(estimate_ / (1 + slack), found->estimate);
   proven_slack_ = 0;
 }
@@ -182,15 +170,16 @@ void Centre::prove(double slack) {
     const double markup = duals.objective() / estimate_ * (rounding_margin + slack);
     const auto found = price_exactly(duals, markup);
     if (!found) return;
-    const bool may_retry = attempt < most_lowerings;
+    const bool may_retry = attempt < tuning::most_lowerings;
     if (found->estimate * markup * rounding_margin < duals.objective()) {
       Lowered next = may_retry ? lowered(duals, found->columns, duals.objective() / estimate_)
                                : Lowered{duals.prices(), found->estimate};
       move_to(std::move(next.prices));
       estimate_ = std::min(estimate_, next.estimate);
     } else if (may_retry && found->columns.empty() &&
-               found->surplus.value_or(0) > (markup * blind_step - 1) * state_.cost()) {
-      estimate_ /= blind_step;  // some column needs more, but the search had no room to remember which
+               found->surplus.value_or(0) > (markup * tuning::blind_step - 1) * state_.cost()) {
+      estimate_ /=
+          tuning::blind_step;  // some column needs more, but the search had no room to remember which
     } else {
       estimate_ = std::min(estimate_, found->estimate);
       proven_slack_ = slack;

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "colgen/pricer.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
 
@@ -62,7 +63,7 @@ class Centre {
   double failed_work_ = 0;
   double proof_work_ = 0;
   /// The share of the estimate that the last dear proof took away, or a guess; and the other work before it.
-  double missed_ = 0.03;
+  double missed_ = tuning::first_missed;
   std::optional<double> missed_after_;
 };
 

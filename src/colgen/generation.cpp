@@ -1,14 +1,11 @@
 #include "colgen/generation.hpp"
 
 #include "base/work.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
 namespace {
 
-constexpr int columns_from_pool = 16;
-/// Rounds without progress before thorough pricing is tried, and before exact pricing.
-constexpr int stalls_before_thorough = 2;
-constexpr int stalls_before_exact = 3;
 constexpr double least_progress = 1e-7;
 
 }  // namespace
@@ -22,7 +19,7 @@ bool solve_master(Master& master, SearchState& state) {
 
 int feed_master(Master& master, SearchState& state, Pool& pool, std::vector<ColumnPtr> found) {
   const Duals duals = master.duals();
-  for (ColumnPtr& column : pool.best(duals, columns_from_pool, Master::least_profit))
+  for (ColumnPtr& column : pool.best(duals, tuning::columns_from_pool, Master::least_profit))
     found.push_back(std::move(column));
   const int added = master.improve(found, duals);
   state.charge(pool.work() + state.formulation().pattern_work * duals.choices_valued() +
@@ -42,9 +39,10 @@ ColumnGeneration::ColumnGeneration(SearchState& state, Pool& pool, Pricer& price
 
 /// The longer the master has stalled, the harder it looks.
 Priced ColumnGeneration::price(const Duals& duals) {
-  const bool exactly = stalls_ >= stalls_before_exact && centre_.can_afford_proof();
+  const bool exactly = stalls_ >= tuning::stalls_before_exact && centre_.can_afford_proof();
   if (auto proven = exactly ? centre_.price_exactly(duals, 1) : std::nullopt) return std::move(*proven);
-  const auto level = stalls_ >= stalls_before_thorough ? Pricer::Level::thorough : Pricer::Level::usual;
+  const auto level =
+      stalls_ >= tuning::stalls_before_thorough ? Pricer::Level::thorough : Pricer::Level::usual;
   return pricer_.search(duals, master_.fractional(), level);
 }
 
@@ -59,7 +57,7 @@ void ColumnGeneration::round(double tolerance) {
   if (added > 0) solve_master(master_, state_);
 
   converged_ = added == 0 && found.surplus;
-  stuck_ = converged_ || (added == 0 && stalls_ >= stalls_before_exact);
+  stuck_ = converged_ || (added == 0 && stalls_ >= tuning::stalls_before_exact);
   stalls_ = before - master_.objective() > least_progress * before ? 0 : stalls_ + 1;
 }
 

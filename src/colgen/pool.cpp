@@ -1,6 +1,7 @@
 #include "colgen/pool.hpp"
 
 #include "base/work.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
 
@@ -12,9 +13,7 @@ ColumnPtr Pool::add(const Key& key) {
 
 std::vector<ColumnPtr> Pool::best(const Duals& duals, int count, double least) {
   std::vector<std::pair<double, ColumnPtr>> ranked;
-  // A larger pool takes longer to look through than pricing takes to find its columns again.
-  constexpr int pool_size = 400;
-  const bool overfull = size_of(columns_) > pool_size + pool_size / 4;
+  const bool overfull = size_of(columns_) > tuning::pool_size + tuning::pool_size / 4;
   for (const ColumnPtr& column : columns_) {
     const double profit = duals.profit(*column);
     if (overfull || profit > least) ranked.emplace_back(profit, column);
@@ -22,9 +21,9 @@ std::vector<ColumnPtr> Pool::best(const Duals& duals, int count, double least) {
   std::stable_sort(ranked.begin(), ranked.end(),
                    [](const auto& a, const auto& b) { return a.first > b.first; });
   if (overfull) {
-    columns_.resize(pool_size);
-    for (int i = 0; i < pool_size; ++i) columns_[i] = ranked[i].second;
-    for (int i = pool_size; i < size_of(ranked); ++i) by_key_.erase(ranked[i].second->key);
+    columns_.resize(tuning::pool_size);
+    for (int i = 0; i < tuning::pool_size; ++i) columns_[i] = ranked[i].second;
+    for (int i = tuning::pool_size; i < size_of(ranked); ++i) by_key_.erase(ranked[i].second->key);
   }
   std::vector<ColumnPtr> chosen;
   for (int i = 0; i < std::min(count, size_of(ranked)) && ranked[i].first > least; ++i)

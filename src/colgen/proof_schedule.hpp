@@ -2,6 +2,7 @@
 
 #include "colgen/centre.hpp"
 #include "colgen/schedule.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
 
@@ -26,7 +27,7 @@ class ProofSchedule {
   SearchState& state_;
   Centre& centre_;
   const Pricer& pricer_;
-  GeometricSchedule turns_{2, 1.5};
+  GeometricSchedule turns_{tuning::first_proof, tuning::schedule_growth};
   bool has_hurried_ = false;
 };
 

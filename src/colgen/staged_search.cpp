@@ -3,27 +3,11 @@
 #include "base/ablation.hpp"
 #include "colgen/integer/integer_search.hpp"
 #include "colgen/proof_schedule.hpp"
+#include "colgen/tuning.hpp"
 #include "colgen/warm_up.hpp"
 
 namespace pcycle {
 namespace {
-
-/// From about here on, the simplex method is too slow to find its own way to good prices.
-constexpr int needs_for_warm_up = 220;
-/// The LP gets this part of the gap that is asked for, and rounding gets the rest.
-constexpr double lp_part_of_gap = 0.25;
-constexpr double least_gap = 1e-4;
-/// The relaxation gets little work while exact pricing may give a better bound, and more where it is all
-/// there is.
-constexpr double relaxation_share = 0.1;
-constexpr double only_bound_share = 0.4;
-constexpr double work_before_relaxation = 0.1;
-/// The share of the time limit at which dives begin, however far the LP has come.
-constexpr double time_to_dive = 0.6;
-/// A large warm-up that still improves the design or the bound gains more than a dive, and goes on until
-/// this.
-constexpr double time_to_finish = 0.85;
-constexpr double replanning_share = 0.12;
 
 class StagedSearch : public Search {
  public:
@@ -32,8 +16,8 @@ class StagedSearch : public Search {
         pool_(state.scheme()),
         pricer_(state.scheme().pricer(state, pool_)),
         relaxation_(state.scheme().relaxation(state)),
-        tolerance_(lp_part_of_gap * std::max(state.settings().gap, least_gap)) {
-    if (state.formulation().tactics.warm_up && state.formulation().need_count >= needs_for_warm_up &&
+        tolerance_(tuning::lp_part_of_gap * std::max(state.settings().gap, tuning::least_gap)) {
+    if (state.formulation().tactics.warm_up && state.formulation().need_count >= tuning::needs_for_warm_up &&
         switched_on("warm-up")) {
       warm_up_ = std::make_unique<WarmUp>(state, pool_, *pricer_, centre_);
     } else {
@@ -70,9 +54,9 @@ class StagedSearch : public Search {
       on_account(relaxation_work_, state_, [&] { relax(); });
       return true;
     }
-    if (replanning_is_due()) {
+    if (own_rounding_is_due()) {
       const Fractional guide = fractional();
-      on_account(replanning_work_, state_, [&] {
+      on_account(own_rounding_work_, state_, [&] {
         state_.timesheet().time(Task::rounding, [&] { tactics_.own_rounding(state_, guide, random_); });
       });
       return true;
@@ -99,23 +83,23 @@ class StagedSearch : public Search {
   }
 
   [[nodiscard]] bool relaxation_is_due() const {
-    constexpr double beyond_relaxation = 0.97;  // of the LP's optimum
     // On a large block the first exact pricing comes late, and may fail.
     const bool proof_is_near =
         !tactics_.has_strong_relaxation && (centre_.has_priced_exactly() || !is_large(state_.formulation()));
     if (proof_is_near && centre_.is_provable() && centre_.estimate() > state_.bound()) return false;
-    const double share = centre_.is_provable() ? relaxation_share : only_bound_share;
+    const double share = centre_.is_provable() ? tuning::relaxation_share : tuning::only_bound_share;
     if (!relaxation_ || relaxation_work_ > share * state_.work()) return false;
     return stage_ == Stage::warm_up || !pricer_->reach().exact ||
-           (state_.work() > work_before_relaxation &&
-            state_.bound() <= beyond_relaxation * generation_->master().objective());
+           (state_.work() > tuning::work_before_relaxation &&
+            state_.bound() <= tuning::beyond_relaxation * generation_->master().objective());
   }
 
   /// The warm-up's last solution is its best, so that gets a turn just before time runs out.
-  bool replanning_is_due() {
+  bool own_rounding_is_due() {
     if (tactics_.own_rounding == nullptr) return false;
-    if (replanning_work_ <= replanning_share * state_.work() && replanning_.is_due(state_)) return true;
-    return warm_up_ && !hurried_ && is_past(time_to_finish);
+    if (own_rounding_work_ <= tuning::own_rounding_share * state_.work() && own_rounding_.is_due(state_))
+      return true;
+    return warm_up_ && !hurried_ && is_past(tuning::time_to_finish);
   }
 
   void relax() {
@@ -124,11 +108,12 @@ class StagedSearch : public Search {
 
   /// Where proofs are dear, it goes on for as long as leaves time for one.
   [[nodiscard]] double share_for_warm_up() const {
-    if (centre_.proofs_are_dear()) return std::min(proofs_.latest_start().value_or(1), time_to_finish);
+    if (centre_.proofs_are_dear())
+      return std::min(proofs_.latest_start().value_or(1), tuning::time_to_finish);
     const Formulation& formulation = state_.formulation();
     const bool is_best_use = !pricer_->reach().exact && is_large(formulation) && formulation.is_plain() &&
                              warm_up_->is_improving();
-    return is_best_use ? time_to_finish : time_to_dive;
+    return is_best_use ? tuning::time_to_finish : tuning::time_to_dive;
   }
 
   void warm_up() {
@@ -170,11 +155,10 @@ class StagedSearch : public Search {
   }
 
   bool is_time_to_dive() {
-    constexpr std::size_t fewest_rounds = 60;
     const bool levelled_off =
-        objectives_.size() > fewest_rounds &&
+        objectives_.size() > tuning::rounds_before_levelling_off &&
         objectives_[objectives_.size() * 3 / 4] < objectives_.back() * (1 + tolerance_ / 4);
-    return generation_->remaining_gap() <= tolerance_ || levelled_off || is_past(time_to_dive);
+    return generation_->remaining_gap() <= tolerance_ || levelled_off || is_past(tuning::time_to_dive);
   }
 
   void start_integer_search() {
@@ -187,11 +171,10 @@ class StagedSearch : public Search {
 
   /// Over the integer search's work. If the LP's optimum would meet the gap, only its proof is lacking.
   [[nodiscard]] double generation_share() const {
-    constexpr double when_proof_is_lacking = 10;
     const double likely_optimum = generation_->master().objective() * (1 - tolerance_ / 2);
     return centre_.is_provable() &&
                    SearchState::gap_is_within(state_.cost(), likely_optimum, state_.settings().gap)
-               ? when_proof_is_lacking
+               ? tuning::share_while_proof_lacks
                : 1;
   }
 
@@ -218,10 +201,10 @@ class StagedSearch : public Search {
   Stage stage_ = Stage::warm_up;
   bool has_new_prices_ = false;  ///< since the last survey
   bool hurried_ = false;
-  GeometricSchedule rounding_{0.05, 1.4};
-  GeometricSchedule replanning_{0.5, 1.4};
+  GeometricSchedule rounding_{tuning::first_rounding, tuning::schedule_growth};
+  GeometricSchedule own_rounding_{tuning::first_own_rounding, tuning::schedule_growth};
   Random random_{state_.settings().seed};
-  double replanning_work_ = 0;
+  double own_rounding_work_ = 0;
   double relaxation_work_ = 0;
   double later_generation_work_ = 0;
   std::vector<double> objectives_;  ///< after each round

@@ -2,36 +2,13 @@
 
 #include <cmath>
 
+#include "colgen/tuning.hpp"
+
 namespace pcycle {
-namespace {
 
-/// Up to this many needs, the simplex method is best started after `usual_rounds`. Its time then grows so
-/// steeply that the rounds grow with the fifth power.
-constexpr double needs_of_large_block = 600;
-constexpr double usual_rounds = 80;
-constexpr double most_rounds = 2000;
-/// The rounds are divided by this to give those that come before exact pricing is prepared. That holds things
-/// up, so a fair design comes first; a run that has no time for them has none for a proof either.
-constexpr int rounds_to_preparation = 80;
-/// Before this, the prices are too far off for their mean or their drift to say anything.
-constexpr int first_rounds = 10;
-/// Once the estimate is this near the value, few columns are lacking, and a quick simplex method finds them.
-constexpr double nearly_priced_out = 0.01;
-/// Over the last third of the rounds.
-constexpr double settled_drift = 0.001;
-/// While the value drifts faster, the rounds may grow by this factor.
-constexpr double slow_drift = 0.005;
-constexpr double longest_overrun = 8;
-
-/// The weight of the newest prices in their mean.
-constexpr double newest_weight = 0.3;
-/// Smaller leftovers in the mean would make it dense, and dense prices make pricing slow.
-constexpr double least_mean_price = 0.003;
-constexpr int recalled_columns = 16;
-
-}  // namespace
-
-bool is_large(const Formulation& formulation) { return formulation.need_count > needs_of_large_block; }
+bool is_large(const Formulation& formulation) {
+  return formulation.need_count > tuning::needs_of_large_block;
+}
 
 WarmUp::WarmUp(SearchState& state, Pool& pool, Pricer& pricer, Centre& centre)
     : state_(state),
@@ -39,8 +16,8 @@ WarmUp::WarmUp(SearchState& state, Pool& pool, Pricer& pricer, Centre& centre)
       pricer_(pricer),
       centre_(centre),
       master_(state.scheme(), state.solution(), state.scheme().shortfall_penalties(pool)) {
-  const double size = std::max(1.0, state.formulation().need_count / needs_of_large_block);
-  rounds_ = static_cast<int>(std::min(most_rounds, usual_rounds * std::pow(size, 5)));
+  const double size = std::max(1.0, state.formulation().need_count / tuning::needs_of_large_block);
+  rounds_ = static_cast<int>(std::min(tuning::most_rounds, tuning::usual_rounds * std::pow(size, 5)));
   state_.charge(master_.round());
   note_round();
 }
@@ -49,10 +26,10 @@ void WarmUp::note_round() {
   values_.push_back(master_.value());
   const Prices prices = master_.prices();
   mean_prices_.resize(prices.size());
-  const double weight = size_of(values_) < first_rounds ? 1 : newest_weight;
+  const double weight = size_of(values_) < tuning::first_rounds ? 1 : tuning::newest_weight;
   for (std::size_t row = 0; row < prices.size(); ++row) {
     mean_prices_[row] += weight * (prices[row] - mean_prices_[row]);
-    if (prices[row] == 0 && mean_prices_[row] < least_mean_price) mean_prices_[row] = 0;
+    if (prices[row] == 0 && mean_prices_[row] < tuning::least_mean_price) mean_prices_[row] = 0;
   }
 }
 
@@ -63,7 +40,7 @@ Duals WarmUp::mean_duals() const {
 /// Rounds take turns: the newest prices give the columns that the master lacks, and the mean ones those that
 /// would spoil the centre.
 void WarmUp::round() {
-  const int rounds_before_preparation = 1 + rounds_ / rounds_to_preparation;
+  const int rounds_before_preparation = 1 + rounds_ / tuning::rounds_to_preparation;
   if (size_of(values_) == rounds_before_preparation) state_.offer(master_.fractional());
   if (size_of(values_) >= rounds_before_preparation) centre_.prepare_proofs();
   const Fractional starts = master_.fractional();
@@ -74,7 +51,7 @@ void WarmUp::round() {
   std::vector<ColumnPtr> recalled;
   const auto improve = [&] { spent = master_.round(); };
   state_.run_beside(Task::master, improve, [&] {
-    recalled = pool_.best(newest, recalled_columns, 0);
+    recalled = pool_.best(newest, tuning::columns_from_pool, 0);
     found = mean ? pricer_.search(*mean, starts, Pricer::Level::usual)
                  : pricer_.search(newest, starts, Pricer::Level::quick);
   });
@@ -99,30 +76,31 @@ double WarmUp::drift() const {
   return (*most - *least) / std::max(values_.back(), 1.0);
 }
 
-bool WarmUp::is_improving() const { return drift() > slow_drift; }
+bool WarmUp::is_improving() const { return drift() > tuning::slow_drift; }
 
 /// Whether the columns that are still lacking are few enough to leave to the simplex method.
 bool WarmUp::is_priced_out(double tolerance) const {
-  // Where proofs are dear, the warm-up's smooth prices are what raises the bound.
-  constexpr double small_gap = 0.005;
-  if (centre_.proofs_are_dear()) return state_.bound() >= (1 - std::max(small_gap, 3 * tolerance)) * value();
+  if (centre_.proofs_are_dear())
+    return state_.bound() >= (1 - std::max(tuning::nearly_proven, 3 * tolerance)) * value();
   const bool simplex_is_quick = !is_large(state_.formulation()) && state_.formulation().is_plain();
   return pricer_.reach().exact && std::abs(value() - centre_.estimate()) <=
-                                      (simplex_is_quick ? nearly_priced_out : tolerance) * value();
+                                      (simplex_is_quick ? tuning::nearly_priced_out : tolerance) * value();
 }
 
 /// Whether further rounds would gain little.
 bool WarmUp::has_stalled() const {
-  if (size_of(values_) > std::min(2 * most_rounds, longest_overrun * rounds_)) return true;
+  if (size_of(values_) > std::min(2 * tuning::most_rounds, tuning::longest_overrun * rounds_)) return true;
   // The estimate says little without exact pricing, and the soft master knows no capacities or kept columns.
   const bool has_estimate = pricer_.reach().exact && state_.formulation().is_plain();
-  const double least_drift = size_of(values_) > rounds_ ? slow_drift : has_estimate ? 0 : settled_drift;
+  const double least_drift = size_of(values_) > rounds_ ? tuning::slow_drift
+                             : has_estimate             ? 0
+                                                        : tuning::settled_drift;
   return !centre_.proofs_are_dear() && drift() <= least_drift;
 }
 
 bool WarmUp::has_settled(double tolerance) const {
-  const bool may_end =
-      size_of(values_) >= 2 * first_rounds && (centre_.is_prepared() || !is_large(state_.formulation()));
+  const bool may_end = size_of(values_) >= 2 * tuning::first_rounds &&
+                       (centre_.is_prepared() || !is_large(state_.formulation()));
   return may_end && (is_priced_out(tolerance) || has_stalled());
 }
 

@@ -4,27 +4,9 @@
 #include <utility>
 
 #include "base/ablation.hpp"
+#include "cycles/tuning.hpp"
 
 namespace pcycle {
-namespace {
-
-/// A random walk passes at most this many vertices of degree three or more. Longer paths are seldom
-/// accepted, and cost more to value; those of guides are better, and may be longer.
-constexpr int most_junctions = 6;
-constexpr int most_guided_edges = 60;
-constexpr int most_junctions_dropped = 20;
-constexpr double chance_of_long_way = 0.1;
-// The other detours follow a mesh.
-constexpr double chance_of_walk = 0.15;
-constexpr double chance_of_mate = 0.45;
-/// Most guides run along the cycle itself at first.
-constexpr int draws_of_a_guide = 3;
-/// A run is as long as for this many more, so that a short cycle has the moves to grow.
-constexpr int junctions_to_gain = 10;
-/// The last move is made at this share of the first temperature.
-constexpr double final_heat = 0.15;
-
-}  // namespace
 
 Annealer::Annealer(const CycleObjective& objective, const Guides& meshes, const Guides& mates,
                    const SimpleCycle& start, std::uint64_t seed)
@@ -94,18 +76,19 @@ bool Annealer::draw_detour() {
   detour_.vertices.clear();
   detour_.edges.clear();
   const double kind = random_.unit();
-  if (kind < chance_of_walk && switched_on("annealing by random walks")) return walk_at_random();
-  if (kind < chance_of_walk + chance_of_mate && switched_on("annealing along mates")) return follow(mates_);
+  if (kind < tuning::chance_of_walk && switched_on("annealing by random walks")) return walk_at_random();
+  if (kind < tuning::chance_of_walk + tuning::chance_of_mate && switched_on("annealing along mates"))
+    return follow(mates_);
   if (switched_on("annealing along meshes")) return follow(meshes_);
   return kind < 0.8 || !switched_on("annealing along mates") ? walk_at_random() : follow(mates_);
 }
 
 bool Annealer::follow(const Guides& guides) {
   const std::span<const int> steps = guides.steps_from(from_);
-  for (int draw = 0; draw < draws_of_a_guide && !steps.empty(); ++draw) {
+  for (int draw = 0; draw < tuning::draws_of_a_guide && !steps.empty(); ++draw) {
     const Guides::Step* step = &guides.step(steps[random_.below(size_of(steps))]);
     if (step->edge == edge_out_[from_] || step->edge == edge_out_[previous_[from_]]) continue;
-    for (; size_of(detour_.edges) < most_guided_edges; step = &guides.step(step->next)) {
+    for (; size_of(detour_.edges) < tuning::most_guided_edges; step = &guides.step(step->next)) {
       detour_.edges.push_back(step->edge);
       if (on_cycle(to_ = step->to)) return to_ != from_;
       detour_.vertices.push_back(to_);
@@ -118,7 +101,7 @@ bool Annealer::follow(const Guides& guides) {
 bool Annealer::walk_at_random() {
   EdgeId came_by = edge_out_[previous_[from_]];
   int junctions = 0;
-  for (VertexId at = from_; junctions <= most_junctions; at = to_) {
+  for (VertexId at = from_; junctions <= tuning::most_junctions; at = to_) {
     const auto& arcs = graph_.arcs[at];
     const int choices = size_of(arcs) - (at == from_ ? 2 : 1);
     if (choices == 0) return false;
@@ -142,13 +125,13 @@ bool Annealer::find_short_arc() {
   VertexId ahead = next_[from_];
   for (VertexId behind = previous_[from_]; ahead != to_ && behind != to_; behind = previous_[behind])
     ahead = next_[ahead];
-  const bool takes_longer = random_.unit() < chance_of_long_way;
+  const bool takes_longer = random_.unit() < tuning::chance_of_longer_arc;
   if ((ahead == to_) == takes_longer) {
     std::swap(from_, to_);
     std::reverse(detour_.vertices.begin(), detour_.vertices.end());
     std::reverse(detour_.edges.begin(), detour_.edges.end());
   }
-  int junctions = takes_longer ? most_junctions : most_junctions_dropped;
+  int junctions = takes_longer ? tuning::most_junctions : tuning::most_junctions_dropped;
   arc_.vertices.clear();
   arc_.edges.assign(1, edge_out_[from_]);
   for (VertexId at = next_[from_]; at != to_; at = next_[at]) {
@@ -253,9 +236,9 @@ void Annealer::undo_swap() {
 }
 
 SimpleCycle Annealer::run(int moves_a_junction, double temperature) {
-  moves_ = moves_a_junction * (size_of(junctions_) + junctions_to_gain);
+  moves_ = moves_a_junction * (size_of(junctions_) + tuning::junctions_to_gain);
   const int moves = moves_;
-  const double cooling = std::pow(final_heat, 1.0 / moves);
+  const double cooling = std::pow(tuning::final_heat, 1.0 / moves);
   SimpleCycle best;  // empty while the current cycle is the best
   const bool limited = graph_.limit.is_limit();
   double above_best = 0;

@@ -4,15 +4,9 @@
 
 #include "base/work.hpp"
 #include "cycles/annealer.hpp"
+#include "cycles/tuning.hpp"
 
 namespace pcycle {
-namespace {
-
-// Most runs are cool, and polish their start. A few are hot, to get past edges with very high prices.
-constexpr double coolest = 0.1;
-constexpr double doublings_to_hottest = 3.5;
-
-}  // namespace
 
 Annealing::Result Annealing::run(const CycleObjective& objective, std::span<const SimpleCycle> starts,
                                  int moves_a_junction, std::uint64_t seed, const Workers& workers) const {
@@ -21,7 +15,8 @@ Annealing::Result Annealing::run(const CycleObjective& objective, std::span<cons
   std::atomic<int> moves = 0;
   workers.run(size_of(starts), [&](int run) {
     Random random(Random::scramble(seed + run));
-    const double temperature = coolest * std::exp2(doublings_to_hottest * std::pow(random.unit(), 1.5));
+    const double temperature =
+        tuning::coolest * std::exp2(tuning::doublings_to_hottest * std::pow(random.unit(), 1.5));
     Annealer annealer(objective, meshes_, mates, starts[run], random.next());
     found[run] = annealer.run(moves_a_junction, temperature);
     moves += annealer.moves() + objective.graph().vertex_count();

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "base/random.hpp"
+#include "cycles/tuning.hpp"
 
 namespace pcycle {
 
@@ -26,21 +27,18 @@ Guides::Guides(const Graph& graph, std::span<const SimpleCycle> cycles) : first_
 }
 
 std::vector<SimpleCycle> meshes_of(const Graph& graph) {
-  constexpr int meshes_an_edge = 6;
-  constexpr double spread = 4.5;  // the logarithm of the heaviest weight over the lightest
-  constexpr double chain_share = 0.1;
-  // A search may look at every edge, so a graph with very many gets only a sample.
-  constexpr double most_looks = 2.5e7;
-  const double sampled = most_looks / meshes_an_edge / graph.edge_count() / graph.edge_count();
+  const double sampled =
+      tuning::most_looks_for_meshes / tuning::meshes_an_edge / graph.edge_count() / graph.edge_count();
   Random random(1);
   const auto ends_at_junction = [&](const Graph::Edge& edge) {
     return graph.arcs[edge.a].size() > 2 || graph.arcs[edge.b].size() > 2;
   };
   std::set<std::vector<int>> keys;
   Graph weighted = graph;
-  for (int draw = 0; draw < meshes_an_edge; ++draw) {
+  for (int draw = 0; draw < tuning::meshes_an_edge; ++draw) {
     for (Graph::Edge& edge : weighted.edges)
-      edge.cost = std::exp(spread * random.unit()) * (ends_at_junction(edge) ? 1 : chain_share);
+      edge.cost =
+          std::exp(tuning::mesh_spread * random.unit()) * (ends_at_junction(edge) ? 1 : tuning::chain_share);
     for (EdgeId edge(0); edge < graph.edge_count(); ++edge) {
       if (!ends_at_junction(graph.edges[edge]) || random.unit() >= sampled) continue;
       if (const auto mesh = cheapest_cycle_along(weighted, edge)) keys.insert(mesh->key());

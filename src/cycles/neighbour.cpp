@@ -1,5 +1,7 @@
 #include "cycles/neighbour.hpp"
 
+#include "cycles/tuning.hpp"
+
 namespace pcycle {
 namespace {
 
@@ -31,7 +33,6 @@ std::vector<int> walk_across(const Graph& graph, const SimpleCycle& cycle, const
 }  // namespace
 
 std::optional<SimpleCycle> neighbour_of(const Graph& graph, const SimpleCycle& cycle, Random& random) {
-  constexpr double chance_of_longer_arc = 0.1;
   constexpr int draws = 12;
   const std::vector<int> places = places_on(graph, cycle);
   const int size = size_of(cycle.edges);
@@ -41,7 +42,7 @@ std::optional<SimpleCycle> neighbour_of(const Graph& graph, const SimpleCycle& c
     std::vector<int> edges = walk_across(graph, cycle, places, at, random);
     if (edges.empty()) continue;
     int to = places[at];
-    if ((2 * ((to - from + size) % size) < size) != (random.unit() < chance_of_longer_arc))
+    if ((2 * ((to - from + size) % size) < size) != (random.unit() < tuning::chance_of_longer_arc))
       std::swap(from, to);
     for (; from != to; from = (from + 1) % size) edges.push_back(cycle.edges[from]);
     SimpleCycle made = cycle_of_edges(graph, edges);

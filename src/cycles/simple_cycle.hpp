@@ -20,6 +20,9 @@ struct SimpleCycle {
 
 constexpr int off_cycle = -1;
 
+/// A cycle has two arcs between any two of its vertices, so a copy restores at most two units of a need.
+constexpr int arcs_of_a_cycle = 2;
+
 /// Starts the cycle at its lowest vertex and on the lower of its two edges there, so that equal cycles
 /// have equal `edges`.
 SimpleCycle canonical(SimpleCycle cycle);

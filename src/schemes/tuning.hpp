@@ -1,12 +1,95 @@
 #pragma once
 
-namespace pcycle {
+#include <array>
+#include <cstddef>
 
-/// A cycle has two arcs between any two of its nodes, so a copy restores at most two units of a need.
-constexpr int arcs_of_a_cycle = 2;
+// The figures that steer the schemes' pricing and rounding. None decides whether a design or a bound is
+// right.
+
+namespace pcycle::tuning {
+
+// ---- All schemes of cycles
 
 /// A failure with more fractional swaps is that of a hub. Its patterns cannot be made whole once the cycles
 /// are, and each would then cost a further copy.
 constexpr int swaps_of_a_hub = 15;
+/// With more independent cycles than this, a block nearly always has too many to list, but for a limit.
+constexpr int most_independent_cycles = 30;
 
-}  // namespace pcycle
+// ---- `link`, `node`, `node-single` and `ring` (pcycle/)
+
+/// The work of branch and price, over that of the dives. The LP's bound is seldom what keeps a gap open.
+constexpr double branching_share = 0.2;
+/// Valuing this many cycles takes no longer than a frontier search.
+constexpr int most_cycles_held = 1500;
+/// More are held under a limit on their size, which slows frontier searches, or with a hub, which defeats
+/// them.
+constexpr int most_cycles_held_at_need = 30'000;
+/// Cycles that are not held may still be walked through, for a proof or a shortlist. Under a limit the
+/// diagram does not count them, so a walk must, and gives up sooner.
+constexpr double most_cycles_walked = 1e7;
+constexpr int most_short_cycles_counted = 500'000;
+/// Exact frontier searches are then about to outgrow memory.
+constexpr double most_diagram_arcs = 2e7;
+/// The surveys' share of the work. They find the best cycles and annealing finds varied ones; the master
+/// needs both.
+constexpr double survey_share = 0.35;
+/// A proof at a markup gives up that much of the bound anyway, so it may be relaxed in proportion. Credit is
+/// on the scale of edge costs, and beyond the most its errors mount steeply.
+constexpr double credit_a_markup = 12;
+constexpr double most_credit = 0.125;
+/// With fewer labels in a layer, neither credit nor futures repay their cost.
+constexpr int crowded_layer = 20'000;
+/// Many short runs of annealing give the master more than a few long ones. A larger master gets more.
+constexpr int fewest_quick_runs = 8;
+constexpr int most_quick_runs = 24;
+constexpr int needs_a_quick_run = 20;
+constexpr int fewest_usual_runs = 16;
+constexpr int most_usual_runs = 64;
+constexpr int starts_a_run = 8;
+/// The more needs a master has, the longer it takes, and the more moves a junction pricing has time for.
+constexpr int needs_a_move = 45;
+constexpr int fewest_moves = 3;
+constexpr int most_moves = 20;
+
+// ---- `segment` and `path` (arcs/, segment/, path/)
+
+/// Beyond this many needs, Clp does not solve the master within a minute.
+constexpr int most_arc_needs_for_simplex = 1500;
+/// Beyond this many, the warm-up does not either, so `segment` lets units switch only near the failure.
+constexpr int most_broken_routes = 8000;
+/// Branching cannot make patterns whole, so it gets little work, and dives go on for a while after it.
+constexpr double arc_branching_share = 0.1;
+constexpr int dives_after_branching = 200;
+/// Cycles are valued one by one. The first is the most for every round, the second for a proof, and the third
+/// for a proof in which each cycle takes a branch and bound.
+constexpr int most_cycles_scanned_often = 600;
+constexpr int most_cycles_listed = 200'000;
+constexpr int most_cycles_searched = 6000;
+/// Each column brings a choice for every failure, so the master takes only the best few.
+constexpr std::size_t columns_a_search = 12;
+/// Each move values a whole cycle, so annealing has few runs. Their moves are by the pricer's level.
+constexpr int climbs = 8;
+constexpr std::array<int, 3> climbing_moves{12, 60, 250};
+constexpr double climbing_temperature = 0.3;
+/// Under `path`, the steps of branch and bound for a good pattern, and for a proof that none is better.
+constexpr double steps_for_pattern = 3000;
+constexpr double steps_to_prove = 2e7;
+/// The short search might not find a proof's patterns again, so a column remembers some.
+constexpr std::size_t most_remembered = 30;
+/// Replanning rounds up what has more than this part of a copy, for taking copies away is what it does well.
+constexpr double least_copy = 0.15;
+/// A need that stays short gains weight by this factor. After so many changes, a repair is given up.
+constexpr double weight_growth = 1.1;
+constexpr int most_changes = 150;
+
+// ---- `non-simple` and `node-encircling` (walks/)
+
+/// Runs of annealing, and their moves by the pricer's level, for each edge of a block up to the most.
+constexpr int walk_runs = 16;
+constexpr std::array<int, 3> walk_moves{8, 32, 200};
+constexpr int most_edges_counted = 30;
+/// The bound on encircling walks solves an LP for each set of encircled vertices. With more, flows give it.
+constexpr std::size_t most_circles = 3000;
+
+}  // namespace pcycle::tuning

@@ -1,19 +1,10 @@
 #include "colgen/integer/branch_and_cut.hpp"
 
 #include "base/ablation.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
 namespace {
-
-/// Up to here, cuts pay for themselves. Of a longer list, most attempts take only a sample this large: it
-/// proves nothing, but finds solutions sooner.
-constexpr int short_list = 500;
-constexpr int attempts_a_whole_list = 3;
-constexpr int most_routes = 5000;
-constexpr double work_growth = 1.3;
-constexpr int most_patterns_a_choice = 2000;
-/// Once one choice has had too many, the program proves nothing, and long lists only slow it.
-constexpr int most_patterns_without_proof = 50;
 
 /// The solver's bound is a floating-point LP value, and is trusted to this share only.
 constexpr double solver_error = 1e-7;
@@ -56,7 +47,7 @@ double BranchAndCut::cutoff() const {
   const double admitting = state_.round_up(state_.bound() / std::max(1 - gap, 1e-9) * just_above);
   const double proving = state_.round_up(state_.cost() * (1 - gap) * just_above);
   // Each success so far earns twice the list.
-  const int columns = std::max(300, 2 * shortlist_.count_below(last_cutoff_));
+  const int columns = std::max(tuning::first_list, 2 * shortlist_.count_below(last_cutoff_));
   const double wanted = std::max(admitting, std::min(proving, shortlist_.least_cost_beyond(columns)));
   return std::min({state_.cost(), wanted, shortlist_.least_cost_beyond(std::numeric_limits<int>::max())});
 }
@@ -78,20 +69,20 @@ std::vector<ColumnPtr> BranchAndCut::draw_columns(int count, int sample) {
 /// Sets `others` to the least cost of a solution that the program leaves out.
 IntegerProgram BranchAndCut::program_below(double cutoff, double& others) {
   const int count = shortlist_.count_below(cutoff);
-  const int sample =
-      count <= short_list || attempts_ % attempts_a_whole_list == 0 || !switched_on("sampled shortlists")
-          ? count
-          : std::min(count, short_list);
+  const int sample = count <= tuning::short_list || attempts_ % tuning::attempts_a_whole_list == 0 ||
+                             !switched_on("sampled shortlists")
+                         ? count
+                         : std::min(count, tuning::short_list);
   others = sample == count ? cutoff : 0;
   std::vector<ColumnPtr> columns = draw_columns(count, sample);
   const Duals duals(state_.scheme(), shortlist_.prices());
-  int most_patterns = most_patterns_a_choice;
+  int most_patterns = tuning::most_patterns_a_choice;
   IntegerProgram program(state_.scheme(), std::move(columns), [&](int choice) {
     auto patterns =
         state_.deadline().passed() ? std::nullopt : state_.scheme().all_patterns(choice, most_patterns);
     if (!patterns) {
       others = 0;
-      most_patterns = most_patterns_without_proof;
+      most_patterns = tuning::most_patterns_without_proof;
       return std::vector<Pattern>{duals.pattern(choice)};
     }
     double best = 0;
@@ -102,8 +93,8 @@ IntegerProgram BranchAndCut::program_below(double cutoff, double& others) {
     });
     return *patterns;
   });
-  auto routes =
-      state_.scheme().routes_within(shortlist_.prices(), shortlist_.margin_below(cutoff), most_routes);
+  auto routes = state_.scheme().routes_within(shortlist_.prices(), shortlist_.margin_below(cutoff),
+                                              tuning::most_routes);
   if (!routes) {
     others = 0;
     routes.emplace();
@@ -117,11 +108,12 @@ IntegerProgram BranchAndCut::program_below(double cutoff, double& others) {
 void BranchAndCut::attempt(const std::function<void(double)>& meanwhile) {
   std::atomic<bool> needless = false;
   // Cuts are better at proving, and plain branching at finding.
-  const lp::MipOptions options{.cutoff = cutoff(),
-                               .step = state_.formulation().cost_step,
-                               .work_limit = work_limit_,
-                               .cuts = attempts_++ % 2 == 0 && shortlist_.count_below(cutoff()) <= short_list,
-                               .cancel = &needless};
+  const lp::MipOptions options{
+      .cutoff = cutoff(),
+      .step = state_.formulation().cost_step,
+      .work_limit = work_limit_,
+      .cuts = attempts_++ % 2 == 0 && shortlist_.count_below(cutoff()) <= tuning::short_list,
+      .cancel = &needless};
   double others = 0;
   const IntegerProgram program = program_below(options.cutoff, others);
   lp::MipResult result;
@@ -133,7 +125,7 @@ void BranchAndCut::attempt(const std::function<void(double)>& meanwhile) {
   if (needless) return;  // how far the search had come depends on the clock
   conclude(program, options, result, others, state_);
   if (result.finished && others > 0) last_cutoff_ = options.cutoff;
-  if (!result.finished) work_limit_ *= work_growth;
+  if (!result.finished) work_limit_ *= tuning::work_growth;
 }
 
 }  // namespace pcycle

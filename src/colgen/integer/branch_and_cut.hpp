@@ -2,6 +2,7 @@
 
 #include "colgen/integer/program.hpp"
 #include "colgen/integer/shortlist.hpp"
+#include "colgen/tuning.hpp"
 #include "lp/mip.hpp"
 
 namespace pcycle {
@@ -32,7 +33,7 @@ class BranchAndCut {
   SearchState& state_;
   Shortlist shortlist_;
   int attempts_ = 0;
-  double work_limit_ = 0.05;
+  double work_limit_ = tuning::first_attempt_work;
   double last_cutoff_ = 0;  ///< of a finished attempt
 };
 

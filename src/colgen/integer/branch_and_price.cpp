@@ -5,6 +5,7 @@
 #include "base/ablation.hpp"
 #include "colgen/generation.hpp"
 #include "colgen/integer/dive.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
 
@@ -29,11 +30,10 @@ void BranchAndPrice::enter(const Branch& branch) {
 
 /// Generates columns for as long as the branch's bound might rise. Returns whether the master is solved.
 bool BranchAndPrice::tighten(Branch& branch) {
-  constexpr int most_rounds = 200;
   for (int round = 0; solve_master(master_, state_); ++round) {
     if (master_.add_rounding_cuts(state_.formulation().provable_roundings, false)) continue;
     const double hope = std::min(state_.round_up(master_.objective()), state_.cost());
-    if (hope <= branch.bound || round >= most_rounds) return true;
+    if (hope <= branch.bound || round >= tuning::rounds_a_branch) return true;
     if (feed_master(master_, state_, pool_, {}) > 0) continue;
 
     const Duals duals = master_.duals();
@@ -63,7 +63,7 @@ void BranchAndPrice::split(const Branch& branch) {
     Dive dive(master_, state_, pool_, &pricer_, random_);
     const bool upward =
         state_.formulation().tactics.dives.front() == DiveKind::totals_upward && switched_on("upward dives");
-    return upward ? dive.round_totals_up() : dive.finish(0.3);
+    return upward ? dive.round_totals_up() : dive.finish(tuning::dive_noise);
   }
   const double below = std::floor(totals[total]);
   for (const bool up : {false, true}) {

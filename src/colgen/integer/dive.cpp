@@ -6,23 +6,12 @@
 #include "base/ablation.hpp"
 #include "base/work.hpp"
 #include "colgen/generation.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
 namespace {
 
 constexpr double nearly_whole = 1e-5;
-/// A rise in cost that is not worth pricing or a second look. A typical link costs about 1.
-constexpr double negligible = 0.03;
-constexpr double harmless_share_of_gap = 0.1;
-/// After each step. Columns made to fit what is left are what keeps the loss small.
-constexpr int pricing_rounds = 3;
-/// Of the copies still to be placed, the share that one step rounds up.
-constexpr double batch_share = 0.3;
-/// The same while patterns are rounded too.
-constexpr double batch_share_with_swaps = 0.15;
-/// The dearest column goes first as if it were this much nearer to whole: cheap ones fit what is left better.
-constexpr double head_start = 0.7;
-constexpr double branching_noise = 0.2;
 
 double whole_part(double value) { return std::floor(value + nearly_whole); }
 bool is_fractional(double value) { return value - whole_part(value) > nearly_whole; }
@@ -34,9 +23,9 @@ int total_to_branch_on(const Formulation& formulation, std::span<const double> t
   for (int total = 0; total < size_of(totals); ++total) {
     if (!is_fractional(totals[total])) continue;
     const int tier = size_of(formulation.tier_ends) - formulation.tier_of(total);
-    choice = std::max(
-        choice, {tier + std::abs(totals[total] - std::round(totals[total])) + branching_noise * random.unit(),
-                 total});
+    choice = std::max(choice, {tier + std::abs(totals[total] - std::round(totals[total])) +
+                                   tuning::branching_noise * random.unit(),
+                               total});
   }
   return choice.second;
 }
@@ -52,11 +41,12 @@ bool Dive::reoptimise() {
   for (bool renew = true; solved_ && master_.add_rounding_cuts(needs, renew); renew = false)
     solved_ = solve_master(master_, state_);
   // The gap that is asked for may be worth many links.
-  const double harmless = std::max(negligible, harmless_share_of_gap * state_.settings().gap * state_.cost());
+  const double harmless = std::max(tuning::negligible_rise,
+                                   tuning::harmless_share_of_gap * state_.settings().gap * state_.cost());
   if (master_.objective() < priced_objective_ + harmless && !is_hopeless()) return solved_;
   bool fresh = false;
   const auto solve = [&] { return fresh ? solve_master(master_, state_) : solved_; };
-  solved_ = generate_columns(pricing_rounds, solve, [&] {
+  solved_ = generate_columns(tuning::pricing_rounds, solve, [&] {
     std::vector<ColumnPtr> found;
     if (pricer_ != nullptr)
       found = pricer_->search(master_.duals(), master_.fractional(), Pricer::Level::quick).columns;
@@ -103,7 +93,7 @@ void Dive::round_totals(bool all_tiers, double work_limit) {
     };
     const lp::Row above{std::ceil(totals[total]), old.upper};
     const double up = cost_within(above);
-    if (up > before + negligible && cost_within({old.lower, std::floor(totals[total])}) > up)
+    if (up > before + tuning::negligible_rise && cost_within({old.lower, std::floor(totals[total])}) > up)
       cost_within(above);
   }
 }
@@ -116,7 +106,8 @@ std::optional<Dive::Branching> Dive::fractional_branching() {
   for (int variable = 0; variable < master_.variable_count(); ++variable) {
     const double value = master_.value(variable);
     if (!master_.column(variable) || !is_fractional(value)) continue;
-    choice = std::max(choice, {value - whole_part(value) + branching_noise * random_.unit(), variable});
+    choice =
+        std::max(choice, {value - whole_part(value) + tuning::branching_noise * random_.unit(), variable});
   }
   if (choice.second < 0) return std::nullopt;
   return Branching{-1, master_.column(choice.second), master_.value(choice.second)};
@@ -132,9 +123,9 @@ lp::Row Dive::bound(const Branching& branching, lp::Row bounds) {
 }
 
 void Dive::descend(double until, int depth) {
-  constexpr int deepest = 500;
   const std::optional<Branching> branching = fractional_branching();
-  if (!branching || depth == deepest) return Dive(master_, state_, pool_, pricer_, random_).finish(0);
+  if (!branching || depth == tuning::deepest_branch)
+    return Dive(master_, state_, pool_, pricer_, random_).finish(0);
   const lp::Row old = bound(*branching, {0, lp::infinity});
   for (const lp::Row side :
        {lp::Row{std::ceil(branching->value), old.upper}, lp::Row{old.lower, std::floor(branching->value)}}) {
@@ -177,7 +168,7 @@ void Dive::note_early_failures() {
 bool Dive::round_up_columns(double noise) {
   note_early_failures();
   std::vector<std::pair<double, int>> fractional;
-  double dearest = negligible;
+  double dearest = tuning::negligible_rise;
   for (const auto& copies : state_.solution().columns) dearest = std::max(dearest, copies.column->cost);
   double open = 0;
   for (int variable = 0; variable < master_.variable_count(); ++variable) {
@@ -187,12 +178,13 @@ bool Dive::round_up_columns(double noise) {
     raise_floor(variable, whole_part(value));
     if (!is_fractional(value)) continue;
     open += value - whole_part(value);
-    const double lead = head_start * (column ? column->cost / dearest : 1);
+    const double lead = tuning::head_start * (column ? column->cost / dearest : 1);
     fractional.emplace_back(value - whole_part(value) + lead + noise * random_.unit(), variable);
   }
   // Only the last copies decide the loss, so the first are rounded in batches.
   std::sort(fractional.begin(), fractional.end(), std::greater());
-  const double batch = open * (early_failures_.empty() ? batch_share : batch_share_with_swaps);
+  const double batch =
+      open * (early_failures_.empty() ? tuning::batch_share : tuning::batch_share_with_swaps);
   fractional.resize(std::min<std::size_t>(fractional.size(), 1 + static_cast<std::size_t>(batch)));
   for (const auto& [score, variable] : fractional) raise_floor(variable, std::ceil(master_.value(variable)));
   return !fractional.empty();
@@ -218,8 +210,8 @@ bool Dive::round_detours() {
       fractional.emplace_back(std::abs(value - std::round(value)), variable);
   }
   std::sort(fractional.begin(), fractional.end());
-  fractional.resize(std::min<std::size_t>(fractional.size(),
-                                          1 + static_cast<std::size_t>(size_of(fractional) * batch_share)));
+  fractional.resize(std::min<std::size_t>(
+      fractional.size(), 1 + static_cast<std::size_t>(size_of(fractional) * tuning::batch_share)));
   std::set<int> demands;
   for (const auto& [distance, variable] : fractional) {
     if (!demands.insert(master_.route(variable)->demand).second) continue;
@@ -240,7 +232,6 @@ void Dive::lift_ceilings() {
 }
 
 void Dive::round_totals_up() {
-  constexpr double noise = 0.3;
   lift_ceilings();
   cutoff_ = state_.cost() - std::max(state_.formulation().cost_step, 2 * nearly_whole);
   for (reoptimise(); solved_ && !is_hopeless() && !state_.within_gap(); reoptimise()) {
@@ -248,13 +239,14 @@ void Dive::round_totals_up() {
     std::pair<double, int> highest{0, -1};
     for (int total = 0; total < size_of(totals); ++total) {
       if (is_fractional(totals[total]))
-        highest =
-            std::max(highest, {totals[total] - whole_part(totals[total]) + noise * random_.unit(), total});
+        highest = std::max(
+            highest,
+            {totals[total] - whole_part(totals[total]) + tuning::dive_noise * random_.unit(), total});
     }
     if (highest.second >= 0) {
       master_.bound_total(highest.second, {std::ceil(totals[highest.second]), lp::infinity});
     } else if (state_.offer(master_.fractional()) <= master_.objective() + nearly_whole ||
-               !round_up_columns(noise)) {
+               !round_up_columns(tuning::dive_noise)) {
       return;
     }
   }

@@ -4,15 +4,12 @@
 #include <map>
 
 #include "colgen/generation.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
 namespace {
 
 constexpr double unused = 1e-6;
-/// Exchanges that fail in a row before a set of columns counts as polished.
-constexpr int exchange_patience = 25;
-/// The columns that are tried for leaving when one comes in.
-constexpr std::size_t rivals_tried = 4;
 
 /// Works on the LP over a few columns: takes out the one that is missed least, and when the cost no longer
 /// fits, exchanges columns for ones that pricing finds.
@@ -26,9 +23,8 @@ class Thinning {
         random_(state.settings().seed),
         most_cost_(state.cost() + allowance),
         most_spare_(state.solution().spare_cost() + allowance) {
-    // A need that is left short would bring another column in.
-    constexpr double deterrent = 20;
-    for (int need = 0; need < state.formulation().need_count; ++need) penalties_[need] *= deterrent;
+    for (int need = 0; need < state.formulation().need_count; ++need)
+      penalties_[need] *= tuning::shortfall_deterrent;
   }
 
   void run() {
@@ -42,9 +38,8 @@ class Thinning {
   using Lp = std::unique_ptr<Master>;
 
   bool settle(Master& master) {
-    constexpr int most_rounds = 12;
     return generate_columns(
-               most_rounds, [&] { return solve_master(master, state_); },
+               tuning::rounds_a_trial, [&] { return solve_master(master, state_); },
                [&] {
                  const Duals duals(state_.scheme(), master.prices());
                  return master.improve({}, duals) > 0;
@@ -114,7 +109,7 @@ class Thinning {
     std::erase_if(rivals, [&](const ColumnPtr& column) { return wider->find_variable(*column) < 0; });
     std::stable_sort(rivals.begin(), rivals.end(),
                      [&](const auto& a, const auto& b) { return share_left(a) < share_left(b); });
-    rivals.resize(std::min(rivals.size(), rivals_tried));
+    rivals.resize(std::min(rivals.size(), tuning::rivals_tried));
     for (const ColumnPtr& rival : rivals) {
       if (Lp trial = without(*wider, rival); trial && trial->objective() < to_beat) return trial;
     }
@@ -124,7 +119,7 @@ class Thinning {
   /// Exchanges columns until the solution fits the allowance, and returns whether it came to that.
   bool polish(Lp& now) {
     std::vector<ColumnPtr> newcomers;
-    for (int failures = 0; failures < exchange_patience && !state_.deadline().passed(); ++failures) {
+    for (int failures = 0; failures < tuning::exchange_patience && !state_.deadline().passed(); ++failures) {
       if (newcomers.empty()) {
         newcomers = pricer_->search({state_.scheme(), now->prices()}, now->fractional(), Pricer::Level::quick)
                         .columns;
@@ -153,7 +148,7 @@ class Thinning {
         const double floor = std::floor(master.value(i) + unused);
         if (step > 2 * columns) master.bound(i, {floor, lp::infinity});  // so that it ends
         if (master.value(i) - floor > unused)
-          choice = std::max(choice, {master.value(i) - floor + 0.2 * random_.unit(), i});
+          choice = std::max(choice, {master.value(i) - floor + tuning::branching_noise * random_.unit(), i});
       }
       if (choice.second < 0)
         return adopt(state_.scheme().complete(master.fractional(), state_.deadline()), columns);

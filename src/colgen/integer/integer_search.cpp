@@ -6,21 +6,9 @@
 #include "colgen/integer/dive.hpp"
 #include "colgen/integer/local_search.hpp"
 #include "colgen/schedule.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
-namespace {
-
-/// Rounding totals takes many steps, so the first dives are of the first kind.
-constexpr int plain_dives_first = 3;
-constexpr double chance_of_finest_totals = 0.3;
-constexpr int fewest_freed = 4;
-constexpr int most_freed = 24;
-constexpr double later_noise = 0.3;
-/// Many short searches do better than one long one, which stays lost if it starts out wrong.
-constexpr double least_backtracking = 0.15;
-constexpr double local_search_work = 0.08;
-
-}  // namespace
 
 IntegerSearch::IntegerSearch(SearchState& state, Pool& pool, Pricer& pricer,
                              const ColumnGeneration& generation)
@@ -61,7 +49,7 @@ void IntegerSearch::dive_or_branch() {
              switched_on("local search")) {
     on_account(local_work_, state_, [&] {
       search_locally(state_, pool_, generation_.master().prices(), random_,
-                     std::min(local_search_work, dive_work_));
+                     std::min(tuning::local_search_work, dive_work_));
     });
   } else {
     on_account(dive_work_, state_, [&] { next_dive(); });
@@ -76,25 +64,25 @@ void IntegerSearch::start_proofs() {
 
 /// No one kind of dive does best on all networks, so they get equal work.
 void IntegerSearch::next_dive() {
-  const int kinds = dives_ < plain_dives_first ? 1 : size_of(dives_in_use_);
+  const int kinds = dives_ < tuning::plain_dives_first ? 1 : size_of(dives_in_use_);
   auto& [kind, work] = *std::min_element(dives_in_use_.begin(), dives_in_use_.begin() + kinds,
                                          [](const auto& a, const auto& b) { return a.second < b.second; });
   on_account(work, state_, [&, chosen = kind] { dive(chosen); });
 }
 
 void IntegerSearch::dive(DiveKind kind) {
-  const double noise = dives_++ == 0 ? 0 : later_noise;
+  const double noise = dives_++ == 0 ? 0 : tuning::dive_noise;
   Dive dive(generation_.master(), state_, pool_, &pricer_, random_);
   switch (kind) {
     case DiveKind::backtracking:
-      return dive.backtrack(std::min(dive_work_, least_backtracking + dive_work_ / 20));
+      return dive.backtrack(std::min(dive_work_, tuning::least_backtracking + dive_work_ / 20));
     case DiveKind::totals_upward:
       return dive.round_totals_up();
     case DiveKind::on_totals_near_best:
-      dive.keep_most_of_solution(static_cast<int>(random_.between(fewest_freed, most_freed)));
+      dive.keep_most_of_solution(static_cast<int>(random_.between(tuning::fewest_freed, tuning::most_freed)));
       [[fallthrough]];
     case DiveKind::on_totals:
-      dive.round_totals(random_.unit() < chance_of_finest_totals, dive_work_);
+      dive.round_totals(random_.unit() < tuning::chance_of_finest_totals, dive_work_);
       [[fallthrough]];
     case DiveKind::on_columns:
       return dive.finish(noise);

@@ -5,17 +5,10 @@
 
 #include "base/invariant.hpp"
 #include "base/work.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
 namespace {
-
-/// A row that is short gains its price plus this in weight at each step, and starts with some steps' worth.
-constexpr double least_raise = 0.5;
-constexpr double first_weight = 30;
-/// The columns and patterns that take part lose no more than about a link's cost at the LP's prices.
-constexpr double most_regret = 1;
-constexpr int most_columns_swapped = 400;
-constexpr int most_ways = 30;
 
 class LocalSearch {
  public:
@@ -29,8 +22,8 @@ class LocalSearch {
     const Solution& solution = state.solution();
     for (int row = 0; row < formulation_.row_count(); ++row) {
       short_.push_back(formulation_.required[row]);
-      weights_.push_back(first_weight * prices[row] + least_raise);
-      raises_.push_back(prices[row] + least_raise);
+      weights_.push_back(tuning::first_weight * prices[row] + tuning::least_raise);
+      raises_.push_back(prices[row] + tuning::least_raise);
     }
     for (const auto& [route, units] : solution.detours) {
       for (const int row : formulation_.demands[route->demand].usual.rows) short_[row] -= units;
@@ -43,7 +36,7 @@ class LocalSearch {
       shift_copies(columns_.back(), count);
       for (const int choice : columns_.back().choices) shift(choices_[choice].ways.front(), count);
     }
-    for (const ColumnPtr& column : pool.best(duals_, most_columns_swapped, -most_regret)) {
+    for (const ColumnPtr& column : pool.best(duals_, tuning::pool_size, -tuning::most_regret)) {
       if (taken.insert(column->key).second) add_column(column);
     }
     for (const auto& [choice, pattern, count] : solution.uses) {
@@ -121,8 +114,8 @@ class LocalSearch {
         Ways& each = choices_.emplace_back(Ways{choice});
         way_for(each, duals_.pattern(choice));
         for (const Pattern& pattern :
-             state_.scheme().all_patterns(choice, most_ways).value_or(std::vector<Pattern>())) {
-          if (duals_.worth(choice) - duals_.worth(pattern) < most_regret) way_for(each, pattern);
+             state_.scheme().all_patterns(choice, tuning::most_ways).value_or(std::vector<Pattern>())) {
+          if (duals_.worth(choice) - duals_.worth(pattern) < tuning::most_regret) way_for(each, pattern);
         }
         for (const int need : needs) choices_for_[need].push_back(place->second);
       }

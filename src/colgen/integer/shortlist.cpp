@@ -1,17 +1,13 @@
 #include "colgen/integer/shortlist.hpp"
 
+#include "colgen/tuning.hpp"
+
 namespace pcycle {
-namespace {
-
-/// Branch and cut gets nowhere with more columns.
-constexpr int shortlist_length = 3000;
-
-}  // namespace
 
 Shortlist::Shortlist(SearchState& state, Pricer& pricer, Prices prices)
     : state_(state), prices_(std::move(prices)) {
   const Duals duals(state.scheme(), prices_);
-  auto listed = pricer.list(duals, state.cost() - duals.objective(), shortlist_length);
+  auto listed = pricer.list(duals, state.cost() - duals.objective(), tuning::longest_list);
   if (!listed) return;
   list_ = std::move(*listed);
   const double lowest = list_.reduced_costs.empty() ? list_.rest : list_.reduced_costs.front();

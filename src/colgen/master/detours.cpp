@@ -3,6 +3,7 @@
 #include <set>
 
 #include "colgen/master/master.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
 
@@ -24,8 +25,6 @@ void Master::add_demand_rows(const std::vector<Variable>& fresh) {
 }
 
 std::vector<Master::Variable> Master::good_detours(const Prices& prices) const {
-  // All at once would overshoot, and most would only be dropped again.
-  constexpr std::size_t most_a_round = 150;
   const Formulation& formulation = scheme_.formulation();
   if (formulation.demands.empty()) return {};
   std::set<std::pair<int, std::vector<int>>> held;
@@ -44,7 +43,7 @@ std::vector<Master::Variable> Master::good_detours(const Prices& prices) const {
   std::stable_sort(ranked.begin(), ranked.end(),
                    [](const auto& a, const auto& b) { return a.first > b.first; });
   std::vector<Variable> fresh;
-  for (std::size_t i = 0; i < std::min(ranked.size(), most_a_round); ++i)
+  for (std::size_t i = 0; i < std::min(ranked.size(), tuning::detours_a_round); ++i)
     fresh.push_back({.route = ranked[i].second});
   return fresh;
 }

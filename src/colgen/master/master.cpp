@@ -4,17 +4,9 @@
 #include <set>
 #include <utility>
 
+#include "colgen/tuning.hpp"
+
 namespace pcycle {
-namespace {
-
-// Every variable held slows every pivot, and one that is dropped can come back from the pool.
-constexpr int swap_lifetime = 4;  // idle solves
-constexpr int detour_lifetime = 10;
-constexpr int lazy_row_lifetime = 20;
-constexpr int idle_columns = 30;
-constexpr double idle_columns_per_used = 0.7;
-
-}  // namespace
 
 Master::Master(const Scheme& scheme, const std::vector<double>& penalties, const Fractional& start)
     : scheme_(scheme),
@@ -211,8 +203,8 @@ void Master::mark_stale(std::vector<bool>& leaving) const {
   for (int i = fixed_rows_; i < variable_count(); ++i) {
     if (!variables_[i].column) {
       const Variable& variable = variables_[i];
-      leaving[i] = variable.route ? variable.idle_solves > detour_lifetime
-                                  : variable.from != none && variable.idle_solves > swap_lifetime;
+      leaving[i] = variable.route ? variable.idle_solves > tuning::detour_lifetime
+                                  : variable.from != none && variable.idle_solves > tuning::swap_lifetime;
     } else if (variables_[i].idle_solves > 0) {
       idle.push_back(i);
     } else {
@@ -221,7 +213,8 @@ void Master::mark_stale(std::vector<bool>& leaving) const {
   }
   const auto reduced = simplex_.reduced_costs();
   std::stable_sort(idle.begin(), idle.end(), [&](int a, int b) { return reduced[a] < reduced[b]; });
-  for (int i = idle_columns + static_cast<int>(idle_columns_per_used * used); i < size_of(idle); ++i)
+  for (int i = tuning::idle_columns + static_cast<int>(tuning::idle_columns_per_used * used);
+       i < size_of(idle); ++i)
     leaving[idle[i]] = true;
 }
 
@@ -247,7 +240,7 @@ void Master::remove(const std::vector<bool>& leaving) {
   for (int demand = 0; demand < size_of(demand_rows_); ++demand)
     drop_unless(has_detours[demand], demand_rows_[demand]);
   for (const auto [id, idle_solves] : held_lazy_rows_)
-    drop_unless(idle_solves <= lazy_row_lifetime, lazy_rows_[id - fixed_rows_]);
+    drop_unless(idle_solves <= tuning::lazy_row_lifetime, lazy_rows_[id - fixed_rows_]);
   std::erase_if(held_lazy_rows_, [&](LazyRow held) { return lazy_rows_[held.id - fixed_rows_] == none; });
   std::sort(rows.begin(), rows.end());
   const auto move_up = [&](int& row) {

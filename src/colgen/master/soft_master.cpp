@@ -8,32 +8,12 @@
 #include "base/invariant.hpp"
 #include "base/wide_vectors.hpp"
 #include "base/work.hpp"
+#include "colgen/tuning.hpp"
 
 namespace pcycle {
 namespace {
 
 constexpr double no_copies = 1e-9;
-/// As a share of the mean need.
-constexpr double tiny_need = 0.1;
-/// Missing 1% of a need raises its price by this many percent.
-constexpr double price_a_shortfall = 4;
-/// The factor by which a stiffness may change in a round.
-constexpr double stiffness_step = 1.1;
-/// A need with less pressure has such a surplus that one pass cannot use it up.
-constexpr double far_from_priced = -0.15;
-/// A full step would be right if the fractional solution were optimal; it is only near.
-constexpr double multiplier_step = 0.3;
-// With these a round takes about as long as its pricing.
-constexpr int passes_a_round = 2;
-constexpr int steps_a_column = 8;
-constexpr int idle_lifetime = 2;  // rounds
-/// Routes are offered once the prices mean something, and then not in every round, for that takes long.
-constexpr int rounds_before_routes = 20;
-constexpr int rounds_between_routes = 4;
-
-/// Of needs by columns. A first solution may have a column for nearly every need, and a round on all of those
-/// would take many seconds.
-constexpr int most_first_entries = 10'000'000;
 
 /// Those that cost most in all, if there are more than `most`.
 std::vector<Solution::Copies> dearest(std::vector<Solution::Copies> columns, int most) {
@@ -55,7 +35,6 @@ using Lanes [[gnu::vector_size(lanes * sizeof(float))]] = float;
 PCYCLE_WIDE_VECTORS std::pair<float, float> derivatives(const float* to, const float* from, float share,
                                                         const float* pressure, const float* stiffness,
                                                         int size) {
-  constexpr float nearly_priced = -0.02F;
   Lanes slope{};
   Lanes curvature{};
   for (int first = 0; first < size; first += lanes) {
@@ -69,7 +48,7 @@ PCYCLE_WIDE_VECTORS std::pair<float, float> derivatives(const float* to, const f
     std::memcpy(&stiff, stiffness + first, sizeof(Lanes));
     const Lanes change = more - share * less;
     slope += change * (here > 0 ? here : 0);
-    curvature += change * change * (here > nearly_priced ? stiff : 0);
+    curvature += change * change * (here > tuning::nearly_priced ? stiff : 0);
   }
   std::pair<float, float> sums;
   for (int lane = 0; lane < lanes; ++lane) sums = {sums.first + slope[lane], sums.second + curvature[lane]};
@@ -97,7 +76,7 @@ SoftMaster::SoftMaster(const Scheme& scheme, const Solution& start, std::vector<
     stiffness_.push_back(stiffness_for(need));
     pressure_.push_back(stiffness_.back() * static_cast<double>(needs[need]));
   }
-  for (const auto& copies : dearest(start.columns, most_first_entries / formulation_.need_count))
+  for (const auto& copies : dearest(start.columns, tuning::most_first_entries / formulation_.need_count))
     add(copies.column);
 }
 
@@ -128,7 +107,7 @@ double SoftMaster::shift_copies() {
   std::vector<float> pressure;
   std::vector<float> stiffness;
   for (int need = 0; need < formulation_.need_count; ++need) {
-    if (pressure_[need] < far_from_priced) continue;
+    if (pressure_[need] < tuning::far_from_priced) continue;
     place[need] = size_of(pressure);
     pressure.push_back(static_cast<float>(pressure_[need]));
     stiffness.push_back(static_cast<float>(stiffness_[need]));
@@ -148,7 +127,7 @@ double SoftMaster::shift_copies() {
   }
 
   const double damping = 2 * *std::min_element(stiffness_.begin(), stiffness_.end());
-  const int steps = steps_a_column * count;
+  const int steps = tuning::steps_a_column * count;
   for (int step = 0; step < steps; ++step) {
     const int to = step < count ? count - 1 - step : random_.below(count);  // the newest first
     const int from = random_.below(count);
@@ -259,8 +238,8 @@ void SoftMaster::shift_patterns(int choice) {
 /// Missing the same share of any need raises its price by the same share, except that neither tiny needs nor
 /// tiny prices may dominate.
 double SoftMaster::stiffness_for(int need) const {
-  return price_a_shortfall * std::max(1.0, base_[need]) /
-         (static_cast<double>(formulation_.required[need]) + tiny_need * mean_need_);
+  return tuning::price_a_shortfall * std::max(1.0, base_[need]) /
+         (static_cast<double>(formulation_.required[need]) + tuning::tiny_need * mean_need_);
 }
 
 void SoftMaster::move_prices() {
@@ -269,11 +248,11 @@ void SoftMaster::move_prices() {
   for (int need = 0; need < formulation_.need_count; ++need) {
     const double price = std::clamp(pressure_[need], 0.0, ceilings_[need] / 2);
     value_ += price * (pressure_[need] - base_[need]) / stiffness_[need];
-    const double step = multiplier_step * (price - base_[need]);
+    const double step = tuning::multiplier_step * (price - base_[need]);
     base_[need] += step;
     pressure_[need] += step;
-    const double stiffer =
-        std::clamp(stiffness_for(need), stiffness_[need] / stiffness_step, stiffness_[need] * stiffness_step);
+    const double stiffer = std::clamp(stiffness_for(need), stiffness_[need] / tuning::stiffness_step,
+                                      stiffness_[need] * tuning::stiffness_step);
     pressure_[need] = base_[need] + (pressure_[need] - base_[need]) * stiffer / stiffness_[need];
     stiffness_[need] = stiffer;
   }
@@ -281,15 +260,15 @@ void SoftMaster::move_prices() {
 
 double SoftMaster::round() {
   std::erase_if(variables_, [&](const Variable& variable) {
-    return variable.idle_rounds > idle_lifetime && held_.erase(variable.column->key) > 0;
+    return variable.idle_rounds > tuning::most_idle_rounds && held_.erase(variable.column->key) > 0;
   });
   double spent = 0;
-  if (++rounds_ >= rounds_before_routes && rounds_ % rounds_between_routes == 0 &&
+  if (++rounds_ >= tuning::rounds_before_routes && rounds_ % tuning::rounds_between_routes == 0 &&
       !formulation_.demands.empty() && switched_on("warm-up routes")) {
     routes_.offer_best(prices());
     spent += 2 * work::subproblem * size_of(formulation_.demands);
   }
-  for (int pass = 0; pass < passes_a_round; ++pass) {
+  for (int pass = 0; pass < tuning::passes_a_round; ++pass) {
     spent += routes_.shift(pressure_, stiffness_);
     spent += shift_copies();
     count_copies();

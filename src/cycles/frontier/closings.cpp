@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "cycles/tuning.hpp"
+
 namespace pcycle {
 namespace {
 
-constexpr std::size_t closings_kept = 64;
-constexpr double most_origins = 4e8 / sizeof(Origin);
+constexpr double most_origins = tuning::most_origin_bytes / sizeof(Origin);
 
 }  // namespace
 
@@ -29,7 +30,7 @@ void Closings::add_layer(const Diagram::Layer& layer, const LayerEdges& edges, c
   best_.push_back({best->profit, size_of(passed_) - 1, closed.origins[best - closed.labels.begin()]});
   std::stable_sort(best_.begin(), best_.end(),
                    [](const Closed& a, const Closed& b) { return a.profit > b.profit; });
-  best_.resize(std::min(best_.size(), closings_kept));
+  best_.resize(std::min(best_.size(), tuning::closings_kept));
 }
 
 void Closings::add_origins(std::vector<Origin> origins) {

@@ -6,14 +6,11 @@
 #include <unordered_map>
 
 #include "base/work.hpp"
+#include "cycles/tuning.hpp"
 
 namespace pcycle {
 namespace {
 
-/// Longer lists take more time to work out than comparing by them saves.
-constexpr std::size_t longest_list = 500;
-/// Once one term's futures take this much, the earlier layers get no lists.
-constexpr double most_bytes_a_term = 1.5e8;
 constexpr std::uint32_t unlisted = 0;
 constexpr int no_member = -1;
 
@@ -104,7 +101,8 @@ class Futures::Builder {
     const auto buckets =
         earlier_futures_.bucket_count() + earlier_lists_.bucket_count() + unions_.bucket_count();
     const double memos = sizeof(Memo::value_type) * static_cast<double>(buckets);
-    return made_.bytes_ + memos + 2.0 * sizeof(PartialCycle) * size_of(future_numbers_) > most_bytes_a_term;
+    return made_.bytes_ + memos + 2.0 * sizeof(PartialCycle) * size_of(future_numbers_) >
+           tuning::most_bytes_a_term;
   }
 
   std::uint32_t number_of(const PartialCycle& future) {
@@ -119,7 +117,7 @@ class Futures::Builder {
 
   std::uint32_t number_of(const List& list) {
     made_.work_ += work::visit / 2 * size_of(list);
-    if (list.size() > longest_list) return unlisted;
+    if (list.size() > tuning::most_futures_a_state) return unlisted;
     const auto hash = static_cast<std::uint32_t>(Random::scramble(RangeHash()(list)));
     for (std::uint32_t attempt = 0;; ++attempt) {
       const std::uint32_t number = recall(list_numbers_, {hash, attempt}, [&] {

@@ -12,11 +12,11 @@
 #include "cycles/frontier/closings.hpp"
 #include "cycles/frontier/sieve.hpp"
 #include "cycles/listing.hpp"
+#include "cycles/tuning.hpp"
 
 namespace pcycle {
 namespace {
 
-constexpr double most_bytes = 1.2e9;
 /// Large enough to hide the cost of a task, small enough to keep all threads busy to a layer's end.
 constexpr std::size_t candidates_a_task = 256;
 
@@ -103,7 +103,7 @@ class FrontierSearch {
 
     double bytes = bytes_of_labels();
     for (const Open& open : open_) bytes += open.automaton->table_size(layer) * sizeof(TermAutomaton::Move);
-    if (bytes + bytes_of_futures() > most_bytes) return false;
+    if (bytes + bytes_of_futures() > tuning::most_bytes) return false;
 
     const auto prepare = [&](int i) {
       if (i >= size_of(open_))
@@ -147,7 +147,7 @@ class FrontierSearch {
         lacking.push_back(&open);
     };
     for (Open& open : std::span(open_).first(columns_)) consider(open);
-    if (lacking.empty() || bytes_of_futures() > most_bytes / 2) return;
+    if (lacking.empty() || bytes_of_futures() > tuning::most_bytes / 2) return;
     for (std::size_t i = 0; i < waiting_.size() && size_of(lacking) < futures_at_once; ++i)
       consider(waiting_[i]);
     workers_.run(size_of(lacking), [&](int i) {
@@ -166,26 +166,21 @@ class FrontierSearch {
   /// Raises the credit while the layers to come would take too long at the pace of the last, or memory is
   /// short, and else lowers it.
   void adjust_credit(double last_work, double last_arcs) {
-    constexpr double step = 1.25;
-    constexpr double least_share = 0.4;
-    constexpr double share_of_limit = 0.8;
-    constexpr double share_of_layers = 0.25;  // that a pace lasts for
-    const double layers_to_come =
-        std::min((diagram_.arc_count - arcs_passed_) / last_arcs, share_of_layers * size_of(diagram_.layers));
-    const bool is_slow = last_work * layers_to_come > share_of_limit * (work_limit() - result_.work);
-    const bool is_large = bytes_of_labels() > (most_bytes - bytes_of_futures()) / 2;
+    const double layers_to_come = std::min((diagram_.arc_count - arcs_passed_) / last_arcs,
+                                           tuning::share_of_layers * size_of(diagram_.layers));
+    const bool is_slow = last_work * layers_to_come > tuning::share_of_limit * (work_limit() - result_.work);
+    const bool is_large = bytes_of_labels() > (tuning::most_bytes - bytes_of_futures()) / 2;
     const double most = is_crowded() && switched_on("relaxed proofs") ? options_.most_credit : 0;
-    credit_ = std::clamp(is_slow || is_large ? credit_ * step : credit_ / step, least_share * most, most);
+    credit_ = std::clamp(is_slow || is_large ? credit_ * tuning::credit_step : credit_ / tuning::credit_step,
+                         tuning::least_credit_share * most, most);
   }
 
   /// Whether the limit on work will be passed by far, even with all the credit. A search that is nearer than
   /// that to its end is cheaper to finish than to begin again.
   [[nodiscard]] bool is_hopeless() const {
-    constexpr double far = 2;
-    constexpr double share_spent = 0.25;
     const bool has_all_credit = credit_ > 0 && credit_ == options_.most_credit;
-    return result_.work > (has_all_credit ? share_spent * work_limit() : options_.work_limit) &&
-           result_.full_work > far * work_limit();
+    return result_.work > (has_all_credit ? tuning::share_spent * work_limit() : options_.work_limit) &&
+           result_.full_work > tuning::far_beyond_limit * work_limit();
   }
 
   [[nodiscard]] bool is_crowded() const { return size_of(before_.labels) >= options_.crowd; }

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "base/work.hpp"
+#include "cycles/tuning.hpp"
 
 namespace pcycle {
 namespace {
@@ -16,11 +17,10 @@ constexpr std::size_t largest_table = 500'000;
 }  // namespace
 
 void Sieve::rank(const Setting& setting, const Labels& candidates) {
-  constexpr double likely_on_cycle = 0.8;
   ranking_.clear();
   for (std::uint32_t i = 0; i < candidates.labels.size(); ++i) {
     const Label& label = candidates.labels[i];
-    const double rewards = likely_on_cycle * setting.edges.to_come(label.present);
+    const double rewards = tuning::likely_on_cycle * setting.edges.to_come(label.present);
     ranking_.push_back({label.profit + rewards + leads_.promise(i), i});
   }
   std::sort(ranking_.begin(), ranking_.end(), [](Ranked a, Ranked b) {

@@ -5,14 +5,10 @@
 #include <numeric>
 
 #include "base/ablation.hpp"
+#include "cycles/tuning.hpp"
 
 namespace pcycle {
 namespace {
-
-/// Longer outlooks take more time to list than comparing by them saves.
-constexpr double most_futures = 250;
-/// The table of leads is quadratic in the number of states.
-constexpr std::size_t most_tabled_states = 200;
 
 /// About thirty microseconds of work.
 constexpr int partials_a_task = 300;
@@ -102,7 +98,7 @@ void TermAutomaton::describe(State& state) const {
   state.paid = worth(state.partial);
   const int to_come = size_of(members_) - passed_;
   const double count = term_.is_ordered() ? futures(state.partial.holes(), to_come) : std::exp2(to_come);
-  if (count > most_futures || !term_.can_be_packed() || !switched_on("outlooks")) {
+  if (count > tuning::longest_outlook || !term_.can_be_packed() || !switched_on("outlooks")) {
     state.promise = -state.paid / 2;  // a guess: what is paid early leaves less to gain
     return;
   }
@@ -218,7 +214,7 @@ void TermAutomaton::end(const Workers& workers) {
     fresh.push_back({request.partial});
     entries.push_back(&known->second);
   }
-  const double futures_each = std::min(most_futures, futures(3, size_of(members_) - passed_));
+  const double futures_each = std::min(tuning::longest_outlook, futures(3, size_of(members_) - passed_));
   workers.run_in_batches(size_of(fresh), 1 + static_cast<int>(partials_a_task / futures_each),
                          [&](int i) { describe(fresh[i]); });
   for (int i = 0; i < size_of(fresh); ++i) {
@@ -239,8 +235,10 @@ void TermAutomaton::end(const Workers& workers) {
   requests_.clear();
   promises_.clear();
   for (const int state : live_) promises_.push_back(states_[state].promise);
-  leads_ = std::vector<std::atomic<double>>(
-      live_.size() <= most_tabled_states && switched_on("cache of leads") ? live_.size() * live_.size() : 0);
+  leads_ = std::vector<std::atomic<double>>(live_.size() <= tuning::most_tabled_states &&
+                                                    switched_on("cache of leads")
+                                                ? live_.size() * live_.size()
+                                                : 0);
 }
 
 double TermAutomaton::compare(std::uint32_t state, std::uint32_t other) const {

@@ -4,33 +4,13 @@
 
 #include "base/ablation.hpp"
 #include "base/work.hpp"
+#include "cycles/tuning.hpp"
 
 namespace pcycle {
 namespace {
 
-// How a layer of the diagram grows with a vertex of the frontier that has one neighbour to come, or more,
-// and with a vertex just beyond it.
-constexpr double growth_by_one = 2.6;
-constexpr double growth_by_more = 3.4;
-constexpr double growth_beyond = 1.15;
-/// How far a vertex may move at a time.
-constexpr int longest_move = 40;
-constexpr double first_heat = 5;
-constexpr double last_heat = 0.03;
-
-/// The estimate counts every state that the frontier might have. About this share of them can become a cycle.
-constexpr double arcs_a_state = 0.14;
-
-// The search goes on until it has taken about as long as a few passes over the diagram would.
+/// That of a few passes over the diagram.
 constexpr double work_an_arc = 4 * work::subproblem;
-constexpr double most_work = 1;
-/// Beyond this, no further search would bring a diagram within reach.
-constexpr double hopeless_arcs = 1e10;
-/// The first round's starts; each round has twice as many. A start matters more than how long it is annealed.
-constexpr int first_starts = 2;
-/// The passes over all vertices that a new order gets, and for each start of its round, one of the two best.
-constexpr int first_passes = 14;
-constexpr int later_passes = 5;
 
 std::vector<int> breadth_first(const Neighbours& neighbours, int start) {
   std::vector<int> order{start};
@@ -67,8 +47,8 @@ class OrderAnnealer {
   /// Moves a vertex to a place that is drawn by how small it leaves the layers.
   void move(int vertex, double temperature, Random& random) {
     const int from = places_[vertex];
-    const int first = std::max(0, from - longest_move);
-    const int last = std::min(size_of(order_) - 1, from + longest_move);
+    const int first = std::max(0, from - tuning::longest_move);
+    const int last = std::min(size_of(order_) - 1, from + tuning::longest_move);
     for (const int next : neighbours_[vertex]) {
       near_[next] = vertex;
       for (const int further : neighbours_[next]) near_[further] = vertex;
@@ -117,7 +97,7 @@ class OrderAnnealer {
       for (const int next : neighbours_[order_[i]]) last = std::max(last, places_[next]);
       ++leaving[last];
       result.width = std::max(result.width, frontier += 1 - leaving[i]);
-      result.arcs += arcs_a_state * layers_[i];
+      result.arcs += tuning::arcs_a_state * layers_[i];
     }
     return result;
   }
@@ -134,16 +114,16 @@ class OrderAnnealer {
              static_cast<int>(std::count_if(neighbours_[of].begin(), neighbours_[of].end(), is_before));
     };
     const auto on_frontier = [](int waiting) {
-      return waiting == 0 ? 1 : (waiting == 1 ? growth_by_one : growth_by_more);
+      return waiting == 0 ? 1 : (waiting == 1 ? tuning::growth_by_one : tuning::growth_by_more);
     };
     const int own = to_come(vertex);
-    double factor = on_frontier(own) / (own < size_of(neighbours_[vertex]) ? growth_beyond : 1);
+    double factor = on_frontier(own) / (own < size_of(neighbours_[vertex]) ? tuning::growth_beyond : 1);
     for (const int next : neighbours_[vertex]) {
       const int waiting = to_come(next);
       if (is_before(next)) {
         factor *= on_frontier(waiting - 1) / on_frontier(waiting);
       } else if (waiting == size_of(neighbours_[next])) {
-        factor *= growth_beyond;
+        factor *= tuning::growth_beyond;
       }
     }
     return factor;
@@ -161,7 +141,9 @@ VertexOrder annealed(const Neighbours& neighbours, std::vector<int> start, int p
                      const Deadline& deadline) {
   OrderAnnealer annealer(neighbours, std::move(start));
   for (int pass = 0; pass < passes && !deadline.passed() && switched_on("order annealing"); ++pass) {
-    const double temperature = first_heat * std::pow(last_heat / first_heat, (pass + 1.0) / passes);
+    const double temperature =
+        tuning::first_order_heat *
+        std::pow(tuning::last_order_heat / tuning::first_order_heat, (pass + 1.0) / passes);
     for (int vertex = 0; vertex < size_of(neighbours); ++vertex) {
       if (vertex % 64 == 63 && deadline.passed()) break;
       annealer.move(vertex, temperature, random);
@@ -197,23 +179,26 @@ VertexOrder find_vertex_order(const Graph& graph, int widest, const Workers& wor
 
   std::vector<VertexOrder> best;  // the two smallest so far
   double spent = 0;
-  for (int round = 0, starts = first_starts; best.empty() || !deadline.passed(); ++round, starts *= 2) {
+  for (int round = 0, starts = tuning::first_starts; best.empty() || !deadline.passed();
+       ++round, starts *= 2) {
     std::vector<VertexOrder> found(best.size() + starts);
     workers.run(size_of(found), [&](int task) {
       Random random(Random::scramble(1000 * round + task));
       found[task] =
           task < size_of(best)
-              ? annealed(neighbours, best[task].vertices, later_passes * starts, random, deadline)
-              : annealed(neighbours, first_order(neighbours, random), first_passes, random, deadline);
+              ? annealed(neighbours, best[task].vertices, tuning::later_passes * starts, random, deadline)
+              : annealed(neighbours, first_order(neighbours, random), tuning::first_passes, random, deadline);
     });
-    spent += work_a_pass * starts * (size_of(best) * later_passes + first_passes);
+    spent += work_a_pass * starts * (size_of(best) * tuning::later_passes + tuning::first_passes);
     best.insert(best.end(), found.begin(), found.end());
     const auto rank = [&](const VertexOrder& order) { return std::pair(order.width > widest, order.arcs); };
     std::stable_sort(best.begin(), best.end(),
                      [&](const VertexOrder& a, const VertexOrder& b) { return rank(a) < rank(b); });
     best.resize(2);
     const double arcs = best.front().arcs;
-    if (2 * spent > std::min(work_an_arc * arcs, most_work) || (round > 1 && !(arcs < hopeless_arcs))) break;
+    if (2 * spent > std::min(work_an_arc * arcs, tuning::most_order_work) ||
+        (round > 1 && !(arcs < tuning::hopeless_arcs)))
+      break;
   }
   best.front().work = spent;
   return best.front();

@@ -5,32 +5,21 @@
 #include "base/work.hpp"
 #include "cycles/neighbour.hpp"
 #include "problem/cycle_rows.hpp"
+#include "schemes/tuning.hpp"
 
 namespace pcycle {
 namespace {
-
-constexpr int most_cycles_listed = 200'000;
-/// Where each takes a search of its own.
-constexpr int most_cycles_searched = 6000;
-constexpr int most_cycles_scanned_often = 600;
-constexpr std::size_t columns_a_search = 12;
-constexpr int climbs = 8;
-constexpr int quick_moves = 12;
-constexpr int usual_moves = 60;
-constexpr int thorough_moves = 250;
-/// On the scale of the edges' costs.
-constexpr double climbing_temperature = 0.3;
 
 class ArcPricer : public Pricer {
  public:
   ArcPricer(ArcScheme& scheme, SearchState& state, Pool& pool)
       : scheme_(scheme), graph_(scheme.graph()), state_(state), pool_(pool), random_(state.settings().seed) {
-    list_up_to(most_cycles_scanned_often);
+    list_up_to(tuning::most_cycles_scanned_often);
   }
 
   bool prepare_proofs(double /*allowance*/) override {
     if (all_.empty() && scheme_.is_whole())
-      list_up_to(scheme_.is_always_exact() ? most_cycles_listed : most_cycles_searched);
+      list_up_to(scheme_.is_always_exact() ? tuning::most_cycles_listed : tuning::most_cycles_searched);
     return true;
   }
 
@@ -47,11 +36,9 @@ class ArcPricer : public Pricer {
     if (from.empty()) {
       for (const auto& copies : state_.solution().columns) from.push_back(copies.column.get());
     }
-    std::vector<Valued> found(from.empty() ? 0 : climbs);
+    std::vector<Valued> found(from.empty() ? 0 : tuning::climbs);
     const std::uint64_t seed = random_.next();
-    const int moves = level == Level::quick   ? quick_moves
-                      : level == Level::usual ? usual_moves
-                                              : thorough_moves;
+    const int moves = tuning::climbing_moves.at(static_cast<int>(level));
     state_.timesheet().time(Task::heuristic_pricing, [&] {
       state_.settings().workers.run(size_of(found), [&](int run) {
         Random random(Random::scramble(seed + run));
@@ -90,15 +77,16 @@ class ArcPricer : public Pricer {
     [[nodiscard]] double profit() const { return found - cost; }
   };
 
-  [[nodiscard]] bool are_few() const { return !all_.empty() && size_of(all_) <= most_cycles_scanned_often; }
+  [[nodiscard]] bool are_few() const {
+    return !all_.empty() && size_of(all_) <= tuning::most_cycles_scanned_often;
+  }
   [[nodiscard]] Query query_at(const Duals& duals) const {
     return {duals, scheme_.evaluator(duals.prices()), edge_tolls(scheme_.block(), duals)};
   }
 
   void list_up_to(int most) {
-    // With more independent cycles than this, a block nearly always has too many cycles, but for a limit.
-    constexpr int most_independent_cycles = 30;
-    if (!graph_.limit.is_limit() && graph_.edge_count() - graph_.vertex_count() > most_independent_cycles)
+    if (!graph_.limit.is_limit() &&
+        graph_.edge_count() - graph_.vertex_count() > tuning::most_independent_cycles)
       return;
     const bool listed = for_each_cycle(graph_, state_.deadline(), [&](const SimpleCycle& cycle) {
       all_.push_back(canonical(cycle));
@@ -132,7 +120,7 @@ class ArcPricer : public Pricer {
       Valued valued = value(query, *next, std::nullopt);
       spent += valued.work;
       if (valued.profit() <
-          profit + climbing_temperature * (moves - move) / moves * std::log(1 - random.unit()))
+          profit + tuning::climbing_temperature * (moves - move) / moves * std::log(1 - random.unit()))
         continue;
       cycle = std::move(*next);
       profit = valued.profit();
@@ -152,7 +140,7 @@ class ArcPricer : public Pricer {
     std::erase_if(cycles, [](const Valued& cycle) { return cycle.profit() <= 0; });
     std::stable_sort(cycles.begin(), cycles.end(),
                      [](const Valued& a, const Valued& b) { return a.profit() > b.profit(); });
-    for (std::size_t i = 0; i < std::min(cycles.size(), columns_a_search); ++i) {
+    for (std::size_t i = 0; i < std::min(cycles.size(), tuning::columns_a_search); ++i) {
       found.columns.push_back(pool_.add(cycles[i].key));
       if (!cycles[i].pattern.empty()) scheme_.remember(*found.columns.back(), cycles[i].pattern);
     }

@@ -10,9 +10,6 @@
 namespace pcycle {
 
 void ArcScheme::formulate(const std::vector<Units>& needs, int scenarios) {
-  constexpr double share_of_branching = 0.1;
-  // Whole copies may leave the patterns fractional, and there is no branching on those.
-  constexpr int dives_after_branching = 200;
   scenarios_ = scenarios;
   for (int& row : block_.capacities.row_of) {
     if (row >= 0) row += size_of(needs) - block_.needs.count();
@@ -26,11 +23,11 @@ void ArcScheme::formulate(const std::vector<Units>& needs, int scenarios) {
   formulation_.tactics = {
       .warm_up = !needs.empty(),
       .dives = {DiveKind::on_columns, DiveKind::on_totals, DiveKind::on_totals_near_best},
-      .branching_share = share_of_branching,
-      .last_dives = dives_after_branching,
-      .most_swaps_rounded_last = swaps_of_a_hub,
+      .branching_share = tuning::arc_branching_share,
+      .last_dives = tuning::dives_after_branching,
+      .most_swaps_rounded_last = tuning::swaps_of_a_hub,
       .own_rounding = replan,
-      .most_needs_for_simplex = 1500,  // beyond this, Clp does not solve the master in a minute
+      .most_needs_for_simplex = tuning::most_arc_needs_for_simplex,
       .lowers_prices = false,
       .least_gain_of_proof = 0,  // rounding loses so much that no proof closes most of the gap
       .has_strong_relaxation = true};

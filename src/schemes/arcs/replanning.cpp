@@ -6,12 +6,10 @@
 #include <unordered_map>
 #include <utility>
 
+#include "schemes/tuning.hpp"
+
 namespace pcycle {
 namespace {
-
-/// Changes of pattern, before one failure's repair is given up.
-constexpr int most_changes = 150;
-constexpr double weight_growth = 1.1;
 
 class Replanning {
  public:
@@ -137,7 +135,7 @@ class Replanning {
     };
     for (int changes = 0;; ++changes) {
       std::erase_if(wanting_, [&](int need) { return short_[need] <= 0; });
-      if (wanting_.empty() || changes == most_changes) return wanting_.empty();
+      if (wanting_.empty() || changes == tuning::most_changes) return wanting_.empty();
       const int need = wanting_[random_.below(size_of(wanting_))];
       const int first = random_.below(size_of(failure.choices));
       int chosen = -1;
@@ -151,7 +149,7 @@ class Replanning {
       if (chosen < 0) return false;
       free_a_copy(chosen);
       give(chosen, scheme_.best_pattern(chosen, worth), 1);
-      if (short_[need] > 0) weights_[need] *= weight_growth;
+      if (short_[need] > 0) weights_[need] *= tuning::weight_growth;
       touched_.push_back(need);
       state_.charge(scheme_.formulation().pattern_work);
     }
@@ -195,9 +193,8 @@ class Replanning {
 }  // namespace
 
 void replan(SearchState& state, const Fractional& guide, Random& random) {
-  constexpr double least_copy = 0.15;
   Fractional rounded = guide;
-  for (auto& copies : rounded.columns) copies.count = std::ceil(copies.count - least_copy);
+  for (auto& copies : rounded.columns) copies.count = std::ceil(copies.count - tuning::least_copy);
   for (auto& use : rounded.uses) use.count = std::round(use.count);
   Replanning search(state, state.scheme().complete(rounded, state.deadline()), guide, random);
   search.drop_all_spare();

@@ -5,13 +5,11 @@
 #include "base/ablation.hpp"
 #include "problem/backup_finder.hpp"
 #include "schemes/path/independent_set.hpp"
+#include "schemes/tuning.hpp"
 
 namespace pcycle {
 namespace {
 
-// For the branch and bound of one cycle.
-constexpr double steps_for_pattern = 3000;
-constexpr double steps_to_prove = 2e7;
 constexpr double step_work = 2 * work::sparse_entry;
 constexpr double arc_work = work::move / 2;
 /// Lighter needs only break ties, and are left to fill a pattern up.
@@ -68,7 +66,7 @@ PathScheme::PathScheme(const Problem& problem, Block given)
   for (int need = 0; need < size_of(paths_); ++need)
     paths_from_[paths_[need].source].emplace_back(paths_[need].target, need);
   formulate(needs, 1);
-  formulation_.pattern_work += step_work * steps_for_pattern + arc_work * size_of(paths_);
+  formulation_.pattern_work += step_work * tuning::steps_for_pattern + arc_work * size_of(paths_);
 }
 
 void PathScheme::add_arcs(const IndexedCycle& cycle, int need, double worth,
@@ -141,7 +139,7 @@ Pattern PathScheme::best_pattern(int id, const std::function<double(int)>& worth
   for (const int need : choice(id).needs) {
     if (const double offered = worth(need); offered > 0) add_arcs(cycle_of(id), need, offered, arcs);
   }
-  double best = choose(cycle_of(id), arcs, 0, steps_for_pattern).found;
+  double best = choose(cycle_of(id), arcs, 0, tuning::steps_for_pattern).found;
   Pattern pattern = pattern_of(arcs);
   const auto known = remembered_.find(id);
   if (known == remembered_.end() || !switched_on("remembered patterns")) return pattern;
@@ -156,9 +154,8 @@ Pattern PathScheme::best_pattern(int id, const std::function<double(int)>& worth
 }
 
 void PathScheme::remember(const Column& column, const Pattern& pattern) {
-  constexpr std::size_t most_remembered = 30;
   std::vector<Pattern>& known = remembered_[column.choices.front()];
-  if (known.size() == most_remembered) known.erase(known.begin());
+  if (known.size() == tuning::most_remembered) known.erase(known.begin());
   known.push_back(pattern);
 }
 
@@ -172,7 +169,7 @@ CycleEvaluator PathScheme::evaluator(const Prices& prices) const {
         std::vector<WeightedArc> arcs;
         for (const int need : priced) add_arcs(cycle, need, prices[need], arcs);
         if (!enough) return choose(cycle, arcs, 0, 0);
-        CycleValue value = choose(cycle, arcs, *enough, steps_to_prove);
+        CycleValue value = choose(cycle, arcs, *enough, tuning::steps_to_prove);
         if (value.found > *enough) value.pattern = pattern_of(arcs);
         return value;
       };

@@ -9,41 +9,10 @@
 #include "cycles/frontier/survey.hpp"
 #include "cycles/frontier/term_automaton.hpp"
 #include "cycles/listing.hpp"
+#include "schemes/tuning.hpp"
 
 namespace pcycle {
 namespace {
-
-/// Valuing this many cycles takes no longer than a frontier search.
-constexpr int most_cycles_held = 1500;
-/// Under a limit on their size, which slows frontier searches down, or with a hub, which defeats them.
-constexpr int most_cycles_held_at_need = 30'000;
-constexpr int most_short_cycles_counted = 500'000;
-/// A walk through this many takes some seconds.
-constexpr double most_cycles_walked = 1e7;
-/// Exact frontier searches are then about to outgrow memory.
-constexpr double most_diagram_arcs = 2e7;
-
-/// A frontier search finds the best cycles and annealing finds varied ones; the master needs both.
-constexpr double diagram_share = 0.35;
-constexpr double newest_survey_weight = 0.5;
-
-/// A proof at a markup gives up that much of the bound anyway, so it may be relaxed in proportion. Credit is
-/// on the scale of edge costs, and beyond the most its errors mount steeply.
-constexpr double credit_a_markup = 12;
-constexpr double most_credit = 0.125;
-constexpr int crowded_layer = 20'000;  // labels
-
-// Many short runs give the master more than a few long ones.
-constexpr int fewest_quick_runs = 8;
-constexpr int most_quick_runs = 24;
-constexpr int needs_a_quick_run = 20;
-constexpr int fewest_usual_runs = 16;
-constexpr int most_usual_runs = 64;
-constexpr int starts_a_run = 8;
-/// The more needs a master has, the longer it takes, and the more moves pricing beside it has time for.
-constexpr int needs_a_move = 45;
-constexpr int fewest_moves = 3;  // for each junction
-constexpr int most_moves = 20;
 
 /// A node with more neighbours in its needs than a frontier search can keep in order.
 bool has_hub(const Block& block) {
@@ -69,15 +38,13 @@ CyclePricer::CyclePricer(CycleScheme& scheme, SearchState& state, Pool& pool)
 
 /// If they are few. Returns whether it holds them all.
 bool CyclePricer::count_cycles() {
-  // With more independent cycles than this, a block nearly always has too many cycles, but for a limit.
-  constexpr int most_independent_cycles = 30;
   const bool limited = graph_.limit.is_limit();
-  if (limited || has_hub_ || graph_.edge_count() - graph_.vertex_count() < most_independent_cycles) {
-    const int most_held = limited || has_hub_ ? most_cycles_held_at_need : most_cycles_held;
+  if (limited || has_hub_ || graph_.edge_count() - graph_.vertex_count() < tuning::most_independent_cycles) {
+    const int most_held = limited || has_hub_ ? tuning::most_cycles_held_at_need : tuning::most_cycles_held;
     int count = 0;
     const bool counted = for_each_cycle(graph_, state_.deadline(), [&](const SimpleCycle& cycle) {
       if (++count <= most_held) all_cycles_.push_back(canonical(cycle));
-      return count <= (limited ? most_short_cycles_counted : most_held);
+      return count <= (limited ? tuning::most_short_cycles_counted : most_held);
     });
     if (limited) state_.charge(work::visit * count * graph_.vertex_count());
     if (counted) cycle_count_ = count;
@@ -96,11 +63,13 @@ bool CyclePricer::prepare_proofs(double allowance) {
     state_.charge(order_->work);
   }
   constexpr double error_of_estimate = 2;
-  if (order_->width > Diagram::widest || order_->arcs > error_of_estimate * most_diagram_arcs) return true;
+  if (order_->width > Diagram::widest || order_->arcs > error_of_estimate * tuning::most_diagram_arcs)
+    return true;
   if (work::subproblem * order_->arcs > allowance) return false;
-  diagram_ = timed(
-      true, [&] { return build_diagram(graph_, *order_, most_diagram_arcs, workers, state_.deadline()); });
-  state_.charge(work::subproblem * (diagram_ ? diagram_->arc_count : most_diagram_arcs));
+  diagram_ = timed(true, [&] {
+    return build_diagram(graph_, *order_, tuning::most_diagram_arcs, workers, state_.deadline());
+  });
+  state_.charge(work::subproblem * (diagram_ ? diagram_->arc_count : tuning::most_diagram_arcs));
   if (!diagram_) return true;
   cycle_count_ = std::min(cycle_count_, diagram_->cycle_count);
   proof_work_ = work::proof(diagram_->arc_count, 2.0 * graph_.edge_count() / graph_.vertex_count());
@@ -109,7 +78,7 @@ bool CyclePricer::prepare_proofs(double allowance) {
 }
 
 Pricer::Reach CyclePricer::reach() const {
-  const bool listing = cycle_count_ <= most_cycles_walked;
+  const bool listing = cycle_count_ <= tuning::most_cycles_walked;
   return {
       .exact = diagram_ || holds_all_cycles_,
       .always_exact = holds_all_cycles_,
@@ -161,7 +130,9 @@ Priced CyclePricer::conclude(const Query& query, const FrontierResult& result, d
   return found;
 }
 
-bool CyclePricer::survey_is_due() const { return diagram_ && diagram_work_ <= diagram_share * state_.work(); }
+bool CyclePricer::survey_is_due() const {
+  return diagram_ && diagram_work_ <= tuning::survey_share * state_.work();
+}
 
 Priced CyclePricer::survey(const Duals& duals, const Fractional& starts, const Meanwhile& meanwhile) {
   const Query query = query_at(duals);
@@ -177,7 +148,7 @@ Priced CyclePricer::survey(const Duals& duals, const Fractional& starts, const M
   state_.run_beside(Task::heuristic_pricing, search, [&] { meanwhile(survey_work_); });
   state_.charge(result.work);
   diagram_work_ += result.work;
-  survey_work_ = std::lerp(survey_work_, result.work, newest_survey_weight);
+  survey_work_ = (survey_work_ + result.work) / 2;
   Priced found = conclude(query, result, 1);
   surveyed_ = found.columns;
   std::erase_if(surveyed_, [&](const ColumnPtr& column) { return duals.profit(*column) <= 0; });
@@ -209,16 +180,16 @@ Priced CyclePricer::anneal(const Query& query, const Fractional& starts, const s
   const auto& incumbent = state_.solution().columns;
   if (starts.columns.empty() && incumbent.empty()) return adopt(query, {});
   const int needs = scheme_.formulation().need_count;
-  const int runs =
-      level == Level::quick
-          ? std::clamp(needs / needs_a_quick_run, fewest_quick_runs, most_quick_runs)
-          : std::clamp(size_of(starts.columns) / starts_a_run, fewest_usual_runs, most_usual_runs);
+  const int runs = level == Level::quick ? std::clamp(needs / tuning::needs_a_quick_run,
+                                                      tuning::fewest_quick_runs, tuning::most_quick_runs)
+                                         : std::clamp(size_of(starts.columns) / tuning::starts_a_run,
+                                                      tuning::fewest_usual_runs, tuning::most_usual_runs);
   std::vector<SimpleCycle> cycles;
   for (int run = 0; run < runs; ++run) {
     const ColumnPtr& held = starts.columns.empty() ? any_of(incumbent).column : any_of(starts.columns).column;
     cycles.push_back(cycle_of_edges(graph_, (!fresh.empty() && run % 3 == 0 ? any_of(fresh) : held)->key));
   }
-  const int moves = std::clamp(needs / needs_a_move, fewest_moves, most_moves);
+  const int moves = std::clamp(needs / tuning::needs_a_move, tuning::fewest_moves, tuning::most_moves);
   const Annealing::Result result = timed(false, [&] {
     if (!annealing_) annealing_.emplace(graph_);
     return annealing_->run(query.objective, cycles, moves, random_.next(), state_.settings().workers);
@@ -229,7 +200,7 @@ Priced CyclePricer::anneal(const Query& query, const Fractional& starts, const s
 
 Priced CyclePricer::search(const Duals& duals, const Fractional& starts, Level level) {
   const Query query = query_at(duals);
-  if (holds_all_cycles_ && (level != Level::quick || cycle_count_ <= most_cycles_held))
+  if (holds_all_cycles_ && (level != Level::quick || cycle_count_ <= tuning::most_cycles_held))
     return scan_all(query);
   Priced found{.columns = {}, .estimate = duals.objective()};
   if (diagram_ && level == Level::thorough && switched_on("thorough frontier search"))
@@ -248,10 +219,12 @@ std::optional<Priced> CyclePricer::prove(const Duals& duals, double markup, doub
   if (!diagram_) return walk_all(query);
   if (reach().listing && std::isfinite(work_limit))
     work_limit = std::min(work_limit, 2 * reach().listing_work);
-  const double credit =
-      std::isfinite(work_limit) ? std::min(most_credit, credit_a_markup * (markup - 1)) : most_credit;
+  const double credit = std::isfinite(work_limit)
+                            ? std::min(tuning::most_credit, tuning::credit_a_markup * (markup - 1))
+                            : tuning::most_credit;
   Priced found = search_diagram(
-      query, {.markup = markup, .work_limit = work_limit, .crowd = crowded_layer, .most_credit = credit});
+      query,
+      {.markup = markup, .work_limit = work_limit, .crowd = tuning::crowded_layer, .most_credit = credit});
   if (found.surplus) return found;
   return walk_all(query);  // a hub of very high degree defeats the frontier search even where cycles are few
 }

@@ -11,12 +11,6 @@
 #include "schemes/tuning.hpp"
 
 namespace pcycle {
-namespace {
-
-/// The LP's bound is seldom what keeps a gap open.
-constexpr double branching_share = 0.2;
-
-}  // namespace
 
 CycleScheme::CycleScheme(Block block, Rule rule) : block_(std::move(block)), rule_(rule) {
   ensure(block_.needs.vertices_fail == rule.fails_nodes(), "a rule has bypasses if vertices fail");
@@ -30,8 +24,8 @@ CycleScheme::CycleScheme(Block block, Rule rule) : block_(std::move(block)), rul
                           .local_search = graph().limit.is_limit(),
                           .dives = {DiveKind::on_columns, DiveKind::on_totals, DiveKind::backtracking,
                                     DiveKind::on_totals_near_best},
-                          .branching_share = branching_share,
-                          .most_swaps_rounded_last = swaps_of_a_hub};
+                          .branching_share = tuning::branching_share,
+                          .most_swaps_rounded_last = tuning::swaps_of_a_hub};
 }
 
 void CycleScheme::formulate_rows() {

@@ -3,13 +3,12 @@
 #include <utility>
 
 #include "network/loads.hpp"
+#include "schemes/tuning.hpp"
 
 namespace pcycle {
 namespace {
 
 constexpr int any_reach = std::numeric_limits<int>::max();
-/// The master gets nowhere in a minute with more.
-constexpr int most_broken_routes = 8000;
 /// Each takes some hundred bytes, for the bound.
 constexpr double most_route_hops = 400'000;
 constexpr double stop_work = 3 * work::sparse_entry;
@@ -19,7 +18,7 @@ BrokenRoutes within_reach(const Problem& problem, const Block& block) {
   for (const int reach : {2, 3, 4, any_reach}) {
     if (routes.whole) break;
     BrokenRoutes wider = broken_routes_of(problem, block, reach);
-    if (size_of(wider.all) > most_broken_routes) break;
+    if (size_of(wider.all) > tuning::most_broken_routes) break;
     routes = std::move(wider);
   }
   return routes;

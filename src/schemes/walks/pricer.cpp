@@ -6,15 +6,11 @@
 #include <cmath>
 
 #include "cycles/objective.hpp"
+#include "schemes/tuning.hpp"
 #include "schemes/walks/scheme.hpp"
 
 namespace pcycle {
 namespace {
-
-constexpr int walk_runs = 16;
-/// By the pricer's level, for each edge of a block up to the most.
-constexpr std::array<int, 3> walk_moves{8, 32, 200};
-constexpr int most_edges_counted = 30;
 
 /// What walks are worth at some prices. One for each thread.
 class WalkWorth {
@@ -80,10 +76,10 @@ class WalkPricer : public Pricer {
   Priced search(const Duals& duals, const Fractional& starts, Level level) override {
     const auto& from = starts.columns.empty() ? as_fractional(state_.solution()).columns : starts.columns;
     const WalkWorth worth(scheme_, duals);
-    const int moves =
-        walk_moves.at(static_cast<int>(level)) * std::min(scheme_.graph().edge_count(), most_edges_counted);
+    const int moves = tuning::walk_moves.at(static_cast<int>(level)) *
+                      std::min(scheme_.graph().edge_count(), tuning::most_edges_counted);
     const std::uint64_t seed = random_.next();
-    std::vector<Walk> walks(from.empty() ? 0 : walk_runs);
+    std::vector<Walk> walks(from.empty() ? 0 : tuning::walk_runs);
     state_.timesheet().time(Task::heuristic_pricing, [&] {
       state_.settings().workers.run(size_of(walks), [&](int run) {
         Random random(Random::scramble(seed + run));

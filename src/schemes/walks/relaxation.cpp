@@ -5,14 +5,13 @@
 #include "base/ablation.hpp"
 #include "base/shortest_paths.hpp"
 #include "schemes/bounds/flow_bound.hpp"
+#include "schemes/tuning.hpp"
 #include "schemes/walks/circle.hpp"
 
 namespace pcycle {
 namespace {
 
 using Encircled = std::vector<VertexId>;
-
-constexpr std::size_t most_circles = 3000;
 
 /// Whether a walk can pass all their neighbours, and none of them.
 bool can_encircle(const Graph& graph, const Encircled& vertices) {
@@ -33,7 +32,8 @@ bool can_encircle(const Graph& graph, const Encircled& vertices) {
 /// The sets of vertices with needs that one walk can encircle, or more than `most_circles` of them.
 std::vector<Encircled> sets_to_encircle(const WalkScheme& scheme) {
   std::vector<Encircled> sets(1);
-  for (int vertex = 0; vertex < scheme.graph().vertex_count() && sets.size() <= most_circles; ++vertex) {
+  for (int vertex = 0; vertex < scheme.graph().vertex_count() && sets.size() <= tuning::most_circles;
+       ++vertex) {
     for (std::size_t i = 0, known = sets.size(); i < known && !scheme.needs_of(vertex).empty(); ++i) {
       Encircled more = sets[i];
       more.emplace_back(vertex);
@@ -108,7 +108,7 @@ class CircleBound : public Search {
 
 std::unique_ptr<Search> WalkScheme::relaxation(SearchState& state) {
   if (encircling_ && switched_on("encircling bound")) {
-    if (const auto sets = sets_to_encircle(*this); sets.size() <= most_circles)
+    if (const auto sets = sets_to_encircle(*this); sets.size() <= tuning::most_circles)
       return std::make_unique<CircleBound>(*this, sets, state);
   }
   std::vector<Rerouting> failures;

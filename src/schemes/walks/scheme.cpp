@@ -40,7 +40,7 @@ WalkScheme::WalkScheme(Block block, bool encircling)
   formulation_.tactics = {.warm_up = true,
                           .local_search = true,
                           .last_dives = 2 * graph().edge_count(),
-                          .most_swaps_rounded_last = swaps_of_a_hub};
+                          .most_swaps_rounded_last = tuning::swaps_of_a_hub};
 }
 
 bool WalkScheme::may_serve(int element, const std::vector<int>& passes) const {
