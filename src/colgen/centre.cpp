@@ -12,6 +12,14 @@ namespace {
 
 constexpr double rounding_margin = 1 + 1e-9;
 
+/// The greatest ratio of worth to cost among the columns, but no less than `least`.
+double greatest_ratio(const Duals& duals, const std::vector<ColumnPtr>& columns, double least) {
+  for (const ColumnPtr& column : columns) {
+    if (column->cost > 0) least = std::max(least, 1 + duals.profit(*column) / column->cost);
+  }
+  return least;
+}
+
 /// Lowers the prices of the column's smallest needs by `excess` in all, which costs the objective least.
 void lower_by(double excess, const Column& column, const Duals& duals, const Formulation& formulation,
               Prices& prices) {
@@ -41,10 +49,8 @@ Centre::Lowered Centre::lowered(const Duals& duals, std::vector<ColumnPtr> colum
     columns.push_back(std::move(column));
   state_.charge(pool_.work());
   std::erase_if(columns, [](const ColumnPtr& column) { return column->cost <= 0; });
-  if (!formulation.tactics.lowers_prices || !switched_on("price lowering")) {
-    for (const ColumnPtr& column : columns)
-      least_markup = std::max(least_markup, 1 + duals.profit(*column) / column->cost);
-  }
+  if (!formulation.tactics.lowers_prices || !switched_on("price lowering"))
+    return {duals.prices(), duals.objective() / greatest_ratio(duals, columns, least_markup)};
   double best_profit = 0;
   double markup = 1;
   for (const ColumnPtr& column : columns) {
@@ -67,30 +73,15 @@ Centre::Lowered Centre::lowered(const Duals& duals, std::vector<ColumnPtr> colum
       now = std::make_unique<Duals>(state_.scheme(), tidy_prices(formulation, std::move(prices)));
     }
   }
-  double ratio = markup;
-  double first_ratio = markup;
-  for (const ColumnPtr& column : columns) {
-    ratio = std::max(ratio, 1 + now->profit(*column) / column->cost);
-    first_ratio = std::max(first_ratio, 1 + duals.profit(*column) / column->cost);
-  }
-  if (now->objective() / ratio < duals.objective() / first_ratio)
-    return {duals.prices(), duals.objective() / first_ratio};
-  return {now->prices(), now->objective() / ratio};
-}
-
-/// Prices that pricing was lucky to find no fault with would otherwise stay for good.
-void Centre::revise(const std::vector<ColumnPtr>& columns) {
-  if (!duals_ || proven_slack_) return;
-  const Duals& duals = *duals_;
-  for (const ColumnPtr& column : columns) {
-    const double profit = duals.profit(*column);
-    if (profit > 0 && column->cost > 0)
-      estimate_ = std::min(estimate_, duals.objective() / (1 + profit / column->cost));
-  }
+  const double before = duals.objective() / greatest_ratio(duals, columns, markup);
+  const double after = now->objective() / greatest_ratio(*now, columns, markup);
+  return after < before ? Lowered{duals.prices(), before} : Lowered{now->prices(), after};
 }
 
 void Centre::consider(const Duals& duals, const Priced& found) {
-  if (pricer_.reach().proof_work > 0 && switched_on("centre revision")) revise(found.columns);
+  // Prices that pricing was lucky to find no fault with would otherwise stay for good.
+  if (duals_ && !proven_slack_ && pricer_.reach().proof_work > 0 && switched_on("centre revision"))
+    estimate_ = std::min(estimate_, duals_->objective() / greatest_ratio(*duals_, found.columns, 1));
   if (!found.trusted && pricer_.reach().exact) return;
   if (estimate_ > state_.cost() * rounding_margin) estimate_ = 0;  // pricing had missed something
   if (duals.objective() <= estimate_) return;

@@ -47,7 +47,6 @@ class Centre {
   };
   [[nodiscard]] Lowered lowered(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup);
   void move_to(Prices prices) { duals_ = std::make_unique<Duals>(state_.scheme(), std::move(prices)); }
-  void revise(const std::vector<ColumnPtr>& columns);
   std::optional<Priced> price_within(double allowance, const Duals& duals, double markup);
   enum class Allowance { share_of_work, time_left };
   void prove_once(Allowance allowance);

@@ -20,7 +20,10 @@ class Replanning {
         short_(state.formulation().required),
         weights_(short_.size(), 1) {
     for (const auto& [column, count] : guide.columns) members_[member_of(column)].guided = count;
-    for (const auto& [column, count] : start.columns) add_copies(member_of(column), count);
+    for (const auto& [column, count] : start.columns) {
+      count_copies(member_of(column), count);
+      for (const int choice : column->choices) give(choice, {}, count);
+    }
     for (const auto& [choice, pattern, count] : start.uses) {
       give(choice, {}, -count);
       give(choice, pattern, count);
@@ -64,9 +67,8 @@ class Replanning {
     /// The last attempt that could not be repaired here. Those that failed lately are tried first.
     int failed = 0;
   };
-  /// Of a member's copies if `choice` is negative, and else of a pattern's.
+  /// Of the copies that give a pattern.
   struct Change {
-    int member = 0;
     int choice = 0;
     Pattern pattern;
     Units count = 0;
@@ -94,28 +96,19 @@ class Replanning {
     const Column& column = *members_[member].column;
     members_[member].count += count;
     for (const auto [row, units] : column.covers) short_[row] -= units * count;
-    journal_.push_back({member, -1, {}, count});
-  }
-
-  void add_copies(int member, Units count) {
-    count_copies(member, count);
-    for (const int choice : members_[member].column->choices) give(choice, {}, count);
   }
 
   void give(int choice, Pattern pattern, Units count) {
     for (const int need : pattern) short_[need] -= count;
     auto& uses = uses_[choice];
     if ((uses[pattern] += count) == 0) uses.erase(pattern);
-    journal_.push_back({-1, choice, std::move(pattern), count});
+    journal_.push_back({choice, std::move(pattern), count});
   }
 
   void undo() {
-    while (!journal_.empty()) {
-      Change change = std::move(journal_.back());
-      change.choice < 0 ? count_copies(change.member, -change.count)
-                        : give(change.choice, std::move(change.pattern), -change.count);
-      journal_.resize(journal_.size() - 2);
-    }
+    const std::vector<Change> changes = std::exchange(journal_, {});
+    for (auto change = changes.rbegin(); change != changes.rend(); ++change)
+      give(change->choice, change->pattern, -change->count);
   }
 
   /// Takes a pattern off one copy, an idle one first, and notes the needs that it leaves short.
@@ -170,6 +163,7 @@ class Replanning {
       if (repaired) continue;
       failure_of(choice).failed = ++attempts_;
       undo();
+      count_copies(member, 1);
       return false;
     }
     return true;
@@ -186,7 +180,7 @@ class Replanning {
   std::vector<double> weights_;
   std::vector<int> wanting_;
   std::vector<int> touched_;
-  std::vector<Change> journal_;
+  std::vector<Change> journal_;  ///< of the present attempt
   int attempts_ = 0;
 };
 

@@ -10,23 +10,6 @@ namespace {
 /// With more ends than this in one failure, only single ends are split from the rest.
 constexpr int most_ends_split_every_way = 6;
 
-/// The ways to split the ends of one failure's needs in two.
-std::vector<std::array<std::vector<int>, 2>> splits_of(const Block& block, const std::vector<int>& needs) {
-  std::vector<int> ends;
-  for (const int need : needs) ends.insert(ends.end(), {block.needs[need].a, block.needs[need].b});
-  sort_unique(ends);
-  const bool every_way = size_of(ends) <= most_ends_split_every_way;
-  const int count = ends.empty() ? 0 : (every_way ? (1 << (size_of(ends) - 1)) - 1 : size_of(ends));
-  std::vector<std::array<std::vector<int>, 2>> splits(count);
-  for (int split = 0; split < count; ++split) {
-    for (int i = 0; i < size_of(ends); ++i) {
-      const bool first_side = every_way ? (((split + 1) >> i) & 1) != 0 : i == split;
-      splits[split][first_side ? 0 : 1].push_back(ends[i]);
-    }
-  }
-  return splits;
-}
-
 Cut plain_cut(const std::vector<int>& edges, double units, int cause) {
   Cut cut{{}, units, cause};
   for (const int edge : edges) cut.weights.emplace_back(edge, 1);
@@ -45,7 +28,10 @@ CutBound::CutBound(const Block& block, SearchState& state)
 
 void CutBound::add_cuts_for(int cause, const std::vector<int>& needs, const std::vector<int>& down,
                             CutFinder& finder, std::vector<Cut>& cuts) const {
-  for (const auto& [one, other] : splits_of(block_, needs)) {
+  std::vector<int> ends;
+  for (const int need : needs) ends.insert(ends.end(), {block_.needs[need].a, block_.needs[need].b});
+  sort_unique(ends);
+  for (const auto& [one, other] : splits_of(ends, most_ends_split_every_way)) {
     double crossing = 0;
     for (const int need : needs) {
       const auto in_one = [&side = one](int end) {

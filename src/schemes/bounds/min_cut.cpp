@@ -11,6 +11,19 @@ bool has(std::span<const int> items, int item) {
 
 }  // namespace
 
+std::vector<std::array<std::vector<int>, 2>> splits_of(const std::vector<int>& vertices, int most) {
+  const int size = size_of(vertices);
+  const bool every_way = size > 0 && size <= most;
+  std::vector<std::array<std::vector<int>, 2>> splits(every_way ? (1 << (size - 1)) - 1 : size);
+  for (int split = 0; split < size_of(splits); ++split) {
+    for (int i = 0; i < size; ++i) {
+      const bool first_side = every_way ? (((split + 1) >> i) & 1) != 0 : i == split;
+      splits[split][first_side ? 0 : 1].push_back(vertices[i]);
+    }
+  }
+  return splits;
+}
+
 CutFinder::CutFinder(const Graph& graph, std::span<const double> capacities)
     : graph_(graph),
       capacities_(capacities),

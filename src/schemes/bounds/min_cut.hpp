@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <vector>
@@ -7,6 +8,9 @@
 #include "cycles/graph.hpp"
 
 namespace pcycle {
+
+/// The ways to split some vertices in two. With more than `most`, only single ones are split from the rest.
+std::vector<std::array<std::vector<int>, 2>> splits_of(const std::vector<int>& vertices, int most);
 
 /// Looks for small cuts by augmenting paths. The ends of a failure are close together, so a search seldom
 /// goes far, and it stops once `units` get through. Boost's `boykov_kolmogorov_max_flow` resets the whole

@@ -1,12 +1,10 @@
 #include "schemes/pcycle/scheme.hpp"
 
-#include "base/ablation.hpp"
 #include "base/invariant.hpp"
 #include "colgen/completion.hpp"
 #include "problem/cycle_rows.hpp"
 #include "problem/routes.hpp"
 #include "schemes/bounds/cut_bound.hpp"
-#include "schemes/bounds/flow_bound.hpp"
 #include "schemes/pcycle/pricer.hpp"
 #include "schemes/tuning.hpp"
 
@@ -143,20 +141,6 @@ Solution CycleScheme::complete(const Fractional& fractional, const Deadline& dea
 
 std::unique_ptr<Search> CycleScheme::relaxation(SearchState& state) {
   const bool has_fixed_needs = block_.routes.demands.empty() && formulation_.most_copies > 0;
-  if (has_fixed_needs && block_.needs.multiple.empty() && !switched_on("cut bound")) {
-    std::vector<Rerouting> failures(graph().vertex_count() + graph().edge_count());
-    for (int id = 0; id < block_.needs.count(); ++id) {
-      const NeedRow& need = block_.needs[id];
-      const int element = need.via == NeedRow::of_edge ? graph().element_of(EdgeId(id)) : need.via;
-      failures[element].down = {element};
-      if (need.units > 0) failures[element].commodities.push_back({{need.a}, {need.b}, need.units});
-    }
-    std::vector<double> spare(graph().edges.size());
-    for (const auto& [used, copies] : state.solution().columns) {
-      for (const int edge : used->key) spare[edge] += static_cast<double>(copies);
-    }
-    return std::make_unique<FlowBound>(graph(), std::move(failures), spare, true, state);
-  }
   return has_fixed_needs ? std::make_unique<CutBound>(block_, state) : nullptr;
 }
 

@@ -100,7 +100,7 @@ bool Circle::add_broken_cuts() {
   return rows_.size() > known;
 }
 
-/// Tries each way to part the ends that are served in two, or at a hub each end against the rest.
+/// Tries each way to split the ends that are served in two, or at a hub each end against the rest.
 void Circle::add_cuts_of(const Outage& outage, CutFinder& finder) {
   constexpr int most_ends = 9;
   std::vector<int> ends;
@@ -109,19 +109,14 @@ void Circle::add_cuts_of(const Outage& outage, CutFinder& finder) {
       ends.insert(ends.end(), {need_at(column).a, need_at(column).b});
   }
   sort_unique(ends);
-  if (ends.empty()) return;
-  const bool is_hub = size_of(ends) > most_ends;
-  for (unsigned way = 1; way <= (is_hub ? ends.size() : (1U << (ends.size() - 1)) - 1); ++way) {
-    std::array<std::vector<int>, 2> sides;
-    for (unsigned i = 0; i < ends.size(); ++i)
-      sides.at(is_hub ? (i + 1 == way ? 1 : 0) : way >> i & 1U).push_back(ends[i]);
+  for (const auto& sides : splits_of(ends, most_ends)) {
     double units = 0;
     for (const int column : outage.columns) {
       if ((place_in(sides[1], int{need_at(column).a}) < 0) !=
           (place_in(sides[1], int{need_at(column).b}) < 0))
         units += simplex_.values()[column];
     }
-    const auto cut = finder.cut_below(units, sides[1], sides[0], outage.down);
+    const auto cut = finder.cut_below(units, sides[0], sides[1], outage.down);
     if (!cut) continue;
     std::vector<int> crossing = outage.columns;
     std::erase_if(crossing, [&](int column) {
