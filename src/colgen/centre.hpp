@@ -16,21 +16,22 @@ class Centre {
   /// The bound that its prices would give if pricing has missed nothing; somewhat less where some cost is
   /// sunk.
   [[nodiscard]] double estimate() const { return estimate_; }
-  /// Whether exact pricing is there, and was within its share of the work when last tried.
+  /// Whether the pricer can price exactly, and its last attempt did not run out of work.
   [[nodiscard]] bool is_provable() const { return pricer_.reach().exact && failed_work_ == 0; }
   [[nodiscard]] bool has_priced_exactly() const { return has_priced_exactly_; }
 
   /// Gets exact pricing ready, once that takes little more work than all that has been done so far.
   void prepare_proofs();
   [[nodiscard]] bool is_prepared() const { return prepared_; }
-  /// Whether a run has time for only a few proofs.
+  /// Whether one exact pricing takes so much work that a run has time for only a few.
   [[nodiscard]] bool proofs_are_dear() const;
   /// Whether one more would keep dear proofs within their share of the work.
   [[nodiscard]] bool can_afford_proof() const;
   /// A dear proof that may take all the time that is left.
   void prove_last();
 
-  /// Moves to these duals, lowered to suit what pricing has found at them, if they promise more.
+  /// Moves the centre to these duals if they promise a better bound, given the columns that pricing found
+  /// there.
   void consider(const Duals& duals, const Priced& found);
 
   /// Exact pricing here, until the estimate is proven or is no better than the bound. A bound that is

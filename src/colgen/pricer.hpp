@@ -38,12 +38,12 @@ class Pricer {
  public:
   enum class Level { quick, usual, thorough };
 
-  /// What it can do on this instance.
+  /// What the pricer can do on this instance.
   struct Reach {
     bool exact = false;
     /// Every search is exact.
     bool always_exact = false;
-    /// It can go through all columns, at this much work.
+    /// Whether `list` can go through all columns, and the work that this takes.
     bool listing = false;
     double listing_work = 0;
     /// A guess at the work of the next exact pricing; 0 if none is made.

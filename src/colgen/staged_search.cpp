@@ -75,7 +75,8 @@ class StagedSearch : public Search {
     return true;
   }
 
-  /// Acting on the answer makes the run unrepeatable.
+  /// Whether this share of the time limit is over. If so, the clock has changed the course of the run, which
+  /// another run might not repeat.
   bool is_past(double share_of_time) {
     const bool late = state_.deadline().scaled(share_of_time).passed();
     hurried_ = hurried_ || late;
@@ -106,7 +107,7 @@ class StagedSearch : public Search {
     if (!state_.timesheet().time(Task::relaxation, [&] { return relaxation_->step(); })) relaxation_.reset();
   }
 
-  /// Where proofs are dear, it goes on for as long as leaves time for one.
+  /// The share of the time limit by which the warm-up ends. Where proofs are dear, that leaves time for one.
   [[nodiscard]] double share_for_warm_up() const {
     if (centre_.proofs_are_dear())
       return std::min(proofs_.latest_start().value_or(1), tuning::time_to_finish);
@@ -169,7 +170,9 @@ class StagedSearch : public Search {
     state_.activity().stage = "integer";
   }
 
-  /// Over the integer search's work. If the LP's optimum would meet the gap, only its proof is lacking.
+  /// The work that column generation may take, as a multiple of the integer search's. It gets more if the
+  /// LP's
+  /// optimum would meet the gap, so that only its proof is lacking.
   [[nodiscard]] double generation_share() const {
     const double likely_optimum = generation_->master().objective() * (1 - tolerance_ / 2);
     return centre_.is_provable() &&
@@ -178,7 +181,7 @@ class StagedSearch : public Search {
                : 1;
   }
 
-  /// Column generation goes on beside it until it has converged.
+  /// The integer search takes turns with column generation until that has converged.
   bool search_in_integers() {
     if (generation_->converged() || later_generation_work_ >= generation_share() * integer_search_->work()) {
       if (integer_search_->step()) return true;

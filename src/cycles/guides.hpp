@@ -18,7 +18,7 @@ class Guides {
 
   Guides(const Graph& graph, std::span<const SimpleCycle> cycles);
 
-  /// By number.
+  /// The numbers of the steps that leave a vertex.
   [[nodiscard]] std::span<const int> steps_from(VertexId vertex) const {
     return std::span(from_).subspan(first_[vertex], first_[vertex + 1] - first_[vertex]);
   }

@@ -113,7 +113,7 @@ std::optional<Dive::Branching> Dive::fractional_branching() {
   return Branching{-1, master_.column(choice.second), master_.value(choice.second)};
 }
 
-/// Returns the bounds that it had.
+/// Bounds the total or the column, and returns the bounds that it had.
 lp::Row Dive::bound(const Branching& branching, lp::Row bounds) {
   const Duals duals(state_.scheme(), master_.prices());
   const int variable = branching.column ? master_.variable_of(branching.column, duals) : -1;
@@ -164,7 +164,7 @@ void Dive::note_early_failures() {
   }
 }
 
-/// With them, the swaps of the early failures.
+/// Rounds up a batch of columns, and of the early failures' swaps. Returns whether any was fractional.
 bool Dive::round_up_columns(double noise) {
   note_early_failures();
   std::vector<std::pair<double, int>> fractional;
@@ -223,7 +223,7 @@ bool Dive::round_detours() {
   return !fractional.empty();
 }
 
-/// Rounding up must stay possible.
+/// Removes the upper bounds on totals, so that rounding a column up is always feasible.
 void Dive::lift_ceilings() {
   for (int total = 0; total < state_.formulation().total_count(); ++total) {
     const lp::Row bounds = master_.total_bounds(total);

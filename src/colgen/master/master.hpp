@@ -35,7 +35,7 @@ class Master {
 
   // These describe the last solve, until `improve` is called.
   [[nodiscard]] double objective() const { return simplex_.objective() + scheme_.formulation().working_cost; }
-  /// A need's includes the dual of its rounding cut.
+  /// A need's price includes the dual of its rounding cut.
   [[nodiscard]] Prices prices() const;
   /// Those prices, the duals of the totals, and those of the rounding cuts as rebates.
   [[nodiscard]] Duals duals() const;
@@ -59,7 +59,7 @@ class Master {
   /// Adds the column if it is not there.
   int variable_of(const ColumnPtr& column, const Duals& duals);
   [[nodiscard]] lp::Row bounds(int variable) const { return variables_[variable].bounds; }
-  /// A variable with bounds is kept.
+  /// A variable that has bounds is never dropped as idle.
   void bound(int variable, lp::Row bounds);
   [[nodiscard]] lp::Row total_bounds(int total) const { return totals_[total].bounds; }
   /// A total may fall short of its lower bound at a penalty, as a need may.

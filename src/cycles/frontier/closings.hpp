@@ -16,7 +16,7 @@ class Closings {
 
   /// For each layer in turn, with the labels that close a cycle in it. The layer must outlive this.
   void add_layer(const Diagram::Layer& layer, const LayerEdges& edges, const Labels& closed);
-  /// Then those of its other labels. All are forgotten if they take too much memory.
+  /// The origins of the same layer's open labels. All origins are forgotten if they take too much memory.
   void add_origins(std::vector<Origin> origins);
 
   /// As in `FrontierResult`.

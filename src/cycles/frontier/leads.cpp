@@ -14,7 +14,7 @@ constexpr std::size_t largest_cache = 1U << 21U;
 
 }  // namespace
 
-/// False if all candidates are in one state, and so there is no need for it.
+/// Adds a part with a row for each of its states. False, and no part, if all candidates share one state.
 template <class StateOf>
 bool Leads::add_part(const OpenTerm* term, std::size_t candidates, const StateOf& state_of) {
   std::size_t same = 1;

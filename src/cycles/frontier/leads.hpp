@@ -51,7 +51,7 @@ class Leads {
     }
   }
 
-  /// Only once the leads on `other` have been shown.
+  /// The lead of `candidate` on `other`. `for_each_lead_on(other)` must have been called.
   [[nodiscard]] double lead(std::uint32_t candidate, std::uint32_t other) const {
     double sum = 0;
     for (int i = 0; i < size_of(parts_); ++i)
@@ -76,7 +76,7 @@ class Leads {
     int leads = -1;  ///< where those of the part's rows on this one start, once they are known
     double promise = 0;
   };
-  /// Its place in the cache tells the future.
+  /// An entry's place in the cache says which future it is for.
   struct KnownGain {
     std::uint64_t term_and_state = ~std::uint64_t{0};
     double gain = 0;

@@ -11,10 +11,10 @@ FrontierResult survey_diagram(const Diagram& diagram, const CycleObjective& obje
                               std::span<const std::vector<int>> parents, std::uint64_t seed,
                               const Workers& workers, const Deadline& deadline);
 
-/// It has no use for more.
+/// A survey has no use for more parents than this.
 constexpr int most_parents = 12;
 
-/// A guess, before there has been a survey.
+/// A guess at a survey's work, before there has been one.
 double survey_work(const Diagram& diagram);
 
 /// For a search of the whole diagram that is to find what surveys have missed.

@@ -103,7 +103,7 @@ class OrderAnnealer {
   }
 
  private:
-  /// Gumbel's, which makes the least of several a draw by Boltzmann's weights.
+  /// Gumbel noise. Taking the least of several noisy costs then draws one with Boltzmann's probabilities.
   static double noise(Random& random) { return -std::log(-std::log(random.unit() + 1e-300)); }
 
   /// The factor by which a layer grows if a vertex joins the others that stand before `end`.

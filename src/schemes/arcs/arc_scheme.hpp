@@ -71,7 +71,7 @@ class ArcScheme : public Scheme {
   [[nodiscard]] virtual const Recipients& recipients(int need) const = 0;
   [[nodiscard]] const IndexedCycle& cycle_of(int choice) const { return *cycles_[choice]; }
 
-  /// Enough to make up any pattern.
+  /// The arcs that a copy could give in a scenario: enough of them to make up any pattern.
   [[nodiscard]] virtual std::vector<CandidateArc> candidates(const IndexedCycle& cycle,
                                                              int scenario) const = 0;
   /// Whether the arcs for two needs of one scenario may be in use at the same time.
@@ -82,7 +82,7 @@ class ArcScheme : public Scheme {
 
   /// To be called once `candidates` works.
   void formulate(const std::vector<Units>& needs, int scenarios);
-  /// An allowed cycle that serves it.
+  /// An allowed cycle that serves the need.
   [[nodiscard]] virtual SimpleCycle cycle_for(int need) const = 0;
   /// For the bound that needs no pricing.
   [[nodiscard]] virtual std::vector<Rerouting> reroutings() const = 0;

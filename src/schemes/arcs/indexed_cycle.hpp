@@ -25,7 +25,7 @@ class IndexedCycle {
     }
   }
 
-  /// One that has only places.
+  /// A cycle of this size that belongs to no graph, for packing arcs.
   explicit IndexedCycle(int size) : size_(size) {}
 
   [[nodiscard]] int size() const { return size_; }

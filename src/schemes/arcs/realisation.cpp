@@ -6,8 +6,8 @@
 namespace pcycle {
 namespace {
 
-/// It always settles the need with the fewest ways first, so where each
-/// has at most two it never goes back far.
+/// Finds arcs that make up a pattern, by backtracking. It settles the need with the fewest open arcs first,
+/// so where each has at most two it never goes back far.
 class Realisation {
  public:
   Realisation(const Compete& compete, const IndexedCycle& cycle, const std::vector<CandidateArc>& candidates,

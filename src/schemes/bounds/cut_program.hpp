@@ -12,7 +12,8 @@ namespace pcycle {
 // A `Cut` has weights on the edges' spare units. Its cause is the element that fails, or after those a
 // failure of several links.
 
-/// Of the edges of a cut once `matched` is down: a cycle that crosses a cut must cross back.
+/// A cycle that crosses a cut must cross back, so the other `edges` of a cut have at least as many spare
+/// units as `matched`.
 Cut matching_cut(const Graph& graph, const std::vector<int>& edges, EdgeId matched);
 
 /// The cheapest spare units that meet some cuts. That is a bound that needs no pricing.

@@ -24,7 +24,7 @@ class CutFinder {
   std::optional<std::vector<int>> cut_below(double units, std::span<const int> sources,
                                             std::span<const int> targets, std::span<const int> down);
 
-  /// Of the cut that was just found.
+  /// Whether a vertex is on the sources' side of the cut that was just found.
   [[nodiscard]] bool is_with_sources(int vertex) const { return seen_in_[vertex] == search_; }
 
   /// Arcs looked at so far.

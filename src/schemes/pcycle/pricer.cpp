@@ -36,7 +36,7 @@ CyclePricer::CyclePricer(CycleScheme& scheme, SearchState& state, Pool& pool)
       random_(state.settings().seed),
       has_hub_(has_hub(scheme.block())) {}
 
-/// If they are few. Returns whether it holds them all.
+/// Counts and keeps the cycles if they are few. Returns whether it holds them all.
 bool CyclePricer::count_cycles() {
   const bool limited = graph_.limit.is_limit();
   if (limited || has_hub_ || graph_.edge_count() - graph_.vertex_count() < tuning::most_independent_cycles) {

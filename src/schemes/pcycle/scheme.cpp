@@ -93,7 +93,7 @@ CycleObjective CycleScheme::objective_at(const Duals& duals) const {
   return {graph(), std::move(rewards), std::move(forfeits), copy_bonus(duals), terms_at(prices)};
 }
 
-/// Only a failure that has a price gets one.
+/// A term for each failure that has a need with a price.
 std::vector<Term> CycleScheme::terms_at(const Prices& prices) const {
   std::vector<Term> terms;
   std::vector<Term::Pair> pairs;

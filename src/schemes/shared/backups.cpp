@@ -75,7 +75,7 @@ SharedScheme::Chain SharedScheme::lightest_chain(int way, const Weights& weights
   return best[0][1];
 }
 
-/// Only the need, if there is none.
+/// If the need has no backup, the key holds only the need.
 Key SharedScheme::lightest_backup(int need, const Weights& weights, const Deadline& deadline) const {
   const int hops = size_of(working_[need].route_links);
   int way = need;
