@@ -3,18 +3,18 @@
 namespace pcycle {
 namespace {
 
-constexpr std::uint32_t dropped = ~0U;
+constexpr std::uint32_t no_state = ~0U;
 
 /// Copies the arcs that `keeps` takes, with their sources numbered as in `numbers`, and the states that they
 /// lead to. `numbers` is then that of these states.
 template <class Keeps>
 Diagram::Layer thinned(const Diagram::Layer& layer, std::vector<std::uint32_t>& numbers, const Keeps& keeps) {
   Diagram::Layer thin{layer.vertex, layer.slot, layer.splices, {}, {0}, {}};
-  std::vector<std::uint32_t> later(layer.states(), dropped);
+  std::vector<std::uint32_t> later(layer.states(), no_state);
   for (int state = 0; state <= layer.states(); ++state) {
     for (Diagram::Arc arc : layer.arcs_into(state)) {
       arc.from = numbers[arc.from];
-      if (arc.from != dropped && keeps(arc, state)) thin.arcs.push_back(arc);
+      if (arc.from != no_state && keeps(arc, state)) thin.arcs.push_back(arc);
     }
     if (state == layer.states() || thin.arcs.size() == thin.first_arc.back()) continue;
     later[state] = thin.states();
