@@ -5,7 +5,9 @@
 
 #include <cmath>
 
+#include "colgen/staged_search.hpp"
 #include "design/driver.hpp"
+#include "schemes/pcycle/pricer.hpp"
 #include "support.hpp"
 
 namespace pcycle::test {
@@ -86,6 +88,50 @@ TEST(ShortTime, SoDoesReplanning) {
     const Options options{.protect = rule, .gap = 0.5, .time_limit = 600};
     expect_sound_when_cut_short(grid(2, 11), options, sanitized ? 2 : 6, 100, 4e4, random);
   }
+}
+
+/// Says that each proof takes much work, as on a network far larger than a test can afford.
+class DearScheme : public CycleScheme {
+ public:
+  using CycleScheme::CycleScheme;
+  std::unique_ptr<Pricer> pricer(SearchState& state, Pool& pool) override {
+    return std::make_unique<DearPricer>(*this, state, pool);
+  }
+  int last_proofs = 0;
+
+ private:
+  struct DearPricer : CyclePricer {
+    DearPricer(DearScheme& scheme, SearchState& state, Pool& pool)
+        : CyclePricer(scheme, state, pool), owner(scheme) {}
+    [[nodiscard]] Reach reach() const override {
+      Reach dear = CyclePricer::reach();
+      dear.proof_work = 0.75;
+      return dear;
+    }
+    std::optional<Priced> prove(const Duals& duals, double markup, double work_limit) override {
+      owner.last_proofs += std::isinf(work_limit) ? 1 : 0;
+      return CyclePricer::prove(duals, markup, work_limit);
+    }
+    DearScheme& owner;
+  };
+};
+
+TEST(ShortTime, TheWarmUpEndsInTimeForOneDearProof) {
+  if (sanitized) GTEST_SKIP() << "it takes too long";
+  const Problem problem = problem_for(grid(5, 26), {});
+  DearScheme scheme(blocks_for(problem).at(0), problem.rule);
+  const Workers workers(1);
+  // The clock is the work, so the limit is a little more than two proofs.
+  std::optional<SearchState> state;
+  const Settings settings{workers, Deadline(1.6, nullptr, [&] { return state ? state->work() : 0; }), 0, 1,
+                          [] {}};
+  state.emplace(scheme, settings);
+  const auto search = staged_search(*state);
+  while (state->activity().stage != "integer" && state->wants_more()) search->step();
+  EXPECT_TRUE(search->was_hurried());
+  EXPECT_EQ(scheme.last_proofs, 1);
+  EXPECT_EQ(state->evidence(), Evidence::prices);
+  EXPECT_GT(state->bound(), 0.7 * state->cost());
 }
 
 TEST(ShortTime, ARunRepeatsOnTheSameClock) {
