@@ -22,7 +22,7 @@ struct Loop {
   double cost = 0;
 };
 
-struct Failure {
+struct Breakdown {
   std::variant<LinkId, NodeId, std::set<LinkId>> what;
   Cut cut;
 
@@ -53,7 +53,7 @@ std::optional<Loop> loop_of(const Network& network, std::set<LinkId> left) {
 /// An arc that survives a failure: its ends, and a bit for each hop.
 using Arc = std::pair<std::pair<NodeId, NodeId>, unsigned>;
 
-std::vector<Arc> useful_arcs(const Loop& loop, const Failure& failure) {
+std::vector<Arc> useful_arcs(const Loop& loop, const Breakdown& failure) {
   using What = decltype(failure.what);
   std::vector<Arc> arcs;
   const std::size_t size = loop.nodes.size();
@@ -71,7 +71,8 @@ std::vector<Arc> useful_arcs(const Loop& loop, const Failure& failure) {
 }
 
 /// The nodes that switch for a run, from its first to its last. Empty if its ends are cut apart.
-std::vector<NodeId> switching_nodes(const Network& network, const Failure& failure, std::vector<NodeId> run) {
+std::vector<NodeId> switching_nodes(const Network& network, const Breakdown& failure,
+                                    std::vector<NodeId> run) {
   const auto paths_to = [&](NodeId target) {
     auto paths = all_routes(network, run.front(), target);
     std::erase_if(paths, [&](const Demand& path) {
@@ -113,7 +114,7 @@ class BruteForce {
       if (std::ssize(links) > limits.max_hops.value_or(1000) || km > limits.max_km.value_or(km)) continue;
       if (const auto loop = loop_of(network, links)) loops_.push_back(*loop);
     }
-    std::map<decltype(Failure::what), Cut> cuts;
+    std::map<decltype(Breakdown::what), Cut> cuts;
     for (const Demand& demand : network.demands()) {
       const auto& route = demand.route;
       for (std::size_t i = 1; i < route.size(); ++i) {
@@ -153,12 +154,12 @@ class BruteForce {
   }
 
  private:
-  [[nodiscard]] bool can_restore(const Failure& failure) const {
+  [[nodiscard]] bool can_restore(const Breakdown& failure) const {
     return std::ranges::any_of(loops_, [&](const Loop& loop) { return !useful_arcs(loop, failure).empty(); });
   }
 
   void hold_to(const Network& network, const std::set<LinkId>& links) {
-    Failure failure{links, {}};
+    Breakdown failure{links, {}};
     for (const Demand& demand : network.demands()) {
       Cut with_it = failure.cut;
       bool lost = false;
@@ -195,7 +196,7 @@ class BruteForce {
     }
   }
 
-  [[nodiscard]] bool survives(const Failure& failure) const {
+  [[nodiscard]] bool survives(const Breakdown& failure) const {
     const bool mixes = rule_ != Protection::node_single || !std::holds_alternative<NodeId>(failure.what);
     std::set<Cut> outcomes{failure.cut};
     for (const std::size_t loop : chosen_) {
@@ -214,7 +215,7 @@ class BruteForce {
     if (std::ranges::min(left) < 0 || std::set(chosen_.begin(), chosen_.end()).size() > most_distinct_)
       return;
     const auto lost = std::find_if_not(failures_.begin(), failures_.end(),
-                                       [&](const Failure& failure) { return survives(failure); });
+                                       [&](const Breakdown& failure) { return survives(failure); });
     if (lost == failures_.end()) {
       best_ = cost;
       return;
@@ -235,7 +236,7 @@ class BruteForce {
   std::size_t exposure_ = 0;
   std::size_t most_distinct_ = 0;
   std::vector<Loop> loops_;
-  std::vector<Failure> failures_;
+  std::vector<Breakdown> failures_;
   std::multiset<std::size_t> chosen_;
   std::set<std::multiset<std::size_t>> seen_;
   double best_ = std::numeric_limits<double>::infinity();

@@ -7,6 +7,7 @@
 
 #include "colgen/staged_search.hpp"
 #include "design/driver.hpp"
+#include "network/loads.hpp"
 #include "schemes/pcycle/pricer.hpp"
 #include "support.hpp"
 
@@ -21,10 +22,6 @@ Design design_within(double looks, const Network& network, Options options) {
   const Deadline deadline(looks * seconds_a_look, nullptr, [&] { return now += seconds_a_look; });
   const Problem problem = problem_for(network, options);
   return design_of(problem, optimise(problem, options, deadline));
-}
-
-double minimised_cost(const Design& design) {
-  return design.summary.spare_cost + (design.constraints.detour ? design.summary.working_cost : 0);
 }
 
 /// Cuts runs short after `fewest` to `most` looks. Returns how many of them the clock ended.
