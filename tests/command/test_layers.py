@@ -62,7 +62,8 @@ def test_tests_lie_in_the_folders_of_the_source():
 def test_no_scheme_includes_another():
     pairs = [(file, header) for file, header in includes() if file[0] == header[0] == "schemes"]
     assert pairs
-    assert [(file, header) for file, header in pairs if header[1] not in (file[1], "arcs", "bounds", "tuning.hpp")] == []
+    shared = ("arcs", "bounds", "tuning.hpp")
+    assert [(file, header) for file, header in pairs if header[1] not in (file[1], *shared)] == []
 
 
 def test_only_the_lp_folder_includes_coin():
