@@ -45,9 +45,9 @@ SchemeSolver::SchemeSolver(const Problem& problem, const Options& options, const
 }
 
 template <class Made>
-void SchemeSolver::add(std::unique_ptr<Made> scheme, SearchFactory make_search) {
+void SchemeSolver::add(std::unique_ptr<Made> scheme, const SearchFactory& make_search) {
   const AnyScheme any = scheme.get();
-  schemes_.emplace_back(any, &add_part(std::move(scheme), std::move(make_search)));
+  schemes_.emplace_back(any, &add_part(std::move(scheme), make_search));
 }
 
 void SchemeSolver::add_block(Block block, Method method) {

@@ -35,7 +35,7 @@ class SchemeSolver : public Solver {
   using AnyScheme = std::variant<CycleScheme*, ArcScheme*, WalkScheme*, SharedScheme*>;
 
   template <class Made>
-  void add(std::unique_ptr<Made> scheme, SearchFactory make_search);
+  void add(std::unique_ptr<Made> scheme, const SearchFactory& make_search);
   void add_block(Block block, Method method);
 
   const Problem& problem_;

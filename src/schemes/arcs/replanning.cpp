@@ -106,9 +106,9 @@ class Replanning {
   }
 
   void undo() {
-    const std::vector<Change> changes = std::exchange(journal_, {});
-    for (auto change = changes.rbegin(); change != changes.rend(); ++change)
-      give(change->choice, change->pattern, -change->count);
+    std::vector<Change> changes = std::exchange(journal_, {});
+    std::reverse(changes.begin(), changes.end());
+    for (const auto& [choice, pattern, count] : changes) give(choice, pattern, -count);
   }
 
   /// Takes a pattern off one copy, an idle one first, and notes the needs that it leaves short.
