@@ -36,7 +36,9 @@ Outcome search_disjoint_pairs(Job& job) {
     if (backups[i].links.empty()) outcome.given_up.push_back({i});
     if (backups[i].copies > 0) outcome.structures.push_back(std::move(backups[i]));
   }
-  outcome.bound = std::numeric_limits<double>::infinity();  // each pair is the cheapest there is
+  // Each pair is the cheapest there is.
+  outcome.bound = cost_of_units(network, working_units(with_demands(network, demands))) +
+                  cost_of_units(network, spare_units(network, outcome.structures));
   return outcome;
 }
 

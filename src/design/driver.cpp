@@ -1,5 +1,6 @@
 #include "design/driver.hpp"
 
+#include "base/invariant.hpp"
 #include "design/job.hpp"
 #include "design/numbering.hpp"
 #include "model/design_adapter.hpp"
@@ -19,6 +20,8 @@ Outcome search_for(Job& job) {
 Summary summary_of(double working, double spare, double bound, bool joint, Stop stopped) {
   constexpr double order_of_adding = 1e-13;
   const double cost = spare + (joint ? working : 0);
+  constexpr double solver_tolerance = 1e-6;
+  ensure(bound <= cost * (1 + solver_tolerance), "no lower bound is above the cost of a valid design");
   bound = bound >= cost * (1 - order_of_adding) ? cost : std::max(0.0, bound);
   return {working, spare, working > 0 ? spare / working : 0, bound, cost > 0 ? (cost - bound) / cost : 0,
           stopped};
