@@ -51,6 +51,8 @@ constexpr std::array<Contender, all_rules.size()> contenders{
      {"path", 0.8, 50, {}, {}, true},
      {"segment", 0.8, 50, {"node", "path"}, {"node"}, true}}};
 
+static_assert(!contenders.back().name.empty(), "every rule takes part in a comparison");
+
 /// With more demands, a scheme that is slow to start is begun only if it has time for a first solution.
 constexpr std::size_t demands_for_any_time = 1000;
 
@@ -126,7 +128,7 @@ void list_unprotected(const Network& network, const Restoration& restoration, Sc
   const BlockMap blocks(network);
   for (const UnprotectedDemand& item : restoration.given_up) {
     const Demand& demand = network.demands()[item.demand];
-    // P-cycles lose as much only if all the demand's links are bridges.
+    // The row then protects less than p-cycles would, unless all the demand's links are bridges.
     row.like_for_like = row.like_for_like && std::ranges::all_of(demand.route_links, [&](LinkId link) {
                           return blocks.is_bridge(link);
                         });

@@ -18,14 +18,15 @@ struct Feature {
   std::string_view words;
   /// Null for one that is no part of `Options`.
   bool (*is_given)(const Options&);
-  /// For each value of `Rule::Switches`.
+  /// For the rules of simple cycles, by the value of `Rule::Switches`. No other rule takes a feature.
   std::array<Support, 3> support;
   std::string_view why_not{};
   /// Why it cannot be used with risk groups or dual failures. Empty if it can.
   std::string_view why_single_failures{};
 
   [[nodiscard]] Support under(const Rule& rule) const {
-    return support.at(static_cast<std::size_t>(rule.switches));
+    return rule.shape != Rule::Shape::cycles ? Support::no
+                                             : support.at(static_cast<std::size_t>(rule.switches));
   }
 };
 

@@ -26,7 +26,12 @@ namespace pcycle {
 
 /// Equal for the shares of one demand that take the same route.
 using ShareKey = std::pair<NodeId, std::vector<LinkId>>;
-[[nodiscard]] inline ShareKey share_key(const Demand& demand) { return {demand.source, demand.route_links}; }
+[[nodiscard]] inline ShareKey share_key(const Demand& demand) {
+  // A new field stops this from compiling. If demands that differ in it must stay apart, it belongs in this
+  // key, and in `path_of` in io/draft/folding.cpp.
+  const auto& [source, target, units, route, route_links] = demand;
+  return {source, route_links};
+}
 
 /// Shares with the same key become one, in the place of the first.
 [[nodiscard]] std::vector<Demand> merged(std::vector<Demand> demands);

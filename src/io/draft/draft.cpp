@@ -103,13 +103,10 @@ Network finish_verbatim(Draft draft) {
     check_amount(entry);
     if (entry.unit) fail("expected a number of units, found {}", entry.unit->name);
     if (entry.amount != std::floor(entry.amount)) fail("{} is not a whole number of units", entry.amount);
-    Demand& demand = demands.emplace_back(std::move(entry.attributes));
-    demand.source = node_names.id<NodeId>(entry.source);
-    demand.target = node_names.id<NodeId>(entry.target);
-    demand.units = static_cast<Units>(entry.amount);
-    demand.route = node_names.ids<NodeId>(entry.route);
-    demand.route_links = link_names.ids<LinkId>(entry.route_links);
-    checks.demand(demand);
+    demands.push_back({node_names.id<NodeId>(entry.source), node_names.id<NodeId>(entry.target),
+                       static_cast<Units>(entry.amount), node_names.ids<NodeId>(entry.route),
+                       link_names.ids<LinkId>(entry.route_links)});
+    checks.demand(demands.back());
   });
   return {std::move(draft.name), std::move(nodes), std::move(links), std::move(demands)};
 }

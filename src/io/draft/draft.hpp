@@ -65,9 +65,6 @@ struct DemandEntry {
   std::string id{};
   /// That of its own cell, which goes before the file's.
   std::optional<BitRate> unit{};
-
-  /// Becomes the network's demand, once the ends, units and route above are resolved and put in.
-  Demand attributes{};
 };
 
 /// What a file says, before names are resolved and anything is folded. Every reader makes one, so that
