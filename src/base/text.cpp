@@ -1,8 +1,7 @@
 #include "base/text.hpp"
 
 #include <fmt/core.h>
-
-#include <array>
+#include <utf8proc.h>
 
 namespace pcycle {
 namespace {
@@ -15,21 +14,10 @@ struct Character {
 };
 
 Character first_character(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return {lead, 1};
-  if (lead < 0xC0 || lead > 0xF4) return {};
-  const std::size_t bytes = lead < 0xE0 ? 2 : (lead < 0xF0 ? 3 : 4);
-  if (text.size() < bytes) return {};
-  char32_t code = lead & (0x7FU >> bytes);
-  for (const char next : text.substr(1, bytes - 1)) {
-    const auto byte = static_cast<unsigned char>(next);
-    if ((byte & 0xC0U) != 0x80) return {};
-    code = (code << 6U) | (byte & 0x3FU);
-  }
-  constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  if (code < least.at(bytes) || code > 0x10FFFF || surrogate) return {};
-  return {code, bytes};
+  utf8proc_int32_t code = 0;
+  const auto bytes =
+      utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &code);
+  return bytes < 0 ? Character() : Character{static_cast<char32_t>(code), static_cast<std::size_t>(bytes)};
 }
 
 /// Control codes, and the marks that reorder or break the text around them.
