@@ -172,7 +172,8 @@ class Rounds {
     }
   }
 
-  /// Fewer cycles may fall short of failures that bound nothing before.
+  /// Trades cost for fewer distinct cycles. The new design may not survive a failure that the master has
+  /// left out. That failure then joins the master, and the trade is tried again.
   void trade(double most_cost) {
     for (int attempt = 0; attempt < most_trades && !job_.deadline.passed(); ++attempt) {
       const double cost = restart(job_.options.gap).progress().cost;
