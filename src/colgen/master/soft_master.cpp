@@ -1,13 +1,12 @@
 #include "colgen/master/soft_master.hpp"
 
-#include <cstring>
 #include <numeric>
 #include <utility>
 
 #include "base/ablation.hpp"
 #include "base/invariant.hpp"
-#include "base/wide_vectors.hpp"
 #include "base/work.hpp"
+#include "colgen/master/trading.hpp"
 #include "colgen/tuning.hpp"
 
 namespace pcycle {
@@ -25,40 +24,6 @@ std::vector<Solution::Copies> dearest(std::vector<Solution::Copies> columns, int
                    [&](const auto& a, const auto& b) { return cost(a) > cost(b); });
   columns.resize(most);
   return columns;
-}
-
-constexpr int lanes = 8;
-using Lanes [[gnu::vector_size(lanes * sizeof(float))]] = float;
-
-/// The slope and curvature of the penalty as copies move to column `to` from `share` of column `from`.
-/// A need whose pressure is just below zero may soon count, so it adds to the curvature.
-PCYCLE_WIDE_VECTORS std::pair<float, float> derivatives(const float* to, const float* from, float share,
-                                                        const float* pressure, const float* stiffness,
-                                                        int size) {
-  Lanes slope{};
-  Lanes curvature{};
-  for (int first = 0; first < size; first += lanes) {
-    Lanes more;
-    Lanes less;
-    Lanes here;
-    Lanes stiff;
-    std::memcpy(&more, to + first, sizeof(Lanes));
-    std::memcpy(&less, from + first, sizeof(Lanes));
-    std::memcpy(&here, pressure + first, sizeof(Lanes));
-    std::memcpy(&stiff, stiffness + first, sizeof(Lanes));
-    const Lanes change = more - share * less;
-    slope += change * (here > 0 ? here : 0);
-    curvature += change * change * (here > tuning::nearly_priced ? stiff : 0);
-  }
-  std::pair<float, float> sums;
-  for (int lane = 0; lane < lanes; ++lane) sums = {sums.first + slope[lane], sums.second + curvature[lane]};
-  return sums;
-}
-
-PCYCLE_WIDE_VECTORS void relieve(const float* to, const float* from, float share, float moved,
-                                 float* pressure, const float* stiffness, int size) {
-#pragma omp simd
-  for (int i = 0; i < size; ++i) pressure[i] -= stiffness[i] * (to[i] - share * from[i]) * moved;
 }
 
 }  // namespace
@@ -99,8 +64,7 @@ void SoftMaster::for_each_entry(const Column& column, const Visit& visit) const 
   }
 }
 
-/// Takes Newton steps on single columns and on pairs of columns, with the blends held fixed. Long columns are
-/// so alike that trading one for another gets much further than changing one alone.
+/// With the blends held fixed.
 double SoftMaster::shift_copies() {
   // Needs with a large surplus are left out of the dense matrix.
   std::vector<int> place(formulation_.need_count, -1);
@@ -112,46 +76,30 @@ double SoftMaster::shift_copies() {
     pressure.push_back(static_cast<float>(pressure_[need]));
     stiffness.push_back(static_cast<float>(stiffness_[need]));
   }
-  const int rows = (size_of(pressure) + lanes - 1) / lanes * lanes;
+  const int rows = Trading::padded(size_of(pressure));
   pressure.resize(rows);
   stiffness.resize(rows);
   const int count = size_of(variables_);
   std::vector<float> matrix(pressure.size() * variables_.size());
   const auto dense = [&](int k) { return matrix.data() + static_cast<std::size_t>(k) * rows; };
-  std::vector<double> copies;
+  Trading trading{{}, pressure, stiffness};
   for (int k = 0; k < count; ++k) {
-    copies.push_back(variables_[k].copies);
+    trading.columns.push_back({dense(k), variables_[k].column->cost, variables_[k].copies});
     for_each_entry(*variables_[k].column, [&](int need, double units) {
       if (place[need] >= 0) dense(k)[place[need]] = static_cast<float>(units);
     });
   }
 
   const double damping = 2 * *std::min_element(stiffness_.begin(), stiffness_.end());
-  const int steps = tuning::steps_a_column * count;
-  for (int step = 0; step < steps; ++step) {
-    const int to = step < count ? count - 1 - step : random_.below(count);  // the newest first
-    const int from = random_.below(count);
-    const bool trading = step % 8 != 0 && from != to && copies[from] > 0;
-    const float share = trading ? 1 : 0;
-    const auto [slope, curvature] =
-        derivatives(dense(to), dense(from), share, pressure.data(), stiffness.data(), rows);
-    const double profit = slope - variables_[to].column->cost + share * variables_[from].column->cost;
-    double moved = std::max(profit / (curvature + damping), -copies[to]);
-    if (trading) moved = std::min(moved, copies[from]);
-    if (moved == 0) continue;
-    copies[to] += moved;
-    copies[from] -= share * moved;
-    relieve(dense(to), dense(from), share, static_cast<float>(moved), pressure.data(), stiffness.data(),
-            rows);
-  }
-
+  const double spent = trading.run(tuning::steps_a_column * count, damping, random_);
   for (int k = 0; k < count; ++k) {
-    const double moved = copies[k] - std::exchange(variables_[k].copies, copies[k]);
+    const double copies = trading.columns[k].copies;
+    const double moved = copies - std::exchange(variables_[k].copies, copies);
     if (moved == 0) continue;
     for_each_entry(*variables_[k].column,
                    [&](int need, double units) { pressure_[need] -= stiffness_[need] * units * moved; });
   }
-  return work::dense_entry * steps * rows + work::sparse_entry * count * formulation_.need_count;
+  return spent + work::sparse_entry * count * formulation_.need_count;
 }
 
 void SoftMaster::count_copies() {
