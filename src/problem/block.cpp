@@ -1,6 +1,7 @@
 #include "problem/block.hpp"
 
 #include <fmt/core.h>
+#include <cmath>
 
 #include <map>
 
@@ -42,15 +43,25 @@ double typical_cost(const Block& block, double dearest) {
     if (edge.cost > 0) least = std::min(least, edge.cost);
   }
   if (dearest <= far_apart * least) return total / block.graph.edge_count();
-  double paid = 0;
-  double units = 0;
-  for (int need = 0; need < block.needs.count(); ++need) {
-    if (block.needs[need].units == 0) continue;
-    const SimpleCycle cycle = short_cycle_for(block, need);
-    paid += static_cast<double>(block.needs[need].units) * cost_of(block.graph, cycle);
-    units += static_cast<double>(block.needs[need].units) * size_of(cycle.edges);
-  }
-  return std::max(paid / std::max(units, 1.0), least);
+  const auto paid_a_unit = [&](int needs, const auto& cycle_for) {
+    double paid = 0;
+    double units = 0;
+    for (int need = 0; need < needs; ++need) {
+      if (block.needs[need].units == 0) continue;
+      const SimpleCycle cycle = cycle_for(need);
+      paid += static_cast<double>(block.needs[need].units) * cost_of(block.graph, cycle);
+      units += static_cast<double>(block.needs[need].units) * size_of(cycle.edges);
+    }
+    return std::max(paid / std::max(units, 1.0), least);
+  };
+  // A cycle that is sure to serve may be far dearer than the best, and the cheapest may not be allowed. The
+  // LP copes with a scale that is some powers of ten off, so it gets the one halfway between.
+  const double sure =
+      paid_a_unit(block.needs.count(), [&](int need) { return short_cycle_for(block, need); });
+  const double cheapest = paid_a_unit(block.graph.edge_count(), [&](int edge) {
+    return cheapest_cycle_along(block.graph, EdgeId(edge)).value();
+  });
+  return std::sqrt(sure) * std::sqrt(cheapest);
 }
 
 void rescale_costs(Block& block) {

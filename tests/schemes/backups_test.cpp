@@ -58,6 +58,21 @@ TEST_P(BackupsWith, TheOptimumIsThatOfBruteForceAndNoBoundIsEverAboveIt) {
   EXPECT_GE(proven, seeds / 2);
 }
 
+TEST(Backups, AVeryDearCycleThatComesToHandFirstDoesNotHideACheapOne) {
+  // The cheapest cycle along A-B is too long, and the shortest costs 10^11. Those by C and D cost 42 and 5.
+  const Network plain = sketch("AB AC:40 CB AD DE EB:2 AF:0 FG:0 GH:0 HI:0 IB:0 AB", "A-B:1000000000");
+  std::vector<Link> links = plain.links();
+  links.back().cost = 1e11;
+  const Network network("", plain.nodes(), links,
+                        {{node_at(0), node_at(1), 1'000'000'000, {node_at(0), node_at(1)}, {link_at(0)}}});
+  for (const Protection rule : {Protection::node, Protection::segment, Protection::path}) {
+    const Design design =
+        solve(network, {.protect = rule, .cost = Cost::file, .gap = 1e-6, .constraints = {.max_hops = 4}});
+    EXPECT_EQ(design.summary.spare_cost, 5e9);
+    EXPECT_LE(design.summary.gap, 1e-3);
+  }
+}
+
 TEST(Backups, TheHeaviestIndependentSetIsThatOfBruteForce) {
   Random random(1);
   for (int round = 0; round < 100; ++round) {
