@@ -83,6 +83,34 @@ constexpr double least_copy = 0.15;
 constexpr double weight_growth = 1.1;
 constexpr int most_changes = 150;
 
+// ---- The flow bound (bounds/flow_*.cpp)
+
+/// A window that is overrun by its typical spare units gets about this length. Each cycle lies in the layers
+/// of all its vertices, so the rows of loops are softer by these factors, or the spare units could hardly
+/// move.
+constexpr double flow_stiffness = 0.4;
+constexpr double loop_stiffness = 0.2;
+constexpr double match_stiffness = 0.3;
+/// A full step makes the lengths swing ever wider.
+constexpr float length_step = 0.5F;
+/// With these, the search for paths and the passes over the rows take about equal time, and a round is short.
+constexpr int rounds_a_sweep = 16;
+constexpr int most_paths_a_round = 3000;
+constexpr int rounds_for_all_loops = 4;
+constexpr int flow_passes = 2;
+/// Wide windows stay as the start has them until the flows fit. Else they swell, and shrink only slowly.
+constexpr int sweeps_to_fit_start = 3;
+/// A proof takes as long as a sweep, so one follows at least this many.
+constexpr int sweeps_a_proof = 3;
+/// After so many repairs, scaling the loops' lengths loses next to nothing.
+constexpr int loop_repairs = 4;
+/// It ends once the bound is this near the program's cost, or after the most sweeps.
+constexpr double settled_flows = 1e-3;
+constexpr int most_sweeps = 500;
+/// More rows of wide windows would not settle within minutes, and more of narrow ones would outgrow memory.
+constexpr double most_wide_rows = 3e6;
+constexpr double most_narrow_rows = 5e7;
+
 // ---- `non-simple` and `node-encircling` (walks/)
 
 /// Runs of annealing, and their moves by the pricer's level, for each edge of a block up to the most.

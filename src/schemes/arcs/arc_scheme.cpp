@@ -72,11 +72,7 @@ Solution ArcScheme::complete(const Fractional& fractional, const Deadline& deadl
 }
 
 std::unique_ptr<Search> ArcScheme::relaxation(SearchState& state) {
-  std::vector<double> spare(graph().edges.size());
-  for (const auto& [used, copies] : state.solution().columns) {
-    for (const int edge : used->key) spare[edge] += static_cast<double>(copies);
-  }
-  return std::make_unique<FlowBound>(graph(), reroutings(), spare, true, state);
+  return flow_bound(graph(), commodities(), Spare::cycles, state);
 }
 
 }  // namespace pcycle

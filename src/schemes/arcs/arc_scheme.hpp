@@ -85,7 +85,7 @@ class ArcScheme : public Scheme {
   /// An allowed cycle that serves the need.
   [[nodiscard]] virtual SimpleCycle cycle_for(int need) const = 0;
   /// For the bound that needs no pricing.
-  [[nodiscard]] virtual std::vector<Rerouting> reroutings() const = 0;
+  [[nodiscard]] virtual std::vector<Commodity> commodities() const = 0;
 
  private:
   struct Held {

@@ -3,51 +3,31 @@
 #include <memory>
 #include <vector>
 
-#include "schemes/bounds/cut_program.hpp"
+#include "colgen/state.hpp"
+#include "schemes/bounds/windows.hpp"
 
 namespace pcycle {
 
-/// Units that must get from any vertex of one set to any of another.
+/// Units that must get from any vertex of one set to any of another, on the same paths whichever of their
+/// failures happens. There is such a path.
 struct Commodity {
-  std::vector<VertexId> from;
-  std::vector<VertexId> to;
+  Windows::Way way;
   Units units = 0;
-  /// The elements of the graph that its paths must avoid, beside those that have failed.
-  std::vector<int> barred{};
+  /// A failed element has its own number, and other failures have numbers after those. Sorted.
+  std::vector<int> failures;
 };
 
-/// What must be rerouted when some elements of a graph fail.
-struct Rerouting {
-  std::vector<int> down;
-  std::vector<Commodity> commodities;
+/// What is known of the spare units.
+enum class Spare {
+  any,
+  cycles,         ///< simple cycles, which must come back
+  turning_cycles  ///< the same, in wide windows
 };
 
-/// The least spare capacity on which each failure's traffic could take any paths at all. It is found by
-/// Benders' method: whatever lengths the edges are given, the spare units must be as long in all as the
-/// commodities' shortest paths. An LP for each failure suggests the lengths, and need not be right.
-class FlowBound : public Search {
- public:
-  /// `start` is the spare units of some design. Each commodity has a path.
-  FlowBound(const Graph& graph, std::vector<Rerouting> failures, const std::vector<double>& start,
-            bool of_cycles, SearchState& state);
-  ~FlowBound() override;
-
-  bool step() override;
-
- private:
-  class Flow;
-
-  [[nodiscard]] std::vector<Cut> matching_cuts() const;
-
-  const Graph& graph_;
-  SearchState& state_;
-  bool of_cycles_;
-  CutProgram program_;
-  std::vector<std::unique_ptr<Flow>> flows_;
-  /// Spare units that are enough. Cuts are sought halfway to them, which keeps the program from swinging.
-  std::vector<double> enough_;
-  int next_ = 0;
-  int quiet_ = 0;  ///< failures in a row that gave no cut
-};
+/// A bound that needs no pricing: the least spare capacity on which the commodities could take any paths at
+/// all. docs/algorithm.md says why it holds. For `turning_cycles` it starts from the state's solution, whose
+/// columns' keys are their edges. Null if the graph is too large.
+std::unique_ptr<Search> flow_bound(const Graph& graph, std::vector<Commodity> commodities, Spare spare,
+                                   SearchState& state);
 
 }  // namespace pcycle

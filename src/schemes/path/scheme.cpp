@@ -197,13 +197,11 @@ bool PathScheme::compete(int need, int other) const {
                      [&](int failure) { return place_in(paths_[other].failures, failure) >= 0; });
 }
 
-std::vector<Rerouting> PathScheme::reroutings() const {
-  std::vector<Rerouting> all(failure_count_);
+std::vector<Commodity> PathScheme::commodities() const {
+  std::vector<Commodity> all;
   for (int need = 0; need < size_of(paths_); ++need) {
     const WorkingPath& path = paths_[need];
-    for (const int failure : path.failures)
-      all[failure].commodities.push_back(
-          {{path.source}, {path.target}, formulation_.required[need], path.barred});
+    all.push_back({{{path.source}, {path.target}, path.barred}, formulation_.required[need], path.failures});
   }
   return all;
 }

@@ -37,7 +37,7 @@ class PathScheme : public ArcScheme {
   [[nodiscard]] bool compete(int need, int other) const override;
   [[nodiscard]] SimpleCycle cycle_for(int need) const override { return paths_[need].cycle; }
   [[nodiscard]] const Recipients& recipients(int need) const override { return paths_[need].recipients; }
-  [[nodiscard]] std::vector<Rerouting> reroutings() const override;
+  [[nodiscard]] std::vector<Commodity> commodities() const override;
 
   std::vector<WorkingPath> paths_;
   std::vector<std::vector<std::pair<VertexId, int>>> paths_from_;  ///< each vertex: their targets and needs

@@ -162,16 +162,18 @@ SimpleCycle SegmentScheme::cycle_for(int need) const {
 
 /// A unit that is cut in several places must at least get past the first. If its stops were shared out among
 /// its breaks, it could have passed all on one arc, so it is left out.
-std::vector<Rerouting> SegmentScheme::reroutings() const {
-  std::vector<Rerouting> all;
+std::vector<Commodity> SegmentScheme::commodities() const {
+  std::vector<Commodity> all;
   const BrokenRoutes routes = broken_routes_of(problem_, block(), any_reach);
-  std::optional<FailureId> failure;
   for (const BrokenRoute& route : routes.all) {
     if (route.is_part) continue;
-    if (std::exchange(failure, route.failure) != route.failure)
-      all.push_back({elements_down(problem_.failures[route.failure], graph()), {}});
+    const Failure& failure = problem_.failures[route.failure];
+    const std::vector<int> down = elements_down(failure, graph());
+    const int number = failure.listed
+                           ? graph().vertex_count() + graph().edge_count() + static_cast<int>(*failure.listed)
+                           : down.front();
     const auto after = route.stops.begin() + route.breaks.front() + 1;
-    all.back().commodities.push_back({{route.stops.begin(), after}, {after, route.stops.end()}, route.units});
+    all.push_back({{{route.stops.begin(), after}, {after, route.stops.end()}, down}, route.units, {number}});
   }
   return all;
 }

@@ -45,7 +45,7 @@ class SegmentScheme : public ArcScheme {
   [[nodiscard]] const Recipients& recipients(int need) const override {
     return served_[served_by_[need]].recipients;
   }
-  [[nodiscard]] std::vector<Rerouting> reroutings() const override;
+  [[nodiscard]] std::vector<Commodity> commodities() const override;
 
   const Problem& problem_;
   bool whole_ = true;

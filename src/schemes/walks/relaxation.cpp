@@ -111,17 +111,12 @@ std::unique_ptr<Search> WalkScheme::relaxation(SearchState& state) {
     if (const auto sets = sets_to_encircle(*this); sets.size() <= tuning::most_circles)
       return std::make_unique<CircleBound>(*this, sets, state);
   }
-  std::vector<Rerouting> failures;
+  std::vector<Commodity> commodities;
   for (int element = 0; element < size_of(needs_); ++element) {
-    failures.push_back({{element}, {}});
     for (const int id : needs_[element])
-      failures.back().commodities.push_back({{need(id).a}, {need(id).b}, need(id).units});
+      commodities.push_back({{{need(id).a}, {need(id).b}, {element}}, need(id).units, {element}});
   }
-  std::vector<double> spare(graph().edges.size());
-  for (const auto& [used, copies] : state.solution().columns) {
-    for (const EdgeId edge : walk_of(graph(), used->key).edges) spare[edge] += static_cast<double>(copies);
-  }
-  return std::make_unique<FlowBound>(graph(), std::move(failures), spare, false, state);
+  return flow_bound(graph(), std::move(commodities), Spare::any, state);
 }
 
 }  // namespace pcycle
