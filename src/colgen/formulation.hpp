@@ -9,8 +9,6 @@
 
 namespace pcycle {
 
-class SearchState;
-
 enum class DiveKind {
   on_columns,
   on_totals,
@@ -33,16 +31,10 @@ struct Tactics {
   /// A dive rounds a failure's patterns along with the columns, instead of after them, once more than this
   /// many of its swaps are fractional.
   int most_swaps_rounded_last = std::numeric_limits<int>::max();
-  /// If set, it makes solutions from the master's in place of `Scheme::complete`.
-  void (*own_rounding)(SearchState&, const Fractional&, Random&) = nullptr;
-  /// With more needs than this, a plain formulation stays in the warm-up for good.
-  int most_needs_for_simplex = std::numeric_limits<int>::max();
   /// Whether the centre may lower single prices. That values many columns again and again.
   bool lowers_prices = true;
   /// On a large formulation, exact pricing waits until it promises to close this share of the gap.
   double least_gain_of_proof = 0.7;
-  /// Whether the relaxation is worth its work even while exact pricing promises a better bound.
-  bool has_strong_relaxation = false;
 };
 
 /// The integer program of a scheme, but for its columns: minimise their cost, so that each row gets what it

@@ -54,13 +54,6 @@ class StagedSearch : public Search {
       on_account(relaxation_work_, state_, [&] { relax(); });
       return true;
     }
-    if (own_rounding_is_due()) {
-      const Fractional guide = fractional();
-      on_account(own_rounding_work_, state_, [&] {
-        state_.timesheet().time(Task::rounding, [&] { tactics_.own_rounding(state_, guide, random_); });
-      });
-      return true;
-    }
     switch (stage_) {
       case Stage::warm_up:
         warm_up();
@@ -85,22 +78,13 @@ class StagedSearch : public Search {
 
   [[nodiscard]] bool relaxation_is_due() const {
     // On a large block the first exact pricing comes late, and may fail.
-    const bool proof_is_near =
-        !tactics_.has_strong_relaxation && (centre_.has_priced_exactly() || !is_large(state_.formulation()));
+    const bool proof_is_near = centre_.has_priced_exactly() || !is_large(state_.formulation());
     if (proof_is_near && centre_.is_provable() && centre_.estimate() > state_.bound()) return false;
     const double share = centre_.is_provable() ? tuning::relaxation_share : tuning::only_bound_share;
     if (!relaxation_ || relaxation_work_ > share * state_.work()) return false;
     return stage_ == Stage::warm_up || !pricer_->reach().exact ||
            (state_.work() > tuning::work_before_relaxation &&
             state_.bound() <= tuning::beyond_relaxation * generation_->master().objective());
-  }
-
-  /// The warm-up's last solution is its best, so that gets a turn just before time runs out.
-  bool own_rounding_is_due() {
-    if (tactics_.own_rounding == nullptr) return false;
-    if (own_rounding_work_ <= tuning::own_rounding_share * state_.work() && own_rounding_.is_due(state_))
-      return true;
-    return warm_up_ && !hurried_ && is_past(tuning::time_to_finish);
   }
 
   void relax() {
@@ -122,10 +106,8 @@ class StagedSearch : public Search {
     has_new_prices_ = true;
     const Fractional fractional = warm_up_->fractional();
     state_.activity() = {"warm-up", warm_up_->value(), size_of(fractional.columns), warm_up_->prices()};
-    if (tactics_.own_rounding == nullptr && rounding_.is_due(state_)) state_.offer(fractional);
+    if (rounding_.is_due(state_)) state_.offer(fractional);
     proofs_.prove_if_due();
-    const Formulation& formulation = state_.formulation();
-    if (formulation.need_count > tactics_.most_needs_for_simplex && formulation.is_plain()) return;
     if (!warm_up_->has_settled(tolerance_) && !is_past(share_for_warm_up())) return;
     state_.offer(fractional);
     if (hurried_ && pricer_->reach().exact) {
@@ -171,8 +153,7 @@ class StagedSearch : public Search {
   }
 
   /// The work that column generation may take, as a multiple of the integer search's. It gets more if the
-  /// LP's
-  /// optimum would meet the gap, so that only its proof is lacking.
+  /// LP's optimum would meet the gap, so that only its proof is lacking.
   [[nodiscard]] double generation_share() const {
     const double likely_optimum = generation_->master().objective() * (1 - tolerance_ / 2);
     return centre_.is_provable() &&
@@ -205,9 +186,6 @@ class StagedSearch : public Search {
   bool has_new_prices_ = false;  ///< since the last survey
   bool hurried_ = false;
   GeometricSchedule rounding_{tuning::first_rounding, tuning::schedule_growth};
-  GeometricSchedule own_rounding_{tuning::first_own_rounding, tuning::schedule_growth};
-  Random random_{state_.settings().seed};
-  double own_rounding_work_ = 0;
   double relaxation_work_ = 0;
   double later_generation_work_ = 0;
   std::vector<double> objectives_;  ///< after each round

@@ -33,11 +33,8 @@ constexpr double beyond_relaxation = 0.97;
 /// Rounding and proofs first happen after this work, and again whenever the work has grown by a factor. So a
 /// short run is not held up, and a long one gives them a fixed share.
 constexpr double first_rounding = 0.05;
-constexpr double first_own_rounding = 0.5;
 constexpr double first_proof = 2;
 constexpr double schedule_growth = 1.4;
-/// A scheme's own rounding is slow, and gets no more of the work than this.
-constexpr double own_rounding_share = 0.12;
 
 // ---- The warm-up (warm_up.cpp)
 

@@ -4,6 +4,7 @@
 
 #include "colgen/staged_search.hpp"
 #include "model/features.hpp"
+#include "schemes/arcs/arc_search.hpp"
 #include "schemes/arcs/translation.hpp"
 #include "schemes/path/scheme.hpp"
 #include "schemes/pcycle/enumeration.hpp"
@@ -55,11 +56,15 @@ void SchemeSolver::add_block(Block block, Method method) {
   if (rule.shape == Rule::Shape::walks)
     return add(std::make_unique<WalkScheme>(std::move(block), rule.bypasses == Rule::Bypasses::encircling),
                staged_search);
+  const auto add_arcs = [&](auto scheme) {
+    ArcScheme& made = *scheme;
+    add(std::move(scheme), [&made](SearchState& state) { return arc_search(made, state); });
+  };
   switch (rule.switches) {
     case Rule::Switches::at_ends:
-      return add(std::make_unique<PathScheme>(problem_, std::move(block)), staged_search);
+      return add_arcs(std::make_unique<PathScheme>(problem_, std::move(block)));
     case Rule::Switches::along_route:
-      return add(std::make_unique<SegmentScheme>(problem_, std::move(block)), staged_search);
+      return add_arcs(std::make_unique<SegmentScheme>(problem_, std::move(block)));
     case Rule::Switches::beside_failure:
       break;
   }

@@ -56,7 +56,7 @@ constexpr int most_moves = 20;
 
 /// Beyond this many needs, Clp does not solve the master within a minute.
 constexpr int most_arc_needs_for_simplex = 1500;
-/// Beyond this many, the warm-up does not either, so `segment` lets units switch only near the failure.
+/// Beyond this many, the mixture does not either, so `segment` lets units switch only near the failure.
 constexpr int most_broken_routes = 8000;
 /// Branching cannot make patterns whole, so it gets little work, and dives go on for a while after it.
 constexpr double arc_branching_share = 0.1;
@@ -77,11 +77,66 @@ constexpr double steps_for_pattern = 3000;
 constexpr double steps_to_prove = 2e7;
 /// The short search might not find a proof's patterns again, so a column remembers some.
 constexpr std::size_t most_remembered = 30;
-/// Replanning rounds up what has more than this part of a copy, for taking copies away is what it does well.
-constexpr double least_copy = 0.15;
-/// A need that stays short gains weight by this factor. After so many changes, a repair is given up.
-constexpr double weight_growth = 1.1;
-constexpr int most_changes = 150;
+/// Under `segment`, the planner opens an intact cycle at this many stops. With one, the LP stays 0.5% too
+/// dear.
+constexpr int origins_tried = 3;
+/// Under `path`, the planner forces in so many arcs for a pattern, each the best of so many draws.
+constexpr int kicks_a_pattern = 4;
+constexpr int draws_a_kick = 12;
+
+// ---- Their mixture (arcs/mixture.cpp, arcs/mixture_dive.cpp)
+
+/// A first solution may have a cycle for nearly every need, which would stall a round.
+constexpr std::size_t most_first_cycles = 300;
+/// As `price_a_shortfall`. Lower values reach the LP's optimum sooner, and higher ones lose less in a dive.
+constexpr double mixture_stiffness = 1.5;
+/// With these, trading, new patterns and pricing take about equal parts of a round.
+constexpr int trades_a_cycle = 4;
+constexpr int mixture_climbs = 16;
+constexpr int mixture_moves = 30;
+/// Planning more from one table of worths would send all copies after the same needs.
+constexpr int patterns_a_refresh = 8;
+/// Many small steps lose less than a few large ones with more rounds each.
+constexpr int rounds_a_dive_step = 2;
+/// A pattern that served only needs which are met would count as this many copies less common.
+constexpr double weight_of_waste = 2;
+
+// ---- Their search (arcs/arc_search.cpp, arcs/thinning.cpp)
+
+/// Before this, the root is too far off to dive from. After the most, it only wavers.
+constexpr int rounds_before_diving = 20;
+constexpr int most_root_rounds = 3000;
+/// The root's relative change over the last third of its rounds, at which further rounds are idle, and at
+/// which its prices are worth a proof.
+constexpr double settled_mixture = 0.0003;
+constexpr double nearly_settled_mixture = 0.002;
+/// A dive loses less the longer it takes, so each takes twice the rounds of the last, up to the most.
+constexpr double first_dive_rounds = 20;
+constexpr double most_dive_rounds = 1000;
+/// From this share of the time limit on there is always a dive, however far the root has come.
+constexpr double time_for_last_dive = 0.5;
+/// Without a staged search, so many dives in a row that gain nothing end the run.
+constexpr int most_futile_dives = 20;
+/// Completing a dive saves a copy or two, so one that is dearer than this multiple of the best is dropped.
+constexpr double worth_completing = 1.002;
+/// The work between two meetings of the threads: enough that neither waits long for the other.
+constexpr double longest_slice = 0.1;
+/// A solution within this multiple of the root is a good start for wide windows and for the staged search.
+constexpr double near_the_root = 1.05;
+/// Where costs are far apart the mixture may never get there, so after these rounds any solution will do.
+constexpr int rounds_before_proofs = 100;
+/// The staged search gets this multiple of all other work, since only it can close the last of the gap.
+constexpr double staged_share = 2;
+/// Proofs get this share of the work. Each aims to come this many times nearer to the root.
+constexpr double arc_proof_share = 0.25;
+constexpr double gain_of_a_proof = 5;
+/// Towards fewer cycles, each step keeps this share of them, and lets the others settle for so many rounds.
+constexpr double share_kept_in_thinning = 0.85;
+constexpr int rounds_a_thinning = 8;
+/// It dives from the last few steps, the thinnest first, in so many rounds and this share of the time left.
+constexpr std::size_t thinnings_held = 8;
+constexpr double thinning_dive_rounds = 120;
+constexpr double time_for_thinning = 0.9;
 
 // ---- The flow bound (bounds/flow_*.cpp)
 

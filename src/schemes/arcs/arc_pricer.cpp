@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "base/work.hpp"
-#include "cycles/neighbour.hpp"
 #include "problem/cycle_rows.hpp"
+#include "schemes/arcs/climbing.hpp"
 #include "schemes/tuning.hpp"
 
 namespace pcycle {
@@ -39,11 +39,15 @@ class ArcPricer : public Pricer {
     std::vector<Valued> found(from.empty() ? 0 : tuning::climbs);
     const std::uint64_t seed = random_.next();
     const int moves = tuning::climbing_moves.at(static_cast<int>(level));
+    Effort preparing{random_};
+    climber_.set_prices(duals.prices(), query.tolls, copy_bonus(duals), preparing);
+    state_.charge(preparing.work);
     state_.timesheet().time(Task::heuristic_pricing, [&] {
       state_.settings().workers.run(size_of(found), [&](int run) {
-        Random random(Random::scramble(seed + run));
-        found[run] =
-            climb(query, cycle_of_edges(graph_, from[random.below(size_of(from))]->key), moves, random);
+        Effort effort{Random(Random::scramble(seed + run))};
+        const Key& start = from[effort.random.below(size_of(from))]->key;
+        auto [cycle, pattern, worth] = climber_.climb({cycle_of_edges(graph_, start)}, moves, effort);
+        found[run] = {{worth, worth, effort.work, std::move(pattern)}, cycle.key(), cost_of(graph_, cycle)};
       });
     });
     Priced priced = adopt(query, found);
@@ -109,27 +113,6 @@ class ArcPricer : public Pricer {
     return valued;
   }
 
-  /// A short run of simulated annealing.
-  Valued climb(const Query& query, SimpleCycle cycle, int moves, Random& random) const {
-    Valued best = value(query, cycle, std::nullopt);
-    double profit = best.profit();
-    double spent = best.work;
-    for (int move = 0; move < moves && !state_.deadline().passed(); ++move) {
-      std::optional<SimpleCycle> next = neighbour_of(graph_, cycle, random);
-      if (!next) continue;
-      Valued valued = value(query, *next, std::nullopt);
-      spent += valued.work;
-      if (valued.profit() <
-          profit + tuning::climbing_temperature * (moves - move) / moves * std::log(1 - random.unit()))
-        continue;
-      cycle = std::move(*next);
-      profit = valued.profit();
-      if (profit > best.profit()) best = std::move(valued);
-    }
-    best.work = spent;
-    return best;
-  }
-
   Priced adopt(const Query& query, std::vector<Valued>& cycles) {
     double ratio = 1;
     for (const Valued& cycle : cycles) {
@@ -192,6 +175,7 @@ class ArcPricer : public Pricer {
   SearchState& state_;
   Pool& pool_;
   Random random_;
+  Climber climber_{scheme_};
   std::vector<SimpleCycle> all_;  ///< empty if they are too many
 };
 

@@ -1,16 +1,14 @@
 #include "schemes/arcs/arc_scheme.hpp"
 
-#include "base/ablation.hpp"
 #include "colgen/completion.hpp"
 #include "problem/cycle_rows.hpp"
 #include "schemes/arcs/arc_pricer.hpp"
-#include "schemes/arcs/replanning.hpp"
 #include "schemes/tuning.hpp"
 
 namespace pcycle {
 
-void ArcScheme::formulate(const std::vector<Units>& needs, int scenarios) {
-  scenarios_ = scenarios;
+void ArcScheme::formulate(const std::vector<Units>& needs, std::vector<int> scenario_ends) {
+  scenario_ends_ = std::move(scenario_ends);
   for (int& row : block_.capacities.row_of) {
     if (row >= 0) row += size_of(needs) - block_.needs.count();
   }
@@ -21,17 +19,12 @@ void ArcScheme::formulate(const std::vector<Units>& needs, int scenarios) {
       block_, [&](const SimpleCycle& cycle) { return column(cycle.key()); }, formulation_);
   formulation_.units_a_copy = arcs_of_a_cycle;
   formulation_.tactics = {
-      .warm_up = !needs.empty(),
       .dives = {DiveKind::on_columns, DiveKind::on_totals, DiveKind::on_totals_near_best},
       .branching_share = tuning::arc_branching_share,
       .last_dives = tuning::dives_after_branching,
       .most_swaps_rounded_last = tuning::swaps_of_a_hub,
-      .own_rounding = replan,
-      .most_needs_for_simplex = tuning::most_arc_needs_for_simplex,
       .lowers_prices = false,
-      .least_gain_of_proof = 0,  // rounding loses so much that no proof closes most of the gap
-      .has_strong_relaxation = true};
-  if (!switched_on("replanning")) formulation_.tactics.own_rounding = nullptr;
+      .least_gain_of_proof = 0};  // rounding loses so much that no proof closes most of the gap
 }
 
 /// A cycle's choices stay for good, so its column does too.
@@ -41,10 +34,10 @@ ColumnPtr ArcScheme::column(const Key& key) {
   auto made = std::make_shared<Column>(bare_column(block_, cycle));
   const IndexedCycle& indexed =
       held_.emplace(key, Held{IndexedCycle(graph(), cycle), made}).first->second.cycle;
-  for (int scenario = 0; scenario < scenarios_; ++scenario) {
+  for (int scenario = 0; scenario < size_of(scenario_ends_); ++scenario) {
     std::vector<int> needs;
     for (const CandidateArc& candidate : candidates(indexed, scenario))
-      candidate.for_each_need([&](int need) { needs.push_back(need); });
+      candidate.for_each([&](int need) { needs.push_back(need); });
     if (needs.empty()) continue;
     sort_unique(needs);
     needs.shrink_to_fit();
@@ -69,10 +62,6 @@ std::vector<double> ArcScheme::shortfall_penalties(Pool& /*pool*/) {
 
 Solution ArcScheme::complete(const Fractional& fractional, const Deadline& deadline) {
   return complete_cover(*this, fractional, deadline, [&](int need) { return column(cycle_for(need).key()); });
-}
-
-std::unique_ptr<Search> ArcScheme::relaxation(SearchState& state) {
-  return flow_bound(graph(), commodities(), Spare::cycles, state);
 }
 
 }  // namespace pcycle

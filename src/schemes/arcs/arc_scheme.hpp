@@ -6,24 +6,25 @@
 
 #include "colgen/duals.hpp"
 #include "problem/block.hpp"
-#include "schemes/arcs/indexed_cycle.hpp"
+#include "schemes/arcs/planner.hpp"
 #include "schemes/bounds/flow_bound.hpp"
 
 namespace pcycle {
 
-/// An arc that a copy could give. It serves the need `first + i` for each bit `i` of `which`.
-struct CandidateArc {
-  Stretch arc;
+/// The need `first + i` for each bit `i` of `which`.
+struct NeedSet {
   int first = 0;
   std::uint64_t which = 1;
 
-  [[nodiscard]] bool serves(int need) const {
-    return need >= first && need - first < 64 && (which >> static_cast<unsigned>(need - first) & 1U) != 0;
-  }
   template <class Visit>
-  void for_each_need(const Visit& visit) const {
+  void for_each(const Visit& visit) const {
     for (std::uint64_t rest = which; rest != 0; rest &= rest - 1) visit(first + std::countr_zero(rest));
   }
+};
+
+/// An arc that a copy could give, and the needs that it serves.
+struct CandidateArc : NeedSet {
+  Stretch arc;
 };
 
 /// What a copy of a cycle can earn from its arcs.
@@ -49,6 +50,13 @@ class ArcScheme : public Scheme {
   [[nodiscard]] const Graph& graph() const { return block_.graph; }
 
   [[nodiscard]] virtual CycleEvaluator evaluator(const Prices& prices) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<ArcPlanner> planner(std::span<const float> worths) const = 0;
+  /// The needs come scenario by scenario. These are the numbers at which each scenario's end.
+  [[nodiscard]] const std::vector<int>& scenario_ends() const { return scenario_ends_; }
+  /// An allowed cycle that serves the need.
+  [[nodiscard]] virtual SimpleCycle cycle_for(int need) const = 0;
+  /// For the bound that needs no pricing.
+  [[nodiscard]] virtual std::vector<Commodity> commodities() const = 0;
   /// False if it leaves out arcs that the rule allows, so that pricing proves nothing.
   [[nodiscard]] virtual bool is_whole() const { return true; }
   /// Whether `best_pattern` and every evaluation are exact.
@@ -61,7 +69,6 @@ class ArcScheme : public Scheme {
   std::unique_ptr<Pricer> pricer(SearchState& state, Pool& pool) final;
   std::vector<double> shortfall_penalties(Pool& pool) final;
   Solution complete(const Fractional& fractional, const Deadline& deadline) final;
-  std::unique_ptr<Search> relaxation(SearchState& state) final;
 
   /// Whose units a need counts.
   struct Recipients {
@@ -81,11 +88,7 @@ class ArcScheme : public Scheme {
   explicit ArcScheme(Block block) : block_(std::move(block)) {}
 
   /// To be called once `candidates` works.
-  void formulate(const std::vector<Units>& needs, int scenarios);
-  /// An allowed cycle that serves the need.
-  [[nodiscard]] virtual SimpleCycle cycle_for(int need) const = 0;
-  /// For the bound that needs no pricing.
-  [[nodiscard]] virtual std::vector<Commodity> commodities() const = 0;
+  void formulate(const std::vector<Units>& needs, std::vector<int> scenario_ends);
 
  private:
   struct Held {
@@ -94,7 +97,7 @@ class ArcScheme : public Scheme {
   };
 
   Block block_;
-  int scenarios_ = 0;
+  std::vector<int> scenario_ends_;
   std::unordered_map<Key, Held, RangeHash> held_;
   tbb::concurrent_vector<const IndexedCycle*> cycles_;  ///< of each choice
 };

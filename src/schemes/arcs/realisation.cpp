@@ -16,7 +16,7 @@ class Realisation {
     for (const int need : pattern) ++wanted_[need].units;
     for (const CandidateArc& candidate : candidates) {
       bool useful = false;
-      candidate.for_each_need([&](int need) {
+      candidate.for_each([&](int need) {
         const auto wanted = wanted_.find(need);
         if (wanted != wanted_.end()) wanted->second.candidates.push_back(size_of(candidates_));
         useful = useful || wanted != wanted_.end();
@@ -36,7 +36,7 @@ class Realisation {
   };
 
   void take(const CandidateArc& candidate, int times) {
-    candidate.for_each_need([&](int need) {
+    candidate.for_each([&](int need) {
       if (const auto wanted = wanted_.find(need); wanted != wanted_.end()) wanted->second.units -= times;
     });
     for (std::size_t i = 0; i < candidates_.size(); ++i) {

@@ -32,7 +32,7 @@ std::vector<Structure> structures_of(const ArcScheme& scheme, const Problem& /*p
         for (const CandidateArc& candidate : arcs_for(use->pattern, scheme.cycle_of(id), all,
                                                       [&](int a, int b) { return scheme.compete(a, b); })) {
           given.push_back({cycles.size() - 1, candidate, first_copy, use->count});
-          candidate.for_each_need([&](int need) { missing[need] -= use->count; });
+          candidate.for_each([&](int need) { missing[need] -= use->count; });
         }
         first_copy += use->count;
       }
@@ -47,8 +47,8 @@ std::vector<Structure> structures_of(const ArcScheme& scheme, const Problem& /*p
       turns;  // a demand, and its units served
   for (auto& [number, candidate, first_copy, copies] : given) {
     Units spare = copies;
-    candidate.for_each_need([&](int need) { spare = std::min(spare, -missing[need]); });
-    candidate.for_each_need([&](int need) { missing[need] += spare; });
+    candidate.for_each([&](int need) { spare = std::min(spare, -missing[need]); });
+    candidate.for_each([&](int need) { missing[need] += spare; });
     const Arc arc{static_cast<std::size_t>(candidate.arc.start),
                   static_cast<std::size_t>(candidate.arc.hops)};
     const ArcScheme::Recipients& to = scheme.recipients(candidate.first);

@@ -5,6 +5,7 @@
 #include "base/ablation.hpp"
 #include "problem/backup_finder.hpp"
 #include "schemes/path/independent_set.hpp"
+#include "schemes/path/planner.hpp"
 #include "schemes/tuning.hpp"
 
 namespace pcycle {
@@ -65,19 +66,17 @@ PathScheme::PathScheme(const Problem& problem, Block given)
   paths_from_.resize(graph().vertex_count());
   for (int need = 0; need < size_of(paths_); ++need)
     paths_from_[paths_[need].source].emplace_back(paths_[need].target, need);
-  formulate(needs, 1);
+  formulate(needs, {size_of(needs)});
   formulation_.pattern_work += step_work * tuning::steps_for_pattern + arc_work * size_of(paths_);
 }
 
 void PathScheme::add_arcs(const IndexedCycle& cycle, int need, double worth,
                           std::vector<WeightedArc>& arcs) const {
-  const WorkingPath& path = paths_[need];
-  if (!cycle.has(path.source) || !cycle.has(path.target)) return;
-  const int a = cycle.mark(path.source);
-  const int b = cycle.mark(path.target);
-  for (const Stretch arc : {cycle.between_marks(a, b), cycle.between_marks(b, a)}) {
-    if (cycle.avoids(arc, path.barred)) arcs.push_back({{arc, need}, worth});
-  }
+  paths_[need].for_each_arc(cycle, [&](Stretch arc) { arcs.push_back({{{need}, arc}, worth}); });
+}
+
+std::unique_ptr<ArcPlanner> PathScheme::planner(std::span<const float> worths) const {
+  return std::make_unique<PathPlanner>(paths_, failure_count_, worths);
 }
 
 /// Branch and bound takes the worthiest arcs, and the rest fill in. It leaves those chosen in `arcs`.

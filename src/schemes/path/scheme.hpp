@@ -9,15 +9,6 @@ namespace pcycle {
 /// arcs are rivals if they share an edge and one failure cuts both their paths.
 class PathScheme : public ArcScheme {
  public:
-  /// It protects the demands that have a backup in the block.
-  PathScheme(const Problem& problem, Block block);
-
-  [[nodiscard]] CycleEvaluator evaluator(const Prices& prices) const override;
-  [[nodiscard]] bool is_always_exact() const override { return false; }
-  [[nodiscard]] Pattern best_pattern(int choice, const std::function<double(int)>& worth) const override;
-  void remember(const Column& column, const Pattern& pattern) override;
-
- private:
   struct WorkingPath {
     VertexId source;
     VertexId target;
@@ -27,8 +18,34 @@ class PathScheme : public ArcScheme {
     std::vector<int> failures;
     SimpleCycle cycle;
     Recipients recipients;
+
+    /// Shows each arc of a cycle that can be its backup.
+    template <class Visit>
+    void for_each_arc(const IndexedCycle& around, const Visit& visit) const {
+      if (!around.has(source) || !around.has(target)) return;
+      const auto [low, high] = std::minmax({around.mark(source), around.mark(target)});
+      int inside = 0;
+      int outside = 0;
+      for (const int element : barred) {
+        const int mark = around.mark(element);
+        inside += mark > low && mark < high ? 1 : 0;
+        outside += mark != off_cycle && (mark < low || mark > high) ? 1 : 0;
+      }
+      if (inside == 0) visit(around.between_marks(low, high));
+      if (outside == 0) visit(around.between_marks(high, low));
+    }
   };
 
+  /// It protects the demands that have a backup in the block.
+  PathScheme(const Problem& problem, Block block);
+
+  [[nodiscard]] CycleEvaluator evaluator(const Prices& prices) const override;
+  [[nodiscard]] std::unique_ptr<ArcPlanner> planner(std::span<const float> worths) const override;
+  [[nodiscard]] bool is_always_exact() const override { return false; }
+  [[nodiscard]] Pattern best_pattern(int choice, const std::function<double(int)>& worth) const override;
+  void remember(const Column& column, const Pattern& pattern) override;
+
+ private:
   void add_arcs(const IndexedCycle& cycle, int need, double worth, std::vector<WeightedArc>& arcs) const;
   CycleValue choose(const IndexedCycle& cycle, std::vector<WeightedArc>& arcs, double enough,
                     double most_steps) const;

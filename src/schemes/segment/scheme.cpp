@@ -24,9 +24,21 @@ BrokenRoutes within_reach(const Problem& problem, const Block& block) {
   return routes;
 }
 
+/// A bit for each cut that an arc from one stop to a later one crosses.
+std::uint64_t crossed_by(const std::vector<StopCut>& cuts, int from, int to) {
+  std::uint64_t which = 0;
+  for (std::size_t i = 0; i < cuts.size(); ++i)
+    which |= std::uint64_t{cuts[i].is_near[from] && !cuts[i].is_near[to]} << i;
+  return which;
+}
+
 }  // namespace
 
-bool SegmentScheme::suits(const Problem& problem) { return route_hops(problem.network) <= most_route_hops; }
+bool SegmentScheme::suits(const Problem& problem) {
+  // A hop is cut by its link and by a node. With dual failures, it is also cut once for every other link.
+  const double failures = problem.constraints.dual ? 1 + size_of(problem.network.links()) / 2.0 : 1;
+  return failures * route_hops(problem.network) <= most_route_hops;
+}
 
 SegmentScheme::SegmentScheme(const Problem& problem, Block given)
     : ArcScheme(std::move(given)), problem_(problem) {
@@ -45,8 +57,32 @@ SegmentScheme::SegmentScheme(const Problem& problem, Block given)
     served.route = std::move(route);
     served_.push_back(std::move(served));
   }
-  formulate(needs, size_of(scenarios_));
+  std::vector<int> scenario_ends;
+  for (const Scenario& scenario : scenarios_) {
+    const Served& last = served_[scenario.served.back()];
+    scenario_ends.push_back(last.first_need + size_of(last.cuts));
+    stop_pairs_.push_back(stop_pairs_of(scenario));
+  }
+  formulate(needs, std::move(scenario_ends));
   formulation_.pattern_work += 3 * stop_work * stops / std::max(1, size_of(scenarios_));
+}
+
+StopPairs SegmentScheme::stop_pairs_of(const Scenario& scenario) const {
+  std::vector<StopPairs::Offer> offers;
+  for (const int id : scenario.served) {
+    const Served& served = served_[id];
+    for (int to = 0; to < size_of(served.route.stops); ++to) {
+      for (int from = 0; from < to; ++from) {
+        if (const std::uint64_t which = crossed_by(served.cuts, from, to); which != 0)
+          offers.push_back({served.route.stops[from], served.route.stops[to], {served.first_need, which}});
+      }
+    }
+  }
+  return {graph(), scenario.down, offers};
+}
+
+std::unique_ptr<ArcPlanner> SegmentScheme::planner(std::span<const float> worths) const {
+  return std::make_unique<SegmentPlanner>(stop_pairs_, worths);
 }
 
 /// With one break, only an arc with no other stop inside it is worth giving.
@@ -57,14 +93,12 @@ void SegmentScheme::for_each_candidate(const IndexedCycle& cycle, const Scenario
   if (served.cuts.size() > 1) {
     for (int to = 0; to < size_of(stops); ++to) {
       for (int from = 0; from < to && cycle.has(stops[to]); ++from) {
-        std::uint64_t which = 0;
-        for (std::size_t i = 0; i < served.cuts.size(); ++i)
-          which |= std::uint64_t{served.cuts[i].is_near[from] && !served.cuts[i].is_near[to]} << i;
+        const std::uint64_t which = crossed_by(served.cuts, from, to);
         if (which == 0 || !cycle.has(stops[from])) continue;
         const int a = cycle.mark(stops[from]);
         const int b = cycle.mark(stops[to]);
         for (const Stretch arc : {cycle.between_marks(a, b), cycle.between_marks(b, a)}) {
-          if (cycle.avoids(arc, scenario.down)) visit(CandidateArc{arc, served.first_need, which});
+          if (cycle.avoids(arc, scenario.down)) visit(CandidateArc{{served.first_need, which}, arc});
         }
       }
     }
@@ -85,7 +119,7 @@ void SegmentScheme::for_each_candidate(const IndexedCycle& cycle, const Scenario
   int last = met.back();
   for (const int next : met) {
     if (last % 4 + next % 4 == 3)
-      visit(CandidateArc{cycle.between_marks(last / 4, next / 4), served.first_need});
+      visit(CandidateArc{{served.first_need}, cycle.between_marks(last / 4, next / 4)});
     last = next;
   }
 }
@@ -95,7 +129,7 @@ void SegmentScheme::add_arcs(const IndexedCycle& cycle, const Scenario& scenario
                              const Worth& worth, std::vector<WeightedArc>& arcs) const {
   for_each_candidate(cycle, scenario, served_[served], [&](const CandidateArc& candidate) {
     double sum = 0;
-    candidate.for_each_need([&](int need) { sum += std::max(worth(need), 0.0); });
+    candidate.for_each([&](int need) { sum += std::max(worth(need), 0.0); });
     if (sum > 0) arcs.push_back({candidate, sum});
   });
 }
@@ -119,7 +153,7 @@ Pattern SegmentScheme::best_pattern(int id, const std::function<double(int)>& wo
   pack(cycle_of(id), arcs);
   Pattern pattern;
   for (const WeightedArc& weighted : arcs) {
-    weighted.candidate.for_each_need([&](int need) {
+    weighted.candidate.for_each([&](int need) {
       if (worth(need) >= 0) pattern.push_back(need);
     });
   }

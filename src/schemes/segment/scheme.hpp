@@ -2,6 +2,7 @@
 
 #include "schemes/arcs/packing.hpp"
 #include "schemes/segment/broken_routes.hpp"
+#include "schemes/segment/planner.hpp"
 
 namespace pcycle {
 
@@ -16,6 +17,7 @@ class SegmentScheme : public ArcScheme {
   static bool suits(const Problem& problem);
 
   [[nodiscard]] CycleEvaluator evaluator(const Prices& prices) const override;
+  [[nodiscard]] std::unique_ptr<ArcPlanner> planner(std::span<const float> worths) const override;
   [[nodiscard]] bool is_whole() const override { return whole_; }
   [[nodiscard]] bool is_always_exact() const override { return true; }
   [[nodiscard]] Pattern best_pattern(int choice, const std::function<double(int)>& worth) const override;
@@ -32,6 +34,7 @@ class SegmentScheme : public ArcScheme {
     std::vector<int> served;
   };
 
+  [[nodiscard]] StopPairs stop_pairs_of(const Scenario& scenario) const;
   template <class Visit>
   void for_each_candidate(const IndexedCycle& cycle, const Scenario& scenario, const Served& served,
                           const Visit& visit) const;
@@ -52,6 +55,7 @@ class SegmentScheme : public ArcScheme {
   std::vector<Served> served_;
   std::vector<int> served_by_;  ///< for each need
   std::vector<Scenario> scenarios_;
+  std::vector<StopPairs> stop_pairs_;  ///< for each scenario
 };
 
 }  // namespace pcycle

@@ -79,7 +79,7 @@ WalkScheme::Outlook WalkScheme::outlook_of(const Walk& walk, int element) const 
       if (to == from) break;
       const auto served = needs.find(std::minmax(from, to));
       if (served == needs.end()) continue;
-      outlook.candidates.push_back({{start, hops}, served->second});
+      outlook.candidates.push_back({{served->second}, {start, hops}});
       outlook.needs.push_back(served->second);
     }
   }

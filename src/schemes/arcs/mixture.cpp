@@ -1,0 +1,332 @@
+#include "schemes/arcs/mixture.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <queue>
+
+#include "colgen/master/trading.hpp"
+#include "colgen/solution.hpp"
+#include "colgen/tuning.hpp"
+#include "schemes/tuning.hpp"
+
+namespace pcycle {
+namespace {
+
+constexpr double no_copies = 1e-6;
+
+template <class Shares>
+auto& commonest(Shares& shares) {
+  return *std::max_element(shares.begin(), shares.end(),
+                           [](const auto& a, const auto& b) { return a.share < b.share; });
+}
+
+}  // namespace
+
+Mixture::Mixture(const ArcScheme& scheme, const Solution& start)
+    : scheme_(scheme),
+      needs_(scheme.formulation().need_count),
+      rows_(scheme.formulation().row_count()),
+      required_(scheme.formulation().required),
+      base_(Trading::padded(rows_)),
+      stiffness_(base_.size()),
+      pressure_(base_.size()) {
+  for (const auto& [cycle, copies] : scheme.block().kept) {
+    add({cycle});
+    members_.back().least = members_.back().copies = static_cast<double>(copies);
+  }
+  recount();
+  std::vector<Solution::Copies> columns = start.columns;
+  std::stable_sort(columns.begin(), columns.end(),
+                   [](const auto& a, const auto& b) { return a.count > b.count; });
+  columns.resize(std::min(columns.size(), tuning::most_first_cycles));
+  for (const auto& copies : columns) offer({cycle_of_edges(scheme.graph(), copies.column->key)});
+}
+
+/// As in `SoftMaster`.
+float Mixture::stiffness_for(int row) const {
+  const double mean = std::max(1.0, static_cast<double>(units_left_) / std::max(needs_left_, 1));
+  return static_cast<float>(tuning::mixture_stiffness * std::max(1.0F, base_[row]) /
+                            (static_cast<double>(std::abs(required_[row])) + tuning::tiny_need * mean));
+}
+
+/// Works out the pressures afresh.
+void Mixture::recount() {
+  units_left_ = std::accumulate(required_.begin(), required_.begin() + needs_, Units{0});
+  needs_left_ = static_cast<int>(needs_ - std::count(required_.begin(), required_.begin() + needs_, 0));
+  std::vector<double> missing(required_.begin(), required_.end());
+  for (const Member& member : members_) {
+    for (int row = 0; row < rows_; ++row) missing[row] -= member.copies * member.gives[row];
+  }
+  for (int row = 0; row < rows_; ++row) {
+    const bool is_met = row < needs_ && required_[row] == 0;
+    if (is_met) base_[row] = 0;
+    stiffness_[row] = is_met ? 0 : stiffness_for(row);
+    pressure_[row] = is_met ? -1 : base_[row] + stiffness_[row] * static_cast<float>(missing[row]);
+  }
+  effort_.work += work::dense_entry * rows_ * size();
+}
+
+void Mixture::note_worth(int need) {
+  const float pressure = pressure_[need];
+  constexpr float tie_break = 1e-4F;
+  tools_.worths[need] =
+      required_[need] == 0 ? 0 : std::max(pressure, 0.0F) + tie_break / (1 - std::min(pressure, 0.0F));
+}
+
+void Mixture::note_worths() {
+  for (int need = 0; need < needs_; ++need) note_worth(need);
+}
+
+void Mixture::add(const Newcomer& newcomer) {
+  const Graph& graph = scheme_.graph();
+  const auto is_same = [&](const Member& member) {
+    return member.cycle->simple.edges == newcomer.cycle.edges;
+  };
+  const auto known = std::find_if(members_.begin(), members_.end(), is_same);
+  if (known != members_.end()) {
+    if (!newcomer.start.empty()) offer_pattern(*known, 0, newcomer.start);
+    return;
+  }
+  Member& member = members_.emplace_back(
+      Member{std::make_shared<PlacedCycle>(graph, newcomer.cycle), cost_of(graph, newcomer.cycle)});
+  member.blends.resize(scheme_.scenario_ends().size());
+  member.gives.resize(base_.size());
+  for (const EdgeId edge : newcomer.cycle.edges) {
+    if (const int row = scheme_.block().capacities.row_of[edge]; row >= 0) member.gives[row] = -1;
+  }
+  for (int scenario = 0; scenario < size_of(member.blends); ++scenario)
+    offer_pattern(member, scenario, newcomer.start);
+}
+
+/// A member without copies takes the new pattern at once.
+void Mixture::offer_pattern(Member& member, int scenario, const Pattern& start) {
+  Pattern best = tools_.planner->pattern(*member.cycle, scenario, start, effort_);
+  std::vector<Share>& shares = member.blends[scenario];
+  if (member.copies < no_copies) {
+    for (const Share& old : shares) {
+      for (const int need : old.pattern) member.gives[need] = 0;
+    }
+    for (const int need : best) member.gives[need] += 1;
+    shares.resize(1);
+    shares.front() = {std::move(best), 1};
+    return;
+  }
+  std::erase_if(shares, [](const Share& each) { return each.share <= 0; });
+  if (std::none_of(shares.begin(), shares.end(), [&](const Share& each) { return each.pattern == best; }))
+    shares.push_back({std::move(best), 0});
+}
+
+/// Moves copies from the least valuable pattern in use to the most valuable.
+void Mixture::shift_patterns(Member& member, int scenario) {
+  std::vector<Share>& shares = member.blends[scenario];
+  if (shares.size() < 2 || member.copies < no_copies) return;
+  std::pair<float, Share*> best{-1, nullptr};
+  std::pair<float, Share*> worst{std::numeric_limits<float>::infinity(), nullptr};
+  for (Share& each : shares) {
+    float worth = 0;
+    for (const int need : each.pattern) worth += tools_.worths[need];
+    if (worth > best.first) best = {worth, &each};
+    if (worth < worst.first && each.share > 0) worst = {worth, &each};
+    effort_.work += work::visit / 2 + work::dense_entry * size_of(each.pattern);
+  }
+  if (best.first <= worst.first) return;
+  Share& gaining = *best.second;
+  Share& losing = *worst.second;
+  float curvature = 0;
+  for_each_difference(gaining.pattern, losing.pattern, [&](int need, int more, int less) {
+    curvature += stiffness_[need] * static_cast<float>((more - less) * (more - less));
+  });
+  const auto copies = static_cast<float>(member.copies);
+  const float moved = std::min((best.first - worst.first) / (curvature * copies + 1e-20F), losing.share);
+  for_each_difference(gaining.pattern, losing.pattern, [&](int need, int more, int less) {
+    const float change = static_cast<float>(more - less) * moved;
+    member.gives[need] += change;
+    pressure_[need] -= stiffness_[need] * change * copies;
+    note_worth(need);
+  });
+  gaining.share += moved;
+  losing.share -= moved;
+  effort_.work += work::visit * size_of(gaining.pattern);
+}
+
+void Mixture::shift_copies() {
+  Trading trading{{}, pressure_, stiffness_};
+  for (const Member& member : members_)
+    trading.columns.push_back({member.gives.data(), member.cost, member.copies, member.least});
+  const double damping =
+      tuning::mixture_stiffness * std::max(needs_left_, 1) / static_cast<double>(units_left_ + 1);
+  effort_.work += trading.run(tuning::trades_a_cycle * size(), damping, effort_.random) / 2;
+  for (int i = 0; i < size(); ++i) members_[i].copies = trading.columns[i].copies;
+  note_worths();
+}
+
+/// A scenario in which no need has a price is left as it is.
+void Mixture::improve_patterns(bool with_new_ones, const Deadline& deadline) {
+  auto first = pressure_.begin();
+  for (int scenario = 0; scenario < size_of(scheme_.scenario_ends()); ++scenario) {
+    const auto last = pressure_.begin() + scheme_.scenario_ends()[scenario];
+    if (std::none_of(std::exchange(first, last), last, [](float pressure) { return pressure > 0; })) continue;
+    const int offset = effort_.random.below(size());
+    for (int i = 0; i < size(); ++i) {
+      Member& member = members_[(i + offset) % size()];
+      if (with_new_ones) {
+        if (i % tuning::patterns_a_refresh == 0) {
+          if (i % 256 == 0 && deadline.passed()) return;
+          tools_.planner->refresh(scenario, effort_);
+        }
+        const std::vector<Share>& shares = member.blends[scenario];
+        offer_pattern(member, scenario, shares[effort_.random.below(size_of(shares))].pattern);
+      }
+      shift_patterns(member, scenario);
+    }
+  }
+}
+
+void Mixture::move_prices() {
+  value_ = 0;
+  for (const Member& member : members_) value_ += member.copies * member.cost;
+  constexpr auto step = static_cast<float>(tuning::stiffness_step);
+  const auto ceiling = static_cast<float>(scheme_.formulation().overflow_price);
+  for (int row = 0; row < rows_; ++row) {
+    if (stiffness_[row] == 0) continue;
+    const float price =
+        row < needs_ ? std::max(pressure_[row], 0.0F) : std::clamp(pressure_[row], 0.0F, ceiling);
+    const float shortfall = (pressure_[row] - base_[row]) / stiffness_[row];
+    value_ += price * shortfall;
+    base_[row] += static_cast<float>(tuning::multiplier_step) * (price - base_[row]);
+    if (base_[row] < 1e-6F) base_[row] = 0;
+    stiffness_[row] = std::clamp(stiffness_for(row), stiffness_[row] / step, stiffness_[row] * step);
+    pressure_[row] = base_[row] + stiffness_[row] * shortfall;
+  }
+}
+
+/// From cycles in use, and for the dearest need in case none of them comes near it.
+void Mixture::find_newcomers(const Deadline& deadline) {
+  Prices prices(rows_);
+  for (int row = 0; row < rows_; ++row) prices[row] = std::max(pressure_[row], 0.0F);
+  offer({scheme_.cycle_for(
+      static_cast<int>(std::max_element(prices.begin(), prices.begin() + needs_) - prices.begin()))});
+  std::vector<double> tolls;
+  for (const int row : scheme_.block().capacities.row_of) tolls.push_back(row < 0 ? 0 : prices[row]);
+  tools_.climber.set_prices(prices, std::move(tolls), 0, effort_);
+  for (int run = 0; run < std::min(tuning::mixture_climbs, size()) && !deadline.passed(); ++run) {
+    const Member& member = members_[effort_.random.below(size())];
+    const std::vector<Share>& shares = member.blends.front();
+    const Pattern& start =
+        size_of(member.blends) > 1 ? Pattern() : shares[effort_.random.below(size_of(shares))].pattern;
+    Newcomer found = tools_.climber.climb({member.cycle->simple, start}, tuning::mixture_moves, effort_);
+    if (found.worth > cost_of(scheme_.graph(), found.cycle)) offer(std::move(found));
+  }
+}
+
+double Mixture::round(const Deadline& deadline) {
+  std::erase_if(members_, [&](const Member& member) { return member.idle_rounds > 1 && !is_closed_; });
+  note_worths();
+  for (int scenario = 0; scenario < size_of(scheme_.scenario_ends()); ++scenario)
+    tools_.planner->refresh(scenario, effort_);
+  for (const Newcomer& newcomer : std::exchange(newcomers_, {})) {
+    if (!deadline.passed()) add(newcomer);
+  }
+  for (int pass = 0; pass < tuning::passes_a_round && !members_.empty() && !deadline.passed(); ++pass) {
+    shift_copies();
+    improve_patterns(pass == 0, deadline);
+  }
+  move_prices();
+  for (Member& member : members_) member.idle_rounds = member.copies > no_copies ? 0 : member.idle_rounds + 1;
+  if (!is_closed_) find_newcomers(deadline);
+  return std::exchange(effort_.work, 0);
+}
+
+void Mixture::keep_only(int cycles) {
+  is_closed_ = true;
+  newcomers_.clear();
+  std::stable_sort(members_.begin(), members_.end(),
+                   [](const Member& a, const Member& b) { return a.copies > b.copies; });
+  std::vector<int> serving(needs_);
+  const auto count = [&](const Member& member, int times) {
+    for (int need = 0; need < needs_; ++need) serving[need] += member.gives[need] > no_copies ? times : 0;
+  };
+  for (const Member& member : members_) count(member, 1);
+  for (int i = size() - 1; i >= 0 && size() > cycles; --i) {
+    bool is_needed = members_[i].least > 0;
+    for (int need = 0; need < needs_; ++need)
+      is_needed = is_needed || (serving[need] == 1 && members_[i].gives[need] > no_copies);
+    if (is_needed) continue;
+    count(members_[i], -1);
+    members_.erase(members_.begin() + i);
+  }
+  recount();
+}
+
+double Mixture::copies() const {
+  double sum = 0;
+  for (const Member& member : members_) sum += member.copies;
+  return sum;
+}
+
+/// Takes one copy, or several if there are very many alike. In each scenario it gives a pattern that is
+/// common, and that serves few needs which are met already.
+void Mixture::take(Member& member, std::vector<PlannedCopies>& taken) {
+  float least_share = 1;
+  for (const std::vector<Share>& shares : member.blends)
+    least_share = std::min(least_share, commonest(shares).share);
+  const Units count = std::max<Units>(1, rounded_down(member.copies * least_share / 8));
+  const double left = std::max(0.0, member.copies - static_cast<double>(count));
+  PlannedCopies& copies = taken.emplace_back(PlannedCopies{member.cycle, {}, count});
+  std::fill(member.gives.begin(), member.gives.begin() + needs_, 0);
+  for (std::vector<Share>& shares : member.blends) {
+    const auto merit = [&](const Share& each) {
+      const auto wasted = std::count_if(each.pattern.begin(), each.pattern.end(),
+                                        [&](int need) { return required_[need] == 0; });
+      return each.share * member.copies -
+             tuning::weight_of_waste * static_cast<double>(wasted) / std::max(1, size_of(each.pattern));
+    };
+    Share& most = *std::max_element(shares.begin(), shares.end(),
+                                    [&](const Share& a, const Share& b) { return merit(a) < merit(b); });
+    copies.patterns.push_back(most.pattern);
+    for (const int need : most.pattern) required_[need] = std::max<Units>(0, required_[need] - count);
+    if (left > no_copies)
+      most.share =
+          std::max(0.0F, most.share - static_cast<float>(static_cast<double>(count) / member.copies));
+    float sum = 0;
+    for (const Share& each : shares) sum += each.share;
+    if (sum <= 0) sum = most.share = 1;
+    for (Share& each : shares) {
+      each.share /= sum;
+      for (const int need : each.pattern) member.gives[need] += each.share;
+    }
+  }
+  for (int row = needs_; row < rows_; ++row) required_[row] += member.gives[row] < 0 ? count : 0;
+  member.copies = left;
+  member.least = std::max(0.0, member.least - static_cast<double>(count));
+  effort_.work += work::move * size_of(member.blends);
+}
+
+void Mixture::take_whole_copies(double share, std::vector<PlannedCopies>& taken) {
+  const auto wholeness = [&](const Member& member) {
+    double sum = 0;
+    for (const std::vector<Share>& shares : member.blends) sum += commonest(shares).share;
+    // A copy that overruns a capacity is the last resort.
+    for (int row = needs_; row < rows_; ++row) {
+      if (member.gives[row] < 0 && required_[row] >= 0) return -1 / (1 + member.copies);
+    }
+    return member.copies * sum;
+  };
+  std::priority_queue<std::pair<double, int>> ranking;
+  for (int i = 0; i < size(); ++i) ranking.emplace(wholeness(members_[i]), i);
+  for (double wanted = std::max(1.0, std::floor(share * copies())); wanted > 0 && !ranking.empty();) {
+    const int next = ranking.top().second;
+    const double ranked = ranking.top().first;
+    ranking.pop();
+    if (const double now = wholeness(members_[next]); now < ranked) {
+      ranking.emplace(now, next);
+      continue;
+    }
+    take(members_[next], taken);
+    wanted -= static_cast<double>(taken.back().count);
+    ranking.emplace(wholeness(members_[next]), next);
+  }
+  recount();
+}
+
+}  // namespace pcycle

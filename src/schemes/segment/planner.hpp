@@ -1,0 +1,73 @@
+#pragma once
+
+#include <memory>
+
+#include "schemes/arcs/arc_scheme.hpp"
+#include "schemes/arcs/planner.hpp"
+
+namespace pcycle {
+
+/// What an arc between two stops can serve under one failure, whatever the cycle.
+class StopPairs {
+ public:
+  struct Offer {
+    VertexId a;
+    VertexId b;
+    NeedSet needs;
+  };
+
+  StopPairs(const Graph& graph, std::vector<int> down, const std::vector<Offer>& offers);
+
+ private:
+  friend class SegmentPlanner;
+
+  std::vector<int> down_;
+  /// Those that most offers name come first.
+  std::vector<VertexId> stops_;
+  /// For each vertex its place among the stops, or -1.
+  std::vector<std::int16_t> places_;
+  /// Two places, the lower first, and the end of their run in `offers_`.
+  struct Pair {
+    int a;
+    int b;
+    int end;
+  };
+  std::vector<Pair> pairs_;
+  std::vector<int> pair_of_;  ///< for each two places
+  std::vector<NeedSet> offers_;
+};
+
+/// Goes once round the cycle with a dynamic program, over a table of what an arc between two stops is worth.
+/// That is exact if the failure cuts the cycle. Else it opens the cycle at the few stops that most offers
+/// name.
+class SegmentPlanner : public ArcPlanner {
+ public:
+  /// It refers to both.
+  SegmentPlanner(const std::vector<StopPairs>& scenarios, std::span<const float> worths);
+
+  void refresh(int scenario, Effort& effort) override;
+  [[nodiscard]] Pattern pattern(const PlacedCycle& cycle, int scenario, const Pattern& start,
+                                Effort& effort) const override;
+  [[nodiscard]] double value(const PlacedCycle& cycle, Pattern& start, Effort& effort) const override;
+
+ private:
+  struct Table {
+    /// For each two places.
+    std::vector<float> worths;
+    /// As in `StopPairs`, but only for the stops where some arc has a worth.
+    std::vector<std::int16_t> places;
+    bool has_worth = false;
+  };
+  struct Round;
+
+  [[nodiscard]] std::pair<float, const NeedSet*> best_offer(const StopPairs& stops, int pair) const;
+  void go_round(const PlacedCycle& cycle, int scenario, std::span<const int> cuts, Round& round,
+                Effort& effort) const;
+  const Round& best_round(const PlacedCycle& cycle, int scenario, Effort& effort) const;
+
+  const std::vector<StopPairs>& scenarios_;
+  std::span<const float> worths_;
+  std::vector<Table> tables_;
+};
+
+}  // namespace pcycle
