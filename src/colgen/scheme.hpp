@@ -48,6 +48,10 @@ class Scheme {
   /// A bound that needs no pricing, or null.
   virtual std::unique_ptr<Search> relaxation(SearchState& state);
 
+  /// Replaces the solution by one with as few distinct columns as can be found for at most `allowance` more,
+  /// both in spare cost and in all. It is a heuristic, and leaves the bound as it is.
+  virtual void thin_out(SearchState& state, double allowance);
+
   // What a copy does under a failure.
   [[nodiscard]] int choice_count() const { return size_of(choices_); }
   [[nodiscard]] const Choice& choice(int id) const { return choices_[id]; }

@@ -1,7 +1,5 @@
 #include "colgen/solver.hpp"
 
-#include "colgen/integer/few_columns.hpp"
-
 namespace pcycle {
 
 Solver::Solver(const Controls& controls, const Workers& workers, const Deadline& deadline,
@@ -64,7 +62,7 @@ void Solver::use_few_columns(double slack, const Deadline& deadline) {
     const double before = state->solution().spare_cost();
     state->activity().stage = "fewer";
     left += slack * before * scale;
-    pcycle::use_few_columns(*state, left / scale);
+    state->scheme().thin_out(*state, left / scale);
     left -= std::max(0.0, state->solution().spare_cost() - before) * scale;
   }
   if (log_.is_wanted()) log_.finish(progress(), states());

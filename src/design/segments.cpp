@@ -27,6 +27,7 @@ Outcome search_next_to_failures(Job& job, bool is_all) {
   options.on_progress = [&](const Progress& now) { job.report({(latest = now).cost, 0}, 0); };
   Problem problem = job.problem;
   problem.rule = rule_for(Protection::node);
+  if (!is_all) problem.constraints.few_cycles.reset();
   Job first{problem, options, job.deadline};
   std::map<double, double> costs;  // by work
   first.is_enough = [&](double work) {
@@ -55,14 +56,24 @@ Outcome search_segments(Job& job) {
   Outcome start = job.starts.empty() ? search_next_to_failures(job, !suits)
                                      : Outcome{job.starts.front(), network.demands(), 0,
                                                job.deadline.passed() ? Stop::time_limit : Stop::exhausted};
-  if (!suits || job.deadline.passed()) return start;
+  if (!suits) return start;
+  if (job.deadline.passed()) {
+    if (job.problem.constraints.few_cycles)
+      start.before_few_cycles = {rank_of(network, start.structures).second, start.structures.size()};
+    return start;
+  }
   if (job.options.on_log) job.options.on_log("then under the rule segment");
   const auto start_rank = rank_of(network, start.structures);
   if (start_rank.first == 0) job.cost_at_hand = start_rank.second;
   job.starts = {start.structures};
   job.hurried = start.stopped == Stop::time_limit;
   Outcome outcome = search_at_once(job);
-  if (start_rank < rank_of(network, outcome.structures)) outcome.structures = std::move(start.structures);
+  auto found_rank = rank_of(network, outcome.structures);
+  if (outcome.before_few_cycles) found_rank.second = outcome.before_few_cycles->spare_cost;
+  if (start_rank >= found_rank) return outcome;
+  outcome.structures = std::move(start.structures);
+  if (job.problem.constraints.few_cycles)
+    outcome.before_few_cycles = {start_rank.second, outcome.structures.size()};
   return outcome;
 }
 

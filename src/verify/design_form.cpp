@@ -105,8 +105,8 @@ Faults form_faults(const Design& design) {
                                  name(network, demand.target)));
   }
   const Rule& rule = rule_for(design.protect);
-  if (rule.serves_demands() && dual)
-    faults.emplace_back("options: backups are not planned for dual failures");
+  if (rule.is_end_to_end() && dual)
+    faults.emplace_back("options: the rule path does not plan for dual failures");
   const bool is_path = rule.is_end_to_end();
   if (is_path && !design.unprotected.empty())
     faults.emplace_back("unprotected: the rule path gives up whole demands only");

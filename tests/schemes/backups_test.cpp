@@ -58,6 +58,28 @@ TEST_P(BackupsWith, TheOptimumIsThatOfBruteForceAndNoBoundIsEverAboveIt) {
   EXPECT_GE(proven, seeds / 2);
 }
 
+TEST(Backups, UnderSegmentEveryPairOfLinksMayFailAtTheCostOfBruteForce) {
+  for (int seed = 0; seed < (sanitized ? 2 : 20); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Options options{
+        .protect = Protection::segment, .cost = Cost::file, .gap = 0, .constraints = {.dual = true}};
+    const Design design = solve(random_network(random, 4, 6 + random.below(2), 2, 1), options);
+    EXPECT_EQ(design.summary.spare_cost, brute_force_with_backups(design.network, options, design));
+    EXPECT_EQ(verify(parse_design(to_json(design))), std::vector<std::string>());
+  }
+}
+
+TEST(Backups, ALittleMoreCostBuysFewerCycles) {
+  for (const Protection rule : {Protection::segment, Protection::path}) {
+    const Design design = solve(
+        grid(3, 4), {.protect = rule, .gap = 0.03, .time_limit = 600, .constraints = {.few_cycles = 0.05}});
+    const Design::Untraded before = design.before_few_cycles.value();
+    EXPECT_LT(design.cycles.size(), before.cycles);
+    EXPECT_LE(design.summary.spare_cost, 1.05 * before.spare_cost);
+  }
+}
+
 TEST(Backups, AVeryDearCycleThatComesToHandFirstDoesNotHideACheapOne) {
   // The cheapest cycle along A-B is too long, and the shortest costs 10^11. Those by C and D cost 42 and 5.
   const Network plain = sketch("AB AC:40 CB AD DE EB:2 AF:0 FG:0 GH:0 HI:0 IB:0 AB", "A-B:1000000000");
@@ -144,8 +166,7 @@ TEST(Backups, WhatTheyCannotWorkWithIsRefused) {
   };
   EXPECT_HAS(error_with({.dual = true}), "dual failures");
   EXPECT_HAS(error_with({.detour = 1}), "a detour");
-  EXPECT_HAS(error_with({.few_cycles = 0.1}), "few cycles");
-  EXPECT_HAS(error_with({}, Method::enumerate), "another method");
+  EXPECT_HAS(error_with({}, Method::enumerate), "the method enumerate");
 }
 
 TEST(Backups, VerifyRejectsEachKindOfDamage) {

@@ -1,4 +1,4 @@
-#include "colgen/integer/few_columns.hpp"
+// How a scheme trades cost for fewer distinct columns, unless it has a way of its own.
 
 #include <cmath>
 #include <map>
@@ -178,7 +178,7 @@ class Thinning {
 
 }  // namespace
 
-void use_few_columns(SearchState& state, double allowance) {
+void Scheme::thin_out(SearchState& state, double allowance) {
   if (state.solution().columns.size() > 1 && !state.deadline().passed()) Thinning(state, allowance).run();
 }
 

@@ -251,6 +251,7 @@ static void check_repeated_figures(Stored& io, Design& design) {
 static int oldest_version_for(const Design& design) {
   const auto in_a_group = [](const Node& node) { return !node.srlg.empty(); };
   if (!design.constraints.srlg.empty() && std::ranges::any_of(design.network.nodes(), in_a_group)) return 3;
+  if (design.constraints.dual && rule_for(design.protect).serves_demands()) return 3;
   return design.failures.empty() && !design.constraints.dual && !rule_for(design.protect).serves_demands()
              ? 1
              : 2;

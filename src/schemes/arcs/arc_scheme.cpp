@@ -3,6 +3,7 @@
 #include "colgen/completion.hpp"
 #include "problem/cycle_rows.hpp"
 #include "schemes/arcs/arc_pricer.hpp"
+#include "schemes/arcs/thinning.hpp"
 #include "schemes/tuning.hpp"
 
 namespace pcycle {
@@ -63,5 +64,7 @@ std::vector<double> ArcScheme::shortfall_penalties(Pool& /*pool*/) {
 Solution ArcScheme::complete(const Fractional& fractional, const Deadline& deadline) {
   return complete_cover(*this, fractional, deadline, [&](int need) { return column(cycle_for(need).key()); });
 }
+
+void ArcScheme::thin_out(SearchState& state, double allowance) { use_few_cycles(*this, state, allowance); }
 
 }  // namespace pcycle

@@ -69,6 +69,7 @@ class ArcScheme : public Scheme {
   std::unique_ptr<Pricer> pricer(SearchState& state, Pool& pool) final;
   std::vector<double> shortfall_penalties(Pool& pool) final;
   Solution complete(const Fractional& fractional, const Deadline& deadline) final;
+  void thin_out(SearchState& state, double allowance) final;
 
   /// Whose units a need counts.
   struct Recipients {
