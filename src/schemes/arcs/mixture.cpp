@@ -12,7 +12,7 @@
 namespace pcycle {
 namespace {
 
-constexpr double no_copies = 1e-6;
+constexpr double next_to_nothing = 1e-6;
 
 template <class Shares>
 auto& commonest(Shares& shares) {
@@ -102,7 +102,7 @@ void Mixture::add(const Newcomer& newcomer) {
 void Mixture::offer_pattern(Member& member, int scenario, const Pattern& start) {
   Pattern best = tools_.planner->pattern(*member.cycle, scenario, start, effort_);
   std::vector<Share>& shares = member.blends[scenario];
-  if (member.copies < no_copies) {
+  if (member.copies < next_to_nothing) {
     for (const Share& old : shares) {
       for (const int need : old.pattern) member.gives[need] = 0;
     }
@@ -119,7 +119,7 @@ void Mixture::offer_pattern(Member& member, int scenario, const Pattern& start) 
 /// Moves copies from the least valuable pattern in use to the most valuable.
 void Mixture::shift_patterns(Member& member, int scenario) {
   std::vector<Share>& shares = member.blends[scenario];
-  if (shares.size() < 2 || member.copies < no_copies) return;
+  if (shares.size() < 2 || member.copies < next_to_nothing) return;
   std::pair<float, Share*> best{-1, nullptr};
   std::pair<float, Share*> worst{std::numeric_limits<float>::infinity(), nullptr};
   for (Share& each : shares) {
@@ -232,7 +232,8 @@ double Mixture::round(const Deadline& deadline) {
     improve_patterns(pass == 0, deadline);
   }
   move_prices();
-  for (Member& member : members_) member.idle_rounds = member.copies > no_copies ? 0 : member.idle_rounds + 1;
+  for (Member& member : members_)
+    member.idle_rounds = member.copies > next_to_nothing ? 0 : member.idle_rounds + 1;
   if (!is_closed_) find_newcomers(deadline);
   return std::exchange(effort_.work, 0);
 }
@@ -244,13 +245,14 @@ void Mixture::keep_only(int cycles) {
                    [](const Member& a, const Member& b) { return a.copies > b.copies; });
   std::vector<int> serving(needs_);
   const auto count = [&](const Member& member, int times) {
-    for (int need = 0; need < needs_; ++need) serving[need] += member.gives[need] > no_copies ? times : 0;
+    for (int need = 0; need < needs_; ++need)
+      serving[need] += member.gives[need] > next_to_nothing ? times : 0;
   };
   for (const Member& member : members_) count(member, 1);
   for (int i = size() - 1; i >= 0 && size() > cycles; --i) {
     bool is_needed = members_[i].least > 0;
     for (int need = 0; need < needs_; ++need)
-      is_needed = is_needed || (serving[need] == 1 && members_[i].gives[need] > no_copies);
+      is_needed = is_needed || (serving[need] == 1 && members_[i].gives[need] > next_to_nothing);
     if (is_needed) continue;
     count(members_[i], -1);
     members_.erase(members_.begin() + i);
@@ -285,7 +287,7 @@ void Mixture::take(Member& member, std::vector<PlannedCopies>& taken) {
                                     [&](const Share& a, const Share& b) { return merit(a) < merit(b); });
     copies.patterns.push_back(most.pattern);
     for (const int need : most.pattern) required_[need] = std::max<Units>(0, required_[need] - count);
-    if (left > no_copies)
+    if (left > next_to_nothing)
       most.share =
           std::max(0.0F, most.share - static_cast<float>(static_cast<double>(count) / member.copies));
     float sum = 0;

@@ -90,36 +90,36 @@ template <class IsGoal>
 Windows::Path Windows::search(std::span<const int> starts, const std::vector<char>& closed,
                               const IsGoal& is_goal, std::span<const double> lengths) const {
   constexpr double unreached = std::numeric_limits<double>::infinity();
-  struct Label {
+  struct Reached {
     double length = unreached;
     int earlier = -1;
     int window = 0;
     bool is_queued = false;
   };
-  thread_local std::vector<Label> labels;
+  thread_local std::vector<Reached> reached;
   thread_local std::vector<int> queue;
-  labels.assign(steps_.size(), {});
+  reached.assign(steps_.size(), {});
   queue.assign(starts.begin(), starts.end());
-  for (const int start : starts) labels[start] = {0, -1, 0, true};
-  Label best;
+  for (const int start : starts) reached[start] = {0, -1, 0, true};
+  Reached best;
   Path path;
   for (std::size_t next = 0; next < queue.size(); ++next) {
     const int at = queue[next];
-    labels[at].is_queued = false;
+    reached[at].is_queued = false;
     path.steps_searched += size_of(steps_[at]);
     for (const Step& step : steps_[at]) {
-      const double length = labels[at].length + lengths[step.window];
+      const double length = reached[at].length + lengths[step.window];
       if (length >= best.length || closed[step.edge] != 0) continue;
       if (is_goal(step)) {
         best = {length, at, step.window};
-      } else if (length < labels[step.to].length && closed[step.vertex] == 0) {
-        if (!labels[step.to].is_queued) queue.push_back(step.to);
-        labels[step.to] = {length, at, step.window, true};
+      } else if (length < reached[step.to].length && closed[step.vertex] == 0) {
+        if (!reached[step.to].is_queued) queue.push_back(step.to);
+        reached[step.to] = {length, at, step.window, true};
       }
     }
   }
   path.length = best.length;
-  for (; best.earlier >= 0; best = labels[best.earlier]) path.windows.push_back(best.window);
+  for (; best.earlier >= 0; best = reached[best.earlier]) path.windows.push_back(best.window);
   std::sort(path.windows.begin(), path.windows.end());
   return path;
 }
