@@ -7,6 +7,7 @@
 #include "colgen/pricer.hpp"
 #include "colgen/schedule.hpp"
 #include "colgen/staged_search.hpp"
+#include "colgen/tuning.hpp"
 #include "schemes/arcs/mixture_dive.hpp"
 #include "schemes/tuning.hpp"
 
@@ -24,9 +25,10 @@ class ArcSearch : public Search {
 
   bool step() override {
     if (staged_ && staged_work_ <= tuning::staged_share * (state_.work() - staged_work_)) {
-      bool goes_on = true;
-      on_account(staged_work_, state_, [&] { goes_on = staged_->step(); });
-      return goes_on;
+      on_account(staged_work_, state_, [&] { is_exhausted_ = !staged_->step(); });
+      hurried_ = hurried_ || staged_->was_hurried();
+      if (is_exhausted_) staged_.reset();
+      return !is_exhausted_ || flows_;
     }
     if (is_time_to_prove()) {
       on_account(proof_work_, state_, [&] { prove(); });
@@ -34,10 +36,10 @@ class ArcSearch : public Search {
     }
     advance_two();
     finish_dives();
-    return staged_ || flows_ || futile_dives_ < tuning::most_futile_dives;
+    return staged_ || flows_ || (!is_exhausted_ && futile_dives_ < tuning::most_futile_dives);
   }
 
-  [[nodiscard]] bool was_hurried() const override { return hurried_ || (staged_ && staged_->was_hurried()); }
+  [[nodiscard]] bool was_hurried() const override { return hurried_; }
 
  private:
   /// A round of the root or of a dive. It returns its work, and does not touch the state.
@@ -62,10 +64,11 @@ class ArcSearch : public Search {
            (!has_settled(tuning::settled_mixture) && size_of(values_) < tuning::most_root_rounds);
   }
 
-  /// Dives lie ever further apart while the root gains, so that there is a fair solution whenever time runs
-  /// out.
+  /// While the root and the flow bound take both threads, dives lie ever further apart. There are some, so
+  /// that there is a fair solution whenever time runs out.
   bool is_time_to_dive() {
-    if (size_of(values_) >= next_dive_ || !root_gains()) return true;
+    const bool has_free_thread = !flows_ && size_of(values_) >= tuning::rounds_before_diving;
+    if (size_of(values_) >= next_dive_ || has_free_thread || !root_gains()) return true;
     const bool is_late = !values_.empty() && state_.deadline().scaled(tuning::time_for_last_dive).passed();
     hurried_ = hurried_ || is_late;
     return is_late;
@@ -145,7 +148,7 @@ class ArcSearch : public Search {
         state_.offer(dive->copies(scheme_));
         seconds_of_an_offer_ = std::max(seconds_of_an_offer_, state_.deadline().elapsed() - start);
       }
-      futile_dives_ = state_.cost() < before || root_gains() ? 0 : futile_dives_ + 1;
+      futile_dives_ = state_.cost() < before || root_gains() || hurried_ ? 0 : futile_dives_ + 1;
       dive = dives_.erase(dive);
       const bool is_fair = state_.cost() <= tuning::near_the_root * root_.value() ||
                            size_of(values_) >= tuning::rounds_before_proofs || !root_gains();
@@ -160,8 +163,9 @@ class ArcSearch : public Search {
     is_prepared_ = true;
     pricer_->prepare_proofs(std::numeric_limits<double>::infinity());
     if (!pricer_->reach().exact || !scheme_.is_always_exact()) widen_flows();
-    if (pricer_->reach().exact && state_.formulation().need_count <= tuning::most_arc_needs_for_simplex &&
-        switched_on("staged search of arcs"))
+    const int most_needs =
+        pricer_->reach().exact ? tuning::most_arc_needs_for_simplex : tuning::needs_for_warm_up;
+    if (state_.formulation().need_count <= most_needs && switched_on("staged search of arcs"))
       staged_ = staged_search(state_);
   }
 
@@ -212,6 +216,7 @@ class ArcSearch : public Search {
   double staged_work_ = 0;
   double proof_work_ = 0;
   double seconds_of_an_offer_ = 0;
+  bool is_exhausted_ = false;  ///< whether the staged search is
   bool is_prepared_ = false;
   bool has_widened_ = false;
   bool hurried_ = false;

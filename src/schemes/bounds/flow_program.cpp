@@ -133,7 +133,7 @@ double FlowProgram::offer_path(Flow& flow, const Ends& ends, double units) {
       for (const int layer : flow.layers) guide_[window] += guide_length(row(layer, window));
     }
   }
-  return spent + work::subproblem / 2 + 2 * work::sparse_entry * path.steps_searched;
+  return spent + work::subproblem + 3 * work::sparse_entry * path.steps_searched;
 }
 
 /// Moves units from the longest path in use to the shortest.
