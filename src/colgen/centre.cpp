@@ -20,62 +20,14 @@ double greatest_ratio(const Duals& duals, const std::vector<ColumnPtr>& columns,
   return least;
 }
 
-/// Lowers the prices of the column's smallest needs by `excess` in all, which costs the objective least.
-void lower_by(double excess, const Column& column, const Duals& duals, const Formulation& formulation,
-              Prices& prices) {
-  std::vector<Cover> covers = column.covers;
-  for (const int choice : column.choices)
-    for_each_need(duals.pattern(choice), [&](int need, int units) { covers.push_back({need, units}); });
-  std::erase_if(covers,
-                [&](Cover cover) { return cover.row >= formulation.need_count || prices[cover.row] == 0; });
-  std::stable_sort(covers.begin(), covers.end(), [&](Cover a, Cover b) {
-    return formulation.required[a.row] * b.units < formulation.required[b.row] * a.units;
-  });
-  for (const auto [row, units] : covers) {
-    const double cut = std::clamp(excess / units, 0.0, prices[row]);
-    prices[row] -= cut;
-    excess -= cut * units;
-  }
-}
-
 }  // namespace
 
-/// Farley's bound divides the whole objective by the greatest ratio of worth to cost, and a cheap column with
-/// a small profit can have a large one. So the most profitable column sets the markup, and the prices are
-/// lowered until no other exceeds it.
-Centre::Lowered Centre::lowered(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup) {
-  const Formulation& formulation = state_.formulation();
+/// Farley's bound divides the whole objective by the greatest ratio of worth to cost.
+double Centre::estimate_at(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup) {
   for (ColumnPtr& column : pool_.best(duals, std::numeric_limits<int>::max(), 0))
     columns.push_back(std::move(column));
   state_.charge(pool_.work());
-  std::erase_if(columns, [](const ColumnPtr& column) { return column->cost <= 0; });
-  if (!formulation.tactics.lowers_prices || !switched_on("price lowering"))
-    return {duals.prices(), duals.objective() / greatest_ratio(duals, columns, least_markup)};
-  double best_profit = 0;
-  double markup = 1;
-  for (const ColumnPtr& column : columns) {
-    const double profit = duals.profit(*column);
-    if (profit > best_profit) markup = 1 + (best_profit = profit) / column->cost;
-  }
-  markup = std::max(markup, least_markup);
-  const auto excess_at = [&](const Duals& at, const Column& column) {
-    return at.profit(column) - (markup - 1) * column.cost;
-  };
-  std::erase_if(columns, [&](const ColumnPtr& column) { return excess_at(duals, *column) < 1e-7; });
-  if (columns.empty()) return {duals.prices(), duals.objective() / markup};
-
-  auto now = std::make_unique<Duals>(duals);
-  for (const ColumnPtr& column : columns) {
-    for (int attempt = 0; attempt < tuning::lowerings_a_column && excess_at(*now, *column) > 1e-9;
-         ++attempt) {
-      Prices prices = now->prices();
-      lower_by(excess_at(*now, *column), *column, *now, formulation, prices);
-      now = std::make_unique<Duals>(state_.scheme(), tidy_prices(formulation, std::move(prices)));
-    }
-  }
-  const double before = duals.objective() / greatest_ratio(duals, columns, markup);
-  const double after = now->objective() / greatest_ratio(*now, columns, markup);
-  return after < before ? Lowered{duals.prices(), before} : Lowered{now->prices(), after};
+  return duals.objective() / greatest_ratio(duals, columns, least_markup);
 }
 
 void Centre::consider(const Duals& duals, const Priced& found) {
@@ -85,11 +37,11 @@ void Centre::consider(const Duals& duals, const Priced& found) {
   if (!found.trusted && pricer_.reach().exact) return;
   if (estimate_ > state_.cost() * rounding_margin) estimate_ = 0;  // pricing had missed something
   if (duals.objective() <= estimate_) return;
-  Lowered offer = pricer_.reach().always_exact ? Lowered{duals.prices(), found.estimate}
-                                               : lowered(duals, found.columns, 1);
-  if (offer.estimate <= estimate_) return;
-  move_to(std::move(offer.prices));
-  estimate_ = offer.estimate;
+  const double estimate =
+      pricer_.reach().always_exact ? found.estimate : estimate_at(duals, found.columns, 1);
+  if (estimate <= estimate_) return;
+  duals_ = std::make_unique<Duals>(state_.scheme(), duals.prices());
+  estimate_ = estimate;
   proven_slack_.reset();
 }
 
@@ -161,12 +113,11 @@ void Centre::prove(double slack) {
     const double markup = duals.objective() / estimate_ * (rounding_margin + slack);
     const auto found = price_exactly(duals, markup);
     if (!found) return;
-    const bool may_retry = attempt < tuning::most_lowerings;
+    const bool may_retry = attempt < tuning::most_retries;
     if (found->estimate * markup * rounding_margin < duals.objective()) {
-      Lowered next = may_retry ? lowered(duals, found->columns, duals.objective() / estimate_)
-                               : Lowered{duals.prices(), found->estimate};
-      move_to(std::move(next.prices));
-      estimate_ = std::min(estimate_, next.estimate);
+      estimate_ =
+          std::min(estimate_, may_retry ? estimate_at(duals, found->columns, duals.objective() / estimate_)
+                                        : found->estimate);
     } else if (may_retry && found->columns.empty() &&
                found->surplus.value_or(0) > (markup * tuning::blind_step - 1) * state_.cost()) {
       estimate_ /=

@@ -42,12 +42,7 @@ class Centre {
   std::optional<Priced> price_exactly(const Duals& duals, double markup);
 
  private:
-  struct Lowered {
-    Prices prices;
-    double estimate;
-  };
-  [[nodiscard]] Lowered lowered(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup);
-  void move_to(Prices prices) { duals_ = std::make_unique<Duals>(state_.scheme(), std::move(prices)); }
+  [[nodiscard]] double estimate_at(const Duals& duals, std::vector<ColumnPtr> columns, double least_markup);
   std::optional<Priced> price_within(double allowance, const Duals& duals, double markup);
   enum class Allowance { share_of_work, time_left };
   void prove_once(Allowance allowance);

@@ -31,8 +31,6 @@ struct Tactics {
   /// A dive rounds a failure's patterns along with the columns, instead of after them, once more than this
   /// many of its swaps are fractional.
   int most_swaps_rounded_last = std::numeric_limits<int>::max();
-  /// Whether the centre may lower single prices. That values many columns again and again.
-  bool lowers_prices = true;
   /// On a large formulation, exact pricing waits until it promises to close this share of the gap.
   double least_gain_of_proof = 0.7;
 };

@@ -109,10 +109,9 @@ constexpr double idle_columns_per_used = 0.7;
 
 /// A proof, or preparing for proofs, may take this much work beyond its share of the work so far.
 constexpr double least_proof_allowance = 3;
-/// How often one proof may lower the prices. After that only the markup rises, which is sure to end.
-constexpr int most_lowerings = 6;
-/// A column whose prices are lowered may turn to other patterns, so it gets this many attempts.
-constexpr int lowerings_a_column = 4;
+/// How often one proof may try the markup of the columns that it finds. After that it takes the markup that
+/// it has proven, which is sure to end.
+constexpr int most_retries = 6;
 /// The markup rises by this factor when a proof fails without naming the column that is to blame.
 constexpr double blind_step = 1.005;
 /// A proof may give up this share of the present gap, and so succeeds more often at the first attempt.

@@ -24,7 +24,6 @@ void ArcScheme::formulate(const std::vector<Units>& needs, std::vector<int> scen
       .branching_share = tuning::arc_branching_share,
       .last_dives = tuning::dives_after_branching,
       .most_swaps_rounded_last = tuning::swaps_of_a_hub,
-      .lowers_prices = false,
       .least_gain_of_proof = 0};  // rounding loses so much that no proof closes most of the gap
 }
 

@@ -4,8 +4,8 @@
 
 namespace pcycle {
 
-/// Column generation and dives on a `Mixture`, two at a time, beside the bounds. On a small block whose
-/// cycles can be listed, the staged search then takes turns with them, since only that can branch.
+/// Column generation and dives on a `Mixture`, two at a time, beside the bounds. On a small block the staged
+/// search then takes turns with them, since only that can branch.
 std::unique_ptr<Search> arc_search(ArcScheme& scheme, SearchState& state);
 
 }  // namespace pcycle
