@@ -38,7 +38,8 @@ CASES: dict[str, list[tuple[str, str, float]]] = {
         ("sndlib/nobel-eu", "node --dual", 0.7),
         ("sndlib/nobel-eu", "ring", 0.7),
         ("sndlib/nobel-eu", "shared-link", 0.7),
-        *(("nsf", scheme, 0.7) for scheme in ("segment", "path", "non-simple", "node-encircling", "shared-segment")),
+        *(("nsf", scheme, 0.7) for scheme in ("segment", "path", "non-simple", "shared-segment")),
+        ("njlata", "node-encircling", 2),
     ],
     "dense": [
         *((name, "node", 1.5) for name in ("cost239", "sndlib/newyork", "sndlib/pdh", "sndlib/di-yuan", "wheel/20")),

@@ -17,7 +17,7 @@ LARGE = [
     *(f"gabriel/{name}" for name in ("200/5", "200/0", "500/0")),
     *(f"backbone/{name}" for name in ("north_america", "south_america", "europe")),
 ]
-OPTIONS = ["--max-hops 12", "--detour 1", "--few-cycles 0.01", "--dual", "--protect segment", "--protect path"]
+OPTIONS = ["--max-hops 12", "--detour 1", "--few-cycles 0.01", "--dual"]
 
 
 class Benchmarks:
@@ -85,6 +85,11 @@ class Benchmarks:
         rows = [[f"`{flags}`", *run.cells()] for flags, run in runs.items()]
         return table(["option", *RESULT_COLUMNS], rows)
 
+    def arcs(self) -> str:
+        cases = [(name, rule) for name in ("sndlib/cost266", "sndlib/germany50") for rule in ("segment", "path")]
+        rows = [[name, f"`{rule}`", *self.run(name, "--protect", rule).cells()] for name, rule in cases]
+        return table(["network", "rule", *RESULT_COLUMNS], rows)
+
     def later_steps(self) -> str:
         rows = []
         for name in ["germany", "sndlib/cost266", "sndlib/germany50"]:
@@ -122,7 +127,7 @@ class Benchmarks:
 
 
 def main() -> None:
-    tables = ["usual", "large", "solvers", "paper", "threads", "options", "later_steps", "reading"]
+    tables = ["usual", "large", "solvers", "paper", "threads", "options", "arcs", "later_steps", "reading"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--quick", action="store_true", help="print one short table, and write nothing")
