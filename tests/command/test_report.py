@@ -1,11 +1,12 @@
 import csv
+import hashlib
 import json
 import xml.etree.ElementTree as ET
 from collections import Counter
 from pathlib import Path
 
 import pytest
-from conftest import NSF, design_with_names
+from conftest import NSF, ROOT, design_with_names
 
 
 def table(name):
@@ -63,3 +64,21 @@ def test_a_damaged_or_newer_design_is_refused(pcycle, command):
         Path("d.json").write_text(json.dumps(design | change))
         assert message in pcycle(*command, "d.json", code=2).stderr
     assert [path.name for path in Path().iterdir()] == ["d.json"]
+
+
+# The start of the SHA-256 of the switching.csv that release 76e1073 writes for each sample.
+RELEASED_TABLES = {
+    "design-v1-certificate": "9b272bbb734b970d",
+    "design-v1-options": "429d5a4e586e031a",
+    "design-v1": "9b272bbb734b970d",
+    "design-v2-path": "0387f2fab28455d4",
+    "design-v2-segment": "0b3072667b9b60b6",
+    "design-v2": "e5e080544d8c8a6f",
+    "plan-v1": "3570ba7e419d4ffa",
+}
+
+
+@pytest.mark.parametrize("sample", RELEASED_TABLES)
+def test_a_stored_file_keeps_the_switching_table_that_its_release_gave_it(pcycle, sample):
+    pcycle("report", ROOT / f"tests/samples/{sample}.json", "--csv", "out")
+    assert hashlib.sha256(Path("out/switching.csv").read_bytes()).hexdigest().startswith(RELEASED_TABLES[sample])
