@@ -13,6 +13,10 @@ struct Hold {
   Units end;
 };
 
+bool by_demand(const std::pair<const LoadedArc*, Ride>& a, const std::pair<const LoadedArc*, Ride>& b) {
+  return a.second.demand < b.second.demand;
+}
+
 void merge_overlaps(std::vector<Outage::Loss>& losses) {
   std::size_t size = 0;
   for (const Outage::Loss loss : losses) {
@@ -62,38 +66,44 @@ Outage::Outage(const Switching& switching) : switching_(switching) {
   }
   if (!switching.restoration().rule.serves_demands()) return;
   for (const Response& response : responses_) {
-    rides_.emplace_back();
+    auto& [rides, is_switched] = rides_.emplace_back();
+    is_switched.resize(switching.network().demands().size());
     for (const LoadedArc& loaded : response.arcs) {
-      for (const Ride& ride : loaded.rides) rides_.back().emplace(ride.demand, std::pair(&loaded, ride));
+      for (const Ride& ride : loaded.rides) {
+        rides.emplace_back(&loaded, ride);
+        is_switched[ride.demand] = true;
+      }
     }
+    std::stable_sort(rides.begin(), rides.end(), by_demand);
   }
 }
 
-std::vector<Ride> Outage::still_to_switch(const LoadedArc& loaded, LinkId link,
-                                          std::span<const LinkId> earlier, std::vector<Loss>& losses) const {
-  std::vector<Ride> rides = loaded.rides;
-  for (const LinkId before : earlier) {
-    for (std::size_t i = 0; i < rides.size(); ++i) {
-      const auto [first, last] = rides_[index(before)].equal_range(rides[i].demand);
-      for (auto other = first; other != last; ++other) {
-        const Ride ride = rides[i];
-        const auto& [taken, switched] = other->second;
-        const Units low = std::max(ride.first_unit, switched.first_unit);
-        const Units high = std::min(ride.first_unit + ride.units, switched.first_unit + switched.units);
-        if (low >= high) continue;
-        const auto& route = switching_.network().demands()[ride.demand].route_links;
-        const std::size_t place = std::find(route.begin(), route.end(), link) - route.begin();
-        const auto [from, to] = switching_.span_of(*taken, ride.demand);
-        const auto [new_from, new_to] = switching_.span_of(loaded, ride.demand);
-        if (new_to <= from || to <= new_from) continue;
-        if (place < from || place >= to) losses.push_back({ride.demand, low, high});
-        rides[i].units = low - ride.first_unit;
-        if (const Units rest = ride.first_unit + ride.units - high; rest > 0)
-          rides.push_back({ride.demand, high, ride.first_copy + high - ride.first_unit, rest});
-      }
+/// Takes the units out of `rides` that the link `before` has already switched over a part of the same
+/// stretch.
+void Outage::leave_out_switched(const LoadedArc& loaded, LinkId link, LinkId before, std::vector<Ride>& rides,
+                                std::vector<Loss>& losses) const {
+  const auto& [earlier, is_switched] = rides_[index(before)];
+  for (std::size_t i = 0; i < rides.size(); ++i) {
+    if (!is_switched[rides[i].demand]) continue;
+    const auto [first, last] =
+        std::equal_range(earlier.begin(), earlier.end(), std::pair(&loaded, rides[i]), by_demand);
+    for (auto other = first; other != last; ++other) {
+      const Ride ride = rides[i];
+      const auto& [taken, switched] = *other;
+      const Units low = std::max(ride.first_unit, switched.first_unit);
+      const Units high = std::min(ride.first_unit + ride.units, switched.first_unit + switched.units);
+      if (low >= high) continue;
+      const auto& route = switching_.network().demands()[ride.demand].route_links;
+      const std::size_t place = std::find(route.begin(), route.end(), link) - route.begin();
+      const auto [from, to] = switching_.span_of(*taken, ride.demand);
+      const auto [new_from, new_to] = switching_.span_of(loaded, ride.demand);
+      if (new_to <= from || to <= new_from) continue;
+      if (place < from || place >= to) losses.push_back({ride.demand, low, high});
+      rides[i].units = low - ride.first_unit;
+      if (const Units rest = ride.first_unit + ride.units - high; rest > 0)
+        rides.push_back({ride.demand, high, ride.first_copy + high - ride.first_unit, rest});
     }
   }
-  return rides;
 }
 
 bool Outage::crosses(const LoadedArc& loaded, LinkId link) const {
@@ -112,11 +122,13 @@ std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
   }
   std::vector<Hold> holds;  // by cycle, for the earlier failures
   std::vector<Hold> blocked;
+  std::vector<Ride> rides;
   const auto by_cycle = [](const Hold& a, const Hold& b) {
     return a.loaded->structure < b.loaded->structure;
   };
   for (const LinkId& link : failed) {
-    std::sort(holds.begin(), holds.end(), by_cycle);
+    if (!std::is_sorted(holds.begin(), holds.end(), by_cycle))
+      std::sort(holds.begin(), holds.end(), by_cycle);
     const auto earlier_holds = std::ssize(holds);
     const auto earlier_losses = std::ssize(losses);
     const Response& response = responses_[index(link)];
@@ -134,11 +146,14 @@ std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
         std::sort(blocked.begin(), blocked.end(),
                   [](const Hold& a, const Hold& b) { return a.first < b.first; });
       }
-      if (rides_.empty()) {
+      if (rides_.empty() || &link == failed.data()) {
         settle(loaded, loaded.rides, blocked, losses, holds);
-      } else {
-        settle(loaded, still_to_switch(loaded, link, {failed.data(), &link}, losses), blocked, losses, holds);
+        continue;
       }
+      rides = loaded.rides;
+      for (const LinkId before : std::span(failed.data(), &link))
+        leave_out_switched(loaded, link, before, rides, losses);
+      settle(loaded, rides, blocked, losses, holds);
     }
     for (const Ride& ride : response.lost)
       losses.push_back({ride.demand, ride.first_unit, ride.first_unit + ride.units});

@@ -30,14 +30,19 @@ class Outage {
 
  private:
   [[nodiscard]] bool crosses(const LoadedArc& loaded, LinkId link) const;
-  [[nodiscard]] std::vector<Ride> still_to_switch(const LoadedArc& loaded, LinkId link,
-                                                  std::span<const LinkId> earlier,
-                                                  std::vector<Loss>& losses) const;
+  void leave_out_switched(const LoadedArc& loaded, LinkId link, LinkId before, std::vector<Ride>& rides,
+                          std::vector<Loss>& losses) const;
 
   const Switching& switching_;
   std::vector<Response> responses_;  ///< to each link
-  /// With backups: for each link, by demand, its rides and the arcs that they take.
-  std::vector<std::multimap<std::size_t, std::pair<const LoadedArc*, Ride>>> rides_;
+  /// One link's rides, and the arcs that they take, in the order of their demands.
+  struct RideIndex {
+    std::vector<std::pair<const LoadedArc*, Ride>> rides;
+    /// For each demand, whether it has one.
+    std::vector<bool> is_switched;
+  };
+  /// For each link. Empty without backups.
+  std::vector<RideIndex> rides_;
   /// What each listed failure loses, by its sorted links.
   std::map<std::vector<LinkId>, std::vector<Ride>> planned_losses_;
   /// For each cycle, where each link is on it, or -1.
