@@ -23,7 +23,10 @@ static void transfer(Stored& io, Channel& channel) {
   if (working && io.has("cycle", false)) io.json().reject("expected a demand or a cycle, not both");
   io.required(working ? "demand" : "cycle", from_one(channel.owner));
   if (!working) io.required("copy", from_one(present(channel.copy)));
-  io.required("wavelengths", [&](Stored& list) { list.list(channel.wavelengths, transfer_wavelength); });
+  io.required("wavelengths", [&](Stored& list) {
+    list.reading() ? void(channel.wavelengths = list.json().wholes(1, most_wavelengths))
+                   : transfer(list, channel.wavelengths);
+  });
   io.required("regenerators", channel.regenerators);
 }
 
@@ -86,7 +89,7 @@ static void transfer(Stored& io, Plan& plan) {
 
 std::string plan_text(const Plan& plan) { return stored_text(plan, plan.design.network); }
 
-Plan parse_plan(std::string_view text) { return read_stored<Plan>(Json::parse(text)); }
+Plan parse_plan(std::string_view text) { return read_stored<Plan>(Json::parse(text, "channels")); }
 
 Plan read_plan(const std::filesystem::path& path) {
   return in_file(path, [&] { return read_stored<Plan>(stored_json(path)); });

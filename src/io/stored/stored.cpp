@@ -119,7 +119,8 @@ void transfer_version(Stored& io, std::string_view kind, int version, int newest
 
 Json stored_json(const std::filesystem::path& path) {
   Notices notices;
-  return Json::parse(decode_text(read_bytes(path, limits::design_file_mib), notices));
+  const std::string text = decode_text(read_bytes(path, limits::design_file_mib), notices);
+  return Json::parse(text, "channels");
 }
 
 bool is_stored(const Json& root, std::string_view kind) {

@@ -95,8 +95,8 @@ class Stored {
     if (!reading()) {
       return write_all("[]", items, [&](auto& item) { write([&](Stored& io) { transfer_item(io, item); }); });
     }
-    for (const Json& item : json().items())
-      read(item, [&](Stored& io) { transfer_item(io, items.emplace_back()); });
+    json().for_each_item(
+        [&](const Json& item) { read(item, [&](Stored& io) { transfer_item(io, items.emplace_back()); }); });
   }
 
   /// Calls `write_item` for each item, between two brackets.

@@ -21,7 +21,8 @@ constexpr double largest_exact_whole = 0x1p53;
 
 class TreeBuilder : public nlohmann::json_sax<Value> {
  public:
-  TreeBuilder(std::string_view text, Value& root) : text_(text), root_(root) {}
+  TreeBuilder(std::string_view text, std::string_view packed, Value& root)
+      : text_(text), packed_(packed), root_(root) {}
 
   bool null() override { return put(nullptr); }
   bool boolean(bool value) override { return put(value); }
@@ -80,6 +81,11 @@ class TreeBuilder : public nlohmann::json_sax<Value> {
   }
 
   bool close() {
+    if (open_.size() == 3 && !packed_.empty() && open_.front().key == packed_ && open_[1].value->is_array()) {
+      bytes_.clear();
+      Value::to_cbor(*open_.back().value, bytes_);
+      *open_.back().value = Value::binary(bytes_);
+    }
     open_.pop_back();
     return true;
   }
@@ -94,8 +100,10 @@ class TreeBuilder : public nlohmann::json_sax<Value> {
   }
 
   std::string_view text_;
+  std::string_view packed_;
   Value& root_;
   std::vector<Open> open_;
+  std::vector<std::uint8_t> bytes_;
 };
 
 /// The library's own destructor allocates, and so would end the process when memory has run out.
@@ -116,12 +124,12 @@ std::string in_words(const Value& value) {
 Json::Json(std::shared_ptr<const Value> value, std::string place)
     : value_(std::move(value)), place_(std::move(place)) {}
 
-Json Json::parse(std::string_view text) {
+Json Json::parse(std::string_view text, std::string_view packed) {
   const std::shared_ptr<Value> root(new Value, [](Value* value) {
     make_empty(*value);
     delete value;
   });
-  TreeBuilder builder(text, *root);
+  TreeBuilder builder(text, packed, *root);
   Value::sax_parse(text, &builder);
   return {root, ""};
 }
@@ -162,12 +170,38 @@ std::vector<std::string> Json::keys() const {
   return keys;
 }
 
-std::vector<Json> Json::items() const {
+void Json::for_each_item(const std::function<void(Json)>& visit) const {
   expect(is_array(), "a list");
+  for (std::size_t i = 0; i < value_->size(); ++i) {
+    const Value& item = (*value_)[i];
+    std::string place = fmt::format("{}[{}]", place_, i);
+    visit(item.is_binary()
+              ? Json(std::make_shared<Value>(Value::from_cbor(item.get_binary())), std::move(place))
+              : child(item, std::move(place)));
+  }
+}
+
+std::vector<Json> Json::items() const {
   std::vector<Json> items;
-  items.reserve(value_->size());
-  for (const Value& item : *value_) items.push_back(child(item, fmt::format("{}[{}]", place_, items.size())));
+  for_each_item([&](Json item) { items.push_back(std::move(item)); });
   return items;
+}
+
+/// Only a number that is not plainly right is given its place, since that takes long.
+std::vector<int> Json::wholes(int least, int most) const {
+  expect(is_array(), "a list");
+  std::vector<int> numbers;
+  numbers.reserve(value_->size());
+  for (const Value& item : *value_) {
+    const std::int64_t value = item.is_number_integer() ? item.get<std::int64_t>() : least - 1;
+    if (value < least || value > most) {
+      const Json placed = child(item, fmt::format("{}[{}]", place_, numbers.size()));
+      if (placed.whole() < least || placed.whole() > most)
+        placed.reject(fmt::format("expected {} to {}", least, most));
+    }
+    numbers.push_back(item.get<int>());
+  }
+  return numbers;
 }
 
 std::vector<Json> Json::items_at(std::string_view key) const {

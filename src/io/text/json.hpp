@@ -2,6 +2,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -17,7 +18,9 @@ namespace pcycle {
 class Json {
  public:
   /// Refuses a repeated key, which would otherwise hide a value, and very deep nesting.
-  static Json parse(std::string_view text);
+  /// The items of the top-level list `packed` are held in CBOR until they are asked for, which takes a fifth
+  /// of the memory.
+  static Json parse(std::string_view text, std::string_view packed = {});
 
   [[nodiscard]] const std::string& place() const { return place_; }
   [[noreturn]] void reject(std::string_view cause) const;
@@ -33,6 +36,8 @@ class Json {
   [[nodiscard]] Json at(std::string_view key) const;
   [[nodiscard]] std::vector<std::string> keys() const;
   [[nodiscard]] std::vector<Json> items() const;
+  /// The same, one at a time.
+  void for_each_item(const std::function<void(Json)>& visit) const;
   /// None if the key is missing.
   [[nodiscard]] std::vector<Json> items_at(std::string_view key) const;
 
@@ -45,6 +50,8 @@ class Json {
   [[nodiscard]] double number_or_text() const;
   [[nodiscard]] std::optional<double> number_at(std::string_view key) const;
   [[nodiscard]] Units whole() const;
+  /// A list of whole numbers within a range.
+  [[nodiscard]] std::vector<int> wholes(int least, int most) const;
   [[nodiscard]] Units whole_or_text() const;
   [[nodiscard]] bool flag() const;
 
