@@ -95,6 +95,17 @@ TEST(Backups, AVeryDearCycleThatComesToHandFirstDoesNotHideACheapOne) {
   }
 }
 
+TEST(Backups, ACertificateMayHaveLengthsForACutNodeInEachOfItsBlocks) {
+  Design design = optimum(sketch("AB BC CD DA AE EF FG GA", "BAD:1 EAG:1"), Protection::segment);
+  const std::size_t node_a = design.network.links().size();
+  design.certificate = {.bound = 2,
+                        .scale = 1,
+                        .lengths = {{node_a, false, {{link_at(1), 1}}}, {node_a, false, {{link_at(5), 1}}}}};
+  EXPECT_EQ(verify_bound(design).verdict, BoundCheck::Verdict::proven);
+  design.certificate->bound = 3;
+  EXPECT_EQ(verify_bound(design).verdict, BoundCheck::Verdict::refuted);
+}
+
 TEST(Backups, TheHeaviestIndependentSetIsThatOfBruteForce) {
   Random random(1);
   for (int round = 0; round < 100; ++round) {

@@ -44,7 +44,10 @@ Tariff::Tariff(const Design& design)
       budgets_[index(link)] -= length * one_price_unit;
     }
     if (!of_cycles) {
-      lengths_[failure_at(failure)] = std::move(lengths);
+      // A cut node's failure has lengths in each of its blocks.
+      std::vector<std::int64_t>& all = lengths_[failure_at(failure)];
+      all.resize(links_);
+      for (const auto& [link, length] : by_link) all[index(link)] += length;
       continue;
     }
     // A cycle along the link comes back some other way, and pays at least this on it.
