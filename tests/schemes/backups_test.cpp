@@ -106,6 +106,17 @@ TEST(Backups, ACertificateMayHaveLengthsForACutNodeInEachOfItsBlocks) {
   EXPECT_EQ(verify_bound(design).verdict, BoundCheck::Verdict::refuted);
 }
 
+TEST(Backups, FewCyclesLeaveABlockAloneThatHasOnlyKeptOnes) {
+  const std::string links = "AB BC CA AD DB DE EF FD";
+  for (const Protection rule : {Protection::segment, Protection::path}) {
+    const Design deployed =
+        solve(sketch(links, "BC:1 AD:1"), {.protect = rule, .constraints = {.max_hops = 3}});
+    const Design design = solve(sketch(links, "EF:1"),
+                                {.protect = rule, .constraints = {.few_cycles = 0.1}, .keep = &deployed});
+    EXPECT_EQ(design.cycles.size(), 3);
+  }
+}
+
 TEST(Backups, TheHeaviestIndependentSetIsThatOfBruteForce) {
   Random random(1);
   for (int round = 0; round < 100; ++round) {

@@ -314,6 +314,7 @@ void Mixture::take_whole_copies(double share, std::vector<PlannedCopies>& taken)
     }
     return member.copies * sum;
   };
+  const std::size_t earlier = taken.size();
   std::priority_queue<std::pair<double, int>> ranking;
   for (int i = 0; i < size(); ++i) ranking.emplace(wholeness(members_[i]), i);
   for (double wanted = std::max(1.0, std::floor(share * copies())); wanted > 0 && !ranking.empty();) {
@@ -324,6 +325,8 @@ void Mixture::take_whole_copies(double share, std::vector<PlannedCopies>& taken)
       ranking.emplace(now, next);
       continue;
     }
+    // Where the cycles in use have no room, the next round must first find others.
+    if (taken.size() > earlier && members_[next].copies < next_to_nothing) break;
     take(members_[next], taken);
     wanted -= static_cast<double>(taken.back().count);
     ranking.emplace(wholeness(members_[next]), next);

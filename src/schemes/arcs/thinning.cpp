@@ -32,7 +32,8 @@ std::deque<Mixture> thinner_mixtures(const ArcScheme& scheme, SearchState& state
 }  // namespace
 
 void use_few_cycles(ArcScheme& scheme, SearchState& state, double allowance) {
-  if (state.solution().columns.size() < 2 || state.deadline().passed()) return;
+  if (state.formulation().need_count == 0 || state.solution().columns.size() < 2 || state.deadline().passed())
+    return;
   const double most_cost = state.cost() + allowance;
   const Deadline deadline = state.deadline().restarted(state.deadline().remaining());
   Random random(state.settings().seed);
