@@ -38,7 +38,8 @@ class FlowBound : public Search {
     const double bound = proof.worth - proof.excess * copies;
     best_ = std::max(best_, bound);
     state_.raise_bound(bound, Evidence::relaxation);
-    if (!proof.cuts.empty() && bound > state_.cut_witness().bound)
+    // A certificate cannot hold an excess, but for the last digits.
+    if (!proof.cuts.empty() && proof.excess < 1e-12 && bound > state_.cut_witness().bound)
       state_.cut_witness() = {std::move(proof.cuts), bound};
   }
 

@@ -35,7 +35,7 @@ class FlowProgram {
     std::vector<Cut> cuts{};
     double work = 0;
   };
-  /// It is worth nothing if time runs out.
+  /// It is worth nothing if time runs out, or if the multipliers have diverged.
   [[nodiscard]] Proof proof(const Workers& workers, const Deadline& deadline) const;
 
  private:

@@ -99,6 +99,11 @@ std::vector<double> FlowProgram::budgets(const Workers& workers, Proof& proof) c
 }
 
 FlowProgram::Proof FlowProgram::proof(const Workers& workers, const Deadline& deadline) const {
+  // A search would take a window whose length is not a number for closed, and find too long a path.
+  const auto is_sane = [](double length) { return length >= 0 && length < 1e30; };
+  if (!std::all_of(base_.begin(), base_.end(), is_sane) ||
+      !std::all_of(loops_.begin(), loops_.end(), [&](const Flow& loop) { return is_sane(loop.base); }))
+    return {};
   Proof proof;
   std::vector<double> scales = budgets(workers, proof);
   for (int window = 0; window < size_of(spare_); ++window) {
