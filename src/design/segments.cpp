@@ -37,7 +37,8 @@ Outcome search_next_to_failures(Job& job, bool is_all) {
         latest.gap <= levelled_off ||
         (halfway != costs.begin() && std::prev(halfway)->second <= latest.cost * (1 + levelled_off) &&
          latest.cost < costs.begin()->second);
-    is_all = is_all || job.deadline.scaled(latest_start).passed();
+    job.hurried = job.hurried || (!is_all && job.deadline.scaled(latest_start).passed());
+    is_all = is_all || job.hurried;
     return !is_all && is_near && work > start_work * job.deadline.limit();
   };
   Outcome outcome = search_for(first);
@@ -66,7 +67,7 @@ Outcome search_segments(Job& job) {
   const auto start_rank = rank_of(network, start.structures);
   if (start_rank.first == 0) job.cost_at_hand = start_rank.second;
   job.starts = {start.structures};
-  job.hurried = start.stopped == Stop::time_limit;
+  job.hurried = job.hurried || start.stopped == Stop::time_limit;
   Outcome outcome = search_at_once(job);
   auto found_rank = rank_of(network, outcome.structures);
   if (outcome.before_few_cycles) found_rank.second = outcome.before_few_cycles->spare_cost;
