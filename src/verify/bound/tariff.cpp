@@ -47,7 +47,9 @@ Tariff::Tariff(const Design& design)
       // A cut node's failure has lengths in each of its blocks.
       std::vector<std::int64_t>& all = lengths_[failure_at(failure)];
       all.resize(links_);
-      for (const auto& [link, length] : by_link) all[index(link)] += length;
+      for (const auto& [link, length] : by_link)  // a sum that does not fit is cut down, which is safe
+        all[index(link)] =
+            std::min(all[index(link)], std::numeric_limits<std::int64_t>::max() - length) + length;
       continue;
     }
     // A cycle along the link comes back some other way, and pays at least this on it.
