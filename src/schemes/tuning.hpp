@@ -77,9 +77,6 @@ constexpr double steps_for_pattern = 3000;
 constexpr double steps_to_prove = 2e7;
 /// The short search might not find a proof's patterns again, so a column remembers some.
 constexpr std::size_t most_remembered = 30;
-/// Under `segment`, the planner opens an intact cycle at this many stops. With one, the LP stays 0.5% too
-/// dear.
-constexpr int origins_tried = 3;
 /// Under `path`, the planner forces in so many arcs for a pattern, each the best of so many draws.
 constexpr int kicks_a_pattern = 4;
 constexpr int draws_a_kick = 12;

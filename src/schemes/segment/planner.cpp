@@ -2,12 +2,14 @@
 
 #include <map>
 
-#include "schemes/tuning.hpp"
-
 namespace pcycle {
 
 StopPairs::StopPairs(const Graph& graph, std::vector<int> down, const std::vector<Offer>& offers)
     : down_(std::move(down)), places_(graph.nodes.size(), -1) {
+  if (down_.size() == 1 && down_.front() >= graph.vertex_count()) {
+    const Graph::Edge& edge = graph.edges[down_.front() - graph.vertex_count()];
+    ends_of_edge_ = {std::min(edge.a, edge.b), std::max(edge.a, edge.b)};
+  }
   std::map<VertexId, int> named;
   for (const Offer& offer : offers) {
     ++named[offer.a];
@@ -102,6 +104,25 @@ void SegmentPlanner::go_round(const PlacedCycle& cycle, int scenario, std::span<
   effort.work += work::sparse_entry * size + work::dense_entry * met * met;
 }
 
+/// The worthiest arc between the stops of a whole lap, and of those the shortest.
+std::array<VertexId, 2> SegmentPlanner::ends_of_best_arc(const Round& round, int scenario) const {
+  const std::vector<VertexId>& stops = scenarios_[scenario].stops_;
+  const int met = size_of(round.places) - 1;  // the first is met again
+  std::pair<float, int> best{0, 0};
+  std::array<VertexId, 2> ends{};
+  for (int to = 1; to < met; ++to) {
+    const float* const worths = &tables_[scenario].worths[round.places[to] * stops.size()];
+    for (int from = 0; from < to; ++from) {
+      if (worths[round.places[from]] < best.first) continue;
+      const std::pair merit(worths[round.places[from]], -std::min(to - from, met - to + from));
+      if (merit <= best) continue;
+      best = merit;
+      ends = {stops[round.places[from]], stops[round.places[to]]};
+    }
+  }
+  return ends;
+}
+
 const SegmentPlanner::Round& SegmentPlanner::best_round(const PlacedCycle& cycle, int scenario,
                                                         Effort& effort) const {
   thread_local Round best;
@@ -120,14 +141,22 @@ const SegmentPlanner::Round& SegmentPlanner::best_round(const PlacedCycle& cycle
     return best;
   }
   go_round(cycle, scenario, {}, best, effort);
-  int tried = 0;
-  for (const VertexId stop : stops.stops_) {
-    if (tables_[scenario].places[stop] < 0 || !cycle.indexed.has(stop)) continue;
+  const auto open_at = [&](VertexId stop) {
     const int mark = cycle.indexed.mark(stop);
     go_round(cycle, scenario, std::array{mark - 1, mark + lap + 1}, other, effort);
     if (other.total > best.total) std::swap(best, other);
-    if (++tried == tuning::origins_tried) break;
+  };
+  const auto is_met = [&](VertexId stop) {
+    return tables_[scenario].places[stop] >= 0 && cycle.indexed.has(stop);
+  };
+  const auto first = std::find_if(stops.stops_.begin(), stops.stops_.end(), is_met);
+  if (first == stops.stops_.end()) return best;
+  open_at(*first);
+  if (best.total == 0 || place_in(stops.ends_of_edge_, *first) >= 0) return best;
+  for (const VertexId stop : ends_of_best_arc(best, scenario)) {
+    if (stop != *first) open_at(stop);
   }
+  effort.work += work::dense_entry * size_of(best.places) * size_of(best.places);
   return best;
 }
 

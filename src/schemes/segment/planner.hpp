@@ -1,6 +1,6 @@
 #pragma once
 
-#include <memory>
+#include <array>
 
 #include "schemes/arcs/arc_scheme.hpp"
 #include "schemes/arcs/planner.hpp"
@@ -22,6 +22,8 @@ class StopPairs {
   friend class SegmentPlanner;
 
   std::vector<int> down_;
+  /// Sorted, if just one edge fails. Every route stops there, so no arc need pass one.
+  std::vector<VertexId> ends_of_edge_;
   /// Those that most offers name come first.
   std::vector<VertexId> stops_;
   /// For each vertex its place among the stops, or -1.
@@ -38,8 +40,8 @@ class StopPairs {
 };
 
 /// Goes once round the cycle with a dynamic program, over a table of what an arc between two stops is worth.
-/// That is exact if the failure cuts the cycle. Else it opens the cycle at the few stops that most offers
-/// name.
+/// That is exact if the failure cuts the cycle. Else the cycle is opened at a stop, which no arc can then
+/// pass. It tries the stop that most offers name, and the ends of the worthiest arc.
 class SegmentPlanner : public ArcPlanner {
  public:
   /// It refers to both.
@@ -63,6 +65,7 @@ class SegmentPlanner : public ArcPlanner {
   [[nodiscard]] std::pair<float, const NeedSet*> best_offer(const StopPairs& stops, int pair) const;
   void go_round(const PlacedCycle& cycle, int scenario, std::span<const int> cuts, Round& round,
                 Effort& effort) const;
+  [[nodiscard]] std::array<VertexId, 2> ends_of_best_arc(const Round& round, int scenario) const;
   const Round& best_round(const PlacedCycle& cycle, int scenario, Effort& effort) const;
 
   const std::vector<StopPairs>& scenarios_;
