@@ -21,7 +21,11 @@ include(cmake/unity.cmake)
 pcycle_require(CLI11 libcli11-dev)
 pcycle_require(nlohmann_json nlohmann-json3-dev)
 pcycle_require(Boost libboost-dev)
-pcycle_require(tsl-robin-map robin-map-dev)
+# Found by its header: given a target tsl::robin_map, nanobind would take it in place of its own, newer copy.
+find_path(ROBIN_MAP_INCLUDE_DIR tsl/robin_map.h)
+if(NOT ROBIN_MAP_INCLUDE_DIR)
+  message(FATAL_ERROR "pcycle needs robin-map. On Debian: apt-get install robin-map-dev")
+endif()
 
 # Fused multiply-adds would let two machines break a tie between routes differently.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion -fopenmp-simd -ffp-contract=off
@@ -44,8 +48,8 @@ target_sources(pcycle PRIVATE ${page_source})
 target_compile_features(pcycle PUBLIC cxx_std_20)
 target_include_directories(pcycle PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(pcycle PRIVATE ${PCYCLE_LINKED_LIBRARIES}
-                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Boost::headers>
-                      $<BUILD_INTERFACE:tsl::robin_map>)
+                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Boost::headers>)
+target_include_directories(pcycle SYSTEM PRIVATE ${ROBIN_MAP_INCLUDE_DIR})
 
 if(PCYCLE_ABLATION)
   target_compile_definitions(pcycle PRIVATE PCYCLE_ABLATION)
