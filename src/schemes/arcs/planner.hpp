@@ -15,7 +15,7 @@ struct PlacedCycle {
 
 /// A task's own source of chance, and the work that it has done.
 struct Effort {
-  Random random;
+  Random random{0};
   double work = 0;
 };
 
