@@ -4,9 +4,9 @@
 #include <unordered_set>
 
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "commands.hpp"
 #include "input.hpp"
-#include "io/text/words.hpp"
 #include "network/geography.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"

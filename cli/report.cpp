@@ -1,8 +1,8 @@
 #include "pcycle/report.hpp"
 
+#include "base/words.hpp"
 #include "commands.hpp"
 #include "io/stored/plan_file.hpp"
-#include "io/text/words.hpp"
 #include "output.hpp"
 #include "report/sheet.hpp"
 

@@ -9,10 +9,10 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/draft/draft.hpp"
 #include "io/draft/name_index.hpp"
 #include "io/text/numbers.hpp"
-#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/text/numbers.hpp"
-#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

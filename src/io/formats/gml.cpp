@@ -9,10 +9,10 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/draft/record.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/limits.hpp"
-#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

@@ -4,10 +4,10 @@
 #include "base/containers.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/draft/name_index.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/headings.hpp"
-#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

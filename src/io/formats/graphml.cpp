@@ -2,9 +2,9 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/draft/record.hpp"
 #include "io/formats/formats.hpp"
-#include "io/text/words.hpp"
 #include "io/text/xml.hpp"
 
 namespace pcycle {

@@ -6,8 +6,8 @@
 #include <set>
 
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/formats/formats.hpp"
-#include "io/text/words.hpp"
 #include "io/text/xml.hpp"
 
 namespace pcycle {

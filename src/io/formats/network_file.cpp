@@ -3,11 +3,11 @@
 #include "base/choices.hpp"
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/formats/formats.hpp"
 #include "io/tables/layouts.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/files.hpp"
-#include "io/text/words.hpp"
 #include "io/text/xml.hpp"
 
 namespace pcycle {

@@ -7,10 +7,10 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/draft/record.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/numbers.hpp"
-#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

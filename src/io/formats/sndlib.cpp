@@ -5,9 +5,9 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "io/formats/formats.hpp"
 #include "io/text/numbers.hpp"
-#include "io/text/words.hpp"
 #include "io/text/xml.hpp"
 
 namespace pcycle {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/words.hpp"
 #include "io/formats/formats.hpp"
-#include "io/text/words.hpp"
 #include "io/text/xml.hpp"
 
 namespace pcycle {

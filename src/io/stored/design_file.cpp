@@ -5,11 +5,11 @@
 #include <cmath>
 #include <map>
 
+#include "base/words.hpp"
 #include "io/formats/formats.hpp"
 #include "io/stored/names.hpp"
 #include "io/stored/stored.hpp"
 #include "io/text/files.hpp"
-#include "io/text/words.hpp"
 #include "model/rules.hpp"
 #include "network/ids.hpp"
 

@@ -2,10 +2,10 @@
 
 #include <optional>
 
+#include "base/words.hpp"
 #include "io/draft/draft.hpp"
 #include "io/tables/workbook.hpp"
 #include "io/text/headings.hpp"
-#include "io/text/words.hpp"
 
 // What the cells of a table mean.
 

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "base/containers.hpp"
+#include "base/words.hpp"
 #include "io/draft/name_index.hpp"
 #include "io/tables/workbook.hpp"
 #include "io/text/decode.hpp"
@@ -12,7 +13,6 @@
 #include "io/text/headings.hpp"
 #include "io/text/json.hpp"
 #include "io/text/numbers.hpp"
-#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

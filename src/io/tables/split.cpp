@@ -5,9 +5,9 @@
 #include <set>
 
 #include "base/fail.hpp"
+#include "base/words.hpp"
 #include "io/tables/table.hpp"
 #include "io/text/numbers.hpp"
-#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

@@ -11,7 +11,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/text/words.hpp"
+#include "base/words.hpp"
 
 namespace pcycle {
 namespace {

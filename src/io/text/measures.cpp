@@ -1,7 +1,7 @@
 #include "io/text/measures.hpp"
 
+#include "base/words.hpp"
 #include "io/text/numbers.hpp"
-#include "io/text/words.hpp"
 
 namespace pcycle {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/text/words.hpp"
+#include "base/words.hpp"
 
 #include <utf8proc.h>
 
