@@ -24,7 +24,7 @@ struct WalkFailure {
 
 std::vector<WalkFailure> failures_in(const Network& network) {
   std::map<std::variant<LinkId, NodeId>, std::map<std::pair<NodeId, NodeId>, Units>> cut;
-  for (const auto& [source, target, units, nodes, links] : network.demands()) {
+  for (const auto& [source, target, units, nodes, links, service] : network.demands()) {
     for (std::size_t i = 0; i < links.size(); ++i) {
       cut[links[i]][std::minmax(nodes[i], nodes[i + 1])] += units;
       if (i > 0) cut[nodes[i]][std::minmax(nodes[i - 1], nodes[i + 1])] += units;

@@ -15,6 +15,8 @@ struct AnalysisOptions {
   double repair_hours = 12;
   /// Empty: those that the design is held to.
   std::vector<RiskGroup> groups{};
+  /// Links to take down for maintenance, in that order.
+  std::vector<LinkId> down{};
 };
 
 struct Analysis {
@@ -33,6 +35,8 @@ struct Analysis {
     std::optional<double> added_delay_ms{};
     /// The share of time for which one of its units is up.
     std::optional<double> availability{};
+    /// Of `restored_km`.
+    std::optional<double> worst_latency_ms{};
   };
   struct Loss {
     std::size_t demand = 0;  ///< a place in `Network::demands()`
@@ -42,6 +46,23 @@ struct Analysis {
     RiskGroup group{};
     Units lost = 0;
     std::vector<Loss> demands{};
+  };
+
+  /// What happens while some links are down.
+  struct Maintenance {
+    /// A demand that still runs, and the links whose cut would then lose more of it.
+    struct Risk {
+      std::size_t demand = 0;
+      /// The most that one such cut loses.
+      Units units = 0;
+      std::vector<LinkId> links{};
+    };
+
+    std::vector<LinkId> down{};
+    /// The units that run on cycles meanwhile, and those that do not run.
+    std::vector<Loss> switched{};
+    std::vector<Loss> lost{};
+    std::vector<Risk> at_risk{};
   };
 
   double cut_rate = 0;
@@ -55,6 +76,8 @@ struct Analysis {
   /// One for each demand.
   std::vector<Outlook> demands{};
   std::vector<GroupLoss> groups{};
+  /// If links were to be taken down.
+  std::optional<Maintenance> maintenance{};
 };
 
 /// What more than one failure would do to a design. Throws `InputError` if it fails `verify`, or for an

@@ -40,7 +40,8 @@ struct PlannedArc {
   Units copies = 0;
 };
 
-/// Under `segment` and `path`: each of some copies of a cycle carries a unit of one demand on this bypass.
+/// Each of some copies of a cycle carries a unit of one demand on this bypass. A design is planned so under
+/// `segment` and `path`, and under any rule if a service is whole or has a latency limit.
 struct Backup {
   std::size_t demand = 0;  ///< a place in `Network::demands()`
   Bypass bypass{};
@@ -80,6 +81,15 @@ struct Unprotected {
 struct UnprotectedDemand {
   std::size_t demand = 0;  ///< a place in `Network::demands()`
   std::string reason{};
+};
+
+/// A service that a failure cuts, and that no allowed arc restores within its latency limit.
+struct SlowService {
+  std::size_t demand = 0;  ///< a place in `Network::demands()`
+  /// As in a `Backup`. Under `path` there is none.
+  std::optional<std::size_t> failure{};
+  /// Of the whole restored path, on the best arcs that the rule allows.
+  double least_latency_ms = 0;
 };
 
 /// A failure of several links that a design is held to: a risk group's, or a pair's.
@@ -123,6 +133,9 @@ struct Summary {
   /// (cost - `lower_bound`) / cost; 0 when that cost is 0.
   double gap = 0;
   Stop stopped = Stop::unknown;
+  /// The longest path, from end to end, of any unit that a planned failure switches; 0 if none is switched.
+  /// It is missing if some link has no length, and in older files.
+  std::optional<double> worst_restored_km{};
 };
 
 /// A moment at which the search's best cost or bound improved.
@@ -188,10 +201,14 @@ struct Design {
   std::optional<Units> kept_copies{};
   /// A sentence for each figure of its file that the rest of that file contradicts. `verify` reports them.
   std::vector<std::string> file_faults{};
+  std::vector<SlowService> too_slow{};
+  /// Where no backups say which demand takes which arc, the longest routes get the shortest arcs. If it is
+  /// false, as in older files, the demands are served in their own order.
+  bool serves_longest_first = false;
 };
 
 /// Whether all traffic survives every failure that the design is held to, but for that which ends at a failed
-/// node.
+/// node, and the services that asked for no protection.
 [[nodiscard]] bool protects_everything(const Design& design);
 
 /// The mean number of links in the distinct cycles; 0 when there are none.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -60,6 +61,23 @@ struct RiskGroup {
   std::vector<LinkId> links{};
 };
 
+/// What a demand says beyond its ends and units.
+struct Service {
+  /// Its name in every output. Demands with different ids are never merged.
+  std::string id{};
+  std::optional<double> gbps{};
+  /// The user's own word, such as "gold".
+  std::string service_class{};
+  /// Wherever it is switched, all its units take one arc of one cycle.
+  std::optional<bool> whole{};
+  /// For the whole path, working or restored, at 4.9 microseconds a km.
+  std::optional<double> max_latency_ms{};
+  /// If false, it takes working capacity and nothing restores it.
+  std::optional<bool> is_protected{};
+
+  auto operator<=>(const Service&) const = default;
+};
+
 struct Demand {
   NodeId source{};
   NodeId target{};
@@ -68,6 +86,7 @@ struct Demand {
   std::vector<NodeId> route{};
   /// The links along `route`. Empty: take the cheapest of each set of parallel links.
   std::vector<LinkId> route_links{};
+  Service service{};
 };
 
 /// An undirected multigraph with its traffic. It is checked once, here, and never changes.

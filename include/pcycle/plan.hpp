@@ -20,6 +20,9 @@ struct Channel {
   /// What the tables call it, if that is not the number after that of the channel before it. Numbers start at
   /// 1, and skip only where channels of a kept plan have ended.
   std::optional<std::size_t> number{};
+  /// For each of its links, its fibre pair, from 1. If it is empty, the channel takes the lowest pair that
+  /// has its wavelength free, once the channels that name their pairs and those before it have taken theirs.
+  std::vector<Units> fibres{};
 };
 
 struct PlanSummary {

@@ -23,6 +23,14 @@ enum class Method {
   enumerate,  ///< one integer program over all cycles
 };
 
+/// For the demands that do not say themselves.
+struct ServiceDefaults {
+  bool whole = false;
+  std::optional<double> max_latency_ms{};
+  /// The classes that get no protection, in any letter case. Each must be that of some service.
+  std::vector<std::string> unprotected{};
+};
+
 struct Options {
   Protection protect = Protection::node;
   Cost cost = Cost::hops;
@@ -43,11 +51,12 @@ struct Options {
   const Design* keep = nullptr;
   /// Gets each line of the solver's log, on the calling thread. It is for people to read.
   std::function<void(std::string_view)> on_log{};
+  ServiceDefaults services{};
 };
 
 /// Routes the demands and protects all that can be protected. The result has passed `verify`.
-/// Throws `InputError` for an option out of range, a missing cost, or a demand that no path serves, and
-/// `NoDesignError` if the capacities are not enough.
+/// Throws `InputError` for an option out of range, a missing cost, a demand that no path serves, or a route
+/// that is slower than its limit, and `NoDesignError` if the capacities are not enough.
 [[nodiscard]] Design solve(const Network& network, const Options& options = {});
 
 }  // namespace pcycle

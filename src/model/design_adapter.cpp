@@ -56,7 +56,8 @@ Cycle cycle_of(const Failures& failures, const Structure& structure) {
 
 Restoration restoration_of(const Design& design) {
   const Network& network = design.network;
-  Restoration made{rule_for(design.protect), design.constraints, Failures(network, design.failures)};
+  Restoration made{rule_for(rule_for(design.protect), network), design.constraints,
+                   Failures(network, design.failures)};
   std::vector<std::size_t> places(network.nodes().size());
   for (const Cycle& cycle : design.cycles)
     made.structures.push_back(structure_of(made.failures, cycle, places));
@@ -75,6 +76,9 @@ Restoration restoration_of(const Design& design) {
       made.losses.push_back({made.failures.of_listed(listed), {}, units, reason});
   }
   made.given_up = design.unprotected_demands;
+  made.too_slow = design.too_slow;
+  made.failures.give_up(network, made.too_slow);
+  made.serves_longest_first = design.serves_longest_first;
   add_link_reroutes(network, made);
   return made;
 }
@@ -91,6 +95,8 @@ void write_into(Design& design, const Restoration& restoration) {
     }
   }
   design.unprotected_demands = restoration.given_up;
+  design.too_slow = restoration.too_slow;
+  design.serves_longest_first = restoration.serves_longest_first;
 }
 
 Unprotected unprotected_of(const Failures& failures, const Loss& single) {
@@ -104,7 +110,7 @@ void add_link_reroutes(const Network& network, Restoration& restoration) {
   const auto has_backups = [](const Structure& cycle) {
     return std::ranges::any_of(cycle.reroutes, [](const Reroute& each) { return each.demand.has_value(); });
   };
-  if (rule.shape != Rule::Shape::cycles || rule.is_end_to_end()) return;
+  if (rule.shape != Rule::Shape::cycles || rule.is_end_to_end() || rule.tells_units_apart) return;
   if (rule.serves_demands() && std::ranges::any_of(restoration.structures, has_backups)) return;
   if (rule.serves_demands()) rule = rule_for(Protection::node);
   const Adjacency hops = adjacency(network);

@@ -62,6 +62,15 @@ Failures::Failures(const Network& network, std::span<const MultipleFailure> list
   }
 }
 
+void Failures::give_up(const Network& network, std::span<const SlowService> too_slow) {
+  for (const auto& [demand, failure, least] : too_slow) {
+    for (const FailureId id :
+         failure ? std::vector{failure_at(*failure)} : cutting(network.demands()[demand]))
+      all_[index(id)].too_slow.push_back(demand);
+  }
+  for (Failure& failure : all_) sort_unique(failure.too_slow);
+}
+
 std::vector<FailureId> Failures::ids() const {
   std::vector<FailureId> all;
   for (std::size_t place = 0; place < size(); ++place) all.push_back(failure_at(place));

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "network/services.hpp"
 #include "pcycle/design.hpp"
 
 namespace pcycle {
@@ -27,6 +28,13 @@ struct Failure {
   std::string group{};
   /// The nodes that are members of that group.
   std::vector<NodeId> members{};
+  /// The services that no arc could restore within their latency limits. Sorted.
+  std::vector<std::size_t> too_slow{};
+
+  /// Whether a demand that it cuts is to be restored, if anything can do that.
+  [[nodiscard]] bool restores(const Network& network, std::size_t demand) const {
+    return is_protected(network.demands()[demand]) && !std::ranges::binary_search(too_slow, demand);
+  }
 
   /// Such traffic is lost with its node, so it does not count as unprotected against the group.
   [[nodiscard]] bool has_end_of(const Demand& demand) const {
@@ -47,6 +55,9 @@ Failure failure_of_group(const Network& network, const RiskGroup& group);
 class Failures {
  public:
   explicit Failures(const Network& network, std::span<const MultipleFailure> listed = {});
+
+  /// Notes each under its failure, or under all that cut it. Their numbers must be in range.
+  void give_up(const Network& network, std::span<const SlowService> too_slow);
 
   [[nodiscard]] std::size_t size() const { return all_.size(); }
   [[nodiscard]] const Failure& operator[](FailureId id) const { return all_.at(index(id)); }

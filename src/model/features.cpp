@@ -3,15 +3,17 @@
 #include <limits>
 
 #include "base/fail.hpp"
+#include "network/services.hpp"
 
 namespace pcycle {
 namespace {
 
-constexpr std::array<Feature, 10> features = [] {
+constexpr std::array<Feature, 12> features = [] {
   using enum Support;
   using Given = const Options&;
   constexpr std::string_view only_local = "that method knows only switching next to the failure";
-  return std::array<Feature, 10>{{
+  constexpr std::string_view all_alike = "it takes all units between two nodes to be alike";
+  return std::array<Feature, 12>{{
       {"--max-hops",
        "a limit on hops",
        [](Given it) { return it.constraints.max_hops.has_value(); },
@@ -27,32 +29,43 @@ constexpr std::array<Feature, 10> features = [] {
        [](Given it) { return it.constraints.dual; },
        {certified, yes, no},
        "a unit has one backup, which a second failure may cut; name the pairs that matter as risk groups"},
+      {"--whole", "whole services", nullptr, {certified, certified, yes}},
+      {"--max-latency", "latency limits", nullptr, {certified, yes, yes}},
       {"--few-cycles",
        "few cycles",
        [](Given it) { return it.constraints.few_cycles.has_value(); },
-       {certified, certified, yes}},
+       {certified, certified, yes},
+       "",
+       "",
+       "the trade does not keep services whole or within their limits"},
       {"--write-lp",
        "--write-lp",
        nullptr,
        {certified, no, no},
-       "a cycle has too many ways to serve demands for an integer program to list them all"},
+       "a cycle has too many ways to serve demands for an integer program to list them all",
+       "",
+       all_alike},
       {"--detour",
        "a detour",
        [](Given it) { return it.constraints.detour.has_value(); },
        {certified, no, no},
        "its needs depend on whole routes",
-       "it weighs routes against single failures only"},
+       "it weighs routes against single failures only",
+       all_alike},
       {"--method enumerate",
        "the method enumerate",
        [](Given it) { return it.method == Method::enumerate; },
        {yes, no, no},
-       only_local},
+       only_local,
+       "",
+       all_alike},
       {"--method cg-mip",
        "the method cg-mip",
        [](Given it) { return it.method == Method::cg_mip; },
        {yes, no, no},
        only_local,
-       "it is the paper's method, which prices single failures only; use cg"},
+       "it is the paper's method, which prices single failures only; use cg",
+       all_alike},
   }};
 }();
 
@@ -72,6 +85,7 @@ void check_ranges(const Options& options) {
   check("the limit on hops", options.constraints.max_hops, 2, any, "2 or more");
   check("the limit on km", options.constraints.max_km, 0, 1e9, "from 0 to 1e9");
   check("the detour", options.constraints.detour, 0, any, "0 or more hops");
+  check("the latency limit", options.services.max_latency_ms, 1e-9, 1e15, "above 0 ms");
   check("the slack for fewer cycles", options.constraints.few_cycles, 0, 1, "from 0 to 1");
 }
 
@@ -98,8 +112,29 @@ void check_options(const Options& options) {
   }
 }
 
-std::string why_no_certificate(const Options& options) {
+void require_support(const Network& network, std::string_view flag) {
+  for (const Feature& feature : features) {
+    if (feature.flag == flag && !feature.why_plain_traffic.empty() && has_strict_services(network))
+      fail("{} cannot be used with whole services or latency limits: {}", feature.words,
+           feature.why_plain_traffic);
+  }
+}
+
+void check_services(const Network& network, const Options& options) {
+  for (const Feature& feature : features) {
+    if (is_given(feature, options)) require_support(network, feature.flag);
+  }
+  const auto is_unusual = [](const Demand& each) {
+    return !is_protected(each) || each.service.max_latency_ms;
+  };
+  if (options.constraints.detour && std::ranges::any_of(network.demands(), is_unusual))
+    fail("a detour cannot be used with unprotected services: it weighs each route by its protection");
+}
+
+std::string why_no_certificate(const Network& network, const Options& options) {
   const Rule& rule = rule_for(options.protect);
+  if (rule.serves_demands() && std::ranges::any_of(network.demands(), must_be_quick))
+    return fmt::format("the rule {} gives none with latency limits", rule.name);
   if (rule.is_end_to_end()) return fmt::format("the rule {} gives none", rule.name);
   for (const Feature& feature : features) {
     if (is_given(feature, options) && feature.under(rule) != Support::certified)

@@ -16,13 +16,15 @@ struct Feature {
   /// As the command spells it, and as a message names it.
   std::string_view flag;
   std::string_view words;
-  /// Null for one that is no part of `Options`.
+  /// Null for one that `Options` alone does not tell.
   bool (*is_given)(const Options&);
   /// For the rules of simple cycles, by the value of `Rule::Switches`. No other rule takes a feature.
   std::array<Support, 3> support;
   std::string_view why_not{};
   /// Why it cannot be used with risk groups or dual failures. Empty if it can.
   std::string_view why_single_failures{};
+  /// The same for services that are whole or have a latency limit.
+  std::string_view why_plain_traffic{};
 
   [[nodiscard]] Support under(const Rule& rule) const {
     return rule.shape != Rule::Shape::cycles ? Support::no
@@ -38,7 +40,12 @@ void require_support(const Rule& rule, std::string_view flag);
 /// Throws `InputError` for an option that is out of range, or does not go with another.
 void check_options(const Options& options);
 
+/// Throws `InputError` if the feature that has this flag cannot be used with the network's services.
+void require_support(const Network& network, std::string_view flag);
+/// The same for each option that is given.
+void check_services(const Network& network, const Options& options);
+
 /// What keeps a design with these options from having a certificate. Empty if nothing does.
-std::string why_no_certificate(const Options& options);
+std::string why_no_certificate(const Network& network, const Options& options);
 
 }  // namespace pcycle

@@ -18,6 +18,11 @@ class DamageSurvey::Case {
     std::vector<LinkId> links;
     for (auto hit = hits.begin(); hit != hits.end();) {
       const std::uint32_t number = hit->demand;
+      if ((survey_.drops_any_ || !failure_.too_slow.empty()) && !failure_.restores(network_, number)) {
+        damage_.dropped.push_back(number);
+        while (hit != hits.end() && hit->demand == number) ++hit;
+        continue;
+      }
       const std::size_t earlier_cuts = damage_.cuts.size();
       const Verdict* hopeless = nullptr;
       while (hit != hits.end() && hit->demand == number) {
@@ -182,6 +187,7 @@ DamageSurvey::DamageSurvey(const Network& routed, const Failures& failures, cons
   for (const Demand& demand : routed.demands()) {
     const auto number = static_cast<std::uint32_t>(units_.size());
     units_.push_back(demand.units);
+    drops_any_ = drops_any_ || !is_protected(demand);
     for (std::uint32_t place = 0; place < demand.route_links.size(); ++place)
       along_[index(demand.route_links[place])].push_back({number, place, demand.route_links[place]});
   }

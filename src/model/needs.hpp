@@ -40,6 +40,8 @@ struct Damage {
   /// Each in the order of the demands. A demand may have several cuts, and has none if it is lost.
   std::vector<Cut> cuts;
   std::vector<LostDemand> lost;
+  /// The demands that are cut and are not to be restored. They are in none of the above.
+  std::vector<std::size_t> dropped;
 };
 
 /// Works out the damage of any failure, on any thread. It refers to the network and the failures.
@@ -82,6 +84,7 @@ class DamageSurvey {
   std::string beyond_;
   std::vector<std::vector<Hit>> along_;  ///< each link
   std::vector<Units> units_;             ///< of each demand
+  bool drops_any_ = false;
 };
 
 }  // namespace pcycle

@@ -9,7 +9,7 @@
 #include "model/rules.hpp"
 #include "network/ids.hpp"
 
-// What every scheme comes to. The replay checks it, and the packer gives each demand its copies in it.
+// What every scheme comes to. The replay checks it, and `Switching` gives each demand its copies in it.
 
 namespace pcycle {
 
@@ -83,6 +83,10 @@ struct Restoration {
   std::vector<Loss> losses{};
   /// Under a rule that protects a demand from end to end or not at all.
   std::vector<UnprotectedDemand> given_up{};
+  /// The failures know of them too.
+  std::vector<SlowService> too_slow{};
+  /// As in `Design`.
+  bool serves_longest_first = false;
 };
 
 /// A reroute, with its structure's place. Their order is that of the structures, then of their reroutes.

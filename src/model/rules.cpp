@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "network/services.hpp"
 
 namespace pcycle {
 
@@ -10,6 +11,11 @@ const Rule& rule_for(Protection protection) {
     if (rule.protection == protection) return rule;
   }
   fail("there is no rule {}", static_cast<int>(protection));
+}
+
+Rule rule_for(Rule rule, const Network& network) {
+  rule.tells_units_apart = has_strict_services(network);
+  return rule;
 }
 
 const Rule& rule_named(std::string_view name) {

@@ -39,11 +39,15 @@ struct Rule {
   Bypasses bypasses;
   /// Whether a copy restores a link that it does not run along.
   bool straddling = true;
+  /// Set for traffic whose units are not all alike, even between the same two nodes.
+  bool tells_units_apart = false;
 
   [[nodiscard]] constexpr bool fails_nodes() const { return bypasses != Bypasses::none; }
   [[nodiscard]] constexpr bool mixes_segments() const { return bypasses != Bypasses::one_segment; }
   /// Whether arcs are planned for single demands, and not for all traffic between two nodes.
-  [[nodiscard]] constexpr bool serves_demands() const { return switches != Switches::beside_failure; }
+  [[nodiscard]] constexpr bool serves_demands() const {
+    return switches != Switches::beside_failure || tells_units_apart;
+  }
   /// Whether a demand is protected under all failures or not at all.
   [[nodiscard]] constexpr bool is_end_to_end() const { return switches == Switches::at_ends; }
 };
@@ -68,6 +72,8 @@ inline constexpr std::array<Rule, 12> all_rules = [] {
 }();
 
 const Rule& rule_for(Protection protection);
+/// The rule as it applies to this network's services.
+Rule rule_for(Rule rule, const Network& network);
 /// Throws `InputError` for a name that no rule has.
 const Rule& rule_named(std::string_view name);
 /// "link|node|..."

@@ -14,6 +14,12 @@ inline const std::vector<LinkId>& links_of(const Design& design, const Channel& 
                       : design.network.demands()[channel.owner].route_links;
 }
 
+/// That of a copy says nothing.
+inline const Service& service_of(const Design& design, const Channel& channel) {
+  static const Service none;
+  return channel.copy ? none : design.network.demands()[channel.owner].service;
+}
+
 /// What the tables call each channel.
 inline std::vector<std::size_t> channel_numbers(const Plan& plan) {
   std::vector<std::size_t> numbers;
@@ -21,6 +27,11 @@ inline std::vector<std::size_t> channel_numbers(const Plan& plan) {
     numbers.push_back(channel.number.value_or(numbers.empty() ? 1 : numbers.back() + 1));
   return numbers;
 }
+
+/// Calls `visit(place, fibres)` for each channel in turn, with its fibre pair on each of its links. Its
+/// wavelengths must be in range.
+void for_each_fibre_numbers(const Plan& plan,
+                            const std::function<void(std::size_t, const std::vector<Units>&)>& visit);
 
 /// With an allowance for the rounding of sums.
 inline bool is_beyond(double km, double reach_km) { return km > reach_km * (1 + 1e-9); }

@@ -27,6 +27,17 @@ void check_group_names(const std::vector<std::string>& groups, std::string_view 
 
 }  // namespace
 
+void check_service(const Service& service) {
+  for (const std::string& text : {service.id, service.service_class}) {
+    if (valid_utf8_prefix(text) != text.size()) fail("{} is not UTF-8 text", quote(text));
+  }
+  for (const auto& [what, figure] : {std::pair("rate in Gbit/s", service.gbps),
+                                     std::pair("latency limit in ms", service.max_latency_ms)}) {
+    if (figure && !(*figure > 0 && *figure <= 1e15))
+      fail("its {} is {}; it must be above 0, or be left empty", what, *figure);
+  }
+}
+
 void check_link_figures(const std::string& id, std::optional<double> length_km, std::optional<double> cost,
                         std::optional<Units> capacity) {
   const auto link = [&] { return id.empty() ? "the link" : "link " + quote(id); };
@@ -83,6 +94,7 @@ void NetworkChecks::demand(Demand& demand) {
       fail("the demands add up to more than the limit of {} units", limits::total_units);
     }
     units_ += demand.units;
+    check_service(demand.service);
     if (!demand.route.empty()) route(demand);
     if (demand.route.empty() && !demand.route_links.empty()) fail("it has route_links but no route");
   });

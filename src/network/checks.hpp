@@ -13,6 +13,9 @@ namespace pcycle {
 void check_link_figures(const std::string& id, std::optional<double> length_km, std::optional<double> cost,
                         std::optional<Units> capacity);
 
+/// The same for `NetworkChecks::demand`.
+void check_service(const Service& service);
+
 /// The rules of a valid network, item by item, so that a reader can say where a bad item stands.
 /// Give it the nodes, then the links, then the demands. Each method throws `InputError`.
 class NetworkChecks {

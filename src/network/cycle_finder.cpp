@@ -14,6 +14,7 @@ CycleFinder::CycleFinder(const Network& network, const Constraints& constraints)
     : CycleLimits(network, constraints),
       network_(network),
       hops_(adjacency(network)),
+      link_lengths_(link_lengths(network)),
       by_hops_(network, std::vector<double>(lengths().size(), 1)),
       by_length_(network, lengths()) {}
 
@@ -34,20 +35,61 @@ std::vector<LinkId> CycleFinder::find_cycle(NodeId a, NodeId b) const {
     const Circumference sum = extent(cycle);
     if (lightest == &by_hops_ ? sum.hops > limit().hops : sum.length > limit().length) return {};
   }
-  return search_from_both_ends(a, b, {});
+  return search_from_both_ends(a, b, {{}});
 }
 
 std::vector<LinkId> CycleFinder::cycle_around(NodePair ends, const std::vector<LinkId>& down) const {
   return cycle_through(ends).empty() ? std::vector<LinkId>()
-                                     : search_from_both_ends(ends.first, ends.second, down);
+                                     : search_from_both_ends(ends.first, ends.second, {down});
+}
+
+ShortestPaths<Length> CycleFinder::paths_around(NodeId start, const std::vector<LinkId>& down) const {
+  return {hops_.size(), index(start), [&](std::size_t at, const auto& step) {
+            for (const auto [to, link] : hops_[at]) {
+              if (place_in(down, link) < 0) step(index(to), link_lengths_[index(link)], index(link));
+            }
+          }};
+}
+
+/// The shortest path is nearly always part of an allowed cycle. If it is not, each search must beat the last.
+CycleFinder::ShortArc CycleFinder::shortest_arc(NodePair ends, const std::vector<LinkId>& down,
+                                                std::span<const LinkId> way_back) const {
+  const auto [a, b] = ends;
+  const ShortestPaths paths = paths_around(a, down);
+  if (!paths.reach(index(b))) return {};
+  ShortArc best{paths.distances()[index(b)], links_at(paths.steps_to(index(b)))};
+  best.cycle.insert(best.cycle.end(), way_back.begin(), way_back.end());
+  std::vector<NodeId> nodes;
+  for (const LinkId link : best.cycle)
+    nodes.insert(nodes.end(), {network_.link(link).source, network_.link(link).target});
+  sort_unique(nodes);
+  std::vector<LinkId> links = best.cycle;
+  sort_unique(links);
+  if (nodes.size() == best.cycle.size() && links.size() == nodes.size() && allow(links)) return best;
+  if (cycle_through(ends).empty()) return {};
+  best.cycle = search_from_both_ends(a, b, {down, best.length});
+  if (!best.cycle.empty()) return best;
+  for (best = {};;) {
+    // Beyond whole numbers, the next double is the next shorter length.
+    const Length shorter = std::min(best.length - 1, std::nextafter(best.length, 0.0));
+    std::vector<LinkId> cycle = search_from_both_ends(a, b, {down, shorter});
+    if (cycle.empty()) return best;
+    // The cycle starts at either end, and its way out stops at the other.
+    NodeId at = touches(network_.link(cycle.front()), a) && touches(network_.link(cycle.back()), a) ? a : b;
+    best = {0, std::move(cycle)};
+    for (const LinkId link : best.cycle) {
+      best.length += link_lengths_[index(link)];
+      at = other_end(network_.link(link), at);
+      if (at == a || at == b) break;
+    }
+  }
 }
 
 /// It is settled soonest from the end with fewer ways out.
-std::vector<LinkId> CycleFinder::search_from_both_ends(NodeId a, NodeId b,
-                                                       const std::vector<LinkId>& down) const {
+std::vector<LinkId> CycleFinder::search_from_both_ends(NodeId a, NodeId b, WayOut out) const {
   for (const std::size_t most_steps : {100'000, 50'000'000}) {
     for (const auto& [from, to] : {std::pair(a, b), std::pair(b, a)}) {
-      if (auto cycle = search_cycles(from, to, down, most_steps)) return std::move(*cycle);
+      if (auto cycle = search_cycles(from, to, out, most_steps)) return std::move(*cycle);
     }
   }
   fail(
@@ -85,33 +127,37 @@ bool CycleFinder::has_way(NodeId from, NodeId to, Circumference left, const std:
 
 /// Under both limits, or with links down, the question is NP-hard. The way out avoids those links, and is
 /// followed only while a way back is left beside it.
-std::optional<std::vector<LinkId>> CycleFinder::search_cycles(NodeId a, NodeId b,
-                                                              const std::vector<LinkId>& down,
+std::optional<std::vector<LinkId>> CycleFinder::search_cycles(NodeId a, NodeId b, WayOut out,
                                                               std::size_t most_steps) const {
-  const auto to_b = distances_from(b, down);
+  const auto to_b = distances_from(b, out.down);
+  const std::vector<Length> length_to_b = paths_around(b, out.down).distances();
   std::vector<LinkId> cycle;
   std::vector<bool> passed(hops_.size());
   std::size_t steps = 0;
-  const std::function<bool(NodeId, Circumference)> go_on = [&](NodeId at, Circumference so_far) {
+  const std::function<bool(NodeId, Circumference, Length)> go_on = [&](NodeId at, Circumference so_far,
+                                                                       Length way) {
     if (steps > most_steps) return true;
     for (const auto [to, link] : hops_[index(at)]) {
       const Circumference further = so_far + extent(link);
       if (passed[index(to)] || !further.fits(limit())) continue;
-      if (!passed[index(b)] && (place_in(down, link) >= 0 || std::isinf(to_b[index(to)].hops))) continue;
+      const Length longer = way + link_lengths_[index(link)];
+      if (!passed[index(b)] && (place_in(out.down, link) >= 0 || std::isinf(to_b[index(to)].hops) ||
+                                longer + length_to_b[index(to)] > out.longest))
+        continue;
       if (to == a && (!passed[index(b)] || link == cycle.front())) continue;
       cycle.push_back(link);
       if (to == a) return true;
       passed[index(to)] = true;
       const bool homeward = passed[index(b)];
       const Circumference left = limit() - further - (homeward ? Circumference{} : to_b[index(to)]);
-      if (has_way(a, homeward ? to : b, left, passed, cycle.front(), steps) && go_on(to, further))
+      if (has_way(a, homeward ? to : b, left, passed, cycle.front(), steps) && go_on(to, further, longer))
         return true;
       passed[index(to)] = false;
       cycle.pop_back();
     }
     return false;
   };
-  go_on(a, {});
+  go_on(a, {}, 0);
   return steps > most_steps ? std::nullopt : std::optional(cycle);
 }
 

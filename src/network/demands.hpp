@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <tuple>
 #include <vector>
 
 #include "pcycle/network.hpp"
@@ -25,12 +26,12 @@ namespace pcycle {
 }
 
 /// Equal for the shares of one demand that take the same route.
-using ShareKey = std::pair<NodeId, std::vector<LinkId>>;
+using ShareKey = std::tuple<NodeId, std::vector<LinkId>, Service>;
 [[nodiscard]] inline ShareKey share_key(const Demand& demand) {
-  // A new field stops this from compiling. If demands that differ in it must stay apart, it belongs in this
-  // key, and in `path_of` in io/draft/folding.cpp.
-  const auto& [source, target, units, route, route_links] = demand;
-  return {source, route_links};
+  // A new field stops this from compiling. If demands that differ in it must stay apart, it belongs in
+  // `Service`.
+  const auto& [source, target, units, route, route_links, service] = demand;
+  return {source, route_links, service};
 }
 
 /// Shares with the same key become one, in the place of the first.

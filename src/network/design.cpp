@@ -5,7 +5,7 @@
 namespace pcycle {
 
 bool protects_everything(const Design& design) {
-  return design.unprotected.empty() && design.unprotected_demands.empty() &&
+  return design.unprotected.empty() && design.unprotected_demands.empty() && design.too_slow.empty() &&
          std::all_of(design.failures.begin(), design.failures.end(),
                      [](const MultipleFailure& failure) { return failure.losses.empty(); });
 }

@@ -10,6 +10,8 @@
 #include "network/graph.hpp"
 #include "network/ids.hpp"
 #include "network/islands.hpp"
+#include "network/loads.hpp"
+#include "network/services.hpp"
 
 namespace pcycle {
 namespace {
@@ -82,15 +84,23 @@ Network routed(const Network& network, Cost cost, const std::vector<MultipleFail
     }
   }
   const Islands islands(network, failures);
+  const std::vector<Length> lengths = link_lengths(network);
+  const auto is_slow = [&](const Demand& demand) {
+    return sum_along(demand.route_links, lengths) > longest_allowed(demand);
+  };
   for (std::size_t source = 0; source < hops.size(); ++source) {
     if (unrouted[source].empty()) continue;
     const auto cheapest = paths_from(node_at(source), hops, costs, std::vector<double>(costs.size()));
     for (Demand* demand : unrouted[source]) {
       take_route(network, cheapest, *demand);
+      if (is_slow(*demand))
+        take_route(network, paths_from(demand->source, hops, lengths, std::vector<double>(costs.size())),
+                   *demand);
       if (islands.stranding(*demand) == 0) continue;
       Demand safer = *demand;
       take_route(network, paths_from(safer.source, hops, costs, islands.risks_for(safer)), safer);
-      if (islands.stranding(safer) < islands.stranding(*demand)) *demand = std::move(safer);
+      if (islands.stranding(safer) < islands.stranding(*demand) && !is_slow(safer))
+        *demand = std::move(safer);
     }
   }
   return {network.name(), network.nodes(), std::move(links), std::move(demands)};

@@ -153,7 +153,7 @@ BoundCheck verify_bound(const Design& design, double time_limit, const std::atom
     return {BoundCheck::Verdict::refuted, 0, "the design is not valid: " + faults.front()};
   if (!design.certificate) {
     const std::string why =
-        why_no_certificate({.protect = design.protect, .constraints = design.constraints});
+        why_no_certificate(design.network, {.protect = design.protect, .constraints = design.constraints});
     return {BoundCheck::Verdict::unchecked, 0,
             "the design has no certificate; " + (why.empty() ? "only the method cg gives one" : why)};
   }

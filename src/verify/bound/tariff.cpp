@@ -22,6 +22,7 @@ Tariff::Tariff(const Design& design)
       listed_(failures_.size()),
       distances_(listed_.size()) {
   check_figures();
+  failures_.give_up(network_, design.too_slow);
   for (const Link& link : network_.links()) {
     int exponent = 0;  // the cost is a whole number of 53 bits, times a power of two
     const Amount scaled =
@@ -62,7 +63,7 @@ Tariff::Tariff(const Design& design)
 void Tariff::check_figures() {
   const bool by_demand = rule_.serves_demands();
   if (const std::string why =
-          why_no_certificate({.protect = design_.protect, .constraints = design_.constraints});
+          why_no_certificate(network_, {.protect = design_.protect, .constraints = design_.constraints});
       !why.empty())
     fail("a certificate is given, but {}", why);
   if (certificate_.scale < 1 || !(certificate_.bound >= 0))
@@ -183,6 +184,7 @@ void Tariff::for_each_need(const std::function<void(FailureId, std::size_t, Amou
     if (!has_price || (failures_[id].node && !rule_.fails_nodes())) continue;
     RunSplitter splitter(judge_, failures_[id]);
     finder.for_each_cut(failures_[id], [&](std::size_t demand, auto runs) {
+      if (!failures_[id].restores(network_, demand)) return;
       for (const NodePair& ends : splitter.pairs_for(network_.demands()[demand], runs))
         visit(id, demand, unit_price(id, ends, demand));
     });
