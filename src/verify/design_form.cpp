@@ -6,6 +6,7 @@
 #include "base/containers.hpp"
 #include "base/text.hpp"
 #include "network/geography.hpp"
+#include "network/services.hpp"
 #include "verify/faults.hpp"
 
 namespace pcycle {
@@ -115,6 +116,14 @@ Faults form_faults(const Design& design) {
       faults.push_back(
           fmt::format("unprotected: demand {} must exist, and the rule be path", item.demand + 1));
   }
+  const std::size_t failures = network.links().size() + network.nodes().size() + design.failures.size();
+  for (const auto& [demand, failure, least] : design.too_slow) {
+    if (demand >= network.demands().size() || failure.has_value() == is_path ||
+        failure.value_or(0) >= failures)
+      faults.push_back(fmt::format(
+          "unprotected: demand {} must exist, and name a failure unless the rule is path", demand + 1));
+  }
+  if (std::string why = why_too_slow(network); !why.empty()) faults.push_back(std::move(why));
   for (std::size_t i = 0; i < design.cycles.size(); ++i) {
     if (const auto fault = cycle_fault(design, design.cycles[i]))
       faults.push_back(fmt::format("cycles[{}]: {}", i, *fault));

@@ -14,6 +14,8 @@
 
 namespace pcycle {
 
+class Protectability;
+
 /// A sentence for each.
 using Faults = std::vector<std::string>;
 using Fault = std::optional<std::string>;
@@ -38,6 +40,17 @@ Fault reroute_fault(const Network& network, const Restoration& restoration, cons
 /// Replays every failure, under any rule.
 Faults replay(const Network& network, const Restoration& restoration, const Workers& workers,
               const LitCopies& lit = {});
+
+/// For a design whose replay has no fault: checks that services are whole and within their latency limits,
+/// those that are listed as too slow, and the summary's longest path.
+Faults service_faults(const Design& design, const Restoration& restoration, const Workers& workers);
+
+/// All that a backup must avoid: what cuts the route, but for the groups that part its ends.
+Failure barred_to_backup(const Failures& failures, const Protectability& judge, const Demand& demand);
+
+/// Runs the checks on all threads, and adds their faults in order.
+void check_each(std::size_t count, const Workers& workers, Faults& faults,
+                const std::function<Faults(std::size_t)>& check);
 
 /// `verify_plan`, for a plan whose design is known to be valid.
 Faults lighting_faults(const Plan& plan);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "base/containers.hpp"
 #include "base/text.hpp"
@@ -99,6 +100,15 @@ class PlanCheck {
     const auto& wavelengths = channel.wavelengths;
     if (wavelengths.size() != links_of(design_, channel).size())
       return "it needs one wavelength for each link";
+    for (std::size_t hop = 0; !channel.fibres.empty() && hop < wavelengths.size(); ++hop) {
+      const LinkId link = links_of(design_, channel)[hop];
+      if (channel.fibres.size() != wavelengths.size() || channel.fibres[hop] < 1 ||
+          channel.fibres[hop] > plan_.fibres[index(link)])
+        return "it needs one of the fibre pairs of each link";
+      if (!named_fibres_.emplace(link, wavelengths[hop], channel.fibres[hop]).second)
+        return fmt::format("another has its wavelength and fibre pair on link {}",
+                           quote(network_.link(link).id));
+    }
     const auto has_one = [&](NodeId node) { return regenerates_at(channel, node); };
     if (std::count_if(nodes.begin(), nodes.end(), has_one) != std::ssize(channel.regenerators))
       return "a regenerator is listed twice, or is not on its way";
@@ -169,6 +179,7 @@ class PlanCheck {
   std::vector<std::map<Units, const Channel*>> copies_;
   /// Of those, only the first of each run of copies with the same regenerators.
   std::vector<std::map<Units, const Channel*>> alike_;
+  std::set<std::tuple<LinkId, int, Units>> named_fibres_;
   Faults faults_;
 };
 

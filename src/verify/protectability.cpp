@@ -12,18 +12,26 @@ namespace pcycle {
 /// Tries each way out that the failure leaves, as long as a way back beside it could keep the limits.
 class Protectability::Search {
  public:
-  Search(const Protectability& owner, const Failure& failure, NodePair ends, std::size_t most_steps)
+  Search(const Protectability& owner, const Failure& failure, NodePair ends, Length longest,
+         std::size_t most_steps)
       : hops_(owner.hops_),
+        lengths_(owner.lengths_),
         limits_(owner.limits_),
         failure_(failure),
         ends_(ends),
         steps_left_(static_cast<double>(most_steps)),
         passed_(hops_.size()),
-        to_end_(distances_from_node(hops_.size(), index(ends.second), [&](std::size_t at, const auto& step) {
-          for (const auto [to, link] : hops_[at]) {
-            if (!failure.takes_down(link)) step(index(to), limits_.extent(link));
-          }
-        })) {}
+        to_end_(distances_from_node(hops_.size(), index(ends.second),
+                                    [&](std::size_t at, const auto& step) {
+                                      for (const auto [to, link] : hops_[at]) {
+                                        if (!failure.takes_down(link)) step(index(to), limits_.extent(link));
+                                      }
+                                    })),
+        longest_(longest),
+        length_to_end_(owner.distances_to(ends.second, failure)) {}
+
+  /// Of the way out, once the answer is yes.
+  [[nodiscard]] Length length() const { return length_; }
 
   Answer answer() {
     passed_[index(ends_.first)] = true;
@@ -38,11 +46,15 @@ class Protectability::Search {
       const Circumference rest = to_end_[index(to)];
       if (passed_[index(to)] || failure_.takes_down(link) || std::isinf(rest.hops) || steps_left_ <= 0)
         continue;
+      const Length before = length_;
+      if (before + lengths_[index(link)] + length_to_end_[index(to)] > longest_) continue;
       if (at == ends_.first) first_link_ = link;
+      length_ += lengths_[index(link)];
       passed_[index(to)] = true;
       const Circumference after = left - limits_.extent(link);
       if (has_way_back(after - rest) && go_on(to, after)) return true;
       passed_[index(to)] = false;
+      length_ = before;
     }
     return false;
   }
@@ -66,12 +78,16 @@ class Protectability::Search {
   }
 
   const Adjacency& hops_;
+  const std::vector<Length>& lengths_;
   const CycleLimits& limits_;
   const Failure& failure_;
   NodePair ends_;
   double steps_left_;
   std::vector<bool> passed_;
   std::vector<Circumference> to_end_;
+  Length longest_;
+  std::vector<Length> length_to_end_;
+  Length length_ = 0;
   LinkId first_link_{};
 };
 
@@ -99,11 +115,37 @@ bool Protectability::can_serve(const Failure& failure, NodePair ends) const {
   // One link or one node can cut only one of a cycle's two arcs.
   const bool is_single = failure.node || failure.links.size() == 1;
   if (any_cycle == Answer::no || (any_cycle == Answer::yes && is_single)) return any_cycle == Answer::yes;
-  // The question is NP-hard, and is settled soonest from the end with fewer ways out.
+  return any_arc(failure, ends, any_length).has_value();
+}
+
+std::vector<Length> Protectability::distances_to(NodeId end, const Failure& failure) const {
+  const auto expand = [&](std::size_t at, const auto& step) {
+    for (const auto [to, link] : hops_[at]) {
+      if (!failure.takes_down(link)) step(index(to), lengths_[index(link)], 0);
+    }
+  };
+  return ShortestPaths(hops_.size(), index(end), expand).distances();
+}
+
+Length Protectability::shortest_arc(const Failure& failure, NodePair ends) const {
+  const Length shortest_path = distances_to(ends.second, failure)[index(ends.first)];
+  if (std::isinf(shortest_path) || std::isinf(lightest_cycle(ends, &Circumference::hops).hops))
+    return any_length;
+  if (any_arc(failure, ends, shortest_path)) return shortest_path;
+  Length best = any_length;
+  while (const auto shorter = any_arc(failure, ends, std::min(best - 1, std::nextafter(best, 0.0))))
+    best = *shorter;
+  return best;
+}
+
+/// The question is NP-hard, and is settled soonest from the end with fewer ways out.
+std::optional<Length> Protectability::any_arc(const Failure& failure, NodePair ends, Length longest) const {
   for (const std::size_t most_steps : {100'000, 500'000'000}) {
     for (const NodePair& way : {ends, {ends.second, ends.first}}) {
-      const Answer answer = Search(*this, failure, way, most_steps).answer();
-      if (answer != Answer::unknown) return answer == Answer::yes;
+      Search search(*this, failure, way, longest, most_steps);
+      const Answer answer = search.answer();
+      if (answer != Answer::unknown)
+        return answer == Answer::yes ? std::optional(search.length()) : std::nullopt;
     }
   }
   fail(

@@ -9,6 +9,7 @@
 #include "network/cycle_limits.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
+#include "network/services.hpp"
 
 namespace pcycle {
 
@@ -16,7 +17,10 @@ namespace pcycle {
 class Protectability {
  public:
   Protectability(const Network& network, const Constraints& constraints)
-      : network_(network), hops_(adjacency(network)), limits_(network, constraints) {}
+      : network_(network),
+        hops_(adjacency(network)),
+        limits_(network, constraints),
+        lengths_(link_lengths(network)) {}
 
   [[nodiscard]] const CycleLimits& limits() const { return limits_; }
 
@@ -28,16 +32,25 @@ class Protectability {
   /// them through the failure. Throws `InputError` if that cannot be settled in some seconds.
   [[nodiscard]] bool can_serve(const Failure& failure, NodePair ends) const;
 
+  /// The length of the shortest such arc, for any two nodes; infinite if there is none.
+  [[nodiscard]] Length shortest_arc(const Failure& failure, NodePair ends) const;
+  /// Of each link.
+  [[nodiscard]] const std::vector<Length>& lengths() const { return lengths_; }
+
  private:
   enum class Answer { no, yes, unknown };
   class Search;
 
+  /// The length of some such arc that is at most `longest`.
+  [[nodiscard]] std::optional<Length> any_arc(const Failure& failure, NodePair ends, Length longest) const;
+  [[nodiscard]] std::vector<Length> distances_to(NodeId end, const Failure& failure) const;
   [[nodiscard]] Answer by_lightest_cycles(NodePair ends) const;
   [[nodiscard]] Circumference lightest_cycle(NodePair ends, double Circumference::*figure) const;
 
   const Network& network_;
   Adjacency hops_;
   CycleLimits limits_;
+  std::vector<Length> lengths_;
   mutable tbb::concurrent_map<NodePair, Answer> answers_;
 };
 

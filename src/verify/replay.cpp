@@ -28,7 +28,7 @@ struct Scene {
   std::vector<Units> spare = restoration.rule.shape == Rule::Shape::shared_paths
                                  ? spare_units(network, restoration.structures)
                                  : std::vector<Units>();
-  /// Of each demand; none if it is given up.
+  /// Of each demand; none if it is given up, or not to be protected.
   std::vector<double> units{};
 };
 
@@ -168,7 +168,7 @@ class FailureReplay {
 
   void cut(std::size_t number, std::span<const Run> runs, RunSplitter& splitter) {
     const Demand& demand = network_.demands()[number];
-    const double units = scene_.units[number];
+    const double units = std::ranges::binary_search(failure_.too_slow, number) ? 0 : scene_.units[number];
     const double through = rule_.serves_demands() ? delivered(number, runs) : 0;
     if (through >= units) return;
     const auto enter = [&](NodePair ends, bool is_hopeless) {
@@ -218,19 +218,6 @@ class FailureReplay {
   Faults faults_;
 };
 
-/// A backup must avoid all that cuts the route, but for the groups that part its ends.
-bool could_have_backup(const Scene& scene, const Demand& demand) {
-  const NodePair ends = std::minmax(demand.source, demand.target);
-  Failure barred;
-  for (const FailureId id : scene.restoration.failures.cutting(demand)) {
-    const Failure& failure = scene.restoration.failures[id];
-    if (!failure.listed || scene.judge.joined(failure, ends))
-      barred.links.insert(barred.links.end(), failure.links.begin(), failure.links.end());
-  }
-  sort_unique(barred.links);
-  return scene.judge.can_serve(barred, ends);
-}
-
 Fault structure_fault(const Network& network, const Restoration& restoration, const Structure& structure) {
   Fault fault = shape_fault(network, restoration.rule, structure);
   for (auto next = structure.reroutes.begin(); !fault && next != structure.reroutes.end(); ++next)
@@ -238,16 +225,26 @@ Fault structure_fault(const Network& network, const Restoration& restoration, co
   return fault;
 }
 
-/// Runs the checks on all threads, and gives their faults in order.
-template <class Check>
-void check_each(std::size_t count, const Workers& workers, Faults& faults, const Check& check) {
+}  // namespace
+
+Failure barred_to_backup(const Failures& failures, const Protectability& judge, const Demand& demand) {
+  Failure barred;
+  for (const FailureId id : failures.cutting(demand)) {
+    const Failure& failure = failures[id];
+    if (!failure.listed || judge.joined(failure, std::minmax(demand.source, demand.target)))
+      barred.links.insert(barred.links.end(), failure.links.begin(), failure.links.end());
+  }
+  sort_unique(barred.links);
+  return barred;
+}
+
+void check_each(std::size_t count, const Workers& workers, Faults& faults,
+                const std::function<Faults(std::size_t)>& check) {
   constexpr int batch = 8;
   std::vector<Faults> found(count);
   workers.run_in_batches(size_of(found), batch, [&](int i) { found[i] = check(i); });
   for (const Faults& some : found) faults.insert(faults.end(), some.begin(), some.end());
 }
-
-}  // namespace
 
 Faults replay(const Network& network, const Restoration& restoration, const Workers& workers,
               const LitCopies& lit) {
@@ -258,13 +255,17 @@ Faults replay(const Network& network, const Restoration& restoration, const Work
   });
   if (!faults.empty()) return faults;
   Scene scene{network, restoration, lit};
-  for (const Demand& demand : network.demands()) scene.units.push_back(static_cast<double>(demand.units));
+  for (const Demand& demand : network.demands())
+    scene.units.push_back(is_protected(demand) ? static_cast<double>(demand.units) : 0);
   for (const UnprotectedDemand& item : restoration.given_up) scene.units[item.demand] = 0;
   check_each(restoration.failures.size(), workers, faults,
              [&](std::size_t i) { return FailureReplay(scene, failure_at(i)).faults(); });
   check_each(restoration.given_up.size(), workers, faults, [&](std::size_t i) {
     const std::size_t demand = restoration.given_up[i].demand;
-    if (!could_have_backup(scene, network.demands()[demand])) return Faults();
+    const Demand& given = network.demands()[demand];
+    if (!scene.judge.can_serve(barred_to_backup(restoration.failures, scene.judge, given),
+                               std::minmax(given.source, given.target)))
+      return Faults();
     return Faults{
         fmt::format("demand {} is listed as unprotected, but an allowed cycle could serve it", demand + 1)};
   });

@@ -49,7 +49,8 @@ Fault backup_fault(const Network& network, const Restoration& restoration, NodeP
                    const Reroute& reroute) {
   const std::size_t number = reroute.demand.value();
   if (!restoration.rule.serves_demands())
-    return "it has backups, which only the rules segment and path allow";
+    return "it has backups, which only the rules segment and path, whole services and latency limits call "
+           "for";
   if (number >= network.demands().size()) return "a backup is for a demand that does not exist";
   const Demand& demand = network.demands()[number];
   const auto fault = [&](std::string_view cause) {
@@ -67,6 +68,11 @@ Fault backup_fault(const Network& network, const Restoration& restoration, NodeP
   const auto is_down = [&](LinkId link) { return restoration.failures[*reroute.failure].takes_down(link); };
   if (std::ranges::none_of(std::span(demand.route_links).subspan(from, to - from), is_down))
     return fault("bypasses nothing that has failed");
+  if (restoration.rule.switches == Rule::Switches::beside_failure &&
+      !std::ranges::all_of(std::span(demand.route_links).subspan(from, to - from), is_down))
+    return fault("is not switched next to the failure");
+  if (restoration.failures[*reroute.failure].node && !restoration.rule.fails_nodes())
+    return fault("is for a node, which link protection forbids");
   return std::nullopt;
 }
 

@@ -21,8 +21,10 @@ void refuse(std::string_view what, const Faults& faults) {
 Faults design_faults(const Design& design, const Workers& workers) {
   Faults faults = form_faults(design);
   if (!faults.empty()) return faults;
-  for (const Faults& more : {replay(design.network, restoration_of(design), workers),
-                             constraint_faults(design), design.file_faults})
+  const Restoration restoration = restoration_of(design);
+  faults = replay(design.network, restoration, workers);
+  if (faults.empty()) faults = service_faults(design, restoration, workers);
+  for (const Faults& more : {constraint_faults(design), design.file_faults})
     faults.insert(faults.end(), more.begin(), more.end());
   return faults;
 }
