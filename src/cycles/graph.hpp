@@ -20,6 +20,8 @@ struct Graph {
     VertexId b;
     double cost = 0;
     Circumference extent{1, 0};
+    /// As latency limits count it. 0 if there are none.
+    double length = 0;
 
     [[nodiscard]] VertexId other_end(VertexId end) const { return end == a ? b : a; }
   };
@@ -34,6 +36,7 @@ struct Graph {
   std::vector<std::vector<Arc>> arcs;  ///< out of each vertex
   /// No longer cycle is allowed.
   Circumference limit = Circumference::any();
+  bool has_lengths = false;
 
   [[nodiscard]] int vertex_count() const { return size_of(nodes); }
   [[nodiscard]] int edge_count() const { return size_of(edges); }

@@ -27,10 +27,10 @@ class BackupFinder {
   std::optional<Demand> rerouted(const Demand& demand);
   /// Why a route has no backup, with the cure if there is one.
   std::string why_none(const Demand& demand);
+  /// The links that its backup must avoid, sorted. The route may be only a start.
+  [[nodiscard]] std::vector<LinkId> barred_by(const Demand& demand) const;
 
  private:
-  /// Sorted. The route may be only a start.
-  [[nodiscard]] std::vector<LinkId> barred_by(const Demand& demand) const;
   [[nodiscard]] std::vector<LinkId> way_round(const Demand& demand) const;
   std::optional<Demand> search_routes(const Demand& demand);
 

@@ -15,23 +15,6 @@
 namespace pcycle {
 namespace {
 
-Graph graph_of(const Network& network, const std::vector<LinkId>& links, const CycleLimits& limits) {
-  Graph graph{{}, links, {}, {}, limits.limit()};
-  for (const LinkId link : links)
-    graph.nodes.insert(graph.nodes.end(), {network.link(link).source, network.link(link).target});
-  sort_unique(graph.nodes);
-  graph.arcs.resize(graph.nodes.size());
-  for (const LinkId id : links) {
-    const Link& link = network.link(id);
-    const VertexId a = graph.vertex_of(link.source);
-    const VertexId b = graph.vertex_of(link.target);
-    graph.arcs[a].push_back({b, EdgeId(graph.edge_count())});
-    graph.arcs[b].push_back({a, EdgeId(graph.edge_count())});
-    graph.edges.push_back({a, b, link.cost.value(), limits.extent(id)});
-  }
-  return graph;
-}
-
 /// The mean cost of an edge. Where costs are far apart some may mean "never use this", so it is then the
 /// mean along the cheapest cycles that meet the needs.
 double typical_cost(const Block& block, double dearest) {
@@ -120,6 +103,11 @@ class BlockBuilder {
   void add_block(const std::vector<LinkId>& links) {
     Block& block = blocks_.emplace_back();
     block.graph = graph_of(network_, links, survey_.cycles());
+    block.graph.has_lengths = std::ranges::any_of(network_.demands(), must_be_quick);
+    if (block.graph.has_lengths) {
+      const std::vector<Length> lengths = link_lengths(network_);
+      for (std::size_t i = 0; i < links.size(); ++i) block.graph.edges[i].length = lengths[index(links[i])];
+    }
     block.needs.vertices_fail = problem_.rule.fails_nodes();
     block.needs.through.resize(block.graph.nodes.size());
     for (const LinkId link : links) {
@@ -218,6 +206,23 @@ class BlockBuilder {
 };
 
 }  // namespace
+
+Graph graph_of(const Network& network, const std::vector<LinkId>& links, const CycleLimits& limits) {
+  Graph graph{{}, links, {}, {}, limits.limit()};
+  for (const LinkId link : links)
+    graph.nodes.insert(graph.nodes.end(), {network.link(link).source, network.link(link).target});
+  sort_unique(graph.nodes);
+  graph.arcs.resize(graph.nodes.size());
+  for (const LinkId id : links) {
+    const Link& link = network.link(id);
+    const VertexId a = graph.vertex_of(link.source);
+    const VertexId b = graph.vertex_of(link.target);
+    graph.arcs[a].push_back({b, EdgeId(graph.edge_count())});
+    graph.arcs[b].push_back({a, EdgeId(graph.edge_count())});
+    graph.edges.push_back({a, b, link.cost.value(), limits.extent(id)});
+  }
+  return graph;
+}
 
 int Needs::of_segment(VertexId via, VertexId a, VertexId b) const {
   const auto ends = [&](int need) { return std::pair(all[need].a, all[need].b); };

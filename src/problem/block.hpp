@@ -99,6 +99,9 @@ struct Block {
   double cost_step = 0;
 };
 
+/// The links must be sorted.
+Graph graph_of(const Network& network, const std::vector<LinkId>& links, const CycleLimits& limits);
+
 /// The blocks that have traffic or kept cycles. Throws `NoDesignError` if a kept cycle is beyond the limits.
 std::vector<Block> blocks_for(const Problem& problem);
 

@@ -1,7 +1,6 @@
 #include "problem/problem.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "base/containers.hpp"
 #include "base/fail.hpp"
@@ -11,9 +10,12 @@
 #include "network/demands.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
+#include "network/loads.hpp"
 #include "network/routing.hpp"
 #include "problem/backup_finder.hpp"
 #include "problem/deployment.hpp"
+#include "problem/kept_routes.hpp"
+#include "problem/legs.hpp"
 
 namespace pcycle {
 namespace {
@@ -30,100 +32,41 @@ void survey_backups(Problem& problem, const Network& given) {
   const Network network = std::move(problem.network);
   BackupFinder finder(network, problem.constraints);
   std::vector<Demand> demands = network.demands();
-  std::vector<Units> lost(problem.listed.size());
   for (std::size_t i = 0; i < demands.size(); ++i) {
+    if (!is_protected(demands[i])) continue;
     if (finder.cycle_for(demands[i]).empty()) {
       auto better = given.demands()[i].route.empty() ? finder.rerouted(demands[i]) : std::nullopt;
-      if (!better) {
+      if (!better || sum_along(better->route_links, link_lengths(network)) > longest_allowed(*better)) {
         problem.unprotected_demands.push_back({i, finder.why_none(demands[i])});
         continue;
       }
       demands[i] = std::move(*better);
     }
-    for (std::size_t group = 0; group < lost.size(); ++group) {
-      if (finder.parts(group, demands[i]) &&
-          !problem.failures[problem.failures.of_listed(group)].has_end_of(demands[i]))
-        lost[group] += demands[i].units;
-    }
-  }
-  for (std::size_t group = 0; group < lost.size(); ++group) {
-    if (lost[group] > 0)
-      problem.losses.push_back({problem.failures.of_listed(group), {}, lost[group], std::string(cut_off)});
   }
   problem.network = with_demands(network, std::move(demands));
 }
 
-/// In either direction. `given` may lack its links, or have no route at all.
-bool takes_route_of(const Demand& given, const Demand& deployed) {
-  const auto same = [](const auto& a, const auto& b) {
-    return a == b || std::equal(a.begin(), a.end(), b.rbegin(), b.rend());
-  };
-  return same(given.route, deployed.route) &&
-         (given.route_links.empty() || same(given.route_links, deployed.route_links));
+/// No backup survives a group that parts its ends.
+void list_parted_ends(Problem& problem) {
+  const BackupFinder finder(problem.network, problem.constraints);
+  const std::vector<bool> is_backed_up = backed_up_demands(problem);
+  for (std::size_t group = 0; group < problem.listed.size(); ++group) {
+    Loss loss{problem.failures.of_listed(group), {}, 0, std::string(cut_off)};
+    for (std::size_t i = 0; i < is_backed_up.size(); ++i) {
+      const Demand& demand = problem.network.demands()[i];
+      if (is_backed_up[i] && finder.parts(group, demand) &&
+          !problem.failures[loss.failure].has_end_of(demand))
+        loss.units += demand.units;
+    }
+    if (loss.units > 0) problem.losses.push_back(std::move(loss));
+  }
 }
 
-/// Units stay on their deployed routes. Growth follows them, unless it has a route of its own.
-/// Returns the demands, with those that must not move first.
-std::vector<Demand> keep_routes(const Network& network, const Design& old, const Deployment& deployment,
-                                Problem& problem) {
-  std::map<std::uint64_t, std::vector<Demand>> deployed;
-  for (const Demand& demand : old.network.demands()) {
-    if (!deployment.has(demand.source) || !deployment.has(demand.target)) continue;
-    deployed[pair_key(deployment.today(demand.source), deployment.today(demand.target))].push_back(demand);
-  }
-  std::vector<Demand> growth = network.demands();
-  // A demand with a route of its own has first claim on the units deployed along it.
-  for (const bool on_own_route : {true, false}) {
-    for (std::size_t i = 0; i < growth.size(); ++i) {
-      Demand& demand = growth[i];
-      const Demand& given = network.demands()[i];
-      for (Demand& before : deployed[pair_key(demand.source, demand.target)]) {
-        Demand kept = with_units(demand, std::min(before.units, demand.units));
-        kept.route = deployment.today(before.route);
-        kept.route_links = deployment.today(before.route_links);
-        if (on_own_route && !takes_route_of(given, kept)) continue;
-        if (given.route.empty() && !problem.rule.is_end_to_end()) {  // that route may be trapped
-          demand.route = kept.route;
-          demand.route_links = kept.route_links;
-        }
-        before.units -= kept.units;
-        demand.units -= kept.units;
-        if (kept.units > 0) problem.kept_routes.push_back(std::move(kept));
-      }
-    }
-  }
-  std::erase_if(growth, [](const Demand& demand) { return demand.units == 0; });
-  growth.insert(growth.begin(), problem.kept_routes.begin(), problem.kept_routes.end());
-  return growth;
-}
-
-/// A start for the search: what the kept copies did under single failures, for the demands that stay.
-void keep_backups(const Design& old, const Deployment& deployment, Problem& problem) {
-  const auto key_of = [](std::vector<LinkId> links) {
-    sort_unique(links);
-    return links;
-  };
-  std::map<std::vector<LinkId>, std::size_t> demands;
-  for (std::size_t i = 0; i < problem.kept_routes.size(); ++i)
-    demands.emplace(key_of(problem.kept_routes[i].route_links), i);
-  const Restoration before = restoration_of(old);
-  for (std::size_t cycle = 0; cycle < old.cycles.size(); ++cycle) {
-    for (Reroute backup : before.structures[cycle].reroutes) {
-      if (!backup.demand) continue;
-      const auto& route = old.network.demands()[*backup.demand].route_links;
-      if (!std::ranges::all_of(route, [&](LinkId link) { return deployment.has(link); })) continue;
-      const auto demand = demands.find(key_of(deployment.today(route)));
-      if (demand == demands.end()) continue;
-      backup.demand = demand->second;
-      if (backup.failure) {
-        const Failure& failure = before.failures[*backup.failure];
-        if (failure.listed) continue;
-        backup.failure = failure.node ? problem.failures.of(deployment.today(*failure.node))
-                                      : Failures::of(deployment.today(failure.links.front()));
-      }
-      problem.kept_cycles[cycle].reroutes.push_back(backup);
-    }
-  }
+void give_up_slow_services(Problem& problem) {
+  if (const std::string why = why_too_slow(problem.network); !why.empty()) fail("{}", why);
+  if (std::ranges::none_of(problem.network.demands(), must_be_quick)) return;
+  problem.too_slow = LegFinder(problem).too_slow();
+  problem.failures.give_up(problem.network, problem.too_slow);
 }
 
 void give_leeway(Problem& problem, int detour) {
@@ -131,7 +74,8 @@ void give_leeway(Problem& problem, int detour) {
   const Network shortest = with_cheapest_routes(network);
   std::vector<Demand> demands = network.demands();
   problem.leeway.resize(demands.size());
-  for (std::size_t i = problem.kept_routes.size(); i < demands.size(); ++i) {
+  for (std::size_t i = 0; i < demands.size(); ++i) {
+    if (std::ranges::binary_search(problem.kept_places, i)) continue;
     const auto& links = shortest.demands()[i].route_links;
     const std::size_t most_hops = std::min(links.size() + detour, network.nodes().size() - 1);
     problem.leeway[i].most_hops = static_cast<int>(most_hops);
@@ -142,6 +86,14 @@ void give_leeway(Problem& problem, int detour) {
 }
 
 }  // namespace
+
+std::vector<bool> backed_up_demands(const Problem& problem) {
+  std::vector<bool> is_backed_up;
+  for (const Demand& demand : problem.network.demands()) is_backed_up.push_back(is_protected(demand));
+  for (const UnprotectedDemand& item : problem.unprotected_demands) is_backed_up[item.demand] = false;
+  for (const SlowService& item : problem.too_slow) is_backed_up[item.demand] = false;
+  return is_backed_up;
+}
 
 void survey_damage(Problem& problem, const Workers& workers) {
   const DamageSurvey survey(problem.network, problem.failures, problem.rule, problem.constraints);
@@ -164,12 +116,16 @@ void survey_damage(Problem& problem, const Workers& workers) {
 
 Problem problem_for(const Network& network, const Options& options) {
   check_options(options);
-  return problem_for(network, rule_for(options.protect), options);
+  const auto& [whole, max_latency_ms, unprotected] = options.services;
+  std::optional<Network> changed;
+  if (whole || max_latency_ms || !unprotected.empty()) changed = with_defaults(network, options.services);
+  check_services(changed ? *changed : network, options);
+  return problem_for(changed ? *changed : network, rule_for(options.protect), options);
 }
 
 Problem problem_for(const Network& network, const Rule& rule, const Options& options) {
   const std::vector<MultipleFailure> listed = multiple_failures(network, options.constraints);
-  Problem problem{{}, rule, options.constraints, listed, Failures(network, listed)};
+  Problem problem{{}, rule_for(rule, network), options.constraints, listed, Failures(network, listed)};
   for (RiskGroup& group : problem.constraints.srlg) sort_unique(group.links);
   std::optional<Network> grown;
   if (options.keep != nullptr) {
@@ -185,12 +141,15 @@ Problem problem_for(const Network& network, const Rule& rule, const Options& opt
   if (needs_backups) check_size_for_path(given);
   // A route that is backed up from end to end may pass nodes that a group cuts off.
   problem.network = routed(given, options.cost, needs_backups ? std::vector<MultipleFailure>() : listed);
-  std::copy_n(problem.network.demands().begin(), problem.kept_routes.size(),
-              problem.kept_routes.begin());  // turned round
-  if (options.keep != nullptr && rule.serves_demands() && options.keep->protect == rule.protection)
+  for (std::size_t i = 0; i < problem.kept_places.size(); ++i)  // they may have been turned round
+    problem.kept_routes[i] =
+        with_units(problem.network.demands()[problem.kept_places[i]], problem.kept_routes[i].units);
+  if (options.keep != nullptr && problem.rule.serves_demands() && options.keep->protect == rule.protection)
     keep_backups(*options.keep, Deployment(options.keep->network, network), problem);
   if (options.constraints.detour) give_leeway(problem, *options.constraints.detour);
   if (needs_backups) survey_backups(problem, given);
+  give_up_slow_services(problem);
+  if (needs_backups) list_parted_ends(problem);
   if (needs_backups || !rule.is_end_to_end()) survey_damage(problem, Workers(options.threads));
   return problem;
 }

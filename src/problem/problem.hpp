@@ -32,7 +32,11 @@ struct Problem {
   /// With what they did for the demands that stay, if the rule is the same and names its demands.
   std::vector<Structure> kept_cycles{};
   std::vector<Demand> kept_routes{};
+  /// For each of those, the demand that it is, or is part of.
+  std::vector<std::size_t> kept_places{};
   std::vector<UnprotectedDemand> unprotected_demands{};
+  /// The failures know of them too.
+  std::vector<SlowService> too_slow{};
 };
 
 /// A first design for more would take longer than the usual time limit.
@@ -42,6 +46,9 @@ constexpr std::size_t most_demands_for_path = 25'000;
 Problem problem_for(const Network& network, const Options& options);
 /// The same for any rule, in place of `options.protect`.
 Problem problem_for(const Network& network, const Rule& rule, const Options& options);
+
+/// Under `path`: for each demand, whether it is to have a backup.
+std::vector<bool> backed_up_demands(const Problem& problem);
 
 /// Fills in the needs and the losses for the routes that the problem has.
 void survey_damage(Problem& problem, const Workers& workers);

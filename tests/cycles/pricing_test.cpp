@@ -164,7 +164,7 @@ TEST(Pricing, ASubdiagramHoldsJustTheCyclesOnItsEdges) {
       for (const int edge : each.cycles[random.below(size_of(each.cycles))].edges) allowed[edge] = true;
     }
     const auto is_open = [&](EdgeId edge) {
-      const auto [a, b, cost, extent] = each.graph.edges[edge];
+      const auto [a, b, cost, extent, length] = each.graph.edges[edge];
       return std::ranges::any_of(each.graph.arcs[a],
                                  [&, to = b](Graph::Arc arc) { return arc.to == to && allowed[arc.edge]; });
     };
