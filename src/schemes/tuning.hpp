@@ -61,9 +61,10 @@ constexpr int most_broken_routes = 8000;
 /// Branching cannot make patterns whole, so it gets little work, and dives go on for a while after it.
 constexpr double arc_branching_share = 0.1;
 constexpr int dives_after_branching = 200;
-/// Cycles are valued one by one. The first is the most for every round, the second for a proof, and the third
-/// for a proof in which each cycle takes a branch and bound.
+/// Cycles are valued one by one. The first is the most for every round, and the others for a proof: where
+/// units switch next to the failure, under `segment`, and where each cycle takes a branch and bound.
 constexpr int most_cycles_scanned_often = 600;
+constexpr int most_cycles_streamed = 3'000'000;
 constexpr int most_cycles_listed = 200'000;
 constexpr int most_cycles_searched = 6000;
 /// Each column brings a choice for every failure, so the master takes only the best few.
@@ -97,6 +98,16 @@ constexpr int patterns_a_refresh = 8;
 constexpr int rounds_a_dive_step = 2;
 /// A pattern that served only needs which are met would count as this many copies less common.
 constexpr double weight_of_waste = 2;
+
+// ---- Bands for whole services (arcs/band_dive.cpp)
+
+/// Each width has members and a planner of its own.
+constexpr std::size_t most_wide_bands = 3;
+/// With a lower premium, more copies are rounded to wide bands than need be.
+constexpr double band_premium = 0.08;
+constexpr int rounds_before_bands = 60;
+/// A member's open copies are worth a band if they come to this share of the root of its width.
+constexpr double least_open = 0.3;
 
 // ---- Their search (arcs/arc_search.cpp, arcs/thinning.cpp)
 

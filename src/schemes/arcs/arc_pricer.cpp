@@ -1,6 +1,7 @@
 #include "schemes/arcs/arc_pricer.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "base/work.hpp"
 #include "problem/cycle_rows.hpp"
@@ -10,6 +11,11 @@
 namespace pcycle {
 namespace {
 
+bool may_have_few_cycles(const Graph& graph) {
+  return graph.limit.is_limit() ||
+         graph.edge_count() - graph.vertex_count() <= tuning::most_independent_cycles;
+}
+
 class ArcPricer : public Pricer {
  public:
   ArcPricer(ArcScheme& scheme, SearchState& state, Pool& pool)
@@ -18,13 +24,12 @@ class ArcPricer : public Pricer {
   }
 
   bool prepare_proofs(double /*allowance*/) override {
-    if (all_.empty() && scheme_.is_whole())
-      list_up_to(scheme_.is_always_exact() ? tuning::most_cycles_listed : tuning::most_cycles_searched);
+    if (count_ == 0 && scheme_.is_whole()) list_up_to(scheme_.most_cycles_priced());
     return true;
   }
 
   [[nodiscard]] Reach reach() const override {
-    const bool exact = !all_.empty() && scheme_.is_whole();
+    const bool exact = count_ > 0 && scheme_.is_whole();
     return {.exact = exact, .always_exact = exact && are_few() && scheme_.is_always_exact()};
   }
 
@@ -46,7 +51,7 @@ class ArcPricer : public Pricer {
       state_.settings().workers.run(size_of(found), [&](int run) {
         Effort effort{Random(Random::scramble(seed + run))};
         const Key& start = from[effort.random.below(size_of(from))]->key;
-        auto [cycle, pattern, worth] = climber_.climb({cycle_of_edges(graph_, start)}, moves, effort);
+        auto [cycle, pattern, worth, band] = climber_.climb({cycle_of_edges(graph_, start)}, moves, effort);
         found[run] = {{worth, worth, effort.work, std::move(pattern)}, cycle.key(), cost_of(graph_, cycle)};
       });
     });
@@ -58,10 +63,10 @@ class ArcPricer : public Pricer {
   std::optional<Priced> prove(const Duals& duals, double markup, double work_limit) override {
     if (!reach().exact) return std::nullopt;
     const Query query = query_at(duals);
-    constexpr int sample = 50;
+    constexpr int tried = 50;
     double foreseen = 0;
-    for (int i = 0; !are_few() && i < sample && foreseen <= work_limit; ++i)
-      foreseen += value(query, all_[i * all_.size() / sample], markup).work * size_of(all_) / sample;
+    for (int i = 0; !are_few() && i < tried && foreseen <= work_limit; ++i)
+      foreseen += value(query, sample_[i * sample_.size() / tried], markup).work * count_ / tried;
     if (foreseen > work_limit) return std::nullopt;
     Priced found = scan(query, markup);
     return found.surplus ? std::optional(std::move(found)) : std::nullopt;
@@ -81,25 +86,26 @@ class ArcPricer : public Pricer {
     [[nodiscard]] double profit() const { return found - cost; }
   };
 
-  [[nodiscard]] bool are_few() const {
-    return !all_.empty() && size_of(all_) <= tuning::most_cycles_scanned_often;
-  }
+  [[nodiscard]] bool are_few() const { return count_ > 0 && count_ <= tuning::most_cycles_scanned_often; }
   [[nodiscard]] Query query_at(const Duals& duals) const {
     return {duals, scheme_.evaluator(duals.prices()), edge_tolls(scheme_.block(), duals)};
   }
 
   void list_up_to(int most) {
-    if (!graph_.limit.is_limit() &&
-        graph_.edge_count() - graph_.vertex_count() > tuning::most_independent_cycles)
-      return;
+    if (!may_have_few_cycles(graph_)) return;
     const bool listed = for_each_cycle(graph_, state_.deadline(), [&](const SimpleCycle& cycle) {
-      all_.push_back(canonical(cycle));
-      return size_of(all_) <= most;
+      if (++count_ <= tuning::most_cycles_scanned_often ||
+          count_ % (1 + most / tuning::most_cycles_scanned_often) == 0)
+        sample_.push_back(canonical(cycle));
+      return count_ <= most;
     });
-    state_.charge(work::visit * size_of(all_) * graph_.vertex_count());
-    if (!listed) all_ = {};
+    state_.charge(work::sparse_entry * count_ * graph_.vertex_count());
+    if (listed) return;
+    count_ = 0;
+    sample_ = {};
   }
 
+  /// Without its key.
   [[nodiscard]] Valued value(const Query& query, const SimpleCycle& cycle,
                              std::optional<double> markup) const {
     const double cost = cost_of(graph_, cycle);
@@ -107,10 +113,17 @@ class ArcPricer : public Pricer {
     for (const EdgeId edge : cycle.edges) toll += query.tolls[edge];
     Valued valued{query.evaluate(IndexedCycle(graph_, cycle),
                                  markup ? std::optional(*markup * cost + toll) : std::nullopt),
-                  cycle.key(), cost};
+                  {},
+                  cost};
     valued.found -= toll;
     valued.most -= toll;
     return valued;
+  }
+
+  static void keep_most_profitable(std::vector<Valued>& cycles) {
+    std::erase_if(cycles, [](const Valued& cycle) { return cycle.profit() <= 0; });
+    std::ranges::stable_sort(cycles, std::greater(), &Valued::profit);
+    cycles.resize(std::min(cycles.size(), tuning::columns_a_search));
   }
 
   Priced adopt(const Query& query, std::vector<Valued>& cycles) {
@@ -120,12 +133,10 @@ class ArcPricer : public Pricer {
       if (cycle.cost > 0) ratio = std::max(ratio, cycle.found / cycle.cost);
     }
     Priced found{.columns = {}, .estimate = query.duals.objective() / ratio};
-    std::erase_if(cycles, [](const Valued& cycle) { return cycle.profit() <= 0; });
-    std::stable_sort(cycles.begin(), cycles.end(),
-                     [](const Valued& a, const Valued& b) { return a.profit() > b.profit(); });
-    for (std::size_t i = 0; i < std::min(cycles.size(), tuning::columns_a_search); ++i) {
-      found.columns.push_back(pool_.add(cycles[i].key));
-      if (!cycles[i].pattern.empty()) scheme_.remember(*found.columns.back(), cycles[i].pattern);
+    keep_most_profitable(cycles);
+    for (const Valued& cycle : cycles) {
+      found.columns.push_back(pool_.add(cycle.key));
+      if (!cycle.pattern.empty()) scheme_.remember(*found.columns.back(), cycle.pattern);
     }
     return found;
   }
@@ -141,25 +152,53 @@ class ArcPricer : public Pricer {
     return margin;
   }
 
+  /// Shows all cycles, some thousands at a time. False if time ran out.
+  bool for_each_batch(const std::function<void(std::span<const SimpleCycle>)>& visit) const {
+    if (are_few()) {
+      visit(sample_);
+      return !state_.deadline().passed();
+    }
+    constexpr std::size_t batch_size = 8192;
+    std::vector<SimpleCycle> batch(batch_size);
+    std::size_t filled = 0;
+    const bool listed = for_each_cycle(graph_, state_.deadline(), [&](const SimpleCycle& cycle) {
+      batch[filled] = cycle;
+      if (++filled == batch_size) visit(std::span(batch).first(std::exchange(filled, 0)));
+      return true;
+    });
+    if (listed) visit(std::span(batch).first(filled));
+    return listed && !state_.deadline().passed();
+  }
+
   /// With a markup it is exact pricing.
   Priced scan(const Query& query, std::optional<double> markup) {
-    constexpr int batch = 16;
-    std::vector<Valued> cycles(all_.size());
-    state_.timesheet().time(markup ? Task::exact_pricing : Task::heuristic_pricing, [&] {
-      state_.settings().workers.run_in_batches(size_of(all_), batch, [&](int i) {
-        if (!state_.deadline().passed()) cycles[i] = value(query, all_[i], markup);
-      });
-    });
-    if (state_.deadline().passed()) return {};
     double ratio = 1;
     double excess = 0;
     double excess_if_free = 0;
-    for (const Valued& cycle : cycles) {
-      excess = std::max(excess, cycle.most - cycle.cost);
-      if (cycle.cost > 0) ratio = std::max(ratio, cycle.most / cycle.cost);
-      if (cycle.cost == 0) excess_if_free = std::max(excess_if_free, cycle.most);
-    }
-    Priced found = adopt(query, cycles);
+    double found_ratio = 1;
+    std::vector<Valued> best;
+    const auto value_all = [&](std::span<const SimpleCycle> batch) {
+      constexpr int cycles_a_task = 16;
+      std::vector<Valued> cycles(batch.size());
+      state_.settings().workers.run_in_batches(size_of(batch), cycles_a_task, [&](int i) {
+        if (!state_.deadline().passed()) cycles[i] = value(query, batch[i], markup);
+      });
+      for (std::size_t i = 0; i < cycles.size(); ++i) {
+        Valued& cycle = cycles[i];
+        state_.charge(std::exchange(cycle.work, 0));
+        excess = std::max(excess, cycle.most - cycle.cost);
+        if (cycle.cost > 0) ratio = std::max(ratio, cycle.most / cycle.cost);
+        if (cycle.cost > 0) found_ratio = std::max(found_ratio, cycle.found / cycle.cost);
+        if (cycle.cost == 0) excess_if_free = std::max(excess_if_free, cycle.most);
+        if (cycle.profit() > 0) best.emplace_back(std::move(cycle)).key = canonical(batch[i]).key();
+      }
+      keep_most_profitable(best);
+    };
+    if (!state_.timesheet().time(markup ? Task::exact_pricing : Task::heuristic_pricing,
+                                 [&] { return for_each_batch(value_all); }))
+      return {};
+    Priced found = adopt(query, best);
+    found.estimate = query.duals.objective() / found_ratio;
     found.trusted = true;
     if (!markup) return found;
     const double margin = kept_margin(query);
@@ -176,10 +215,18 @@ class ArcPricer : public Pricer {
   Pool& pool_;
   Random random_;
   Climber climber_{scheme_};
-  std::vector<SimpleCycle> all_;  ///< empty if they are too many
+  /// Of all cycles; 0 if they are too many. The sample has them all if they are few.
+  int count_ = 0;
+  std::vector<SimpleCycle> sample_;
 };
 
 }  // namespace
+
+bool can_list_cycles(const Graph& graph, int most, const Deadline& deadline) {
+  int count = 0;
+  return may_have_few_cycles(graph) &&
+         for_each_cycle(graph, deadline, [&](const SimpleCycle& /*cycle*/) { return ++count <= most; });
+}
 
 std::unique_ptr<Pricer> arc_pricer(ArcScheme& scheme, SearchState& state, Pool& pool) {
   return std::make_unique<ArcPricer>(scheme, state, pool);

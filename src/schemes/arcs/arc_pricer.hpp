@@ -9,4 +9,7 @@ namespace pcycle {
 /// goes through all, and so needs them to be listed.
 std::unique_ptr<Pricer> arc_pricer(ArcScheme& scheme, SearchState& state, Pool& pool);
 
+/// Whether there are at most so many.
+bool can_list_cycles(const Graph& graph, int most, const Deadline& deadline);
+
 }  // namespace pcycle

@@ -6,6 +6,7 @@
 
 #include "colgen/duals.hpp"
 #include "problem/block.hpp"
+#include "schemes/arcs/bands.hpp"
 #include "schemes/arcs/planner.hpp"
 #include "schemes/bounds/flow_bound.hpp"
 
@@ -55,12 +56,16 @@ class ArcScheme : public Scheme {
   [[nodiscard]] const std::vector<int>& scenario_ends() const { return scenario_ends_; }
   /// An allowed cycle that serves the need.
   [[nodiscard]] virtual SimpleCycle cycle_for(int need) const = 0;
+  /// Units that fit into different bands are different needs.
+  [[nodiscard]] const Bands& bands() const { return bands_; }
   /// For the bound that needs no pricing.
   [[nodiscard]] virtual std::vector<Commodity> commodities() const = 0;
   /// False if it leaves out arcs that the rule allows, so that pricing proves nothing.
   [[nodiscard]] virtual bool is_whole() const { return true; }
   /// Whether `best_pattern` and every evaluation are exact.
   [[nodiscard]] virtual bool is_always_exact() const = 0;
+  /// The most that exact pricing has time to evaluate.
+  [[nodiscard]] virtual int most_cycles_priced() const = 0;
 
   /// Lets `best_pattern` know an evaluation's pattern. No other thread may be using the scheme.
   virtual void remember(const Column& /*column*/, const Pattern& /*pattern*/) {}
@@ -75,6 +80,8 @@ class ArcScheme : public Scheme {
   struct Recipients {
     std::optional<FailureId> failure;  ///< as in a `Reroute`
     std::vector<std::pair<std::size_t, Units>> demands;
+    /// How many of the bands they fit into.
+    int fitting_bands = 1;
   };
   [[nodiscard]] virtual const Recipients& recipients(int need) const = 0;
   [[nodiscard]] const IndexedCycle& cycle_of(int choice) const { return *cycles_[choice]; }
@@ -86,7 +93,7 @@ class ArcScheme : public Scheme {
   [[nodiscard]] virtual bool compete(int need, int other) const = 0;
 
  protected:
-  explicit ArcScheme(Block block) : block_(std::move(block)) {}
+  ArcScheme(Block block, Bands bands) : block_(std::move(block)), bands_(std::move(bands)) {}
 
   /// To be called once `candidates` works.
   void formulate(const std::vector<Units>& needs, std::vector<int> scenario_ends);
@@ -98,6 +105,7 @@ class ArcScheme : public Scheme {
   };
 
   Block block_;
+  Bands bands_;
   std::vector<int> scenario_ends_;
   std::unordered_map<Key, Held, RangeHash> held_;
   tbb::concurrent_vector<const IndexedCycle*> cycles_;  ///< of each choice

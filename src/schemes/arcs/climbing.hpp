@@ -12,6 +12,8 @@ struct Newcomer {
   Pattern start{};
   /// What the planner finds a copy to earn, less its tolls.
   double worth = 0;
+  /// As in a `Mixture`.
+  int band = 0;
 };
 
 /// Heuristic pricing for an arc scheme: short runs of simulated annealing on cycles, which its planner

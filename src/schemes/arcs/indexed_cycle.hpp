@@ -23,6 +23,10 @@ class IndexedCycle {
       marks_[cycle.vertices[i]] = 2 * i;
       marks_[graph.element_of(cycle.edges[i])] = 2 * i + 1;
     }
+    if (!graph.has_lengths) return;
+    milestones_.push_back(0);
+    for (const EdgeId edge : cycle.edges)
+      milestones_.push_back(milestones_.back() + graph.edges[edge].length);
   }
 
   /// A cycle of this size that belongs to no graph, for packing arcs.
@@ -36,6 +40,14 @@ class IndexedCycle {
   /// The hops from one vertex number forward to another.
   [[nodiscard]] int ahead(int from, int to) const { return to >= from ? to - from : to - from + size_; }
   [[nodiscard]] Stretch between_marks(int from, int to) const { return {from / 2, ahead(from / 2, to / 2)}; }
+
+  /// From its first vertex to a later one, which may be on a second lap. The graph must have lengths.
+  [[nodiscard]] double milestone(int place) const {
+    return place <= size_ ? milestones_[place] : milestones_[size_] + milestone(place - size_);
+  }
+  [[nodiscard]] double length_of(Stretch stretch) const {
+    return milestone(stretch.start + stretch.hops) - milestones_[stretch.start];
+  }
 
   /// Whether none of the elements lies inside it.
   [[nodiscard]] bool avoids(Stretch stretch, std::span<const int> elements) const {
@@ -52,6 +64,7 @@ class IndexedCycle {
  private:
   int size_;
   std::vector<int> marks_;
+  std::vector<double> milestones_;
 };
 
 }  // namespace pcycle

@@ -20,26 +20,52 @@ auto& commonest(Shares& shares) {
                            [](const auto& a, const auto& b) { return a.share < b.share; });
 }
 
+std::vector<KeptCycle> cycles_of(const Graph& graph, const Solution& solution) {
+  std::vector<KeptCycle> cycles;
+  for (const auto& [column, copies] : solution.columns)
+    cycles.push_back({cycle_of_edges(graph, column->key), copies});
+  return cycles;
+}
+
 }  // namespace
 
 Mixture::Mixture(const ArcScheme& scheme, const Solution& start)
+    : Mixture(scheme, cycles_of(scheme.graph(), start)) {}
+
+Mixture::Mixture(const ArcScheme& scheme, std::span<const KeptCycle> start)
     : scheme_(scheme),
       needs_(scheme.formulation().need_count),
       rows_(scheme.formulation().row_count()),
       required_(scheme.formulation().required),
       base_(Trading::padded(rows_)),
       stiffness_(base_.size()),
-      pressure_(base_.size()) {
+      pressure_(base_.size()),
+      tools_(scheme.bands().widths.size(), Tools(scheme)) {
+  const std::vector<Units>& widths = scheme.bands().widths;
+  for (int need = 0; need < needs_; ++need) fitting_bands_.push_back(scheme.recipients(need).fitting_bands);
   for (const auto& [cycle, copies] : scheme.block().kept) {
-    add({cycle});
-    members_.back().least = members_.back().copies = static_cast<double>(copies);
+    for (Units left = copies; const Units& band : widths) {
+      const Units part = &band == &widths.back() ? left : left - left % band;
+      if (part == 0) continue;
+      add({.cycle = cycle, .band = static_cast<int>(&band - widths.data())});
+      members_.back().least = members_.back().copies = static_cast<double>(part);
+      left -= part;
+    }
   }
   recount();
-  std::vector<Solution::Copies> columns = start.columns;
-  std::stable_sort(columns.begin(), columns.end(),
-                   [](const auto& a, const auto& b) { return a.count > b.count; });
-  columns.resize(std::min(columns.size(), tuning::most_first_cycles));
-  for (const auto& copies : columns) offer({cycle_of_edges(scheme.graph(), copies.column->key)});
+  std::vector<KeptCycle> cycles(start.begin(), start.end());
+  std::ranges::stable_sort(cycles, std::greater(), &KeptCycle::copies);
+  cycles.resize(std::min(cycles.size(), tuning::most_first_cycles));
+  for (KeptCycle& each : cycles) offer({std::move(each.cycle)});
+}
+
+double Mixture::cost_in_band(const SimpleCycle& cycle, int band) const {
+  const int narrower = size_of(tools_) - 1 - band;
+  return cost_of(scheme_.graph(), cycle) * (1 + scheme_.bands().premium * narrower);
+}
+
+void Mixture::refresh_planners(int scenario) {
+  for (Tools& tools : tools_) tools.planner->refresh(scenario, effort_);
 }
 
 /// As in `SoftMaster`.
@@ -69,8 +95,9 @@ void Mixture::recount() {
 void Mixture::note_worth(int need) {
   const float pressure = pressure_[need];
   constexpr float tie_break = 1e-4F;
-  tools_.worths[need] =
+  const float worth =
       required_[need] == 0 ? 0 : std::max(pressure, 0.0F) + tie_break / (1 - std::min(pressure, 0.0F));
+  for (int band = 0; band < fitting_bands_[need]; ++band) tools_[band].worths[need] = worth;
 }
 
 void Mixture::note_worths() {
@@ -80,15 +107,16 @@ void Mixture::note_worths() {
 void Mixture::add(const Newcomer& newcomer) {
   const Graph& graph = scheme_.graph();
   const auto is_same = [&](const Member& member) {
-    return member.cycle->simple.edges == newcomer.cycle.edges;
+    return member.band == newcomer.band && member.cycle->simple.edges == newcomer.cycle.edges;
   };
   const auto known = std::find_if(members_.begin(), members_.end(), is_same);
   if (known != members_.end()) {
     if (!newcomer.start.empty()) offer_pattern(*known, 0, newcomer.start);
     return;
   }
-  Member& member = members_.emplace_back(
-      Member{std::make_shared<PlacedCycle>(graph, newcomer.cycle), cost_of(graph, newcomer.cycle)});
+  Member& member = members_.emplace_back(Member{std::make_shared<PlacedCycle>(graph, newcomer.cycle),
+                                                cost_in_band(newcomer.cycle, newcomer.band)});
+  member.band = newcomer.band;
   member.blends.resize(scheme_.scenario_ends().size());
   member.gives.resize(base_.size());
   for (const EdgeId edge : newcomer.cycle.edges) {
@@ -100,7 +128,7 @@ void Mixture::add(const Newcomer& newcomer) {
 
 /// A member without copies takes the new pattern at once.
 void Mixture::offer_pattern(Member& member, int scenario, const Pattern& start) {
-  Pattern best = tools_.planner->pattern(*member.cycle, scenario, start, effort_);
+  Pattern best = tools_[member.band].planner->pattern(*member.cycle, scenario, start, effort_);
   std::vector<Share>& shares = member.blends[scenario];
   if (member.copies < next_to_nothing) {
     for (const Share& old : shares) {
@@ -124,7 +152,7 @@ void Mixture::shift_patterns(Member& member, int scenario) {
   std::pair<float, Share*> worst{std::numeric_limits<float>::infinity(), nullptr};
   for (Share& each : shares) {
     float worth = 0;
-    for (const int need : each.pattern) worth += tools_.worths[need];
+    for (const int need : each.pattern) worth += tools_.front().worths[need];
     if (worth > best.first) best = {worth, &each};
     if (worth < worst.first && each.share > 0) worst = {worth, &each};
     effort_.work += work::visit / 2 + work::dense_entry * size_of(each.pattern);
@@ -172,7 +200,7 @@ void Mixture::improve_patterns(bool with_new_ones, const Deadline& deadline) {
       if (with_new_ones) {
         if (i % tuning::patterns_a_refresh == 0) {
           if (i % 256 == 0 && deadline.passed()) return;
-          tools_.planner->refresh(scenario, effort_);
+          refresh_planners(scenario);
         }
         const std::vector<Share>& shares = member.blends[scenario];
         offer_pattern(member, scenario, shares[effort_.random.below(size_of(shares))].pattern);
@@ -208,22 +236,28 @@ void Mixture::find_newcomers(const Deadline& deadline) {
       static_cast<int>(std::max_element(prices.begin(), prices.begin() + needs_) - prices.begin()))});
   std::vector<double> tolls;
   for (const int row : scheme_.block().capacities.row_of) tolls.push_back(row < 0 ? 0 : prices[row]);
-  tools_.climber.set_prices(prices, std::move(tolls), 0, effort_);
+  for (int band = 0; band < size_of(tools_); ++band) {
+    for (int need = 0; band > 0 && need < needs_; ++need)
+      prices[need] = band < fitting_bands_[need] ? prices[need] : 0;
+    tools_[band].climber.set_prices(prices, tolls, 0, effort_);
+  }
   for (int run = 0; run < std::min(tuning::mixture_climbs, size()) && !deadline.passed(); ++run) {
     const Member& member = members_[effort_.random.below(size())];
     const std::vector<Share>& shares = member.blends.front();
     const Pattern& start =
         size_of(member.blends) > 1 ? Pattern() : shares[effort_.random.below(size_of(shares))].pattern;
-    Newcomer found = tools_.climber.climb({member.cycle->simple, start}, tuning::mixture_moves, effort_);
-    if (found.worth > cost_of(scheme_.graph(), found.cycle)) offer(std::move(found));
+    const int band = tools_.size() > 1 ? effort_.random.below(size_of(tools_)) : 0;
+    Newcomer found =
+        tools_[band].climber.climb({member.cycle->simple, start}, tuning::mixture_moves, effort_);
+    found.band = band;
+    if (found.worth > cost_in_band(found.cycle, band)) offer(std::move(found));
   }
 }
 
 double Mixture::round(const Deadline& deadline) {
   std::erase_if(members_, [&](const Member& member) { return member.idle_rounds > 1 && !is_closed_; });
   note_worths();
-  for (int scenario = 0; scenario < size_of(scheme_.scenario_ends()); ++scenario)
-    tools_.planner->refresh(scenario, effort_);
+  for (int scenario = 0; scenario < size_of(scheme_.scenario_ends()); ++scenario) refresh_planners(scenario);
   for (const Newcomer& newcomer : std::exchange(newcomers_, {})) {
     if (!deadline.passed()) add(newcomer);
   }
@@ -258,6 +292,39 @@ void Mixture::keep_only(int cycles) {
     members_.erase(members_.begin() + i);
   }
   recount();
+}
+
+/// 0 if they are too few for a band.
+double Mixture::open_copies(const Member& member) const {
+  const double open = member.copies - member.least;
+  return open < tuning::least_open * std::sqrt(scheme_.bands().widths[member.band]) ? 0 : open;
+}
+
+int Mixture::open_members() const {
+  return static_cast<int>(
+      std::ranges::count_if(members_, [&](const Member& member) { return open_copies(member) > 0; }));
+}
+
+bool Mixture::settle_band() {
+  if (open_members() == 0) return false;
+  Member& most = *std::ranges::max_element(members_, {}, [&](const Member& member) {
+    return std::tuple(open_copies(member) > 0, -member.band, open_copies(member));
+  });
+  const auto width = static_cast<double>(scheme_.bands().widths[most.band]);
+  most.least += width * std::max(1.0, std::round(open_copies(most) / width));
+  const double added = std::max(0.0, most.least - most.copies);
+  most.copies += added;
+  for (int row = 0; row < rows_; ++row)
+    pressure_[row] -= stiffness_[row] * most.gives[row] * static_cast<float>(added);
+  return true;
+}
+
+std::vector<KeptCycle> Mixture::settled() const {
+  std::vector<KeptCycle> cycles;
+  for (const Member& member : members_) {
+    if (member.least > 0) cycles.push_back({member.cycle->simple, std::llround(member.least)});
+  }
+  return cycles;
 }
 
 double Mixture::copies() const {

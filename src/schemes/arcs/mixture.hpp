@@ -21,6 +21,8 @@ class Mixture {
  public:
   /// The commonest cycles of a solution join in the first round.
   Mixture(const ArcScheme& scheme, const Solution& start);
+  /// If the scheme has several bands, a member is a cycle in one of them, and serves only the needs that fit.
+  Mixture(const ArcScheme& scheme, std::span<const KeptCycle> start);
 
   /// It joins in the next round.
   void offer(Newcomer newcomer) { newcomers_.push_back(std::move(newcomer)); }
@@ -37,6 +39,13 @@ class Mixture {
   /// Takes about `share` of the copies out as whole ones, and leaves the master with what they do not
   /// restore.
   void take_whole_copies(double share, std::vector<PlannedCopies>& taken);
+  /// Settles on whole bands for the member that has the most copies open, of the widest members that have
+  /// any to speak of. What the copies do stays open. False if there is no such member.
+  bool settle_band();
+  [[nodiscard]] int open_members() const;
+  /// With the kept copies. A cycle appears once for each width.
+  [[nodiscard]] std::vector<KeptCycle> settled() const;
+
   [[nodiscard]] Units units_left() const { return units_left_; }
   [[nodiscard]] double copies() const;
 
@@ -55,9 +64,10 @@ class Mixture {
     std::shared_ptr<const PlacedCycle> cycle;
     double cost = 0;
     double copies = 0;
-    /// The kept copies that are still to be taken.
+    /// The copies that are kept or settled, and still to be taken.
     double least = 0;
     int idle_rounds = 0;
+    int band = 0;  ///< a place among the scheme's widths
     /// For each scenario, the share of the copies that gives each pattern.
     std::vector<std::vector<Share>> blends{};
     /// For each row, what a copy gives on average.
@@ -65,6 +75,9 @@ class Mixture {
   };
 
   void add(const Newcomer& newcomer);
+  void refresh_planners(int scenario);
+  [[nodiscard]] double cost_in_band(const SimpleCycle& cycle, int band) const;
+  [[nodiscard]] double open_copies(const Member& member) const;
   void note_worth(int need);
   void note_worths();
   void offer_pattern(Member& member, int scenario, const Pattern& start);
@@ -106,12 +119,14 @@ class Mixture {
     ~Tools() = default;
 
     const ArcScheme& scheme;
-    /// What the planner goes by: the price, and a little more for a need that has little surplus.
+    /// What the planner goes by: the price, and a little more for a need that has little surplus. It is 0 for
+    /// a need that is too wide.
     std::vector<float> worths;
     std::unique_ptr<ArcPlanner> planner;
     Climber climber;
   };
-  Tools tools_{scheme_};
+  std::vector<int> fitting_bands_;  ///< for each need
+  std::vector<Tools> tools_;        ///< for each band
 };
 
 }  // namespace pcycle

@@ -104,7 +104,7 @@ Fractional fractional_of(ArcScheme& scheme, const std::vector<Structure>& cycles
 
 std::vector<Certificate::Price> price_rows(const ArcScheme& scheme, int need) {
   std::vector<Certificate::Price> rows;
-  const auto& [failure, demands] = scheme.recipients(need);
+  const auto& [failure, demands, bands] = scheme.recipients(need);
   for (const auto& [demand, units] : demands)
     rows.push_back({.failure = index(failure.value()), .demand = demand});
   return rows;

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "base/ablation.hpp"
-#include "problem/backup_finder.hpp"
+#include "problem/legs.hpp"
 #include "schemes/path/independent_set.hpp"
 #include "schemes/path/planner.hpp"
 #include "schemes/tuning.hpp"
@@ -25,27 +25,32 @@ Pattern pattern_of(const std::vector<WeightedArc>& arcs) {
 
 }  // namespace
 
-PathScheme::PathScheme(const Problem& problem, Block given)
-    : ArcScheme(std::move(given)),
+PathScheme::PathScheme(const Problem& problem, Block given, Bands widths)
+    : ArcScheme(std::move(given), std::move(widths)),
       failure_count_(graph().vertex_count() + graph().edge_count() + size_of(problem.listed)) {
   BackupFinder finder(problem.network, problem.constraints);
-  std::map<std::vector<LinkId>, std::size_t> places;
+  LegFinder legs(problem);
+  const std::vector<bool> is_backed_up = backed_up_demands(problem);
+  std::map<std::tuple<std::vector<LinkId>, Length, int>, std::size_t> places;
   std::vector<Units> needs;
   for (std::size_t number = 0; number < problem.network.demands().size(); ++number) {
     const Demand& demand = problem.network.demands()[number];
-    if (demand.units == 0 || graph().edge_of(demand.route_links.front()) < 0) continue;
-    const std::vector<LinkId> cycle = finder.cycle_for(demand);
-    if (cycle.empty()) continue;
+    if (!is_backed_up[number] || graph().edge_of(demand.route_links.front()) < 0) continue;
     std::vector<LinkId> links = demand.route_links;
     sort_unique(links);
-    const std::size_t place = places.try_emplace(links, paths_.size()).first->second;
+    const int fitting = bands().count_holding(width_of(demand));
+    const std::size_t place =
+        places.try_emplace({links, longest_allowed(demand), fitting}, paths_.size()).first->second;
     if (place == paths_.size()) {
+      const std::vector<LinkId> cycle =
+          must_be_quick(demand) ? legs.cycle_for(number, {}, {0, links.size()}) : finder.cycle_for(demand);
       WorkingPath& path = paths_.emplace_back(WorkingPath{graph().vertex_of(demand.source),
                                                           graph().vertex_of(demand.target),
                                                           {},
                                                           {},
                                                           cycle_of_links(graph(), cycle),
-                                                          {}});
+                                                          {{}, {}, fitting},
+                                                          longest_allowed(demand)});
       for (std::size_t i = 1; i + 1 < demand.route.size(); ++i)
         path.failures.push_back(graph().vertex_of(demand.route[i]));
       path.barred = path.failures;
@@ -74,6 +79,8 @@ void PathScheme::add_arcs(const IndexedCycle& cycle, int need, double worth,
                           std::vector<WeightedArc>& arcs) const {
   paths_[need].for_each_arc(cycle, [&](Stretch arc) { arcs.push_back({{{need}, arc}, worth}); });
 }
+
+int PathScheme::most_cycles_priced() const { return tuning::most_cycles_searched; }
 
 std::unique_ptr<ArcPlanner> PathScheme::planner(std::span<const float> worths) const {
   return std::make_unique<PathPlanner>(paths_, failure_count_, worths);

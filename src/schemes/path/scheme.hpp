@@ -18,6 +18,8 @@ class PathScheme : public ArcScheme {
     std::vector<int> failures;
     SimpleCycle cycle;
     Recipients recipients;
+    /// Of its backup.
+    Length longest = any_length;
 
     /// Shows each arc of a cycle that can be its backup.
     template <class Visit>
@@ -31,17 +33,21 @@ class PathScheme : public ArcScheme {
         inside += mark > low && mark < high ? 1 : 0;
         outside += mark != off_cycle && (mark < low || mark > high) ? 1 : 0;
       }
-      if (inside == 0) visit(around.between_marks(low, high));
-      if (outside == 0) visit(around.between_marks(high, low));
+      const auto offer = [&](Stretch arc) {
+        if (longest == any_length || around.length_of(arc) <= longest) visit(arc);
+      };
+      if (inside == 0) offer(around.between_marks(low, high));
+      if (outside == 0) offer(around.between_marks(high, low));
     }
   };
 
   /// It protects the demands that have a backup in the block.
-  PathScheme(const Problem& problem, Block block);
+  PathScheme(const Problem& problem, Block block, Bands widths = {});
 
   [[nodiscard]] CycleEvaluator evaluator(const Prices& prices) const override;
   [[nodiscard]] std::unique_ptr<ArcPlanner> planner(std::span<const float> worths) const override;
   [[nodiscard]] bool is_always_exact() const override { return false; }
+  [[nodiscard]] int most_cycles_priced() const override;
   [[nodiscard]] Pattern best_pattern(int choice, const std::function<double(int)>& worth) const override;
   void remember(const Column& column, const Pattern& pattern) override;
 

@@ -75,9 +75,11 @@ std::unique_ptr<Search> enumerating_search(CycleScheme& scheme, SearchState& sta
 std::optional<std::string> all_cycles_lp_file(const Network& network, const Options& options) {
   const Deadline deadline(lp::infinity, options.interrupt);
   require_support(rule_for(options.protect), "--write-lp");
+  const Problem problem = problem_for(network, options);
+  require_support(problem.network, "--write-lp");
   lp::Model whole;
   std::vector<std::string> names;
-  for (Block& block : blocks_for(problem_for(network, options))) {
+  for (Block& block : blocks_for(problem)) {
     CycleScheme scheme(std::move(block), rule_for(options.protect));
     const auto program = all_cycles_program(scheme, deadline);
     if (!program) return std::nullopt;

@@ -1,5 +1,7 @@
 #include "schemes/segment/broken_routes.hpp"
 
+#include <array>
+#include <bit>
 #include <map>
 #include <unordered_map>
 #include <utility>
@@ -12,6 +14,8 @@ namespace {
 /// A `CandidateArc` has a bit for each.
 constexpr std::size_t most_cuts = 64;
 
+constexpr int in_other_block = -1;
+
 /// A run of a route, by the places of its ends.
 struct Break {
   int first;
@@ -21,8 +25,13 @@ struct Break {
 
 class BrokenRouteList {
  public:
-  BrokenRouteList(const Problem& problem, const Block& block, int reach)
-      : problem_(problem), network_(problem.network), block_(block), graph_(block.graph), reach_(reach) {}
+  BrokenRouteList(const Problem& problem, const Block& block, int reach, const Bands& bands)
+      : problem_(problem),
+        network_(problem.network),
+        block_(block),
+        graph_(block.graph),
+        reach_(reach),
+        bands_(bands) {}
 
   BrokenRoutes build() {
     const DamageSurvey survey(network_, problem_.failures, problem_.rule, problem_.constraints);
@@ -41,43 +50,74 @@ class BrokenRouteList {
     std::map<std::size_t, std::vector<Break>> breaks;
     for (const auto [demand, need] : damage.cuts) {
       const auto row = rows.find(damage.needs[need].ends);
-      if (row == rows.end()) continue;
-      const auto [first, last] = span_between(network_.demands()[demand], row->first);
-      breaks[demand].push_back({static_cast<int>(first), static_cast<int>(last), row->second});
+      const auto [first, last] = span_between(network_.demands()[demand], damage.needs[need].ends);
+      breaks[demand].push_back({static_cast<int>(first), static_cast<int>(last),
+                                row == rows.end() ? in_other_block : row->second});
     }
     for (auto& [demand, runs] : breaks) {
       std::sort(runs.begin(), runs.end(), [](Break a, Break b) { return a.first < b.first; });
-      add(failure, demand, runs);
+      if (problem_.rule.switches == Rule::Switches::beside_failure) {
+        add_each(failure, demand, runs);
+        continue;
+      }
+      const Length slack = runs.size() == 1 ? slack_of(demand, {}) : any_length;
+      std::erase_if(runs, [](Break run) { return run.local_need == in_other_block; });
+      if (!runs.empty()) add(failure, demand, runs, slack);
+    }
+  }
+
+  /// What the limit leaves, if these runs were bridged by arcs of no length.
+  [[nodiscard]] Length slack_of(std::size_t number, std::span<const Break> runs) const {
+    const Demand& demand = network_.demands()[number];
+    if (!must_be_quick(demand)) return any_length;
+    const std::vector<Length> milestones = milestones_of(demand, lengths_);
+    Length slack = longest_allowed(demand) - milestones.back();
+    for (const Break run : runs) slack += milestones[run.last] - milestones[run.first];
+    return slack;
+  }
+
+  void add_each(FailureId failure, std::size_t demand, const std::vector<Break>& runs) {
+    for (const Break& run : runs) {
+      std::vector<Break> others = runs;
+      others.erase(others.begin() + (&run - runs.data()));
+      if (run.local_need != in_other_block)
+        add(failure, demand, {run}, {run.first, run.last}, false, slack_of(demand, others));
     }
   }
 
   /// With too many cuts, each break gets its own share of the stops.
-  void add(FailureId failure, std::size_t demand, const std::vector<Break>& runs) {
+  void add(FailureId failure, std::size_t demand, const std::vector<Break>& runs, Length slack) {
+    // Only a stop far away may be quick enough.
+    const int reach = slack == any_length ? reach_ : graph_.vertex_count();
     const auto& links = network_.demands()[demand].route_links;
     const auto is_within = [&](int hop) {
       return hop >= 0 && hop < size_of(links) && graph_.edge_of(links[hop]) >= 0;
     };
     int low = runs.front().first;
     int high = runs.back().last;
-    while (is_within(low - 1) && runs.front().first - low < reach_) --low;
-    while (is_within(high) && high - runs.back().last < reach_) ++high;
+    while (is_within(low - 1) && runs.front().first - low < reach) --low;
+    while (is_within(high) && high - runs.back().last < reach) ++high;
     double cuts = 1;
     for (std::size_t i = 1; i < runs.size(); ++i) cuts *= runs[i].first - runs[i - 1].last + 2;
     if (is_within(low - 1) || is_within(high) || cuts > most_cuts) routes_.whole = false;
-    if (cuts <= most_cuts) return add(failure, demand, runs, {low, high}, false);
+    if (cuts <= most_cuts) return add(failure, demand, runs, {low, high}, false, slack);
     for (std::size_t i = 0; i < runs.size(); ++i) {
       const int until = i + 1 < runs.size() ? (runs[i].last + runs[i + 1].first) / 2 : high;
-      add(failure, demand, {runs[i]}, {std::exchange(low, until), until}, true);
+      add(failure, demand, {runs[i]}, {std::exchange(low, until), until}, true, slack);
     }
   }
 
   void add(FailureId failure, std::size_t number, const std::vector<Break>& runs, std::pair<int, int> span,
-           bool is_part) {
+           bool is_part, Length slack) {
     const Demand& demand = network_.demands()[number];
-    BrokenRoute route{failure, {}, {}, {}, {}, 0, is_part};
+    BrokenRoute route{failure, {}, {}, {}, {}, 0, is_part, slack};
+    const std::vector<Length> milestones =
+        slack == any_length ? std::vector<Length>() : milestones_of(demand, lengths_);
+    route.fitting_bands = bands_.count_holding(width_of(demand));
     auto run = runs.begin();
     for (int at = span.first; at <= span.second;) {
       route.stops.push_back(graph_.vertex_of(demand.route[at]));
+      if (!milestones.empty()) route.milestones.push_back(milestones[at] - milestones[span.first]);
       if (run == runs.end() || run->first != at) {
         ++at;
         continue;
@@ -91,9 +131,14 @@ class BrokenRouteList {
       if (route.stops.back() < route.stops.front()) {
         std::reverse(route.stops.begin(), route.stops.end());
         route.breaks = {size_of(route.stops) - 2 - route.breaks.front()};
+        std::ranges::reverse(route.milestones);
+        for (Length& milestone : route.milestones)
+          milestone = milestones[span.second] - milestones[span.first] - milestone;
       }
       std::vector<int> key(route.stops.begin(), route.stops.end());
-      key.insert(key.end(), {route.breaks.front(), static_cast<int>(failure)});
+      key.insert(key.end(), {route.breaks.front(), static_cast<int>(failure), route.fitting_bands});
+      for (const Length milestone : route.milestones)
+        std::ranges::copy(std::bit_cast<std::array<int, 2>>(slack + milestone), std::back_inserter(key));
       place = places_.try_emplace(std::move(key), place).first->second;
     }
     if (place == routes_.all.size()) routes_.all.push_back(std::move(route));
@@ -106,6 +151,8 @@ class BrokenRouteList {
   const Block& block_;
   const Graph& graph_;
   int reach_;
+  const Bands& bands_;
+  std::vector<Length> lengths_ = link_lengths(network_);
   BrokenRoutes routes_;
   std::unordered_map<std::vector<int>, std::size_t, RangeHash> places_;
 };
@@ -132,8 +179,8 @@ std::vector<StopCut> cuts_of(const BrokenRoute& route) {
   return cuts;
 }
 
-BrokenRoutes broken_routes_of(const Problem& problem, const Block& block, int reach) {
-  return BrokenRouteList(problem, block, reach).build();
+BrokenRoutes broken_routes_of(const Problem& problem, const Block& block, int reach, const Bands& bands) {
+  return BrokenRouteList(problem, block, reach, bands).build();
 }
 
 }  // namespace pcycle

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "problem/block.hpp"
+#include "schemes/arcs/bands.hpp"
 
 namespace pcycle {
 
@@ -19,6 +20,17 @@ struct BrokenRoute {
   Units units = 0;
   /// Whether the route has further breaks, which are routes of their own.
   bool is_part = false;
+  /// Under a latency limit: how much longer an arc may be than what it bridges, and the way to each stop.
+  Length slack = any_length;
+  std::vector<Length> milestones{};
+
+  /// As in `ArcScheme::Recipients`.
+  int fitting_bands = 1;
+
+  /// Of an arc from one stop to a later one.
+  [[nodiscard]] Length longest_arc(int from, int to) const {
+    return milestones.empty() ? any_length : slack + milestones[to] - milestones[from];
+  }
 };
 
 /// A way to part a route's stops, such that only arcs lead from the near side forward to the far side. All
@@ -39,6 +51,8 @@ struct BrokenRoutes {
 };
 
 /// What the block's needs come to, demand by demand, if a unit switches at most `reach` hops from a break.
-BrokenRoutes broken_routes_of(const Problem& problem, const Block& block, int reach);
+/// Where a failure cuts a route in several places, its latency limit is relaxed, since the arcs' lengths add
+/// up.
+BrokenRoutes broken_routes_of(const Problem& problem, const Block& block, int reach, const Bands& bands);
 
 }  // namespace pcycle

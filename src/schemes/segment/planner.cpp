@@ -20,14 +20,20 @@ StopPairs::StopPairs(const Graph& graph, std::vector<int> down, const std::vecto
   const int count = size_of(stops_);
   for (int place = 0; place < count; ++place) places_[stops_[place]] = static_cast<std::int16_t>(place);
 
-  std::map<std::pair<int, int>, std::vector<NeedSet>> by_pair;
+  std::map<std::pair<int, int>, std::vector<const Offer*>> by_pair;
   for (const Offer& offer : offers)
-    by_pair[std::minmax(places_[offer.a], places_[offer.b])].push_back(offer.needs);
+    by_pair[std::minmax(places_[offer.a], places_[offer.b])].push_back(&offer);
+  const bool is_limited =
+      std::ranges::any_of(offers, [](const Offer& each) { return each.longest != any_length; });
   pair_of_.resize(stops_.size() * stops_.size());
-  for (const auto& [ends, sets] : by_pair) {
+  for (auto& [ends, alike] : by_pair) {
     const auto [a, b] = ends;
     pair_of_[a * count + b] = pair_of_[b * count + a] = size_of(pairs_);
-    offers_.insert(offers_.end(), sets.begin(), sets.end());
+    std::ranges::stable_sort(alike, std::greater(), &Offer::longest);
+    for (const Offer* offer : alike) {
+      offers_.push_back(offer->needs);
+      if (is_limited) longest_.push_back(offer->longest);
+    }
     pairs_.push_back({a, b, size_of(offers_)});
   }
 }
@@ -37,6 +43,7 @@ StopPairs::StopPairs(const Graph& graph, std::vector<int> down, const std::vecto
 struct SegmentPlanner::Round {
   std::vector<int> places;
   std::vector<int> first;
+  std::vector<Length> milestones;  ///< only under latency limits
   std::vector<float> earned;
   float total = 0;
 };
@@ -48,9 +55,11 @@ SegmentPlanner::SegmentPlanner(const std::vector<StopPairs>& scenarios, std::spa
         {std::vector<float>(stops.pair_of_.size()), std::vector<std::int16_t>(stops.places_.size(), -1)});
 }
 
-std::pair<float, const NeedSet*> SegmentPlanner::best_offer(const StopPairs& stops, int pair) const {
+std::pair<float, const NeedSet*> SegmentPlanner::best_offer(const StopPairs& stops, int pair,
+                                                            Length arc) const {
   std::pair<float, const NeedSet*> best{0, nullptr};
   for (int i = pair == 0 ? 0 : stops.pairs_[pair - 1].end; i < stops.pairs_[pair].end; ++i) {
+    if (!stops.longest_.empty() && stops.longest_[i] < arc) break;
     float worth = 0;
     stops.offers_[i].for_each([&](int need) { worth += worths_[need]; });
     if (worth > best.first) best = {worth, &stops.offers_[i]};
@@ -64,15 +73,39 @@ void SegmentPlanner::refresh(int scenario, Effort& effort) {
   const int count = size_of(stops.stops_);
   for (const VertexId stop : stops.stops_) table.places[stop] = -1;
   table.has_worth = false;
+  table.steps.clear();
+  table.first_steps.assign(1, 0);
   for (int pair = 0; pair < size_of(stops.pairs_); ++pair) {
     const auto [a, b, end] = stops.pairs_[pair];
     const float worth = table.worths[a * count + b] = table.worths[b * count + a] =
-        best_offer(stops, pair).first;
+        best_offer(stops, pair, 0).first;
+    if (!stops.longest_.empty()) {
+      float most = 0;
+      for (int i = pair == 0 ? 0 : stops.pairs_[pair - 1].end; i < end && most < worth; ++i) {
+        float offered = 0;
+        stops.offers_[i].for_each([&](int need) { offered += worths_[need]; });
+        if (offered > most) table.steps.emplace_back(stops.longest_[i], most = offered);
+      }
+      table.first_steps.push_back(size_of(table.steps));
+    }
     if (worth == 0) continue;
     table.has_worth = true;
     for (const int place : {a, b}) table.places[stops.stops_[place]] = static_cast<std::int16_t>(place);
   }
   effort.work += work::sparse_entry * size_of(stops.offers_);
+}
+
+/// Of the arc between two of a round's stops.
+float SegmentPlanner::worth_of(int scenario, const Round& round, int from, int to) const {
+  const Table& table = tables_[scenario];
+  const std::size_t cell = round.places[to] * scenarios_[scenario].stops_.size() + round.places[from];
+  if (round.milestones.empty() || table.worths[cell] == 0) return table.worths[cell];
+  const int pair = scenarios_[scenario].pair_of_[cell];
+  const Length arc = round.milestones[to] - round.milestones[from];
+  float worth = 0;
+  for (int i = table.first_steps[pair]; i < table.first_steps[pair + 1] && table.steps[i].first >= arc; ++i)
+    worth = table.steps[i].second;
+  return worth;
 }
 
 /// `cuts` are marks in order, between which the cycle is a path. The last is on a second lap.
@@ -82,11 +115,15 @@ void SegmentPlanner::go_round(const PlacedCycle& cycle, int scenario, std::span<
   const int size = cycle.indexed.size();
   round.places.clear();
   round.first.clear();
+  round.milestones.clear();
+  const bool is_limited = !scenarios_[scenario].longest_.empty();
   for (std::size_t piece = 1; piece < cuts.size(); ++piece) {
     const int first = size_of(round.places);
     for (int at = (cuts[piece - 1] + 2) / 2; 2 * at < cuts[piece]; ++at) {
       const int place = table.places[cycle.simple.vertices[at < size ? at : at - size]];
-      if (place >= 0) round.places.push_back(place);
+      if (place < 0) continue;
+      round.places.push_back(place);
+      if (is_limited) round.milestones.push_back(cycle.indexed.milestone(at));
     }
     round.first.resize(round.places.size(), first);
   }
@@ -96,8 +133,12 @@ void SegmentPlanner::go_round(const PlacedCycle& cycle, int scenario, std::span<
   float best = 0;
   for (int to = 0; to < met; ++to) {
     const float* const worths = &table.worths[round.places[to] * scenarios_[scenario].stops_.size()];
-    for (int from = round.first[to]; from < to; ++from)
+    for (int from = round.first[to]; !is_limited && from < to; ++from)
       best = std::max(best, round.earned[from] + worths[round.places[from]]);
+    for (int from = round.first[to]; is_limited && from < to; ++from) {
+      if (round.earned[from] + worths[round.places[from]] > best)
+        best = std::max(best, round.earned[from] + worth_of(scenario, round, from, to));
+    }
     round.earned[to] = best;
   }
   round.total = best;
@@ -169,9 +210,9 @@ Pattern SegmentPlanner::pattern(const PlacedCycle& cycle, int scenario, const Pa
     int from = to - 1;
     if (round.earned[to] > round.earned[from]) {
       const std::size_t row = round.places[to] * stops.stops_.size();
-      while (round.earned[from] + tables_[scenario].worths[row + round.places[from]] != round.earned[to])
-        --from;
-      if (const NeedSet* needs = best_offer(stops, stops.pair_of_[row + round.places[from]]).second) {
+      while (round.earned[from] + worth_of(scenario, round, from, to) != round.earned[to]) --from;
+      const Length arc = round.milestones.empty() ? 0 : round.milestones[to] - round.milestones[from];
+      if (const NeedSet* needs = best_offer(stops, stops.pair_of_[row + round.places[from]], arc).second) {
         needs->for_each([&](int need) {
           if (worths_[need] > 0) pattern.push_back(need);
         });

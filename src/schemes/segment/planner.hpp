@@ -14,6 +14,7 @@ class StopPairs {
     VertexId a;
     VertexId b;
     NeedSet needs;
+    Length longest = any_length;
   };
 
   StopPairs(const Graph& graph, std::vector<int> down, const std::vector<Offer>& offers);
@@ -37,6 +38,8 @@ class StopPairs {
   std::vector<Pair> pairs_;
   std::vector<int> pair_of_;  ///< for each two places
   std::vector<NeedSet> offers_;
+  /// For each offer, the longest arc that will do, falling within a pair. Empty if any will do for all.
+  std::vector<Length> longest_;
 };
 
 /// Goes once round the cycle with a dynamic program, over a table of what an arc between two stops is worth.
@@ -54,15 +57,21 @@ class SegmentPlanner : public ArcPlanner {
 
  private:
   struct Table {
-    /// For each two places.
+    /// For each two places, the worth of an arc that is short enough for all offers.
     std::vector<float> worths;
     /// As in `StopPairs`, but only for the stops where some arc has a worth.
     std::vector<std::int16_t> places;
     bool has_worth = false;
+    /// Under latency limits: each offer that is worth more than those which allow longer arcs, as its longest
+    /// arc and its worth; and where each pair's begin.
+    std::vector<std::pair<Length, float>> steps{};
+    std::vector<int> first_steps{};
   };
   struct Round;
 
-  [[nodiscard]] std::pair<float, const NeedSet*> best_offer(const StopPairs& stops, int pair) const;
+  [[nodiscard]] std::pair<float, const NeedSet*> best_offer(const StopPairs& stops, int pair,
+                                                            Length arc) const;
+  [[nodiscard]] float worth_of(int scenario, const Round& round, int from, int to) const;
   void go_round(const PlacedCycle& cycle, int scenario, std::span<const int> cuts, Round& round,
                 Effort& effort) const;
   [[nodiscard]] std::array<VertexId, 2> ends_of_best_arc(const Round& round, int scenario) const;

@@ -1,8 +1,11 @@
 #include "schemes/segment/scheme.hpp"
 
+#include <map>
 #include <utility>
 
+#include "network/demands.hpp"
 #include "network/loads.hpp"
+#include "problem/legs.hpp"
 #include "schemes/tuning.hpp"
 
 namespace pcycle {
@@ -13,11 +16,11 @@ constexpr int any_reach = std::numeric_limits<int>::max();
 constexpr double most_route_hops = 400'000;
 constexpr double stop_work = 3 * work::sparse_entry;
 
-BrokenRoutes within_reach(const Problem& problem, const Block& block) {
-  BrokenRoutes routes = broken_routes_of(problem, block, 1);
+BrokenRoutes within_reach(const Problem& problem, const Block& block, const Bands& bands) {
+  BrokenRoutes routes = broken_routes_of(problem, block, 1, bands);
   for (const int reach : {2, 3, 4, any_reach}) {
     if (routes.whole) break;
-    BrokenRoutes wider = broken_routes_of(problem, block, reach);
+    BrokenRoutes wider = broken_routes_of(problem, block, reach, bands);
     if (size_of(wider.all) > tuning::most_broken_routes) break;
     routes = std::move(wider);
   }
@@ -32,26 +35,46 @@ std::uint64_t crossed_by(const std::vector<StopCut>& cuts, int from, int to) {
   return which;
 }
 
+/// For a route with one break: a cycle that has an arc within its limit.
+SimpleCycle quick_cycle_for(const Network& network, const Graph& graph, const BrokenRoute& route,
+                            std::size_t demand, LegFinder& legs) {
+  const int place = route.breaks.front();
+  const Span cut = span_between(network.demands()[demand],
+                                {graph.nodes[route.stops[place]], graph.nodes[route.stops[place + 1]]});
+  const Span sure = route.stops.size() == 2 ? cut : legs.legs_of(demand, route.failure, {cut}).front().sure;
+  return cycle_of_links(graph, legs.cycle_for(demand, route.failure, sure));
+}
+
 }  // namespace
 
 bool SegmentScheme::suits(const Problem& problem) {
   // A hop is cut by its link and by a node. With dual failures, it is also cut once for every other link.
   const double failures = problem.constraints.dual ? 1 + size_of(problem.network.links()) / 2.0 : 1;
-  return failures * route_hops(problem.network) <= most_route_hops;
+  // Each latency limit makes needs of its own, which no smaller reach can merge.
+  double limited_hops = 0;
+  for (const Demand& demand : problem.network.demands())
+    limited_hops += must_be_quick(demand) ? size_of(demand.route_links) : 0;
+  return failures * route_hops(problem.network) <= most_route_hops &&
+         failures * limited_hops <= tuning::most_broken_routes;
 }
 
-SegmentScheme::SegmentScheme(const Problem& problem, Block given)
-    : ArcScheme(std::move(given)), problem_(problem) {
-  BrokenRoutes routes = within_reach(problem, block());
+SegmentScheme::SegmentScheme(const Problem& problem, Block given, Bands widths)
+    : ArcScheme(std::move(given), std::move(widths)), problem_(problem) {
+  BrokenRoutes routes = within_reach(problem, block(), bands());
   whole_ = routes.whole;
   std::vector<Units> needs;
   double stops = 0;
+  LegFinder legs(problem);
   for (BrokenRoute& route : routes.all) {
     if (served_.empty() || served_.back().route.failure != route.failure)
       scenarios_.push_back({elements_down(problem.failures[route.failure], graph()), {}});
     scenarios_.back().served.push_back(size_of(served_));
     stops += size_of(route.stops);
-    Served served{{}, cuts_of(route), {route.failure, std::move(route.demands)}, size_of(needs)};
+    Served served{
+        {}, cuts_of(route), {route.failure, std::move(route.demands), route.fitting_bands}, size_of(needs)};
+    if (route.slack != any_length)
+      served.quick_cycle =
+          quick_cycle_for(problem.network, graph(), route, served.recipients.demands.front().first, legs);
     needs.insert(needs.end(), served.cuts.size(), route.units);
     served_by_.resize(needs.size(), size_of(served_));
     served.route = std::move(route);
@@ -74,7 +97,10 @@ StopPairs SegmentScheme::stop_pairs_of(const Scenario& scenario) const {
     for (int to = 0; to < size_of(served.route.stops); ++to) {
       for (int from = 0; from < to; ++from) {
         if (const std::uint64_t which = crossed_by(served.cuts, from, to); which != 0)
-          offers.push_back({served.route.stops[from], served.route.stops[to], {served.first_need, which}});
+          offers.push_back({served.route.stops[from],
+                            served.route.stops[to],
+                            {served.first_need, which},
+                            served.route.longest_arc(from, to)});
       }
     }
   }
@@ -85,12 +111,12 @@ std::unique_ptr<ArcPlanner> SegmentScheme::planner(std::span<const float> worths
   return std::make_unique<SegmentPlanner>(stop_pairs_, worths);
 }
 
-/// With one break, only an arc with no other stop inside it is worth giving.
+/// With one break and no latency limit, only an arc with no other stop inside it is worth giving.
 template <class Visit>
 void SegmentScheme::for_each_candidate(const IndexedCycle& cycle, const Scenario& scenario,
                                        const Served& served, const Visit& visit) const {
   const auto& stops = served.route.stops;
-  if (served.cuts.size() > 1) {
+  if (served.cuts.size() > 1 || served.quick_cycle) {
     for (int to = 0; to < size_of(stops); ++to) {
       for (int from = 0; from < to && cycle.has(stops[to]); ++from) {
         const std::uint64_t which = crossed_by(served.cuts, from, to);
@@ -98,6 +124,7 @@ void SegmentScheme::for_each_candidate(const IndexedCycle& cycle, const Scenario
         const int a = cycle.mark(stops[from]);
         const int b = cycle.mark(stops[to]);
         for (const Stretch arc : {cycle.between_marks(a, b), cycle.between_marks(b, a)}) {
+          if (served.quick_cycle && cycle.length_of(arc) > served.route.longest_arc(from, to)) continue;
           if (cycle.avoids(arc, scenario.down)) visit(CandidateArc{{served.first_need, which}, arc});
         }
       }
@@ -161,7 +188,66 @@ Pattern SegmentScheme::best_pattern(int id, const std::function<double(int)>& wo
   return pattern;
 }
 
+int SegmentScheme::most_cycles_priced() const {
+  return is_local_ ? tuning::most_cycles_streamed : tuning::most_cycles_listed;
+}
+
+/// Next to the failure, many needs have the same two stops. An arc between those earns the highest price of
+/// the needs that it is short enough for.
+CycleEvaluator SegmentScheme::local_evaluator(const Prices& prices) const {
+  struct Crossing {
+    VertexId a;
+    VertexId b;
+    /// The longest arc and its price: ever shorter, and ever dearer.
+    std::vector<std::pair<Length, double>> steps;
+  };
+  std::vector<std::pair<std::vector<int>, std::vector<Crossing>>> priced;
+  double work = work::subproblem;
+  for (const Scenario& scenario : scenarios_) {
+    std::map<std::pair<VertexId, VertexId>, std::multimap<Length, double, std::greater<>>> offers;
+    for (const int id : scenario.served) {
+      const BrokenRoute& route = served_[id].route;
+      if (const double price = prices[served_[id].first_need]; price > 0)
+        offers[{route.stops.front(), route.stops.back()}].emplace(route.longest_arc(0, 1), price);
+    }
+    if (!offers.empty()) priced.push_back({scenario.down, {}});
+    for (const auto& [ends, by_length] : offers) {
+      auto& steps = priced.back().second.emplace_back(Crossing{ends.first, ends.second, {}}).steps;
+      for (const auto& [longest, price] : by_length) {
+        if (steps.empty() || price > steps.back().second) steps.emplace_back(longest, price);
+      }
+      work += work::visit / 2;
+    }
+  }
+  return [work, priced = std::move(priced)](const IndexedCycle& cycle, std::optional<double> /*enough*/) {
+    thread_local std::vector<WeightedArc> arcs;
+    double worth = 0;
+    for (const auto& [down, crossings] : priced) {
+      arcs.clear();
+      int crossed = 0;
+      for (const auto& [a, b, steps] : crossings) {
+        if (!cycle.has(a) || !cycle.has(b)) continue;
+        ++crossed;
+        for (const Stretch arc : {cycle.between_marks(cycle.mark(a), cycle.mark(b)),
+                                  cycle.between_marks(cycle.mark(b), cycle.mark(a))}) {
+          if (!cycle.avoids(arc, down)) continue;
+          const Length length = steps.back().first == any_length ? 0 : cycle.length_of(arc);
+          double price = 0;
+          for (auto step = steps.begin(); step != steps.end() && step->first >= length; ++step)
+            price = step->second;
+          if (price > 0) arcs.push_back({{{}, arc}, price});
+        }
+      }
+      // The two arcs of one crossing share no edge.
+      if (crossed > 1) pack(cycle, arcs);
+      for (const WeightedArc& arc : arcs) worth += arc.worth;
+    }
+    return CycleValue{worth, worth, work};
+  };
+}
+
 CycleEvaluator SegmentScheme::evaluator(const Prices& prices) const {
+  if (is_local_) return local_evaluator(prices);
   std::vector<Scenario> priced;
   double work = 0;
   for (const Scenario& scenario : scenarios_) {
@@ -191,6 +277,7 @@ CycleEvaluator SegmentScheme::evaluator(const Prices& prices) const {
 
 SimpleCycle SegmentScheme::cycle_for(int need) const {
   const Served& served = served_[served_by_[need]];
+  if (served.quick_cycle) return *served.quick_cycle;
   return short_cycle_for(block(), served.route.local_needs[served.cuts[need - served.first_need].crossed]);
 }
 
@@ -198,7 +285,9 @@ SimpleCycle SegmentScheme::cycle_for(int need) const {
 /// its breaks, it could have passed all on one arc, so it is left out.
 std::vector<Commodity> SegmentScheme::commodities() const {
   std::vector<Commodity> all;
-  const BrokenRoutes routes = broken_routes_of(problem_, block(), any_reach);
+  // Next to the failure, the bound that ignores latency is found sooner by other means, and is better.
+  if (is_local_) return all;
+  const BrokenRoutes routes = broken_routes_of(problem_, block(), any_reach, {});
   for (const BrokenRoute& route : routes.all) {
     if (route.is_part) continue;
     const Failure& failure = problem_.failures[route.failure];

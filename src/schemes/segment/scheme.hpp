@@ -7,11 +7,13 @@
 namespace pcycle {
 
 /// Shen and Grover's path-segment p-cycles: a unit leaves its route anywhere before a failure, and returns
-/// anywhere after it. The needs are the cuts of the routes, and the scenarios are the failures.
+/// anywhere after it. The needs are the cuts of the routes, and the scenarios are the failures. It also
+/// serves `link` and `node` where there are latency limits: a route's only stops are then those next to the
+/// failure.
 class SegmentScheme : public ArcScheme {
  public:
   /// The block is that of the rule `node`. On a large one, units switch only near the failure.
-  SegmentScheme(const Problem& problem, Block block);
+  SegmentScheme(const Problem& problem, Block block, Bands widths = {});
 
   /// Whether there is time and memory for it.
   static bool suits(const Problem& problem);
@@ -20,6 +22,7 @@ class SegmentScheme : public ArcScheme {
   [[nodiscard]] std::unique_ptr<ArcPlanner> planner(std::span<const float> worths) const override;
   [[nodiscard]] bool is_whole() const override { return whole_; }
   [[nodiscard]] bool is_always_exact() const override { return true; }
+  [[nodiscard]] int most_cycles_priced() const override;
   [[nodiscard]] Pattern best_pattern(int choice, const std::function<double(int)>& worth) const override;
 
  private:
@@ -28,12 +31,15 @@ class SegmentScheme : public ArcScheme {
     std::vector<StopCut> cuts;
     Recipients recipients;
     int first_need;
+    /// Under a latency limit: an allowed cycle that serves it.
+    std::optional<SimpleCycle> quick_cycle{};
   };
   struct Scenario {
     std::vector<int> down;
     std::vector<int> served;
   };
 
+  [[nodiscard]] CycleEvaluator local_evaluator(const Prices& prices) const;
   [[nodiscard]] StopPairs stop_pairs_of(const Scenario& scenario) const;
   template <class Visit>
   void for_each_candidate(const IndexedCycle& cycle, const Scenario& scenario, const Served& served,
@@ -51,6 +57,7 @@ class SegmentScheme : public ArcScheme {
   [[nodiscard]] std::vector<Commodity> commodities() const override;
 
   const Problem& problem_;
+  bool is_local_ = problem_.rule.switches == Rule::Switches::beside_failure;
   bool whole_ = true;
   std::vector<Served> served_;
   std::vector<int> served_by_;  ///< for each need
