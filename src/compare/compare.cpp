@@ -147,10 +147,14 @@ SchemeResult row_for(Result result, const Workers& workers) {
   return row;
 }
 
-Network without_capacities(const Network& network) {
+/// Without what only p-cycles could follow: capacities, and all that a service asks for.
+Network plain_network(const Network& network) {
   std::vector<Link> links = network.links();
   for (Link& link : links) link.capacity.reset();
-  return {network.name(), network.nodes(), std::move(links), network.demands()};
+  std::vector<Demand> demands = network.demands();
+  for (Demand& demand : demands)
+    demand.service = {demand.service.id, demand.service.gbps, demand.service.service_class};
+  return {network.name(), network.nodes(), std::move(links), std::move(demands)};
 }
 
 }  // namespace
@@ -163,7 +167,8 @@ Comparison compare_schemes(const Network& given, const std::vector<std::string>&
                            const Options& options) {
   const Deadline deadline(options.time_limit, options.interrupt);
   const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = options.constraints;
-  if (max_hops || max_km || detour || few_cycles || !srlg.empty() || dual || options.keep != nullptr) {
+  if (max_hops || max_km || detour || few_cycles || !srlg.empty() || dual || options.keep != nullptr ||
+      options.services.whole || options.services.max_latency_ms || !options.services.unprotected.empty()) {
     fail(
         "only p-cycles could follow constraints or a kept design, so the schemes cannot be compared with "
         "them");
@@ -174,7 +179,7 @@ Comparison compare_schemes(const Network& given, const std::vector<std::string>&
     fail("only link, node, node-single and ring have another method than cg");
   Options routing = options;
   routing.protect = Protection::node;
-  Comparison comparison{problem_for(without_capacities(given), routing).network};
+  Comparison comparison{problem_for(plain_network(given), routing).network};
   const Network& network = comparison.network;
   const double survey_seconds = deadline.elapsed();
 

@@ -42,7 +42,14 @@ Outcome search_at_once(Job& job) {
   if (problem.rule.serves_demands() && !problem.kept_cycles.empty()) solver.start_from(problem.kept_cycles);
   const bool hurried =
       job.hurried || (problem.constraints.detour && start_on_fixed_routes(job, solver, earlier_work));
-  Outcome outcome{.stopped = solver.run(job.search_deadline(), hurried, job.is_enough)};
+  const auto meets_earlier_bound = [&] {
+    return !hurried && job.bound_at_hand > 0 && !solver.overflows() &&
+           SearchState::gap_is_within(solver.progress().cost, job.bound_at_hand, job.options.gap);
+  };
+  Outcome outcome{.stopped = solver.run(job.search_deadline(), hurried, [&](double work) {
+    return meets_earlier_bound() || job.is_enough(work);
+  })};
+  if (outcome.stopped == Stop::exhausted && meets_earlier_bound()) outcome.stopped = Stop::gap;
   if (problem.constraints.few_cycles && !solver.overflows()) {
     const auto cycles = solver.structures();
     outcome.before_few_cycles = {cost_of_units(problem.network, spare_units(problem.network, cycles)),

@@ -12,6 +12,7 @@ namespace pcycle {
 Outcome search_for(Job& job) {
   const Rule& rule = job.problem.rule;
   if (rule.shape == Rule::Shape::dedicated_paths) return search_disjoint_pairs(job);
+  if (rule.tells_units_apart) return search_services(job);
   if (rule.shape == Rule::Shape::cycles && rule.switches == Rule::Switches::along_route)
     return search_segments(job);
   return job.problem.listed.empty() || rule.serves_demands() ? search_at_once(job) : search_in_rounds(job);
@@ -36,9 +37,10 @@ Result optimise(const Problem& problem, const Options& options, const Deadline& 
   // A reroute that names its demand does so by its place, so those demands stay apart.
   const bool has_shares = problem.constraints.detour || !problem.kept_routes.empty();
   if (has_shares && !problem.rule.serves_demands()) found.demands = merged(std::move(found.demands));
-  Result result{with_demands(problem.network, std::move(found.demands)),
-                {problem.rule, problem.constraints, problem.failures, std::move(found.structures),
-                 problem.losses, found.given_up.empty() ? problem.unprotected_demands : found.given_up}};
+  Result result{
+      with_demands(problem.network, std::move(found.demands)),
+      {problem.rule, problem.constraints, problem.failures, std::move(found.structures), problem.losses,
+       found.given_up.empty() ? problem.unprotected_demands : found.given_up, problem.too_slow}};
   const Network& network = result.network;
   Restoration& restoration = result.restoration;
   add_link_reroutes(network, restoration);

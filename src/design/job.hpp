@@ -24,10 +24,13 @@ struct Job {
   /// What a search before this one leaves: the cost of its design, and whether the clock cut it short.
   double cost_at_hand = std::numeric_limits<double>::infinity();
   bool hurried = false;
+  /// And the bound that it has proven.
+  double bound_at_hand = 0;
 
   /// Takes the cost and the bound from `now`.
   void report(Progress now, double work) {
     now.cost = std::min(now.cost, cost_at_hand);
+    now.lower_bound = std::max(now.lower_bound, std::min(bound_at_hand, now.cost));
     now.gap = now.cost > 0 ? (now.cost - now.lower_bound) / now.cost : 0;
     now.seconds = deadline.elapsed();
     history.note({work, now.cost, now.lower_bound});
@@ -68,6 +71,9 @@ Outcome search_in_rounds(Job& job);
 
 /// For the rule `segment`, which starts from a design under `node`.
 Outcome search_segments(Job& job);
+
+/// For services that are whole or have a latency limit. Simpler problems give the bound and a start.
+Outcome search_services(Job& job);
 
 /// For 1+1. It is exact, and so takes the time that it needs. If it is interrupted, its outcome is not valid.
 Outcome search_disjoint_pairs(Job& job);

@@ -35,7 +35,10 @@ SchemeSolver::SchemeSolver(const Problem& problem, const Options& options, const
                            const Deadline& deadline, std::function<void()> on_change)
     : Solver({options.gap, options.seed, options.on_log}, workers, deadline, std::move(on_change)),
       problem_(problem),
-      certifies_(problem.rule.protection == options.protect && why_no_certificate(options).empty()) {
+      certifies_(
+          problem.rule.protection == options.protect &&
+          !(problem.rule.tells_units_apart && problem.rule.switches == Rule::Switches::beside_failure) &&
+          why_no_certificate(problem.network, options).empty()) {
   if (problem.rule.shape != Rule::Shape::shared_paths) {
     for (Block& block : blocks_for(problem)) add_block(std::move(block), options.method);
     return;
@@ -60,14 +63,8 @@ void SchemeSolver::add_block(Block block, Method method) {
     ArcScheme& made = *scheme;
     add(std::move(scheme), [&made](SearchState& state) { return arc_search(made, state); });
   };
-  switch (rule.switches) {
-    case Rule::Switches::at_ends:
-      return add_arcs(std::make_unique<PathScheme>(problem_, std::move(block)));
-    case Rule::Switches::along_route:
-      return add_arcs(std::make_unique<SegmentScheme>(problem_, std::move(block)));
-    case Rule::Switches::beside_failure:
-      break;
-  }
+  if (rule.is_end_to_end()) return add_arcs(std::make_unique<PathScheme>(problem_, std::move(block)));
+  if (rule.serves_demands()) return add_arcs(std::make_unique<SegmentScheme>(problem_, std::move(block)));
   auto scheme = std::make_unique<CycleScheme>(std::move(block), rule);
   const auto make_search = [&made = *scheme, method](SearchState& state) {
     return search_by(method, made, state);

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "design/driver.hpp"
+#include "design/shortening.hpp"
 #include "model/design_adapter.hpp"
 #include "pcycle/verify.hpp"
 #include "verify/faults.hpp"
@@ -9,9 +10,9 @@
 namespace pcycle {
 namespace {
 
-/// To end the search's last step, to verify a design and to write it each go through all routes and failures,
-/// as making the problem did. Together they take about this many times as long.
-constexpr double finishing_over_survey = 3;
+/// To end the search's last step, to shorten a design's paths, to verify it and to write it each go through
+/// all routes and failures, as making the problem did. Together they take about this many times as long.
+constexpr double finishing_over_survey = 4;
 
 }  // namespace
 
@@ -42,7 +43,9 @@ Design solve(const Network& network, const Options& options) {
   }
   const Problem problem = problem_for(network, options);
   const Deadline search = deadline.leaving(finishing_over_survey * deadline.elapsed());
-  Design design = design_of(problem, optimise(problem, options, search));
+  Result result = optimise(problem, options, search);
+  shorten_restored_paths(problem, result, options, deadline);
+  Design design = design_of(problem, std::move(result));
   ensure_sound("design", design_faults(design, Workers(options.threads)));
   return design;
 }

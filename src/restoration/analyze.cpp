@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 
 #include "base/containers.hpp"
 #include "base/fail.hpp"
@@ -12,13 +13,12 @@
 #include "network/loads.hpp"
 #include "restoration/analysis.hpp"
 #include "restoration/outage.hpp"
+#include "restoration/restored_paths.hpp"
 #include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {
 
-/// Light in fibre with a group index of 1.468.
-constexpr double ms_a_km = 0.0049;
 constexpr double hours_a_year = 8766;
 /// Their pairs then take 200 MB.
 constexpr std::size_t most_links_to_pair = 5000;
@@ -30,6 +30,11 @@ void check_analysis(const Network& network, const AnalysisOptions& options) {
   }
   if (network.links().size() > most_links_to_pair)
     fail("more than the limit of {} links to pair", most_links_to_pair);
+  for (const LinkId link : options.down) {
+    if (index(link) >= network.links().size()) fail("a link that is to be down does not exist");
+    if (std::ranges::count(options.down, link) > 1)
+      fail("link {} is named twice among those that are down", quote(network.link(link).id));
+  }
   for (const RiskGroup& group : options.groups) {
     for (const LinkId link : group.links) {
       if (index(link) >= network.links().size())
@@ -85,62 +90,56 @@ std::vector<double> fail_pairs(const Network& network, const Outage& outage, con
   return expected[0];
 }
 
-/// What an arc adds to a route, in place of the stretch between two of its places.
-struct Diversion {
-  std::size_t demand;
-  std::pair<std::size_t, std::size_t> span;
-  double added;
-};
-
-/// Raises each demand's figure in `most` to what its diversions under one failure add, where a unit may take
-/// any that do not overlap.
-void note_longest(std::vector<Diversion>& diversions, std::vector<double>& most) {
-  std::sort(diversions.begin(), diversions.end(), [](const Diversion& a, const Diversion& b) {
-    return std::tie(a.demand, a.span) < std::tie(b.demand, b.span);
-  });
-  for (auto last = diversions.begin(); last != diversions.end(); ++last) {
-    double before = 0;
-    for (auto other = std::make_reverse_iterator(last);
-         other != diversions.rend() && other->demand == last->demand; ++other)
-      before = other->span.second <= last->span.first ? std::max(before, other->added) : before;
-    most[last->demand] = std::max(most[last->demand], last->added += before);
-  }
-}
-
-/// A restored demand keeps its route but for the part between the two nodes that switch.
-std::vector<Analysis::Outlook> longest_paths(const Switching& switching) {
+std::vector<Analysis::Outlook> outlooks_of(const Switching& switching) {
   const auto& km = switching.link_km();
   const auto& demands = switching.network().demands();
-  std::vector<double> more_hops(demands.size());
-  std::vector<double> more_km(demands.size());
-  switching.for_each_response([&](const Response& response) {
-    std::vector<Diversion> in_hops;
-    std::vector<Diversion> in_km;
-    for (const LoadedArc& loaded : response.arcs) {
-      const double arc_km = switching.km_of(loaded.structure, loaded.arc);
-      for (const Ride& ride : loaded.rides) {
-        const auto span = switching.span_of(loaded, ride.demand);
-        in_hops.push_back(
-            {ride.demand, span,
-             static_cast<double>(loaded.arc.hops) - static_cast<double>(span.second - span.first)});
-        in_km.push_back({ride.demand, span, arc_km});
-        for (std::size_t hop = span.first; !km.empty() && hop < span.second; ++hop)
-          in_km.back().added -= km[index(demands[ride.demand].route_links[hop])];
-      }
-    }
-    note_longest(in_hops, more_hops);
-    note_longest(in_km, more_km);
-  });
   std::vector<Analysis::Outlook> outlooks;
+  for (const double hops :
+       longest_paths(switching, std::vector<double>(switching.network().links().size(), 1)))
+    outlooks.push_back({static_cast<std::size_t>(hops)});
+  if (km.empty()) return outlooks;
+  const std::vector<double> longest = longest_paths(switching, km);
   for (std::size_t i = 0; i < demands.size(); ++i) {
-    auto& outlook = outlooks.emplace_back(
-        Analysis::Outlook{demands[i].route_links.size() + static_cast<std::size_t>(more_hops[i])});
-    if (km.empty()) continue;
-    outlook.working_km = sum_along(demands[i].route_links, km);
-    outlook.restored_km = *outlook.working_km + more_km[i];
-    outlook.added_delay_ms = more_km[i] * ms_a_km;
+    const double working = sum_along(demands[i].route_links, km);
+    outlooks[i].working_km = working;
+    outlooks[i].restored_km = longest[i];
+    outlooks[i].added_delay_ms = (longest[i] - working) * ms_a_km;
+    outlooks[i].worst_latency_ms = longest[i] * ms_a_km;
   }
   return outlooks;
+}
+
+/// For each demand.
+std::vector<Units> units_lost(const Network& network, const Outage& outage, const std::vector<LinkId>& down) {
+  std::vector<Units> lost(network.demands().size());
+  for (const auto& [demand, first, end] : outage.losses(down)) lost[demand] += end - first;
+  return lost;
+}
+
+Analysis::Maintenance maintenance_of(const Network& network, const Outage& outage, std::vector<LinkId> down) {
+  Analysis::Maintenance result{down};
+  const auto is_down = [&](LinkId link) { return std::ranges::count(result.down, link) > 0; };
+  const std::vector<Units> lost = units_lost(network, outage, down);
+  for (std::size_t i = 0; i < lost.size(); ++i) {
+    const Demand& demand = network.demands()[i];
+    if (lost[i] > 0) result.lost.push_back({i, lost[i]});
+    if (lost[i] < demand.units && std::ranges::any_of(demand.route_links, is_down))
+      result.switched.push_back({i, demand.units - lost[i]});
+  }
+  std::map<std::size_t, Analysis::Maintenance::Risk> risks;
+  down.emplace_back();
+  for (std::size_t link = 0; link < network.links().size(); ++link) {
+    if (is_down(down.back() = link_at(link))) continue;
+    const std::vector<Units> then_lost = units_lost(network, outage, down);
+    for (std::size_t i = 0; i < lost.size(); ++i) {
+      if (then_lost[i] <= lost[i]) continue;
+      auto& risk = risks.try_emplace(i, Analysis::Maintenance::Risk{i}).first->second;
+      risk.units = std::max(risk.units, then_lost[i] - lost[i]);
+      risk.links.push_back(link_at(link));
+    }
+  }
+  for (auto& [demand, risk] : risks) result.at_risk.push_back(std::move(risk));
+  return result;
 }
 
 Analysis::GroupLoss fail_group(const Network& network, const Outage& outage, const RiskGroup& group) {
@@ -168,7 +167,7 @@ Analysis analysis_of(const Switching& switching, const AnalysisOptions& options)
   check_analysis(network, options);
   const Outage outage(switching);
   Analysis analysis{options.cut_rate, options.repair_hours};
-  analysis.demands = longest_paths(switching);
+  analysis.demands = outlooks_of(switching);
   const auto units_down = fail_pairs(network, outage, down_times(switching, options), analysis);
   for (std::size_t i = 0; i < units_down.size(); ++i) {
     const Units units = network.demands()[i].units;
@@ -186,6 +185,7 @@ Analysis analysis_of(const Switching& switching, const AnalysisOptions& options)
   for (const RiskGroup& group :
        options.groups.empty() ? switching.restoration().constraints.srlg : options.groups)
     analysis.groups.push_back(fail_group(network, outage, group));
+  if (!options.down.empty()) analysis.maintenance = maintenance_of(network, outage, options.down);
   return analysis;
 }
 

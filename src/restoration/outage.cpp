@@ -118,6 +118,7 @@ std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
   std::sort(down.begin(), down.end());
   if (const auto plan = planned_losses_.find(down); plan != planned_losses_.end()) {
     for (const Ride& ride : plan->second) losses.push_back({ride.demand, 0, ride.units});
+    std::ranges::sort(losses);
     return losses;
   }
   std::vector<Hold> holds;  // by cycle, for the earlier failures
@@ -157,8 +158,8 @@ std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
     }
     for (const Ride& ride : response.lost)
       losses.push_back({ride.demand, ride.first_unit, ride.first_unit + ride.units});
-    // Without backups one link's losses come in order, since its demands were served in order.
-    if (!rides_.empty()) std::sort(losses.begin() + earlier_losses, losses.end());
+    if (!std::is_sorted(losses.begin() + earlier_losses, losses.end()))
+      std::sort(losses.begin() + earlier_losses, losses.end());
     std::inplace_merge(losses.begin(), losses.begin() + earlier_losses, losses.end());
   }
   merge_overlaps(losses);

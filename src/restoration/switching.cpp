@@ -7,13 +7,14 @@
 #include "model/design_adapter.hpp"
 #include "network/demands.hpp"
 #include "network/geography.hpp"
+#include "network/loads.hpp"
 
 namespace pcycle {
 
 /// The copies of a pool, while they are handed out.
-class Switching::Stock {
+class Switching::Copies {
  public:
-  Stock(const Switching& switching, const Response::Pool& pool) {
+  Copies(const Switching& switching, const Response::Pool& pool) {
     for (const auto [structure, reroute] : pool.reroutes) {
       const double km = switching.km_of(structure, reroute->arc);
       const Units end = reroute->first_copy + reroute->copies;
@@ -66,8 +67,13 @@ Switching::Switching(const Network& network, Restoration restoration)
     : network_(network),
       restoration_(std::move(restoration)),
       link_km_(all_lengths_km(network)),
+      link_lengths_(pcycle::link_lengths(network)),
       reroutes_(restoration_, network.demands().size()),
-      survey_(network, restoration_.failures, restoration_.rule, restoration_.constraints) {}
+      survey_(network, restoration_.failures, restoration_.rule, restoration_.constraints) {
+  if (!restoration_.serves_longest_first) return;
+  for (const Demand& demand : network.demands())
+    route_lengths_.push_back(sum_along(demand.route_links, link_lengths_));
+}
 
 Switching::Switching(const Design& design, IsLit is_lit) : Switching(design.network, restoration_of(design)) {
   is_lit_ = std::move(is_lit);
@@ -78,18 +84,23 @@ Response Switching::under(FailureId failure) const {
 }
 
 Response Switching::serve_in_order(FailureId failure) const {
-  const Damage damage = survey_.damage_of(failure);
+  Damage damage = survey_.damage_of(failure);
+  if (!route_lengths_.empty())
+    std::ranges::stable_sort(damage.cuts, std::greater(),
+                             [&](Damage::Cut cut) { return route_lengths_[cut.demand]; });
   std::map<NodePair, std::vector<Planned>> by_ends;
   for (const Planned planned : reroutes_.under(failure, {}))
     by_ends[restoration_.structures[planned.structure].ends_of(planned.reroute->arc)].push_back(planned);
-  Response response;
-  std::vector<Stock> stocks;
+  Response response{failure};
+  std::vector<Copies> stocks;
   for (const Need& need : damage.needs)
     stocks.emplace_back(
         *this, response.pools.emplace_back(Response::Pool{need.units, std::move(by_ends[need.ends])}));
   for (const auto [demand, need] : damage.cuts) stocks[need].serve(demand, survey_.units_of(demand));
-  for (Stock& stock : stocks) stock.move_into(response);
+  for (Copies& stock : stocks) stock.move_into(response);
   for (const auto [demand, loss] : damage.lost)
+    response.lost.push_back({demand, 0, 0, network_.demands()[demand].units});
+  for (const std::size_t demand : damage.dropped)
     response.lost.push_back({demand, 0, 0, network_.demands()[demand].units});
   return response;
 }
@@ -99,7 +110,7 @@ Response Switching::follow_backups(FailureId id) const {
   const std::vector<std::size_t> cut = survey_.demands_cut_by(id);
   std::vector<Units> served(cut.size());
   std::map<std::pair<std::size_t, Arc>, std::size_t> places;
-  Response response;
+  Response response{id};
   for (const auto [structure, reroute] : reroutes_.under(id, cut)) {
     const auto demand = std::lower_bound(cut.begin(), cut.end(), reroute->demand.value());
     bool is_whole = true;  // a group that parts a demand's ends cuts its backups too

@@ -31,16 +31,18 @@ struct Response {
     std::vector<Planned> reroutes{};
   };
 
-  std::vector<LoadedArc> arcs;
+  FailureId failure{};
+  std::vector<LoadedArc> arcs{};
   /// Traffic that is cut and not restored, without that which ends at a failed node.
-  std::vector<Ride> lost;
+  std::vector<Ride> lost{};
   /// Empty if each reroute names its demand.
-  std::vector<Pool> pools;
+  std::vector<Pool> pools{};
 };
 
-/// The packer: it gives each demand its copies, for the tables, the page, lighting, analysis and comparison
-/// alike. Where reroutes do not name their demands, those are served in order, each from the shortest arc
-/// that has copies left. That order is part of a stored design's meaning, and must not change.
+/// It gives each demand its copies, for the tables, the page, lighting, analysis and comparison
+/// alike. Where reroutes do not name their demands, those are served in turn, each from the shortest arc
+/// that has copies left: the longest routes first or, in an older design, in their own order. That order is
+/// part of a stored design's meaning, and must not change.
 ///
 /// A response is worked out when it is asked for, on any thread, so a large design is never spelled out
 /// whole.
@@ -71,6 +73,8 @@ class Switching {
   }
   /// Of each link; empty if some link has no length.
   [[nodiscard]] const std::vector<double>& link_km() const { return link_km_; }
+  /// The same as latency is judged on; all 0 if some link has no length.
+  [[nodiscard]] const std::vector<Length>& link_lengths() const { return link_lengths_; }
   /// 0 if some link has no length.
   [[nodiscard]] double km_of(std::size_t structure, Arc arc) const;
   /// The places in a demand's route of the two nodes that switch it onto an arc, in order.
@@ -78,7 +82,7 @@ class Switching {
                                                             std::size_t demand) const;
 
  private:
-  class Stock;
+  class Copies;
 
   [[nodiscard]] Response serve_in_order(FailureId failure) const;
   [[nodiscard]] Response follow_backups(FailureId failure) const;
@@ -86,6 +90,9 @@ class Switching {
   const Network& network_;
   Restoration restoration_;
   std::vector<double> link_km_;
+  std::vector<Length> link_lengths_;
+  /// Of each demand's route. Empty unless the longest are served first.
+  std::vector<Length> route_lengths_;
   RerouteIndex reroutes_;
   DamageSurvey survey_;
   IsLit is_lit_;

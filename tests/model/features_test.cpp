@@ -15,7 +15,10 @@ TEST(Features, TheManualsTableIsTheProgramsOwn) {
     table += fmt::format("| `{}` |", feature.flag);
     for (const Support support : feature.support)
       table += std::array{" no |", " yes |", " certified |"}.at(static_cast<std::size_t>(support));
-    table += feature.why_single_failures.empty() ? " |\n" : " `--srlg`, `--dual` |\n";
+    std::string barred = feature.why_single_failures.empty() ? "" : " `--srlg`, `--dual`";
+    if (!feature.why_plain_traffic.empty())
+      barred += (barred.empty() ? "" : ",") + std::string(" `--whole`, `--max-latency`");
+    table += barred + " |\n";
   }
   EXPECT_HAS(read_bytes(PCYCLE_ROOT "/docs/command-line.md"), "| --- |\n" + table + "\n");
 }
