@@ -57,6 +57,7 @@ void check_entries(Draft& draft) {
   for_each_entry(draft.demands, [&](const DemandEntry& demand) {
     check_ends(demand);
     check_amount(demand);
+    if (demand.amount > 0) check_service(demand.service);
   });
 }
 
@@ -105,7 +106,7 @@ Network finish_verbatim(Draft draft) {
     if (entry.amount != std::floor(entry.amount)) fail("{} is not a whole number of units", entry.amount);
     demands.push_back({node_names.id<NodeId>(entry.source), node_names.id<NodeId>(entry.target),
                        static_cast<Units>(entry.amount), node_names.ids<NodeId>(entry.route),
-                       link_names.ids<LinkId>(entry.route_links)});
+                       link_names.ids<LinkId>(entry.route_links), std::move(entry.service)});
     checks.demand(demands.back());
   });
   return {std::move(draft.name), std::move(nodes), std::move(links), std::move(demands)};

@@ -61,8 +61,8 @@ struct DemandEntry {
   /// The lightpaths that the file itself lays for it, and the part of `amount` that they carry.
   double lightpaths = 0;
   double carried = 0;
-  /// Demands with different ids are different two-way services.
-  std::string id{};
+  /// Demands that differ in it, other than in their rates, are different two-way services.
+  Service service{};
   /// That of its own cell, which goes before the file's.
   std::optional<BitRate> unit{};
 };

@@ -11,6 +11,8 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
+#include "io/text/numbers.hpp"
 
 namespace pcycle {
 namespace {
@@ -146,10 +148,10 @@ bool routed_apart(const OneWay& there, const OneWay& back) {
 }
 
 /// A demand that has gone into another is left with no units, and is dropped at the end.
-void add_to(DemandEntry& first, DemandEntry& demand) { first.amount += std::exchange(demand.amount, 0); }
-
-void note_repeat(Draft& draft, const DemandEntry& demand) {
-  draft.notices.count(demand.place, "added", "repeated demand", "to the first between the same nodes");
+void add_to(DemandEntry& first, DemandEntry& demand) {
+  first.amount += std::exchange(demand.amount, 0);
+  std::optional<double>& gbps = first.service.gbps;
+  gbps = gbps && demand.service.gbps ? std::optional(*gbps + *demand.service.gbps) : std::nullopt;
 }
 
 void add_repeats(Draft& draft, OneWay& way) {
@@ -159,13 +161,14 @@ void add_repeats(Draft& draft, OneWay& way) {
     const auto [first, fresh] = first_on.try_emplace(path_of(*demand), demand);
     if (fresh) continue;
     add_to(*first->second, *demand);
-    note_repeat(draft, *demand);
+    draft.notices.count(demand->place, "added", "repeated demand", "to the first between the same nodes");
   }
   std::erase_if(way.demands, [](const DemandEntry* demand) { return demand->amount == 0; });
 }
 
 void keep_larger(const OneWay& first, const OneWay& second) {
-  const bool second_wins = second.total > first.total;
+  const auto size = [](const OneWay& way) { return std::pair(way.total, way.demands.front()->service.gbps); };
+  const bool second_wins = size(second) > size(first);
   DemandEntry& kept = *(second_wins ? second : first).demands.front();
   for (DemandEntry* loser : (second_wins ? first : second).demands) {
     loser->amount = 0;
@@ -184,35 +187,42 @@ void round_up(DemandEntry& demand, Notices& notices) {
   demand.amount = whole ? nearest : std::ceil(demand.amount);
 }
 
-/// Empty if the demand is no service of its own.
-std::string_view service_of(const Draft& draft, const DemandEntry& demand) {
-  return draft.amounts.unshared ? demand.place : demand.id;
+/// Demands may be folded or added up only if this is the same.
+Service service_of(const Draft& draft, const DemandEntry& demand) {
+  Service service = demand.service;
+  service.gbps.reset();
+  // "A-B" and "B-A" name two directions, and not two services.
+  if (!service.id.empty() && is_among(keyword(service.id), keyword(demand.source + demand.target) + " " +
+                                                               keyword(demand.source + "to" + demand.target)))
+    service.id.clear();
+  // A request of GNPy has its own transceivers, whatever it is called.
+  if (draft.amounts.unshared || (service.id.empty() && service.whole.value_or(false)))
+    service.id = demand.place;
+  return service;
 }
 
-/// Services are two-way, so those between two nodes on one route add, whichever end comes first.
-void add_services(Draft& draft) {
-  std::map<std::pair<Ends, Path>, DemandEntry*> first_on;
-  for (DemandEntry& demand : draft.demands) {
-    if (demand.amount == 0 || service_of(draft, demand).empty()) continue;
-    const Ends ends = std::minmax<std::string_view>({demand.source, demand.target});
-    DemandEntry& first = *first_on.try_emplace({ends, path_of(demand)}, &demand).first->second;
+/// Rows with one id between the same two nodes are one service, so they must agree on what it is.
+void check_ids(Draft& draft) {
+  std::unordered_map<std::string_view, const DemandEntry*> first_with;
+  for (const DemandEntry& demand : draft.demands) {
+    if (demand.service.id.empty()) continue;
+    const DemandEntry& first = *first_with.try_emplace(demand.service.id, &demand).first->second;
     if (&first == &demand) continue;
-    add_to(first, demand);
-    if (first.source == demand.source) {
-      note_repeat(draft, demand);
-    } else if (draft.amounts.unshared) {
-      draft.notices.count(demand.place, "added", "request",
-                          "to one in the opposite direction, since each takes spectrum in both");
-    } else {
-      draft.notices.count(demand.place, "added", "service",
-                          "to another that runs the other way, since their ids differ; give both one id if "
-                          "they are the two directions of one service");
+    if (std::minmax(first.source, first.target) != std::minmax(demand.source, demand.target) ||
+        draft.amounts.unshared) {
+      draft.notices.count(demand.place, "kept", "service", "apart from another with the same id");
+    } else if (service_of(draft, first) != service_of(draft, demand)) {
+      fail(
+          "{}: service {} has another class, limit or protection at {}; make them agree, or give it another "
+          "id",
+          demand.place, quote(demand.service.id), first.place);
     }
   }
 }
 
 void merge_demands(Draft& draft) {
-  std::map<std::pair<Ends, std::string_view>, OneWay> ways;
+  check_ids(draft);
+  std::map<std::pair<Ends, Service>, OneWay> ways;
   for (DemandEntry& demand : draft.demands) {
     OneWay& way = ways[{{demand.source, demand.target}, service_of(draft, demand)}];
     way.demands.push_back(&demand);
@@ -232,9 +242,11 @@ void merge_demands(Draft& draft) {
       keep_larger(way, back->second);
     }
   }
-  add_services(draft);
   std::erase_if(draft.demands, [](const DemandEntry& demand) { return demand.amount == 0; });
 }
+
+/// A conversion of units leaves 400 as 400.00000000000006.
+double without_noise(double figure) { return parse_number(fmt::format("{:.13g}", figure)).value_or(figure); }
 
 bool is_in_channels(const DemandEntry& demand) { return demand.unit && demand.unit->gbits == 0; }
 
@@ -290,6 +302,9 @@ void turn_into_channels(Draft& draft, std::optional<double> channel_rate) {
   for (DemandEntry& demand : draft.demands) {
     if (is_in_channels(demand)) continue;
     if (demand.unit && unit) demand.amount *= demand.unit->gbits / unit->gbits;
+    // Beside a bit rate, a number of channels holds only at the rate that the file had in mind.
+    if (!unit) demand.amount = demand.service.gbps.value_or(demand.amount);
+    if (unit && !demand.service.gbps) demand.service.gbps = without_noise(demand.amount * unit->gbits);
     const bool by_lightpaths = demand.lightpaths > 0 && !channel_rate && demand.amount >= 0;
     if (by_lightpaths)
       draft.notices.count(demand.place, "gave", "demand",
@@ -309,9 +324,6 @@ void fold_demands(Draft& draft) {
                           demand.amount == 0 ? "of 0 units" : "from a node to itself");
     return useless;
   });
-  if (draft.amounts.unshared) {  // each request has its own transceivers
-    for (DemandEntry& demand : draft.demands) round_up(demand, draft.notices);
-  }
   merge_demands(draft);
   for (DemandEntry& demand : draft.demands) {
     round_up(demand, draft.notices);

@@ -10,7 +10,7 @@ void fold_links(Draft& draft);
 /// Divides the amounts by what a channel carries, and says so.
 void turn_into_channels(Draft& draft, std::optional<double> channel_rate);
 
-/// Drops empty demands, adds repeated ones, folds opposite ones unless they are different services, and
+/// Drops empty demands, adds repeated ones and folds opposite ones unless they are different services, and
 /// rounds up. Demands keep their order.
 void fold_demands(Draft& draft);
 

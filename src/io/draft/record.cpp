@@ -8,6 +8,7 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
+#include "io/draft/service_values.hpp"
 #include "io/text/numbers.hpp"
 
 namespace pcycle {
@@ -275,11 +276,7 @@ void add_demand(Draft& draft, DemandEntry demand, Record& record, const DemandCo
     demand.amount *= quantity_in(record.require(record.take_column(columns.quantity), "quantity"));
   if (const NamedValue* unit = demand.unit ? nullptr : record.take_column(columns.unit))
     demand.unit = unit_in(*unit, columns, draft);
-  if (const NamedValue* id = record.take_column(columns.id)) demand.id = id->text();
-  // "A-B" and "B-A" name two directions, and not two services.
-  if (!demand.id.empty() && is_among(keyword(demand.id), keyword(demand.source + demand.target) + " " +
-                                                             keyword(demand.source + "to" + demand.target)))
-    demand.id.clear();
+  demand.service = service_in(record, columns, draft.notices);
   draft.add(std::move(demand));
 }
 

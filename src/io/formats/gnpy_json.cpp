@@ -178,8 +178,10 @@ void read_requests(const Json& requests, Draft& draft) {
   draft.amounts = {.unit = gigabits, .unshared = true};
   for (const Json& request : requests.items()) {
     const Json bandwidth = request.at("path-constraints").at("te-bandwidth").at("path_bandwidth");
-    draft.add(DemandEntry{request.place(), request.at("source").id(), request.at("destination").id(),
-                          bandwidth.number_or_text() / bits_in_a_gbit});
+    DemandEntry& demand =
+        draft.add(DemandEntry{request.place(), request.at("source").id(), request.at("destination").id(),
+                              bandwidth.number_or_text() / bits_in_a_gbit});
+    if (const auto id = request.find("request-id")) demand.service.id = id->id();
     if (request.find("explicit-route-objects"))
       draft.notices.count(request.place(), "ignored the route constraints of", "request",
                           "and took cheapest routes");

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <map>
+#include <variant>
 
 #include "base/words.hpp"
 #include "io/formats/formats.hpp"
@@ -12,6 +13,7 @@
 #include "io/text/files.hpp"
 #include "model/rules.hpp"
 #include "network/ids.hpp"
+#include "network/services.hpp"
 
 namespace pcycle {
 
@@ -37,9 +39,16 @@ static void transfer(Stored& io, Link& link) {
 
 /// Only kept routes are read by this, and they need their routes.
 static void transfer(Stored& io, Demand& demand) {
+  Service& service = demand.service;
+  io.optional("id", service.id);
   io.required("source", demand.source);
   io.required("target", demand.target);
   io.required("units", demand.units);
+  io.optional("gbps", service.gbps);
+  io.optional("class", service.service_class);
+  io.optional("whole", service.whole);
+  io.optional("max_latency_ms", service.max_latency_ms);
+  io.optional("protected", service.is_protected);
   if (io.reading() || !demand.route.empty()) io.required("route", demand.route);
   if (io.reading() || !demand.route_links.empty()) io.required("route_links", demand.route_links);
 }
@@ -140,21 +149,50 @@ static void transfer(Stored& io, Unprotected& item) {
   io.required("reason", item.reason);
 }
 
-static void transfer(Stored& io, UnprotectedDemand& item) {
-  Demand demand = io.reading() ? Demand{} : io.file().network->demands().at(item.demand);
-  io.required("demand", from_one(item.demand));
+/// For the file's readers.
+static void describe_demand(Stored& io, std::size_t place) {
+  if (io.reading()) return;
+  Demand demand = io.file().network->demands().at(place);
+  io.optional("service", demand.service.id);
   io.derived("ends", two_nodes(demand.source, demand.target));
   io.derived("units", demand.units);
+}
+
+static void transfer(Stored& io, UnprotectedDemand& item) {
+  io.required("demand", from_one(item.demand));
+  describe_demand(io, item.demand);
   io.required("reason", item.reason);
 }
 
-/// One list holds either kind.
+static void transfer(Stored& io, SlowService& item) {
+  io.required("demand", from_one(item.demand));
+  describe_demand(io, item.demand);
+  for (const char* kind : {"link", "node", "failure"}) {
+    if (io.has(kind, item.failure && kind_of_failure(io, *item.failure, "failure") == kind))
+      io.required(kind, [&](Stored& id) { transfer_failure(id, kind, present(item.failure)); });
+  }
+  io.required("least_latency_ms", item.least_latency_ms);
+  if (!io.reading()) io.derived("reason", why_given_up(io.file().network->demands().at(item.demand), item));
+}
+
+/// One list holds all kinds.
 static void transfer_unprotected(Stored& io, Design& design) {
-  auto& demands = design.unprotected_demands;
-  if (!io.reading()) return demands.empty() ? transfer(io, design.unprotected) : transfer(io, demands);
-  for (const Json& item : io.json().items())
-    item.find("demand") ? io.read(item, demands.emplace_back())
-                        : io.read(item, design.unprotected.emplace_back());
+  if (!io.reading()) {
+    std::vector<std::variant<Unprotected, UnprotectedDemand, SlowService>> all(design.unprotected.begin(),
+                                                                               design.unprotected.end());
+    all.insert(all.end(), design.unprotected_demands.begin(), design.unprotected_demands.end());
+    all.insert(all.end(), design.too_slow.begin(), design.too_slow.end());
+    return io.list(
+        all, [](Stored& inner, auto& any) { std::visit([&](auto& item) { transfer(inner, item); }, any); });
+  }
+  for (const Json& item : io.json().items()) {
+    if (item.find("least_latency_ms")) {
+      io.read(item, design.too_slow.emplace_back());
+    } else {
+      item.find("demand") ? io.read(item, design.unprotected_demands.emplace_back())
+                          : io.read(item, design.unprotected.emplace_back());
+    }
+  }
 }
 
 /// An object with the groups' names as its keys.
@@ -211,6 +249,9 @@ static void transfer_summary(Stored& io, Design& design) {
   io.derived("distinct_cycles", design.cycles.size());
   io.derived("mean_cycle_length", mean_cycle_length(design));
   io.optional("kept_copies", design.kept_copies);
+  io.optional("worst_restored_km", design.summary.worst_restored_km);
+  if (const auto km = design.summary.worst_restored_km)
+    io.derived("worst_latency_ms", latency_ms(*km * one_km));
 }
 
 /// An object has no order, so the groups take that of their failures.
@@ -233,6 +274,7 @@ static void check_repeated_figures(Stored& io, Design& design) {
   };
   check(root.at("summary"), "distinct_cycles", static_cast<double>(design.cycles.size()));
   check(root.at("summary"), "mean_cycle_length", mean_cycle_length(design));
+  check(root.at("summary"), "worst_latency_ms", design.summary.worst_restored_km.value_or(0) * ms_a_km);
   for (const Json& item : root.items_at("unprotected")) {
     const auto number = item.find("demand");
     if (!number || number->whole() > std::ssize(design.network.demands())) continue;
@@ -249,6 +291,7 @@ static void check_repeated_figures(Stored& io, Design& design) {
 
 /// A design is written in the oldest version whose readers understand it.
 static int oldest_version_for(const Design& design) {
+  if (std::ranges::any_of(design.network.demands(), is_service)) return 4;
   const auto in_a_group = [](const Node& node) { return !node.srlg.empty(); };
   if (!design.constraints.srlg.empty() && std::ranges::any_of(design.network.nodes(), in_a_group)) return 3;
   if (design.constraints.dual && rule_for(design.protect).serves_demands()) return 3;
@@ -258,10 +301,11 @@ static int oldest_version_for(const Design& design) {
 }
 
 void transfer(Stored& io, Design& design) {
-  constexpr int newest_version = 3;
+  constexpr int newest_version = 4;
   const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = design.constraints;
   transfer_version(io, "design", oldest_version_for(design), newest_version);
   io.required("protect", design.protect);
+  io.optional("serves_longest_first", design.serves_longest_first);
   if (io.reading()) io.required("network", design.network);  // it stands last, but the rest refers to it
   io.required(
       "summary", [&](Stored& summary) { transfer_summary(summary, design); }, own_line);

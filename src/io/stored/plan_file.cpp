@@ -28,6 +28,7 @@ static void transfer(Stored& io, Channel& channel) {
                    : transfer(list, channel.wavelengths);
   });
   io.required("regenerators", channel.regenerators);
+  io.optional("fibres", channel.fibres);
 }
 
 /// A file lists places as ranges, from 1.
@@ -67,9 +68,9 @@ static void transfer(Stored& io, PlanSummary& summary) {
 
 static void transfer(Stored& io, Plan& plan) {
   constexpr int flexible_version = 2;  // reserved for a plan on a flexible grid
-  constexpr int newest_version = 3;    // only for a plan whose channel numbers skip
-  const bool numbers_skip =
-      std::ranges::any_of(plan.channels, [](const Channel& item) { return item.number.has_value(); });
+  constexpr int newest_version = 3;    // only for a plan whose channel or fibre numbers skip
+  const bool numbers_skip = std::ranges::any_of(
+      plan.channels, [](const Channel& item) { return item.number || !item.fibres.empty(); });
   transfer_version(io, "plan", numbers_skip ? newest_version : 1, newest_version);
   if (io.reading() && io.json().at("version").whole() == flexible_version)
     fail("this pcycle reads no plan on a flexible grid");

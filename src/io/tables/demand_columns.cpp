@@ -8,6 +8,7 @@
 #include "base/words.hpp"
 #include "io/text/measures.hpp"
 #include "io/text/numbers.hpp"
+#include "io/text/service_headings.hpp"
 
 namespace pcycle {
 namespace {
@@ -101,6 +102,7 @@ struct Candidate : DemandColumn {
   Field field = field_of(heading);
   std::string word = keyword(heading);
   int id = id_rank(heading);
+  ServiceField service = service_field_of(heading);
   bool quantity = is_quantity(heading);
   bool channels = counts_channels(heading);
   std::optional<BitRate> rate = bit_rate_in(heading);
@@ -136,6 +138,8 @@ bool may_be_serial(const Candidate& column) {
 
 Holds holdings_of(const Candidate& column) {
   const bool headed = column.headed_as_traffic;
+  if (column.service == ServiceField::whole || column.service == ServiceField::is_protected)
+    return Holds::nothing;
   if (column.rates > 0 && 2 * column.figures > column.filled && !headed) return Holds::some_rate;
   if (column.figures == 0)
     return headed && column.filled > column.units && column.id == 0 ? Holds::unreadable : Holds::nothing;
@@ -240,11 +244,44 @@ class ColumnChooser {
       if (rank > best) chosen.id = column.place;
       best = std::max(best, rank);
     }
+    choose_service_columns(chosen);
     return chosen;
   }
 
  private:
   using Columns = std::vector<const Candidate*>;
+
+  /// Of each kind, the first is taken only if no column is of an earlier kind.
+  void choose_service_columns(DemandColumns& chosen) const {
+    using enum ServiceField;
+    const auto is_free = [&](const Candidate& column) {
+      return std::ranges::count(chosen.all(), column.place) == 0;
+    };
+    const auto take = [&](std::optional<std::size_t>& place, ServiceField field, bool only_flags = false) {
+      const Columns found = where([&](const Candidate& item) {
+        const bool is_plain = field != latency || item.figures > 0 || item.filled == 0 || ms_in(item.heading);
+        return item.service == field && is_free(item) && is_plain &&
+               (!only_flags || item.flags == item.filled);
+      });
+      if (place || found.empty()) return;
+      if (found.size() > 1 && field != like_a_class)
+        fail("both {} and {} could say the same of a service; rename one", quote(found[0]->heading),
+             quote(found[1]->heading));
+      place = found.front()->place;
+    };
+    take(chosen.whole, whole);
+    take(chosen.max_latency, max_latency);
+    take(chosen.max_latency, latency);
+    take(chosen.is_protected, is_protected);
+    take(chosen.is_protected, protection, true);
+    for (const ServiceField field : {service_class, like_a_class, protection})
+      take(chosen.service_class, field);
+    const Columns rates = where(
+        [&](const Candidate& item) { return is_free(item) && item.field == Field::amount && item.rate; });
+    const Columns counts =
+        where([&](const Candidate& item) { return item.place == chosen.traffic && item.channels; });
+    if (rates.size() == 1 && !counts.empty()) chosen.rate = rates.front()->place;
+  }
 
   [[nodiscard]] Columns where(const std::function<bool(const Candidate&)>& test) const {
     Columns found;
@@ -380,6 +417,7 @@ bool measures_something_else(std::string_view heading) {
 void DemandColumn::add(std::string_view cell, bool broken) {
   if (!broken && is_blank(cell)) return;
   ++filled;
+  if (flags + 1 == filled && flag_in(cell)) ++flags;
   if (!broken && !is_measure(cell)) {
     // A single letter is as likely to be a class.
     if (cell.size() > 1 && units + 1 == filled && traffic_unit(cell)) ++units;

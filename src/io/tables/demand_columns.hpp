@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "io/draft/draft.hpp"
 
 // Which column of a list of demands holds what. A JSON record's keys are columns too.
@@ -21,6 +23,7 @@ struct DemandColumn {
   std::size_t lengths = 0;          ///< those with a unit of length
   std::size_t units = 0;            ///< cells that are only a unit, such as "Gbps"
   std::size_t products = 0;         ///< cells of text with a rate inside, such as "400G Wave"
+  std::size_t flags = 0;            ///< cells that say yes or no
   bool other_products = false;      ///< some of those are not of one channel's size
   /// The cells that are plain numbers, in order, to tell whether they count the rows.
   std::vector<double> numbers{};
@@ -38,6 +41,12 @@ struct DemandColumns {
   /// Of each row's traffic.
   std::optional<std::size_t> unit{};
   std::optional<std::size_t> id{};
+  /// The bit rate, where the traffic is a number of channels.
+  std::optional<std::size_t> rate{};
+  std::optional<std::size_t> service_class{};
+  std::optional<std::size_t> whole{};
+  std::optional<std::size_t> max_latency{};
+  std::optional<std::size_t> is_protected{};
 
   Draft::Amounts amounts{};
   /// The traffic counts services of this rate, as under "Qty 400G".
@@ -46,6 +55,10 @@ struct DemandColumns {
   bool only_numbers = false;
   /// For the user, if the choice was not plain.
   std::string notice{};
+
+  [[nodiscard]] std::array<std::optional<std::size_t>, 9> all() const {
+    return {traffic, quantity, unit, id, rate, service_class, whole, max_latency, is_protected};
+  }
 };
 
 struct TrafficHints {

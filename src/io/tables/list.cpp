@@ -72,8 +72,7 @@ class ListReader {
     if (!chosen.traffic) draft_.notices.add("the list has no amounts, so each row is one unit");
     draft_.has_columns = true;
     for (std::size_t i = 0; i < fields_.size(); ++i) {
-      if (i != source_ && i != target_ && i != chosen.traffic && i != chosen.quantity && i != chosen.unit &&
-          i != chosen.id && fields_[i] != Field::id)
+      if (i != source_ && i != target_ && std::ranges::count(chosen.all(), i) == 0 && fields_[i] != Field::id)
         draft_.notices.ignore(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "demands");
     }
     for_each_row([&](const Row& row) { demand(row, chosen); });
@@ -83,8 +82,9 @@ class ListReader {
  private:
   void demand(const Row& row, const DemandColumns& chosen) {
     Record record(table_.place(row));
-    for (const auto column : {chosen.traffic, chosen.quantity, chosen.unit, chosen.id}) {
-      if (!column || (column == chosen.id && is_blank(row[*column]))) continue;
+    for (const auto column : chosen.all()) {
+      if (!column || ((column == chosen.id || column == chosen.service_class) && is_blank(row[*column])))
+        continue;
       record.add({headed_.header[*column], fields_[*column], NamedValue::InTable{&table_, &row}, *column});
     }
     add_demand(draft_, {record.place(), end(row, source_), end(row, target_)}, record, chosen);

@@ -80,6 +80,8 @@ class Table {
 
   /// Nothing for a blank cell. Whether "1,234" has a decimal comma is settled by the other cells of text.
   [[nodiscard]] std::optional<Measure> measure(const Row& row, std::size_t column, Unit unit) const;
+  /// The same for a number that is part of a cell.
+  [[nodiscard]] double settle(std::string_view number, const Row& row, std::size_t column) const;
   [[nodiscard]] std::optional<double> number(const Row& row, std::optional<std::size_t> column) const;
 
   /// The sheet's name and the titles before a row, which may name a unit.
@@ -87,7 +89,6 @@ class Table {
 
  private:
   void drop_margin();
-  [[nodiscard]] double settle(std::string_view number, const Row& row, std::size_t column) const;
 
   std::string sheet_;
   char separator_;

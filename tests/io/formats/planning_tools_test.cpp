@@ -109,11 +109,11 @@ std::string two_requests() {
               request("'source': 'B', 'destination': 'T'") + "]}");
 }
 
-TEST(Gnpy, OppositeRequestsAreRoundedUpAndAdded) {
-  EXPECT_EQ(demands_of(read_both(gnpy(), two_requests())), "Brest-B:4");
+TEST(Gnpy, OppositeRequestsAreRoundedUpAndStayApart) {
+  EXPECT_EQ(demands_of(read_both(gnpy(), two_requests())), "Brest-B:2 B-Brest:2");
   EXPECT_EQ(demands_of(read_both(
                 gnpy(), "route id,Source,Destination,path bandwidth\n1,Brest,B,300\n2,B,Brest,200\n")),
-            "Brest-B:5");
+            "Brest-B:3 B-Brest:2");
 }
 
 TEST(Gnpy, YangFormsAndWrappersHoldTheSameNetwork) {
@@ -129,7 +129,7 @@ TEST(Gnpy, YangFormsAndWrappersHoldTheSameNetwork) {
         {"gnpy-api", "topology-file", "service-file"}}) {
     const NetworkFile file = read_text(json(
         fmt::format("{{'{}': {{'{}': {}, '{}': {}}}}}", outer, network, topology, services, two_requests())));
-    EXPECT_EQ(links_of(file) + " " + demands_of(file), "A-B:100 A-B:4") << outer;
+    EXPECT_EQ(links_of(file) + " " + demands_of(file), "A-B:100 A-B:2 B-A:2") << outer;
   }
 }
 

@@ -24,8 +24,8 @@ TEST(StoredFiles, AVersion1DesignOpensWhole) {
 }
 
 TEST(StoredFiles, ADesignWithTheLaterKeysOpensWhole) {
-  for (const std::string name :
-       {"design-v1-certificate", "design-v2", "design-v2-segment", "design-v2-path", "design-v3"}) {
+  for (const std::string name : {"design-v1-certificate", "design-v2", "design-v2-segment", "design-v2-path",
+                                 "design-v3", "design-v4"}) {
     const std::string text = read_bytes(PCYCLE_ROOT "/tests/samples/" + name + ".json");
     const Design design = parse_design(text);
     EXPECT_TRUE(verify(design).empty());

@@ -197,14 +197,14 @@ TEST(Traffic, InAnotherUnitIsRefused) {
     EXPECT_HAS(refusal_of(corner + ",A,B\nA,0,5\nB,5,0\n"), "this matrix holds '" + corner + "'");
 }
 
-TEST(Traffic, ServicesWithTheirOwnIdsAddWhicheverEndComesFirst) {
+TEST(Traffic, ServicesWithTheirOwnIdsStayApartWhicheverEndComesFirst) {
   for (const std::string heading : {"id", "Circuit ID", "service_name", "Order No", "Demand",
                                     "Customer circuit ID", "LSP name", "Key", "No.", "#"})
-    EXPECT_EQ(traffic_in(heading + ",from,to,units\nx,A,B,3\ny,B,A,2\n"), "A-B:5") << heading;
+    EXPECT_EQ(traffic_in(heading + ",from,to,units\nx,A,B,3\ny,B,A,2\n"), "A-B:3 B-A:2") << heading;
   EXPECT_EQ(traffic_in(json("[{'id': 1, 'source': 'A', 'target': 'B', 'units': 3, 'route': ['A', 'C', 'B']},"
                             " {'id': 2, 'source': 'B', 'target': 'A', 'units': 2, 'route': ['B', 'C', 'A']},"
                             " {'id': 3, 'source': 'B', 'target': 'A', 'units': 1, 'route': ['B', 'A']}]")),
-            "A-B:5 B-A:1");
+            "A-B:3 B-A:2 B-A:1");
 }
 
 TEST(Traffic, TwoDirectionsOfOneDemandDoNotAdd) {
