@@ -98,6 +98,7 @@ Plan assign(const Design& design, const AssignOptions& options) {
   const Regeneration regeneration = place_regenerators(plan, deadline);
   summary.regenerators_bound = regeneration.bound;
   choose_wavelengths(plan, options.seed, deadline, report);
+  leave_usual_fibres_unsaid(plan);
   report(summary.fibres = std::accumulate(plan.fibres.begin(), plan.fibres.end(), Units{0}));
   for (const Channel& channel : plan.channels) summary.regenerators += size_of(channel.regenerators);
   summary.stopped = summary.fibres == summary.fibres_bound ? Stop::gap : Stop::exhausted;
