@@ -6,8 +6,10 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "commands.hpp"
 #include "input.hpp"
+#include "io/draft/name_index.hpp"
 #include "io/stored/plan_file.hpp"
 #include "output.hpp"
 #include "summary.hpp"
@@ -29,6 +31,13 @@ std::string survival(const Analysis& analysis, Units lost) {
 
 std::string between(const Network& network, NodeId a, NodeId b) {
   return printable(network.node(a).id) + " - " + printable(network.node(b).id);
+}
+
+/// "S1 (A - B)", or "A - B".
+std::string demand_text(const Network& network, std::size_t place) {
+  const Demand& demand = network.demands()[place];
+  const std::string ends = between(network, demand.source, demand.target);
+  return demand.service.id.empty() ? ends : fmt::format("{} ({})", printable(demand.service.id), ends);
 }
 
 std::string pairs_text(const Network& network, const Analysis& analysis) {
@@ -67,7 +76,7 @@ std::string demands_text(const Network& network, const Analysis& analysis, std::
     const auto figure = [](std::optional<double> value, int decimals) {
       return value ? fmt::format("{:.{}f}", *value, decimals) : "-";
     };
-    rows.push_back({between(network, demand.source, demand.target), std::to_string(demand.route_links.size()),
+    rows.push_back({demand_text(network, i), std::to_string(demand.route_links.size()),
                     std::to_string(outlook.restored_hops), figure(outlook.working_km, 0),
                     figure(outlook.restored_km, 0), figure(outlook.added_delay_ms, 2),
                     outlook.availability ? share(*outlook.availability, 5) : "-"});
@@ -97,6 +106,51 @@ std::string analysis_text(const Network& network, const Analysis& analysis) {
   return text + "\n--json lists every pair and every demand.\n";
 }
 
+std::string link_ids(const Network& network, const std::vector<LinkId>& links) {
+  std::string text;
+  for (const LinkId link : links) text += (text.empty() ? "" : ", ") + printable(network.link(link).id);
+  return text;
+}
+
+std::string maintenance_text(const Network& network, const Analysis::Maintenance& work) {
+  std::string text = network_line(network) + labelled("down", link_ids(network, work.down));
+  std::string tables;
+  const auto list = [&](const std::string& label, const std::string& title, const auto& items) {
+    Units units = 0;
+    std::vector<Cells> rows{{title, "class", "", "units"}};
+    for (const auto& item : items) {
+      units += item.units;
+      rows.push_back({demand_text(network, item.demand),
+                      printable(network.demands()[item.demand].service.service_class), "",
+                      std::to_string(item.units)});
+      if constexpr (requires { item.links; }) {
+        rows.front()[2] = "if this is cut too";
+        rows.back()[2] = link_ids(network, item.links);
+      }
+    }
+    if (std::ranges::all_of(items, [&](const auto& item) {
+          return network.demands()[item.demand].service.service_class.empty();
+        }))
+      rows.front()[1].clear();
+    text += labelled(label, items.empty() ? "none"
+                                          : fmt::format("{} ({})", counted(items.size(), "demand"),
+                                                        counted(units, "unit")));
+    if (!items.empty()) tables += "\n" + in_columns(rows, 3);
+  };
+  list("switched", "switched", work.switched);
+  list("lost", "lost", work.lost);
+  list("at risk", "lost by one more cut", work.at_risk);
+  return text + tables;
+}
+
+/// An id may hold a comma itself.
+std::vector<LinkId> links_named(const Network& network, const std::string& list) {
+  const bool is_one = std::ranges::count(network.links(), list, &Link::id) > 0;
+  const std::vector<std::string> ids = is_one ? std::vector{list} : split(list, ",");
+  if (ids.empty()) fail("name a link");
+  return NameIndex("link", network.links()).ids<LinkId>(ids);
+}
+
 }  // namespace
 
 Exit run_analyze(const AnalyzeArguments& arguments) {
@@ -105,10 +159,19 @@ Exit run_analyze(const AnalyzeArguments& arguments) {
   const Design& design = plan != nullptr ? plan->design : std::get<Design>(stored);
   AnalysisOptions options = arguments.options;
   options.groups = load_groups(arguments.groups, design.network);
+  if (!arguments.down.empty())
+    options.down =
+        at_place([] { return "--down"; }, [&] { return links_named(design.network, arguments.down); });
   const Analysis analysis =
       at_place([&] { return printable(arguments.design); },
                [&] { return plan != nullptr ? analyze_plan(*plan, options) : analyze(design, options); });
-  save("-", arguments.json ? to_json(analysis, design.network) : analysis_text(design.network, analysis));
+  const Network& network = design.network;
+  if (arguments.json) {
+    save("-", to_json(analysis, network));
+  } else {
+    save("-", analysis.maintenance ? maintenance_text(network, *analysis.maintenance)
+                                   : analysis_text(network, analysis));
+  }
   return Exit::done;
 }
 

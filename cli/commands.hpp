@@ -50,6 +50,7 @@ struct DesignArguments {
   std::string lp_file;
   std::string report;
   std::string keep;
+  std::string unprotected;
   bool strict = false;
   bool verbose = false;
 };
@@ -92,6 +93,7 @@ struct ReportArguments {
 struct AnalyzeArguments {
   std::string design;
   AnalysisOptions options;
+  std::string down;
   GroupArguments groups;
   bool json = false;
 };

@@ -6,6 +6,7 @@
 #include "base/text.hpp"
 #include "commands.hpp"
 #include "input.hpp"
+#include "network/services.hpp"
 #include "output.hpp"
 #include "report/comparison_table.hpp"
 #include "signals.hpp"
@@ -46,6 +47,13 @@ Exit run_compare(const CompareArguments& arguments) {
   }
   if (!risk_groups_of(network).empty())
     say("notice", "the schemes are compared without the network's risk groups");
+  const auto asks_for_more = [](const Demand& each) {
+    return must_stay_whole(each) || must_be_quick(each) || !is_protected(each);
+  };
+  if (std::ranges::any_of(network.demands(), asks_for_more))
+    say("notice",
+        "the schemes are compared as if all services were protected, could be split, and had no latency "
+        "limit");
   options.interrupt = &catch_interrupts();
   options.time_limit = std::max(limit.remaining(), 0.0);
   const Comparison comparison = at_place([&] { return printable(arguments.input.network); },

@@ -2,6 +2,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "base/words.hpp"
 #include "commands.hpp"
 #include "input.hpp"
 #include "output.hpp"
@@ -18,6 +19,9 @@ Exit run_design(const DesignArguments& arguments) {
   const Deadline limit(arguments.options.time_limit);
   Options options = arguments.options;
   options.seed = arguments.input.seed;
+  options.services.unprotected = split(arguments.unprotected, ",");
+  if (options.services.unprotected.empty() && !arguments.unprotected.empty())
+    fail("--unprotected: name a class");
   std::vector<std::string> inputs = files_of(arguments.input);
   inputs.insert(inputs.end(), {arguments.keep, arguments.groups.file});
   check_outputs({arguments.output, arguments.lp_file, arguments.report}, inputs);

@@ -120,6 +120,13 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
   add_number(app, "--few-cycles", "SLACK", constraints.few_cycles,
              "Spend up to this share more spare cost on fewer distinct cycles",
              "a share from 0 to 1, such as 0.01 for 1%", 0.0, 1.0);
+  app.add_flag("--whole", arguments.options.services.whole,
+               "Never split a service over arcs, unless its row says so");
+  add_number(app, "--max-latency", "MS", arguments.options.services.max_latency_ms,
+             "The latency limit of each service that has none of its own", "milliseconds, above 0", 1e-9,
+             1e15);
+  add_text(app, "--unprotected", "CLASS,...", arguments.unprotected,
+           "Give the services of these classes no protection");
   add_text(app, "--keep", "DESIGN", arguments.keep, "Keep this design's cycles and routes, and add to them");
   add_search(app, arguments.options, arguments.verbose);
   add_text(app, "-o,--output", "FILE", arguments.output, "Write the design file; - is standard output");
@@ -179,6 +186,8 @@ void add_analyze(CLI::App& app, AnalyzeArguments& arguments) {
   add_number(app, "--repair-time", "HOURS", arguments.options.repair_hours,
              "Mean time to repair a cut (default: 12)", "hours, 0 or more");
   add_groups(app, arguments.groups, "Try");
+  add_text(app, "--down", "LINK,...", arguments.down,
+           "For maintenance: list what these links switch, and what one more cut would lose");
   app.add_flag("--json", arguments.json, "Print everything, as JSON");
 }
 

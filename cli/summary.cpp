@@ -35,29 +35,33 @@ std::string in_columns(const std::vector<Cells>& rows, std::size_t text_columns)
 }
 
 std::string network_line(const Network& network) {
-  return labelled("network", printable(network.name()) + ": " + size_of_network(network));
+  const std::string services = services_text(network);
+  return labelled("network", printable(network.name()) + ": " + size_of_network(network)) +
+         (services.empty() ? "" : labelled("services", services));
 }
 
 std::string summary_text(const Design& design, double seconds) {
   const Summary& summary = design.summary;
   std::string text = network_line(design.network);
   const auto line = [&](std::string_view label, std::string_view value) { text += labelled(label, value); };
+  const auto cost = [&](double figure) { return cost_text(design.network, figure); };
   line("protection", rule_and_constraints(design));
   line("survives", failures_survived(design));
-  line("working cost", amount(summary.working_cost));
-  line("spare cost", amount(summary.spare_cost));
-  if (design.constraints.detour) line("total cost", amount(summary.working_cost + summary.spare_cost));
+  line("working cost", cost(summary.working_cost));
+  line("spare cost", cost(summary.spare_cost));
+  if (design.constraints.detour) line("total cost", cost(summary.working_cost + summary.spare_cost));
   line("redundancy", fmt::format("{:.1f}%", 100 * summary.redundancy));
-  line("lower bound", amount(summary.lower_bound));
+  line("lower bound", cost(summary.lower_bound));
   line("gap", gap_percent(summary.gap));
   if (const std::string dearest = dearest_failures(design); !dearest.empty())
     line("dearest failures", dearest);
   line("distinct cycles", fmt::format("{}", design.cycles.size()));
   if (const auto& before = design.before_few_cycles) {
-    line("before the trade", fmt::format("{} at a spare cost of {}", counted(before->cycles, "cycle"),
-                                         amount(before->spare_cost)));
+    line("before the trade",
+         fmt::format("{} at a spare cost of {}", counted(before->cycles, "cycle"), cost(before->spare_cost)));
   }
   line("mean cycle length", fmt::format("{:.1f} links", mean_cycle_length(design)));
+  if (summary.worst_restored_km) line("worst restored", worst_restored_text(*summary.worst_restored_km));
   line("stopped", fmt::format("{}, after {:.2f} s", why_stopped(summary), seconds));
   return text;
 }
@@ -84,7 +88,8 @@ std::string additions_text(const Design& design) {
   for (const Demand& demand : design.kept_routes) units -= demand.units;
   const std::string traffic = labelled("new traffic", counted(units, "unit"));
   if (copies == 0) return traffic + labelled("new copies", "none: the deployed cycles are enough");
-  return traffic + labelled("new copies", fmt::format("{}, at a cost of {}", copies, amount(cost))) + "\n" +
+  return traffic +
+         labelled("new copies", fmt::format("{}, at a cost of {}", copies, cost_text(network, cost))) + "\n" +
          in_columns(rows, 1);
 }
 

@@ -9,7 +9,7 @@ namespace pcycle::cli {
 /// One line of a summary.
 std::string labelled(std::string_view label, std::string_view value);
 
-/// The line with a network's name and size.
+/// The lines with a network's name, size and services.
 std::string network_line(const Network& network);
 
 using Cells = std::vector<std::string>;

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "io/stored/service_json.hpp"
 #include "io/text/json_text.hpp"
 #include "lighting/bill.hpp"
 #include "lighting/regenerators.hpp"
@@ -8,6 +9,7 @@
 #include "pcycle/report.hpp"
 #include "report/plan_sheets.hpp"
 #include "report/wording.hpp"
+#include "restoration/restored_paths.hpp"
 #include "verify/faults.hpp"
 
 namespace pcycle {
@@ -46,7 +48,8 @@ std::string geometry_of(const Network& network, const std::vector<LinkId>& links
 }
 
 /// The sheets have a row for each node, and for each link.
-std::string feature_collection(const Design& design, const Sheet& nodes, const Sheet& links) {
+std::string feature_collection(const Design& design, const Switching& switching, const Sheet& nodes,
+                               const Sheet& links) {
   const Network& network = design.network;
   std::vector<std::string> features;
   const auto add = [&](std::string_view kind, const std::string& properties, const std::string& geometry) {
@@ -74,6 +77,20 @@ std::string feature_collection(const Design& design, const Sheet& nodes, const S
                     static_cast<double>(cycle.copies) * sum_along(cycle.links, costs)),
         geometry);
   }
+  const std::vector<Demand>& demands = network.demands();
+  const std::vector<double> longest =
+      std::ranges::any_of(demands, is_service) ? longest_paths(switching, km) : km;
+  for (std::size_t i = 0; i < demands.size(); ++i) {
+    const Demand& demand = demands[i];
+    if (!is_service(demand)) continue;
+    add("service",
+        fmt::format(
+            R"("demand": {}{}, "source": {}, "target": {}, "units": {}, "length_km": {}, "worst_latency_ms": {})",
+            i + 1, service_members(demand.service), json_string(network.node(demand.source).id),
+            json_string(network.node(demand.target).id), demand.units, sum_along(demand.route_links, km),
+            longest[i] * ms_a_km),
+        geometry_of(network, demand.route_links));
+  }
   return R"({"type": "FeatureCollection", "features": )" + json_list(features, std::identity(), ",\n") +
          "}\n";
 }
@@ -95,14 +112,14 @@ std::string to_geojson(const Design& design) {
            numeric(working[i]), numeric(spare[i])});
     }
   };
-  return feature_collection(design, {"", {"node"}, nodes},
+  return feature_collection(design, Switching(design), {"", {"node"}, nodes},
                             {"", {"link", "source", "target", "length_km", "working", "spare"}, links});
 }
 
 std::string plan_to_geojson(const Plan& plan) {
   require_valid(plan);
   const Switching switching = switching_of(plan);
-  return feature_collection(plan.design, node_bill_sheet(plan, switching), link_bill_sheet(plan));
+  return feature_collection(plan.design, switching, node_bill_sheet(plan, switching), link_bill_sheet(plan));
 }
 
 }  // namespace pcycle

@@ -4,9 +4,11 @@
 #include <map>
 #include <set>
 
+#include "base/words.hpp"
 #include "io/stored/names.hpp"
-#include "network/geography.hpp"
+#include "network/services.hpp"
 #include "problem/deployment.hpp"
+#include "report/wording.hpp"
 
 namespace pcycle {
 namespace {
@@ -15,16 +17,6 @@ namespace {
 template <class Number>
 std::string option_text(std::string_view flag, std::optional<Number> value) {
   return value ? fmt::format("{} {}", flag, *value) : fmt::format("no {}", flag);
-}
-
-/// A design records the cost of each link, and that tells which option gave them.
-std::string cost_option(const Network& network) {
-  const auto all_cost = [&](const auto& cost_of) {
-    return std::all_of(network.links().begin(), network.links().end(),
-                       [&](const Link& link) { return link.cost == cost_of(link); });
-  };
-  if (all_cost([](const Link& /*link*/) { return 1.0; })) return "--cost hops";
-  return all_cost([&](const Link& link) { return length_km(network, link); }) ? "--cost km" : "--cost file";
 }
 
 /// On the links that both have.
@@ -68,13 +60,39 @@ void add_group_changes(const Design& kept, const Design& design, std::vector<std
         fmt::format("this design is held to {}, and the kept one was not", some_groups(added)));
 }
 
+/// Services are matched by id.
+void add_service_changes(const Design& kept, const Design& design, std::vector<std::string>& warnings) {
+  std::set<std::string_view> ordered;
+  std::set<std::string_view> in_place;
+  for (const Demand& demand : design.network.demands()) ordered.insert(demand.service.id);
+  for (const Demand& demand : design.kept_routes) in_place.insert(demand.service.id);
+  std::vector<std::string> ended;
+  std::vector<std::string> moved;
+  for (const Demand& demand : kept.network.demands()) {
+    if (const std::string& id = demand.service.id; !id.empty() && !in_place.contains(id))
+      (ordered.contains(id) ? moved : ended).push_back(id);
+  }
+  if (!ended.empty())
+    warnings.push_back(fmt::format("{} of the kept design ended ({}); the cycles stay",
+                                   counted(ended.size(), "service"), quote_all(ended)));
+  if (!moved.empty())
+    warnings.push_back(fmt::format("{} of the kept design moved to other ends or another route ({})",
+                                   counted(moved.size(), "service"), quote_all(moved)));
+  for (const auto& [what, test] :
+       {std::pair("whole services", &must_stay_whole), {"latency limits", &must_be_quick}}) {
+    if (std::ranges::any_of(kept.network.demands(), test) &&
+        std::ranges::none_of(design.network.demands(), test))
+      warnings.push_back(fmt::format("the kept design had {}, and this one has none", what));
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> changes_since(const Design& kept, const Design& design) {
   const auto options_of = [](const Design& each) {
     const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = each.constraints;
     return std::array{fmt::format("--protect {}", name_in(protection_names, each.protect)),
-                      cost_option(each.network),
+                      fmt::format("--cost {}", name_in(cost_names, cost_kind_of(each.network))),
                       option_text("--max-hops", max_hops),
                       option_text("--max-km", max_km),
                       option_text("--detour", detour),
@@ -91,6 +109,7 @@ std::vector<std::string> changes_since(const Design& kept, const Design& design)
           fmt::format("the kept design was made with {}, and this one with {}", then[i], now[i]));
   }
   add_group_changes(kept, design, warnings);
+  add_service_changes(kept, design, warnings);
   return warnings;
 }
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "base/text.hpp"
 #include "io/text/json_text.hpp"
@@ -13,6 +14,7 @@
 #include "report/markup.hpp"
 #include "report/spectrum.hpp"
 #include "report/wording.hpp"
+#include "restoration/restored_paths.hpp"
 #include "restoration/switching.hpp"
 #include "verify/faults.hpp"
 
@@ -52,6 +54,29 @@ std::string prices_of(const Design& design) {
   return fmt::format(R"({{"demands":{},"links":{},"nodes":{}}})", json_list(costs->demands, demand, ","),
                      json_list(costs->link_shares, json_number, ","),
                      json_list(costs->node_shares, json_number, ","));
+}
+
+/// What each demand says of itself, with its worst latency and the failures that it is too slow for. Empty if
+/// none is a service.
+std::string services_of(const Design& design, const Switching& switching) {
+  const std::vector<Demand>& demands = design.network.demands();
+  if (std::ranges::none_of(demands, is_service)) return "[]";
+  const std::vector<double>& km = switching.link_km();
+  const std::vector<double> longest = km.empty() ? km : longest_paths(switching, km);
+  std::vector<std::vector<std::string>> slow(demands.size());
+  for (const SlowService& item : design.too_slow)
+    slow[item.demand].push_back(
+        fmt::format("[{},{}]", item.failure ? std::to_string(*item.failure) : "null", item.least_latency_ms));
+  const auto service = [&](const Demand& demand) {
+    const std::size_t i = &demand - demands.data();
+    const auto& [id, gbps, service_class, whole, limit, is_wanted] = demand.service;
+    return fmt::format(
+        R"({{"id":{},"gbps":{},"class":{},"whole":{},"limit":{},"protected":{},"worst":{},"slow":{}}})",
+        json_string(printable(id)), json_number(gbps), json_string(printable(service_class)),
+        whole.value_or(false), json_number(limit), is_protected(demand),
+        km.empty() ? "null" : json_number(longest[i] * ms_a_km), json_list(slow[i], std::identity(), ","));
+  };
+  return json_list(demands, service, ",\n");
 }
 
 /// What the scripts show. Nodes, links, cycles and demands refer to each other by their places.
@@ -103,11 +128,12 @@ std::string page_data(const Design& design, const Switching& switching) {
   });
   const std::string json = fmt::format(
       "{{\"nodes\":{},\n\"links\":{},\n\"cycles\":{},\n\"demands\":{},\n\"history\":{},\n\"failures\":{},"
-      "\n\"otherGroups\":{},\n\"hasBackups\":{},\n\"prices\":{}}}",
+      "\n\"otherGroups\":{},\n\"hasBackups\":{},\n\"prices\":{},\n\"services\":{},\n\"msAKm\":{}}}",
       json_list(network.nodes(), node, ",\n"), json_list(network.links(), link, ",\n"),
       json_list(design.cycles, cycle, ",\n"), json_list(network.demands(), demand, ","),
       json_list(design.history, milestone, ","), json_list(design.failures, failure, ",\n"),
-      json_list(not_held, group, ",\n"), switching.restoration().rule.serves_demands(), prices_of(design));
+      json_list(not_held, group, ",\n"), switching.restoration().rule.serves_demands(), prices_of(design),
+      services_of(design, switching), ms_a_km);
   std::string safe;  // so that no name can end the script element
   for (const char c : json) c == '<' ? safe += "\\u003c" : safe += c;
   return safe;
@@ -121,12 +147,20 @@ std::string grouped(double cost) {
   return text;
 }
 
+std::string restored_figure(const Design& design) {
+  const std::optional<double> km = design.summary.worst_restored_km;
+  if (km.value_or(0) == 0) return "";
+  return fmt::format(
+      R"(<div><dt>Worst restored path</dt><dd>{} km</dd><dd class="quiet">{:.2f} ms</dd></div>)",
+      grouped(std::round(km.value_or(0))), km.value_or(0) * ms_a_km);
+}
+
 std::string page_of(const Design& design, const Switching& switching, const Plan* plan) {
   const Map map(design);
   const Summary& summary = design.summary;
   std::string script;
   for (const char* name :
-       {"model.js", "outage.js", "map.js", "table.js", "explorer.js", "plot.js", "main.js"})
+       {"model.js", "outage.js", "map.js", "table.js", "service.js", "explorer.js", "plot.js", "main.js"})
     script += page_file(name);
   return filled(page_file("report.html"),
                 {{"name", escaped(design.network.name())},
@@ -139,6 +173,8 @@ std::string page_of(const Design& design, const Switching& switching, const Plan
                  {"bound", grouped(summary.lower_bound) + (design.constraints.detour ? " on the total" : "")},
                  {"spare", grouped(summary.spare_cost)},
                  {"working", grouped(summary.working_cost)},
+                 {"unit", cost_unit(design.network)},
+                 {"restored", restored_figure(design)},
                  {"cycles", std::to_string(design.cycles.size())},
                  {"length", fmt::format("{:.1f}", mean_cycle_length(design))},
                  {"stopped", std::string(why_stopped(summary))},

@@ -33,8 +33,9 @@ Sheet channel_sheet(const Plan& plan) {
     const Design& design = plan.design;
     const std::vector<double> km = all_lengths_km(design.network);
     const std::vector<std::size_t> numbers = channel_numbers(plan);
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
+    for_each_fibre_numbers(plan, [&](std::size_t i, const std::vector<Units>& fibres) {
       const Channel& channel = plan.channels[i];
+      const Service& service = service_of(design, channel);
       const auto& nodes = nodes_of(design, channel);
       const auto& links = links_of(design, channel);
       const auto& sites = channel.regenerators;
@@ -47,7 +48,9 @@ Sheet channel_sheet(const Plan& plan) {
       for (std::size_t hop = 0; hop < links.size();) {
         const std::size_t first = (origin + hop) % links.size();
         std::vector<LinkId> stretch;
+        std::vector<std::string> pairs;
         do {
+          pairs.push_back(std::to_string(fibres[(origin + hop) % links.size()]));
           stretch.push_back(links[(origin + hop++) % links.size()]);
         } while (hop < links.size() &&
                  std::find(sites.begin(), sites.end(), nodes[(origin + hop) % nodes.size()]) == sites.end());
@@ -60,9 +63,10 @@ Sheet channel_sheet(const Plan& plan) {
                  numeric(frequency_thz(wavelength, plan.wavelengths))};
         for (Datum& datum : path_data(design.network, km, nodes[first], stretch))
           row.push_back(std::move(datum));
+        row.insert(row.end(), {service.id, service.gbps, service.service_class, std::move(pairs)});
         put(row);
       }
-    }
+    });
   };
   return stored_sheet(TableFile::channels, rows);
 }

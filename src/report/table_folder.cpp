@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <array>
 #include <fstream>
 
@@ -13,22 +14,32 @@ struct TableLayout {
   bool of_plan;
   /// They also tell our tables from the user's own files of the same name.
   std::string_view headings;
-  /// As an earlier release wrote them, if that was otherwise.
-  std::string_view earlier_headings{};
+  /// How many of them earlier releases wrote.
+  std::array<std::ptrdiff_t, 2> earlier_columns{};
 };
 
 /// In the order of `TableFile`.
-constexpr std::array<TableLayout, 9> table_layouts{{
+constexpr std::array<TableLayout, 10> table_layouts{{
     {"cycles", false, "cycle,copies,new_copies,hops,length_km,cost,nodes,links,straddling_links"},
-    {"links", false, "link,source,target,length_km,unit_cost,working,spare,capacity,cost_share",
-     "link,source,target,length_km,unit_cost,working,spare,capacity"},
+    {"links", false, "link,source,target,length_km,unit_cost,working,spare,capacity,cost_share", {8}},
     {"nodes", false, "node,cost_share"},
-    {"demands", false, "demand,source,target,units,route,marginal_working,marginal_protection"},
-    {"switching", false,
+    {"demands",
+     false,
+     "demand,source,target,units,route,marginal_working,marginal_protection,"
+     "service,gbps,class,whole,protected,max_latency_ms,worst_restored_km,worst_latency_ms",
+     {7}},
+    {"switching",
+     false,
      "failure,failed,demand,source,target,units,cycle,first_copy,last_copy,switch_a,switch_b,path,path_links,"
-     "hops,length_km"},
-    {"unprotected", false, "failure,failed,end_a,end_b,units,reason"},
-    {"channels", true, "channel,demand,cycle,copy,wavelength,frequency_thz,nodes,links,length_km"},
+     "hops,length_km,service,gbps,class",
+     {15}},
+    {"unprotected", false, "failure,failed,end_a,end_b,units,reason,service,least_latency_ms", {6}},
+    {"operations", false,
+     "node,failure,failed,demand,service,units,cycle,first_copy,last_copy,from_link,to_link"},
+    {"channels",
+     true,
+     "channel,demand,cycle,copy,wavelength,frequency_thz,nodes,links,length_km,service,gbps,class,fibres",
+     {9}},
     {"node_bill", true, "node,transponders,regenerators,switch_ports,fibre_pairs"},
     {"link_bill", true, "link,source,target,length_km,working,spare,fibre_pairs,fibre_km"},
 }};
@@ -103,7 +114,8 @@ bool TableFolder::has_our_headings(TableFile table) const {
   std::ifstream(path_of(table), std::ios::binary).read(start.data(), std::ssize(start));
   std::string line = start.substr(0, start.find_first_of("\r\n"));
   if (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
-  return line == layout.headings || (!line.empty() && line == layout.earlier_headings);
+  const bool is_earlier = std::ranges::count(layout.earlier_columns, 1 + std::ranges::count(line, ',')) > 0;
+  return line == layout.headings || (is_earlier && layout.headings.starts_with(line + ','));
 }
 
 /// Another table still has the stamp that all were given, and this one does not.

@@ -16,6 +16,7 @@ enum class TableFile {
   demands,
   switching,
   unprotected,
+  operations,
   channels,
   node_bill,
   link_bill

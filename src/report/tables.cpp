@@ -7,8 +7,10 @@
 #include "network/loads.hpp"
 #include "pcycle/analyze.hpp"
 #include "pcycle/report.hpp"
+#include "report/operations.hpp"
 #include "report/sheet.hpp"
 #include "report/wording.hpp"
+#include "restoration/restored_paths.hpp"
 #include "restoration/switching.hpp"
 #include "verify/faults.hpp"
 
@@ -16,6 +18,12 @@ namespace pcycle {
 namespace {
 
 std::string figure(std::optional<double> value) { return value ? amount(*value) : ""; }
+
+/// The columns service, gbps and class.
+std::string identity_of(const Demand& demand) {
+  const Service& service = demand.service;
+  return fmt::format("{},{},{}", csv_cell(service.id), figure(service.gbps), csv_cell(service.service_class));
+}
 
 class TableWriter {
  public:
@@ -55,13 +63,17 @@ class TableWriter {
   }
 
   void demands(const Sink& put) const {
+    const std::vector<double>& km = switching_.link_km();
+    const std::vector<double> longest = km.empty() ? km : longest_paths(switching_, km);
     for (std::size_t i = 0; i < network_.demands().size(); ++i) {
       const Demand& demand = network_.demands()[i];
-      put(fmt::format("{},{},{},{},{},{}\n", i + 1, csv_cell(id(demand.source)), csv_cell(id(demand.target)),
-                      demand.units, joined(demand.route),
-                      prices_
-                          ? amount(prices_->demands[i].working) + ',' + amount(prices_->demands[i].protection)
-                          : ","));
+      put(fmt::format(
+          "{},{},{},{},{},{},{},{},{},{},{}\n", i + 1, csv_cell(id(demand.source)),
+          csv_cell(id(demand.target)), demand.units, joined(demand.route),
+          prices_ ? amount(prices_->demands[i].working) + ',' + amount(prices_->demands[i].protection) : ",",
+          identity_of(demand), demand.service.whole.value_or(false), is_protected(demand),
+          figure(demand.service.max_latency_ms),
+          km.empty() ? "," : amount(longest[i]) + ',' + amount(longest[i] * ms_a_km)));
     }
   }
 
@@ -73,18 +85,24 @@ class TableWriter {
     const Failures& failures = switching_.failures();
     for (const auto& [failure, ends, units, reason] : switching_.restoration().losses) {
       if (failures[failure].listed) continue;
-      put(fmt::format("{},{},{},{},{}\n", kind_and_name(failure), csv_cell(id(ends.first)),
+      put(fmt::format("{},{},{},{},{},,\n", kind_and_name(failure), csv_cell(id(ends.first)),
                       csv_cell(id(ends.second)), units, csv_cell(reason)));
     }
-    const auto demand_row = [&](const std::string& failure, std::size_t number, std::string_view reason) {
+    const auto demand_row = [&](const std::string& failure, std::size_t number, std::string_view reason,
+                                std::optional<double> least_latency = {}) {
       const Demand& demand = network_.demands()[number];
-      put(fmt::format("{},{},{},{},{}\n", failure, csv_cell(id(demand.source)), csv_cell(id(demand.target)),
-                      demand.units, csv_cell(reason)));
+      put(fmt::format("{},{},{},{},{},{},{}\n", failure, csv_cell(id(demand.source)),
+                      csv_cell(id(demand.target)), demand.units, csv_cell(reason),
+                      csv_cell(demand.service.id), figure(least_latency)));
     };
     std::vector<bool> given_up(network_.demands().size());
     for (const auto& [number, reason] : design_.unprotected_demands) {
       demand_row("any,", number, reason);
       given_up[number] = true;
+    }
+    for (const SlowService& item : design_.too_slow) {
+      demand_row(item.failure ? kind_and_name(failure_at(*item.failure)) : "any,", item.demand,
+                 why_given_up(network_.demands()[item.demand], item), item.least_latency_ms);
     }
     const DamageSurvey survey(network_, failures, rule_for(design_.protect), design_.constraints);
     for (std::size_t i = 0; i < design_.failures.size(); ++i) {
@@ -95,13 +113,32 @@ class TableWriter {
       };
       if (rule_for(design_.protect).is_end_to_end()) {
         for (const Ride& ride : switching_.under(failures.of_listed(i)).lost) {
-          if (!given_up[ride.demand]) loss_row(ride.demand, cut_off);
+          if (!given_up[ride.demand] && failures[failures.of_listed(i)].restores(network_, ride.demand))
+            loss_row(ride.demand, cut_off);
         }
       } else if (!failure.losses.empty()) {
         const Damage damage = survey.damage_of(failures.of_listed(i));
         for (const auto [number, loss] : damage.lost) loss_row(number, damage.losses[loss].reason);
       }
     }
+  }
+
+  void operations(const Sink& put) const {
+    std::vector<std::string> failures;
+    for (const FailureId failure : switching_.failures().ids()) failures.push_back(kind_and_name(failure));
+    const auto link = [&](std::optional<LinkId> side) { return side ? csv_cell(id(*side)) : ""; };
+    for_each_connection(switching_, [&](const Connection& made) {
+      const std::string owner =
+          made.demand
+              ? fmt::format("{},{}", *made.demand + 1, csv_cell(network_.demands()[*made.demand].service.id))
+              : ",";
+      const std::string copies = made.cycle ? fmt::format("{},{},{}", *made.cycle + 1, made.first_copy + 1,
+                                                          made.first_copy + made.units)
+                                            : ",,";
+      put(fmt::format("{},{},{},{},{},{},{}\n", csv_cell(id(made.node)),
+                      made.failure ? failures[index(*made.failure)] : "none,", owner, made.units, copies,
+                      link(made.from), link(made.to)));
+    });
   }
 
  private:
@@ -127,14 +164,14 @@ class TableWriter {
     for (const auto& [place, arc, rides] : switching_.under(number).arcs) {
       const Structure& cycle = switching_.restoration().structures[place];
       const std::string path = fmt::format(
-          "{},{},{},{},{},{}\n", csv_cell(id(cycle.first_of(arc))), csv_cell(id(cycle.last_of(arc))),
+          "{},{},{},{},{},{}", csv_cell(id(cycle.first_of(arc))), csv_cell(id(cycle.last_of(arc))),
           joined(cycle.nodes_along(arc)), joined(cycle.links_along(arc)), arc.hops,
           switching_.link_km().empty() ? "" : amount(switching_.km_of(place, arc)));
       for (const Ride& ride : rides) {
         const Demand& demand = network_.demands()[ride.demand];
-        put(fmt::format("{},{},{},{},{},{},{},{},{}", failure, ride.demand + 1, csv_cell(id(demand.source)),
-                        csv_cell(id(demand.target)), ride.units, place + 1, ride.first_copy + 1,
-                        ride.first_copy + ride.units, path));
+        put(fmt::format("{},{},{},{},{},{},{},{},{},{}\n", failure, ride.demand + 1,
+                        csv_cell(id(demand.source)), csv_cell(id(demand.target)), ride.units, place + 1,
+                        ride.first_copy + 1, ride.first_copy + ride.units, path, identity_of(demand)));
       }
     }
   }
@@ -155,6 +192,7 @@ void put_tables(const Design& design, const Switching& switching, TableFolder& f
   folder.write(TableFile::demands, [&](const Sink& put) { writer.demands(put); });
   folder.write(TableFile::switching, [&](const Sink& put) { writer.switching(put); });
   folder.write(TableFile::unprotected, [&](const Sink& put) { writer.unprotected(put); });
+  folder.write(TableFile::operations, [&](const Sink& put) { writer.operations(put); });
 }
 
 void fill_folder(const Design& design, TableFolder& folder) {

@@ -1,6 +1,6 @@
 #include "report/wording.hpp"
 
-#include <fmt/core.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,11 +8,47 @@
 #include "base/text.hpp"
 #include "io/stored/names.hpp"
 #include "lighting/bill.hpp"
+#include "model/failures.hpp"
 #include "model/rules.hpp"
+#include "network/geography.hpp"
+#include "network/services.hpp"
 
 namespace pcycle {
 
 std::string amount(double cost) { return fmt::format("{:.{}g}", cost, cost < 1e8 ? 10 : 15); }
+
+Cost cost_kind_of(const Network& network) {
+  const auto all_cost = [&](const auto& cost_of) {
+    return std::ranges::all_of(network.links(), [&](const Link& link) { return link.cost == cost_of(link); });
+  };
+  if (all_cost([](const Link& /*link*/) { return 1.0; })) return Cost::hops;
+  return all_cost([&](const Link& link) { return length_km(network, link); }) ? Cost::km : Cost::file;
+}
+
+std::string cost_unit(const Network& network) {
+  const Cost kind = cost_kind_of(network);
+  return kind == Cost::file ? "cost units" : fmt::format("channel-{}", name_in(cost_names, kind));
+}
+
+std::string cost_text(const Network& network, double cost) { return amount(cost) + " " + cost_unit(network); }
+
+std::string worst_restored_text(double km) {
+  return km == 0 ? "nothing is switched" : fmt::format("{:.0f} km, {:.2f} ms", km, km * ms_a_km);
+}
+
+std::string services_text(const Network& network) {
+  const std::vector<Demand>& demands = network.demands();
+  std::vector<std::string> parts;
+  const auto add = [&](std::string_view what, const auto& test) {
+    if (const auto count = std::ranges::count_if(demands, test); count > 0)
+      parts.push_back(fmt::format("{} {}", count, what));
+  };
+  add("named", [](const Demand& each) { return !each.service.id.empty(); });
+  add("whole", [](const Demand& each) { return each.service.whole.value_or(false); });
+  add("with a latency limit", [](const Demand& each) { return each.service.max_latency_ms.has_value(); });
+  add("unprotected", [](const Demand& each) { return !is_protected(each); });
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
 
 std::string gap_percent(double gap) {
   return fmt::format("{:.3f}%", std::ceil(std::max(gap * 1e5 - 1e-6, 0.0)) / 1e3);
@@ -32,7 +68,7 @@ std::string failures_survived(const Design& design) {
   if (const std::size_t groups = design.constraints.srlg.size(); groups > 0)
     text += fmt::format("{} {}", design.constraints.dual ? "," : " and", counted(groups, "risk group"));
   if (design.constraints.dual) text += " and every pair of links";
-  std::size_t items = design.unprotected.size() + design.unprotected_demands.size();
+  std::size_t items = design.unprotected.size() + design.unprotected_demands.size() + design.too_slow.size();
   for (const MultipleFailure& failure : design.failures) items += failure.losses.size();
   if (items > 0) text += fmt::format(", except for {} listed as unprotected", counted(items, "item"));
   Units units = 0;
@@ -55,9 +91,10 @@ std::string describe(const Network& network, const Unprotected& item) {
 }
 
 std::string describe(const Network& network, const Demand& demand, std::string_view reason) {
-  return fmt::format("{} from {} to {}: {}", counted(demand.units, "unit"),
-                     quote(network.node(demand.source).id), quote(network.node(demand.target).id),
-                     printable(reason));
+  return fmt::format("{}{} from {} to {}: {}",
+                     demand.service.id.empty() ? "" : name_of(network, demand) + ", ",
+                     counted(demand.units, "unit"), quote(network.node(demand.source).id),
+                     quote(network.node(demand.target).id), printable(reason));
 }
 
 std::string name_of(const Network& network, const MultipleFailure& failure) {
@@ -73,6 +110,14 @@ std::vector<std::string> describe_losses(const Design& design) {
   for (const Unprotected& item : design.unprotected) sentences.push_back(describe(design.network, item));
   for (const UnprotectedDemand& item : design.unprotected_demands)
     sentences.push_back(describe(design.network, design.network.demands()[item.demand], item.reason));
+  const Failures failures(design.network, design.failures);
+  for (const SlowService& item : design.too_slow) {
+    const Demand& demand = design.network.demands()[item.demand];
+    sentences.push_back(fmt::format(
+        "{}{}: {}", name_of(design.network, demand),
+        item.failure ? " when " + when_it_fails(design.network, failures[failure_at(*item.failure)]) : "",
+        why_given_up(demand, item)));
+  }
   for (const MultipleFailure& failure : design.failures) {
     for (const auto& [units, reason] : failure.losses) {
       sentences.push_back(fmt::format("{} when {} {} fails: {}",

@@ -11,6 +11,19 @@ namespace pcycle {
 /// A cost without needless decimals.
 std::string amount(double cost);
 
+/// A design records the cost of each link, and that tells which option gave them.
+Cost cost_kind_of(const Network& network);
+/// "channel-hops", "channel-km" or "cost units".
+std::string cost_unit(const Network& network);
+/// "1454 channel-hops"
+std::string cost_text(const Network& network, double cost);
+
+/// "2810 km, 13.77 ms"
+std::string worst_restored_text(double km);
+
+/// "200 named, 62 with a latency limit". Empty if the demands are only units.
+std::string services_text(const Network& network);
+
 /// A gap as a percentage, rounded up so that it claims no more than was proven.
 std::string gap_percent(double gap);
 

@@ -48,7 +48,7 @@ def test_the_files_own_groups_are_used_on_request(pcycle):
     Path("t.csv").write_text("source,target,units\nA,B,1\n")
     plain = pcycle("design", "n.csv", "--demands", "t.csv")
     assert "--own-srlg" in plain.stderr
-    assert re.search("^spare cost +3$", plain.stdout, re.MULTILINE)
+    assert re.search("^spare cost +3 channel-hops$", plain.stdout, re.MULTILINE)
     assert re.search(
         "^spare cost +4$", pcycle("design", "n.csv", "--demands", "t.csv", "--own-srlg").stdout, re.MULTILINE
     )

@@ -13,6 +13,7 @@ VALUES = {
     "--srlg": ["groups.csv"],
     "--max-hops": [4],
     "--max-km": [4],
+    "--max-latency": [1],
     "--detour": [1],
     "--few-cycles": [0.1],
     "--keep": ["kept.json"],

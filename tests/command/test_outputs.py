@@ -13,7 +13,7 @@ from conftest import COMMAND, NSF, ROOT
 
 DESIGN = ROOT / "tests/samples/design-v1.json"
 PLAN = ROOT / "tests/samples/plan-v1.json"
-TABLES = {f"{name}.csv" for name in ["cycles", "links", "nodes", "demands", "switching", "unprotected"]}
+TABLES = {f"{name}.csv" for name in ["cycles", "links", "nodes", "demands", "switching", "unprotected", "operations"]}
 
 
 def contents(folder="."):
@@ -107,4 +107,4 @@ def test_a_certificate_too_large_to_check_does_not_stop_a_report(pcycle):
     pcycle("design", "n.json", "--cost", "file", "-o", "d.json")
     assert "too large" in pcycle("verify", "d.json", "--bound", code=4).stdout
     pcycle("report", "d.json", "-o", "r.html", "--csv", "out")
-    assert Path("out/demands.csv").read_text().splitlines()[2].endswith(",1,3")
+    assert Path("out/demands.csv").read_text().splitlines()[2].split(",")[5:7] == ["1", "3"]

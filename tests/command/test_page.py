@@ -191,3 +191,19 @@ def test_the_prices_layer_ranks_the_links_as_the_table_does(pcycle, show):
     find = show()
     find("#show-prices")[0].click()
     assert " + " in texts(find(".choice"))[-1]
+
+
+@pytest.mark.parametrize("box", ["#find-service", "#filter"])
+def test_a_search_for_an_id_shows_the_service_under_each_failure(pcycle, show, box):
+    Path("n.csv").write_text("from,to,km\nA,B,100\nB,C,100\nC,D,100\nD,A,200\nA,C,900\n")
+    Path("s.csv").write_text("id,from,to,Gbps,class,max latency ms\nS1,A,B,100,,\n<b>S2,B,D,400,gold,2.5\n")
+    pcycle("design", "n.csv", "--demands", "s.csv", "--cost", "km", "-o", "d.json")
+    find = show()
+    find(box)[0].send_keys("<b>s2")
+    assert texts(find("#panel h2")) == ["Service <b>S2: B – D"]
+    assert "400 Gbit/s, class gold" in find("#panel")[0].text
+    assert texts(find("#latency"))[0].startswith("Worst latency 2.45 ms; its limit is 2.5 ms")
+    assert texts(find(".fate b")) == ["Link L2: B – C", "Link L3: C – D", "Node C"]
+    assert [text[-23:] for text in texts(find(".fate span"))] == [
+        f"{ms} ms from end to end" for ms in (2.45, 2.45, 1.47)
+    ]

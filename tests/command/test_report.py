@@ -81,4 +81,7 @@ RELEASED_TABLES = {
 @pytest.mark.parametrize("sample", RELEASED_TABLES)
 def test_a_stored_file_keeps_the_switching_table_that_its_release_gave_it(pcycle, sample):
     pcycle("report", ROOT / f"tests/samples/{sample}.json", "--csv", "out")
-    assert hashlib.sha256(Path("out/switching.csv").read_bytes()).hexdigest().startswith(RELEASED_TABLES[sample])
+    released_columns = b"".join(
+        line.rsplit(b",", 3)[0] + b"\n" for line in Path("out/switching.csv").read_bytes().splitlines()
+    )
+    assert hashlib.sha256(released_columns).hexdigest().startswith(RELEASED_TABLES[sample])

@@ -1,6 +1,6 @@
 // What is chosen, and the panel that tells of it.
 /* global design, byId, element, svgElement, number, counted, nodeName, linkName, demandName, lengthOf, pathName,
-   routeOf, unitsOf, responseOf, outageOf, worseOrderOf, NetworkMap */
+   routeOf, unitsOf, responseOf, outageOf, worseOrderOf, NetworkMap, serviceId, endsName, serviceNamed, serviceFacts, fatesOf */
 /* exported Explorer, failureName */
 
 const trafficOf = (rides) =>
@@ -46,6 +46,12 @@ class Explorer {
     offer('second', linkNames, (place) => this.failLinks([...this.down.slice(0, 1), ...(place === null ? [] : [place])]));
     offer('group', groups.map((failure) => failure.group));
     byId('group-chooser').hidden = groups.length === 0;
+    const ids = design.services.map(({ id }) => id).filter((id) => id !== '');
+    byId('service-chooser').hidden = ids.length === 0;
+    for (const value of ids) byId('service-ids').append(element('option', { value }));
+    for (const search of [byId('find-service'), byId('filter')]) {
+      search.addEventListener('input', () => serviceNamed(search.value) >= 0 && this.choose('demand', serviceNamed(search.value)));
+    }
     document.addEventListener('keydown', (event) => event.key === 'Escape' && this.choose(''));
     this.choose('');
   }
@@ -134,15 +140,24 @@ class Explorer {
 
   demand(place) {
     const [, , units, links] = design.demands[place];
+    const drawing = { lines: [['route', links]] };
+    const fate = ({ name, lines, down, links: used }) => {
+      const point = () => this.map.draw({ lines: [['route', links], ['cycle', used], ['failed', down]] });
+      return element('div', { class: 'fate', tabindex: 0, pointerenter: point, focusin: point, pointerleave: () => this.map.draw(drawing) },
+        element('b', {}, name), lines.map((line) => element('span', { class: used.length === 0 ? 'loss' : 'quiet' }, line)));
+    };
     return {
       parts: [
-        element('h2', {}, `Demand ${demandName(place)}`),
+        element('h2', {}, serviceId(place) ? `Service ${serviceId(place)}: ${endsName(place)}` : `Demand ${endsName(place)}`),
+        serviceFacts(place),
         element('p', {}, `${counted(units, 'unit')} on a working route of ${lengthOf(links)}.`),
         element('p', {}, pathName(routeOf(place))),
         design.prices === null ? [] : element('p', {}, `At the margin, one more unit costs ${design.prices.demands[place].map(number).join(' to carry and ')} to protect.`),
+        element('h3', {}, 'Under each failure'),
+        fatesOf(place).map(fate),
       ],
-      keys: [['route', 'working route']],
-      drawing: { lines: [['route', links]] },
+      keys: [['route', 'working route'], ['failed', 'the failure pointed at'], ['cycle', 'its restoration']],
+      drawing,
     };
   }
 

@@ -1,7 +1,8 @@
 /* global design, byId, nodeName, sumOf, kmOf, pathName, routeOf, ridesIn, unitsOf, failureName, Explorer, Tables, drawPlot */
 
 const explorer = new Explorer();
-const { cycles, links, demands, failures, prices } = design;
+const { cycles, links, demands, failures, prices, services } = design;
+const ofService = (key) => (i) => (services.length === 0 || services[i][key] === '' ? null : services[i][key]);
 const anyKept = cycles.some((cycle) => cycle.kept > 0);
 
 new Tables([
@@ -28,9 +29,14 @@ new Tables([
   ] },
   { title: 'Demands', kind: 'demand', count: demands.length, columns: [
     ['Demand', (i) => i + 1],
+    ['Service', ofService('id'), true],
     ['From', (i) => nodeName(demands[i][0]), true],
     ['To', (i) => nodeName(demands[i][1]), true],
     ['Units', (i) => demands[i][2]],
+    ['Gbit/s', ofService('gbps')],
+    ['Class', ofService('class'), true],
+    ['Worst ms', ofService('worst')],
+    ['Limit ms', ofService('limit')],
     ['Hops', (i) => demands[i][3].length],
     ['km', (i) => kmOf(demands[i][3])],
     ['Marginal working', (i) => prices && prices.demands[i][0]],

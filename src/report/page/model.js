@@ -1,6 +1,6 @@
 // The design, and what all parts of the page use to word it.
 /* exported design, byId, element, svgElement, number, counted, nodeName, linkName, demandName, sumOf, kmOf, lengthOf,
-   pathName, routeOf, ridesIn, unitsOf, restorationOf */
+   pathName, routeOf, ridesIn, unitsOf, restorationOf, serviceId, endsName */
 
 const byId = (id) => document.getElementById(id);
 const design = JSON.parse(byId('data').textContent);
@@ -27,7 +27,9 @@ const sumOf = (items, figure) => items.reduce((sum, item) => sum + figure(item),
 const nodeName = (node) => design.nodes[node].name;
 const pathName = (nodes) => nodes.map(nodeName).join(' → ');
 const linkName = (link) => `${design.links[link].name}: ${design.links[link].ends.map(nodeName).join(' – ')}`;
-const demandName = (demand) => design.demands[demand].slice(0, 2).map(nodeName).join(' – ');
+const serviceId = (demand) => (design.services.length > 0 ? design.services[demand].id : '');
+const endsName = (demand) => design.demands[demand].slice(0, 2).map(nodeName).join(' – ');
+const demandName = (demand) => (serviceId(demand) ? `${serviceId(demand)} (${endsName(demand)})` : endsName(demand));
 
 function kmOf(links) {
   if (links.some((link) => design.links[link].km === null)) return null;

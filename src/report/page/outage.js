@@ -1,7 +1,7 @@
 // What becomes of the traffic when several links are down. The rules are those of `Outage` in the library, and
 // a test holds the two to the same figures.
 /* global design, routeOf, ridesIn, unitsOf, restorationOf */
-/* exported responseOf, outageOf, worseOrderOf */
+/* exported spanOf, responseOf, outageOf, worseOrderOf */
 
 const responseOf = ({ arcs, lost }) => ({ arcs: arcs.map(restorationOf), lost: ridesIn(lost) });
 

@@ -48,10 +48,10 @@ class Tables {
     const { values, columns, count } = this.table;
     const wanted = byId('filter').value.toLowerCase();
     const texts = values.filter((_, column) => columns[column][2]);
-    this.rows = [...Array(count).keys()].filter((row) => !wanted || texts.some((text) => text[row].toLowerCase().includes(wanted)));
+    this.rows = [...Array(count).keys()].filter((row) => !wanted || texts.some((text) => (text[row] || '').toLowerCase().includes(wanted)));
     if (this.sorted !== null) {
       const keys = values[this.sorted];
-      const compare = columns[this.sorted][2] ? collator.compare : (a, b) => a - b;
+      const compare = columns[this.sorted][2] ? (a, b) => collator.compare(a || '', b || '') : (a, b) => a - b;
       this.rows.sort((a, b) => this.sign * compare(keys[a], keys[b]));
     }
     this.turnTo(0);
@@ -69,7 +69,7 @@ class Tables {
 
   cell(row, column) {
     const value = this.table.values[column][row];
-    const text = this.table.columns[column][2] ? value : number(value);
+    const text = this.table.columns[column][2] ? value || '' : number(value);
     const content = column > 0 ? text : element('button', { click: () => this.onChoose(this.table.kind, row) }, text);
     return element('td', { class: this.styleOf(column), title: text }, content);
   }
