@@ -16,6 +16,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/name_index.hpp"
 #include "io/draft/traffic.hpp"
 #include "io/formats/network_file.hpp"
 #include "io/stored/design_file.hpp"
@@ -25,6 +26,7 @@
 #include "io/text/files.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
+#include "network/services.hpp"
 #include "pcycle/pcycle.hpp"
 #include "report/growth.hpp"
 #include "report/plan_sheets.hpp"
@@ -131,6 +133,10 @@ Options options_from(const nb::dict& given) {
   take(given, "detour", options.constraints.detour);
   take(given, "few_cycles", options.constraints.few_cycles);
   take(given, "dual", options.constraints.dual);
+  take(given, "whole", options.services.whole);
+  take(given, "max_latency_ms", options.services.max_latency_ms);
+  if (given.contains("unprotected") && !nb::try_cast(given["unprotected"], options.services.unprotected))
+    reject("unprotected", "the names of classes", given["unprotected"]);
   return options;
 }
 
@@ -216,6 +222,7 @@ void bind_design(nb::module_& core) {
       .def_ro("redundancy", &Summary::redundancy)
       .def_ro("lower_bound", &Summary::lower_bound)
       .def_ro("gap", &Summary::gap)
+      .def_ro("worst_restored_km", &Summary::worst_restored_km)
       .def_prop_ro("stopped", [](const Summary& summary) { return name_in(stop_names, summary.stopped); });
   nb::class_<Design>(core, "Design")
       .def_ro("network", &Design::network)
@@ -305,9 +312,11 @@ void bind_plan(nb::module_& core) {
   core.def("assign", &assigned, nb::arg(), nb::arg(), nb::arg().none(), nb::arg());
 }
 
-std::string analysis_json(const Design& design, const Plan* plan, const nb::dict& rates,
-                          const Groups& groups) {
+std::string analysis_json(const Design& design, const Plan* plan, const nb::dict& rates, const Groups& groups,
+                          const std::vector<std::string>& down) {
   AnalysisOptions options{.groups = groups_passed(groups)};
+  options.down = at_place([] { return "down"; },
+                          [&] { return NameIndex("link", design.network.links()).ids<LinkId>(down); });
   take(rates, "cut_rate", options.cut_rate);
   take(rates, "repair_hours", options.repair_hours);
   const nb::gil_scoped_release released;
@@ -348,7 +357,8 @@ void bind(nb::module_& core) {
   bind_search(core);
   bind_plan(core);
   bind_proofs(core);
-  core.def("analyze", &analysis_json, nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
+  core.def("analyze", &analysis_json, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg());
+  core.attr("ms_a_km") = ms_a_km;
   core.def("write", &write_atomically, WithoutGil());
 }
 

@@ -1,6 +1,7 @@
 """What failures do to a design."""
 
 import json
+from collections.abc import Iterable
 from os import PathLike
 from typing import TypedDict
 
@@ -11,7 +12,14 @@ from ._node_link import File, Record, labelled
 from ._plan import Plan
 
 
-class Analysis(TypedDict):
+class _Maintenance(TypedDict, total=False):
+    down: list[str]
+    switched: list[Record]
+    lost: list[Record]
+    at_risk: list[Record]
+
+
+class Analysis(_Maintenance):
     """What `pcycle analyze --json` prints."""
 
     units: int
@@ -37,11 +45,13 @@ def analyze(
     cut_rate: float = 2,
     repair_hours: float = 12,
     srlg: GroupsLike = None,
+    down: str | Iterable[str] = (),
 ) -> Analysis:
     """Survival of each pair of link failures, and each demand's restored path and availability.
 
     `cut_rate` is the cuts in 1,000 km of fibre in a year. `srlg` is as for `design`. A plan is analysed with its
-    own switching.
+    own switching. With the ids of links that are `down` for maintenance, the result also lists the demands that
+    are `switched`, `lost` and `at_risk` from one more cut.
     """
     if isinstance(design, str | PathLike):
         stored = _core.read_design_or_plan(design)
@@ -49,7 +59,10 @@ def analyze(
     plan = design._core if isinstance(design, Plan) else None
     design = design.design if isinstance(design, Plan) else as_design(design)
     rates = {"cut_rate": cut_rate, "repair_hours": repair_hours}
-    analysis: Analysis = json.loads(_core.analyze(design._core, plan, rates, as_groups(srlg, design._core.network)))
-    for demands in [analysis["demands"], *(group["demands"] for group in analysis["groups"])]:
+    links = [down] if isinstance(down, str) else [str(link) for link in down]
+    groups = as_groups(srlg, design._core.network)
+    analysis: Analysis = json.loads(_core.analyze(design._core, plan, rates, groups, links))
+    maintenance = [analysis.get("switched", []), analysis.get("lost", []), analysis.get("at_risk", [])]
+    for demands in [analysis["demands"], *maintenance, *(group["demands"] for group in analysis["groups"])]:
         demands[:] = [labelled(demand, design._labels) for demand in demands]
     return analysis

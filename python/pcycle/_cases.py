@@ -16,14 +16,18 @@ from ._design import Design, as_design
 from ._groups import Groups, as_groups
 from ._network import Network, as_network
 from ._node_link import Record
-from ._search import design, solve, with_its_traffic
+from ._search import class_names, design, solve, with_its_traffic
 
 _INPUTS = {"network", "demands", "channel_rate", "nodes", "traffic_column", "keep", "srlg", "progress"}
+#: These count, and have a column, only where a case gives them. So results that were saved without them are reused.
+SERVICE_COLUMNS = {"whole": "whole", "max_latency_ms": "max_latency_ms", "unprotected": "unprotected_classes"}
 #: Cases run side by side, so each takes one thread unless it asks for more.
 DEFAULTS = {
-    name: parameter.default for name, parameter in inspect.signature(design).parameters.items() if name not in _INPUTS
+    name: parameter.default
+    for name, parameter in inspect.signature(design).parameters.items()
+    if name not in _INPUTS and name not in SERVICE_COLUMNS
 } | {"threads": 1}
-_KEYS = {"name", "labels", *DEFAULTS, *_INPUTS} - {"progress"}
+_KEYS = {"name", "labels", *DEFAULTS, *_INPUTS, *SERVICE_COLUMNS} - {"progress"}
 
 _SUMMARY = [
     "working_cost",
@@ -73,7 +77,10 @@ def options_of(case: Mapping[str, Any]) -> Record:
         value = value.tolist() if hasattr(value, "tolist") else value
         return int(value) if isinstance(value, float) and value.is_integer() else value
 
-    return {name: simple(case.get(name, usual)) for name, usual in DEFAULTS.items()}
+    given = {name: simple(case[name]) for name in SERVICE_COLUMNS if name in case}
+    if "unprotected" in given:
+        given["unprotected"] = class_names(given["unprotected"])
+    return {name: simple(case.get(name, usual)) for name, usual in DEFAULTS.items()} | given
 
 
 class Loader:

@@ -85,6 +85,16 @@ class Design:
         """In links, over the distinct cycles."""
         return self._core.mean_cycle_length
 
+    @property
+    def worst_restored_km(self) -> float | None:
+        """The longest path of any unit that a planned failure switches. None without lengths, and for older files."""
+        return self._core.summary.worst_restored_km
+
+    @property
+    def worst_latency_ms(self) -> float | None:
+        """Of that path."""
+        return None if self.worst_restored_km is None else self.worst_restored_km * _core.ms_a_km
+
     @cached_property
     def network(self) -> Network:
         """With the cost used on every link, and a route for every demand."""
@@ -99,7 +109,7 @@ class Design:
 
     @property
     def unprotected(self) -> list[Record]:
-        """What no cycle can protect, with the keys of a design file: links, segments, and failures' losses."""
+        """What no cycle can protect, with the keys of a design file: links, segments, services and losses."""
         items = [labelled(item, self._labels) for item in self._content["unprotected"]]
         for failure in self._content["failures"]:
             where = {key: failure[key] for key in ("srlg", "links") if key in failure}

@@ -15,10 +15,11 @@ from . import _core
 
 if TYPE_CHECKING:
     import networkx
+    import pandas
 
 File: TypeAlias = str | PathLike[str]
 Record: TypeAlias = dict[str, Any]
-Demands: TypeAlias = Mapping[tuple[Any, Any], float] | list[Record]
+Demands: TypeAlias = "Mapping[tuple[Any, Any], float] | list[Record] | pandas.DataFrame"
 #: The user's own node objects, by the ids that stand for them. Nodes that are text are left out.
 Labels: TypeAlias = Mapping[str, Hashable]
 
@@ -92,7 +93,10 @@ class Document:
         return cls(content, {text: node for text, node in labels.items() if not isinstance(node, str)}, places)
 
     def set_demands(self, demands: Any) -> None:
-        """Takes pairs, the records of a network file, or TopoHub's nested mapping."""
+        """Takes pairs, the records of a network file, a pandas frame of those, or TopoHub's nested mapping."""
+        if hasattr(demands, "columns") and hasattr(demands, "to_dict"):
+            is_labelled = any(name is not None for name in demands.index.names)
+            demands = (demands.reset_index() if is_labelled else demands).to_dict("records")
         if isinstance(demands, list) and all(isinstance(record, Mapping) for record in demands):
             records = list(demands)
             self.places["demands"] = []

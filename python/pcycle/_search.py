@@ -97,6 +97,9 @@ def design(
     max_km: float | None = None,
     detour: int | None = None,
     few_cycles: float | None = None,
+    whole: bool = False,
+    max_latency_ms: float | None = None,
+    unprotected: str | Iterable[str] = (),
     keep: Design | File | None = None,
     gap: float = 0.001,
     time_limit: float | None = 60,
@@ -106,12 +109,14 @@ def design(
 ) -> Design:
     """Finds the cheapest p-cycles that survive any single failure. The options are those of `pcycle design`.
 
-    `network` is a `Network`, a NetworkX graph or a path. `demands`, as `{(source, target): units}` or a file,
+    `network` is a `Network`, a NetworkX graph or a path. `demands`, as `{(source, target): units}`, a frame or a file,
     or else `traffic`, such as "uniform:1:20", replaces its own demands. `progress` is called on this thread
     whenever the cost or the bound improves; an exception from it ends the search.
 
     The design also survives every pair of link failures if `dual`, and each risk group of `srlg`:
     `{name: link ids}`, a file, or `True` for the network's own.
+
+    `whole`, `max_latency_ms` and the `unprotected` classes apply to the services that do not say themselves.
 
     Raises `InputError`, `NoDesignError`, and on Ctrl-C `Interrupted`.
     """
@@ -120,6 +125,7 @@ def design(
     loaded = with_its_traffic(as_network(network, demands, traffic, channel_rate, nodes, traffic_column), traffic, seed)
     kept = None if keep is None else as_design(keep)
     options = {**model, **search, "few_cycles": few_cycles, "dual": dual}
+    options |= {"whole": whole, "max_latency_ms": max_latency_ms, "unprotected": class_names(unprotected)}
     found = solve(loaded, options, kept, as_groups(srlg, loaded._core), progress)
     if kept is not None:
         warn(kept._core.changes_in(found._core))
@@ -196,6 +202,8 @@ def compare(
         warn(["the schemes are compared without the links' capacities"])
     if _core.own_groups(loaded._core):
         warn(["the schemes are compared without the network's risk groups"])
+    if any(row.get("whole") or "max_latency_ms" in row or row.get("protected") is False for row in loaded.demands):
+        warn(["the schemes are compared as if all services were protected, could be split, and had no latency limit"])
     given = {"cost": cost, "gap": gap, "time_limit": time_limit, "threads": threads, "method": method, "seed": seed}
     options = _core.Options(given)
     outcome: Future[str] = Future()
@@ -206,6 +214,13 @@ def compare(
     comparison = json.loads(outcome.result())
     warn(f"{name} is left out: the network is too large for it or its time" for name in comparison["left_out"])
     return list(comparison["schemes"])
+
+
+def class_names(given: object) -> object:
+    """What is neither text nor a list is left for the options to refuse."""
+    if isinstance(given, str):
+        return [name for name in given.split(",") if name.strip()]
+    return [str(name) for name in given] if isinstance(given, Iterable) else given
 
 
 def with_its_traffic(network: Network, traffic: str | None, seed: int) -> Network:

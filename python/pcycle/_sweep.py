@@ -9,7 +9,7 @@ from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
 from . import _core
-from ._cases import FIGURES, Job, Loader, options_of
+from ._cases import FIGURES, SERVICE_COLUMNS, Job, Loader, options_of
 from ._executors import run_all
 from ._node_link import File, Record, is_missing
 from ._store import Store
@@ -74,7 +74,8 @@ def _prepare(cases: Iterable[Mapping[str, Any]]) -> tuple[list[Record], dict[str
         if not isinstance(given, Mapping):
             raise TypeError(f"case {number}: expected a dict such as {{'network': path}}, found {type(given).__name__}")
         case = {key: value for key, value in given.items() if not is_missing(value)}
-        options = {"gap_asked" if name == "gap" else name: value for name, value in options_of(case).items()}
+        columns = {"gap": "gap_asked"} | SERVICE_COLUMNS
+        options = {columns.get(name, name): value for name, value in options_of(case).items()}
         source = case.get("network")
         row = {
             "name": case.get("name", number),
