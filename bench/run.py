@@ -10,6 +10,7 @@ from pathlib import Path
 from large_files import WRITERS
 from networks import topology
 from running import CLASSICS, RESULT_COLUMNS, ROOT, Result, cbc, design, highs, measure, replace_section, table
+from services import with_services
 
 QUICK = [*CLASSICS[:4], "sndlib/nobel-eu", "sndlib/janos-us", "sndlib/cost266", "sndlib/germany50"]
 USUAL = [*QUICK, "cost239", "sndlib/norway", "sndlib/ta2", "gabriel/100/0"]
@@ -17,6 +18,7 @@ LARGE = [
     *(f"gabriel/{name}" for name in ("200/5", "200/0", "500/0")),
     *(f"backbone/{name}" for name in ("north_america", "south_america", "europe")),
 ]
+SERVICES = {"sndlib/nobel-germany": 250, "sndlib/cost266": 600, "sndlib/germany50": 800}
 OPTIONS = ["--max-hops 12", "--detour 1", "--few-cycles 0.01", "--dual"]
 
 
@@ -90,6 +92,18 @@ class Benchmarks:
         rows = [[name, f"`{rule}`", *self.run(name, "--protect", rule).cells()] for name, rule in cases]
         return table(["network", "rule", *RESULT_COLUMNS], rows)
 
+    def service_list(self, name: str, count: int) -> Path:
+        path = self.scratch / "services.json"
+        path.write_text(json.dumps(with_services(topology(name), count)))
+        return path
+
+    def services(self) -> str:
+        rows = []
+        for name, count in SERVICES.items():
+            run = design(self.command, self.service_list(name, count), "--time-limit", 30)
+            rows.append([name, count, *run.cells()])
+        return table(["network", "services", *RESULT_COLUMNS], rows)
+
     def later_steps(self) -> str:
         rows = []
         for name in ["germany", "sndlib/cost266", "sndlib/germany50"]:
@@ -127,7 +141,7 @@ class Benchmarks:
 
 
 def main() -> None:
-    tables = ["usual", "large", "solvers", "paper", "threads", "options", "arcs", "later_steps", "reading"]
+    tables = ["usual", "large", "solvers", "paper", "threads", "options", "arcs", "services", "later_steps", "reading"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--quick", action="store_true", help="print one short table, and write nothing")
