@@ -166,7 +166,7 @@ Comparison compare(const Network& network, const Options& options) {
 Comparison compare_schemes(const Network& given, const std::vector<std::string>& schemes,
                            const Options& options) {
   const Deadline deadline(options.time_limit, options.interrupt);
-  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = options.constraints;
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment] = options.constraints;
   if (max_hops || max_km || detour || few_cycles || !srlg.empty() || dual || options.keep != nullptr ||
       options.services.whole || options.services.max_latency_ms || !options.services.unprotected.empty()) {
     fail(

@@ -8,14 +8,14 @@ namespace pcycle {
 namespace {
 
 /// In hops and in km.
-using Length = std::array<double, 2>;
+using HopsAndKm = std::array<double, 2>;
 
 /// Sums over the units that are switched.
 struct Tally {
   double units = 0;
   double switchings = 0;
-  Length distance{};
-  Length restored{};
+  HopsAndKm distance{};
+  HopsAndKm restored{};
   /// How many nodes switch some unit.
   std::size_t acting = 0;
 };
@@ -32,19 +32,20 @@ Tally tally_under(const Switching& switching, FailureId id) {
     const std::array ends{structure.first_of(loaded.arc), structure.last_of(loaded.arc)};
     const auto acting = structure.borrows ? std::span<const NodeId>(structure.nodes) : ends;
     for (const NodeId node : acting) acts[index(node)] = true;
-    const Length taken{static_cast<double>(loaded.arc.hops), switching.km_of(loaded.structure, loaded.arc)};
+    const HopsAndKm taken{static_cast<double>(loaded.arc.hops),
+                          switching.km_of(loaded.structure, loaded.arc)};
     for (const Ride& ride : loaded.rides) {
       const auto& route = switching.network().demands()[ride.demand].route_links;
       const auto [from, to] = switching.span_of(loaded, ride.demand);
-      Length kept{};
-      std::array<Length, 2> left{};  // of the route, before the failure and after it
+      HopsAndKm kept{};
+      std::array<HopsAndKm, 2> left{};  // of the route, before the failure and after it
       for (std::size_t hop = 0, side = 0; hop < route.size(); ++hop) {
         const bool is_left = hop >= from && hop < to;
         if (is_left && failure.takes_down(route[hop])) {
           side = 1;
           continue;
         }
-        Length& part = is_left ? left[side] : kept;
+        HopsAndKm& part = is_left ? left[side] : kept;
         part = {part[0] + 1, km.empty() ? 0 : part[1] + km[index(route[hop])]};
       }
       const auto units = static_cast<double>(ride.units);
