@@ -104,6 +104,24 @@ Network grid(int rows, int columns) {
   return with_uniform_traffic({"grid", nodes, links, {}}, 1, 20, 1);
 }
 
+Equipment catalogue() {
+  return {{{"near", 10, {{"400G", 400, 75, 300}, {"100G", 100, 50, 1500}}},
+           {"far", 25, {{"400G", 400, 112.5, 700}}}},
+          {.ghz = 600, .price = 40, .price_per_km = 0.5, .amplifier_price = 6}};
+}
+
+Network random_lightpaths(Random& random, int nodes, int links, int services) {
+  const Network network = with_links(random_network(random, nodes, links, services, 1),
+                                     [&](Link& link) { link.length_km = 100 * random.between(1, 5); });
+  std::vector<Demand> demands = network.demands();
+  for (Demand& demand : demands) {
+    demand.service = {"S" + std::to_string(&demand - demands.data()),
+                      100.0 * static_cast<double>(random.between(1, 4))};
+    if (demand.route.empty() && random.below(4) == 0) demand.service.max_latency_ms = 2.45 * (nodes - 1);
+  }
+  return {network.name(), network.nodes(), network.links(), demands};
+}
+
 Design optimum(const Network& network, Protection rule, Method method) {
   return solve(network, {.protect = rule, .cost = Cost::file, .method = method, .gap = 0, .time_limit = 600});
 }

@@ -34,6 +34,13 @@ Network with_links(const Network& network, const std::function<void(Link&)>& cha
 /// Rows of nodes, each linked to its right and lower neighbours, with uniform traffic.
 Network grid(int rows, int columns);
 
+/// A transponder "near" at 10, with 400G in 75 GHz to 300 km and 100G in 50 GHz to 1500 km; and "far" at 25,
+/// with 400G in 112.5 GHz to 700 km. A fibre has 48 slots, and costs 40, 0.5 a km, and 6 for each amplifier.
+Equipment catalogue();
+
+/// Services of 100 to 400 Gbit/s, on links of 100 to 500 km. A few have a latency limit.
+Network random_lightpaths(Random& random, int nodes, int links, int services);
+
 /// Solved to proven optimality, with the links' own costs.
 Design optimum(const Network& network, Protection rule, Method method = Method::cg);
 

@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "pcycle/equipment.hpp"
 #include "pcycle/network.hpp"
 
 namespace pcycle {
@@ -61,6 +62,9 @@ struct Cycle {
   Units kept = 0;
   std::vector<PlannedArc> arcs{};
   std::vector<Backup> backups{};
+  /// On a flexible grid, the copies come in *bands* that take adjacent slots, and each backup lies within
+  /// one. These are the bands' last copies, from 1.
+  std::vector<Units> band_ends{};
 };
 
 /// Two hops of a working route: `first`, `node`, `second`, in either direction.
@@ -107,6 +111,11 @@ struct MultipleFailure {
   double cost_share = 0;
 };
 
+enum class Grid {
+  fixed,  ///< a unit is a channel
+  flex,   ///< a unit is a slot of 12.5 GHz, and a service's slots follow from its rate and its path's length
+};
+
 /// What a design is held to, beside its rule and its links' capacities.
 struct Constraints {
   /// Limits on a cycle's circumference.
@@ -121,6 +130,9 @@ struct Constraints {
   std::vector<RiskGroup> srlg{};
   /// and of every pair of links.
   bool dual = false;
+  Grid grid = Grid::fixed;
+  /// A flexible grid needs it. A design keeps it for its plan.
+  std::optional<Equipment> equipment{};
 };
 
 struct Summary {

@@ -41,6 +41,26 @@ struct Node {
   std::vector<std::string> srlg{};
 };
 
+/// Adjacent slots of 12.5 GHz, from the first to the last. A fibre's slots count from 1.
+struct SlotRange {
+  int first = 0;
+  int last = 0;
+
+  auto operator<=>(const SlotRange&) const = default;
+};
+
+/// What a link has before anything is planned.
+struct Plant {
+  /// The fibre pairs that are installed. They cost nothing, and a plan may add more.
+  Units fibres = 0;
+  /// Each range is taken in one fibre pair.
+  std::vector<SlotRange> occupied{};
+  /// These stay empty in every fibre pair.
+  std::vector<SlotRange> reserved{};
+
+  bool operator==(const Plant&) const = default;
+};
+
 /// An undirected fibre link. Several may join the same two nodes.
 struct Link {
   std::string id{};
@@ -53,6 +73,7 @@ struct Link {
   std::optional<Units> capacity{};
   /// The names of the risk groups that it is in. A design is held to them only on request.
   std::vector<std::string> srlg{};
+  Plant plant{};
 };
 
 /// Links that fail together, such as those in one duct.

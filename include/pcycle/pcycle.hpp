@@ -5,6 +5,7 @@
 #include "pcycle/basics.hpp"
 #include "pcycle/compare.hpp"
 #include "pcycle/design.hpp"
+#include "pcycle/equipment.hpp"
 #include "pcycle/error.hpp"
 #include "pcycle/io.hpp"
 #include "pcycle/network.hpp"

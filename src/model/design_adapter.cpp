@@ -10,7 +10,7 @@ namespace {
 
 /// `places` is working space, with room for each node.
 Structure structure_of(const Failures& failures, const Cycle& cycle, std::vector<std::size_t>& places) {
-  Structure made{cycle.nodes, cycle.links, cycle.copies, {}, cycle.kept};
+  Structure made{cycle.nodes, cycle.links, cycle.copies, {}, cycle.kept, false, cycle.band_ends};
   for (std::size_t place = 0; place < cycle.nodes.size(); ++place) places[index(cycle.nodes[place])] = place;
   const auto arc_of = [&](Bypass bypass) {
     return made.arc_between(places[index(bypass.from)], places[index(bypass.to)]);
@@ -31,8 +31,11 @@ Structure structure_of(const Failures& failures, const Cycle& cycle, std::vector
 }
 
 Cycle cycle_of(const Failures& failures, const Structure& structure) {
-  Cycle cycle{
-      .nodes = structure.nodes, .links = structure.links, .copies = structure.copies, .kept = structure.kept};
+  Cycle cycle{.nodes = structure.nodes,
+              .links = structure.links,
+              .copies = structure.copies,
+              .kept = structure.kept,
+              .band_ends = structure.band_ends};
   std::map<std::pair<NodeId, Units>, NodeFailure> by_node;  // and by first copy
   for (const auto& [id, demand, arc, first_copy, copies] : structure.reroutes) {
     const Bypass bypass{structure.first_of(arc), structure.last_of(arc)};
@@ -56,7 +59,7 @@ Cycle cycle_of(const Failures& failures, const Structure& structure) {
 
 Restoration restoration_of(const Design& design) {
   const Network& network = design.network;
-  Restoration made{rule_for(rule_for(design.protect), network), design.constraints,
+  Restoration made{rule_for(rule_for(design.protect), network, design.constraints.grid), design.constraints,
                    Failures(network, design.failures)};
   std::vector<std::size_t> places(network.nodes().size());
   for (const Cycle& cycle : design.cycles)

@@ -3,17 +3,18 @@
 #include <limits>
 
 #include "base/fail.hpp"
+#include "network/equipment.hpp"
 #include "network/services.hpp"
 
 namespace pcycle {
 namespace {
 
-constexpr std::array<Feature, 12> features = [] {
+constexpr std::array<Feature, 13> features = [] {
   using enum Support;
   using Given = const Options&;
   constexpr std::string_view only_local = "that method knows only switching next to the failure";
   constexpr std::string_view all_alike = "it takes all units between two nodes to be alike";
-  return std::array<Feature, 12>{{
+  return std::array<Feature, 13>{{
       {"--max-hops",
        "a limit on hops",
        [](Given it) { return it.constraints.max_hops.has_value(); },
@@ -31,6 +32,10 @@ constexpr std::array<Feature, 12> features = [] {
        "a unit has one backup, which a second failure may cut; name the pairs that matter as risk groups"},
       {"--whole", "whole services", nullptr, {certified, certified, yes}},
       {"--max-latency", "latency limits", nullptr, {certified, yes, yes}},
+      {"--grid flex",
+       "a flexible grid",
+       [](Given it) { return is_flexible(it.constraints); },
+       {yes, yes, yes}},
       {"--few-cycles",
        "few cycles",
        [](Given it) { return it.constraints.few_cycles.has_value(); },
@@ -102,9 +107,21 @@ void require_support(const Rule& rule, std::string_view flag) {
 
 void check_options(const Options& options) {
   check_ranges(options);
+  const std::optional<Equipment>& equipment = options.constraints.equipment;
+  if (equipment) at_place([] { return "the equipment"; }, [&] { check_equipment(*equipment); });
+  if (is_flexible(options.constraints) && !equipment)
+    fail(
+        "a flexible grid needs equipment, whose modes say how many slots a rate takes; give --equipment "
+        "FILE");
+  if (options.keep != nullptr && options.keep->constraints.grid != options.constraints.grid)
+    fail("the kept design is on a {} grid, so this one must be too",
+         is_flexible(options.constraints) ? "fixed" : "flexible");
   for (const Feature& feature : features) {
     if (!is_given(feature, options)) continue;
     require_support(rule_for(options.protect), feature.flag);
+    if (!feature.why_plain_traffic.empty() && is_flexible(options.constraints))
+      fail("{} cannot be used on a flexible grid, where every service is whole: {}", feature.words,
+           feature.why_plain_traffic);
     if (!feature.why_single_failures.empty() &&
         (options.constraints.dual || !options.constraints.srlg.empty()))
       fail("{} cannot be used with risk groups or dual failures: {}", feature.words,

@@ -42,6 +42,8 @@ struct Structure {
   Units kept = 0;
   /// A shared backup path has no channels of its own. It borrows them from structures of one link.
   bool borrows = false;
+  /// As in `Cycle`.
+  std::vector<Units> band_ends{};
 
   [[nodiscard]] NodeId first_of(Arc arc) const { return nodes[arc.start]; }
   [[nodiscard]] NodeId last_of(Arc arc) const { return nodes[(arc.start + arc.hops) % nodes.size()]; }

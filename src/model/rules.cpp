@@ -13,8 +13,8 @@ const Rule& rule_for(Protection protection) {
   fail("there is no rule {}", static_cast<int>(protection));
 }
 
-Rule rule_for(Rule rule, const Network& network) {
-  rule.tells_units_apart = has_strict_services(network);
+Rule rule_for(Rule rule, const Network& network, Grid grid) {
+  rule.tells_units_apart = grid == Grid::flex || has_strict_services(network);
   return rule;
 }
 

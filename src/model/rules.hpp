@@ -73,7 +73,7 @@ inline constexpr std::array<Rule, 12> all_rules = [] {
 
 const Rule& rule_for(Protection protection);
 /// The rule as it applies to this network's services.
-Rule rule_for(Rule rule, const Network& network);
+Rule rule_for(Rule rule, const Network& network, Grid grid);
 /// Throws `InputError` for a name that no rule has.
 const Rule& rule_named(std::string_view name);
 /// "link|node|..."

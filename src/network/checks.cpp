@@ -6,6 +6,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "network/equipment.hpp"
 #include "network/ids.hpp"
 #include "network/limits.hpp"
 
@@ -35,6 +36,18 @@ void check_service(const Service& service) {
                                      std::pair("latency limit in ms", service.max_latency_ms)}) {
     if (figure && !(*figure > 0 && *figure <= 1e15))
       fail("its {} is {}; it must be above 0, or be left empty", what, *figure);
+  }
+}
+
+void check_plant(const Plant& plant) {
+  constexpr Units most_fibres = 1'000'000;
+  if (plant.fibres < 0 || plant.fibres > most_fibres)
+    fail("it has {} fibre pairs; they must be from 0 to {}", plant.fibres, most_fibres);
+  for (const auto* ranges : {&plant.occupied, &plant.reserved}) {
+    for (const auto [first, last] : *ranges) {
+      if (first < 1 || last < first || last > most_slots)
+        fail("slots {} to {} are no range; slots count from 1 up to {}", first, last, most_slots);
+    }
   }
 }
 
@@ -79,6 +92,7 @@ void NetworkChecks::link(const Link& link) {
   if (link.source == link.target) fail("link {} joins node {} to itself", quote(link.id), name(link.source));
   check_link_figures(link.id, link.length_km, link.cost, link.capacity);
   check_group_names(link.srlg, "link", link.id);
+  at_place([&] { return "link " + quote(link.id); }, [&] { check_plant(link.plant); });
   links_.push_back(link);
   linked_.insert(pair_key(link.source, link.target));
 }

@@ -15,6 +15,7 @@ void check_link_figures(const std::string& id, std::optional<double> length_km, 
 
 /// The same for `NetworkChecks::demand`.
 void check_service(const Service& service);
+void check_plant(const Plant& plant);
 
 /// The rules of a valid network, item by item, so that a reader can say where a bad item stands.
 /// Give it the nodes, then the links, then the demands. Each method throws `InputError`.

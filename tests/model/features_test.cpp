@@ -17,7 +17,7 @@ TEST(Features, TheManualsTableIsTheProgramsOwn) {
       table += std::array{" no |", " yes |", " certified |"}.at(static_cast<std::size_t>(support));
     std::string barred = feature.why_single_failures.empty() ? "" : " `--srlg`, `--dual`";
     if (!feature.why_plain_traffic.empty())
-      barred += (barred.empty() ? "" : ",") + std::string(" `--whole`, `--max-latency`");
+      barred += (barred.empty() ? "" : ",") + std::string(" `--whole`, `--max-latency`, `--grid flex`");
     table += barred + " |\n";
   }
   EXPECT_HAS(read_bytes(PCYCLE_ROOT "/docs/command-line.md"), "| --- |\n" + table + "\n");
