@@ -17,8 +17,8 @@ constexpr Bits bit(std::size_t place) { return Bits{1} << place; }
 
 class ServiceSearchByForce {
  public:
-  ServiceSearchByForce(const Network& network, Protection rule, std::optional<int> max_hops)
-      : network_(network), rule_(rule), links_(network.links().size()) {
+  ServiceSearchByForce(const Network& network, Protection rule, std::optional<int> max_hops, Width width)
+      : network_(network), rule_(rule), width_(std::move(width)), links_(network.links().size()) {
     for (Bits set = 1; set < bit(links_); ++set) {
       if (std::popcount(set) <= max_hops.value_or(64) && is_line(set, {})) cycles_.push_back(set);
     }
@@ -111,7 +111,10 @@ class ServiceSearchByForce {
             const double ms = 0.0049 * (sum(rest, &Link::length_km) + sum(arc, &Link::length_km));
             least = std::min(least, ms);
             if (ms <= demand.service.max_latency_ms.value_or(ms) * (1 + 1e-12))
-              choices.push_back({cycle, arc, ends, failures, is_whole ? demand.units : 1});
+              choices.push_back({cycle, arc, ends, failures,
+                                 width_     ? width_(demand.service.gbps.value(), sum(arc, &Link::length_km))
+                                 : is_whole ? demand.units
+                                            : 1});
           }
         }
       }
@@ -171,6 +174,7 @@ class ServiceSearchByForce {
 
   const Network& network_;
   Protection rule_;
+  Width width_;
   std::size_t links_;
   std::vector<Bits> cycles_;
   /// For each failure, the copies that each choice of arcs takes.
@@ -181,8 +185,9 @@ class ServiceSearchByForce {
 
 }  // namespace
 
-ServiceOptimum brute_force_services(const Network& network, Protection rule, std::optional<int> max_hops) {
-  return ServiceSearchByForce(network, rule, max_hops).optimum();
+ServiceOptimum brute_force_services(const Network& network, Protection rule, std::optional<int> max_hops,
+                                    const Width& width) {
+  return ServiceSearchByForce(network, rule, max_hops, width).optimum();
 }
 
 }  // namespace pcycle::test

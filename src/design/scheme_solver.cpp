@@ -4,7 +4,9 @@
 
 #include "colgen/staged_search.hpp"
 #include "model/features.hpp"
+#include "network/equipment.hpp"
 #include "schemes/arcs/arc_search.hpp"
+#include "schemes/arcs/bound_search.hpp"
 #include "schemes/arcs/translation.hpp"
 #include "schemes/path/scheme.hpp"
 #include "schemes/pcycle/enumeration.hpp"
@@ -61,7 +63,8 @@ void SchemeSolver::add_block(Block block, Method method) {
                staged_search);
   const auto add_arcs = [&](auto scheme) {
     ArcScheme& made = *scheme;
-    add(std::move(scheme), [&made](SearchState& state) { return arc_search(made, state); });
+    const auto search = is_flexible(problem_.constraints) ? bound_search : arc_search;
+    add(std::move(scheme), [&made, search](SearchState& state) { return search(made, state); });
   };
   if (rule.is_end_to_end()) return add_arcs(std::make_unique<PathScheme>(problem_, std::move(block)));
   if (rule.serves_demands()) return add_arcs(std::make_unique<SegmentScheme>(problem_, std::move(block)));

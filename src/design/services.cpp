@@ -1,7 +1,6 @@
 // Ignoring that services are whole, or their latency limits, can only lower the optimum. So the search solves
-// those simpler problems first. Each gives a bound, and its cycles are a start for the next.
-
-#include <fstream>
+// those simpler problems first. Each gives a bound, and its cycles are a start for the next. On a flexible
+// grid, so does giving each service the width of its shortest arc on any arc.
 
 #include <atomic>
 
@@ -10,6 +9,7 @@
 #include "design/scheme_solver.hpp"
 #include "network/loads.hpp"
 #include "packing/packing_search.hpp"
+#include "problem/flexible.hpp"
 #include "schemes/arcs/arc_pricer.hpp"
 #include "schemes/arcs/band_dive.hpp"
 #include "schemes/path/scheme.hpp"
@@ -30,12 +30,18 @@ constexpr Allowance in_bands{0.15, 0.8};
 /// It is small beside what keeping services whole costs.
 constexpr double gap_of_simpler_problem = 0.001;
 
+/// On a flexible grid, bands are made for this share of a first design's arcs. The widest are seldom needed.
+constexpr double share_of_widths = 0.95;
+
 /// The packer takes some hundred bytes for each hop of each route, under each failure that cuts it.
 constexpr double most_legs = 3e6;
 
 class ServiceSearch {
  public:
-  explicit ServiceSearch(Job& job) : job_(job), problem_(job.problem), finder_(problem_) {}
+  explicit ServiceSearch(Job& job) : job_(job), problem_(job.problem), finder_(problem_) {
+    if (is_flexible(problem_.constraints))
+      narrow_ = with_fixed_widths(problem_, finder_.narrowest_widths(), job.workers);
+  }
 
   Outcome run() {
     if (!problem_.rule.is_end_to_end()) solve_without_latency();
@@ -44,30 +50,57 @@ class ServiceSearch {
     if (suits_arcs_ && !needs_packing) return finish_with_latency();
     PackingSearch packing(problem_, finder_, outcome_.structures, job_.options.seed, job_.deadline);
     report(job_.cost_at_hand = packing.cost());
-    if (suits_arcs_ && !job_.deadline.passed() && !is_near_enough(packing.cost()) &&
-        (!has_whole_ || arcs_raise_bound()))
-      solve_with_latency();
+    if (suits_arcs_ && !job_.deadline.passed() && !is_near_enough(packing.cost())) solve_with_arcs();
     pack(packing);
     return std::move(outcome_);
   }
 
  private:
-  [[nodiscard]] bool arcs_raise_bound() const {
-    if (!is_local_) return true;
-    return std::ranges::any_of(problem_.network.demands(), must_be_quick) &&
-           std::ranges::all_of(blocks_for(problem_), [&](const Block& block) {
-             return can_list_cycles(block.graph, tuning::most_cycles_streamed, job_.deadline);
-           });
+  [[nodiscard]] const Problem& on_fixed_grid() const { return narrow_ ? *narrow_ : problem_; }
+
+  [[nodiscard]] bool has_few_cycles() const {
+    const int most = is_local_ ? tuning::most_cycles_streamed : tuning::most_cycles_listed;
+    return std::ranges::all_of(blocks_for(problem_), [&](const Block& block) {
+      return can_list_cycles(block.graph, most, job_.deadline);
+    });
+  }
+
+  void solve_with_arcs() {
+    if (narrow_ && !problem_.rule.is_end_to_end() && has_few_cycles()) {
+      log("then a bound in which each arc has its own width");
+      std::vector<Structure> start = outcome_.structures;
+      solve(problem_, with_latency, true, search_at_once);
+      outcome_.structures = std::move(start);
+    } else if (!has_whole_ || !is_local_ ||
+               (std::ranges::any_of(problem_.network.demands(), must_be_quick) && has_few_cycles())) {
+      log("then with an arc for each unit, as if services could be split");
+      solve(on_fixed_grid(), with_latency, true, search_at_once);
+    }
+  }
+
+  /// On a flexible grid, those that a first design gives them.
+  [[nodiscard]] std::vector<Units> widths_of_services(const PackingSearch& packing) const {
+    std::vector<Units> widths;
+    if (!narrow_) {
+      for (const Demand& demand : problem_.network.demands()) widths.push_back(width_of(demand));
+      return widths;
+    }
+    for (const Structure& cycle : packing.structures()) {
+      for (const Reroute& each : cycle.reroutes) widths.push_back(each.copies);
+    }
+    std::ranges::sort(widths);
+    widths.resize(static_cast<std::size_t>(std::ceil(share_of_widths * size_of(widths))));
+    return widths;
   }
 
   /// One for each block that has traffic. None if no service is whole, or the problem is too large.
-  [[nodiscard]] std::vector<std::unique_ptr<ArcScheme>> banded_schemes() const {
+  [[nodiscard]] std::vector<std::unique_ptr<ArcScheme>> banded_schemes(const PackingSearch& packing) const {
     std::vector<std::unique_ptr<ArcScheme>> schemes;
     if (!has_whole_ || !suits_arcs_ || job_.deadline.passed()) return schemes;
-    const Bands bands = bands_for(problem_.network, outcome_.structures);
-    for (Block& block : blocks_for(problem_)) {
+    const Bands bands = bands_for(widths_of_services(packing), outcome_.structures);
+    for (Block& block : blocks_for(problem_.rule.is_end_to_end() ? on_fixed_grid() : problem_)) {
       if (problem_.rule.is_end_to_end()) {
-        schemes.push_back(std::make_unique<PathScheme>(problem_, std::move(block), bands));
+        schemes.push_back(std::make_unique<PathScheme>(on_fixed_grid(), std::move(block), bands));
       } else {
         schemes.push_back(std::make_unique<SegmentScheme>(problem_, std::move(block), bands));
       }
@@ -78,7 +111,7 @@ class ServiceSearch {
 
   void pack(PackingSearch& packing) {
     log("then with each service on its own copies");
-    const auto schemes = banded_schemes();
+    const auto schemes = banded_schemes(packing);
     double needs = 0;
     for (const auto& scheme : schemes) needs += scheme->formulation().need_count;
     std::atomic<bool> hurried = job_.hurried;
@@ -150,15 +183,10 @@ class ServiceSearch {
   /// Under `segment` this gives only a start.
   void solve_without_latency() {
     log("first next to the failures, as if all units were alike");
-    Problem simpler = problem_;
+    Problem simpler = on_fixed_grid();
     simpler.rule = rule_for(is_local_ ? problem_.rule.protection.value() : Protection::node);
     for (Structure& cycle : simpler.kept_cycles) cycle.reroutes.clear();
     solve(simpler, without_latency, is_local_, search_for);
-  }
-
-  void solve_with_latency() {
-    log("then with an arc for each unit, as if services could be split");
-    solve(problem_, with_latency, true, search_at_once);
   }
 
   Outcome finish_with_latency() {
@@ -175,8 +203,11 @@ class ServiceSearch {
   Job& job_;
   const Problem& problem_;
   LegFinder finder_;
+  /// On a flexible grid: the problem with each service at its narrowest.
+  std::optional<Problem> narrow_;
   bool is_local_ = problem_.rule.switches == Rule::Switches::beside_failure;
-  bool has_whole_ = std::ranges::any_of(problem_.network.demands(), must_stay_whole);
+  bool has_whole_ =
+      is_flexible(problem_.constraints) || std::ranges::any_of(problem_.network.demands(), must_stay_whole);
   bool suits_arcs_ = problem_.rule.is_end_to_end() || SegmentScheme::suits(problem_);
   Outcome outcome_{.demands = problem_.network.demands()};
   double work_ = 0;

@@ -54,7 +54,8 @@ class Shortening {
                 double most_work) {
     if (stock_.empty()) {
       for (const Structure& cycle : restoration_.structures)
-        stock_.push_back({std::make_shared<MeasuredCycle>(network_, lengths_, cycle), cycle.copies});
+        stock_.push_back(
+            {std::make_shared<MeasuredCycle>(network_, lengths_, cycle), cycle.copies, 0, cycle.band_ends});
     }
     std::vector<int> items;
     const std::vector<Leg> legs = legs_for(reroutes, items);

@@ -5,6 +5,7 @@
 #include "design/shortening.hpp"
 #include "model/design_adapter.hpp"
 #include "pcycle/verify.hpp"
+#include "problem/flexible.hpp"
 #include "verify/faults.hpp"
 
 namespace pcycle {
@@ -45,6 +46,7 @@ Design solve(const Network& network, const Options& options) {
   const Deadline search = deadline.leaving(finishing_over_survey * deadline.elapsed());
   Result result = optimise(problem, options, search);
   shorten_restored_paths(problem, result, options, deadline);
+  if (is_flexible(problem.constraints)) std::ranges::for_each(result.restoration.structures, part_bands);
   Design design = design_of(problem, std::move(result));
   ensure_sound("design", design_faults(design, Workers(options.threads)));
   return design;

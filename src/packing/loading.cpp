@@ -66,17 +66,20 @@ void Loading::measure(Context context) {
   context.work += work::sparse_entry * size_of(context.stock);
 }
 
-/// Calls `visit(bundle, piece)`, with a piece that has no copies yet, for each arc that will do for the item.
+/// Calls `visit(bundle, piece)`, for each arc that will do for the item. The piece has no copies yet, and a
+/// width only if its arc decides that.
 template <class Visit>
 void Loading::for_each_arc(Context context, int item, int only_bundle, const Visit& visit) const {
   const std::vector<Scenario::Option>& options = scenario_->items[item].options;
+  const Ladder& ladder = scenario_->items[item].ladder;
   for (int option = 0; option < size_of(options); ++option) {
     const auto [crossing, rest, longest] = options[option];
     const Length most = std::min(longest, longest_allowed_ - rest);
     for (const auto& [bundle, arc] : offers_[crossing]) {
       if (arc.length <= most &&
           (only_bundle == no_bundle ? context.stock[bundle].copies > 0 : bundle == only_bundle))
-        visit(bundle, Piece{item, option, arc.start, arc.hops, 0, 0, rest + arc.length});
+        visit(bundle, Piece{item, option, arc.start, arc.hops, 0,
+                            ladder.empty() ? 0 : ladder.slots_on(arc.length), rest + arc.length});
     }
     context.work += work::sparse_entry * (1 + size_of(offers_[crossing]));
   }
@@ -98,27 +101,41 @@ bool Loading::are_rivals(const Piece& a, const Piece& b, int cycle_size) const {
 Units Loading::find_room(Context context, int bundle, Piece& piece, Units least) const {
   const int size = context.stock[bundle].cycle->size();
   context.work += work::visit / 2 + work::sparse_entry * size_of(loads_[bundle].pieces);
-  piece.first = 0;
+  const auto start_from = [&, widest = scenario_->widest_band](Units copy) {
+    while (widest > 0 && copy + least > context.stock[bundle].band_end(copy, widest))
+      copy = context.stock[bundle].band_end(copy, widest);
+    piece.first = copy;
+  };
+  start_from(0);
   for (const Piece& other : loads_[bundle].pieces) {
     if (!are_rivals(piece, other, size)) continue;
     if (other.first >= piece.first + least) return other.first;
-    piece.first = std::max(piece.first, other.end());
+    if (other.end() > piece.first) start_from(other.end());
   }
   return no_ceiling;
 }
 
-/// A spot's score is the units that are left over or stick out, and a fraction by chance.
-Loading::Spot Loading::best_spot(Context context, int item, Units units, int only_bundle) const {
+/// A spot's score is the units that are left over or stick out, and a fraction: by chance, and less if
+/// narrow.
+Loading::Spot Loading::best_spot(Context context, int item, Units wanted, int only_bundle) const {
   const bool is_whole = scenario_->items[item].is_whole;
+  const Ladder& ladder = scenario_->items[item].ladder;
   Spot best;
   for_each_arc(context, item, only_bundle, [&](int bundle, Piece piece) {
     const Units copies = context.stock[bundle].copies;
+    const Units units = ladder.empty() ? wanted : piece.width;
     if (static_cast<double>(units - copies) >= best.score) return;
     const Units ceiling = find_room(context, bundle, piece, is_whole ? units : 1);
     const Units room = std::max<Units>(0, std::min(ceiling, copies) - piece.first);
     piece.width = is_whole ? units : std::min(units, room > 0 ? room : ceiling - piece.first);
     auto score = static_cast<double>(std::max<Units>(0, units - room));
-    if (score < best.score && (score += context.random.unit()) < best.score) best = {bundle, piece, score};
+    if (score >= best.score) return;
+    double fraction = context.random.unit();
+    if (!ladder.empty()) {
+      const double waste = 1 - static_cast<double>(ladder.steps().front().slots) / static_cast<double>(units);
+      fraction += tuning::weight_of_width * (waste - fraction);
+    }
+    if ((score += fraction) < best.score) best = {bundle, piece, score};
   });
   return best;
 }
@@ -162,7 +179,7 @@ bool Loading::insert(Context context, int item, Units units, int preferred) {
     if (preferred != no_bundle && best.score >= 1) best = best_spot(context, item, units, no_bundle);
     if (best.bundle == no_bundle) return false;
     add(context, best.bundle, best.piece);
-    units -= best.piece.width;
+    units = scenario_->items[item].is_whole ? 0 : units - best.piece.width;
   }
   return true;
 }
@@ -265,7 +282,7 @@ void Loading::make_room_for(Context context, Loose wanted, int roomy) {
   const Units width = scenario_->items[wanted.item].is_whole ? wanted.units : 1;
   for_each_arc(context, wanted.item, no_bundle, [&](int bundle, const Piece& piece) {
     const Bundle& given = context.stock[bundle];
-    if (given.copies < width) return;
+    if (given.copies < (piece.width > 0 ? piece.width : width)) return;
     double hardness = 0;
     for (const Piece& other : loads_[bundle].pieces) {
       if (are_rivals(piece, other, given.cycle->size()))
@@ -278,8 +295,9 @@ void Loading::make_room_for(Context context, Loose wanted, int roomy) {
     if (bundle == roomy) score /= tuning::appeal_of_new_copies;
     if (score < chosen.score) chosen = {bundle, piece, score};
   });
-  if (chosen.bundle != no_bundle)
-    take_rivals(context, chosen.bundle, chosen.piece, wanted.units + context.random.between(0, wanted.units));
+  if (chosen.bundle == no_bundle) return;
+  const Units units = chosen.piece.width > 0 ? chosen.piece.width : wanted.units;
+  take_rivals(context, chosen.bundle, chosen.piece, units + context.random.between(0, units));
 }
 
 void Loading::attempt(Context context, int roomy) {
@@ -337,7 +355,8 @@ void Loading::take_short_cuts(Context context) {
     Spot best{home, old};
     for_each_arc(context, old.item, no_bundle, [&](int bundle, Piece piece) {
       if (piece.length >= best.piece.length) return;
-      find_room(context, bundle, piece, piece.width = best.piece.width);
+      if (piece.width == 0) piece.width = best.piece.width;
+      find_room(context, bundle, piece, piece.width);
       if (piece.end() <= context.stock[bundle].copies) best = {bundle, piece};
     });
     add(context, best.bundle, best.piece);

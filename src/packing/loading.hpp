@@ -115,7 +115,7 @@ class Loading {
   [[nodiscard]] bool are_rivals(const Piece& a, const Piece& b, int cycle_size) const;
   /// Sets the piece's lowest copy at which `least` copies are free. Returns where that room ends.
   Units find_room(Context context, int bundle, Piece& piece, Units least) const;
-  [[nodiscard]] Spot best_spot(Context context, int item, Units units, int only_bundle) const;
+  [[nodiscard]] Spot best_spot(Context context, int item, Units wanted, int only_bundle) const;
 
   void add(Context context, int bundle, const Piece& piece);
   template <class Test>

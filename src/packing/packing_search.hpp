@@ -27,7 +27,9 @@ class PackingSearch {
 
   /// With the price of any channels beyond the capacities.
   [[nodiscard]] double cost() const { return best_.cost; }
-  [[nodiscard]] std::vector<Structure> structures() const { return structures_of(best_); }
+  [[nodiscard]] std::vector<Structure> structures() const {
+    return structures_of(best_, model_.problem.widest_band);
+  }
 
  private:
   void start_walkers(const Starter& starter, const Workers& workers, const Deadline& deadline);

@@ -1,6 +1,7 @@
 #include "packing/scenario.hpp"
 
 #include <map>
+#include "problem/flexible.hpp"
 
 namespace pcycle {
 namespace {
@@ -30,12 +31,15 @@ std::vector<Scenario> scenarios_of(const Problem& problem, const Network& routed
     if (scenarios.empty() || scenarios.back().items.back().leg.failure != leg.failure) {
       scenarios.push_back({.is_end_to_end = !leg.failure,
                            .one_crossing_a_copy = leg.failure && problem.failures[*leg.failure].node &&
-                                                  !problem.rule.mixes_segments()});
+                                                  !problem.rule.mixes_segments(),
+                           .widest_band = problem.widest_band});
       crossings.clear();
     }
     Scenario& scenario = scenarios.back();
     const Demand& demand = routed.demands()[leg.demand];
-    Scenario::Item& item = scenario.items.emplace_back(Scenario::Item{leg, must_stay_whole(demand)});
+    Scenario::Item& item = scenario.items.emplace_back(Scenario::Item{leg});
+    item.ladder = ladder_of(problem, demand);
+    item.is_whole = must_stay_whole(demand) || !item.ladder.empty();
     if (backups) item.failures = failure_bits(problem, *backups, demand);
     const std::vector<LinkId> down =
         leg.failure ? problem.failures[*leg.failure].links : backups.value().barred_by(demand);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/containers.hpp"
+#include "network/equipment.hpp"
 #include "problem/legs.hpp"
 
 namespace pcycle {
@@ -29,6 +30,8 @@ struct Scenario {
     std::vector<Option> options{};
     /// Under `path`, a bit for each failure that cuts it.
     std::vector<std::uint64_t> failures{};
+    /// On a flexible grid, its arc decides its width.
+    Ladder ladder{};
   };
 
   std::vector<Crossing> crossings{};
@@ -36,6 +39,8 @@ struct Scenario {
   bool is_end_to_end = false;
   /// Whether a copy may serve only one crossing.
   bool one_crossing_a_copy = false;
+  /// As in `Problem`.
+  Units widest_band = 0;
 };
 
 /// The legs of each failure must follow one another. `routed` has the problem's demands, on the routes

@@ -43,6 +43,14 @@ struct Bundle {
   std::shared_ptr<const MeasuredCycle> cycle;
   Units copies = 0;
   Units kept = 0;
+  /// As in `Cycle`, for the first of its copies. Bands of the widest kind follow.
+  std::span<const Units> band_ends{};
+
+  /// Of the band that has this copy.
+  [[nodiscard]] Units band_end(Units copy, Units widest) const {
+    const Units last = band_ends.empty() ? 0 : band_ends.back();
+    return copy < last ? *std::ranges::upper_bound(band_ends, copy) : copy + widest - (copy - last) % widest;
+  }
 };
 
 using Stock = std::vector<Bundle>;

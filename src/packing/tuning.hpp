@@ -18,6 +18,9 @@ constexpr int most_arcs_cleared = 4;
 /// An arc of a cycle that has just gained copies counts as this many times easier to clear.
 constexpr double appeal_of_new_copies = 5;
 
+/// On a flexible grid, the choice among arcs that have room goes so much by their widths, and else by chance.
+constexpr double weight_of_width = 0.7;
+
 // ---- Annealing the copies (walker.cpp)
 
 /// The attempts on each scenario: for a start that is near what the services need, for each move, and on one

@@ -49,12 +49,14 @@ std::vector<LinkId> PackingModel::links_for(const Leg& leg) const {
   return finder_.cycle_for(leg.demand, leg.failure, leg.sure);
 }
 
-std::vector<Structure> structures_of(const Packing& packing) {
+std::vector<Structure> structures_of(const Packing& packing, Units widest_band) {
   std::vector<Structure> cycles;
   for (int bundle = 0; bundle < size_of(packing.stock); ++bundle) {
-    const auto& [cycle, copies, kept] = packing.stock[bundle];
+    const auto& [cycle, copies, kept, band_ends] = packing.stock[bundle];
     if (copies == 0) continue;
     Structure& made = cycles.emplace_back(Structure{cycle->nodes(), cycle->links(), copies, {}, kept});
+    for (Units end = 0; widest_band > 0 && end < copies;)
+      made.band_ends.push_back(end = std::min(copies, packing.stock[bundle].band_end(end, widest_band)));
     for (const Loading& loading : packing.loadings)
       std::ranges::copy(loading.reroutes_on(bundle), std::back_inserter(made.reroutes));
   }
@@ -71,6 +73,7 @@ Walker::Walker(const PackingModel& model, const std::vector<Structure>& start, i
   for (const Structure& cycle : model.problem.kept_cycles) {
     const int bundle = bundle_of(cycle);
     now_.stock[bundle].kept += cycle.copies;
+    now_.stock[bundle].band_ends = cycle.band_ends;
     add_copies(bundle, cycle.copies);
   }
   std::map<int, Units> asked;  // these copies include the kept ones
@@ -203,7 +206,9 @@ Units Walker::any_width() {
   if (random_.below(2) == 0) return 1;
   const Loading& loading = now_.loadings[random_.below(size_of(now_.loadings))];
   const Scenario::Item& item = loading.scenario().items[random_.below(size_of(loading.scenario().items))];
-  return random_.below(2) == 0 ? item.leg.units : random_.between(1, item.leg.units);
+  const auto& steps = item.ladder.steps();
+  const Units width = steps.empty() ? item.leg.units : steps[random_.below(size_of(steps))].slots;
+  return random_.below(2) == 0 ? width : random_.between(1, width);
 }
 
 /// More copies for a bundle that overflows.

@@ -43,7 +43,7 @@ struct Packing {
 };
 
 /// The cycles with their reroutes.
-std::vector<Structure> structures_of(const Packing& packing);
+std::vector<Structure> structures_of(const Packing& packing, Units widest_band);
 
 /// Simulated annealing on the cycles and their copies. A move takes copies from one cycle and gives them to
 /// another, which may be new; the loadings then adapt. Overflow is allowed at a price for each scenario,

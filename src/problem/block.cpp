@@ -7,6 +7,7 @@
 
 #include "base/invariant.hpp"
 #include "colgen/costs.hpp"
+#include "network/equipment.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "pcycle/error.hpp"
@@ -103,7 +104,8 @@ class BlockBuilder {
   void add_block(const std::vector<LinkId>& links) {
     Block& block = blocks_.emplace_back();
     block.graph = graph_of(network_, links, survey_.cycles());
-    block.graph.has_lengths = std::ranges::any_of(network_.demands(), must_be_quick);
+    block.graph.has_lengths =
+        is_flexible(problem_.constraints) || std::ranges::any_of(network_.demands(), must_be_quick);
     if (block.graph.has_lengths) {
       const std::vector<Length> lengths = link_lengths(network_);
       for (std::size_t i = 0; i < links.size(); ++i) block.graph.edges[i].length = lengths[index(links[i])];

@@ -5,6 +5,7 @@
 #include "base/invariant.hpp"
 #include "network/demands.hpp"
 #include "network/loads.hpp"
+#include "problem/flexible.hpp"
 
 namespace pcycle {
 
@@ -113,6 +114,19 @@ std::vector<SlowService> LegFinder::too_slow() {
   });
   std::ranges::stable_sort(slow, {}, &SlowService::demand);
   return slow;
+}
+
+std::vector<Units> LegFinder::narrowest_widths() {
+  std::vector<Length> shortest(network_.demands().size(), any_length);
+  const bool may_move = problem_.rule.switches == Rule::Switches::along_route;
+  for_each_cut([&](std::size_t demand, std::optional<FailureId> failure, const std::vector<Span>& cuts) {
+    for (const Span& span : cuts)
+      shortest[demand] = std::min(shortest[demand], may_move ? 0 : arc_for(demand, failure, span).length);
+  });
+  std::vector<Units> widths;
+  for (const Demand& demand : network_.demands())
+    widths.push_back(ladder_of(problem_, demand).slots_on(shortest[widths.size()]));
+  return widths;
 }
 
 bool LegFinder::has_shared_slack() const {

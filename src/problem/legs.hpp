@@ -37,6 +37,8 @@ class LegFinder {
   [[nodiscard]] std::vector<SlowService> too_slow();
   /// The legs of all that is to be restored, failure by failure. A demand's legs share out its slack.
   [[nodiscard]] std::vector<Leg> legs();
+  /// On a flexible grid: for each demand, the slots that no arc for it can do without.
+  [[nodiscard]] std::vector<Units> narrowest_widths();
   /// Whether two arcs of a demand with a latency limit may be in use at once, so that their lengths add up.
   [[nodiscard]] bool has_shared_slack() const;
 

@@ -14,6 +14,7 @@
 #include "network/routing.hpp"
 #include "problem/backup_finder.hpp"
 #include "problem/deployment.hpp"
+#include "problem/flexible.hpp"
 #include "problem/kept_routes.hpp"
 #include "problem/legs.hpp"
 
@@ -119,20 +120,27 @@ Problem problem_for(const Network& network, const Options& options) {
   const auto& [whole, max_latency_ms, unprotected] = options.services;
   std::optional<Network> changed;
   if (whole || max_latency_ms || !unprotected.empty()) changed = with_defaults(network, options.services);
+  if (is_flexible(options.constraints)) changed = as_lightpaths(changed ? *changed : network);
   check_services(changed ? *changed : network, options);
   return problem_for(changed ? *changed : network, rule_for(options.protect), options);
 }
 
 Problem problem_for(const Network& network, const Rule& rule, const Options& options) {
   const std::vector<MultipleFailure> listed = multiple_failures(network, options.constraints);
-  Problem problem{{}, rule_for(rule, network), options.constraints, listed, Failures(network, listed)};
+  Problem problem{{},
+                  rule_for(rule, network, options.constraints.grid),
+                  options.constraints,
+                  listed,
+                  Failures(network, listed)};
   for (RiskGroup& group : problem.constraints.srlg) sort_unique(group.links);
   std::optional<Network> grown;
   if (options.keep != nullptr) {
     const Deployment deployment(options.keep->network, network);
     for (const Cycle& cycle : options.keep->cycles) {
-      problem.kept_cycles.push_back(
-          {deployment.today(cycle.nodes), deployment.today(cycle.links), cycle.copies});
+      problem.kept_cycles.push_back({.nodes = deployment.today(cycle.nodes),
+                                     .links = deployment.today(cycle.links),
+                                     .copies = cycle.copies,
+                                     .band_ends = cycle.band_ends});
     }
     grown = with_demands(network, keep_routes(network, *options.keep, deployment, problem));
   }
@@ -148,6 +156,7 @@ Problem problem_for(const Network& network, const Rule& rule, const Options& opt
     keep_backups(*options.keep, Deployment(options.keep->network, network), problem);
   if (options.constraints.detour) give_leeway(problem, *options.constraints.detour);
   if (needs_backups) survey_backups(problem, given);
+  if (is_flexible(options.constraints)) size_lightpaths(problem);
   give_up_slow_services(problem);
   if (needs_backups) list_parted_ends(problem);
   if (needs_backups || !rule.is_end_to_end()) survey_damage(problem, Workers(options.threads));

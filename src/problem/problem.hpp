@@ -4,6 +4,7 @@
 
 #include "base/workers.hpp"
 #include "model/needs.hpp"
+#include "network/services.hpp"
 #include "pcycle/solve.hpp"
 
 namespace pcycle {
@@ -37,6 +38,9 @@ struct Problem {
   std::vector<UnprotectedDemand> unprotected_demands{};
   /// The failures know of them too.
   std::vector<SlowService> too_slow{};
+  /// On a flexible grid: no arc is longer, and no band of copies may be wider.
+  Length longest_arc = any_length;
+  Units widest_band = 0;
 };
 
 /// A first design for more would take longer than the usual time limit.

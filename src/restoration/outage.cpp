@@ -91,7 +91,9 @@ void Outage::leave_out_switched(const LoadedArc& loaded, LinkId link, LinkId bef
       const Ride ride = rides[i];
       const auto& [taken, switched] = *other;
       const Units low = std::max(ride.first_unit, switched.first_unit);
-      const Units high = std::min(ride.first_unit + ride.units, switched.first_unit + switched.units);
+      const Units high = is_flexible_
+                             ? ride.units
+                             : std::min(ride.first_unit + ride.units, switched.first_unit + switched.units);
       if (low >= high) continue;
       const auto& route = switching_.network().demands()[ride.demand].route_links;
       const std::size_t place = std::find(route.begin(), route.end(), link) - route.begin();
@@ -161,6 +163,9 @@ std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
     if (!std::is_sorted(losses.begin() + earlier_losses, losses.end()))
       std::sort(losses.begin() + earlier_losses, losses.end());
     std::inplace_merge(losses.begin(), losses.begin() + earlier_losses, losses.end());
+  }
+  for (Loss& loss : losses) {
+    if (is_flexible_) loss = {loss.demand, 0, switching_.network().demands()[loss.demand].units};
   }
   merge_overlaps(losses);
   return losses;

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "network/equipment.hpp"
 #include "restoration/switching.hpp"
 
 namespace pcycle {
@@ -34,6 +35,8 @@ class Outage {
                           std::vector<Loss>& losses) const;
 
   const Switching& switching_;
+  /// A service is then lost as a whole.
+  bool is_flexible_ = is_flexible(switching_.restoration().constraints);
   std::vector<Response> responses_;  ///< to each link
   /// One link's rides, and the arcs that they take, in the order of their demands.
   struct RideIndex {

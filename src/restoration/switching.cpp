@@ -6,6 +6,7 @@
 #include "base/invariant.hpp"
 #include "model/design_adapter.hpp"
 #include "network/demands.hpp"
+#include "network/equipment.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
 
@@ -123,6 +124,11 @@ Response Switching::follow_backups(FailureId id) const {
     if (fresh) response.arcs.push_back({structure, reroute->arc});
     Units& done = served[demand - cut.begin()];
     const Units units = network_.demands()[*demand].units;
+    if (is_flexible(restoration_.constraints)) {
+      response.arcs[place->second].rides.push_back({*demand, 0, reroute->first_copy, reroute->copies});
+      done = units;
+      continue;
+    }
     // Only a group can cut a unit twice. Otherwise copies beyond the demand's units are idle.
     const Units riding = failure.listed ? reroute->copies : std::min(reroute->copies, units - done);
     if (riding > 0)

@@ -8,7 +8,8 @@
 
 namespace pcycle {
 
-/// Some of a demand's units, each on a copy of its own.
+/// Some of a demand's units, each on a copy of its own. On a flexible grid it is a whole service, and its
+/// units are the slots that it takes on the arc.
 struct Ride {
   std::size_t demand = 0;
   Units first_unit = 0;  ///< among the demand's, from 0

@@ -99,6 +99,14 @@ constexpr int rounds_a_dive_step = 2;
 /// A pattern that served only needs which are met would count as this many copies less common.
 constexpr double weight_of_waste = 2;
 
+// ---- The bound on a flexible grid (arcs/bound_search.cpp)
+
+/// Proofs take at most this share of the work, and lie at least so many rounds apart.
+constexpr double bound_proof_share = 0.4;
+constexpr int rounds_between_proofs = 10;
+/// It ends once the bound is within this share of the LP's value.
+constexpr double near_enough_bound = 5e-4;
+
 // ---- Bands for whole services (arcs/band_dive.cpp)
 
 /// Each width has members and a planner of its own.

@@ -13,6 +13,7 @@ void ArcScheme::formulate(const std::vector<Units>& needs, std::vector<int> scen
   for (int& row : block_.capacities.row_of) {
     if (row >= 0) row += size_of(needs) - block_.needs.count();
   }
+  while (yields_.size() < needs.size()) yields_.push_back({size_of(yields_), 1});
   formulation_.required = needs;
   formulation_.may_have_traffic.assign(needs.size(), true);
   for (const Units units : needs) formulation_.most_copies += static_cast<double>(units);

@@ -58,6 +58,14 @@ class ArcScheme : public Scheme {
   [[nodiscard]] virtual SimpleCycle cycle_for(int need) const = 0;
   /// Units that fit into different bands are different needs.
   [[nodiscard]] const Bands& bands() const { return bands_; }
+  /// An arc that serves a need gives so many units of a row. That is one unit of its own row, except on a
+  /// flexible grid. There a short arc serves a need that requires nothing, and gives more than one unit of
+  /// another's row. Only a `Mixture` knows this; to any other master such an arc gives one unit.
+  struct Yield {
+    int row;
+    double units;
+  };
+  [[nodiscard]] const std::vector<Yield>& yields() const { return yields_; }
   /// For the bound that needs no pricing.
   [[nodiscard]] virtual std::vector<Commodity> commodities() const = 0;
   /// False if it leaves out arcs that the rule allows, so that pricing proves nothing.
@@ -97,6 +105,8 @@ class ArcScheme : public Scheme {
 
   /// To be called once `candidates` works.
   void formulate(const std::vector<Units>& needs, std::vector<int> scenario_ends);
+
+  std::vector<Yield> yields_;
 
  private:
   struct Held {

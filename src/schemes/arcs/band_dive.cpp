@@ -1,17 +1,13 @@
 #include "schemes/arcs/band_dive.hpp"
 
-#include <set>
-
 #include "problem/cycle_rows.hpp"
 #include "schemes/tuning.hpp"
 
 namespace pcycle {
 
-Bands bands_for(const Network& network, const std::vector<Structure>& cycles) {
-  std::set<Units, std::greater<>> widths;
-  for (const Demand& demand : network.demands()) {
-    if (must_stay_whole(demand)) widths.insert(demand.units);
-  }
+Bands bands_for(std::vector<Units> widths, const std::vector<Structure>& cycles) {
+  std::erase(widths, 1);
+  std::ranges::sort(widths, std::greater());
   Bands bands{{}};
   for (const Units width : widths) {
     if (bands.widths.empty() ||

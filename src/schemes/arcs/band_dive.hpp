@@ -4,8 +4,8 @@
 
 namespace pcycle {
 
-/// A few of the services' own widths. `cycles` are those of a design in which services may be split.
-Bands bands_for(const Network& network, const std::vector<Structure>& cycles);
+/// A few of the widths that services take. `cycles` are those of a design that nearly does.
+Bands bands_for(std::vector<Units> widths, const std::vector<Structure>& cycles);
 
 struct BandedCycles {
   std::vector<Structure> cycles;

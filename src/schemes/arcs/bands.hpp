@@ -3,6 +3,7 @@
 #include <limits>
 #include <vector>
 
+#include <algorithm>
 #include "pcycle/network.hpp"
 
 namespace pcycle {
@@ -15,11 +16,11 @@ struct Bands {
   /// copies in wide bands than it must.
   double premium = 0;
 
-  /// How many of the widths hold so many copies.
+  /// How many of the widths hold so many copies. The widest is taken to hold anything.
   [[nodiscard]] int count_holding(Units copies) const {
     int count = 0;
     for (const Units width : widths) count += width >= copies ? 1 : 0;
-    return count;
+    return std::max(count, 1);
   }
 };
 

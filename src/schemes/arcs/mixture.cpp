@@ -42,7 +42,11 @@ Mixture::Mixture(const ArcScheme& scheme, std::span<const KeptCycle> start)
       pressure_(base_.size()),
       tools_(scheme.bands().widths.size(), Tools(scheme)) {
   const std::vector<Units>& widths = scheme.bands().widths;
-  for (int need = 0; need < needs_; ++need) fitting_bands_.push_back(scheme.recipients(need).fitting_bands);
+  for (int need = 0; need < needs_; ++need) {
+    const auto [row, units] = scheme.yields()[need];
+    about_.push_back({scheme.recipients(need).fitting_bands, row, static_cast<float>(units), need});
+    std::swap(about_[row].next, about_[need].next);
+  }
   for (const auto& [cycle, copies] : scheme.block().kept) {
     for (Units left = copies; const Units& band : widths) {
       const Units part = &band == &widths.back() ? left : left - left % band;
@@ -92,12 +96,21 @@ void Mixture::recount() {
   effort_.work += work::dense_entry * rows_ * size();
 }
 
+Prices Mixture::prices_at(const std::vector<float>& levels) const {
+  Prices prices(rows_);
+  for (int row = 0; row < rows_; ++row) prices[row] = std::max(levels[row], 0.0F);
+  for (int need = 0; need < needs_; ++need)
+    prices[need] = prices[about_[need].row] * scheme_.yields()[need].units;
+  return prices;
+}
+
 void Mixture::note_worth(int need) {
-  const float pressure = pressure_[need];
+  const auto [fitting_bands, row, yield, next] = about_[need];
+  const float pressure = pressure_[row];
   constexpr float tie_break = 1e-4F;
   const float worth =
-      required_[need] == 0 ? 0 : std::max(pressure, 0.0F) + tie_break / (1 - std::min(pressure, 0.0F));
-  for (int band = 0; band < fitting_bands_[need]; ++band) tools_[band].worths[need] = worth;
+      required_[row] == 0 ? 0 : std::max(pressure, 0.0F) + tie_break / (1 - std::min(pressure, 0.0F));
+  for (int band = 0; band < fitting_bands; ++band) tools_[band].worths[need] = worth * yield;
 }
 
 void Mixture::note_worths() {
@@ -132,9 +145,9 @@ void Mixture::offer_pattern(Member& member, int scenario, const Pattern& start) 
   std::vector<Share>& shares = member.blends[scenario];
   if (member.copies < next_to_nothing) {
     for (const Share& old : shares) {
-      for (const int need : old.pattern) member.gives[need] = 0;
+      for (const int need : old.pattern) member.gives[about_[need].row] = 0;
     }
-    for (const int need : best) member.gives[need] += 1;
+    for (const int need : best) member.gives[about_[need].row] += about_[need].yield;
     shares.resize(1);
     shares.front() = {std::move(best), 1};
     return;
@@ -162,15 +175,18 @@ void Mixture::shift_patterns(Member& member, int scenario) {
   Share& losing = *worst.second;
   float curvature = 0;
   for_each_difference(gaining.pattern, losing.pattern, [&](int need, int more, int less) {
-    curvature += stiffness_[need] * static_cast<float>((more - less) * (more - less));
+    const float change = static_cast<float>(more - less) * about_[need].yield;
+    curvature += stiffness_[about_[need].row] * change * change;
   });
   const auto copies = static_cast<float>(member.copies);
   const float moved = std::min((best.first - worst.first) / (curvature * copies + 1e-20F), losing.share);
   for_each_difference(gaining.pattern, losing.pattern, [&](int need, int more, int less) {
-    const float change = static_cast<float>(more - less) * moved;
-    member.gives[need] += change;
-    pressure_[need] -= stiffness_[need] * change * copies;
+    const int row = about_[need].row;
+    const float change = static_cast<float>(more - less) * moved * about_[need].yield;
+    member.gives[row] += change;
+    pressure_[row] -= stiffness_[row] * change * copies;
     note_worth(need);
+    for (int other = about_[need].next; other != need; other = about_[other].next) note_worth(other);
   });
   gaining.share += moved;
   losing.share -= moved;
@@ -230,15 +246,14 @@ void Mixture::move_prices() {
 
 /// From cycles in use, and for the dearest need in case none of them comes near it.
 void Mixture::find_newcomers(const Deadline& deadline) {
-  Prices prices(rows_);
-  for (int row = 0; row < rows_; ++row) prices[row] = std::max(pressure_[row], 0.0F);
+  Prices prices = prices_at(pressure_);
   offer({scheme_.cycle_for(
       static_cast<int>(std::max_element(prices.begin(), prices.begin() + needs_) - prices.begin()))});
   std::vector<double> tolls;
   for (const int row : scheme_.block().capacities.row_of) tolls.push_back(row < 0 ? 0 : prices[row]);
   for (int band = 0; band < size_of(tools_); ++band) {
     for (int need = 0; band > 0 && need < needs_; ++need)
-      prices[need] = band < fitting_bands_[need] ? prices[need] : 0;
+      prices[need] = band < about_[need].fitting_bands ? prices[need] : 0;
     tools_[band].climber.set_prices(prices, tolls, 0, effort_);
   }
   for (int run = 0; run < std::min(tuning::mixture_climbs, size()) && !deadline.passed(); ++run) {

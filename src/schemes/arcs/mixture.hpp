@@ -50,7 +50,7 @@ class Mixture {
   [[nodiscard]] double copies() const;
 
   /// For each row. They are the multipliers, which move smoothly.
-  [[nodiscard]] Prices prices() const { return {base_.begin(), base_.begin() + rows_}; }
+  [[nodiscard]] Prices prices() const { return prices_at(base_); }
   /// The cost of the fractional solution, with shortfalls and surpluses at their prices: near the LP optimum.
   [[nodiscard]] double value() const { return value_; }
   [[nodiscard]] int size() const { return size_of(members_); }
@@ -78,6 +78,7 @@ class Mixture {
   void refresh_planners(int scenario);
   [[nodiscard]] double cost_in_band(const SimpleCycle& cycle, int band) const;
   [[nodiscard]] double open_copies(const Member& member) const;
+  [[nodiscard]] Prices prices_at(const std::vector<float>& levels) const;
   void note_worth(int need);
   void note_worths();
   void offer_pattern(Member& member, int scenario, const Pattern& start);
@@ -125,8 +126,16 @@ class Mixture {
     std::unique_ptr<ArcPlanner> planner;
     Climber climber;
   };
-  std::vector<int> fitting_bands_;  ///< for each need
-  std::vector<Tools> tools_;        ///< for each band
+  struct Need {
+    int fitting_bands;
+    /// As in `ArcScheme::Yield`.
+    int row;
+    float yield;
+    /// Of the needs of one row, in a ring.
+    int next;
+  };
+  std::vector<Need> about_;   ///< for each need
+  std::vector<Tools> tools_;  ///< for each band
 };
 
 }  // namespace pcycle

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "network/demands.hpp"
+#include "problem/flexible.hpp"
 
 namespace pcycle {
 namespace {
@@ -113,7 +114,14 @@ class BrokenRouteList {
     BrokenRoute route{failure, {}, {}, {}, {}, 0, is_part, slack};
     const std::vector<Length> milestones =
         slack == any_length ? std::vector<Length>() : milestones_of(demand, lengths_);
-    route.fitting_bands = bands_.count_holding(width_of(demand));
+    // An arc may be longer than its slack by what it bridges, so this holds only next to the failure.
+    const bool is_one_hop = span.second - span.first == runs.front().last - runs.front().first;
+    const Ladder ladder =
+        ladder_of(problem_, demand,
+                  is_one_hop && slack != any_length ? slack + milestones[span.second] - milestones[span.first]
+                                                    : any_length);
+    const Units units = ladder.empty() ? demand.units : ladder.steps().back().slots;
+    route.fitting_bands = bands_.count_holding(ladder.empty() ? width_of(demand) : units);
     auto run = runs.begin();
     for (int at = span.first; at <= span.second;) {
       route.stops.push_back(graph_.vertex_of(demand.route[at]));
@@ -137,13 +145,31 @@ class BrokenRouteList {
       }
       std::vector<int> key(route.stops.begin(), route.stops.end());
       key.insert(key.end(), {route.breaks.front(), static_cast<int>(failure), route.fitting_bands});
+      for (const auto [longest, slots] : ladder.steps()) {
+        key.push_back(static_cast<int>(-slots));
+        std::ranges::copy(std::bit_cast<std::array<int, 2>>(longest), std::back_inserter(key));
+      }
       for (const Length milestone : route.milestones)
         std::ranges::copy(std::bit_cast<std::array<int, 2>>(slack + milestone), std::back_inserter(key));
       place = places_.try_emplace(std::move(key), place).first->second;
     }
-    if (place == routes_.all.size()) routes_.all.push_back(std::move(route));
-    routes_.all[place].demands.emplace_back(number, demand.units);
-    routes_.all[place].units += demand.units;
+    if (place == routes_.all.size()) add_steps(std::move(route), ladder);
+    routes_.all[place].demands.emplace_back(number, units);
+    routes_.all[place].units += units;
+  }
+
+  void add_steps(BrokenRoute route, const Ladder& ladder) {
+    const std::size_t widest = routes_.all.size();
+    routes_.all.push_back(std::move(route));
+    for (int step = 0; step + 1 < size_of(ladder.steps()); ++step) {
+      const auto [longest, slots] = ladder.steps()[step];
+      BrokenRoute narrower = routes_.all[widest];
+      narrower.fitting_bands = bands_.count_holding(slots);
+      narrower.reach = longest;
+      narrower.yield = static_cast<double>(ladder.steps().back().slots) / static_cast<double>(slots);
+      narrower.places_back = step + 1;
+      routes_.all.push_back(std::move(narrower));
+    }
   }
 
   const Problem& problem_;

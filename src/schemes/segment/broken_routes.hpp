@@ -27,9 +27,17 @@ struct BrokenRoute {
   /// As in `ArcScheme::Recipients`.
   int fitting_bands = 1;
 
+  /// On a flexible grid, the units are those of the widest step of the services' ladder. Each narrower step
+  /// follows as a route without units, whose arcs are no longer than `reach`. A copy on such an arc does for
+  /// `yield` units of the route that stands `places_back` before.
+  Length reach = any_length;
+  double yield = 1;
+  int places_back = 0;
+
+  [[nodiscard]] bool is_limited() const { return slack != any_length || reach != any_length; }
   /// Of an arc from one stop to a later one.
   [[nodiscard]] Length longest_arc(int from, int to) const {
-    return milestones.empty() ? any_length : slack + milestones[to] - milestones[from];
+    return milestones.empty() ? reach : std::min(reach, slack + milestones[to] - milestones[from]);
   }
 };
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "network/demands.hpp"
+#include "network/equipment.hpp"
 #include "network/loads.hpp"
 #include "problem/legs.hpp"
 #include "schemes/tuning.hpp"
@@ -53,7 +54,8 @@ bool SegmentScheme::suits(const Problem& problem) {
   // Each latency limit makes needs of its own, which no smaller reach can merge.
   double limited_hops = 0;
   for (const Demand& demand : problem.network.demands())
-    limited_hops += must_be_quick(demand) ? size_of(demand.route_links) : 0;
+    limited_hops +=
+        must_be_quick(demand) || is_flexible(problem.constraints) ? size_of(demand.route_links) : 0;
   return failures * route_hops(problem.network) <= most_route_hops &&
          failures * limited_hops <= tuning::most_broken_routes;
 }
@@ -72,7 +74,12 @@ SegmentScheme::SegmentScheme(const Problem& problem, Block given, Bands widths)
     stops += size_of(route.stops);
     Served served{
         {}, cuts_of(route), {route.failure, std::move(route.demands), route.fitting_bands}, size_of(needs)};
-    if (route.slack != any_length)
+    for (int cut = 0; cut < size_of(served.cuts); ++cut) {
+      const int first =
+          route.places_back == 0 ? served.first_need : served_[served_.size() - route.places_back].first_need;
+      yields_.push_back({first + cut, route.yield});
+    }
+    if (route.slack != any_length && route.places_back == 0)
       served.quick_cycle =
           quick_cycle_for(problem.network, graph(), route, served.recipients.demands.front().first, legs);
     needs.insert(needs.end(), served.cuts.size(), route.units);
@@ -111,12 +118,12 @@ std::unique_ptr<ArcPlanner> SegmentScheme::planner(std::span<const float> worths
   return std::make_unique<SegmentPlanner>(stop_pairs_, worths);
 }
 
-/// With one break and no latency limit, only an arc with no other stop inside it is worth giving.
+/// With one break and no limit on length, only an arc with no other stop inside it is worth giving.
 template <class Visit>
 void SegmentScheme::for_each_candidate(const IndexedCycle& cycle, const Scenario& scenario,
                                        const Served& served, const Visit& visit) const {
   const auto& stops = served.route.stops;
-  if (served.cuts.size() > 1 || served.quick_cycle) {
+  if (served.cuts.size() > 1 || served.route.is_limited()) {
     for (int to = 0; to < size_of(stops); ++to) {
       for (int from = 0; from < to && cycle.has(stops[to]); ++from) {
         const std::uint64_t which = crossed_by(served.cuts, from, to);
@@ -124,7 +131,8 @@ void SegmentScheme::for_each_candidate(const IndexedCycle& cycle, const Scenario
         const int a = cycle.mark(stops[from]);
         const int b = cycle.mark(stops[to]);
         for (const Stretch arc : {cycle.between_marks(a, b), cycle.between_marks(b, a)}) {
-          if (served.quick_cycle && cycle.length_of(arc) > served.route.longest_arc(from, to)) continue;
+          if (served.route.is_limited() && cycle.length_of(arc) > served.route.longest_arc(from, to))
+            continue;
           if (cycle.avoids(arc, scenario.down)) visit(CandidateArc{{served.first_need, which}, arc});
         }
       }
@@ -276,6 +284,7 @@ CycleEvaluator SegmentScheme::evaluator(const Prices& prices) const {
 }
 
 SimpleCycle SegmentScheme::cycle_for(int need) const {
+  need = yields_[need].row;
   const Served& served = served_[served_by_[need]];
   if (served.quick_cycle) return *served.quick_cycle;
   return short_cycle_for(block(), served.route.local_needs[served.cuts[need - served.first_need].crossed]);
