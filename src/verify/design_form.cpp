@@ -5,8 +5,11 @@
 
 #include "base/containers.hpp"
 #include "base/text.hpp"
+#include "network/equipment.hpp"
 #include "network/geography.hpp"
+#include "network/loads.hpp"
 #include "network/services.hpp"
+#include "pcycle/error.hpp"
 #include "verify/faults.hpp"
 
 namespace pcycle {
@@ -53,6 +56,48 @@ Fault cycle_fault(const Design& design, const Cycle& cycle) {
   return std::nullopt;
 }
 
+Fault bands_fault(const Constraints& constraints, const Cycle& cycle) {
+  const std::vector<Units>& ends = cycle.band_ends;
+  if (!is_flexible(constraints))
+    return ends.empty() ? Fault() : "it has bands, which are for a flexible grid";
+  Units last = 0;
+  for (const Units end : ends) {
+    if (end <= last || end - last > slots_in_fibre(line_of(constraints)))
+      return "a band is empty, or wider than a fibre";
+    last = end;
+  }
+  if (last != cycle.copies) return "its last band must end at its last copy";
+  for (const Backup& backup : cycle.backups) {
+    const auto end = std::ranges::upper_bound(ends, backup.first_copy);
+    if (end == ends.end() || backup.first_copy < 0 || backup.copies > *end - backup.first_copy)
+      return fmt::format("the copies of demand {} are not within one band", backup.demand + 1);
+  }
+  return std::nullopt;
+}
+
+Fault grid_fault(const Design& design) {
+  const std::optional<Equipment>& equipment = design.constraints.equipment;
+  try {
+    if (equipment) check_equipment(*equipment);
+  } catch (const InputError& error) {
+    return fmt::format("equipment: {}", error.what());
+  }
+  if (!is_flexible(design.constraints)) return std::nullopt;
+  const Network& network = design.network;
+  if (!equipment || all_lengths_km(network).size() != network.links().size())
+    return "a flexible grid needs equipment, and the length of every link";
+  const std::vector<Length> lengths = link_lengths(network);
+  for (const Demand& demand : network.demands()) {
+    if (!demand.service.gbps) return name_of(network, demand) + " has no rate, which a flexible grid needs";
+    const Units slots =
+        Ladder(*equipment, *demand.service.gbps).slots_on(sum_along(demand.route_links, lengths));
+    if (demand.units != slots)
+      return fmt::format("{} has {}, and its route needs {}", name_of(network, demand),
+                         counted(demand.units, "slot"), slots);
+  }
+  return std::nullopt;
+}
+
 /// Those listed must be the ones that the options ask for.
 Fault failures_fault(const Design& design) {
   std::vector<RiskGroup> asked = design.constraints.srlg;
@@ -94,7 +139,7 @@ Faults form_faults(const Design& design) {
     if (design.constraints.max_km && !length_km(network, link))
       faults.push_back(fmt::format("link {} has no length for max_km", quote(link.id)));
   }
-  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = design.constraints;
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment] = design.constraints;
   if (max_hops.value_or(2) < 2 || !(max_km.value_or(0) >= 0) || detour.value_or(0) < 0 ||
       !(few_cycles.value_or(0) >= 0)) {
     faults.emplace_back("options: one is out of range");
@@ -106,6 +151,8 @@ Faults form_faults(const Design& design) {
                                  name(network, demand.target)));
   }
   const Rule& rule = rule_for(design.protect);
+  if (grid == Grid::flex && design.certificate)
+    faults.emplace_back("a design on a flexible grid has no certificate");
   if (rule.is_end_to_end() && dual)
     faults.emplace_back("options: the rule path does not plan for dual failures");
   const bool is_path = rule.is_end_to_end();
@@ -124,9 +171,14 @@ Faults form_faults(const Design& design) {
           "unprotected: demand {} must exist, and name a failure unless the rule is path", demand + 1));
   }
   if (std::string why = why_too_slow(network); !why.empty()) faults.push_back(std::move(why));
+  if (const Fault fault = grid_fault(design)) {
+    faults.push_back(*fault);
+    return faults;
+  }
   for (std::size_t i = 0; i < design.cycles.size(); ++i) {
-    if (const auto fault = cycle_fault(design, design.cycles[i]))
-      faults.push_back(fmt::format("cycles[{}]: {}", i, *fault));
+    Fault fault = cycle_fault(design, design.cycles[i]);
+    if (!fault) fault = bands_fault(design.constraints, design.cycles[i]);
+    if (fault) faults.push_back(fmt::format("cycles[{}]: {}", i, *fault));
   }
   for (std::size_t i = 0; i < design.unprotected.size(); ++i) {
     const Unprotected& item = design.unprotected[i];

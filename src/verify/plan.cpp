@@ -2,9 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
 #include <map>
-#include <numeric>
 #include <set>
 
 #include "base/containers.hpp"
@@ -12,7 +10,7 @@
 #include "model/design_adapter.hpp"
 #include "network/channels.hpp"
 #include "network/geography.hpp"
-#include "verify/faults.hpp"
+#include "verify/fibres.hpp"
 
 namespace pcycle {
 namespace {
@@ -34,11 +32,6 @@ class PlanCheck {
         copies_(design_.cycles.size()) {}
 
   Faults faults() {
-    if (plan_.wavelengths < 1 || plan_.wavelengths > most_wavelengths)
-      return {fmt::format("wavelengths must be from 1 to {}", most_wavelengths)};
-    if (plan_.fibres.size() != network_.links().size()) return {"fibres: each link needs its number"};
-    if (plan_.reach_km && (km_.size() != plan_.fibres.size() || !(*plan_.reach_km > 0)))
-      return {"reach_km must be above 0, and every link have a length"};
     const std::vector<std::size_t> numbers = channel_numbers(plan_);
     if (std::adjacent_find(numbers.begin(), numbers.end(), std::greater_equal()) != numbers.end())
       return {"channels: their numbers must rise"};
@@ -138,32 +131,16 @@ class PlanCheck {
   }
 
   void check_fibres() {
-    std::vector<std::vector<Units>> used(plan_.fibres.size(), std::vector<Units>(plan_.wavelengths));
+    FibreCheck fibres(plan_);
     double regenerators = 0;
     for (const Channel& channel : plan_.channels) {
       for (std::size_t i = 0; i < channel.wavelengths.size(); ++i)
-        ++used[index(links_of(design_, channel)[i])][channel.wavelengths[i] - 1];
+        fibres.use(links_of(design_, channel)[i], channel.wavelengths[i]);
       regenerators += size_of(channel.regenerators);
     }
-    double fibres = 0;
-    double bound = 0;
-    for (std::size_t link = 0; link < used.size(); ++link) {
-      const auto busiest = std::max_element(used[link].begin(), used[link].end());
-      if (*busiest > plan_.fibres[link]) {
-        faults_.push_back(fmt::format("on link {}, wavelength {} is used {}, but the fibre pairs are only {}",
-                                      quote(network_.links()[link].id), busiest - used[link].begin() + 1,
-                                      counted(*busiest, "time"), plan_.fibres[link]));
-      }
-      fibres += static_cast<double>(plan_.fibres[link]);
-      bound += std::ceil(std::accumulate(used[link].begin(), used[link].end(), 0.0) / plan_.wavelengths);
-    }
+    fibres.add_faults(faults_);
     const PlanSummary& summary = plan_.summary;
-    for (const auto& [figure, stated, actual] : {std::tuple("fibres", summary.fibres, fibres),
-                                                 {"fibres_bound", summary.fibres_bound, bound},
-                                                 {"regenerators", summary.regenerators, regenerators}}) {
-      if (static_cast<double>(stated) != actual)
-        faults_.push_back(fmt::format("summary: {} is given as {}, but is {}", figure, stated, actual));
-    }
+    check_summary_figure("regenerators", summary.regenerators, regenerators, faults_);
     if (summary.regenerators_bound < 0 || summary.regenerators_bound > summary.regenerators ||
         summary.kept < 0 || summary.kept > std::ssize(plan_.channels))
       faults_.emplace_back("summary: regenerators_bound or kept is out of range");
@@ -185,6 +162,6 @@ class PlanCheck {
 
 }  // namespace
 
-Faults lighting_faults(const Plan& plan) { return PlanCheck(plan).faults(); }
+Faults channel_faults(const Plan& plan) { return PlanCheck(plan).faults(); }
 
 }  // namespace pcycle

@@ -5,6 +5,8 @@
 #include "base/containers.hpp"
 #include "base/text.hpp"
 #include "network/demands.hpp"
+#include "network/equipment.hpp"
+#include "network/loads.hpp"
 #include "verify/faults.hpp"
 #include "verify/flow.hpp"
 #include "verify/runs.hpp"
@@ -109,8 +111,18 @@ class FailureReplay {
       accounts_[ends].restored += lit;
     } else {
       if (lit < static_cast<double>(copies)) complain("is out of reach");
-      const auto [from, to] = span_between(network_.demands()[*demand], ends);
-      backups_.emplace(*demand, FlowEdge{from, to, lit});
+      const Demand& served = network_.demands()[*demand];
+      const auto [from, to] = span_between(served, ends);
+      if (!is_flexible(restoration_.constraints)) {
+        backups_.emplace(*demand, FlowEdge{from, to, lit});
+        return true;
+      }
+      const Units slots = Ladder(restoration_.constraints.equipment.value(), served.service.gbps.value())
+                              .slots_on(sum_along(structure.links_along(arc), scene_.judge.lengths()));
+      if (copies < slots)
+        complain(fmt::format("gives {} {}, and it needs {}", name_of(network_, served),
+                             counted(copies, "slot"), slots));
+      backups_.emplace(*demand, FlowEdge{from, to, static_cast<double>(served.units)});
     }
     return is_whole;
   }

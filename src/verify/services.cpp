@@ -4,6 +4,7 @@
 #include <map>
 
 #include "network/demands.hpp"
+#include "network/equipment.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
 #include "verify/faults.hpp"
@@ -61,7 +62,8 @@ class ServiceCheck {
         faults.push_back(fmt::format("when {}, {} {}", when_it_fails(network_, failure),
                                      name_of(network_, demand), cause));
       };
-      if (must_stay_whole(demand) && is_split(bridges)) fault("is split over several arcs");
+      if ((must_stay_whole(demand) || is_flexible(restoration_.constraints)) && is_split(bridges))
+        fault("is split over several arcs");
       const Length length = best_path(demand, failure, lengths_, bridges, std::greater()).value_or(0);
       longest = std::max(longest, length);
       if (length > longest_allowed(demand))
@@ -97,10 +99,12 @@ class ServiceCheck {
   }
 
  private:
-  static bool is_split(std::span<const Bridge> bridges) {
+  /// On a flexible grid its copies must be adjacent too, so it has one backup on an arc.
+  [[nodiscard]] bool is_split(std::span<const Bridge> bridges) const {
     return std::ranges::any_of(bridges, [&](const Bridge& a) {
       return std::ranges::any_of(bridges, [&](const Bridge& b) {
-        return a.arc != b.arc && a.span.first < b.span.second && b.span.first < a.span.second;
+        return (is_flexible(restoration_.constraints) ? &a != &b : a.arc != b.arc) &&
+               a.span.first < b.span.second && b.span.first < a.span.second;
       });
     });
   }

@@ -31,12 +31,6 @@ Faults design_faults(const Design& design, const Workers& workers) {
 
 Faults verify(const Design& design) { return design_faults(design, Workers(0)); }
 
-Faults verify_plan(const Plan& plan) {
-  Faults faults = verify(plan.design);
-  for (std::string& fault : faults) fault.insert(0, "design: ");
-  return faults.empty() ? lighting_faults(plan) : faults;
-}
-
 void require_valid(const Design& design) { refuse("design", verify(design)); }
 void require_valid(const Plan& plan) { refuse("plan", verify_plan(plan)); }
 
