@@ -4,17 +4,21 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "lighting/kept_channels.hpp"
+#include "lighting/lightpaths.hpp"
+#include "lighting/priced_bill.hpp"
 #include "lighting/regenerators.hpp"
+#include "lighting/settings.hpp"
 #include "lighting/wavelengths.hpp"
 #include "network/channels.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
+#include "network/opaque.hpp"
+#include "problem/deployment.hpp"
 #include "verify/faults.hpp"
 
 namespace pcycle {
 namespace {
 
-constexpr int usual_wavelengths = 96;
 /// Summed over the links. They take some gigabytes.
 constexpr Units most_channels = 50'000'000;
 /// For each channel on a link: verifying and writing the plan follow the search.
@@ -45,31 +49,67 @@ void check_reach(const Plan& plan, const std::vector<Units>& loads) {
       reach);
 }
 
-Plan unlit_plan(const Design& design, const AssignOptions& options) {
-  const Plan* const kept = options.keep;
-  Plan plan{design, options.wavelengths.value_or(kept != nullptr ? kept->wavelengths : usual_wavelengths),
-            options.reach_km || kept == nullptr ? options.reach_km : kept->reach_km};
-  if (plan.wavelengths < 1 || plan.wavelengths > most_wavelengths)
-    fail("the number of wavelengths is {}; it must be from 1 to {}", plan.wavelengths, most_wavelengths);
-  if (kept != nullptr && kept->wavelengths != plan.wavelengths)
-    fail("the kept plan's fibres have {} wavelengths, so new ones must have as many", kept->wavelengths);
+std::vector<Units> loads_of(const Design& design) {
   std::vector<Units> loads = spare_units(design.network, design.cycles);
   const std::vector<Units> working = working_units(design.network);
   std::transform(loads.begin(), loads.end(), working.begin(), loads.begin(), std::plus());
   if (const Units all = std::accumulate(loads.begin(), loads.end(), Units{0}); all > most_channels)
     fail("{} channels, summed over the links, are more than the limit of {}; raise the channel rate", all,
          most_channels);
-  check_reach(plan, loads);
-  for (const Units load : loads)
-    plan.summary.fibres_bound += plan.fibres.emplace_back((load + plan.wavelengths - 1) / plan.wavelengths);
+  return loads;
+}
+
+void keep_fibres(const Plan& kept, Plan& plan) {
+  const Deployment deployment(kept.design.network, plan.design.network);
+  for (std::size_t link = 0; link < kept.fibres.size(); ++link) {
+    if (kept.fibres[link] > 0) plan.fibres[index(deployment.today(link_at(link)))] = kept.fibres[link];
+  }
+  plan.deployed = deployed_items(kept, plan.design.network);
+}
+
+/// Returns whether time ran out for the regenerators.
+bool light_channels(Plan& plan, const Lighting& lighting) {
+  const Design& design = plan.design;
   for (std::size_t demand = 0; demand < design.network.demands().size(); ++demand)
     plan.channels.insert(plan.channels.end(), design.network.demands()[demand].units, {demand});
   for (std::size_t cycle = 0; cycle < design.cycles.size(); ++cycle) {
     for (Units copy = 0; copy < design.cycles[cycle].copies; ++copy) plan.channels.push_back({cycle, copy});
   }
   plan.kept_channels.emplace();
-  if (kept != nullptr) keep_channels(*kept, plan);
-  return plan;
+  if (lighting.kept != nullptr) keep_channels(*lighting.kept, plan);
+  const Regeneration regeneration = place_regenerators(plan, lighting.deadline);
+  plan.summary.regenerators_bound = regeneration.bound;
+  choose_wavelengths(plan, lighting);
+  leave_usual_fibres_unsaid(plan);
+  for (const Channel& channel : plan.channels) plan.summary.regenerators += size_of(channel.regenerators);
+  return regeneration.ran_out_of_time;
+}
+
+/// Each link's outfit is optimal, so its fibres are their own bound. Deployed pairs are as free as installed
+/// ones.
+void light_opaquely(Plan& plan, const std::vector<Units>& loads) {
+  const Equipment& equipment = plan.design.constraints.equipment.value();
+  const std::vector<double> km = all_lengths_km(plan.design.network);
+  for (std::size_t i = 0; i < loads.size(); ++i) {
+    const Link& link = plan.design.network.links()[i];
+    if (!link.plant.occupied.empty() || !link.plant.reserved.empty())
+      fail(
+          "link {} has slots that are taken, which an opaque plan cannot heed, since it gives carriers no "
+          "slots",
+          quote(link.id));
+    Units& fibres = plan.fibres[i] = std::max(plan.fibres[i], link.plant.fibres);
+    Units lit = 0;
+    const LinkOutfitter outfitter(equipment, plan.channel_gbps.value(), km[i], plan.wavelengths);
+    for (LitFibres& alike : outfitter.outfit(loads[i], fibres)) {
+      alike.link = link_at(i);
+      lit += alike.pairs;
+      for (const Carriers& carriers : alike.carriers)
+        plan.summary.regenerators +=
+            alike.pairs * carriers.count * huts_on(mode_of(equipment, carriers), km[i]);
+      plan.opaque.value().push_back(std::move(alike));
+    }
+    plan.summary.fibres_bound += fibres = std::max(fibres, lit);
+  }
 }
 
 }  // namespace
@@ -85,9 +125,14 @@ Plan assign(const Design& design, const AssignOptions& options) {
       fail("the kept plan is not valid: {}", faults.front());
   }
   Plan plan = unlit_plan(design, options);
+  if (options.equipment && is_flexible(design.constraints))
+    at_place([] { return "with this equipment"; }, [&] { require_valid(plan.design); });
+  const std::vector<Units> loads = loads_of(design);
+  check_reach(plan, loads);
+  if (options.keep != nullptr) keep_fibres(*options.keep, plan);
   PlanSummary& summary = plan.summary;
   const double reserve =
-      seconds_to_verify + seconds_a_channel * static_cast<double>(summary.fibres_bound * plan.wavelengths);
+      seconds_to_verify + seconds_a_channel * std::accumulate(loads.begin(), loads.end(), 0.0);
   const Deadline deadline = clock.scaled(reserve < clock.limit() / 4 ? 1 - reserve / clock.limit() : 0.75);
   const auto report = [&](Units fibres) {
     const auto cost = static_cast<double>(fibres);
@@ -95,14 +140,22 @@ Plan assign(const Design& design, const AssignOptions& options) {
     if (options.on_progress)
       options.on_progress({cost, bound, cost > 0 ? 1 - bound / cost : 0, clock.elapsed()});
   };
-  const Regeneration regeneration = place_regenerators(plan, deadline);
-  summary.regenerators_bound = regeneration.bound;
-  choose_wavelengths(plan, options.seed, deadline, report);
-  leave_usual_fibres_unsaid(plan);
+  const Lighting lighting{options.keep, options.seed, deadline, report};
+  bool ran_out_of_time = false;
+  if (plan.opaque) {
+    light_opaquely(plan, loads);
+  } else if (is_flexible(design.constraints)) {
+    constexpr double share_for_slots = 0.9;
+    light_flexibly(plan, {options.keep, options.seed, deadline.scaled(share_for_slots), report});
+    ran_out_of_time = deadline.scaled(share_for_slots).passed();
+    restore_flexibly(plan, deadline);
+  } else {
+    ran_out_of_time = light_channels(plan, lighting);
+  }
   report(summary.fibres = std::accumulate(plan.fibres.begin(), plan.fibres.end(), Units{0}));
-  for (const Channel& channel : plan.channels) summary.regenerators += size_of(channel.regenerators);
+  summary.equipment_cost = equipment_cost(plan);
   summary.stopped = summary.fibres == summary.fibres_bound ? Stop::gap : Stop::exhausted;
-  if (deadline.passed() || regeneration.ran_out_of_time)
+  if (!plan.opaque && (deadline.passed() || ran_out_of_time))
     summary.stopped = deadline.interrupted() ? Stop::interrupted : Stop::time_limit;
   ensure_sound("plan", lighting_faults(plan));
   return plan;

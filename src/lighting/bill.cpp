@@ -1,6 +1,9 @@
 #include "lighting/bill.hpp"
 
+#include <utility>
+#include "lighting/priced_bill.hpp"
 #include "network/channels.hpp"
+#include "network/grid.hpp"
 
 namespace pcycle {
 
@@ -9,13 +12,20 @@ std::vector<NodeBill> node_bills(const Plan& plan, const Switching& switching) {
   const Network& network = design.network;
   std::vector<NodeBill> bills(network.nodes().size());
   for (const Demand& demand : network.demands()) {
-    for (const NodeId end : {demand.source, demand.target}) bills[index(end)].transponders += demand.units;
+    for (const NodeId end : {demand.source, demand.target})
+      bills[index(end)].transponders += counts_slots(plan) ? 0 : demand.units;
+  }
+  for (const BillItem& item : items_of(plan)) {
+    if (item.kind == BillItem::Kind::pool) bills[index(item.node.value())].pool += item.quantity;
+    if (item.kind == BillItem::Kind::transponder && counts_slots(plan))
+      bills[index(item.node.value())].transponders += item.quantity;
   }
   for (const auto& [node, count] : regenerator_sites(plan)) bills[index(node)].regenerators = count;
   for (std::size_t link = 0; link < plan.fibres.size(); ++link) {
     for (const NodeId end : {network.links()[link].source, network.links()[link].target})
       bills[index(end)].fibre_ends += plan.fibres[link];
   }
+  if (counts_slots(plan)) return bills;
   std::vector<std::vector<bool>> has_port;  // for each cycle: by copy, place and side
   for (const Cycle& cycle : design.cycles) has_port.emplace_back(2 * cycle.nodes.size() * cycle.copies);
   switching.for_each_response([&](const Response& response) {
@@ -41,18 +51,38 @@ std::map<NodeId, Units> regenerator_sites(const Plan& plan) {
   for (const Channel& channel : plan.channels) {
     for (const NodeId node : channel.regenerators) ++sites[node];
   }
+  for (const Lightpath& path : plan.lightpaths) {
+    NodeId at = plan.design.network.demands()[path.demand].source;
+    for (std::size_t i = 1; i < path.stretches.size(); ++i) {
+      for (const LinkId link : path.stretches[i - 1].links)
+        at = other_end(plan.design.network.link(link), at);
+      if (const Units count =
+              regenerators_between(path.stretches[i - 1].carriers, path.stretches[i].carriers);
+          count > 0)
+        sites[at] += count;
+    }
+  }
   return sites;
-}
-
-double frequency_thz(int wavelength, int wavelengths) {
-  constexpr int below_first = 191'300'000;  // MHz
-  const int spacing = wavelengths <= 96 ? 50'000 : wavelengths <= 192 ? 25'000 : 12'500;
-  return (below_first + wavelength * spacing) / 1e6;
 }
 
 std::map<TransparentPath, PathUse> transparent_paths(const Plan& plan, const Switching& switching) {
   const Design& design = plan.design;
   std::map<TransparentPath, PathUse> paths;
+  const auto count = [&](TransparentPath path, NodeId end, bool is_working) {
+    if (end < path.start) path = {end, {path.links.rbegin(), path.links.rend()}};
+    ++(is_working ? paths[path].working : paths[path].restored);
+  };
+  for (const auto* lightpaths : {&plan.lightpaths, &plan.restored}) {
+    for (const Lightpath& path : *lightpaths) {
+      NodeId at = design.network.demands()[path.demand].source;
+      for (const Lightpath::Stretch& stretch : path.stretches) {
+        const NodeId start = at;
+        for (const LinkId link : stretch.links) at = other_end(design.network.link(link), at);
+        count({start, stretch.links}, at, !path.failure);
+      }
+    }
+  }
+  if (counts_slots(plan)) return paths;
   const auto add = [&](const std::vector<NodeId>& nodes, const std::vector<LinkId>& links,
                        const Channel& channel) {
     const auto& sites = channel.regenerators;
@@ -61,9 +91,7 @@ std::map<TransparentPath, PathUse> transparent_paths(const Plan& plan, const Swi
       path.links.push_back(links[hop]);
       const NodeId at = nodes[hop + 1];
       if (hop + 1 < links.size() && std::find(sites.begin(), sites.end(), at) == sites.end()) continue;
-      if (at < path.start) path = {at, {path.links.rbegin(), path.links.rend()}};
-      ++(channel.copy ? paths[path].restored : paths[path].working);
-      path = {at, {}};
+      count(std::exchange(path, {at, {}}), at, !channel.copy);
     }
   };
   std::map<std::pair<std::size_t, Units>, const Channel*> copies;

@@ -9,22 +9,21 @@ namespace pcycle {
 
 /// The equipment at each node.
 struct NodeBill {
-  /// One at each end of a working unit.
+  /// One at each end of a working unit. Where light is counted in slots, one at each end of a carrier.
   Units transponders = 0;
   Units regenerators = 0;
   /// One for each side of a copy on which some failure switches a unit on or off. It regenerates that unit.
   Units switch_ports = 0;
   /// The fibre pairs that end here.
   Units fibre_ends = 0;
+  /// With equipment: the transponders that wait for a failure.
+  Units pool = 0;
 };
 
 std::vector<NodeBill> node_bills(const Plan& plan, const Switching& switching);
 
 /// The nodes that have regenerators, and how many.
 std::map<NodeId, Units> regenerator_sites(const Plan& plan);
-
-/// Of the ITU-T G.694.1 grid: 50 GHz apart, or closer where that is needed to stay in the C band.
-double frequency_thz(int wavelength, int wavelengths);
 
 /// A path from a transmitter to the next receiver.
 struct TransparentPath {

@@ -34,11 +34,6 @@ void number_channels(Plan& plan, std::size_t highest) {
 
 void keep_channels(const Plan& kept, Plan& plan) {
   const Deployment deployment(kept.design.network, plan.design.network);
-  for (std::size_t link = 0; link < kept.fibres.size(); ++link) {
-    if (kept.fibres[link] == 0) continue;
-    Units& fibres = plan.fibres[index(deployment.today(link_at(link)))];
-    fibres = std::max(fibres, kept.fibres[link]);
-  }
   std::vector<std::vector<Units>> fibres;
   for_each_fibre_numbers(
       kept, [&](std::size_t /*place*/, const std::vector<Units>& own) { fibres.push_back(own); });

@@ -7,6 +7,7 @@
 #include "lighting/bill.hpp"
 #include "lighting/line.hpp"
 #include "lighting/regenerators.hpp"
+#include "network/grid.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "support.hpp"
@@ -93,8 +94,8 @@ TEST(Plan, TheBillOfARingIsAsWorkedOutOnPaper) {
     bill +=
         fmt::format("{}{}{}{} ", node.transponders, node.regenerators, node.switch_ports, node.fibre_ends);
   EXPECT_EQ(bill, "1013 0024 1013 0002 0102 0002 ");
-  EXPECT_EQ(frequency_thz(36, 96), 193.1);
-  EXPECT_EQ(frequency_thz(192, 192), 196.1);
+  EXPECT_EQ(frequency_thz(Plan{.wavelengths = 96}, 36), 193.1);
+  EXPECT_EQ(frequency_thz(Plan{.wavelengths = 192}, 192), 196.1);
 }
 
 TEST(Plan, ThreeRoutesThatMeetInPairsTakeAFibreMoreThanTheBound) {
@@ -142,10 +143,12 @@ TEST(Plan, VerifyRejectsEachKindOfDamage) {
 
 TEST(StoredFiles, APlanOfEachVersionOpensWhole) {
   for (const char* const path :
-       {PCYCLE_ROOT "/tests/samples/plan-v1.json", PCYCLE_ROOT "/tests/samples/plan-v3.json"}) {
+       {PCYCLE_ROOT "/tests/samples/plan-v1.json", PCYCLE_ROOT "/tests/samples/plan-v2.json",
+        PCYCLE_ROOT "/tests/samples/plan-v3.json", PCYCLE_ROOT "/tests/samples/plan-v3-opaque.json",
+        PCYCLE_ROOT "/tests/samples/plan-v3-priced.json"}) {
     const Plan plan = read_plan(path);
     EXPECT_TRUE(verify_plan(plan).empty());
-    EXPECT_GT(plan.summary.regenerators, 0);
+    EXPECT_GT(plan.summary.regenerators + plan.summary.equipment_cost.value_or(0), 0);
     EXPECT_EQ(plan_text(plan), read_bytes(path));
   }
 }
