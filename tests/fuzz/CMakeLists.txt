@@ -1,7 +1,8 @@
 # libFuzzer needs clang. Only the readers are built, with coverage and the sanitizers.
-file(GLOB_RECURSE reader_sources ${PROJECT_SOURCE_DIR}/src/io/*.cpp ${PROJECT_SOURCE_DIR}/src/network/*.cpp)
-list(FILTER reader_sources EXCLUDE REGEX "/src/io/stored/")
-add_library(fuzzed_readers STATIC ${reader_sources} ${PROJECT_SOURCE_DIR}/src/base/text.cpp)
+file(GLOB_RECURSE reader_sources ${PROJECT_SOURCE_DIR}/src/io/*.cpp ${PROJECT_SOURCE_DIR}/src/network/*.cpp
+     ${PROJECT_SOURCE_DIR}/src/model/*.cpp ${PROJECT_SOURCE_DIR}/src/base/*.cpp)
+list(FILTER reader_sources EXCLUDE REGEX "_writer")
+add_library(fuzzed_readers STATIC ${reader_sources})
 pcycle_compile_in_groups(fuzzed_readers)
 target_include_directories(fuzzed_readers PUBLIC ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(fuzzed_readers PUBLIC ${PCYCLE_LINKED_LIBRARIES})

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "io/formats/network_file.hpp"
+#include "io/stored/equipment_file.hpp"
 #include "io/tables/risk_groups.hpp"
 #include "pcycle/error.hpp"
 
@@ -33,6 +34,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   for (const auto role : {pcycle::Role::network, pcycle::Role::demands}) {
     succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, {role, format == "any" ? "" : format})); });
   }
+  if (format == "any") succeeds([&] { pcycle::parse_equipment(bytes); });
   if (format != "any" && format != "table") return 0;
   succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, {pcycle::Role::demands, "", "size"})); });
   succeeds([&] {

@@ -50,6 +50,7 @@ void check_entries(Draft& draft) {
   for_each_entry(draft.links, [&](const LinkEntry& link) {
     check_ends(link);
     check_link_figures(link.id, link.length_km, link.cost, link.capacity);
+    check_plant(link.plant);
     const LinkEntry& first = *named.try_emplace(link.id, &link).first->second;
     const bool opposite = first.source == link.target && first.target == link.source;
     if (&first != &link && !link.id.empty() && !opposite) fail("link id {} is used twice", quote(link.id));
@@ -94,7 +95,7 @@ Network finish_verbatim(Draft draft) {
   std::vector<Link> links;
   for_each_entry(draft.links, [&](const LinkEntry& entry) {
     links.push_back({entry.id, node_names.id<NodeId>(entry.source), node_names.id<NodeId>(entry.target),
-                     entry.length_km, entry.cost, entry.capacity, entry.srlg});
+                     entry.length_km, entry.cost, entry.capacity, entry.srlg, entry.plant});
     checks.link(links.back());
   });
   const NameIndex link_names("link", links);

@@ -49,6 +49,7 @@ struct LinkEntry {
   std::vector<std::string> srlg{};
   /// The same for the two directions of one link, where the file says which those are.
   std::string pair{};
+  Plant plant{};
 };
 
 struct DemandEntry {

@@ -13,6 +13,7 @@
 #include "base/text.hpp"
 #include "base/words.hpp"
 #include "io/text/numbers.hpp"
+#include "network/equipment.hpp"
 
 namespace pcycle {
 namespace {
@@ -87,6 +88,10 @@ void merge_link(LinkEntry& kept, const LinkEntry& twin, Notices& notices) {
   for (const std::string& group : twin.srlg) {
     if (std::ranges::count(kept.srlg, group) == 0) kept.srlg.push_back(group);
   }
+  if (kept.plant == Plant()) kept.plant = twin.plant;
+  if (twin.plant != Plant() && twin.plant != kept.plant)
+    fail("{}: its fibres or its taken slots differ from those of the other direction, at {}; make them agree",
+         twin.place, kept.place);
   if (kept.id.empty()) kept.id = twin.id;
 }
 

@@ -8,6 +8,7 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
+#include "io/draft/plant_values.hpp"
 #include "io/draft/service_values.hpp"
 #include "io/text/numbers.hpp"
 
@@ -257,6 +258,7 @@ void add_link(Draft& draft, LinkEntry link, Record& record, const LengthUnit& un
   }
   link.capacity = capacity_of(record, draft.notices);
   link.srlg = record.take_groups();
+  link.plant = plant_in(record, draft.notices);
   record.ignore_rest(draft.notices, "links");
   draft.add(std::move(link));
 }

@@ -6,6 +6,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "io/draft/plant_values.hpp"
 #include "io/text/json_text.hpp"
 #include "pcycle/io.hpp"
 
@@ -47,6 +48,10 @@ std::string to_graphml(const Network& network) {
   declare("node", "double", {"lon", "lat", "x", "y"});
   declare("edge", "double", {"length_km", "cost"});
   declare("edge", "long", {"capacity"});
+  if (std::ranges::any_of(network.links(), [](const Link& link) { return link.plant != Plant(); })) {
+    declare("edge", "long", {"fibres"});
+    declare("edge", "string", {"occupied_slots", "reserved_slots"});
+  }
   if (!risk_groups_of(network).empty()) declare("edge", "string", {"srlg"});
   if (std::ranges::any_of(network.nodes(), [](const Node& node) { return !node.srlg.empty(); }))
     add_element(root, "key",
@@ -70,6 +75,9 @@ std::string to_graphml(const Network& network) {
     if (link.length_km) add_data(item, "length_km", *link.length_km);
     if (link.cost) add_data(item, "cost", *link.cost);
     if (link.capacity) add_data(item, "capacity", *link.capacity);
+    if (link.plant.fibres > 0) add_data(item, "fibres", link.plant.fibres);
+    add_data(item, "occupied_slots", slots_text(link.plant.occupied));
+    add_data(item, "reserved_slots", slots_text(link.plant.reserved));
     if (!link.srlg.empty()) add_data(item, "srlg", json_list(link.srlg, json_string));
   }
   std::ostringstream text;

@@ -35,6 +35,9 @@ static void transfer(Stored& io, Link& link) {
   io.optional("cost", link.cost);
   io.optional("capacity", link.capacity);
   io.optional("srlg", link.srlg);
+  io.optional("fibres", link.plant.fibres);
+  io.optional("occupied_slots", link.plant.occupied);
+  io.optional("reserved_slots", link.plant.reserved);
 }
 
 /// Only kept routes are read by this, and they need their routes.
@@ -121,6 +124,7 @@ static void transfer(Stored& io, Cycle& cycle) {
   io.required("nodes", cycle.nodes);
   io.required("links", cycle.links);
   io.defaulted("node_failures", cycle.node_failures, {" ", "\n    ", "\n    "});
+  io.optional("band_ends", cycle.band_ends);
   io.optional("arcs", cycle.arcs, {"\n    "});
   io.optional("backups", cycle.backups, {"\n    "});
 }
@@ -167,10 +171,7 @@ static void transfer(Stored& io, UnprotectedDemand& item) {
 static void transfer(Stored& io, SlowService& item) {
   io.required("demand", from_one(item.demand));
   describe_demand(io, item.demand);
-  for (const char* kind : {"link", "node", "failure"}) {
-    if (io.has(kind, item.failure && kind_of_failure(io, *item.failure, "failure") == kind))
-      io.required(kind, [&](Stored& id) { transfer_failure(id, kind, present(item.failure)); });
-  }
+  transfer_failure_key(io, item.failure);
   io.required("least_latency_ms", item.least_latency_ms);
   if (!io.reading()) io.derived("reason", why_given_up(io.file().network->demands().at(item.demand), item));
 }
@@ -208,6 +209,8 @@ static void transfer(Stored& io, std::vector<RiskGroup>& groups) {
 }
 
 static void transfer(Stored& io, Constraints& constraints) {
+  if (io.has("grid", constraints.grid != Grid::fixed))
+    io.required("grid", named(grid_names, constraints.grid));
   io.optional("max_hops", constraints.max_hops);
   io.optional("max_km", constraints.max_km);
   io.optional("detour", constraints.detour);
@@ -216,18 +219,9 @@ static void transfer(Stored& io, Constraints& constraints) {
   io.optional("srlg", constraints.srlg, {" ", "\n  ", "\n  "});
   if (!io.reading()) return;
   for (const std::string& key : io.json().keys()) {
-    if (io.json().find(key) && !is_among(key, "max_hops max_km detour few_cycles dual srlg"))
+    if (io.json().find(key) && !is_among(key, "grid max_hops max_km detour few_cycles dual srlg"))
       io.json().reject(fmt::format("the option {} is not known, and cannot be checked", quote(key)));
   }
-}
-
-static void transfer(Stored& io, Protection& rule) {
-  if (!io.reading()) return io.print(json_string(name_in(protection_names, rule)));
-  const auto named = choice_in(protection_names, io.json().text());
-  if (!named)
-    io.json().reject(
-        fmt::format("expected {}, found {}", all_names(protection_names), quote(io.json().text())));
-  rule = *named;
 }
 
 static void transfer(Stored& io, Design::Untraded& before) {
@@ -291,7 +285,10 @@ static void check_repeated_figures(Stored& io, Design& design) {
 
 /// A design is written in the oldest version whose readers understand it.
 static int oldest_version_for(const Design& design) {
-  if (std::ranges::any_of(design.network.demands(), is_service)) return 4;
+  const auto has_plant = [](const Link& link) { return link.plant != Plant(); };
+  if (std::ranges::any_of(design.network.demands(), is_service) || design.constraints.equipment ||
+      std::ranges::any_of(design.network.links(), has_plant))
+    return 4;
   const auto in_a_group = [](const Node& node) { return !node.srlg.empty(); };
   if (!design.constraints.srlg.empty() && std::ranges::any_of(design.network.nodes(), in_a_group)) return 3;
   if (design.constraints.dual && rule_for(design.protect).serves_demands()) return 3;
@@ -302,15 +299,17 @@ static int oldest_version_for(const Design& design) {
 
 void transfer(Stored& io, Design& design) {
   constexpr int newest_version = 4;
-  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = design.constraints;
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment] = design.constraints;
   transfer_version(io, "design", oldest_version_for(design), newest_version);
-  io.required("protect", design.protect);
+  io.required("protect", named(protection_names, design.protect));
   io.optional("serves_longest_first", design.serves_longest_first);
   if (io.reading()) io.required("network", design.network);  // it stands last, but the rest refers to it
   io.required(
       "summary", [&](Stored& summary) { transfer_summary(summary, design); }, own_line);
-  if (io.has("options", max_hops || max_km || detour || few_cycles || dual || !srlg.empty()))
+  if (io.has("options",
+             max_hops || max_km || detour || few_cycles || dual || !srlg.empty() || grid != Grid::fixed))
     io.required("options", design.constraints, own_line);
+  io.optional("equipment", design.constraints.equipment, own_line);
   io.optional("before_few_cycles", design.before_few_cycles, own_line);
   io.defaulted(
       "unprotected", [&](Stored& list) { transfer_unprotected(list, design); }, item_per_line);

@@ -1,8 +1,10 @@
 #include "io/stored/plan_file.hpp"
 
+#include "io/stored/names.hpp"
 #include "io/stored/stored.hpp"
 #include "io/text/files.hpp"
 #include "network/channels.hpp"
+#include "network/grid.hpp"
 #include "network/ids.hpp"
 
 namespace pcycle {
@@ -57,6 +59,61 @@ static void transfer_fibres(Stored& io, std::vector<Units>& fibres) {
   for (const auto& [link, pairs] : by_link) fibres[index(link)] = pairs;
 }
 
+/// A file gives a transponder and a mode by their names.
+static void transfer(Stored& io, Carriers& carriers) {
+  if (io.file().equipment == nullptr) fail("a plan with carriers needs equipment in its design");
+  const std::vector<Transponder>& types = io.file().equipment->transponders;
+  const auto one_of = [](const auto& all, std::size_t& place) {
+    return [&](Stored& name) {
+      if (!name.reading()) return name.print(json_string(all.at(place).name));
+      place = std::ranges::find_if(all, [&](const auto& each) { return each.name == name.json().text(); }) -
+              all.begin();
+      if (place == all.size())
+        name.json().reject(fmt::format("the equipment has no {}", quote(name.json().text())));
+    };
+  };
+  io.required("transponder", one_of(types, carriers.transponder));
+  io.required("mode", one_of(types.at(carriers.transponder).modes, carriers.mode));
+  io.required("carriers", carriers.count);
+}
+
+static void transfer(Stored& io, Lightpath::Stretch& stretch) {
+  io.required("links", stretch.links);
+  transfer(io, stretch.carriers);
+  io.required("slots", stretch.slots);
+}
+
+static void transfer(Stored& io, Lightpath& path) {
+  io.required("demand", from_one(path.demand));
+  transfer_failure_key(io, path.failure);
+  io.required("stretches", path.stretches);
+}
+
+static void transfer(Stored& io, Band& band) {
+  io.required("cycle", from_one(band.cycle));
+  Units last_copy = io.reading() ? 0 : band.first_copy + band.slots.last - band.slots.first;
+  io.required("copies", [&](Stored& range) {
+    range.tuple("the first and the last copy", from_one(band.first_copy), from_one(last_copy));
+  });
+  io.required("slots", band.slots);
+  if (io.reading() && last_copy - band.first_copy != band.slots.last - band.slots.first)
+    io.json().reject("expected as many copies as slots");
+}
+
+static void transfer(Stored& io, LitFibres& lit) {
+  io.required("link", lit.link);
+  io.required("pairs", lit.pairs);
+  io.required("in_each", lit.carriers);
+}
+
+static void transfer(Stored& io, BillItem& item) {
+  io.optional("node", item.node);
+  io.optional("link", item.link);
+  io.required("item", named(item_names, item.kind));
+  io.optional("type", item.type);
+  io.required("quantity", item.quantity);
+}
+
 static void transfer(Stored& io, PlanSummary& summary) {
   io.required("fibres", summary.fibres);
   io.required("fibres_bound", summary.fibres_bound);
@@ -64,27 +121,52 @@ static void transfer(Stored& io, PlanSummary& summary) {
   io.defaulted("regenerators_bound", summary.regenerators_bound);
   io.defaulted("kept", summary.kept);
   io.defaulted("stopped", summary.stopped);
+  io.optional("transponders", summary.transponders);
+  io.optional("transponders_bound", summary.transponders_bound);
+  io.optional("equipment_cost", summary.equipment_cost);
 }
 
-static void transfer(Stored& io, Plan& plan) {
-  constexpr int flexible_version = 2;  // reserved for a plan on a flexible grid
-  constexpr int newest_version = 3;    // only for a plan whose channel or fibre numbers skip
-  const bool numbers_skip = std::ranges::any_of(
-      plan.channels, [](const Channel& item) { return item.number || !item.fibres.empty(); });
-  transfer_version(io, "plan", numbers_skip ? newest_version : 1, newest_version);
-  if (io.reading() && io.json().at("version").whole() == flexible_version)
-    fail("this pcycle reads no plan on a flexible grid");
-  if (io.reading()) io.required("design", plan.design);  // it stands last, but the rest refers to it
-  io.required("wavelengths", [&](Stored& count) { transfer_wavelength(count, plan.wavelengths); });
-  io.defaulted("reach_km", plan.reach_km);
-  io.required("summary", plan.summary, own_line);
-  io.required(
-      "fibres", [&](Stored& object) { transfer_fibres(object, plan.fibres); }, own_line);
-  io.required("channels", plan.channels, {"\n", "", "\n  "});
+/// A plan is written in the oldest version whose readers understand it.
+static int oldest_version_for(const Plan& plan) {
+  if (is_flexible(plan.design.constraints)) return 2;
+  const auto skips = [](const Channel& item) { return item.number || !item.fibres.empty(); };
+  return plan.spacing_ghz || plan.opaque || std::ranges::any_of(plan.channels, skips) ? 3 : 1;
+}
+
+static void transfer_light(Stored& io, Plan& plan) {
+  constexpr Spacing rows{"\n", "", "\n  "};
+  if (is_flexible(plan.design.constraints)) {
+    io.required("lightpaths", plan.lightpaths, item_per_line);
+    io.required("bands", plan.bands, item_per_line);
+    return io.required("restored", plan.restored, item_per_line);
+  }
+  if (plan.opaque) return io.required("opaque", *plan.opaque, item_per_line);
+  io.required("channels", plan.channels, rows);
   const auto kept = [&](Stored& list) {
     transfer_kept(list, present(plan.kept_channels), plan.channels.size());
   };
   if (io.has("kept_channels", plan.kept_channels.has_value())) io.required("kept_channels", kept, own_line);
+}
+
+static void transfer(Stored& io, Plan& plan) {
+  constexpr int newest_version = 3;
+  transfer_version(io, "plan", oldest_version_for(plan), newest_version);
+  if (io.reading()) io.required("design", plan.design);  // it stands last, but the rest refers to it
+  if (const auto& equipment = plan.design.constraints.equipment) io.refer_to(*equipment);
+  if (io.has("opaque", false)) plan.opaque.emplace();
+  if (counts_slots(plan)) {
+    io.required("slots", plan.wavelengths);
+  } else {
+    io.required("wavelengths", [&](Stored& count) { transfer_wavelength(count, plan.wavelengths); });
+    io.defaulted("reach_km", plan.reach_km);
+  }
+  io.optional("spacing_ghz", plan.spacing_ghz);
+  io.optional("channel_gbps", plan.channel_gbps);
+  io.required("summary", plan.summary, own_line);
+  io.required(
+      "fibres", [&](Stored& object) { transfer_fibres(object, plan.fibres); }, own_line);
+  transfer_light(io, plan);
+  io.optional("deployed", plan.deployed, item_per_line);
   if (!io.reading()) io.required("design", plan.design, own_line);
 }
 

@@ -57,6 +57,10 @@ void transfer(Stored& io, LinkId& link) {
   link = id_at<LinkId>(io.json(), io.file().links, io.json().id());
 }
 
+void transfer(Stored& io, SlotRange& slots) {
+  io.tuple("the first and the last slot", slots.first, slots.last);
+}
+
 void transfer(Stored& io, Stop& stop) {
   if (!io.reading()) return io.print(json_string(name_in(stop_names, stop)));
   stop = choice_in(stop_names, io.json().text()).value_or(Stop::unknown);
@@ -98,6 +102,13 @@ void transfer_failure(Stored& io, std::string_view kind, std::size_t& failure) {
     failure = index(failures.of_listed(place_from(io.json())));
   } else {
     io.print(failures.listed_place(failure_at(failure)).value() + 1);
+  }
+}
+
+void transfer_failure_key(Stored& io, std::optional<std::size_t>& failure) {
+  for (const char* kind : {"link", "node", "failure"}) {
+    if (io.has(kind, failure && kind_of_failure(io, *failure, "failure") == kind))
+      io.required(kind, [&](Stored& id) { transfer_failure(id, kind, present(failure)); });
   }
 }
 

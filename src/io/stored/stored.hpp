@@ -6,6 +6,8 @@
 #include <filesystem>
 #include <iterator>
 
+#include "base/choices.hpp"
+#include "base/text.hpp"
 #include "io/draft/name_index.hpp"
 #include "io/text/json.hpp"
 #include "model/failures.hpp"
@@ -33,6 +35,7 @@ class Stored {
   struct File {
     std::string text{};
     const Network* network = nullptr;
+    const Equipment* equipment = nullptr;
     /// Without those that a design lists, but it knows their ids.
     std::optional<Failures> failures{};
     /// Ids are looked up when reading, and kept in quotes when writing.
@@ -50,6 +53,7 @@ class Stored {
   [[nodiscard]] const File& file() const { return file_; }
   /// From here on, nodes and links are those of this network.
   void refer_to(const Network& network);
+  void refer_to(const Equipment& equipment) { file_.equipment = &equipment; }
   void print(const auto& value) { fmt::format_to(std::back_inserter(file_.text), "{}", value); }
 
   /// A key that every file has. A `value` has a `transfer`, or is a function that takes its `Stored`.
@@ -143,6 +147,8 @@ void transfer(Stored& io, Stop& stop);
 /// An object with links' ids as its keys.
 void transfer(Stored& io, Certificate::ByLink& figures);
 void transfer(Stored& io, Certificate& certificate);
+void transfer(Stored& io, SlotRange& slots);
+void transfer(Stored& io, Equipment& equipment);
 void transfer(Stored& io, Design& design);
 
 /// The value of an optional field that the file has.
@@ -169,6 +175,17 @@ auto from_one(auto& place) {
   return [&](Stored& io) { io.reading() ? void(place = place_from(io.json())) : io.print(place + 1); };
 }
 
+/// A value that a file gives by its name.
+auto named(const auto& names, auto& choice) {
+  return [&](Stored& io) {
+    if (!io.reading()) return io.print(json_string(name_in(names, choice)));
+    const auto found = choice_in(names, io.json().text());
+    if (!found)
+      io.json().reject(fmt::format("expected {}, found {}", all_names(names), quote(io.json().text())));
+    choice = *found;
+  };
+}
+
 inline auto two_nodes(NodeId& a, NodeId& b) {
   return [&](Stored& io) { io.tuple("two nodes", a, b); };
 }
@@ -176,6 +193,9 @@ inline auto two_nodes(NodeId& a, NodeId& b) {
 /// A file names a failure by its kind and its id. The kind is "link", "node", or else the word `listed`.
 std::string kind_of_failure(const Stored& io, std::size_t failure, std::string_view listed);
 void transfer_failure(Stored& io, std::string_view kind, std::size_t& failure);
+
+/// As the key "link", "node" or "failure", if there is one.
+void transfer_failure_key(Stored& io, std::optional<std::size_t>& failure);
 
 /// The keys "format" and "version". `kind` is "design" or "plan".
 void transfer_version(Stored& io, std::string_view kind, int version, int newest);

@@ -9,6 +9,7 @@
 #include "io/text/measures.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/service_headings.hpp"
+#include "network/equipment.hpp"
 
 namespace pcycle {
 namespace {

@@ -22,6 +22,9 @@ enum class Field {
   cost,
   weight,
   capacity,
+  fibres,
+  occupied,
+  reserved,
   srlg,
   amount,
   lon,
@@ -65,9 +68,6 @@ constexpr BitRate whole_channels{"channels", 0};
 
 /// The unit that all of `text` spells, such as "Gbit/s", "G", "GbE" or "channels".
 std::optional<BitRate> traffic_unit(std::string_view text);
-
-/// What a channel carries unless the user says otherwise.
-constexpr double usual_channel_gbits = 100;
 
 /// The Gbit/s of the services that text such as "Qty 400G" or "10GBASE-LR" names.
 std::optional<double> service_size_in(std::string_view text);
