@@ -51,6 +51,7 @@ struct DesignArguments {
   std::string report;
   std::string keep;
   std::string unprotected;
+  std::string equipment;
   bool strict = false;
   bool verbose = false;
 };
@@ -72,6 +73,7 @@ struct CompareArguments {
 struct AssignArguments {
   std::string design;
   AssignOptions options;
+  std::string equipment;
   std::string keep;
   std::string output;
   TableArguments tables;

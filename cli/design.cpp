@@ -23,7 +23,7 @@ Exit run_design(const DesignArguments& arguments) {
   if (options.services.unprotected.empty() && !arguments.unprotected.empty())
     fail("--unprotected: name a class");
   std::vector<std::string> inputs = files_of(arguments.input);
-  inputs.insert(inputs.end(), {arguments.keep, arguments.groups.file});
+  inputs.insert(inputs.end(), {arguments.keep, arguments.groups.file, arguments.equipment});
   check_outputs({arguments.output, arguments.lp_file, arguments.report}, inputs);
   const ReportKind kind = report_kind(arguments.report);
 
@@ -35,6 +35,9 @@ Exit run_design(const DesignArguments& arguments) {
     say("notice", fmt::format("{}: the design is not held to the file's {}; --own-srlg does that",
                               printable(arguments.input.network), counted(own.size(), "risk group")));
   }
+  options.constraints.equipment = load_equipment(arguments.equipment);
+  if (const std::string notice = rates_taken(network, options.constraints); !notice.empty())
+    say("notice", notice);
   options.interrupt = &catch_interrupts();
   const auto file_name = [&] { return printable(arguments.input.network); };
   if (!arguments.lp_file.empty()) {

@@ -59,6 +59,14 @@ std::vector<RiskGroup> load_groups(const GroupArguments& arguments, const Networ
   return groups;
 }
 
+std::optional<Equipment> load_equipment(const std::string& path) {
+  if (path.empty()) return std::nullopt;
+  EquipmentFile file = read_equipment(path);
+  for (const std::string& notice : file.notices)
+    say("notice", fmt::format("{}: {}", printable(path), notice));
+  return std::move(file.equipment);
+}
+
 std::vector<std::string> files_of(const InputArguments& input) {
   return {input.network, input.demands, input.nodes};
 }

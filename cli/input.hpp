@@ -17,4 +17,7 @@ std::vector<std::string> files_of(const InputArguments& input);
 /// Reads a file of risk groups, and prints its notices.
 std::vector<RiskGroup> load_groups(const GroupArguments& arguments, const Network& network);
 
+/// Nothing for an empty name.
+std::optional<Equipment> load_equipment(const std::string& path);
+
 }  // namespace pcycle::cli

@@ -99,6 +99,10 @@ void add_groups(CLI::App& app, GroupArguments& groups, const std::string& verb) 
   app.add_flag("--own-srlg", groups.own, verb + " the groups in the network's own file");
 }
 
+void add_equipment(CLI::App& app, std::string& file) {
+  add_text(app, "--equipment", "FILE", file, "Transponders, their modes and prices: pcycle's file or GNPy's");
+}
+
 void add_tables(CLI::App& app, TableArguments& tables, const std::string& help) {
   add_text(app, "--csv", "DIR", tables.folder, help);
   app.add_flag("--force", tables.force, "Let the tables replace files that pcycle did not write");
@@ -127,6 +131,8 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
              1e15);
   add_text(app, "--unprotected", "CLASS,...", arguments.unprotected,
            "Give the services of these classes no protection");
+  add_choice(app, "--grid", grid_names, constraints.grid, "Count channels, or slots of 12.5 GHz");
+  add_equipment(app, arguments.equipment);
   add_text(app, "--keep", "DESIGN", arguments.keep, "Keep this design's cycles and routes, and add to them");
   add_search(app, arguments.options, arguments.verbose);
   add_text(app, "-o,--output", "FILE", arguments.output, "Write the design file; - is standard output");
@@ -161,6 +167,15 @@ void add_assign(CLI::App& app, AssignArguments& arguments) {
   add_number(app, "--reach", "KM", options.reach_km,
              "How far light runs without a regenerator (default: any distance)", "km, above 0",
              std::numeric_limits<double>::min());
+  add_number(app, "--spacing", "GHZ", options.spacing_ghz,
+             "Of a fixed grid: a multiple of 12.5 (default: 50)", "GHz, such as 50 or 75",
+             std::numeric_limits<double>::min());
+  add_number(app, "--channel-rate", "GBPS", options.channel_gbps,
+             "What a channel of a fixed grid carries (default: 100, or the services' own)", "Gbit/s, from 1",
+             1.0);
+  add_equipment(app, arguments.equipment);
+  app.add_flag("--opaque", options.opaque,
+               "End every link in transponders, and switch the channels electrically");
   add_text(app, "--keep", "PLAN", arguments.keep,
            "Keep this plan's fibres and channels; its wavelengths and reach are the defaults");
   add_time_limit(app, options.time_limit, "search");

@@ -44,7 +44,7 @@ std::string summary_text(const Design& design, double seconds) {
   const Summary& summary = design.summary;
   std::string text = network_line(design.network);
   const auto line = [&](std::string_view label, std::string_view value) { text += labelled(label, value); };
-  const auto cost = [&](double figure) { return cost_text(design.network, figure); };
+  const auto cost = [&](double figure) { return cost_text(design, figure); };
   line("protection", rule_and_constraints(design));
   line("survives", failures_survived(design));
   line("working cost", cost(summary.working_cost));
@@ -89,7 +89,7 @@ std::string additions_text(const Design& design) {
   const std::string traffic = labelled("new traffic", counted(units, "unit"));
   if (copies == 0) return traffic + labelled("new copies", "none: the deployed cycles are enough");
   return traffic +
-         labelled("new copies", fmt::format("{}, at a cost of {}", copies, cost_text(network, cost))) + "\n" +
+         labelled("new copies", fmt::format("{}, at a cost of {}", copies, cost_text(design, cost))) + "\n" +
          in_columns(rows, 1);
 }
 

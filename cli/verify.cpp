@@ -55,7 +55,7 @@ Exit run_verify(const VerifyArguments& arguments) {
   warn_of_unprotected(design);
   fmt::print("{}: valid: survives {}; spare cost {}, working cost {}\n", printable(design_file),
              failures_survived(design), amount(design.summary.spare_cost),
-             cost_text(design.network, design.summary.working_cost));
+             cost_text(design, design.summary.working_cost));
   if (plan != nullptr) {
     fmt::print("{}: lit: {}; {}, {}\n", printable(design_file), wavelengths_and_reach(*plan),
                counted(plan->summary.fibres, "fibre pair"),

@@ -90,7 +90,7 @@ void add_service_changes(const Design& kept, const Design& design, std::vector<s
 
 std::vector<std::string> changes_since(const Design& kept, const Design& design) {
   const auto options_of = [](const Design& each) {
-    const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = each.constraints;
+    const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment] = each.constraints;
     return std::array{fmt::format("--protect {}", name_in(protection_names, each.protect)),
                       fmt::format("--cost {}", name_in(cost_names, cost_kind_of(each.network))),
                       option_text("--max-hops", max_hops),
@@ -120,11 +120,13 @@ std::vector<std::string> plan_changes_since(const Plan& kept, const Plan& plan) 
                                    option_text("--reach", kept.reach_km),
                                    option_text("--reach", plan.reach_km)));
   }
-  if (const std::size_t count = kept.channels.size() - plan.summary.kept; count > 0) {
+  const std::size_t light = kept.channels.size() + kept.lightpaths.size() + kept.bands.size();
+  if (const std::size_t count = light - plan.summary.kept; count > 0) {
     warnings.push_back(
         fmt::format("the design has no unit or copy for {} of the kept plan: their traffic has ended, or the "
                     "design was made without --keep",
-                    counted(count, "channel")));
+                    kept.channels.empty() ? fmt::format("{} of the lightpaths and bands", count)
+                                          : counted(count, "channel")));
   }
   return warnings;
 }

@@ -6,6 +6,7 @@
 #include "lighting/bill.hpp"
 #include "lighting/regenerators.hpp"
 #include "model/design_adapter.hpp"
+#include "network/equipment.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
 #include "pcycle/analyze.hpp"
@@ -128,12 +129,13 @@ std::string page_data(const Design& design, const Switching& switching) {
   });
   const std::string json = fmt::format(
       "{{\"nodes\":{},\n\"links\":{},\n\"cycles\":{},\n\"demands\":{},\n\"history\":{},\n\"failures\":{},"
-      "\n\"otherGroups\":{},\n\"hasBackups\":{},\n\"prices\":{},\n\"services\":{},\n\"msAKm\":{}}}",
+      "\n\"otherGroups\":{},\n\"hasBackups\":{},\n\"prices\":{},\n\"services\":{},\n\"msAKm\":{},"
+      "\"isFlexible\":{}}}",
       json_list(network.nodes(), node, ",\n"), json_list(network.links(), link, ",\n"),
       json_list(design.cycles, cycle, ",\n"), json_list(network.demands(), demand, ","),
       json_list(design.history, milestone, ","), json_list(design.failures, failure, ",\n"),
       json_list(not_held, group, ",\n"), switching.restoration().rule.serves_demands(), prices_of(design),
-      services_of(design, switching), ms_a_km);
+      services_of(design, switching), ms_a_km, is_flexible(design.constraints));
   std::string safe;  // so that no name can end the script element
   for (const char c : json) c == '<' ? safe += "\\u003c" : safe += c;
   return safe;
@@ -173,7 +175,7 @@ std::string page_of(const Design& design, const Switching& switching, const Plan
                  {"bound", grouped(summary.lower_bound) + (design.constraints.detour ? " on the total" : "")},
                  {"spare", grouped(summary.spare_cost)},
                  {"working", grouped(summary.working_cost)},
-                 {"unit", cost_unit(design.network)},
+                 {"unit", cost_unit(design)},
                  {"restored", restored_figure(design)},
                  {"cycles", std::to_string(design.cycles.size())},
                  {"length", fmt::format("{:.1f}", mean_cycle_length(design))},
@@ -188,6 +190,7 @@ std::string page_of(const Design& design, const Switching& switching, const Plan
                  {"caveat", map.caveat()},
                  {"data", page_data(design, switching)},
                  {"regenerators", plan == nullptr ? "" : regenerator_marks(*plan, map)},
+                 {"equipment key", plan == nullptr ? "" : equipment_key(*plan)},
                  {"spectrum", plan == nullptr ? "" : spectrum_section(*plan)},
                  {"script", script}});
 }

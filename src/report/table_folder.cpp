@@ -19,7 +19,7 @@ struct TableLayout {
 };
 
 /// In the order of `TableFile`.
-constexpr std::array<TableLayout, 10> table_layouts{{
+constexpr std::array<TableLayout, 12> table_layouts{{
     {"cycles", false, "cycle,copies,new_copies,hops,length_km,cost,nodes,links,straddling_links"},
     {"links", false, "link,source,target,length_km,unit_cost,working,spare,capacity,cost_share", {8}},
     {"nodes", false, "node,cost_share"},
@@ -40,8 +40,15 @@ constexpr std::array<TableLayout, 10> table_layouts{{
      true,
      "channel,demand,cycle,copy,wavelength,frequency_thz,nodes,links,length_km,service,gbps,class,fibres",
      {9}},
-    {"node_bill", true, "node,transponders,regenerators,switch_ports,fibre_pairs"},
-    {"link_bill", true, "link,source,target,length_km,working,spare,fibre_pairs,fibre_km"},
+    {"node_bill", true, "node,transponders,regenerators,switch_ports,fibre_pairs,pool,price", {5}},
+    {"link_bill",
+     true,
+     "link,source,target,length_km,working,spare,fibre_pairs,fibre_km,installed_pairs,price",
+     {8}},
+    {"lightpaths", true,
+     "failure,failed,demand,service,gbps,cycle,first_copy,last_copy,nodes,links,length_km,"
+     "transponder,mode,carriers,first_slot,last_slot,frequency_thz,n,m"},
+    {"bill", true, "node,link,item,type,quantity,unit_price,price,new_quantity,new_price"},
 }};
 
 const TableLayout& layout_of(TableFile table) { return table_layouts.at(static_cast<std::size_t>(table)); }

@@ -19,7 +19,9 @@ enum class TableFile {
   operations,
   channels,
   node_bill,
-  link_bill
+  link_bill,
+  lightpaths,
+  bill
 };
 
 /// Without ".csv".

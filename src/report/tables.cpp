@@ -143,11 +143,8 @@ class TableWriter {
 
  private:
   [[nodiscard]] std::string kind_and_name(FailureId number) const {
-    const Failure& failure = switching_.failures()[number];
-    if (failure.node) return "node," + csv_cell(id(*failure.node));
-    if (!failure.listed) return "link," + csv_cell(id(failure.links.front()));
-    return (failure.group.empty() ? "dual," : "srlg,") +
-           csv_cell(name_of(network_, design_.failures[*failure.listed]));
+    const auto [kind, name] = pcycle::kind_and_name(design_, switching_.failures()[number]);
+    return kind + ',' + csv_cell(name);
   }
   [[nodiscard]] const std::string& id(NodeId node) const { return network_.node(node).id; }
   [[nodiscard]] const std::string& id(LinkId link) const { return network_.link(link).id; }

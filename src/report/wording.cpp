@@ -8,9 +8,12 @@
 #include "base/text.hpp"
 #include "io/stored/names.hpp"
 #include "lighting/bill.hpp"
+#include "lighting/priced_bill.hpp"
 #include "model/failures.hpp"
 #include "model/rules.hpp"
+#include "network/equipment.hpp"
 #include "network/geography.hpp"
+#include "network/grid.hpp"
 #include "network/services.hpp"
 
 namespace pcycle {
@@ -25,12 +28,19 @@ Cost cost_kind_of(const Network& network) {
   return all_cost([&](const Link& link) { return length_km(network, link); }) ? Cost::km : Cost::file;
 }
 
-std::string cost_unit(const Network& network) {
-  const Cost kind = cost_kind_of(network);
-  return kind == Cost::file ? "cost units" : fmt::format("channel-{}", name_in(cost_names, kind));
+std::string cost_unit(const Design& design) {
+  const Cost kind = cost_kind_of(design.network);
+  if (kind == Cost::file) return "cost units";
+  return fmt::format("{}-{}", is_flexible(design.constraints) ? "slot" : "channel",
+                     name_in(cost_names, kind));
 }
 
-std::string cost_text(const Network& network, double cost) { return amount(cost) + " " + cost_unit(network); }
+std::string cost_text(const Design& design, double cost) { return amount(cost) + " " + cost_unit(design); }
+
+std::string money_text(const Equipment& equipment, double price) {
+  return fmt::format("{:.2f}{}{}", price, equipment.currency.empty() ? "" : " ",
+                     printable(equipment.currency));
+}
 
 std::string worst_restored_text(double km) {
   return km == 0 ? "nothing is switched" : fmt::format("{:.0f} km, {:.2f} ms", km, km * ms_a_km);
@@ -48,6 +58,16 @@ std::string services_text(const Network& network) {
   add("with a latency limit", [](const Demand& each) { return each.service.max_latency_ms.has_value(); });
   add("unprotected", [](const Demand& each) { return !is_protected(each); });
   return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string rates_taken(const Network& network, const Constraints& constraints) {
+  const auto count =
+      std::ranges::count_if(network.demands(), [](const Demand& each) { return !each.service.gbps; });
+  if (count == 0 || !is_flexible(constraints)) return "";
+  return fmt::format(
+      "took {} without a rate as one lightpath each, of {:g} Gbit/s a unit; give rates in Gbit/s to choose "
+      "otherwise",
+      counted(count, "demand"), usual_channel_gbits);
 }
 
 std::string gap_percent(double gap) {
@@ -105,6 +125,12 @@ std::string name_of(const Network& network, const MultipleFailure& failure) {
   return name;
 }
 
+std::pair<std::string, std::string> kind_and_name(const Design& design, const Failure& failure) {
+  if (failure.node) return {"node", design.network.node(*failure.node).id};
+  if (!failure.listed) return {"link", design.network.link(failure.links.front()).id};
+  return {failure.group.empty() ? "dual" : "srlg", name_of(design.network, design.failures[*failure.listed])};
+}
+
 std::vector<std::string> describe_losses(const Design& design) {
   std::vector<std::string> sentences;
   for (const Unprotected& item : design.unprotected) sentences.push_back(describe(design.network, item));
@@ -148,8 +174,9 @@ std::string dearest_failures(const Design& design) {
 }
 
 std::string rule_and_constraints(const Design& design) {
-  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual] = design.constraints;
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment] = design.constraints;
   std::string text(name_in(protection_names, design.protect));
+  if (grid == Grid::flex) text += "; flexible grid, so a unit is a slot of 12.5 GHz";
   if (max_hops) text += fmt::format("; cycles of at most {} hops", *max_hops);
   if (max_km) text += fmt::format("; cycles of at most {} km", *max_km);
   if (detour) text += fmt::format("; routes chosen, with up to {}", counted(*detour, "extra hop"));
@@ -174,7 +201,11 @@ std::string_view why_stopped(const Summary& summary) {
 }
 
 std::string wavelengths_and_reach(const Plan& plan) {
-  return counted(plan.wavelengths, "wavelength") + " in a fibre; " +
+  if (counts_slots(plan))
+    return fmt::format("{}; {} of 12.5 GHz in a fibre", plan.opaque ? "opaque" : "flexible grid",
+                       counted(plan.wavelengths, "slot"));
+  return counted(plan.wavelengths, "wavelength") +
+         (plan.spacing_ghz ? fmt::format(" of {:g} GHz", *plan.spacing_ghz) : "") + " in a fibre; " +
          (plan.reach_km ? "reach " + amount(*plan.reach_km) + " km" : "any reach");
 }
 
@@ -182,7 +213,26 @@ std::string fibres_text(const Plan& plan) {
   return fmt::format("{} (at least {})", plan.summary.fibres, plan.summary.fibres_bound);
 }
 
+std::string transponders_text(const Plan& plan) {
+  Units pooled = 0;
+  for (const auto& [place, count] : pools_of(plan)) pooled += count;
+  return fmt::format("{} (at least {} for this switching plan), of which {} in pools",
+                     plan.summary.transponders, plan.summary.transponders_bound, pooled);
+}
+
+std::string bill_text(const Plan& plan) {
+  const Equipment& equipment = plan.design.constraints.equipment.value();
+  return money_text(equipment, plan.summary.equipment_cost.value()) +
+         (plan.deployed.empty()
+              ? ""
+              : fmt::format(", of which {:.2f} is new", new_equipment_cost(items_of(plan))));
+}
+
 std::string regenerators_text(const Plan& plan) {
+  if (plan.opaque) return fmt::format("{}, in huts along the links", plan.summary.regenerators);
+  if (counts_slots(plan))
+    return fmt::format("{} on working lightpaths, at {}", plan.summary.regenerators,
+                       counted(regenerator_sites(plan).size(), "site"));
   return fmt::format("{} (at least {} for this switching plan), at {}", plan.summary.regenerators,
                      plan.summary.regenerators_bound, counted(regenerator_sites(plan).size(), "site"));
 }

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "model/failures.hpp"
 #include "pcycle/plan.hpp"
 
 // How a design is put in words, on the terminal and on the page alike.
@@ -13,10 +14,10 @@ std::string amount(double cost);
 
 /// A design records the cost of each link, and that tells which option gave them.
 Cost cost_kind_of(const Network& network);
-/// "channel-hops", "channel-km" or "cost units".
-std::string cost_unit(const Network& network);
+/// "channel-hops", "slot-km" or "cost units".
+std::string cost_unit(const Design& design);
 /// "1454 channel-hops"
-std::string cost_text(const Network& network, double cost);
+std::string cost_text(const Design& design, double cost);
 
 /// "2810 km, 13.77 ms"
 std::string worst_restored_text(double km);
@@ -60,5 +61,18 @@ std::string regenerators_text(const Plan& plan);
 
 /// What to show for a node.
 const std::string& label_of(const Node& node);
+
+/// "1250.00 EUR"
+std::string money_text(const Equipment& equipment, double price);
+/// For a plan on a flexible grid.
+std::string transponders_text(const Plan& plan);
+/// For a plan with prices: the total, and what is new.
+std::string bill_text(const Plan& plan);
+
+/// As the tables' columns `failure` and `failed` have them.
+std::pair<std::string, std::string> kind_and_name(const Design& design, const Failure& failure);
+
+/// A notice for the demands that a flexible grid gives the usual rate. Empty if there are none.
+std::string rates_taken(const Network& network, const Constraints& constraints);
 
 }  // namespace pcycle

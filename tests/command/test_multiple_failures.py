@@ -50,7 +50,9 @@ def test_the_files_own_groups_are_used_on_request(pcycle):
     assert "--own-srlg" in plain.stderr
     assert re.search("^spare cost +3 channel-hops$", plain.stdout, re.MULTILINE)
     assert re.search(
-        "^spare cost +4$", pcycle("design", "n.csv", "--demands", "t.csv", "--own-srlg").stdout, re.MULTILINE
+        "^spare cost +4 channel-hops$",
+        pcycle("design", "n.csv", "--demands", "t.csv", "--own-srlg").stdout,
+        re.MULTILINE,
     )
 
 

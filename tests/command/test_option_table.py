@@ -18,6 +18,7 @@ VALUES = {
     "--few-cycles": [0.1],
     "--keep": ["kept.json"],
     "--write-lp": ["model.lp"],
+    "--grid flex": ["--equipment", ROOT / "examples/equipment.json"],
 }
 
 
@@ -34,9 +35,12 @@ def design(pcycle):
 
     def run(*options, works=True, output="d.json"):
         words = [word for option in options for word in [*option.split(), *VALUES.get(option, [])]]
+        if "--grid flex" in options and "--keep" in options:
+            run("--grid flex", output="kept.json")
+        elif "--keep" in options:
+            run(output="kept.json")
         pcycle("design", "n.csv", "--traffic", "uniform:1:2", *words, "-o", output, code=0 if works else 2)
 
-    run(output="kept.json")
     return run
 
 

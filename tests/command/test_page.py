@@ -207,3 +207,21 @@ def test_a_search_for_an_id_shows_the_service_under_each_failure(pcycle, show, b
     assert [text[-23:] for text in texts(find(".fate span"))] == [
         f"{ms} ms from end to end" for ms in (2.45, 2.45, 1.47)
     ]
+
+
+def test_a_flexible_plan_shows_its_slots_by_service_and_mode(pcycle, show):
+    Path("s.csv").write_text("id,from,to,Gbps\n<b>,Seattle,Houston,400\nS2,Ithaca,Atlanta,100\n")
+    flex = ["--grid", "flex", "--equipment", NSF.with_name("equipment.json"), "--gap", 1]
+    pcycle("design", NSF, "--demands", "s.csv", *flex, "-o", "design.json")
+    pcycle("assign", "design.json", "-o", "d.json")
+    plan = json.loads(Path("d.json").read_text())
+    find = show()
+    stretches = plan["lightpaths"][0]["stretches"]
+    boxes = find("#spectrum [data-demand='0']")
+    assert len(boxes) == sum(len(stretch["links"]) for stretch in stretches)
+    assert stretches[0]["mode"] in find("p.key")[0].text
+    assert "transponders" in find("#equipment-key")[0].text
+    assert "pool transponder" in find("#bill")[0].text
+    boxes[0].click()
+    assert find("#panel h2")[0].text.startswith("Service <b>")
+    assert "slots on cycle" in find("#panel")[0].text

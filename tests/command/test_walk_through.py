@@ -6,11 +6,11 @@ import pytest
 from conftest import BUILD, ROOT
 
 
-@pytest.mark.parametrize("page", ["tutorial", "planning", "services"])
+@pytest.mark.parametrize("page", ["tutorial", "planning", "services", "flexible-grid", "equipment"])
 def test_the_page_shows_what_its_commands_print(page, tmp_path):
     text = (ROOT / f"docs/{page}.md").read_text()
     steps = re.findall(r"```sh\n(.*?)```\n```\n(.*?)```", text, re.DOTALL)
-    assert len(steps) == text.count("```sh") > 1
+    assert len(steps) == text.count("```sh") > 0
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     path = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}"}
     for commands, shown in steps:

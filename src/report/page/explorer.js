@@ -1,10 +1,10 @@
 // What is chosen, and the panel that tells of it.
-/* global design, byId, element, svgElement, number, counted, nodeName, linkName, demandName, lengthOf, pathName,
+/* global design, byId, element, svgElement, number, counted, unitCount, nodeName, linkName, demandName, lengthOf, pathName,
    routeOf, unitsOf, responseOf, outageOf, worseOrderOf, NetworkMap, serviceId, endsName, serviceNamed, serviceFacts, fatesOf */
 /* exported Explorer, failureName */
 
 const trafficOf = (rides) =>
-  `${counted(unitsOf(rides), 'unit')} of ${counted(new Set(rides.map((ride) => ride.demand)).size, 'demand')}`;
+  `${unitCount(unitsOf(rides))} of ${counted(new Set(rides.map((ride) => ride.demand)).size, 'demand')}`;
 const cycleName = (cycle) =>
   `Cycle ${cycle + 1}: ${counted(design.cycles[cycle].links.length, 'link')}, ` +
   counted(design.cycles[cycle].copies, 'copy', 'copies');
@@ -150,7 +150,7 @@ class Explorer {
       parts: [
         element('h2', {}, serviceId(place) ? `Service ${serviceId(place)}: ${endsName(place)}` : `Demand ${endsName(place)}`),
         serviceFacts(place),
-        element('p', {}, `${counted(units, 'unit')} on a working route of ${lengthOf(links)}.`),
+        element('p', {}, `${unitCount(units)} on a working route of ${lengthOf(links)}.`),
         element('p', {}, pathName(routeOf(place))),
         design.prices === null ? [] : element('p', {}, `At the margin, one more unit costs ${design.prices.demands[place].map(number).join(' to carry and ')} to protect.`),
         element('h3', {}, 'Under each failure'),
@@ -203,7 +203,7 @@ class Explorer {
     const drawing = { ...mark, switching, lines: [...restorationLines(arcs), ['failed', cut]] };
     const losses = (rides, text, attributes) => (rides.length === 0 ? [] : folded(
       element('span', attributes, `${trafficOf(rides)} ${text}`),
-      () => rides.map((ride) => `${demandName(ride.demand)}: ${counted(ride.units, 'unit')}`)));
+      () => rides.map((ride) => `${demandName(ride.demand)}: ${unitCount(ride.units)}`)));
     return {
       parts: [
         element('h2', {}, `${name} fails`),
@@ -225,9 +225,9 @@ class Explorer {
     const copies = ({ firstCopy, units }) =>
       (units === 1 ? `copy ${number(firstCopy + 1)}` : `copies ${number(firstCopy + 1)} to ${number(firstCopy + units)}`);
     return folded(
-      [element('b', { class: 'units' }, counted(unitsOf(arc.rides), 'unit')), ` on cycle ${arc.cycle + 1}: ${lengthOf(arc.links)}`,
+      [element('b', { class: 'units' }, unitCount(unitsOf(arc.rides))), ` on cycle ${arc.cycle + 1}: ${lengthOf(arc.links)}`,
         element('span', { class: 'path' }, pathName(arc.nodes))],
-      () => arc.rides.map((ride) => `${demandName(ride.demand)}: ${counted(ride.units, 'unit')}, ${copies(ride)}`),
+      () => arc.rides.map((ride) => `${demandName(ride.demand)}: ${unitCount(ride.units)}, ${copies(ride)}`),
       { class: 'arc', pointerenter: point, focusin: point, pointerleave: () => this.map.draw(drawing) });
   }
 }

@@ -49,9 +49,15 @@ new Tables([
     ['% of spare cost', (i) => 100 * failures[i].share],
     ['Units lost', (i) => unitsOf(ridesIn(failures[i].lost))],
   ] }]),
-], (kind, place) => {
+], show);
+
+function show(kind, place) {
   explorer.choose(kind, place);
   byId('explorer').scrollIntoView({ block: 'nearest' });
-});
+}
+
+for (const kind of ['demand', 'cycle']) {
+  for (const box of document.querySelectorAll(`#spectrum [data-${kind}]`)) box.addEventListener('click', () => show(kind, Number(box.dataset[kind])));
+}
 
 drawPlot(design.history);

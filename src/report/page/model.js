@@ -1,6 +1,6 @@
 // The design, and what all parts of the page use to word it.
 /* exported design, byId, element, svgElement, number, counted, nodeName, linkName, demandName, sumOf, kmOf, lengthOf,
-   pathName, routeOf, ridesIn, unitsOf, restorationOf, serviceId, endsName */
+   pathName, routeOf, ridesIn, unitsOf, restorationOf, serviceId, endsName, unitCount */
 
 const byId = (id) => document.getElementById(id);
 const design = JSON.parse(byId('data').textContent);
@@ -22,6 +22,7 @@ const svgElement = (tag, attributes = {}, ...children) =>
 const numberFormat = new Intl.NumberFormat('en', { maximumFractionDigits: 2 });
 const number = (value) => (value === null ? '' : numberFormat.format(value));
 const counted = (count, noun, nouns = `${noun}s`) => `${number(count)} ${count === 1 ? noun : nouns}`;
+const unitCount = (count) => counted(count, design.isFlexible ? 'slot' : 'unit');
 const sumOf = (items, figure) => items.reduce((sum, item) => sum + figure(item), 0);
 
 const nodeName = (node) => design.nodes[node].name;

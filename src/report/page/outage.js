@@ -5,11 +5,16 @@
 
 const responseOf = ({ arcs, lost }) => ({ arcs: arcs.map(restorationOf), lost: ridesIn(lost) });
 
-/** Splits rides into the parts that lie in some ranges, and the rest. `key` is firstUnit or firstCopy. */
+/** Splits rides into the parts that lie in some ranges, and the rest. `key` is firstUnit or firstCopy. On a flexible grid a ride is never split. */
 function splitRides(rides, key, rangesFor) {
   const inside = [];
   const outside = [];
   for (const ride of rides) {
+    if (design.isFlexible) {
+      const isTouched = rangesFor(ride).some((range) => range[key] < ride[key] + ride.units && ride[key] < range[key] + range.units);
+      (isTouched ? inside : outside).push(ride);
+      continue;
+    }
     let done = 0;
     const takeUpTo = (number, parts) => {
       const units = Math.min(number - ride[key], ride.units) - done;

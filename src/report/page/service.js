@@ -1,5 +1,5 @@
 // What a service ordered, and what each failure does to it.
-/* global design, element, number, counted, nodeName, linkName, lengthOf, pathName, sumOf, routeOf, responseOf, spanOf,
+/* global design, element, number, unitCount, nodeName, linkName, lengthOf, pathName, sumOf, routeOf, responseOf, spanOf,
    failureName */
 /* exported serviceNamed, serviceFacts, fatesOf */
 
@@ -46,7 +46,7 @@ function fatesOf(demand) {
       const rest = [...route.slice(0, from), ...route.slice(to)];
       const isAll = service.worst !== null && !rest.some((link) => down.includes(link));
       const units = sumOf(arc.rides.filter((ride) => ride.demand === demand), (ride) => ride.units);
-      return `${counted(units, 'unit')} on cycle ${arc.cycle + 1}: ${pathName(arc.nodes)} (${lengthOf(arc.links)})` +
+      return `${unitCount(units)} on cycle ${arc.cycle + 1}: ${pathName(arc.nodes)} (${lengthOf(arc.links)})` +
         (isAll ? `; ${number(msOf([...rest, ...arc.links]))} ms from end to end` : '');
     });
     const slow = service.slow.find(([under]) => under === null || under === place);
