@@ -20,10 +20,12 @@
 #include "io/draft/traffic.hpp"
 #include "io/formats/network_file.hpp"
 #include "io/stored/design_file.hpp"
+#include "io/stored/equipment_file.hpp"
 #include "io/stored/names.hpp"
 #include "io/stored/plan_file.hpp"
 #include "io/tables/risk_groups.hpp"
 #include "io/text/files.hpp"
+#include "network/grid.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "network/services.hpp"
@@ -133,6 +135,9 @@ Options options_from(const nb::dict& given) {
   take(given, "detour", options.constraints.detour);
   take(given, "few_cycles", options.constraints.few_cycles);
   take(given, "dual", options.constraints.dual);
+  take(given, "grid", options.constraints.grid, grid_names);
+  if (given.contains("equipment") && !given["equipment"].is_none())
+    options.constraints.equipment = parse_equipment(nb::cast<std::string>(given["equipment"])).equipment;
   take(given, "whole", options.services.whole);
   take(given, "max_latency_ms", options.services.max_latency_ms);
   if (given.contains("unprotected") && !nb::try_cast(given["unprotected"], options.services.unprotected))
@@ -174,6 +179,17 @@ void bind_groups(nb::module_& core) {
   core.def("parse_groups", [](std::string_view text, const Network& network) {
     std::vector<std::string> notices;
     return groups_to_pass(parse_risk_groups(text, network, notices));
+  });
+}
+
+void bind_equipment(nb::module_& core) {
+  const auto passed = [](EquipmentFile file) {
+    return std::pair(equipment_text(file.equipment), std::move(file.notices));
+  };
+  core.def("read_equipment", [passed](const Path& path) { return passed(read_equipment(path)); });
+  core.def("parse_equipment", [passed](std::string_view text) { return passed(parse_equipment(text)); });
+  core.def("rates_taken", [](const Network& network, const Options& options) {
+    return rates_taken(network, options.constraints);
   });
 }
 
@@ -228,6 +244,12 @@ void bind_design(nb::module_& core) {
       .def_ro("network", &Design::network)
       .def_ro("summary", &Design::summary)
       .def_prop_ro("protect", [](const Design& design) { return name_in(protection_names, design.protect); })
+      .def_prop_ro("grid", [](const Design& design) { return name_in(grid_names, design.constraints.grid); })
+      .def_prop_ro("equipment",
+                   [](const Design& design) {
+                     const std::optional<Equipment>& equipment = design.constraints.equipment;
+                     return equipment ? std::optional(equipment_text(*equipment)) : std::nullopt;
+                   })
       .def_prop_ro("distinct_cycles", [](const Design& design) { return design.cycles.size(); })
       .def_prop_ro("mean_cycle_length", &mean_cycle_length)
       .def("working_units", [](const Design& design) { return working_units(design.network); })
@@ -281,6 +303,10 @@ Plan assigned(const Design& design, const nb::dict& given, const Plan* keep, Con
   AssignOptions options{{}, {}, keep, search.time_limit, search.seed, search.on_progress, search.interrupt};
   take(given, "wavelengths", options.wavelengths);
   take(given, "reach_km", options.reach_km);
+  take(given, "spacing_ghz", options.spacing_ghz);
+  take(given, "channel_rate", options.channel_gbps);
+  take(given, "opaque", options.opaque);
+  options.equipment = search.constraints.equipment;
   const nb::gil_scoped_release released;
   return assign(design, options);
 }
@@ -291,6 +317,9 @@ void bind_plan(nb::module_& core) {
       .def_ro("fibres_bound", &PlanSummary::fibres_bound)
       .def_ro("regenerators", &PlanSummary::regenerators)
       .def_ro("regenerators_bound", &PlanSummary::regenerators_bound)
+      .def_ro("transponders", &PlanSummary::transponders)
+      .def_ro("transponders_bound", &PlanSummary::transponders_bound)
+      .def_ro("equipment_cost", &PlanSummary::equipment_cost)
       .def_prop_ro("stopped",
                    [](const PlanSummary& summary) { return name_in(stop_names, summary.stopped); });
   nb::class_<Plan>(core, "Plan")
@@ -298,6 +327,12 @@ void bind_plan(nb::module_& core) {
       .def_ro("wavelengths", &Plan::wavelengths)
       .def_ro("reach_km", &Plan::reach_km)
       .def_ro("summary", &Plan::summary)
+      .def_ro("channel_gbps", &Plan::channel_gbps)
+      .def_prop_ro("is_opaque", [](const Plan& plan) { return plan.opaque.has_value(); })
+      .def_prop_ro("spacing_ghz",
+                   [](const Plan& plan) {
+                     return counts_slots(plan) ? std::nullopt : std::optional(spacing_ghz(plan));
+                   })
       .def("changes_in", &plan_changes_since)
       .def("verify", &verify_plan, WithoutGil())
       .def("records", &plan_records, WithoutGil())
@@ -353,6 +388,7 @@ void bind(nb::module_& core) {
   no_design.attr("__module__") = "pcycle";
   bind_network(core);
   bind_groups(core);
+  bind_equipment(core);
   bind_design(core);
   bind_search(core);
   bind_plan(core);

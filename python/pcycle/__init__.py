@@ -4,8 +4,10 @@ from . import _core
 from ._analysis import Analysis, analyze, verify
 from ._core import InputError, NoDesignError
 from ._design import Cycle, Design, Protection
+from ._equipment import read_equipment
 from ._network import Network, read
 from ._notice import Notice
+from ._path_requests import path_requests
 from ._physics import signal_quality
 from ._plan import Plan
 from ._search import BoundCheck, Cost, Interrupted, Method, Progress, Scheme, assign, compare, design, verify_bound
@@ -37,7 +39,9 @@ __all__ = [
     "assign",
     "compare",
     "design",
+    "path_requests",
     "read",
+    "read_equipment",
     "signal_quality",
     "sweep",
     "verify",

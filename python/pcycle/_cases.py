@@ -13,14 +13,20 @@ from typing import Any
 
 from . import _core
 from ._design import Design, as_design
+from ._equipment import equipment_text
 from ._groups import Groups, as_groups
 from ._network import Network, as_network
 from ._node_link import Record
 from ._search import class_names, design, solve, with_its_traffic
 
-_INPUTS = {"network", "demands", "channel_rate", "nodes", "traffic_column", "keep", "srlg", "progress"}
+_INPUTS = {"network", "demands", "channel_rate", "nodes", "traffic_column", "keep", "srlg", "equipment", "progress"}
 #: These count, and have a column, only where a case gives them. So results that were saved without them are reused.
-SERVICE_COLUMNS = {"whole": "whole", "max_latency_ms": "max_latency_ms", "unprotected": "unprotected_classes"}
+SERVICE_COLUMNS = {
+    "whole": "whole",
+    "max_latency_ms": "max_latency_ms",
+    "unprotected": "unprotected_classes",
+    "grid": "grid",
+}
 #: Cases run side by side, so each takes one thread unless it asks for more.
 DEFAULTS = {
     name: parameter.default
@@ -99,6 +105,8 @@ class Loader:
         if "network" not in case:
             raise _core.InputError("'network' is missing")
         options = options_of(case)
+        if "equipment" in case:
+            options["equipment"] = equipment_text(case["equipment"])
         _core.Options(options)  # a wrong one must not find the saved result of a right one
         given, demands, keep = case["network"], case.get("demands"), case.get("keep")
         reading = {name: case.get(name) for name in ("channel_rate", "nodes", "traffic_column")}

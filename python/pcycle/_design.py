@@ -49,6 +49,17 @@ class Design:
         return self._core.protect
 
     @property
+    def grid(self) -> Literal["fixed", "flex"]:
+        """On a flexible grid, units and copies are slots of 12.5 GHz."""
+        return self._core.grid
+
+    @property
+    def equipment(self) -> Record | None:
+        """With the keys of an equipment file."""
+        text = self._core.equipment
+        return None if text is None else dict(json.loads(text))
+
+    @property
     def working_cost(self) -> float:
         return self._core.summary.working_cost
 

@@ -33,8 +33,13 @@ class Plan:
 
     @property
     def wavelengths(self) -> int:
-        """In a fibre."""
+        """In a fibre. On a flexible grid and in an opaque network, these are slots."""
         return self._core.wavelengths
+
+    @property
+    def spacing_ghz(self) -> float | None:
+        """Of a fixed grid."""
+        return self._core.spacing_ghz
 
     @property
     def reach_km(self) -> float | None:
@@ -59,12 +64,28 @@ class Plan:
         return self._core.summary.regenerators_bound
 
     @property
+    def transponders(self) -> int | None:
+        """On a flexible grid, with those of the regenerators and the pools."""
+        return self._core.summary.transponders if self.design.grid == "flex" else None
+
+    @property
+    def transponders_bound(self) -> int | None:
+        """No fewer would do for these working lightpaths and this switching."""
+        return self._core.summary.transponders_bound if self.design.grid == "flex" else None
+
+    @property
+    def equipment_cost(self) -> float | None:
+        """The total of the table `bill`, if the equipment has prices."""
+        return self._core.summary.equipment_cost
+
+    @property
     def stopped(self) -> str:
         """As for a design."""
         return self._core.summary.stopped
 
     def to_records(
-        self, table: Literal["channels", "node_bill", "link_bill", "transparent_paths"] = "channels"
+        self,
+        table: Literal["channels", "node_bill", "link_bill", "transparent_paths", "lightpaths", "bill"] = "channels",
     ) -> list[Record]:
         """Rows for `pandas.DataFrame`."""
         return [labelled(row, self._labels) for row in json.loads(self._core.records(table))]

@@ -12,6 +12,7 @@ from typing import Literal, TypeAlias, TypedDict, TypeVar
 
 from . import _core
 from ._design import Design, Protection, as_design
+from ._equipment import EquipmentLike, equipment_text
 from ._groups import Groups, GroupsLike, as_groups
 from ._network import Network, NetworkLike, as_network
 from ._node_link import Demands, File
@@ -100,6 +101,8 @@ def design(
     whole: bool = False,
     max_latency_ms: float | None = None,
     unprotected: str | Iterable[str] = (),
+    grid: Literal["fixed", "flex"] = "fixed",
+    equipment: EquipmentLike = None,
     keep: Design | File | None = None,
     gap: float = 0.001,
     time_limit: float | None = 60,
@@ -118,6 +121,8 @@ def design(
 
     `whole`, `max_latency_ms` and the `unprotected` classes apply to the services that do not say themselves.
 
+    With `grid="flex"` a unit is a slot of 12.5 GHz. That needs `equipment`: a file, or a dict with the keys of one.
+
     Raises `InputError`, `NoDesignError`, and on Ctrl-C `Interrupted`.
     """
     model = {"protect": protect, "cost": cost, "max_hops": max_hops, "max_km": max_km, "detour": detour}
@@ -126,6 +131,8 @@ def design(
     kept = None if keep is None else as_design(keep)
     options = {**model, **search, "few_cycles": few_cycles, "dual": dual}
     options |= {"whole": whole, "max_latency_ms": max_latency_ms, "unprotected": class_names(unprotected)}
+    options |= {"grid": grid, "equipment": equipment_text(equipment)}
+    warn(filter(None, [_core.rates_taken(loaded._core, _core.Options(options))]))
     found = solve(loaded, options, kept, as_groups(srlg, loaded._core), progress)
     if kept is not None:
         warn(kept._core.changes_in(found._core))
@@ -140,17 +147,28 @@ def assign(
     *,
     wavelengths: int | None = None,
     reach_km: float | None = None,
+    spacing_ghz: float | None = None,
+    channel_rate: float | None = None,
+    equipment: EquipmentLike = None,
+    opaque: bool = False,
     keep: Plan | File | None = None,
     time_limit: float | None = 60,
     seed: int = 1,
     progress: Callable[[Progress], object] | None = None,
 ) -> Plan:
-    """Gives a design wavelengths, fibres and regenerators. The options are those of `pcycle assign`.
+    """Gives a design its spectrum, fibres and regenerators. The options are those of `pcycle assign`.
 
     Raises `InputError`, and on Ctrl-C `Interrupted`.
     """
     loaded, kept = as_design(design), None if keep is None else as_plan(keep)._core
+    has_modes = equipment is not None or loaded._core.equipment is not None
+    if channel_rate is None and kept is None and loaded.grid == "fixed" and (has_modes or spacing_ghz is not None):
+        channel_rate = loaded._gbps
     given: dict[str, object] = {
+        "spacing_ghz": spacing_ghz,
+        "channel_rate": channel_rate,
+        "equipment": equipment_text(equipment),
+        "opaque": opaque,
         "wavelengths": wavelengths,
         "reach_km": reach_km,
         "time_limit": time_limit,

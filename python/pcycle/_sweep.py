@@ -85,6 +85,8 @@ def _prepare(cases: Iterable[Mapping[str, Any]]) -> tuple[list[Record], dict[str
         }
         row |= {"file": None, "reused": False, "error": None}
         row |= {name: case[name] for name in ("channel_rate", "traffic_column") if name in case}
+        if isinstance(case.get("equipment"), str | PathLike):
+            row["equipment"] = fspath(case["equipment"])
         if "srlg" in case:
             groups = case["srlg"]
             row["srlg"] = fspath(groups) if isinstance(groups, str | PathLike) else bool(groups)
