@@ -33,6 +33,10 @@ class Files:
                 _check_equipment(self._equipment)
             self.equipment: Record = {"Transceiver": {}} | json_io.load_equipment(self._equipment)
 
+    def mode(self, transceiver: str, name: str) -> Record | None:
+        entry = self.equipment["Transceiver"].get(transceiver)
+        return next((mode for mode in entry.mode if mode["format"] == name), None) if entry else None
+
     def blaming_equipment(self) -> AbstractContextManager[None]:
         return _refusals(f"{self._equipment}: GNPy cannot use this equipment")
 

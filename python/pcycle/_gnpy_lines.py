@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeAlias
 
 from gnpy.core.elements import Edfa, Fiber, Fused, RamanFiber, Roadm, Transceiver
 from gnpy.core.exceptions import ConfigurationError
 from gnpy.tools import json_io, worker_utils
+from gnpy.topology.spectrum_assignment import DEFAULT_GUARDBAND, find_network_freq_range
 
 from . import _core
 from ._gnpy_files import Files
@@ -57,7 +60,9 @@ class Lines:
             topology = given or _topology_from_lengths(links, list(files.equipment["Fiber"]))
             _add_transceivers(topology)
             _check_raman_connectors(topology)
-            self._graph = json_io.network_from_json(topology, files.equipment)
+            #: As a file for GNPy would have it, before the design.
+            self.topology = topology
+            self._graph = json_io.network_from_json(deepcopy(topology), files.equipment)
             pumped = [element for element in self._graph if isinstance(element, RamanFiber)]
             if pumped:
                 files.require_raman(pumped[0].uid)
@@ -76,6 +81,12 @@ class Lines:
         self._roadms = {city: roadm for city, roadm in zip(cities, roadms, strict=True) if uses[city] == 1}
         self._roadms |= {roadm.uid: roadm for roadm in roadms}
         self._pairs: dict[str, _Pair] = {}
+
+    @cached_property
+    def assignable(self) -> tuple[float, float]:
+        """The band in which GNPy assigns spectrum, in Hz."""
+        low, high = find_network_freq_range(self._graph)
+        return low + DEFAULT_GUARDBAND, high - DEFAULT_GUARDBAND
 
     def paths(self, nodes: list[str], links: list[str]) -> list[Elements]:
         """From transceiver to transceiver, for each direction that may differ."""

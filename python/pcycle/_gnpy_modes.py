@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from copy import copy, deepcopy
 from itertools import product
 from typing import Any, NamedTuple
@@ -19,8 +19,6 @@ from ._gnpy_lines import Elements
 from ._node_link import Record
 
 _GIGA = 1e9
-#: Where a plan's frequencies lie, in Hz. A transceiver for another band is of no use to it.
-_BAND = (191.3e12, 196.1e12)
 _IMPAIRMENTS = {
     "chromatic_dispersion": "chromatic dispersion",
     "pmd": "PMD",
@@ -53,15 +51,21 @@ class Verdict(NamedTuple):
 
 
 class Modes:
-    def __init__(self, files: Files, wanted: Wanted, used: set[float], reference: Any) -> None:
-        """`used` has all the plan's frequencies, in Hz. `reference` is GNPy's request for the equipment's SI."""
+    def __init__(
+        self, files: Files, wanted: Wanted, used: Set[float], band: tuple[float, float], reference: Any
+    ) -> None:
+        """`used` has all the plan's frequencies, and `band` the ends of its spectrum, in Hz.
+
+        `reference` is GNPy's request for the equipment's SI.
+        """
+        self._known: dict[object, Verdict] = {}
         self._files, self._wanted, self._used = files, wanted, used
         self._reference = copy(reference)
         self._reference.tsp = self._reference.tsp_mode = None
         self._reference.required_osnr_db_01nm = wanted.osnr_db or 0
         with files.blaming_equipment():
             if named := _named_modes(files.equipment, wanted):
-                fitting, self._why_none = _fitting_modes(files.equipment, named, wanted)
+                fitting, self._why_none = _fitting_modes(files.equipment, named, wanted, band)
                 fitting.sort(key=lambda found: (found[1]["bit_rate"], found[1]["OSNR"]))
                 self._requests = [self._request(transceiver, mode["format"]) for transceiver, mode in fitting]
             elif wanted.osnr_db is None:
@@ -86,7 +90,11 @@ class Modes:
             return self._without_mode(paths, f"no transceiver with a fitting mode tunes to the {_channels(planned)}")
         verdicts = []
         for request in requests:
-            verdicts.append(self._verdict(paths, self._loads(request)))
+            # The load is full whatever is planned, so stretches that differ only in their slots share a verdict.
+            key = (request.tsp, request.tsp_mode, *paths[0])
+            if key not in self._known:
+                self._known[key] = self._verdict(paths, self._loads(request))
+            verdicts.append(self._known[key])
             if verdicts[-1].passes:
                 break
         return max(verdicts, key=lambda verdict: verdict.margin_db)
@@ -180,14 +188,14 @@ def _named_modes(equipment: Record, wanted: Wanted) -> list[tuple[str, Record]]:
 
 
 def _fitting_modes(
-    equipment: Record, modes: list[tuple[str, Record]], wanted: Wanted
+    equipment: Record, modes: list[tuple[str, Record]], wanted: Wanted, band: tuple[float, float]
 ) -> tuple[list[tuple[str, Record]], str | None]:
     """Those that suit the plan's band, its rate and its grid, or the reason why none does."""
     ranges = {name: equipment["Transceiver"][name].frequency for name, _ in modes}
-    tuned = [(name, mode) for name, mode in modes if ranges[name]["min"] < _BAND[1] and ranges[name]["max"] > _BAND[0]]
+    tuned = [(name, mode) for name, mode in modes if ranges[name]["min"] < band[1] and ranges[name]["max"] > band[0]]
     if not tuned:
-        return [], f"no transceiver tunes to the plan's band, {_BAND[0] / 1e12:g} to {_BAND[1] / 1e12:g} THz"
-    fast = [(name, mode) for name, mode in tuned if mode["bit_rate"] >= wanted.gbps * _GIGA]
+        return [], f"no transceiver tunes to the plan's band, {band[0] / 1e12:g} to {band[1] / 1e12:g} THz"
+    fast = [(name, mode) for name, mode in tuned if mode["bit_rate"] / _GIGA >= wanted.gbps]
     if not fast:
         fastest = max(mode["bit_rate"] for _, mode in tuned) / _GIGA
         return [], f"no mode carries {wanted.gbps:g} Gbit/s; the fastest carries {fastest:g}"
@@ -197,4 +205,4 @@ def _fitting_modes(
             f"no mode for {wanted.gbps:g} Gbit/s fits the plan's grid of {wanted.spacing_ghz:g} GHz; "
             f"the narrowest needs {narrowest:g} GHz"
         )
-    return [(name, mode) for name, mode in fast if mode["min_spacing"] <= wanted.spacing_ghz * _GIGA], None
+    return [(name, mode) for name, mode in fast if mode["min_spacing"] / _GIGA <= wanted.spacing_ghz], None

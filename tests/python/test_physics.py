@@ -325,7 +325,7 @@ def test_nothing_passes_without_a_mode(wavelengths, options, reason):
 def test_a_narrow_grid_is_loaded_at_its_own_spacing(tmp_path):
     equipment = equipment_with(tmp_path, mode("narrow", ghz=25, gbaud=22), thz=(191.325, 196.1))
     plans = [ring(100, wavelengths=wavelengths) for wavelengths in [96, 192]]
-    assert min(row["frequency_thz"] for row in plans[1].to_records()) == 191.325
+    assert [plan.spacing_ghz for plan in plans] == [50, 25]
     sparse, dense = (pcycle.signal_quality(plan, equipment=equipment)[0] for plan in plans)
     assert dense["passes"] and dense["gsnr_db"] < sparse["gsnr_db"] - 0.1
 
