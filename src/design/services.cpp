@@ -49,6 +49,9 @@ class ServiceSearch {
     const bool needs_packing = has_whole_ || !problem_.rule.mixes_segments() || finder_.has_shared_slack();
     if (suits_arcs_ && !needs_packing) return finish_with_latency();
     PackingSearch packing(problem_, finder_, outcome_.structures, job_.options.seed, job_.deadline);
+    const Network& network = problem_.network;
+    outcome_.bound =
+        std::max(outcome_.bound, cost_of_units(network, spare_units(network, problem_.kept_cycles)));
     report(job_.cost_at_hand = packing.cost());
     if (suits_arcs_ && !job_.deadline.passed() && !is_near_enough(packing.cost())) solve_with_arcs();
     pack(packing);

@@ -3,6 +3,8 @@
 #include <map>
 #include <numeric>
 
+#include <cmath>
+#include "base/invariant.hpp"
 #include "base/work.hpp"
 #include "network/demands.hpp"
 #include "network/geography.hpp"
@@ -64,7 +66,8 @@ class Shortening {
     Loading loading(scenario);
     const Loading::Context context{stock_, random_, work_};
     for (std::size_t i = 0; i < items.size(); ++i)
-      loading.put(context, items[i], static_cast<int>(reroutes[i].first), reroutes[i].second);
+      ensure(loading.put(context, items[i], static_cast<int>(reroutes[i].first), reroutes[i].second),
+             "a reroute's arc will do for its leg");
     for (int step = 0; step < bisections && enough < loading.longest() && work_ < most_work; ++step) {
       const Length middle = (enough + loading.longest() - 1) / 2;
       if (!loading.shorten_to(context, middle, attempts_a_bisection)) enough = middle + 1;
@@ -184,7 +187,10 @@ void shorten_restored_paths(const Problem& problem, Result& result, const Option
   const double most_work =
       std::min(most_shortening_work, least_shortening_work + share_for_shortening * searched);
   Shortening shortening(problem, result, options.seed);
-  Length enough = 0;
+  // Deployed backups are changed only where a path would be longer than any was before.
+  const bool has_backups = !is_pooled && options.keep != nullptr && options.keep->protect == options.protect;
+  Length enough =
+      has_backups ? std::ceil(options.keep->summary.worst_restored_km.value_or(0) * one_km) + 1 : 0;
   for (const FailureId id : turns) {
     if (is_pooled && restoration.failures[id].is_one_link()) enough = std::max(enough, longest[index(id)]);
   }

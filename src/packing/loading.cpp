@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "base/invariant.hpp"
 #include "base/work.hpp"
 #include "packing/tuning.hpp"
 
@@ -184,17 +183,26 @@ bool Loading::insert(Context context, int item, Units units, int preferred) {
   return true;
 }
 
-void Loading::put(Context context, int item, int bundle, const Reroute& reroute) {
-  if (loads_.empty()) measure(context);
+bool Loading::put(Context context, int item, int bundle, const Reroute& reroute) {
+  if (loads_.size() < context.stock.size()) measure(context);
   std::optional<Piece> found;
   for_each_arc(context, item, bundle, [&](int /*bundle*/, const Piece& piece) {
     if (Arc{static_cast<std::size_t>(piece.start), static_cast<std::size_t>(piece.hops)} == reroute.arc)
       found = piece;
   });
-  ensure(found.has_value(), "a reroute's arc will do for its leg");
-  found.value().first = reroute.first_copy;
-  found.value().width = reroute.copies;
-  add(context, bundle, found.value());
+  if (!found || reroute.copies < found->width) return false;
+  found->first = reroute.first_copy;
+  found->width = reroute.copies;
+  add(context, bundle, *found);
+  return true;
+}
+
+bool Loading::is_free(Context context, int item, int bundle, const Reroute& reroute) const {
+  const Piece wanted{item, 0, static_cast<int>(reroute.arc.start), static_cast<int>(reroute.arc.hops)};
+  return std::ranges::none_of(pieces_on(bundle), [&](const Piece& other) {
+    return other.first < reroute.first_copy + reroute.copies && reroute.first_copy < other.end() &&
+           are_rivals(wanted, other, context.stock[bundle].cycle->size());
+  });
 }
 
 /// The others sink to the lowest copies that are free.

@@ -57,8 +57,9 @@ class Loading {
 
   /// Puts units of an item where they overflow least. False if no cycle has an arc for it.
   bool insert(Context context, int item, Units units, int preferred = no_bundle);
-  /// Puts them on this arc and these copies, which must be free.
-  void put(Context context, int item, int bundle, const Reroute& reroute);
+  /// Puts them on this arc and these copies, which must be free. False if those will not do for the item.
+  bool put(Context context, int item, int bundle, const Reroute& reroute);
+  [[nodiscard]] bool is_free(Context context, int item, int bundle, const Reroute& reroute) const;
 
   /// Takes note that one bundle has fewer copies and another has more, and moves what no longer fits. Either
   /// may be none. False if some item is left without an arc.

@@ -70,11 +70,21 @@ Walker::Walker(const PackingModel& model, const std::vector<Structure>& start, i
   const auto bundle_of = [&](const Structure& cycle) {
     return bundle_for(model.measured(cycle_of_links(model.graph, cycle.links)));
   };
+  DeployedBackups deployed;
   for (const Structure& cycle : model.problem.kept_cycles) {
     const int bundle = bundle_of(cycle);
     now_.stock[bundle].kept += cycle.copies;
     now_.stock[bundle].band_ends = cycle.band_ends;
     add_copies(bundle, cycle.copies);
+    const MeasuredCycle& own = *now_.stock[bundle].cycle;
+    for (Reroute backup : cycle.reroutes) {
+      const auto place = [&](NodeId node) {
+        return std::ranges::find(own.nodes(), node) - own.nodes().begin();
+      };
+      const bool is_turned = own.links()[place(cycle.first_of(backup.arc))] != cycle.links[backup.arc.start];
+      backup.arc.start = place(is_turned ? cycle.last_of(backup.arc) : cycle.first_of(backup.arc));
+      deployed.emplace(std::pair(backup.failure, backup.demand.value()), std::pair(bundle, backup));
+    }
   }
   std::map<int, Units> asked;  // these copies include the kept ones
   for (const Structure& cycle : start) {
@@ -83,7 +93,7 @@ Walker::Walker(const PackingModel& model, const std::vector<Structure>& start, i
   }
   double units = 0;
   for (const Scenario& scenario : model.scenarios) {
-    load(now_.loadings.emplace_back(scenario), attempts, deadline);
+    load(now_.loadings.emplace_back(scenario), deployed, attempts, deadline);
     for (const Scenario::Item& item : scenario.items) units += static_cast<double>(item.leg.units);
   }
   double copies = 0;
@@ -105,9 +115,23 @@ Walker::Walker(const PackingModel& model, const std::vector<Structure>& start, i
   note_state();
 }
 
-/// The widest go first.
-void Walker::load(Loading& loading, int attempts, const Deadline& deadline) {
+/// Deployed backups stay where they still do. Of the rest, the widest go first.
+void Walker::load(Loading& loading, const DeployedBackups& deployed, int attempts, const Deadline& deadline) {
   const std::vector<Scenario::Item>& items = loading.scenario().items;
+  std::vector<Units> left;
+  for (const Scenario::Item& item : items) {
+    const int number = size_of(left);
+    Units& units = left.emplace_back(item.leg.units);
+    for (auto [next, end] = deployed.equal_range({item.leg.failure, item.leg.demand});
+         next != end && units > 0; ++next) {
+      auto [bundle, backup] = next->second;
+      if (item.ladder.empty()) backup.copies = std::min(backup.copies, units);
+      if ((item.is_whole && item.ladder.empty() && backup.copies < units) ||
+          !loading.is_free(context(), number, bundle, backup))
+        continue;
+      if (loading.put(context(), number, bundle, backup)) units = item.is_whole ? 0 : units - backup.copies;
+    }
+  }
   std::vector<int> order(items.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](int item) {
@@ -115,10 +139,10 @@ void Walker::load(Loading& loading, int attempts, const Deadline& deadline) {
   });
   for (const int item : order) {
     const Leg& leg = items[item].leg;
-    if (loading.insert(context(), item, leg.units)) continue;
+    if (left[item] == 0 || loading.insert(context(), item, left[item])) continue;
     const std::vector<LinkId> links = model_->links_for(leg);
     add_copies(bundle_for(model_->measured(cycle_of_links(model_->graph, links))), leg.units);
-    ensure(loading.insert(context(), item, leg.units), "a leg's own cycle serves it");
+    ensure(loading.insert(context(), item, left[item]), "a leg's own cycle serves it");
   }
   if (!deadline.passed()) loading.improve(context(), attempts);
   loading.commit();

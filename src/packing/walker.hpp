@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include <map>
 #include "cycles/simple_cycle.hpp"
 #include "packing/loading.hpp"
 
@@ -73,11 +74,15 @@ class Walker {
     Units given = 0;
   };
 
+  /// By failure and demand, each with its bundle.
+  using DeployedBackups =
+      std::multimap<std::pair<std::optional<FailureId>, std::size_t>, std::pair<int, Reroute>>;
+
   Loading::Context context() { return {now_.stock, random_, work_}; }
   int bundle_for(std::shared_ptr<const MeasuredCycle> cycle);
   void add_copies(int bundle, Units copies);
   void count_cost();
-  void load(Loading& loading, int attempts, const Deadline& deadline);
+  void load(Loading& loading, const DeployedBackups& deployed, int attempts, const Deadline& deadline);
   void add_missing_copies(int attempts, const Deadline& deadline);
 
   int any_bundle();

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include <set>
 #include "base/containers.hpp"
 #include "model/design_adapter.hpp"
 #include "network/demands.hpp"
@@ -42,13 +43,22 @@ class DeployedUnits {
     }
   }
 
+  /// On how many routes the units lie that may be this demand's.
+  [[nodiscard]] std::size_t routes_for(const Demand& demand) {
+    const std::vector<Demand>& all = left_[pair_key(demand.source, demand.target)];
+    const bool is_known = std::ranges::any_of(
+        all, [&](const Demand& before) { return before.service.id == demand.service.id; });
+    std::set<std::vector<LinkId>> routes;
+    for (const Demand& before : all) {
+      if (before.service.id == (is_known ? demand.service.id : "")) routes.insert(before.route_links);
+    }
+    return routes.size();
+  }
+
  private:
   const Deployment& deployment_;
   std::map<std::uint64_t, std::vector<Demand>> left_;
 };
-
-/// Such a demand is not parted into kept units and growth. If it has another route today, it has moved.
-bool stays_together(const Demand& demand) { return !demand.service.id.empty() || must_stay_whole(demand); }
 
 }  // namespace
 
@@ -57,13 +67,18 @@ std::vector<Demand> keep_routes(const Network& network, const Design& old, const
   DeployedUnits deployed(old, deployment);
   std::vector<Demand> growth = network.demands();
   std::vector<Units> kept_within(growth.size());
+  // Such a demand is not parted into kept units and growth. If it has another route today, it has moved.
+  std::vector<bool> stays_together;
+  for (const Demand& demand : growth)
+    stays_together.push_back(must_stay_whole(demand) ||
+                             (!demand.service.id.empty() && deployed.routes_for(demand) <= 1));
   // A service has first claim on the units with its id, and a demand with a route on those deployed along it.
   for (const bool is_first_claim : {true, false}) {
     for (std::size_t i = 0; i < growth.size(); ++i) {
       Demand& demand = growth[i];
       const Demand& given = network.demands()[i];
       deployed.offer_to(given, is_first_claim, [&](Demand kept) -> Units {
-        if (stays_together(given)) {
+        if (stays_together[i]) {
           const bool has_claim = !is_first_claim || !given.service.id.empty() || !given.route.empty();
           if (!has_claim || kept.units == 0 || (!demand.route.empty() && !takes_route_of(demand, kept)))
             return 0;

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <set>
 #include "brute_services.hpp"
 #include "io/stored/design_file.hpp"
 #include "network/demands.hpp"
@@ -184,6 +185,51 @@ TEST(Services, KeptServicesAreMatchedById) {
   EXPECT_EQ(lower.service.id, "lower");
   EXPECT_EQ(lower.units, 3);
   EXPECT_EQ(lower.route[1], node(square, 'D'));
+}
+
+TEST(Services, AKeptServiceOnTwoRoutesStaysOnBoth) {
+  const Design old = solved(with_services(sketch("AB BC CD DA", "ABC:1 ADC:2"), {{.id = "S"}, {.id = "S"}}));
+  const Design again = solved(with_services(sketch("AB BC CD DA", "A-C:3"), {{.id = "S"}}), {.keep = &old});
+  EXPECT_EQ(working_units(again.network), working_units(old.network));
+  EXPECT_EQ(again.summary.spare_cost, old.summary.spare_cost);
+}
+
+TEST(Services, KeepingAnUnchangedListChangesNoBackup) {
+  Random random(28);
+  for (int round = 0; round < (sanitized ? 5 : 20); ++round) {
+    SCOPED_TRACE(round);
+    const Network network = random_services(random, 8, 13, 12, 5);
+    Options options{
+        .protect = every_protection.at(round % every_protection.size()), .cost = Cost::file, .gap = 0.4};
+    const Design old = solve(network, options);
+    options.keep = &old;
+    const auto backups_of = [](const Design& design) {
+      std::set<std::tuple<std::vector<LinkId>, std::size_t, std::optional<std::size_t>, NodeId, NodeId, Units,
+                          Units>>
+          all;
+      for (const Cycle& cycle : design.cycles) {
+        for (const auto& [demand, bypass, first_copy, copies, failure] : cycle.backups)
+          all.emplace(cycle.links, demand, failure, bypass.from, bypass.to, first_copy, copies);
+      }
+      return all;
+    };
+    EXPECT_EQ(backups_of(solve(network, options)), backups_of(old));
+  }
+}
+
+TEST(Services, AWholeServiceIsLostWithAnyOfItsUnits) {
+  Random random(29);
+  const Design design = solve(random_services(random, 8, 14, 20, 5), {.gap = 0.4});
+  int at_risk = 0;
+  for (std::size_t link = 0; link < design.network.links().size(); ++link) {
+    const Analysis analysis = analyze(design, {.down = {link_at(link)}});
+    for (const auto& risk : analysis.maintenance.value().at_risk) {
+      const Demand& demand = design.network.demands()[risk.demand];
+      EXPECT_TRUE(demand.service.whole != true || risk.units == demand.units);
+      ++at_risk;
+    }
+  }
+  EXPECT_GT(at_risk, 20);
 }
 
 TEST(Services, OptionsThatCannotFollowThemAreRefused) {
