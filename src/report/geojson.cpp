@@ -80,15 +80,16 @@ std::string feature_collection(const Design& design, const Switching& switching,
   const std::vector<Demand>& demands = network.demands();
   const std::vector<double> longest =
       std::ranges::any_of(demands, is_service) ? longest_paths(switching, km) : km;
+  const std::vector<Units> lost = times_lost(switching);
   for (std::size_t i = 0; i < demands.size(); ++i) {
     const Demand& demand = demands[i];
     if (!is_service(demand)) continue;
     add("service",
         fmt::format(
-            R"("demand": {}{}, "source": {}, "target": {}, "units": {}, "length_km": {}, "worst_latency_ms": {})",
+            R"("demand": {}{}, "source": {}, "target": {}, "units": {}, "length_km": {}, "worst_latency_ms": {}, "failures_lost": {})",
             i + 1, service_members(demand.service), json_string(network.node(demand.source).id),
             json_string(network.node(demand.target).id), demand.units, sum_along(demand.route_links, km),
-            longest[i] * ms_a_km),
+            longest[i] * ms_a_km, lost[i]),
         geometry_of(network, demand.route_links));
   }
   return R"({"type": "FeatureCollection", "features": )" + json_list(features, std::identity(), ",\n") +

@@ -68,14 +68,16 @@ std::string services_of(const Design& design, const Switching& switching) {
   for (const SlowService& item : design.too_slow)
     slow[item.demand].push_back(
         fmt::format("[{},{}]", item.failure ? std::to_string(*item.failure) : "null", item.least_latency_ms));
+  const std::vector<Units> lost = times_lost(switching);
   const auto service = [&](const Demand& demand) {
     const std::size_t i = &demand - demands.data();
     const auto& [id, gbps, service_class, whole, limit, is_wanted] = demand.service;
     return fmt::format(
-        R"({{"id":{},"gbps":{},"class":{},"whole":{},"limit":{},"protected":{},"worst":{},"slow":{}}})",
+        R"({{"id":{},"gbps":{},"class":{},"whole":{},"limit":{},"protected":{},"worst":{},"slow":{},"lost":{}}})",
         json_string(printable(id)), json_number(gbps), json_string(printable(service_class)),
         whole.value_or(false), json_number(limit), is_protected(demand),
-        km.empty() ? "null" : json_number(longest[i] * ms_a_km), json_list(slow[i], std::identity(), ","));
+        km.empty() ? "null" : json_number(longest[i] * ms_a_km), json_list(slow[i], std::identity(), ","),
+        lost[i]);
   };
   return json_list(demands, service, ",\n");
 }

@@ -26,7 +26,7 @@ constexpr std::array<TableLayout, 12> table_layouts{{
     {"demands",
      false,
      "demand,source,target,units,route,marginal_working,marginal_protection,"
-     "service,gbps,class,whole,protected,max_latency_ms,worst_restored_km,worst_latency_ms",
+     "service,gbps,class,whole,protected,max_latency_ms,worst_restored_km,worst_latency_ms,failures_lost",
      {7}},
     {"switching",
      false,

@@ -65,15 +65,16 @@ class TableWriter {
   void demands(const Sink& put) const {
     const std::vector<double>& km = switching_.link_km();
     const std::vector<double> longest = km.empty() ? km : longest_paths(switching_, km);
+    const std::vector<Units> lost = times_lost(switching_);
     for (std::size_t i = 0; i < network_.demands().size(); ++i) {
       const Demand& demand = network_.demands()[i];
       put(fmt::format(
-          "{},{},{},{},{},{},{},{},{},{},{}\n", i + 1, csv_cell(id(demand.source)),
+          "{},{},{},{},{},{},{},{},{},{},{},{}\n", i + 1, csv_cell(id(demand.source)),
           csv_cell(id(demand.target)), demand.units, joined(demand.route),
           prices_ ? amount(prices_->demands[i].working) + ',' + amount(prices_->demands[i].protection) : ",",
           identity_of(demand), demand.service.whole.value_or(false), is_protected(demand),
           figure(demand.service.max_latency_ms),
-          km.empty() ? "," : amount(longest[i]) + ',' + amount(longest[i] * ms_a_km)));
+          km.empty() ? "," : amount(longest[i]) + ',' + amount(longest[i] * ms_a_km), lost[i]));
     }
   }
 

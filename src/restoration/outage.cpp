@@ -165,7 +165,8 @@ std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
     std::inplace_merge(losses.begin(), losses.begin() + earlier_losses, losses.end());
   }
   for (Loss& loss : losses) {
-    if (is_flexible_) loss = {loss.demand, 0, switching_.network().demands()[loss.demand].units};
+    const Demand& demand = switching_.network().demands()[loss.demand];
+    if (demand.service.whole == true || is_flexible_) loss = {loss.demand, 0, demand.units};
   }
   merge_overlaps(losses);
   return losses;

@@ -13,7 +13,7 @@ namespace pcycle {
 /// each link switches as planned for itself alone, and a unit is lost if its restoration path crosses a
 /// failed link, or needs a channel that an earlier failure holds. A unit that an earlier failure has switched
 /// stays on its arc: if that passes the later failure too it needs no more, and if it overlaps the later
-/// arc's stretch of the route the unit is lost.
+/// arc's stretch of the route the unit is lost. A whole service is lost with any of its units.
 class Outage {
  public:
   /// Units `first` up to `end` of one demand.
@@ -35,7 +35,6 @@ class Outage {
                           std::vector<Loss>& losses) const;
 
   const Switching& switching_;
-  /// A service is then lost as a whole.
   bool is_flexible_ = is_flexible(switching_.restoration().constraints);
   std::vector<Response> responses_;  ///< to each link
   /// One link's rides, and the arcs that they take, in the order of their demands.

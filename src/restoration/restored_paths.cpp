@@ -73,4 +73,20 @@ std::vector<double> longest_paths(const Switching& switching, const std::vector<
   return most;
 }
 
+std::vector<Units> times_lost(const Switching& switching) {
+  const std::vector<Demand>& demands = switching.network().demands();
+  const Restoration& restoration = switching.restoration();
+  std::vector<Units> counts(demands.size());
+  if (restoration.losses.empty() && restoration.given_up.empty() && restoration.too_slow.empty())
+    return counts;
+  for (const FailureId id : switching.failures().ids()) {
+    const Failure& failure = switching.failures()[id];
+    if (failure.node && !restoration.rule.fails_nodes()) continue;
+    for (const Ride& ride : switching.under(id).lost)
+      counts[ride.demand] +=
+          is_protected(demands[ride.demand]) && !failure.has_end_of(demands[ride.demand]) ? 1 : 0;
+  }
+  return counts;
+}
+
 }  // namespace pcycle

@@ -200,10 +200,11 @@ def test_a_search_for_an_id_shows_the_service_under_each_failure(pcycle, show, b
     pcycle("design", "n.csv", "--demands", "s.csv", "--cost", "km", "-o", "d.json")
     find = show()
     find(box)[0].send_keys("<b>s2")
-    assert texts(find("#panel h2")) == ["Service <b>S2: B – D"]
+    assert texts(find("#panel h2")) == ["Service <b>S2: B \N{EN DASH} D"]
+    assert find("#exposed") == []
     assert "400 Gbit/s, class gold" in find("#panel")[0].text
     assert texts(find("#latency"))[0].startswith("Worst latency 2.45 ms; its limit is 2.5 ms")
-    assert texts(find(".fate b")) == ["Link L2: B – C", "Link L3: C – D", "Node C"]
+    assert texts(find(".fate b")) == ["Link L2: B \N{EN DASH} C", "Link L3: C \N{EN DASH} D", "Node C"]
     assert [text[-23:] for text in texts(find(".fate span"))] == [
         f"{ms} ms from end to end" for ms in (2.45, 2.45, 1.47)
     ]
@@ -225,3 +226,15 @@ def test_a_flexible_plan_shows_its_slots_by_service_and_mode(pcycle, show):
     boxes[0].click()
     assert find("#panel h2")[0].text.startswith("Service <b>")
     assert "slots on cycle" in find("#panel")[0].text
+
+
+def test_a_search_says_what_it_did_not_find_and_which_service_is_exposed(pcycle, show):
+    Path("n.csv").write_text("from,to,km\nA,B,100\nB,C,100\nC,A,100\n")
+    Path("s.csv").write_text("id,from,to,Gbps,max latency ms\nS0042,A,B,100,0.5\n")
+    pcycle("design", "n.csv", "--demands", "s.csv", "-o", "d.json")
+    find = show()
+    find("#find-service")[0].send_keys("42")
+    assert texts(find("#panel h2")) == ["No service has the id 42"]
+    find("#panel .choice")[0].click()
+    assert texts(find("#exposed")) == ["Not restored under 1 failure."]
+    assert Path("out/demands.csv").read_text().endswith(",1\n")

@@ -52,6 +52,7 @@ class Explorer {
     for (const search of [byId('find-service'), byId('filter')]) {
       search.addEventListener('input', () => serviceNamed(search.value) >= 0 && this.choose('demand', serviceNamed(search.value)));
     }
+    byId('find-service').addEventListener('input', ({ target }) => serviceNamed(target.value) < 0 && this.choose(target.value.trim() === '' ? '' : 'search', target.value));
     document.addEventListener('keydown', (event) => event.key === 'Escape' && this.choose(''));
     this.choose('');
   }
@@ -72,7 +73,7 @@ class Explorer {
     this.down = kind === 'link' ? [place] : kind === 'links' ? place : kind === 'group' ? groups[place].links : [];
     const chosen = kind === 'links' && place.length === 2 ? { link: place[0], second: place[1] } : { [kind]: place };
     for (const each of ['node', 'link', 'second', 'group', 'cycle']) byId(`choose-${each}`).value = each in chosen ? chosen[each] : '';
-    const show = { node: this.node, link: this.link, links: this.links, group: this.group, cycle: this.cycle, demand: this.demand, prices: this.prices }[kind] || this.nothing;
+    const show = { node: this.node, link: this.link, links: this.links, group: this.group, cycle: this.cycle, demand: this.demand, prices: this.prices, search: this.search }[kind] || this.nothing;
     const { parts, keys = [], drawing } = show.call(this, place);
     byId('panel').replaceChildren(...parts.flat());
     byId('panel').scrollTop = 0;
@@ -94,6 +95,14 @@ class Explorer {
       element('p', {}, 'Shift-click more links to fail them too.'),
       design.prices === null ? [] : element('button', { id: 'show-prices', click: () => this.choose('prices') }, 'Show what the spare cost is for'),
       buttons.length > 0 ? [element('h3', {}, 'The most copied cycles'), ...buttons] : [],
+    ] };
+  }
+
+  search(text) {
+    const alike = [...design.services.keys()].filter((i) => serviceId(i).toLowerCase().includes(text.trim().toLowerCase()));
+    return { parts: [
+      element('h2', {}, `No service has the id ${text.trim()}`),
+      alike.slice(0, 12).map((i) => element('button', { class: 'choice', click: () => this.choose('demand', i) }, demandName(i))),
     ] };
   }
 

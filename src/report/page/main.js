@@ -37,6 +37,7 @@ new Tables([
     ['Class', ofService('class'), true],
     ['Worst ms', ofService('worst')],
     ['Limit ms', ofService('limit')],
+    ['Failures lost', ofService('lost')],
     ['Hops', (i) => demands[i][3].length],
     ['km', (i) => kmOf(demands[i][3])],
     ['Marginal working', (i) => prices && prices.demands[i][0]],

@@ -90,6 +90,9 @@ function outageOf(failed) {
     own.lost.forEach((ride) => lost.push(ride));
     earlier.push(byDemand(own.arcs.flatMap((arc) => arc.rides.map((ride) => ({ ...ride, span: spanOf(arc, ride.demand) })))));
   }
+  for (const ride of lost) {
+    if (design.services.length > 0 && design.services[ride.demand].whole) Object.assign(ride, { firstUnit: 0, units: design.demands[ride.demand][2] });
+  }
   const lossesOf = byDemand(lost);
   const arcs = taken.map((arc) => ({ ...arc, rides: splitRides(arc.rides, 'firstUnit', lossesOf)[1] }));
   return { arcs: arcs.filter((arc) => arc.rides.length > 0), lost: addedUp(lost), planned: false };

@@ -1,5 +1,5 @@
 // What a service ordered, and what each failure does to it.
-/* global design, element, number, unitCount, nodeName, linkName, lengthOf, pathName, sumOf, routeOf, responseOf, spanOf,
+/* global design, element, number, counted, unitCount, nodeName, linkName, lengthOf, pathName, sumOf, routeOf, responseOf, spanOf,
    failureName */
 /* exported serviceNamed, serviceFacts, fatesOf */
 
@@ -23,6 +23,7 @@ function serviceFacts(demand) {
   const limit = service.limit === null ? 'it has no limit' : `its limit is ${number(service.limit)} ms`;
   return [
     facts.length === 0 ? [] : element('p', {}, `${facts.join(', ')}.`),
+    service.lost === 0 ? [] : element('p', { id: 'exposed', class: 'loss' }, element('b', {}, `Not restored under ${counted(service.lost, 'failure')}.`)),
     service.worst === null ? [] : element('p', { id: 'latency' }, element('b', {}, `Worst latency ${number(service.worst)} ms`),
       `; ${limit}. Its working route takes ${number(msOf(design.demands[demand][3]))} ms.`),
   ].flat();
