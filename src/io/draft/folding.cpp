@@ -192,13 +192,26 @@ void round_up(DemandEntry& demand, Notices& notices) {
   demand.amount = whole ? nearest : std::ceil(demand.amount);
 }
 
+/// The directions that have two ids which differ only in their spelling, such as "AC" and "A-C".
+std::set<Ends> namesakes_in(const Draft& draft) {
+  std::map<std::pair<Ends, std::string>, std::string_view> spellings;
+  std::set<Ends> found;
+  for (const DemandEntry& demand : draft.demands) {
+    const std::string& id = demand.service.id;
+    const Ends ends{demand.source, demand.target};
+    if (!id.empty() && spellings.try_emplace({ends, keyword(id)}, id).first->second != id) found.insert(ends);
+  }
+  return found;
+}
+
 /// Demands may be folded or added up only if this is the same.
-Service service_of(const Draft& draft, const DemandEntry& demand) {
+Service service_of(const Draft& draft, const std::set<Ends>& namesakes, const DemandEntry& demand) {
   Service service = demand.service;
   service.gbps.reset();
-  // "A-B" and "B-A" name two directions, and not two services.
-  if (!service.id.empty() && is_among(keyword(service.id), keyword(demand.source + demand.target) + " " +
-                                                               keyword(demand.source + "to" + demand.target)))
+  // "A-B" and "B-A" name two directions, and not two services. "12" is a number, whatever the ends are.
+  const bool spells_ends = is_among(keyword(service.id), keyword(demand.source + demand.target) + " " +
+                                                             keyword(demand.source + "to" + demand.target));
+  if (spells_ends && !parse_number(service.id) && !namesakes.contains({demand.source, demand.target}))
     service.id.clear();
   // A request of GNPy has its own transceivers, whatever it is called.
   if (draft.amounts.unshared || (service.id.empty() && service.whole.value_or(false)))
@@ -207,7 +220,7 @@ Service service_of(const Draft& draft, const DemandEntry& demand) {
 }
 
 /// Rows with one id between the same two nodes are one service, so they must agree on what it is.
-void check_ids(Draft& draft) {
+void check_ids(Draft& draft, const std::set<Ends>& namesakes) {
   std::unordered_map<std::string_view, const DemandEntry*> first_with;
   for (const DemandEntry& demand : draft.demands) {
     if (demand.service.id.empty()) continue;
@@ -216,20 +229,25 @@ void check_ids(Draft& draft) {
     if (std::minmax(first.source, first.target) != std::minmax(demand.source, demand.target) ||
         draft.amounts.unshared) {
       draft.notices.count(demand.place, "kept", "service", "apart from another with the same id");
-    } else if (service_of(draft, first) != service_of(draft, demand)) {
+    } else if (service_of(draft, namesakes, first) != service_of(draft, namesakes, demand)) {
       fail(
           "{}: service {} has another class, limit or protection at {}; make them agree, or give it another "
           "id",
           demand.place, quote(demand.service.id), first.place);
+    } else if (demand.service.whole == true && path_of(first) != path_of(demand) && !first.route.empty() &&
+               !demand.route.empty()) {
+      fail("{}: service {} is whole, and has another route at {}; give it one route, or two ids",
+           demand.place, quote(demand.service.id), first.place);
     }
   }
 }
 
 void merge_demands(Draft& draft) {
-  check_ids(draft);
+  const std::set<Ends> namesakes = namesakes_in(draft);
+  check_ids(draft, namesakes);
   std::map<std::pair<Ends, Service>, OneWay> ways;
   for (DemandEntry& demand : draft.demands) {
-    OneWay& way = ways[{{demand.source, demand.target}, service_of(draft, demand)}];
+    OneWay& way = ways[{{demand.source, demand.target}, service_of(draft, namesakes, demand)}];
     way.demands.push_back(&demand);
     way.total += demand.amount;
   }

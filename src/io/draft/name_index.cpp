@@ -41,6 +41,8 @@ std::size_t NameIndex::place_of(const std::string& name) const {
   std::vector<std::size_t> distances;
   for (const std::string& known : names_) distances.push_back(edit_distance(name, known));
   const auto nearest = std::ranges::min_element(distances) - distances.begin();
+  if (distances[nearest] > std::max<std::size_t>(2, 2 * name.size() / 3))
+    fail("unknown {} {}; the {}s have ids such as {}", kind_, quote(name), kind_, quote(names_.front()));
   fail("unknown {} {}; the nearest match is {}", kind_, quote(name), quote(names_[nearest]));
 }
 

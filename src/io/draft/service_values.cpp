@@ -62,6 +62,10 @@ Service service_in(Record& record, const DemandColumns& columns, Notices& notice
   if (const NamedValue* flag = record.take_column(columns.whole)) service.whole = flag_of(*flag);
   if (const NamedValue* flag = record.take_column(columns.is_protected))
     service.is_protected = flag_of(*flag);
+  if (const NamedValue* kind = record.take_column(columns.protection)) {
+    if (!columns.service_class) service.service_class = cell_of(*kind);
+    if (!service.is_protected && !is_numeric(cell_of(*kind))) service.is_protected = flag_in(cell_of(*kind));
+  }
   if (const NamedValue* limit = record.take_column(columns.max_latency))
     service.max_latency_ms = latency_limit_of(*limit, notices);
   const NamedValue* rate = record.take_column(columns.rate);

@@ -275,8 +275,8 @@ class ColumnChooser {
     take(chosen.max_latency, latency);
     take(chosen.is_protected, is_protected);
     take(chosen.is_protected, protection, true);
-    for (const ServiceField field : {service_class, like_a_class, protection})
-      take(chosen.service_class, field);
+    for (const ServiceField field : {service_class, like_a_class}) take(chosen.service_class, field);
+    take(chosen.protection, protection);
     const Columns rates = where(
         [&](const Candidate& item) { return is_free(item) && item.field == Field::amount && item.rate; });
     const Columns counts =

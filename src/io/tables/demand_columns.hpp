@@ -47,6 +47,8 @@ struct DemandColumns {
   std::optional<std::size_t> whole{};
   std::optional<std::size_t> max_latency{};
   std::optional<std::size_t> is_protected{};
+  /// Kinds of protection, such as "1+1" and "none". They are classes too, if no column has those.
+  std::optional<std::size_t> protection{};
 
   Draft::Amounts amounts{};
   /// The traffic counts services of this rate, as under "Qty 400G".
@@ -56,8 +58,8 @@ struct DemandColumns {
   /// For the user, if the choice was not plain.
   std::string notice{};
 
-  [[nodiscard]] std::array<std::optional<std::size_t>, 9> all() const {
-    return {traffic, quantity, unit, id, rate, service_class, whole, max_latency, is_protected};
+  [[nodiscard]] std::array<std::optional<std::size_t>, 10> all() const {
+    return {traffic, quantity, unit, id, rate, service_class, whole, max_latency, is_protected, protection};
   }
 };
 

@@ -13,13 +13,14 @@ ServiceField service_field_of(std::string_view heading) {
   if (is_among(word, "whole unsplit unsplittable")) return whole;
   if (is_among(word, "protected isprotected protect")) return is_protected;
   if (word == "protection") return protection;
+  if (is_among(word, "maxms limitms")) return max_latency;
   const bool of_delay = mentions(heading, "latenc latenz delay") || has_word(heading, "rtt rtd");
   constexpr std::string_view other_delays =
-      "measured actual current working typical average avg mean min minimum least worst added differential "
+      "measured actual current working typical average avg mean min minimum least added differential "
       "variation jitter class priority sensitive penalty setup days weeks per";
   if (!of_delay || has_word(heading, other_delays)) return none;
-  return mentions(heading, "max limit budget bound sla allowed require target threshold") ? max_latency
-                                                                                          : latency;
+  if (mentions(heading, "max limit budget bound sla allowed require target threshold")) return max_latency;
+  return has_word(heading, "worst") ? none : latency;
 }
 
 std::optional<bool> flag_in(std::string_view cell) {

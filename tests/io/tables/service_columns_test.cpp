@@ -81,5 +81,21 @@ TEST(ServiceColumns, ACellThatMakesNoSenseNamesItsPlace) {
   EXPECT_HAS(error_of([] { first_under("Max latency ms;Max delay ms", "1;2"); }), "could say the same");
 }
 
+TEST(ServiceColumns, UnprotectedCountsAmongOtherKindsOfProtection) {
+  const auto demands = read_both("from,to\nA,B\nB,C\n",
+                                 "id,from,to,Gbps,Protection,Worst-case latency limit "
+                                 "ms\nS1,A,B,100,1+1,5\nS2,A,C,100,Unprotected,\n")
+                           .network.demands();
+  EXPECT_EQ(demands[0].service, (Service{"S1", 100, "1+1", {}, 5}));
+  EXPECT_EQ(demands[1].service.is_protected, false);
+}
+
+TEST(ServiceColumns, IdsThatOnlyLookLikeTheirEndsStayApart) {
+  EXPECT_EQ(demands_of(read_both("from,to\n1,2\n", "Service ID,from,to,Gbps\n12,1,2,400\n21,2,1,400\n")),
+            "1-2:4 2-1:4");
+  EXPECT_EQ(demands_of(read_both("from,to\nA,C\n", "id,from,to,Gbps\nAC,A,C,400\nA-C,A,C,100\n")),
+            "A-C:4 A-C:1");
+}
+
 }  // namespace
 }  // namespace pcycle::test
