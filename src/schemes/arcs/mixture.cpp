@@ -292,18 +292,22 @@ void Mixture::keep_only(int cycles) {
   newcomers_.clear();
   std::stable_sort(members_.begin(), members_.end(),
                    [](const Member& a, const Member& b) { return a.copies > b.copies; });
+  // What a member could serve counts, and not what it does. Else few members are each alone in something.
   std::vector<int> serving(needs_);
-  const auto count = [&](const Member& member, int times) {
-    for (int need = 0; need < needs_; ++need)
-      serving[need] += member.gives[need] > next_to_nothing ? times : 0;
-  };
-  for (const Member& member : members_) count(member, 1);
+  std::vector<std::vector<int>> servable(members_.size());
+  for (int i = 0; i < size(); ++i) {
+    for (int scenario = 0; scenario < size_of(scheme_.scenario_ends()); ++scenario) {
+      for (const CandidateArc& arc : scheme_.candidates(members_[i].cycle->indexed, scenario))
+        arc.for_each([&](int need) { servable[i].push_back(need); });
+    }
+    sort_unique(servable[i]);
+    for (const int need : servable[i]) ++serving[need];
+  }
   for (int i = size() - 1; i >= 0 && size() > cycles; --i) {
-    bool is_needed = members_[i].least > 0;
-    for (int need = 0; need < needs_; ++need)
-      is_needed = is_needed || (serving[need] == 1 && members_[i].gives[need] > next_to_nothing);
-    if (is_needed) continue;
-    count(members_[i], -1);
+    if (members_[i].least > 0 ||
+        std::ranges::any_of(servable[i], [&](int need) { return serving[need] == 1; }))
+      continue;
+    for (const int need : servable[i]) --serving[need];
     members_.erase(members_.begin() + i);
   }
   recount();
