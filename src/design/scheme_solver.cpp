@@ -45,7 +45,7 @@ SchemeSolver::SchemeSolver(const Problem& problem, const Options& options, const
     for (Block& block : blocks_for(problem)) add_block(std::move(block), options.method);
     return;
   }
-  auto scheme = std::make_unique<SharedScheme>(problem.network, problem.rule, workers);
+  auto scheme = std::make_unique<SharedScheme>(problem, workers);
   for (const std::size_t demand : scheme->without_backup()) given_up_.push_back({demand});
   add(std::move(scheme), staged_search);
 }

@@ -18,7 +18,7 @@ namespace {
 
 double unit_cost(const Network& network, const Link& link, Cost cost) {
   if (cost == Cost::hops) return 1;
-  if (cost == Cost::file) {
+  if (cost == Cost::file || cost == Cost::equipment) {
     if (!link.cost) fail("link {} has no cost; give it one, or cost by hops or km", quote(link.id));
     return *link.cost;
   }

@@ -6,7 +6,7 @@
 namespace pcycle {
 
 /// The network as a design holds it: each link with its cost, each demand with its route and route links.
-/// A given route is kept. Of equally cheap routes the one with fewest hops wins, then the file's order.
+/// For `Cost::equipment` the links must have their costs already. A given route is kept. Of equally cheap routes the one with fewest hops wins, then the file's order.
 /// A route that is chosen here avoids, as far as it can, being cut off by one of `failures` that leaves its
 /// ends joined.
 Network routed(const Network& network, Cost cost, const std::vector<MultipleFailure>& failures = {});

@@ -64,6 +64,8 @@ Outage::Outage(const Switching& switching) : switching_(switching) {
     auto& places = places_.emplace_back(responses_.size(), -1);
     for (std::size_t i = 0; i < cycle.links.size(); ++i) places[index(cycle.links[i])] = static_cast<int>(i);
   }
+  if (switching.restoration().rule.shape == Rule::Shape::shared_paths)
+    spare_ = spare_units(switching.network(), switching.restoration().structures);
   if (!switching.restoration().rule.serves_demands()) return;
   for (const Response& response : responses_) {
     auto& [rides, is_switched] = rides_.emplace_back();
@@ -108,6 +110,16 @@ void Outage::leave_out_switched(const LoadedArc& loaded, LinkId link, LinkId bef
   }
 }
 
+/// Takes as many of the spare channels as a shared backup can still get all along. Returns how many.
+Units Outage::borrow(const LoadedArc& loaded, std::vector<Units>& spare) const {
+  const Structure& path = switching_.structure_of(loaded);
+  Units units = 0;
+  for (const Ride& ride : loaded.rides) units += ride.units;
+  for (const LinkId link : path.links) units = std::min(units, spare[index(link)]);
+  for (const LinkId link : path.links) spare[index(link)] -= units;
+  return units;
+}
+
 bool Outage::crosses(const LoadedArc& loaded, LinkId link) const {
   const int place = places_[loaded.structure][index(link)];
   return place >= 0 &&
@@ -126,6 +138,7 @@ std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
   std::vector<Hold> holds;  // by cycle, for the earlier failures
   std::vector<Hold> blocked;
   std::vector<Ride> rides;
+  std::vector<Units> spare = spare_;
   const auto by_cycle = [](const Hold& a, const Hold& b) {
     return a.loaded->structure < b.loaded->structure;
   };
@@ -141,6 +154,8 @@ std::vector<Outage::Loss> Outage::losses(std::span<const LinkId> failed) const {
       blocked.clear();
       if (std::any_of(failed.begin(), failed.end(), [&](LinkId other) { return crosses(loaded, other); })) {
         blocked.push_back(all);
+      } else if (cycle.borrows) {
+        blocked.push_back({&loaded, borrow(loaded, spare), cycle.copies});
       } else {
         const auto [first, last] =
             std::equal_range(holds.begin(), holds.begin() + earlier_holds, all, by_cycle);

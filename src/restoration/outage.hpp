@@ -30,12 +30,15 @@ class Outage {
   [[nodiscard]] std::vector<Loss> losses(std::span<const LinkId> failed) const;
 
  private:
+  Units borrow(const LoadedArc& loaded, std::vector<Units>& spare) const;
   [[nodiscard]] bool crosses(const LoadedArc& loaded, LinkId link) const;
   void leave_out_switched(const LoadedArc& loaded, LinkId link, LinkId before, std::vector<Ride>& rides,
                           std::vector<Loss>& losses) const;
 
   const Switching& switching_;
   bool is_flexible_ = is_flexible(switching_.restoration().constraints);
+  /// Of each link, if backups borrow them.
+  std::vector<Units> spare_;
   std::vector<Response> responses_;  ///< to each link
   /// One link's rides, and the arcs that they take, in the order of their demands.
   struct RideIndex {

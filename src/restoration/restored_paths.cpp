@@ -89,4 +89,13 @@ std::vector<Units> times_lost(const Switching& switching) {
   return counts;
 }
 
+Units exposed_units(const Switching& switching) {
+  Units units = 0;
+  for (std::size_t i = 0; const Units times : times_lost(switching)) {
+    units += times > 0 ? switching.network().demands()[i].units : 0;
+    ++i;
+  }
+  return units;
+}
+
 }  // namespace pcycle

@@ -26,5 +26,7 @@ std::vector<double> longest_paths(const Switching& switching, const std::vector<
 /// For each demand, under how many of the design's failures it is lost, though it asked for protection and
 /// its ends are up.
 std::vector<Units> times_lost(const Switching& switching);
+/// Of the demands that are ever lost so.
+Units exposed_units(const Switching& switching);
 
 }  // namespace pcycle

@@ -5,8 +5,9 @@
 
 namespace pcycle {
 
-/// A path's failures are its links and inner nodes by turns.
+/// A path's failures are its links and inner nodes by turns, and then its risk groups.
 std::span<const int> SharedScheme::failures_of(int way, int from, int until) const {
+  if (!segmented_) return failures_[way];
   const int first = 2 * from;
   return std::span(failures_[way]).first(std::min(2 * until, size_of(failures_[way]))).subspan(first);
 }
@@ -25,8 +26,13 @@ std::vector<SharedScheme::Leg> SharedScheme::legs_of(const Key& backup) const {
   }
 }
 
-SharedScheme::Path SharedScheme::lightest(const Demand& working, int from, int to,
+SharedScheme::Path SharedScheme::lightest(const WorkingPath& working, int from, int to,
                                           const std::vector<double>& weights) const {
+  if (!working.barred.empty()) {
+    Path path;
+    for (const LinkId link : quick_paths_.lightest(working, weights, working.barred)) path.push_back(static_cast<int>(link));
+    return path;
+  }
   std::vector<bool> barred(hops_.size());
   for (int i = from + 1; i < to; ++i) barred[index(working.route[i])] = true;
   const auto expand = [&](std::size_t at, const auto& step) {

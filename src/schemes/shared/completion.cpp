@@ -4,6 +4,7 @@
 #include <map>
 
 #include "schemes/shared/scheme.hpp"
+#include <numeric>
 
 namespace pcycle {
 namespace {
@@ -33,11 +34,33 @@ class BackupLedger {
     });
   }
 
+  [[nodiscard]] bool is_whole(int need) const { return must_stay_whole(scheme_.working()[need]); }
+
+  /// Whole services round badly, so each in turn takes the backup that then adds least, while that saves.
+  void move_whole_services(const Deadline& deadline) {
+    std::ranges::fill(planned_, 0);
+    for (double before = any_length; cost() < before && !deadline.passed();) {
+      before = cost();
+      for (int need = 0; need < size_of(left_); ++need) {
+        if (!is_whole(need) || deadline.passed()) continue;
+        const auto old = backups_[need].extract(backups_[need].begin());
+        left_[need] = old.mapped();
+        scheme_.for_each_load(old.key(), [&](int failure, int link) { loads_[failure][link] -= old.mapped(); });
+        const std::span<const int> links = scheme_.legs_of(old.key()).front().links;
+        for (const int link : links) {
+          spare_[link] = 0;
+          for (const std::vector<Units>& load : loads_) spare_[link] = std::max(spare_[link], load[link]);
+        }
+        put_the_rest(need, deadline);
+      }
+    }
+  }
+
   /// Small batches share more, and take longer.
   void put_the_rest(int need, const Deadline& deadline) {
     while (left_[need] > 0) {
       if (deadline.passed()) return put(scheme_.cheapest_backup(need), left_[need]);
-      const Units batch = left_[need] > 3 ? left_[need] * 3 / 4 : 1;
+      const Units batch = is_whole(need) ? left_[need] : left_[need] > 3 ? left_[need] * 3 / 4 : 1;
       put(scheme_.lightest_backup(
               need, [&](std::span<const int> failures) { return added_costs(failures, batch); }, deadline),
           batch);
@@ -57,6 +80,8 @@ class BackupLedger {
   }
 
  private:
+  [[nodiscard]] double cost() const { return std::inner_product(spare_.begin(), spare_.end(), scheme_.costs().begin(), 0.0, std::plus(), [](Units units, double each) { return static_cast<double>(units) * each; }); }
+
   /// What each link would cost more, if these failures put so many further units on it.
   [[nodiscard]] std::vector<double> added_costs(std::span<const int> failures, Units units) const {
     constexpr double for_shorter_paths = 1e-3;
@@ -86,11 +111,17 @@ class BackupLedger {
 Solution SharedScheme::complete(const Fractional& fractional, const Deadline& deadline) {
   BackupLedger ledger(*this);
   for (const auto& [column, count] : fractional.columns) {
-    is_backup(column->key) ? ledger.put(column->key, rounded_down(count))
-                           : ledger.plan_spare(column->key.front(), count);
+        if (!is_backup(column->key)) {
+      ledger.plan_spare(column->key.front(), count);
+    } else if (const int need = need_of(column->key); !ledger.is_whole(need)) {
+      ledger.put(column->key, rounded_down(count));
+    } else if (const Units units = formulation_.required[need]; 2 * count > static_cast<double>(units)) {
+      ledger.put(column->key, units);
+    }
   }
   for (int need = 0; need < formulation_.need_count; ++need) ledger.put_the_rest(need, deadline);
-  return ledger.solution(*this);
+  ledger.move_whole_services(deadline);
+return ledger.solution(*this);
 }
 
 }  // namespace pcycle

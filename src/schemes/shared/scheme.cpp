@@ -5,6 +5,7 @@
 #include "colgen/costs.hpp"
 #include "model/failures.hpp"
 #include "network/loads.hpp"
+#include "problem/backup_finder.hpp"
 
 namespace pcycle {
 namespace {
@@ -16,21 +17,25 @@ constexpr std::size_t rows_a_link = 3;
 
 }  // namespace
 
-SharedScheme::SharedScheme(const Network& network, const Rule& rule, const Workers& workers)
-    : segmented_(rule.switches == Rule::Switches::along_route),
-      hops_(adjacency(network)),
-      costs_(link_costs(network)),
-      working_(working_paths(network, rule)) {
-  const Failures failures(network);
+SharedScheme::SharedScheme(const Problem& problem, const Workers& workers)
+    : segmented_(problem.rule.switches == Rule::Switches::along_route),
+      hops_(adjacency(problem.network)),
+      quick_paths_(problem.network),
+      costs_(link_costs(problem.network)),
+      working_(working_paths(problem)) {
+  const Failures& failures = problem.failures;
   failure_count_ = size_of(failures);
-  for (const Demand& demand : working_) {
+  const BackupFinder finder(problem.network, problem.constraints);
+  for (WorkingPath& path : working_) {
     std::vector<int>& cuts = failures_.emplace_back();
-    for (std::size_t i = 0; i < demand.route_links.size(); ++i) {
-      if (i > 0) cuts.push_back(static_cast<int>(failures.of(demand.route[i])));
-      cuts.push_back(static_cast<int>(Failures::of(demand.route_links[i])));
+    for (std::size_t i = 0; i < path.route_links.size(); ++i) {
+      if (i > 0) cuts.push_back(static_cast<int>(failures.of(path.route[i])));
+      cuts.push_back(static_cast<int>(Failures::of(path.route_links[i])));
     }
+    for (const std::size_t group : finder.groups_of(path)) cuts.push_back(static_cast<int>(failures.of_listed(group)));
+    if (has_fussy_backups(problem)) path.barred = finder.barred_by(path);
   }
-  find_cheapest_backups(workers);
+find_cheapest_backups(workers);
   double hops = 0;
   double total = 0;
   for (auto& [cost, backup] : cheapest_backups_) {

@@ -5,8 +5,8 @@
 
 #include "base/workers.hpp"
 #include "colgen/duals.hpp"
-#include "model/rules.hpp"
-#include "network/graph.hpp"
+#include "network/quick_paths.hpp"
+#include "problem/problem.hpp"
 
 namespace pcycle {
 
@@ -14,9 +14,11 @@ namespace pcycle {
 struct WorkingPath : Demand {
   /// The place of that demand in the network.
   std::optional<std::size_t> demand{};
+  /// Where backups are fussy: the links that its own must avoid, sorted.
+  std::vector<LinkId> barred{};
 };
 
-std::vector<WorkingPath> working_paths(const Network& network, const Rule& rule);
+std::vector<WorkingPath> working_paths(const Problem& problem);
 
 /// The least spare capacity on which working paths can be rerouted between their ends, if those that no
 /// single failure cuts together may share it. With a working path for each link, that is shared link
@@ -43,8 +45,8 @@ class SharedScheme : public Scheme {
     std::span<const int> links;
   };
 
-  /// Each link has a cost.
-  SharedScheme(const Network& network, const Rule& rule, const Workers& workers);
+  /// Only backups from end to end can heed risk groups, whole services and latency limits.
+  SharedScheme(const Problem& problem, const Workers& workers);
 
   /// Demands, by their places. Only backups from end to end can be lacking.
   [[nodiscard]] const std::vector<std::size_t>& without_backup() const { return without_backup_; }
@@ -91,7 +93,7 @@ class SharedScheme : public Scheme {
 
  private:
   void find_cheapest_backups(const Workers& workers);
-  [[nodiscard]] Path lightest(const Demand& working, int from, int to,
+  [[nodiscard]] Path lightest(const WorkingPath& working, int from, int to,
                               const std::vector<double>& weights) const;
   /// A weight, and the legs of a key.
   using Chain = std::pair<double, Key>;
@@ -99,6 +101,7 @@ class SharedScheme : public Scheme {
 
   bool segmented_;
   Adjacency hops_;
+  QuickPaths quick_paths_;
   std::vector<double> costs_;  ///< on the formulation's scale
   int failure_count_ = 0;
   std::vector<std::size_t> without_backup_;
