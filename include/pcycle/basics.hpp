@@ -27,6 +27,8 @@ struct Progress {
   double seconds = 0;
   /// The one that `compare` is working on; otherwise empty. The text lives as long as the program.
   std::string_view scheme{};
+  /// For `forecast` and `expand`: how many designs have been made.
+  int designs = 0;
 };
 
 }  // namespace pcycle

@@ -38,12 +38,12 @@ void keep_channels(const Plan& kept, Plan& plan) {
   for_each_fibre_numbers(
       kept, [&](std::size_t /*place*/, const std::vector<Units>& own) { fibres.push_back(own); });
   // The units of one service are all alike, but a copy must get the channel of the same copy.
-  using Key = std::pair<std::vector<LinkId>, std::optional<Units>>;
+  using RouteKey = std::pair<std::vector<LinkId>, std::optional<Units>>;
   const auto key_of = [](std::vector<LinkId> links, const Channel& channel) {
     sort_unique(links);
-    return Key(std::move(links), channel.copy);
+    return RouteKey(std::move(links), channel.copy);
   };
-  std::map<Key, std::map<std::string_view, std::vector<std::size_t>>> deployed;
+  std::map<RouteKey, std::map<std::string_view, std::vector<std::size_t>>> deployed;
   for (std::size_t i = kept.channels.size(); i-- > 0;) {
     const Channel& old = kept.channels[i];
     deployed[key_of(deployment.today(links_of(kept.design, old)), old)][service_of(kept.design, old).id]

@@ -31,7 +31,7 @@ class KeptLight {
         carriers = today(kept->design.constraints.equipment.value(), carriers);
       }
       paths_.emplace(
-          Key(demand.service.id, demand.service.gbps, sorted(deployment.today(demand.route_links))),
+          ServiceKey(demand.service.id, demand.service.gbps, sorted(deployment.today(demand.route_links))),
           std::pair(deployment.today(demand.source), std::move(path.stretches)));
     }
     for (const Band& band : kept->bands) {
@@ -58,7 +58,7 @@ class KeptLight {
   }
 
  private:
-  using Key = std::tuple<std::string, std::optional<double>, std::vector<LinkId>>;
+  using ServiceKey = std::tuple<std::string, std::optional<double>, std::vector<LinkId>>;
 
   /// By their names.
   [[nodiscard]] Carriers today(const Equipment& then, const Carriers& carriers) const {
@@ -79,7 +79,7 @@ class KeptLight {
   }
 
   const Design& design_;
-  std::multimap<Key, std::pair<NodeId, std::vector<Lightpath::Stretch>>> paths_;
+  std::multimap<ServiceKey, std::pair<NodeId, std::vector<Lightpath::Stretch>>> paths_;
   std::map<std::tuple<std::vector<LinkId>, Units, int>, SlotRange> bands_;
 };
 

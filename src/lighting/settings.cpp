@@ -73,7 +73,10 @@ void set_spacing(Plan& plan, std::optional<int> wavelengths) {
   if (spacing < least)
     fail("a grid of {:g} GHz is too narrow for channels of {:g} Gbit/s, which need {:g} GHz{}", spacing, gbps,
          least, equipment ? " in this equipment" : "; widen it, or give equipment with a narrower mode");
-  const int room = std::min(static_cast<int>(line.ghz / spacing), most_wavelengths);
+  int room = std::min(static_cast<int>(line.ghz / spacing), most_wavelengths);
+  // The grid may start a little above the line's edge. Without equipment, the usual grids of the C band stand.
+  const double top_ghz = 1e3 * line.start_thz + line.ghz;
+  if (equipment && 1e3 * frequency_thz(plan, room) + least / 2 > top_ghz + 1e-3) --room;
   plan.wavelengths = wavelengths.value_or(room);
   if (plan.wavelengths > room)
     fail("a fibre of {:g} GHz holds {} wavelengths of {:g} GHz, and not {}", line.ghz, room, spacing,
@@ -124,13 +127,6 @@ void check_against_kept(const Plan& plan, const Plan& kept) {
 }
 
 }  // namespace
-
-double channel_gbps_of(const Network& network) {
-  double gbps = usual_channel_gbits;
-  for (const Demand& demand : network.demands())
-    gbps = std::max(gbps, demand.service.gbps.value_or(0) / static_cast<double>(demand.units));
-  return gbps;
-}
 
 Plan unlit_plan(const Design& design, const AssignOptions& options) {
   const Plan* const kept = options.keep;

@@ -8,7 +8,4 @@ namespace pcycle {
 /// kept plan, and else from the equipment. Throws `InputError` for options that do not go together.
 Plan unlit_plan(const Design& design, const AssignOptions& options);
 
-/// What a channel carries unless the user says: the usual rate, or more if some service's units do.
-double channel_gbps_of(const Network& network);
-
 }  // namespace pcycle

@@ -114,6 +114,13 @@ int widest_room(const std::vector<bool>& reserved) {
   return widest;
 }
 
+double channel_gbps_of(const Network& network) {
+  double gbps = usual_channel_gbits;
+  for (const Demand& demand : network.demands())
+    gbps = std::max(gbps, demand.service.gbps.value_or(0) / static_cast<double>(demand.units));
+  return gbps;
+}
+
 bool has_prices(const Equipment& equipment) {
   const LineSystem& line = equipment.line;
   return line.price || line.price_per_km || line.amplifier_price ||
@@ -123,6 +130,10 @@ bool has_prices(const Equipment& equipment) {
 
 Units amplifiers_on(const LineSystem& line, double km) {
   return std::max<Units>(0, static_cast<Units>(std::ceil(km / line.span_km)) - 1);
+}
+
+double pair_price(const LineSystem& line, double km) {
+  return fibre_price(line, km) + line.amplifier_price.value_or(0) * static_cast<double>(amplifiers_on(line, km));
 }
 
 double fibre_price(const LineSystem& line, double km) {

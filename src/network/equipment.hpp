@@ -69,10 +69,15 @@ class Ladder {
 /// The most adjacent slots that are not.
 [[nodiscard]] int widest_room(const std::vector<bool>& reserved);
 
+/// What a channel carries unless the user says: the usual rate, or more if some service's units do.
+[[nodiscard]] double channel_gbps_of(const Network& network);
+
 [[nodiscard]] bool has_prices(const Equipment& equipment);
 /// In one fibre pair of this length.
 [[nodiscard]] Units amplifiers_on(const LineSystem& line, double km);
 /// Of one pair, without its amplifiers.
 [[nodiscard]] double fibre_price(const LineSystem& line, double km);
+/// With them.
+[[nodiscard]] double pair_price(const LineSystem& line, double km);
 
 }  // namespace pcycle

@@ -4,14 +4,14 @@
 #include <map>
 
 #include "base/fail.hpp"
+#include <cmath>
+#include "network/geography.hpp"
 
 namespace pcycle {
 
 LinkOutfitter::LinkOutfitter(const Equipment& equipment, double channel_gbps, double km, int slots)
-    : pair_price_(fibre_price(equipment.line, km) +
-                  equipment.line.amplifier_price.value_or(0) *
-                      static_cast<double>(amplifiers_on(equipment.line, km))) {
-  struct Offer {
+        : pair_price_(pair_price(equipment.line, km)) {
+struct Offer {
     Carriers one;
     Units slots;
     Units channels;
@@ -111,6 +111,23 @@ std::vector<LitFibres> LinkOutfitter::outfit(Units channels, Units installed) co
   std::vector<LitFibres> lit;
   for (const auto& [size, count] : pairs) lit.push_back({{}, count, fillings_[size].carriers});
   return lit;
+}
+
+Network with_equipment_costs(const Network& network, const Constraints& constraints) {
+  if (!constraints.equipment || !has_prices(*constraints.equipment))
+    fail("the cost equipment needs equipment with prices; give --equipment FILE");
+  const Equipment& equipment = *constraints.equipment;
+  const int slots = slots_in_fibre(equipment.line);
+  const double gbps = is_flexible(constraints) ? 0 : channel_gbps_of(network);
+  std::vector<Link> links = network.links();
+  for (Link& link : links) {
+    const double km = required_length_km(network, link);
+    const double price = is_flexible(constraints) ? pair_price(equipment.line, km) / slots
+                                                  : LinkOutfitter(equipment, gbps, km, slots).price_a_channel();
+    constexpr double digits = 1e6;
+    link.cost = std::round(price * digits) / digits;
+  }
+  return {network.name(), network.nodes(), std::move(links), network.demands()};
 }
 
 }  // namespace pcycle

@@ -31,4 +31,8 @@ class LinkOutfitter {
   std::vector<Filling> fillings_;
 };
 
+/// Gives each link the price of a channel in an opaque network or, on a flexible grid, of a slot of a fibre
+/// pair. Throws `InputError` without prices or lengths.
+Network with_equipment_costs(const Network& network, const Constraints& constraints);
+
 }  // namespace pcycle

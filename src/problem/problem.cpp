@@ -17,6 +17,7 @@
 #include "problem/flexible.hpp"
 #include "problem/kept_routes.hpp"
 #include "problem/legs.hpp"
+#include "network/opaque.hpp"
 
 namespace pcycle {
 namespace {
@@ -88,6 +89,10 @@ void give_leeway(Problem& problem, int detour) {
 
 }  // namespace
 
+bool has_fussy_backups(const Problem& problem) {
+  return problem.rule.is_end_to_end() && (!problem.listed.empty() || problem.rule.tells_units_apart);
+}
+
 std::vector<bool> backed_up_demands(const Problem& problem) {
   std::vector<bool> is_backed_up;
   for (const Demand& demand : problem.network.demands()) is_backed_up.push_back(is_protected(demand));
@@ -120,6 +125,7 @@ Problem problem_for(const Network& network, const Options& options) {
   const auto& [whole, max_latency_ms, unprotected] = options.services;
   std::optional<Network> changed;
   if (whole || max_latency_ms || !unprotected.empty()) changed = with_defaults(network, options.services);
+  if (options.cost == Cost::equipment) changed = with_equipment_costs(changed ? *changed : network, options.constraints);
   if (is_flexible(options.constraints)) changed = as_lightpaths(changed ? *changed : network);
   check_services(changed ? *changed : network, options);
   return problem_for(changed ? *changed : network, rule_for(options.protect), options);
@@ -145,8 +151,9 @@ Problem problem_for(const Network& network, const Rule& rule, const Options& opt
     grown = with_demands(network, keep_routes(network, *options.keep, deployment, problem));
   }
   const Network& given = grown ? *grown : network;
-  const bool needs_backups = rule.is_end_to_end() && rule.shape == Rule::Shape::cycles;
-  if (needs_backups) check_size_for_path(given);
+  const bool is_path = rule.is_end_to_end() && rule.shape == Rule::Shape::cycles;
+  if (is_path) check_size_for_path(given);
+  const bool needs_backups = is_path || has_fussy_backups(problem);
   // A route that is backed up from end to end may pass nodes that a group cuts off.
   problem.network = routed(given, options.cost, needs_backups ? std::vector<MultipleFailure>() : listed);
   for (std::size_t i = 0; i < problem.kept_places.size(); ++i)  // they may have been turned round

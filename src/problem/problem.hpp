@@ -41,6 +41,8 @@ struct Problem {
   /// On a flexible grid: no arc is longer, and no band of copies may be wider.
   Length longest_arc = any_length;
   Units widest_band = 0;
+  /// Under 1+1: the routes have been chosen for their backups, and stay.
+  bool has_paired_routes = false;
 };
 
 /// A first design for more would take longer than the usual time limit.
@@ -51,7 +53,11 @@ Problem problem_for(const Network& network, const Options& options);
 /// The same for any rule, in place of `options.protect`.
 Problem problem_for(const Network& network, const Rule& rule, const Options& options);
 
-/// Under `path`: for each demand, whether it is to have a backup.
+/// Whether backups from end to end must heed risk groups or what services ask. The problem then lists the
+/// demands that can have none. For plain traffic, the schemes without cycles find that out themselves.
+bool has_fussy_backups(const Problem& problem);
+
+/// Under a rule from end to end: for each demand, whether it is to have a backup.
 std::vector<bool> backed_up_demands(const Problem& problem);
 
 /// Fills in the needs and the losses for the routes that the problem has.
