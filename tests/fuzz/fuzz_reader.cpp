@@ -37,6 +37,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (format == "any") succeeds([&] { pcycle::parse_equipment(bytes); });
   if (format != "any" && format != "table") return 0;
   succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, {pcycle::Role::demands, "", "size"})); });
+  succeeds([&] { pcycle::parse_candidates(bytes, pcycle::fold_network(triangle, {}).network); });
+  succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, {.role = pcycle::Role::demands, .year = 0})); });
   succeeds([&] {
     const pcycle::Draft sites = pcycle::read_site_list(bytes);
     pcycle::finish(pcycle::read_draft(triangle, {.sites = &sites}));

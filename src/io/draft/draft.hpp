@@ -28,6 +28,11 @@ struct Request {
   bool demands_replaced = false;
   /// --channel-rate says that the traffic is a rate.
   bool rate_given = false;
+  /// The links are candidates, which may have a price.
+  bool takes_prices = false;
+  /// Demands may have a column for each year, of which this one is to be read, or a year of start. 0 is for the
+  /// first column.
+  std::optional<int> year{};
 };
 
 /// A node, a link or a demand as its file gives it. A `place` is where it stands in the file.
@@ -50,6 +55,8 @@ struct LinkEntry {
   /// The same for the two directions of one link, where the file says which those are.
   std::string pair{};
   Plant plant{};
+    /// Of building it, if the draft takes prices.
+  double price = 0;
 };
 
 struct DemandEntry {
@@ -66,6 +73,8 @@ struct DemandEntry {
   Service service{};
   /// That of its own cell, which goes before the file's.
   std::optional<BitRate> unit{};
+  /// If the request asks for years.
+  std::optional<int> start_year{};
 };
 
 /// What a file says, before names are resolved and anything is folded. Every reader makes one, so that
@@ -104,6 +113,9 @@ struct Draft {
   Amounts amounts{};
   /// The demands come from a list, in which a column can be named.
   bool has_columns = false;
+  bool takes_prices = false;
+  /// If the request asks for years: those that have a column.
+  std::vector<int> years{};
   Notices notices{};
   bool length_heading_noted = false;
 };

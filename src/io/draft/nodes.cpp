@@ -200,6 +200,7 @@ void replace_demands(Draft& network, Draft traffic, const std::string& traffic_n
   network.demands = std::move(traffic.demands);
   network.amounts = std::move(traffic.amounts);
   network.has_columns = traffic.has_columns;
+  network.years = std::move(traffic.years);
 }
 
 }  // namespace pcycle

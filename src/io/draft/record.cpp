@@ -76,6 +76,16 @@ double quantity_in(const NamedValue& value) {
   return quantity->value;
 }
 
+/// Such as 2027, 3, or a date that starts with its year.
+std::optional<int> year_in(const NamedValue& value) {
+  const std::string cell(trim(value.text()));
+  if (is_blank(cell)) return std::nullopt;
+  const auto year = parse_number(cell.size() > 4 && cell[4] == '-' ? cell.substr(0, 4) : cell);
+  if (!year || *year < 1 || *year > 2200 || *year != std::floor(*year))
+    fail("{}: expected a year such as 2027 under {}, found {}", value.place(), quote(value.key), quote(cell));
+  return static_cast<int>(*year);
+}
+
 /// From a column of units. That of the first demand becomes the file's.
 std::optional<BitRate> unit_in(const NamedValue& value, const DemandColumns& columns, Draft& draft) {
   const std::string cell = value.text();
@@ -258,6 +268,7 @@ void add_link(Draft& draft, LinkEntry link, Record& record, const LengthUnit& un
   }
   link.capacity = capacity_of(record, draft.notices);
   link.srlg = record.take_groups();
+  if (draft.takes_prices) link.price = record.take_number(Field::price).value_or(0);
   link.plant = plant_in(record, draft.notices);
   record.ignore_rest(draft.notices, "links");
   draft.add(std::move(link));
@@ -266,8 +277,15 @@ void add_link(Draft& draft, LinkEntry link, Record& record, const LengthUnit& un
 void add_demand(Draft& draft, DemandEntry demand, Record& record, const DemandColumns& columns) {
   const NamedValue* value = record.take_column(columns.traffic);
   const auto traffic = value != nullptr ? value->measure(Unit::traffic) : std::nullopt;
+  const NamedValue* count = record.take_column(columns.quantity);
+  const bool is_counted = !columns.quantity || (count != nullptr && count->measure(Unit::none));
+  if (!columns.years.empty() && (columns.quantity ? !is_counted : !traffic)) {
+    draft.notices.count(record.place(), "took", "empty cell", "of a year as no traffic");
+    return;
+  }
   if (columns.traffic && !traffic) fail("{}: the amount is missing", record.place());
   demand.amount = traffic ? traffic->value : 1;
+  if (const NamedValue* start = record.take_column(columns.start_year)) demand.start_year = year_in(*start);
   if (traffic && traffic->rate) {
     demand.unit = traffic->rate;
   } else if (columns.gbits_each) {
@@ -275,7 +293,7 @@ void add_demand(Draft& draft, DemandEntry demand, Record& record, const DemandCo
     demand.unit = gigabits;
   }
   if (columns.quantity)
-    demand.amount *= quantity_in(record.require(record.take_column(columns.quantity), "quantity"));
+    demand.amount *= quantity_in(record.require(count, "quantity"));
   if (const NamedValue* unit = demand.unit ? nullptr : record.take_column(columns.unit))
     demand.unit = unit_in(*unit, columns, draft);
   demand.service = service_in(record, columns, draft.notices);

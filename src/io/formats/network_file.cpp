@@ -87,7 +87,7 @@ Draft read_workbook(std::string_view bytes, const Request& request) {
 
 /// Reads the network with `read`, and the other files that the options name.
 template <class Read>
-Draft read_all(const ReadOptions& options, const Read& read) {
+Draft read_all(const ReadOptions& options, std::optional<int> year, const Read& read) {
   Draft sites;
   if (!options.nodes.empty()) {
     sites = in_file(options.nodes, [&] { return read_site_list(read_bytes(options.nodes)); });
@@ -102,11 +102,11 @@ Draft read_all(const ReadOptions& options, const Read& read) {
                   replaced ? std::string_view() : options.traffic_column,
                   options.nodes.empty() ? nullptr : &sites,
                   replaced,
-                  options.channel_rate.has_value()};
+                  options.channel_rate.has_value(), false, replaced ? std::nullopt : year};
   Draft draft = read(request);
   if (!replaced) return draft;
   request = {
-      .role = Role::demands, .traffic_column = options.traffic_column, .rate_given = request.rate_given};
+      .role = Role::demands, .traffic_column = options.traffic_column, .rate_given = request.rate_given, .year = year};
   in_file(options.demands, [&] {
     replace_demands(draft, read_draft(read_bytes(options.demands), request),
                     printable(options.demands.string()));
@@ -153,16 +153,24 @@ Draft read_site_list(std::string_view bytes) {
   return draft;
 }
 
-NetworkFile fold_network(std::string_view bytes, const ReadOptions& options) {
-  return finish(read_all(options, [&](const Request& request) { return read_draft(bytes, request); }),
-                options.channel_rate);
+Draft draft_of_text(std::string_view bytes, const ReadOptions& options, std::optional<int> year) {
+  return read_all(options, year, [&](const Request& request) { return read_draft(bytes, request); });
 }
 
-NetworkFile read_network(const std::filesystem::path& path, const ReadOptions& options) {
-  Draft draft = read_all(options, [&](const Request& request) {
+Draft draft_of_file(const std::filesystem::path& path, const ReadOptions& options, std::optional<int> year) {
+  Draft draft = read_all(options, year, [&](const Request& request) {
     return in_file(path, [&] { return read_draft(read_bytes(path), request); });
   });
   if (draft.name.empty()) draft.name = printable(path.stem().string());
+  return draft;
+}
+
+NetworkFile fold_network(std::string_view bytes, const ReadOptions& options) {
+  return finish(draft_of_text(bytes, options, {}), options.channel_rate);
+}
+
+NetworkFile read_network(const std::filesystem::path& path, const ReadOptions& options) {
+  Draft draft = draft_of_file(path, options, {});
   return in_file(path, [&] { return finish(std::move(draft), options.channel_rate); });
 }
 

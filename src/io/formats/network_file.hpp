@@ -3,6 +3,8 @@
 #include <string_view>
 
 #include "io/draft/draft.hpp"
+#include "pcycle/expand.hpp"
+#include "pcycle/forecast.hpp"
 
 namespace pcycle {
 
@@ -14,5 +16,13 @@ Draft read_site_list(std::string_view bytes);
 
 /// What `read_network` makes of a file's content.
 NetworkFile fold_network(std::string_view bytes, const ReadOptions& options);
+
+/// A network with the other files that the options name, before anything is folded. `year` is as in a `Request`.
+Draft draft_of_text(std::string_view bytes, const ReadOptions& options, std::optional<int> year);
+Draft draft_of_file(const std::filesystem::path& path, const ReadOptions& options, std::optional<int> year);
+
+/// What `read_years` and `read_candidates` make of a file's content.
+YearsFile fold_years(std::string_view bytes, const ReadOptions& options);
+CandidatesFile parse_candidates(std::string_view bytes, const Network& network);
 
 }  // namespace pcycle

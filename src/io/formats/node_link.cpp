@@ -60,7 +60,7 @@ bool ids_are_keys(const std::vector<LinkEntry>& links) {
 
 class NodeLinkReader {
  public:
-  explicit NodeLinkReader(const Request& request) : request_(request) {}
+  explicit NodeLinkReader(const Request& request) : request_(request) { draft_.takes_prices = request.takes_prices; }
 
   Draft read(const Json& root) {
     const Role role = request_.role;
@@ -227,15 +227,16 @@ class NodeLinkReader {
   void choose_columns(const Json& item, RecordTable& table) {
     // A misspelt key must be an error, so none is taken only for being the last.
     const TrafficHints hints{
-        table.own_key ? "units" : request_.traffic_column, request_.rate_given, {}, false};
+        table.own_key ? "units" : request_.traffic_column, request_.rate_given, {}, false, request_.year};
     DemandColumns& chosen = table.chosen;
     chosen =
-        at_place([&] { return item.place(); }, [&] { return choose_demand_columns(table.columns, hints); });
+        at_place([&] { return item.place(); }, [&] { return choose_dated_columns(table.columns, hints); });
     if (!chosen.traffic) {
       item.reject(fmt::format(
           "'units' is missing; the keys are {}, and --traffic-column names another for the traffic",
           quote_all(item.keys())));
     }
+    draft_.years.insert(draft_.years.end(), chosen.years.begin(), chosen.years.end());
     // Other demands may have a key with another unit, so each demand gets its own.
     if (draft_.demands.empty()) draft_.amounts = {{}, chosen.amounts.doubt, chosen.amounts.unshared};
     if (!chosen.notice.empty() && !std::exchange(choice_noted_, true))
@@ -253,6 +254,7 @@ class NodeLinkReader {
     }
     if (const Json* links = record.take_json("route_links")) demand.route_links = links->ids();
     add_demand(draft_, std::move(demand), record, table.chosen);
+    for (const std::size_t column : table.chosen.year_columns) record.take_column(column);
     record.ignore_rest(draft_.notices, "demands");
   }
 

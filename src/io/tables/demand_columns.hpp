@@ -50,6 +50,11 @@ struct DemandColumns {
   /// Kinds of protection, such as "1+1" and "none". They are classes too, if no column has those.
   std::optional<std::size_t> protection{};
 
+  std::optional<std::size_t> start_year{};
+  /// Those that have a column, and those columns.
+  std::vector<int> years{};
+  std::vector<std::size_t> year_columns{};
+
   Draft::Amounts amounts{};
   /// The traffic counts services of this rate, as under "Qty 400G".
   std::optional<double> gbits_each{};
@@ -58,8 +63,8 @@ struct DemandColumns {
   /// For the user, if the choice was not plain.
   std::string notice{};
 
-  [[nodiscard]] std::array<std::optional<std::size_t>, 10> all() const {
-    return {traffic, quantity, unit, id, rate, service_class, whole, max_latency, is_protected, protection};
+  [[nodiscard]] std::array<std::optional<std::size_t>, 11> all() const {
+    return {traffic, quantity, unit, id, rate, service_class, whole, max_latency, is_protected, protection, start_year};
   }
 };
 
@@ -71,6 +76,8 @@ struct TrafficHints {
   std::optional<BitRate> unit_in_title{};
   /// A column may be taken only because no other holds numbers.
   bool may_take_last = true;
+  /// As in a `Request`.
+  std::optional<int> year{};
 };
 
 /// Whether text names a delay, money, or a unit such as dB, which is never that of traffic.
@@ -81,5 +88,7 @@ bool measures_something_else(std::string_view heading);
 
 /// Applies the rules in docs/tables.md. Where they leave a doubt, it fails and lists the columns.
 DemandColumns choose_demand_columns(const std::vector<DemandColumn>& columns, const TrafficHints& hints);
+/// The same, and takes the columns of years apart if the hints ask for that.
+DemandColumns choose_dated_columns(std::vector<DemandColumn> columns, const TrafficHints& hints);
 
 }  // namespace pcycle

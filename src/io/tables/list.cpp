@@ -64,15 +64,16 @@ class ListReader {
   void demands(const Request& request) {
     const Row& header = headed_.header;
     const TrafficHints hints{request.traffic_column, request.rate_given,
-                             bit_rate_in(table_.caption_above(header))};
+                             bit_rate_in(table_.caption_above(header)), true, request.year};
     const DemandColumns chosen = at_place([&] { return table_.place(header); },
-                                          [&] { return choose_demand_columns(survey_columns(), hints); });
+                                          [&] { return choose_dated_columns(survey_columns(), hints); });
     draft_.amounts = chosen.amounts;
+    draft_.years = chosen.years;
     if (!chosen.notice.empty()) draft_.notices.add("{}", chosen.notice);
     if (!chosen.traffic) draft_.notices.add("the list has no amounts, so each row is one unit");
     draft_.has_columns = true;
     for (std::size_t i = 0; i < fields_.size(); ++i) {
-      if (i != source_ && i != target_ && std::ranges::count(chosen.all(), i) == 0 && fields_[i] != Field::id)
+      if (i != source_ && i != target_ && std::ranges::count(chosen.all(), i) == 0 && std::ranges::count(chosen.year_columns, i) == 0 && fields_[i] != Field::id)
         draft_.notices.ignore(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "demands");
     }
     for_each_row([&](const Row& row) { demand(row, chosen); });
@@ -205,6 +206,7 @@ Draft read_list(const Table& table, const std::optional<Headed>& found, const Re
   if (role == Role::demands) {
     reader.demands(request);
   } else {
+    draft.takes_prices = request.takes_prices;
     reader.links();
     add_nodes_from_links(draft);
   }

@@ -16,7 +16,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array<std::pair<Field, std::string_view>, 18> synonyms{{
+constexpr std::array<std::pair<Field, std::string_view>, 19> synonyms{{
     {Field::id, "id linkid edgeid spanid nodeid demandid routeid link edge span"},
     {Field::label, "label name city node site nodename linkname sitename cityname locationname"},
     {Field::display_name, "displayname"},
@@ -30,6 +30,7 @@ constexpr std::array<std::pair<Field, std::string_view>, 18> synonyms{{
     {Field::cost, "cost unitcost linkcost"},
     {Field::weight, "weight"},
     {Field::capacity, "capacity"},
+{Field::price, "price buildprice buildcost capex"},
     {Field::fibres,
      "fibres fibers fibrepairs fiberpairs installedfibres installedfibers installedfibrepairs "
      "installedfiberpairs"},

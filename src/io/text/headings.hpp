@@ -22,6 +22,7 @@ enum class Field {
   cost,
   weight,
   capacity,
+  price,
   fibres,
   occupied,
   reserved,
