@@ -22,7 +22,7 @@ struct SchemeResult {
   std::size_t most_switching_nodes = 0;
   /// A sentence for each link, segment or demand that it cannot protect, with the reason.
   std::vector<std::string> unprotected{};
-  /// False if it loses other traffic than the p-cycles do under the same kind of failure.
+  /// False if it loses traffic that another scheme could protect from the same kind of failure.
   bool like_for_like = true;
   /// For a restored unit, on average: how far along its route the further of its two switching nodes is from
   /// the nodes next to the failure, and how long its path is then. Figures in km need every link's length.
@@ -30,25 +30,53 @@ struct SchemeResult {
   std::optional<double> switching_km{};
   double restored_hops = 0;
   std::optional<double> restored_km{};
+  /// For each link, its working and its spare units.
+  std::vector<std::pair<Units, Units>> links{};
+  /// If the equipment has prices. Rings and walks have one only in an opaque network.
+  std::optional<double> equipment_cost{};
+  /// Of the longest path that any restored unit takes, if every link has a length.
+  std::optional<double> worst_latency_ms{};
+  /// The share of time for which a protected unit is up, on average, as `analyze` has it by default. It needs
+  /// lengths, and at most 200 links and 10,000 demands.
+  std::optional<double> availability{};
+  /// The units of the demands that asked for protection, and that some planned failure loses.
+  Units exposed_units = 0;
+  /// Its gap is above 5%, so the scheme may need much less than this.
+  bool unsettled = false;
+  /// Whether it has the routes that `node` chose with a detour. Its bound is then for those routes.
+  bool on_routes_of_node = false;
 };
 
 struct Comparison {
   /// With the costs used, and the working routes of all schemes but 1+1.
   Network network{};
   std::vector<SchemeResult> schemes{};
-  /// The schemes that the network is too large for, or too large in the time given.
+  /// The schemes that cannot follow the options, or that the network is too large for, and for each why.
   std::vector<std::string> left_out{};
+  std::vector<std::string> why_left_out{};
+  Constraints constraints{};
+};
+
+struct CompareOptions {
+  /// Empty: all.
+  std::vector<std::string> schemes{};
+  /// Price each scheme as an opaque network.
+  bool opaque = false;
 };
 
 /// The schemes share the time limit. An interrupt leaves out those that have not begun.
 /// `protect` and the links' capacities are not used.
-/// Throws `InputError` as `solve` does, and for `constraints` or `keep`, which only p-cycles could follow.
+/// Throws `InputError` as `solve` does, and for `keep`, which only p-cycles could follow.
 [[nodiscard]] Comparison compare(const Network& network, const Options& options = {});
 
 /// The same for those schemes only; for all, if there are none.
 [[nodiscard]] Comparison compare_schemes(const Network& network, const std::vector<std::string>& schemes,
                                          const Options& options = {});
 
+[[nodiscard]] Comparison compare_with(const Network& network, const Options& options, const CompareOptions& which);
+
+/// A row for each scheme.
+[[nodiscard]] std::string to_csv(const Comparison& comparison);
 [[nodiscard]] std::string to_json(const Comparison& comparison);
 
 /// A page with a chart and the table.

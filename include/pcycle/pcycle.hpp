@@ -13,3 +13,5 @@
 #include "pcycle/report.hpp"
 #include "pcycle/solve.hpp"
 #include "pcycle/verify.hpp"
+#include "pcycle/expand.hpp"
+#include "pcycle/forecast.hpp"

@@ -15,6 +15,7 @@ enum class Cost {
   hops,  ///< 1
   km,    ///< its length, or else the great-circle distance between its ends
   file,  ///< its `Link::cost`
+  equipment,  ///< the least that `Constraints::equipment` costs for it, in a full fibre pair
 };
 
 enum class Method {

@@ -12,7 +12,7 @@ namespace pcycle {
 Outcome search_for(Job& job) {
   const Rule& rule = job.problem.rule;
   if (rule.shape == Rule::Shape::dedicated_paths) return search_disjoint_pairs(job);
-  if (rule.tells_units_apart) return search_services(job);
+  if (rule.tells_units_apart && rule.shape == Rule::Shape::cycles) return search_services(job);
   if (rule.shape == Rule::Shape::cycles && rule.switches == Rule::Switches::along_route)
     return search_segments(job);
   return job.problem.listed.empty() || rule.serves_demands() ? search_at_once(job) : search_in_rounds(job);

@@ -36,7 +36,12 @@ Design design_of(const Problem& problem, Result result) {
   return design;
 }
 
-Design solve(const Network& network, const Options& options) {
+void finish_switching(const Problem& problem, Result& result, const Options& options, const Deadline& deadline) {
+  shorten_restored_paths(problem, result, options, deadline);
+  if (is_flexible(problem.constraints)) std::ranges::for_each(result.restoration.structures, part_bands);
+}
+
+Design solve_from(const Network& network, const Options& options, const std::vector<Cycle>& cycles) {
   const Deadline deadline(options.time_limit, options.interrupt);
   if (options.keep != nullptr) {
     if (const auto faults = verify(*options.keep); !faults.empty())
@@ -44,12 +49,19 @@ Design solve(const Network& network, const Options& options) {
   }
   const Problem problem = problem_for(network, options);
   const Deadline search = deadline.leaving(finishing_over_survey * deadline.elapsed());
-  Result result = optimise(problem, options, search);
-  shorten_restored_paths(problem, result, options, deadline);
-  if (is_flexible(problem.constraints)) std::ranges::for_each(result.restoration.structures, part_bands);
+  Starts starts;
+  // Where arcs name their demands, a start must be a whole solution.
+  if (!cycles.empty() && !problem.rule.serves_demands()) {
+    starts.emplace_back();
+    for (const Cycle& cycle : cycles) starts.front().push_back({cycle.nodes, cycle.links, cycle.copies});
+  }
+  Result result = optimise(problem, options, search, std::move(starts));
+  finish_switching(problem, result, options, deadline);
   Design design = design_of(problem, std::move(result));
   ensure_sound("design", design_faults(design, Workers(options.threads)));
   return design;
 }
+
+Design solve(const Network& network, const Options& options) { return solve_from(network, options, {}); }
 
 }  // namespace pcycle

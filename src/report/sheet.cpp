@@ -30,6 +30,12 @@ void put_csv_rows(const Sheet& sheet, const Sink& put) {
   });
 }
 
+std::string csv_text(const Sheet& sheet) {
+  std::string text = fmt::format("{}\n", fmt::join(sheet.columns, ","));
+  put_csv_rows(sheet, [&](std::string_view line) { text += line; });
+  return text;
+}
+
 std::string json_members(const Sheet& sheet, const Data& row) {
   std::string text;
   for (std::size_t i = 0; i < row.size(); ++i) {

@@ -32,6 +32,8 @@ struct Sheet {
 std::string csv_cell(std::string_view text);
 
 void put_csv_rows(const Sheet& sheet, const Sink& put);
+/// With its headings.
+std::string csv_text(const Sheet& sheet);
 /// The members of an object.
 std::string json_members(const Sheet& sheet, const Data& row);
 /// A list of objects.

@@ -37,8 +37,7 @@ std::string spectrum_row(const Plan& plan, std::size_t place, double top, double
                          std::string_view title, std::string_view drawn) {
   const Network& network = plan.design.network;
   const Link& link = network.links()[place];
-  const std::string name = escaped(fmt::format("{}: {} – {}", link.id, label_of(network.node(link.source)),
-                                               label_of(network.node(link.target))));
+  const std::string name = escaped(link.id + ": " + ends_text(network, link));
   return fmt::format(
       R"svg(<g class="band" transform="translate({} {})"><title>{}{}</title><text x="-8" y="12" text-anchor="end">{}</text>)svg"
       R"(<rect width="{}" height="{}" fill="#eef1f4"/>{}<text x="{}" y="12">{}</text></g>)"

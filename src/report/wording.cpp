@@ -37,9 +37,8 @@ std::string cost_unit(const Design& design) {
 
 std::string cost_text(const Design& design, double cost) { return amount(cost) + " " + cost_unit(design); }
 
-std::string money_text(const Equipment& equipment, double price) {
-  return fmt::format("{:.2f}{}{}", price, equipment.currency.empty() ? "" : " ",
-                     printable(equipment.currency));
+std::string currency_of(const Equipment& equipment) {
+  return equipment.currency.empty() ? "" : " " + printable(equipment.currency);
 }
 
 std::string worst_restored_text(double km) {
@@ -131,26 +130,28 @@ std::pair<std::string, std::string> kind_and_name(const Design& design, const Fa
   return {failure.group.empty() ? "dual" : "srlg", name_of(design.network, design.failures[*failure.listed])};
 }
 
+std::string describe(const Network& network, const Failures& failures, const SlowService& item) {
+  const Demand& demand = network.demands()[item.demand];
+  return fmt::format("{}{}: {}", name_of(network, demand),
+                     item.failure ? " when " + when_it_fails(network, failures[failure_at(*item.failure)]) : "",
+                     why_given_up(demand, item));
+}
+
+std::string describe(const Network& network, const MultipleFailure& failure, const MultipleFailure::Loss& loss) {
+  return fmt::format("{} when {} {} fails: {}", counted(static_cast<std::size_t>(loss.units), "unit"),
+                     failure.group.empty() ? "the pair" : "group", quote(name_of(network, failure)), printable(loss.reason));
+}
+
 std::vector<std::string> describe_losses(const Design& design) {
+  const Network& network = design.network;
   std::vector<std::string> sentences;
-  for (const Unprotected& item : design.unprotected) sentences.push_back(describe(design.network, item));
+  for (const Unprotected& item : design.unprotected) sentences.push_back(describe(network, item));
   for (const UnprotectedDemand& item : design.unprotected_demands)
-    sentences.push_back(describe(design.network, design.network.demands()[item.demand], item.reason));
-  const Failures failures(design.network, design.failures);
-  for (const SlowService& item : design.too_slow) {
-    const Demand& demand = design.network.demands()[item.demand];
-    sentences.push_back(fmt::format(
-        "{}{}: {}", name_of(design.network, demand),
-        item.failure ? " when " + when_it_fails(design.network, failures[failure_at(*item.failure)]) : "",
-        why_given_up(demand, item)));
-  }
+    sentences.push_back(describe(network, network.demands()[item.demand], item.reason));
+  const Failures failures(network, design.failures);
+  for (const SlowService& item : design.too_slow) sentences.push_back(describe(network, failures, item));
   for (const MultipleFailure& failure : design.failures) {
-    for (const auto& [units, reason] : failure.losses) {
-      sentences.push_back(fmt::format("{} when {} {} fails: {}",
-                                      counted(static_cast<std::size_t>(units), "unit"),
-                                      failure.group.empty() ? "the pair" : "group",
-                                      quote(name_of(design.network, failure)), printable(reason)));
-    }
+    for (const MultipleFailure::Loss& loss : failure.losses) sentences.push_back(describe(network, failure, loss));
   }
   return sentences;
 }
@@ -174,8 +175,14 @@ std::string dearest_failures(const Design& design) {
 }
 
 std::string rule_and_constraints(const Design& design) {
-  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment] = design.constraints;
-  std::string text(name_in(protection_names, design.protect));
+  return std::string(name_in(protection_names, design.protect)) + constraints_text(design.constraints, false);
+}
+
+std::string constraints_text(const Constraints& constraints, bool with_failures) {
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment] = constraints;
+  std::string text;
+  if (with_failures && !srlg.empty()) text += "; " + counted(srlg.size(), "risk group");
+  if (with_failures && dual) text += "; every pair of links";
   if (grid == Grid::flex) text += "; flexible grid, so a unit is a slot of 12.5 GHz";
   if (max_hops) text += fmt::format("; cycles of at most {} hops", *max_hops);
   if (max_km) text += fmt::format("; cycles of at most {} km", *max_km);
@@ -222,7 +229,7 @@ std::string transponders_text(const Plan& plan) {
 
 std::string bill_text(const Plan& plan) {
   const Equipment& equipment = plan.design.constraints.equipment.value();
-  return money_text(equipment, plan.summary.equipment_cost.value()) +
+  return fmt::format("{:.2f}{}", plan.summary.equipment_cost.value(), currency_of(equipment)) +
          (plan.deployed.empty()
               ? ""
               : fmt::format(", of which {:.2f} is new", new_equipment_cost(items_of(plan))));
@@ -235,6 +242,10 @@ std::string regenerators_text(const Plan& plan) {
                        counted(regenerator_sites(plan).size(), "site"));
   return fmt::format("{} (at least {} for this switching plan), at {}", plan.summary.regenerators,
                      plan.summary.regenerators_bound, counted(regenerator_sites(plan).size(), "site"));
+}
+
+std::string ends_text(const Network& network, const Link& link) {
+  return label_of(network.node(link.source)) + " – " + label_of(network.node(link.target));
 }
 
 const std::string& label_of(const Node& node) { return node.name.empty() ? node.id : node.name; }

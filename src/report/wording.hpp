@@ -37,6 +37,8 @@ std::string failures_survived(const Design& design);
 /// "3 units on link 'L1' from 'A' to 'B': bridge"
 std::string describe(const Network& network, const Unprotected& item);
 std::string describe(const Network& network, const Demand& demand, std::string_view reason);
+std::string describe(const Network& network, const Failures& failures, const SlowService& item);
+std::string describe(const Network& network, const MultipleFailure& failure, const MultipleFailure::Loss& loss);
 
 /// "duct-1", or "L3 + L7". It is users' text.
 std::string name_of(const Network& network, const MultipleFailure& failure);
@@ -50,6 +52,8 @@ std::string dearest_failures(const Design& design);
 
 /// "node; cycles of at most 6 hops"
 std::string rule_and_constraints(const Design& design);
+/// "; cycles of at most 6 hops", or nothing.
+std::string constraints_text(const Constraints& constraints, bool with_failures);
 
 std::string_view why_stopped(const Summary& summary);
 
@@ -62,8 +66,8 @@ std::string regenerators_text(const Plan& plan);
 /// What to show for a node.
 const std::string& label_of(const Node& node);
 
-/// "1250.00 EUR"
-std::string money_text(const Equipment& equipment, double price);
+/// To follow a price: " EUR", or nothing.
+std::string currency_of(const Equipment& equipment);
 /// For a plan on a flexible grid.
 std::string transponders_text(const Plan& plan);
 /// For a plan with prices: the total, and what is new.
@@ -71,6 +75,9 @@ std::string bill_text(const Plan& plan);
 
 /// As the tables' columns `failure` and `failed` have them.
 std::pair<std::string, std::string> kind_and_name(const Design& design, const Failure& failure);
+
+/// "Paris – Lyon". It is users' text.
+std::string ends_text(const Network& network, const Link& link);
 
 /// A notice for the demands that a flexible grid gives the usual rate. Empty if there are none.
 std::string rates_taken(const Network& network, const Constraints& constraints);

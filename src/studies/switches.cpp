@@ -1,4 +1,4 @@
-#include "compare/switches.hpp"
+#include "studies/switches.hpp"
 
 #include <array>
 
