@@ -5,6 +5,7 @@
 
 #include "pcycle/analyze.hpp"
 #include "pcycle/plan.hpp"
+#include "pcycle/compare.hpp"
 
 // What each command is given. main.cpp alone knows the argument parser.
 
@@ -42,18 +43,43 @@ struct TableArguments {
   bool force = false;
 };
 
-struct DesignArguments {
+/// What `design` and the studies all take.
+struct ProblemArguments {
   InputArguments input;
   GroupArguments groups;
   Options options;
-  std::string output;
-  std::string lp_file;
-  std::string report;
   std::string keep;
   std::string unprotected;
   std::string equipment;
-  bool strict = false;
   bool verbose = false;
+};
+
+struct DesignArguments : ProblemArguments {
+  std::string output;
+  std::string lp_file;
+  std::string report;
+  bool strict = false;
+};
+
+/// Where a study's results go, beside its summary.
+struct StudyOutputs {
+  std::string report;
+  std::string table;
+  bool json = false;
+};
+
+struct ForecastArguments : ProblemArguments {
+  std::optional<int> years;
+  std::optional<double> growth;
+  AssignOptions lighting;
+  std::string folder;
+  bool json = false;
+};
+
+struct ExpandArguments : ProblemArguments {
+  std::string candidates;
+  std::string output;
+  StudyOutputs outputs;
 };
 
 struct ConvertArguments {
@@ -61,13 +87,9 @@ struct ConvertArguments {
   std::string output;
 };
 
-struct CompareArguments {
-  InputArguments input;
-  Options options;
-  std::vector<std::string> schemes;
-  std::string report;
-  bool json = false;
-  bool verbose = false;
+struct CompareArguments : ProblemArguments {
+  CompareOptions which;
+  StudyOutputs outputs;
 };
 
 struct AssignArguments {
@@ -109,6 +131,8 @@ std::string report_text(const Plan& plan, ReportKind kind);
 
 Exit run_assign(const AssignArguments& arguments);
 Exit run_compare(const CompareArguments& arguments);
+Exit run_forecast(const ForecastArguments& arguments);
+Exit run_expand(const ExpandArguments& arguments);
 Exit run_report(const ReportArguments& arguments);
 Exit run_analyze(const AnalyzeArguments& arguments);
 Exit run_convert(const ConvertArguments& arguments);

@@ -9,6 +9,12 @@
 
 namespace pcycle::cli {
 
+ReadOptions read_options_of(const InputArguments& arguments) {
+  ReadOptions options{arguments.format, arguments.demands, {}, arguments.nodes, arguments.traffic_column};
+  if (arguments.channel_rate > 0) options.channel_rate = arguments.channel_rate;
+  return options;
+}
+
 NetworkFile load(const InputArguments& arguments) {
   if (!arguments.traffic.empty() && !arguments.demands.empty()) fail("give --demands or --traffic, not both");
   if (!arguments.traffic.empty() && arguments.channel_rate > 0) {
@@ -17,9 +23,7 @@ NetworkFile load(const InputArguments& arguments) {
   if (!arguments.traffic.empty() && !arguments.traffic_column.empty()) {
     fail("--traffic draws the demands, so --traffic-column does not apply");
   }
-  ReadOptions options{arguments.format, arguments.demands, {}, arguments.nodes, arguments.traffic_column};
-  if (arguments.channel_rate > 0) options.channel_rate = arguments.channel_rate;
-  NetworkFile file = read_network(arguments.network, options);
+  NetworkFile file = read_network(arguments.network, read_options_of(arguments));
   if (arguments.traffic.empty()) return file;
   if (const std::size_t replaced = file.network.demands().size(); replaced > 0) {
     file.notices.push_back(fmt::format("--traffic replaces the file's {}", counted(replaced, "demand")));

@@ -17,6 +17,8 @@ std::vector<std::string> files_of(const InputArguments& input);
 /// Reads a file of risk groups, and prints its notices.
 std::vector<RiskGroup> load_groups(const GroupArguments& arguments, const Network& network);
 
+ReadOptions read_options_of(const InputArguments& arguments);
+
 /// Nothing for an empty name.
 std::optional<Equipment> load_equipment(const std::string& path);
 

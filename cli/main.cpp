@@ -108,10 +108,9 @@ void add_tables(CLI::App& app, TableArguments& tables, const std::string& help) 
   app.add_flag("--force", tables.force, "Let the tables replace files that pcycle did not write");
 }
 
-void add_design(CLI::App& app, DesignArguments& arguments) {
+/// For a command that tries several rules.
+void add_constraints(CLI::App& app, ProblemArguments& arguments) {
   add_input(app, arguments.input);
-  add_choice(app, "--protect", protection_names, arguments.options.protect,
-             "Who switches, and what a cycle may do when a node fails");
   Constraints& constraints = arguments.options.constraints;
   add_groups(app, arguments.groups, "Also survive");
   app.add_flag("--dual", constraints.dual, "Also survive every pair of link failures");
@@ -133,8 +132,24 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
            "Give the services of these classes no protection");
   add_choice(app, "--grid", grid_names, constraints.grid, "Count channels, or slots of 12.5 GHz");
   add_equipment(app, arguments.equipment);
-  add_text(app, "--keep", "DESIGN", arguments.keep, "Keep this design's cycles and routes, and add to them");
   add_search(app, arguments.options, arguments.verbose);
+}
+
+void add_problem(CLI::App& app, ProblemArguments& arguments) {
+  add_constraints(app, arguments);
+  add_choice(app, "--protect", protection_names, arguments.options.protect,
+             "Who switches, and what a cycle may do when a node fails");
+  add_text(app, "--keep", "DESIGN", arguments.keep, "Keep this design's or plan's cycles and routes, and add to them");
+}
+
+void add_outputs(CLI::App& app, StudyOutputs& outputs) {
+  add_text(app, "--report", "FILE.html", outputs.report, "Also write a page");
+  add_text(app, "--csv", "FILE.csv", outputs.table, "Also write the table");
+  app.add_flag("--json", outputs.json, "Print JSON");
+}
+
+void add_design(CLI::App& app, DesignArguments& arguments) {
+  add_problem(app, arguments);
   add_text(app, "-o,--output", "FILE", arguments.output, "Write the design file; - is standard output");
   add_text(app, "--write-lp", "FILE", arguments.lp_file,
            "Write the integer program over all cycles; without -o or --report, do not solve");
@@ -144,24 +159,21 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
 }
 
 void add_compare(CLI::App& app, CompareArguments& arguments) {
-  add_input(app, arguments.input);
-  add_search(app, arguments.options, arguments.verbose);
+  add_constraints(app, arguments);
   const auto take = [&arguments](const std::string& list) {
-    arguments.schemes = CLI::detail::split(list, ',');
-    for (std::string& name : arguments.schemes) {
+    arguments.which.schemes = CLI::detail::split(list, ',');
+    for (std::string& name : arguments.which.schemes) {
       CLI::detail::trim(name);
       std::ignore = at_place([] { return "--schemes"; }, [&] { return rule_named(name); });
     }
   };
   app.add_option_function<std::string>("--schemes", take, fmt::format("Only these, of {}", rule_names(", ")))
       ->type_name("A,B,...");
-  add_text(app, "--report", "FILE.html", arguments.report, "Also write a page with a chart");
-  app.add_flag("--json", arguments.json, "Print JSON");
+  app.add_flag("--opaque", arguments.which.opaque, "Price each scheme as a network that is switched electrically at every node");
+  add_outputs(app, arguments.outputs);
 }
 
-void add_assign(CLI::App& app, AssignArguments& arguments) {
-  AssignOptions& options = arguments.options;
-  add_text(app, "DESIGN", "", arguments.design, "The design file");
+void add_lighting(CLI::App& app, AssignOptions& options) {
   add_number(app, "--wavelengths", "W", options.wavelengths, "The wavelengths in a fibre (default: 96)",
              fmt::format("a whole number from 1 to {}", most_wavelengths), 1, most_wavelengths);
   add_number(app, "--reach", "KM", options.reach_km,
@@ -170,12 +182,36 @@ void add_assign(CLI::App& app, AssignArguments& arguments) {
   add_number(app, "--spacing", "GHZ", options.spacing_ghz,
              "Of a fixed grid: a multiple of 12.5 (default: 50)", "GHz, such as 50 or 75",
              std::numeric_limits<double>::min());
+  app.add_flag("--opaque", options.opaque,
+               "End every link in transponders, and switch the channels electrically");
+}
+
+void add_forecast(CLI::App& app, ForecastArguments& arguments) {
+  add_problem(app, arguments);
+  add_number(app, "--years", "N", arguments.years, "How many years to plan", "a whole number from 1", 1);
+  add_number(app, "--growth", "SHARE", arguments.growth, "By how much the traffic grows each year", "a share such as 0.2 for 20%");
+  add_lighting(app, arguments.lighting);
+  add_text(app, "--out", "DIR", arguments.folder, "Write each year's design, plan and order to this folder, and a page");
+  app.get_option("--out")->required();
+  app.add_flag("--json", arguments.json, "Print JSON");
+}
+
+void add_expand(CLI::App& app, ExpandArguments& arguments) {
+  add_problem(app, arguments);
+  add_text(app, "--candidates", "FILE", arguments.candidates, "A list of links that could be built, each with its price if it has one");
+  app.get_option("--candidates")->required();
+  add_text(app, "-o,--output", "FILE", arguments.output, "Write the design with the chosen links");
+  add_outputs(app, arguments.outputs);
+}
+
+void add_assign(CLI::App& app, AssignArguments& arguments) {
+  AssignOptions& options = arguments.options;
+  add_text(app, "DESIGN", "", arguments.design, "The design file");
+  add_lighting(app, options);
   add_number(app, "--channel-rate", "GBPS", options.channel_gbps,
              "What a channel of a fixed grid carries (default: 100, or the services' own)", "Gbit/s, from 1",
              1.0);
   add_equipment(app, arguments.equipment);
-  app.add_flag("--opaque", options.opaque,
-               "End every link in transponders, and switch the channels electrically");
   add_text(app, "--keep", "PLAN", arguments.keep,
            "Keep this plan's fibres and channels; its wavelengths and reach are the defaults");
   add_time_limit(app, options.time_limit, "search");
@@ -206,49 +242,41 @@ void add_analyze(CLI::App& app, AnalyzeArguments& arguments) {
   app.add_flag("--json", arguments.json, "Print everything, as JSON");
 }
 
+void add_verify(CLI::App& app, VerifyArguments& arguments) {
+  add_text(app, "FILE", "", arguments.file, "The design or plan file");
+  app.add_flag("--bound", arguments.bound, "Also prove the lower bound again, from the design's certificate");
+  add_number(app, "--time-limit", "SECONDS", arguments.time_limit, "Wall time for --bound (default: 300)", "seconds, 0 or more");
+}
+
+void add_convert(CLI::App& app, ConvertArguments& arguments) {
+  add_input(app, arguments.input);
+  add_text(app, "-o,--output", "FILE", arguments.output,
+           "Write the network file, or GraphML if the name ends in .graphml; - is standard output");
+}
+
 Exit run(int argc, char** argv) {
   CLI::App app("Designs p-cycle protection for optical mesh networks.", "pcycle");
   app.set_version_flag("--version", "pcycle " PCYCLE_VERSION);
   app.require_subcommand(0, 1);
 
-  DesignArguments design_arguments;
-  CLI::App& design =
-      *app.add_subcommand("design", "Find the cheapest p-cycles that survive any single failure");
-  add_design(design, design_arguments);
+    std::function<Exit()> chosen;
+  const auto offer = [&]<class Arguments>(const char* name, const char* help, void (*add)(CLI::App&, Arguments&), Exit (*perform)(const Arguments&)) {
+    const auto arguments = std::make_shared<Arguments>();
+    CLI::App& command = *app.add_subcommand(name, help);
+    add(command, *arguments);
+    command.callback([&chosen, arguments, perform] { chosen = [arguments, perform] { return perform(*arguments); }; });
+  };
+  offer("design", "Find the cheapest p-cycles that survive any single failure", add_design, run_design);
+  offer("verify", "Replay every failure that a design file is held to", add_verify, run_verify);
+  offer("assign", "Give a design its spectrum, fibres and regenerators, and price them", add_assign, run_assign);
+  offer("convert", "Show what a file is read as, and save it as a network file", add_convert, run_convert);
+  offer("report", "Show a design as a page, a figure or tables", add_report, run_report);
+  offer("analyze", "Work out what two failures would do, and availability", add_analyze, run_analyze);
+  offer("compare", "Optimise p-cycles and the other protection schemes for the same traffic", add_compare, run_compare);
+  offer("forecast", "Plan year after year, and say what to order", add_forecast, run_forecast);
+  offer("expand", "Say which of some candidate links are worth building", add_expand, run_expand);
 
-  VerifyArguments verify_arguments;
-  CLI::App& verify = *app.add_subcommand("verify", "Replay every failure that a design file is held to");
-  add_text(verify, "FILE", "", verify_arguments.file, "The design or plan file");
-  verify.add_flag("--bound", verify_arguments.bound,
-                  "Also prove the lower bound again, from the design's certificate");
-  add_number(verify, "--time-limit", "SECONDS", verify_arguments.time_limit,
-             "Wall time for --bound (default: 300)", "seconds, 0 or more");
-
-  AssignArguments assign_arguments;
-  CLI::App& assign = *app.add_subcommand("assign", "Give a design wavelengths, fibres and regenerators");
-  add_assign(assign, assign_arguments);
-
-  ConvertArguments convert_arguments;
-  CLI::App& convert =
-      *app.add_subcommand("convert", "Show what a file is read as, and save it as a network file");
-  add_input(convert, convert_arguments.input);
-  add_text(convert, "-o,--output", "FILE", convert_arguments.output,
-           "Write the network file, or GraphML if the name ends in .graphml; - is standard output");
-
-  ReportArguments report_arguments;
-  CLI::App& report = *app.add_subcommand("report", "Show a design as a page, a figure or tables");
-  add_report(report, report_arguments);
-
-  AnalyzeArguments analyze_arguments;
-  CLI::App& analyze = *app.add_subcommand("analyze", "Work out what two failures would do, and availability");
-  add_analyze(analyze, analyze_arguments);
-
-  CompareArguments compare_arguments;
-  CLI::App& compare = *app.add_subcommand(
-      "compare", "Optimise p-cycles and the other protection schemes for the same traffic");
-  add_compare(compare, compare_arguments);
-
-  try {
+try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
     app.exit(request);
@@ -256,14 +284,8 @@ Exit run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     throw InputError(printable(error.what()) + " (see --help)");
   }
-  if (design.parsed()) return run_design(design_arguments);
-  if (assign.parsed()) return run_assign(assign_arguments);
-  if (convert.parsed()) return run_convert(convert_arguments);
-  if (report.parsed()) return run_report(report_arguments);
-  if (analyze.parsed()) return run_analyze(analyze_arguments);
-  if (compare.parsed()) return run_compare(compare_arguments);
-  if (verify.parsed()) return run_verify(verify_arguments);
-  fmt::print(stderr, "{}", app.help());
+    if (chosen) return chosen();
+fmt::print(stderr, "{}", app.help());
   return Exit::bad_input;
 }
 

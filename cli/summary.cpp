@@ -14,6 +14,18 @@ std::string labelled(std::string_view label, std::string_view value) {
   return fmt::format("{:<19}{}\n", label, value);
 }
 
+std::string wrapped(std::string_view text) {
+  constexpr std::size_t width = 100;
+  std::string lines;
+  while (text.size() > width) {
+    const std::size_t blank = std::min(text.rfind(' ', width), text.find(' ', width));
+    if (blank == std::string_view::npos) break;
+    lines.append(text.substr(0, blank)) += '\n';
+    text.remove_prefix(blank + 1);
+  }
+  return lines.append(text) + '\n';
+}
+
 std::string in_columns(const std::vector<Cells>& rows, std::size_t text_columns) {
   std::vector<std::size_t> widths(rows.front().size());
   for (const Cells& row : rows) {

@@ -12,6 +12,9 @@ std::string labelled(std::string_view label, std::string_view value);
 /// The lines with a network's name, size and services.
 std::string network_line(const Network& network);
 
+/// In lines that fit a terminal, each ended.
+std::string wrapped(std::string_view text);
+
 using Cells = std::vector<std::string>;
 
 /// A table whose first columns are set left, and the rest right.

@@ -1,0 +1,43 @@
+#include "problem.hpp"
+
+#include "base/words.hpp"
+#include "input.hpp"
+#include "io/stored/plan_file.hpp"
+#include "report/wording.hpp"
+#include "signals.hpp"
+
+namespace pcycle::cli {
+
+std::vector<std::string> files_of(const ProblemArguments& arguments) {
+  std::vector<std::string> files = files_of(arguments.input);
+  files.insert(files.end(), {arguments.keep, arguments.groups.file, arguments.equipment});
+  return files;
+}
+
+void Posed::read_for(const Network& network) {
+  options_.seed = arguments_.input.seed;
+  options_.services.unprotected = split(arguments_.unprotected, ",");
+  if (options_.services.unprotected.empty() && !arguments_.unprotected.empty()) fail("--unprotected: name a class");
+  if (!arguments_.keep.empty()) {
+    auto stored = read_design_or_plan(arguments_.keep);
+    is_plan_ = std::holds_alternative<Plan>(stored);
+    kept_ = is_plan_ ? std::get<Plan>(std::move(stored)) : Plan{std::get<Design>(std::move(stored))};
+    options_.keep = &kept_.design;
+  }
+  options_.constraints.srlg = load_groups(arguments_.groups, network);
+  if (const auto own = risk_groups_of(network); !own.empty() && !arguments_.groups.own) {
+    say("notice", fmt::format("{}: the design is not held to the file's {}; --own-srlg does that",
+                              printable(arguments_.input.network), counted(own.size(), "risk group")));
+  }
+  options_.constraints.equipment = load_equipment(arguments_.equipment);
+  if (const std::string notice = rates_taken(network, options_.constraints); !notice.empty()) say("notice", notice);
+  options_.interrupt = &catch_interrupts();
+}
+
+void check_outputs(const StudyOutputs& outputs, const std::string& also, const std::vector<std::string>& inputs) {
+  check_outputs({outputs.report, outputs.table, also}, inputs);
+  if (outputs.report == "-" || report_kind(outputs.report) != ReportKind::page) fail("--report takes a name that ends in .html");
+  if (also == "-" || (outputs.table == "-" && outputs.json)) fail("standard output is taken; name a file");
+}
+
+}  // namespace pcycle::cli
