@@ -5,7 +5,8 @@ if(NOT Python_FOUND)
 endif()
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS bindings.cpp)
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS bindings.cpp studies.cpp)
+pcycle_compile_in_groups(_core)
 target_compile_options(nanobind-static PRIVATE -w)  # our warnings are for our code
 set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ${PCYCLE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 target_compile_definitions(_core PRIVATE PCYCLE_VERSION="${PROJECT_VERSION}")

@@ -2,21 +2,38 @@
 
 from . import _core
 from ._analysis import Analysis, analyze, verify
+from ._compare import Scheme, compare
 from ._core import InputError, NoDesignError
 from ._design import Cycle, Design, Protection
 from ._equipment import read_equipment
+from ._expand import Expansion, expand
+from ._forecast import Forecast, forecast
 from ._network import Network, read
 from ._notice import Notice
 from ._path_requests import path_requests
 from ._physics import signal_quality
 from ._plan import Plan
-from ._search import BoundCheck, Cost, Interrupted, Method, Progress, Scheme, assign, compare, design, verify_bound
+from ._posing import Cost, Method
+from ._search import BoundCheck, Interrupted, assign, design, verify_bound
 from ._sweep import sweep
+from ._watching import InterruptedStudy, Progress
 
 __version__ = _core.version
 
 # Pickles and tracebacks then name no private module.
-for _class in (BoundCheck, Cycle, Design, Interrupted, Network, Notice, Plan, Progress):
+for _class in (
+    BoundCheck,
+    Cycle,
+    Design,
+    Expansion,
+    Forecast,
+    Interrupted,
+    InterruptedStudy,
+    Network,
+    Notice,
+    Plan,
+    Progress,
+):
     _class.__module__ = __name__
 
 __all__ = [
@@ -25,8 +42,11 @@ __all__ = [
     "Cost",
     "Cycle",
     "Design",
+    "Expansion",
+    "Forecast",
     "InputError",
     "Interrupted",
+    "InterruptedStudy",
     "Method",
     "Network",
     "NoDesignError",
@@ -39,6 +59,8 @@ __all__ = [
     "assign",
     "compare",
     "design",
+    "expand",
+    "forecast",
     "path_requests",
     "read",
     "read_equipment",

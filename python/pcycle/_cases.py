@@ -17,7 +17,8 @@ from ._equipment import equipment_text
 from ._groups import Groups, as_groups
 from ._network import Network, as_network
 from ._node_link import Record
-from ._search import class_names, design, solve, with_its_traffic
+from ._posing import Posed, class_names, with_its_traffic
+from ._search import design, solve
 
 _INPUTS = {"network", "demands", "channel_rate", "nodes", "traffic_column", "keep", "srlg", "equipment", "progress"}
 #: These count, and have a column, only where a case gives them. So results that were saved without them are reused.
@@ -68,7 +69,7 @@ def run_case(job: Job) -> Outcome:
     network = Network(_core.parse_network(job.network), {})
     keep = None if job.keep is None else Design(_core.parse_design(job.keep), {})
     loaded = with_its_traffic(network, job.options["traffic"], job.options["seed"])
-    found = solve(loaded, job.options, keep, job.groups)
+    found = solve(Posed(loaded, job.options, keep, job.groups))
     figures = {name: getattr(found, name) for name in _SUMMARY}
     figures["distinct_cycles"] = found._core.distinct_cycles
     figures["unprotected"] = len(found._core.unprotected())

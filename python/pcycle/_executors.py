@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, as_completed, wait
 from numbers import Integral
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
-from ._cases import Job, Outcome, run_case
-
+Job = TypeVar("Job")
+Outcome = TypeVar("Outcome")
 Ended: TypeAlias = Generator[tuple[Job, Outcome | BaseException], None, None]
 
 #: A job whose process dies this often is taken to be the cause, as on Dask.
@@ -18,13 +18,13 @@ _MOST_TRIES = 3
 _IDLE_SECONDS = 20
 
 
-def run_all(jobs: list[Job], executor: Any) -> Ended:
+def run_all(run: Callable[[Job], Outcome], jobs: list[Job], executor: Any) -> Ended[Job, Outcome]:
     if hasattr(executor, "get_executor"):
-        return _on_executor(jobs, executor.get_executor(pure=False))
+        return _on_executor(run, jobs, executor.get_executor(pure=False))
     if hasattr(executor, "submit"):
-        return _on_executor(jobs, executor)
+        return _on_executor(run, jobs, executor)
     if executor is None or (isinstance(executor, Integral) and int(executor) > 0):
-        return _on_local_processes(jobs, int(executor or 0))
+        return _on_local_processes(run, jobs, int(executor or 0))
     raise TypeError(f"executor: expected a number of processes, an Executor or a Dask client, found {executor!r}")
 
 
@@ -34,22 +34,23 @@ def _result(future: Future[Outcome]) -> Outcome | BaseException:
     return future.exception() or future.result()
 
 
-def _on_executor(jobs: list[Job], executor: Executor) -> Ended:
+def _on_executor(run: Callable[[Job], Outcome], jobs: list[Job], executor: Executor) -> Ended[Job, Outcome]:
     running: dict[Future[Outcome], Job] = {}
     try:
         for job in jobs:
             try:
-                running[executor.submit(run_case, job)] = job
+                running[executor.submit(run, job)] = job
             except BrokenExecutor as error:
                 yield job, error
         for future in as_completed(running):
-            yield running.pop(future), _result(future)
+            outcome = _result(future)
+            yield running.pop(future), outcome
     finally:
         for future in running:
             future.cancel()
 
 
-def _on_local_processes(jobs: list[Job], processes: int) -> Ended:
+def _on_local_processes(run: Callable[[Job], Outcome], jobs: list[Job], processes: int) -> Ended[Job, Outcome]:
     """A death breaks a whole pool, so each process has a pool to itself.
 
     Unlike the standard library's, loky's processes neither fork this one's threads nor run the user's script again.
@@ -66,7 +67,7 @@ def _on_local_processes(jobs: list[Job], processes: int) -> Ended:
         while waiting or running:
             while waiting and idle:
                 try:
-                    future = idle[-1].submit(run_case, waiting[0][0])
+                    future = idle[-1].submit(run, waiting[0][0])
                 except BrokenExecutor:
                     idle[-1] = new_pool()
                 else:

@@ -9,7 +9,7 @@ from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
 from . import _core
-from ._cases import FIGURES, SERVICE_COLUMNS, Job, Loader, options_of
+from ._cases import FIGURES, SERVICE_COLUMNS, Job, Loader, options_of, run_case
 from ._executors import run_all
 from ._node_link import File, Record, is_missing
 from ._store import Store
@@ -49,7 +49,7 @@ def sweep(
             missing.append(job)
     done = len(rows) - sum(len(rows_of[job.key]) for job in missing)
     with (
-        closing(run_all(missing, executor)) as ended,
+        closing(run_all(run_case, missing, executor)) as ended,
         tqdm(total=len(rows), initial=done, unit="case", disable=not progress) as bar,
     ):
         for job, outcome in ended:
