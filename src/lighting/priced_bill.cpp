@@ -43,11 +43,21 @@ class BillMaker {
     const auto stock_of = [&](const BillItem& item) -> Units& {
       return at_hand[{item.link, item.node, item.type.empty() ? item.kind : Kind::transponder, item.type}];
     };
+    const auto keep = [&](BillItem& item, Units most) {
+      const Units count =
+          std::min({most, item.quantity - item.kept, stock_of(item) / transponders_in(item.kind, 1)});
+      item.kept += count;
+      stock_of(item) -= transponders_in(item.kind, count);
+    };
     for (const BillItem& item : plan_.deployed) stock_of(item) += transponders_in(item.kind, item.quantity);
+    // Each stays in its own use first, so that what is new has the name of what grew.
+    for (const BillItem& item : plan_.deployed) {
+      if (const auto same = items_.find(key_of(item)); same != items_.end())
+        keep(same->second, item.quantity);
+    }
     std::vector<BillItem> bill;
     for (auto& [key, item] : items_) {
-      item.kept = std::min(item.quantity, stock_of(item) / transponders_in(item.kind, 1));
-      stock_of(item) -= transponders_in(item.kind, item.kept);
+      keep(item, item.quantity);
       bill.push_back(item);
     }
     return bill;
