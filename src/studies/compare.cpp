@@ -10,6 +10,8 @@
 
 #include "base/containers.hpp"
 #include "base/fail.hpp"
+#include "model/features.hpp"
+#include "network/opaque.hpp"
 #include "studies/scheme_options.hpp"
 #include "studies/scheme_row.hpp"
 
@@ -81,11 +83,13 @@ std::set<std::string_view> chosen_among(const std::vector<std::string>& names) {
   return chosen;
 }
 
-/// Takes the other's solution if it is cheaper, and keeps its own bound and promise. A bound that is not `joint`
-/// holds only on its own routes.
+/// Takes the other's solution if it is cheaper, and keeps its own bound and promise. A bound that is not
+/// `joint` holds only on its own routes.
 void inherit(const SchemeResult& other, bool joint, SchemeResult& result) {
   const auto working = &std::pair<Units, Units>::first;
-  const auto total = [](const SchemeResult& row) { return row.summary.working_cost + row.summary.spare_cost; };
+  const auto total = [](const SchemeResult& row) {
+    return row.summary.working_cost + row.summary.spare_cost;
+  };
   if (!other.like_for_like || total(other) >= total(result) ||
       (!joint && !std::ranges::equal(other.links, result.links, {}, working, working)))
     return;
@@ -121,26 +125,41 @@ class Contest {
  public:
   Contest(const Network& given, const Options& options, const CompareOptions& which)
       : options_(options), opaque_(which.opaque), chosen_(chosen_among(which.schemes)) {
-    if (options.keep != nullptr) fail("only p-cycles could follow a kept design, so the schemes cannot be compared with one");
+    if (options.keep != nullptr)
+      fail("only p-cycles could follow a kept design, so the schemes cannot be compared with one");
     if (options.method != Method::cg && !chosen_.contains("link") && !chosen_.contains("node") &&
         !chosen_.contains("node-single") && !chosen_.contains("ring"))
       fail("only link, node, node-single and ring have another method than cg");
     Options routing = options;
     routing.protect = Protection::node;
-    comparison_.network = problem_for(without_capacities(given), routing).network;
+    Network priced = without_capacities(given);
+    // This is done once, so it must not count in the time of a survey.
+    if (options.cost == Cost::equipment) {
+      check_options(routing);
+      priced = with_equipment_costs(priced, options.constraints);
+      routing.cost = Cost::file;
+    }
+    const double start = deadline_.elapsed();
+    comparison_.network = problem_for(priced, routing).network;
     comparison_.constraints = options.constraints;
-    survey_seconds_ = deadline_.elapsed();
+    survey_seconds_ = deadline_.elapsed() - start;
     const std::optional<Equipment>& equipment = options.constraints.equipment;
-    if (equipment && has_prices(*equipment)) prices_.emplace(comparison_.network, comparison_.constraints, opaque_);
-    if (opaque_ && !prices_) fail("only the prices differ in an opaque network, so it needs equipment with prices; give --equipment FILE");
+    if (equipment && has_prices(*equipment))
+      prices_.emplace(comparison_.network, comparison_.constraints, opaque_);
+    if (opaque_ && !prices_)
+      fail(
+          "only the prices differ in an opaque network, so it needs equipment with prices; give --equipment "
+          "FILE");
   }
 
   Comparison run() {
     const std::vector<Contender> entrants = admitted();
-    for (std::span<const Contender> rest = entrants; !rest.empty() && !deadline_.interrupted(); rest = rest.subspan(1)) {
+    for (std::span<const Contender> rest = entrants; !rest.empty() && !deadline_.interrupted();
+         rest = rest.subspan(1)) {
       const double left = deadline_.leaving(survey_seconds_ * sum_of(rest, &Contender::overhead)).remaining();
       const double shares = rest.front().shares;
-      take_turn(rest, deadline_.restarted(shares > 0 ? std::max(left, 0.0) * shares / sum_of(rest, &Contender::shares) : 0));
+      take_turn(rest, deadline_.restarted(
+                          shares > 0 ? std::max(left, 0.0) * shares / sum_of(rest, &Contender::shares) : 0));
     }
     constexpr double large_gap = 0.05;
     for (const Rule& rule : all_rules) {
@@ -157,7 +176,8 @@ class Contest {
  private:
   /// With a detour, a scheme that cannot choose its routes takes those of `node`.
   [[nodiscard]] bool takes_routes_of_node(const Rule& rule) const {
-    return options_.constraints.detour && !options_under(rule, options_).constraints.detour && rule.shape != Rule::Shape::dedicated_paths;
+    return options_.constraints.detour && !options_under(rule, options_).constraints.detour &&
+           rule.shape != Rule::Shape::dedicated_paths;
   }
 
   std::vector<Contender> admitted() {
@@ -172,9 +192,11 @@ class Contest {
       std::string why = why_not_under(rule, comparison_.network, options_under(rule, options_));
       why.empty() ? entrants.push_back(each) : leave_out(each.name, std::move(why));
     }
-    for (const std::string& name : leave_out_slowest(entrants, comparison_.network.demands().size(), deadline_.remaining() / 2 / survey_seconds_))
+    for (const std::string& name : leave_out_slowest(entrants, comparison_.network.demands().size(),
+                                                     deadline_.remaining() / 2 / survey_seconds_))
       leave_out(name, "the network is too large for it, or for its time");
-    if (std::ranges::any_of(entrants, [&](const Contender& each) { return takes_routes_of_node(rule_named(each.name)); })) {
+    if (std::ranges::any_of(
+            entrants, [&](const Contender& each) { return takes_routes_of_node(rule_named(each.name)); })) {
       std::erase_if(entrants, [](const Contender& each) { return each.name == "node"; });
       entrants.insert(entrants.begin(), *std::ranges::find(contenders, "node", &Contender::name));
     }
@@ -198,9 +220,11 @@ class Contest {
     const Rule& rule = rule_named(next.name);
     const Options own = options_for(rule);
     const Workers workers(options_.threads);
-    Problem problem = problem_for(takes_routes_of_node(rule) ? routes_of_node_ : comparison_.network, rule, own);
+    Problem problem =
+        problem_for(takes_routes_of_node(rule) ? routes_of_node_ : comparison_.network, rule, own);
     double doubt = 0;
-    if (rule.shape == Rule::Shape::dedicated_paths && (has_fussy_backups(problem) || options_.constraints.detour)) {
+    if (rule.shape == Rule::Shape::dedicated_paths &&
+        (has_fussy_backups(problem) || options_.constraints.detour)) {
       const PairedRoutes paired = paired_routes(problem, options_.constraints.detour, workers, turn);
       problem = problem_for(paired.network, rule, own);
       problem.has_paired_routes = true;
@@ -215,13 +239,18 @@ class Contest {
     Result result = optimise(problem, own, turn.scaled(is_lit ? share_before_lighting : 1), std::move(known));
     if (next.shares == 0 && result.summary.stopped == Stop::interrupted) return;
     if (const Summary& found = result.summary; doubt > 0)
-      result.summary = summary_of(found.working_cost, found.spare_cost, found.lower_bound - doubt, true, Stop::exhausted);
+      result.summary =
+          summary_of(found.working_cost, found.spare_cost, found.lower_bound - doubt, true, Stop::exhausted);
     if (next.name == "node") routes_of_node_ = result.network;
-    const auto builds_on_it = [&](const Contender& each) { return std::ranges::count(each.starts, next.name) > 0; };
+    const auto builds_on_it = [&](const Contender& each) {
+      return std::ranges::count(each.starts, next.name) > 0;
+    };
     // Arcs that name their demands are for one rule only.
-    if (std::ranges::any_of(rest, builds_on_it) && !problem.rule.tells_units_apart) starts_[next.name] = result.restoration.structures;
+    if (std::ranges::any_of(rest, builds_on_it) && !problem.rule.tells_units_apart)
+      starts_[next.name] = result.restoration.structures;
     if (rule.protection) finish_switching(problem, result, own, turn);
-    SchemeResult& row = results_[next.name].emplace(row_for(problem, std::move(result), prices_ ? &*prices_ : nullptr, opaque_, workers, turn));
+    SchemeResult& row = results_[next.name].emplace(
+        row_for(problem, std::move(result), prices_ ? &*prices_ : nullptr, opaque_, workers, turn));
     row.on_routes_of_node = takes_routes_of_node(rule);
   }
 
@@ -239,9 +268,12 @@ class Contest {
 
 }  // namespace
 
-Comparison compare(const Network& network, const Options& options) { return compare_with(network, options, {}); }
+Comparison compare(const Network& network, const Options& options) {
+  return compare_with(network, options, {});
+}
 
-Comparison compare_schemes(const Network& network, const std::vector<std::string>& schemes, const Options& options) {
+Comparison compare_schemes(const Network& network, const std::vector<std::string>& schemes,
+                           const Options& options) {
   return compare_with(network, options, {schemes});
 }
 
