@@ -42,18 +42,25 @@ double total_of(const SchemeResult& result) {
 std::string title_of(const SchemeResult& result) {
   const Rule& rule = rule_named(result.scheme);
   const bool is_p_cycle = rule.protection || rule.shape == Rule::Shape::walks;
-  return (is_p_cycle ? "p-cycle, " : "") + result.scheme + (rule.shape == Rule::Shape::dedicated_paths ? " dedicated" : "") + star_of(result);
+  return (is_p_cycle ? "p-cycle, " : "") + result.scheme +
+         (rule.shape == Rule::Shape::dedicated_paths ? " dedicated" : "") + star_of(result);
 }
 
 std::string verdict_of(const Comparison& comparison) {
   const SchemeResult* const best = best_p_cycles(comparison);
-  if (best == nullptr) return fmt::format("{} compared, and none of them is a rule for p-cycles.", counted(comparison.schemes.size(), "scheme"));
-  const auto figure = [&](const SchemeResult& row) { return best->equipment_cost ? row.equipment_cost.value_or(0) : total_of(row); };
-  std::string text = best->equipment_cost
-      ? fmt::format("With the best p-cycles (the rule {}), the equipment costs {}{}", best->scheme, rounded_text(figure(*best)),
-                    currency_of(comparison.constraints.equipment.value()))
-      : fmt::format("With the best p-cycles (the rule {}), the network needs {} {} in all", best->scheme, rounded_text(figure(*best)),
-                    cost_unit({.network = comparison.network, .constraints = comparison.constraints}));
+  if (best == nullptr)
+    return fmt::format("{} compared, and none of them is a rule for p-cycles.",
+                       counted(comparison.schemes.size(), "scheme"));
+  const auto figure = [&](const SchemeResult& row) {
+    return best->equipment_cost ? row.equipment_cost.value_or(0) : total_of(row);
+  };
+  std::string text =
+      best->equipment_cost
+          ? fmt::format("With the best p-cycles (the rule {}), the equipment costs {}{}", best->scheme,
+                        rounded_text(figure(*best)), currency_of(comparison.constraints.equipment.value()))
+          : fmt::format("With the best p-cycles (the rule {}), the network needs {} {} in all", best->scheme,
+                        rounded_text(figure(*best)),
+                        cost_unit({.network = comparison.network, .constraints = comparison.constraints}));
   std::vector<std::string> against;
   std::vector<std::string> unsettled;
   std::string exposure;
@@ -63,40 +70,57 @@ std::string verdict_of(const Comparison& comparison) {
     if (rival == comparison.schemes.end() || figure(*rival) == 0) continue;
     const double percent = std::round(100 * (figure(*best) / figure(*rival) - 1));
     against.push_back(percent == 0 ? fmt::format("about as much as with {}", name)
-                                   : fmt::format("{:.0f}% {} than with {}", std::abs(percent), percent < 0 ? "less" : "more", name));
+                                   : fmt::format("{:.0f}% {} than with {}", std::abs(percent),
+                                                 percent < 0 ? "less" : "more", name));
     if (rival->unsettled) unsettled.emplace_back(name);
     if (rival->exposed_units != best->exposed_units)
-      exposure += fmt::format(" {} leaves {} exposed, against their {}.", name == "1+1" ? "1+1" : "Shared-path", counted(rival->exposed_units, "unit"), best->exposed_units);
+      exposure +=
+          fmt::format(" {} leaves {} exposed, against their {}.", name == "1+1" ? "1+1" : "Shared-path",
+                      counted(rival->exposed_units, "unit"), best->exposed_units);
   }
   text += against.empty() ? "." : fmt::format(": {}.", fmt::join(against, ", and "));
   if (!best->survives_nodes) text += " They survive only link failures.";
-  if (!unsettled.empty()) text += fmt::format(" That is not settled: {} may cost less than shown.", fmt::join(unsettled, " and "));
+  if (!unsettled.empty())
+    text += fmt::format(" That is not settled: {} may cost less than shown.", fmt::join(unsettled, " and "));
   return text + exposure;
 }
 
 std::vector<std::vector<std::string>> comparison_rows(const Comparison& comparison, bool for_page) {
-  using Row = const SchemeResult&;
-  const auto cost = for_page ? rounded_text : amount;
-  const auto either = [](std::optional<double> figure, const auto& text) { return figure ? text(*figure) : std::string(); };
-  const std::vector<std::pair<std::string, std::function<std::string(Row)>>> columns{
-      {"scheme", [&](Row row) { return for_page ? title_of(row) : row.scheme + star_of(row); }},
-      {"survives", [](Row row) { return row.survives_nodes ? "link, node" : "link"; }},
-      {"working", [&](Row row) { return cost(row.summary.working_cost); }},
-      {"spare", [&](Row row) { return cost(row.summary.spare_cost); }},
-      {"total", [&](Row row) { return cost(total_of(row)); }},
-      {"redundancy", [&](Row row) { return for_page ? "" : fmt::format("{:.1f}%", 100 * row.summary.redundancy); }},
-      {"gap", [](Row row) { return gap_percent(row.summary.gap) + (row.unsettled ? "?" : ""); }},
-      {"switch", [](Row row) { return fmt::format("{:.1f}", row.switching_nodes); }},
-      {"at most", [&](Row row) { return for_page ? "" : std::to_string(row.most_switching_nodes); }},
-      {"unprotected", [](Row row) { return std::to_string(row.unprotected.size()); }},
-      {"away", [&](Row row) { return for_page ? "" : hops_and_km(row.switching_hops, row.switching_km); }},
-      {"restored", [&](Row row) { return for_page ? "" : hops_and_km(row.restored_hops, row.restored_km); }},
-      {"worst ms", [&](Row row) { return either(row.worst_latency_ms, [](double ms) { return fmt::format("{:.1f}", ms); }); }},
-      {"availability", [&](Row row) { return either(row.availability, [](double up) { return fmt::format("{:.4f}%", 100 * up); }); }},
-      {"equipment", [&](Row row) { return either(row.equipment_cost, rounded_text); }}};
+  using Compared = const SchemeResult&;
+  const auto cost = [&](double figure) {
+    return for_page || figure != std::round(figure) ? rounded_text(figure) : amount(figure);
+  };
+  const auto either = [](std::optional<double> figure, const auto& text) {
+    return figure ? text(*figure) : std::string();
+  };
+  const std::vector<std::pair<std::string, std::function<std::string(Compared)>>> columns{
+      {"scheme", [&](Compared row) { return for_page ? title_of(row) : row.scheme + star_of(row); }},
+      {"survives", [](Compared row) { return row.survives_nodes ? "link, node" : "link"; }},
+      {"working", [&](Compared row) { return cost(row.summary.working_cost); }},
+      {"spare", [&](Compared row) { return cost(row.summary.spare_cost); }},
+      {"total", [&](Compared row) { return cost(total_of(row)); }},
+      {"redundancy",
+       [&](Compared row) { return for_page ? "" : fmt::format("{:.1f}%", 100 * row.summary.redundancy); }},
+      {"gap", [](Compared row) { return gap_percent(row.summary.gap) + (row.unsettled ? "?" : ""); }},
+      {"switch", [](Compared row) { return fmt::format("{:.1f}", row.switching_nodes); }},
+      {"at most", [&](Compared row) { return for_page ? "" : std::to_string(row.most_switching_nodes); }},
+      {"unprotected", [](Compared row) { return std::to_string(row.unprotected.size()); }},
+      {"away",
+       [&](Compared row) { return for_page ? "" : hops_and_km(row.switching_hops, row.switching_km); }},
+      {"restored",
+       [&](Compared row) { return for_page ? "" : hops_and_km(row.restored_hops, row.restored_km); }},
+      {"worst ms",
+       [&](Compared row) {
+         return either(row.worst_latency_ms, [](double ms) { return fmt::format("{:.1f}", ms); });
+       }},
+      {"availability",
+       [&](Compared row) {
+         return either(row.availability, [](double up) { return fmt::format("{:.4f}%", 100 * up); });
+       }},
+      {"equipment", [&](Compared row) { return either(row.equipment_cost, rounded_text); }}};
   std::vector<std::vector<std::string>> rows(comparison.schemes.size() + 1);
   for (const auto& [heading, cell_of] : columns) {
-    const auto is_blank = [&, &cell_of = cell_of](Row row) { return cell_of(row).empty(); };
+    const auto is_blank = [&, &cell_of = cell_of](Compared row) { return cell_of(row).empty(); };
     if (!comparison.schemes.empty() && std::ranges::all_of(comparison.schemes, is_blank)) continue;
     rows.front().push_back(heading);
     for (std::size_t i = 1; i < rows.size(); ++i) rows[i].push_back(cell_of(comparison.schemes[i - 1]));
@@ -104,7 +128,8 @@ std::vector<std::vector<std::string>> comparison_rows(const Comparison& comparis
   return rows;
 }
 
-std::vector<std::string> comparison_notes(const Comparison& comparison, const std::vector<std::string>& headings) {
+std::vector<std::string> comparison_notes(const Comparison& comparison,
+                                          const std::vector<std::string>& headings) {
   const std::map<std::string, std::string_view> meanings{
       {"switch", "the nodes that must act to restore one unit, on average."},
       {"at most", "the nodes that must act in all, after the worst failure."},
@@ -112,22 +137,29 @@ std::vector<std::string> comparison_notes(const Comparison& comparison, const st
       {"away", "the hops from the failure to the further node that switches a unit, on average."},
       {"restored", "the hops of a restored unit's whole path, on average."},
       {"worst ms", "the latency of the longest restored path."},
-      {"availability", "of a protected unit, on average, with 2 cuts a year in 1,000 km and 12 hours to repair."}};
+      {"availability",
+       "of a protected unit, on average, with 2 cuts a year in 1,000 km and 12 hours to repair."}};
   std::vector<std::string> notes;
   for (const std::string& heading : headings) {
     if (meanings.contains(heading)) notes.push_back(fmt::format("{}: {}", heading, meanings.at(heading)));
   }
   const auto& rows = comparison.schemes;
   if (!std::ranges::all_of(rows, &SchemeResult::like_for_like))
-    notes.emplace_back("*: not like for like. It leaves traffic unprotected that another scheme could protect.");
+    notes.emplace_back(
+        "*: not like for like. It leaves traffic unprotected that another scheme could protect.");
   if (std::ranges::any_of(rows, &SchemeResult::unsettled))
-    notes.emplace_back("?: unsettled. With so large a gap, the scheme may need much less; give more time, or fewer schemes.");
+    notes.emplace_back(
+        "?: unsettled. With so large a gap, the scheme may need much less; give more time, or fewer "
+        "schemes.");
   if (std::ranges::any_of(rows, &SchemeResult::on_routes_of_node))
-    notes.emplace_back("Only link, node, node-single and 1+1 choose their routes. The others have those of node.");
+    notes.emplace_back(
+        "Only link, node, node-single and 1+1 choose their routes. The others have those of node.");
   std::map<std::string, std::vector<std::string>> left_out;
   for (std::size_t i = 0; i < comparison.left_out.size(); ++i)
-    left_out[i < comparison.why_left_out.size() ? comparison.why_left_out[i] : "no reason is given"].push_back(comparison.left_out[i]);
-  for (const auto& [why, names] : left_out) notes.push_back(fmt::format("Left out: {} ({}).", fmt::join(names, ", "), why));
+    left_out[i < comparison.why_left_out.size() ? comparison.why_left_out[i] : "no reason is given"]
+        .push_back(comparison.left_out[i]);
+  for (const auto& [why, names] : left_out)
+    notes.push_back(fmt::format("Left out: {} ({}).", fmt::join(names, ", "), why));
   return notes;
 }
 
@@ -136,12 +168,17 @@ std::string to_csv(const Comparison& comparison) {
     const auto truth = [](bool flag) { return std::string(flag ? "true" : "false"); };
     for (const SchemeResult& row : comparison.schemes) {
       const Summary& summary = row.summary;
-      put({row.scheme, row.survives_nodes ? "node" : "link", summary.working_cost, summary.spare_cost, total_of(row), summary.lower_bound, summary.gap,
-           truth(row.unsettled), truth(row.like_for_like), numeric(row.exposed_units), row.equipment_cost, row.worst_latency_ms, row.availability, row.switching_nodes});
+      put({row.scheme, row.survives_nodes ? "node" : "link", summary.working_cost, summary.spare_cost,
+           total_of(row), summary.lower_bound, summary.gap, truth(row.unsettled), truth(row.like_for_like),
+           numeric(row.exposed_units), row.equipment_cost, row.worst_latency_ms, row.availability,
+           row.switching_nodes});
     }
   };
-  return csv_text({"", {"scheme", "survives", "working_cost", "spare_cost", "total_cost", "lower_bound", "gap", "unsettled", "like_for_like",
-                      "exposed_units", "equipment_cost", "worst_latency_ms", "availability", "switching_nodes"}, rows});
+  return csv_text({"",
+                   {"scheme", "survives", "working_cost", "spare_cost", "total_cost", "lower_bound", "gap",
+                    "unsettled", "like_for_like", "exposed_units", "equipment_cost", "worst_latency_ms",
+                    "availability", "switching_nodes"},
+                   rows});
 }
 
 }  // namespace pcycle
