@@ -115,7 +115,7 @@ def test_compare_prints_a_table_or_json_and_writes_a_chart(pcycle):
     for row in schemes:
         assert row["gap"] <= 0.01
         assert f" {row['spare_cost']} " in table
-        assert f">{row['total_cost']};" in Path("c.html").read_text()
+        assert f">{row['total_cost']:,}<" in Path("c.html").read_text()
     assert len(json.loads(pcycle("compare", NSF, "--time-limit", 0, "--json").stdout)["schemes"]) == 12
     assert "found 'rings'" in pcycle("compare", NSF, "--schemes", "rings", code=2).stderr
 

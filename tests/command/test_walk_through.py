@@ -6,7 +6,9 @@ import pytest
 from conftest import BUILD, ROOT
 
 
-@pytest.mark.parametrize("page", ["tutorial", "planning", "services", "flexible-grid", "equipment"])
+@pytest.mark.parametrize(
+    "page", ["tutorial", "planning", "services", "flexible-grid", "equipment", "compare", "forecast", "expand"]
+)
 def test_the_page_shows_what_its_commands_print(page, tmp_path):
     text = (ROOT / f"docs/{page}.md").read_text()
     steps = re.findall(r"```sh\n(.*?)```\n```\n(.*?)```", text, re.DOTALL)
