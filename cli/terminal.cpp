@@ -51,8 +51,9 @@ void ProgressLine::keep_drawing() {
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, refresh, [this] { return finished_; })) {
     if (!progress_) continue;
-    draw(fmt::format("{}{}{}best {}  bound {}  gap {}  time {:.1f} s", progress_->designs > 0 ? fmt::format("design {}  ", progress_->designs + 1) : "", progress_->scheme,
-                     progress_->scheme.empty() ? "" : "  ", amount(progress_->cost),
+    draw(fmt::format("{}{}{}best {}  bound {}  gap {}  time {:.1f} s",
+                     progress_->designs > 0 ? fmt::format("design {}  ", progress_->designs + 1) : "",
+                     progress_->scheme, progress_->scheme.empty() ? "" : "  ", amount(progress_->cost),
                      amount(progress_->lower_bound), gap_percent(progress_->gap), clock_.elapsed()));
   }
   draw("");

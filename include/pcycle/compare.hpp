@@ -73,7 +73,8 @@ struct CompareOptions {
 [[nodiscard]] Comparison compare_schemes(const Network& network, const std::vector<std::string>& schemes,
                                          const Options& options = {});
 
-[[nodiscard]] Comparison compare_with(const Network& network, const Options& options, const CompareOptions& which);
+[[nodiscard]] Comparison compare_with(const Network& network, const Options& options,
+                                      const CompareOptions& which);
 
 /// A row for each scheme.
 [[nodiscard]] std::string to_csv(const Comparison& comparison);

@@ -21,7 +21,8 @@ std::vector<std::optional<DisjointPaths::Pair>> cheapest_pairs(const Network& ne
                                                                const Deadline& deadline) {
   const std::vector<double> costs = link_costs(network);
   std::vector<std::vector<std::size_t>> by_source(network.nodes().size());
-  for (std::size_t i = 0; i < network.demands().size(); ++i) by_source[index(network.demands()[i].source)].push_back(i);
+  for (std::size_t i = 0; i < network.demands().size(); ++i)
+    by_source[index(network.demands()[i].source)].push_back(i);
   const DisjointPaths disjoint(network, costs);
   std::vector<std::optional<DisjointPaths::Pair>> all(network.demands().size());
   workers.run(size_of(by_source), [&](int source) {
@@ -31,7 +32,8 @@ std::vector<std::optional<DisjointPaths::Pair>> cheapest_pairs(const Network& ne
     auto pairs = disjoint.to_each(node_at(source), targets);
     for (std::size_t i = 0; i < pairs.size(); ++i) {
       auto& pair = all[by_source[source][i]] = std::move(pairs[i]);
-      if (pair && sum_along(pair->back(), costs) < sum_along(pair->front(), costs)) std::swap(pair->front(), pair->back());
+      if (pair && sum_along(pair->back(), costs) < sum_along(pair->front(), costs))
+        std::swap(pair->front(), pair->back());
     }
   });
   return all;
@@ -53,7 +55,9 @@ class PairSearch {
     const double least = sum_along(cheapest.front(), costs_) + sum_along(cheapest.back(), costs_);
     double best = any_length;
     const auto try_route = [&](Demand routed) {
-      if (routed.route_links.size() > most_hops || sum_along(routed.route_links, lengths_) > longest_allowed(routed)) return false;
+      if (routed.route_links.size() > most_hops ||
+          sum_along(routed.route_links, lengths_) > longest_allowed(routed))
+        return false;
       const std::vector<LinkId> backup = backup_of(routed);
       const double cost = sum_along(routed.route_links, costs_) + sum_along(backup, costs_);
       if (!backup.empty() && routed.route.back() == routed.target && cost < best) {
@@ -62,14 +66,17 @@ class PairSearch {
       }
       return !backup.empty();
     };
-    for (const auto& links : {cheapest.front(), cheapest.back(), demand.route_links}) try_route(on_links(network_, demand, links));
+    for (const auto& links : {cheapest.front(), cheapest.back(), demand.route_links})
+      try_route(on_links(network_, demand, links));
     if (best <= least) return 0;
     const ShortestPaths rest(hops_.size(), index(demand.target), [&](std::size_t at, const auto& step) {
       for (const auto [to, link] : hops_[at]) step(index(to), costs_[index(link)], 0);
     });
     const double direct = rest.distances()[index(demand.source)];
     // Where either path may be the route, it is the cheaper.
-    const auto at_least = [&](double route) { return std::max(least, route + (most_hops < hops_.size() ? direct : route)); };
+    const auto at_least = [&](double route) {
+      return std::max(least, route + (most_hops < hops_.size() ? direct : route));
+    };
     std::multimap<double, std::vector<LinkId>> open{{direct, {}}};
     for (int tried = 0; !open.empty() && at_least(open.begin()->first) < best; ++tried) {
       if (tried == most_starts) return best == any_length ? 0 : best - at_least(open.begin()->first);
@@ -98,7 +105,8 @@ class PairSearch {
 
 }  // namespace
 
-PairedRoutes paired_routes(const Problem& problem, std::optional<int> detour, const Workers& workers, const Deadline& deadline) {
+PairedRoutes paired_routes(const Problem& problem, std::optional<int> detour, const Workers& workers,
+                           const Deadline& deadline) {
   const Network& network = problem.network;
   const auto pairs = cheapest_pairs(network, workers, deadline);
   const Network shortest = detour ? with_cheapest_routes(network) : Network();
@@ -108,7 +116,8 @@ PairedRoutes paired_routes(const Problem& problem, std::optional<int> detour, co
   workers.run(size_of(demands), [&](int i) {
     const auto& pair = pairs[i];
     if (!pair || !is_protected(demands[i]) || deadline.interrupted()) return;
-    const std::size_t most_hops = detour ? shortest.demands()[i].route_links.size() + *detour : network.nodes().size();
+    const std::size_t most_hops =
+        detour ? shortest.demands()[i].route_links.size() + *detour : network.nodes().size();
     doubts[i] = search.improve(demands[i], *pair, most_hops) * static_cast<double>(demands[i].units);
   });
   return {with_demands(network, std::move(demands)), std::accumulate(doubts.begin(), doubts.end(), 0.0)};
@@ -118,8 +127,9 @@ Outcome search_disjoint_pairs(Job& job) {
   const Problem& problem = job.problem;
   const Network& network = problem.network;
   Outcome outcome{.demands = network.demands(), .stopped = Stop::gap};
-  auto pairs = problem.has_paired_routes ? std::vector<std::optional<DisjointPaths::Pair>>(outcome.demands.size())
-                                         : cheapest_pairs(network, job.workers, job.deadline);
+  auto pairs = problem.has_paired_routes
+                   ? std::vector<std::optional<DisjointPaths::Pair>>(outcome.demands.size())
+                   : cheapest_pairs(network, job.workers, job.deadline);
   const std::vector<bool> is_backed_up = backed_up_demands(problem);
   const PairSearch search(problem);
   for (std::size_t i = 0; i < pairs.size(); ++i) {

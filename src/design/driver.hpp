@@ -26,7 +26,8 @@ using Starts = std::vector<std::vector<Structure>>;
 Result optimise(const Problem& problem, const Options& options, const Deadline& deadline, Starts starts = {});
 
 /// For a rule that `solve` offers: shortens the restored paths, and parts the bands of a flexible grid.
-void finish_switching(const Problem& problem, Result& result, const Options& options, const Deadline& deadline);
+void finish_switching(const Problem& problem, Result& result, const Options& options,
+                      const Deadline& deadline);
 
 /// `solve`, which may start from these cycles of the network.
 Design solve_from(const Network& network, const Options& options, const std::vector<Cycle>& cycles);
@@ -37,9 +38,10 @@ struct PairedRoutes {
   double doubt = 0;
 };
 
-/// For 1+1 with risk groups, latency limits or a detour: each demand on the route that makes the cheapest pair
-/// with its backup. One for which none is found stays where it is.
-PairedRoutes paired_routes(const Problem& problem, std::optional<int> detour, const Workers& workers, const Deadline& deadline);
+/// For 1+1 with risk groups, latency limits or a detour: each demand on the route that makes the cheapest
+/// pair with its backup. One for which none is found stays where it is.
+PairedRoutes paired_routes(const Problem& problem, std::optional<int> detour, const Workers& workers,
+                           const Deadline& deadline);
 
 /// The public form of a result, under a rule that `solve` offers.
 Design design_of(const Problem& problem, Result result);

@@ -7,13 +7,15 @@
 
 namespace pcycle {
 
-/// Labels leave the queue by weight, so one is of use only if it is shorter than all that left its node before.
+/// Labels leave the queue by weight, so one is of use only if it is shorter than all that left its node
+/// before.
 std::vector<LinkId> QuickPaths::lightest(const Demand& demand, std::span<const double> weights,
                                          std::span<const LinkId> barred) const {
   const Length longest = longest_allowed(demand);
   const auto for_each_hop = [&](std::size_t at, const auto& visit) {
     for (const auto [to, link] : hops_[at]) {
-      if (!std::ranges::binary_search(barred, link)) visit(index(to), link, longest == any_length ? 0 : lengths_[index(link)]);
+      if (!std::ranges::binary_search(barred, link))
+        visit(index(to), link, longest == any_length ? 0 : lengths_[index(link)]);
     }
   };
   const ShortestPaths rest(hops_.size(), index(demand.target), [&](std::size_t at, const auto& step) {
@@ -37,7 +39,8 @@ std::vector<LinkId> QuickPaths::lightest(const Demand& demand, std::span<const d
     shortest[at] = std::get<1>(next);
     if (at == index(demand.target)) {
       std::vector<LinkId> path;
-      for (std::size_t label = number; label > 0; label = labels[label].before) path.push_back(labels[label].link);
+      for (std::size_t label = number; label > 0; label = labels[label].before)
+        path.push_back(labels[label].link);
       std::ranges::reverse(path);
       return path;
     }

@@ -12,8 +12,8 @@ class QuickPaths {
  public:
   explicit QuickPaths(const Network& network) : hops_(adjacency(network)), lengths_(link_lengths(network)) {}
 
-  /// From the demand's source to its target, within its latency limit, and on none of the links `barred`, which
-  /// are sorted. Empty if there is none.
+  /// From the demand's source to its target, within its latency limit, and on none of the links `barred`,
+  /// which are sorted. Empty if there is none.
   [[nodiscard]] std::vector<LinkId> lightest(const Demand& demand, std::span<const double> weights,
                                              std::span<const LinkId> barred) const;
 

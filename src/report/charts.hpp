@@ -23,7 +23,8 @@ struct Bar {
 };
 
 /// Lying bars. No value is negative.
-std::string bar_chart(const std::string& id, const std::vector<std::string>& parts, const std::vector<Bar>& bars);
+std::string bar_chart(const std::string& id, const std::vector<std::string>& parts,
+                      const std::vector<Bar>& bars);
 
 struct Dot {
   std::string label;
@@ -34,10 +35,12 @@ struct Dot {
 };
 
 /// Labels that would collide move apart, with a line to their dot.
-std::string scatter_chart(const std::string& id, const std::string& x_title, const std::string& y_title, std::vector<Dot> dots);
+std::string scatter_chart(const std::string& id, const std::string& x_title, const std::string& y_title,
+                          std::vector<Dot> dots);
 
 /// Standing bars, one for each label, with a level across them if there is one.
-std::string column_chart(const std::string& id, const std::vector<std::string>& parts, const std::vector<Bar>& bars,
+std::string column_chart(const std::string& id, const std::vector<std::string>& parts,
+                         const std::vector<Bar>& bars,
                          const std::optional<std::pair<std::string, double>>& level);
 
 /// The first row has the headings, and the first columns are text.
@@ -48,6 +51,7 @@ std::string page_section(const std::string& heading, const std::string& html);
 std::string paragraphs(const std::vector<std::string>& notes);
 
 /// A whole page, which leads with a sentence. `sections` is markup.
-std::string study_page(const std::string& title, const std::string& lead, const std::string& subject, const std::string& sections);
+std::string study_page(const std::string& title, const std::string& lead, const std::string& subject,
+                       const std::string& sections);
 
 }  // namespace pcycle

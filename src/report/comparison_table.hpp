@@ -16,10 +16,12 @@ std::string title_of(const SchemeResult& result);
 /// The best p-cycles against their rivals, in a sentence or two.
 std::string verdict_of(const Comparison& comparison);
 
-/// The header, and a row for each scheme. The first two columns are text. A page has titles and round figures.
+/// The header, and a row for each scheme. The first two columns are text. A page has titles and round
+/// figures.
 std::vector<std::vector<std::string>> comparison_rows(const Comparison& comparison, bool for_page);
 
 /// What the columns and the marks mean, and what was left out.
-std::vector<std::string> comparison_notes(const Comparison& comparison, const std::vector<std::string>& headings);
+std::vector<std::string> comparison_notes(const Comparison& comparison,
+                                          const std::vector<std::string>& headings);
 
 }  // namespace pcycle

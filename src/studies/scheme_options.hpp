@@ -7,8 +7,8 @@
 
 namespace pcycle {
 
-/// Those that concern it: limits on cycles leave a scheme without cycles alone, and only the rules that switch
-/// next to the failure choose their own routes. The network is to have its costs and defaults already.
+/// Those that concern it: limits on cycles leave a scheme without cycles alone, and only the rules that
+/// switch next to the failure choose their own routes. The network is to have its costs and defaults already.
 Options options_under(const Rule& rule, Options options);
 
 /// Why the scheme cannot follow those options on this network. Empty if it can.

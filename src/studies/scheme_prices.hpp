@@ -16,13 +16,16 @@ class SchemePrices {
   [[nodiscard]] double of_loads(const std::vector<std::pair<Units, Units>>& links) const;
 
   /// Of backup paths on a fixed grid, counted as a plan's bill counts cycles. Shared backups take their
-  /// regenerators from the pools, and dedicated ones are always lit. Each link gets the fibres that its channels fill.
-  [[nodiscard]] double of_backups(const Switching& switching, const std::vector<std::pair<Units, Units>>& links) const;
+  /// regenerators from the pools, and dedicated ones are always lit. Each link gets the fibres that its
+  /// channels fill.
+  [[nodiscard]] double of_backups(const Switching& switching,
+                                  const std::vector<std::pair<Units, Units>>& links) const;
 
  private:
   /// Calls `visit(start, end, price)` for each stretch of a path, with the price of one of its transponders.
   template <class Visit>
-  void for_each_stretch(const std::vector<NodeId>& nodes, const std::vector<LinkId>& links, const Visit& visit) const;
+  void for_each_stretch(const std::vector<NodeId>& nodes, const std::vector<LinkId>& links,
+                        const Visit& visit) const;
   [[nodiscard]] double transponder_price(double km) const;
 
   const Network& network_;

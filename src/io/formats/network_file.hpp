@@ -17,7 +17,8 @@ Draft read_site_list(std::string_view bytes);
 /// What `read_network` makes of a file's content.
 NetworkFile fold_network(std::string_view bytes, const ReadOptions& options);
 
-/// A network with the other files that the options name, before anything is folded. `year` is as in a `Request`.
+/// A network with the other files that the options name, before anything is folded. `year` is as in a
+/// `Request`.
 Draft draft_of_text(std::string_view bytes, const ReadOptions& options, std::optional<int> year);
 Draft draft_of_file(const std::filesystem::path& path, const ReadOptions& options, std::optional<int> year);
 

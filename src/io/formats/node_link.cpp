@@ -60,7 +60,9 @@ bool ids_are_keys(const std::vector<LinkEntry>& links) {
 
 class NodeLinkReader {
  public:
-  explicit NodeLinkReader(const Request& request) : request_(request) { draft_.takes_prices = request.takes_prices; }
+  explicit NodeLinkReader(const Request& request) : request_(request) {
+    draft_.takes_prices = request.takes_prices;
+  }
 
   Draft read(const Json& root) {
     const Role role = request_.role;

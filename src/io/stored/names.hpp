@@ -12,7 +12,8 @@ constexpr Names<Protection, 5> protection_names{{{"node", Protection::node},
                                                  {"link", Protection::link},
                                                  {"segment", Protection::segment},
                                                  {"path", Protection::path}}};
-constexpr Names<Cost, 4> cost_names{{{"hops", Cost::hops}, {"km", Cost::km}, {"file", Cost::file}, {"equipment", Cost::equipment}}};
+constexpr Names<Cost, 4> cost_names{
+    {{"hops", Cost::hops}, {"km", Cost::km}, {"file", Cost::file}, {"equipment", Cost::equipment}}};
 constexpr Names<Grid, 2> grid_names{{{"fixed", Grid::fixed}, {"flex", Grid::flex}}};
 constexpr Names<Method, 3> method_names{
     {{"cg", Method::cg}, {"cg-mip", Method::cg_mip}, {"enumerate", Method::enumerate}}};

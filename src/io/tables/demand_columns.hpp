@@ -64,7 +64,8 @@ struct DemandColumns {
   std::string notice{};
 
   [[nodiscard]] std::array<std::optional<std::size_t>, 11> all() const {
-    return {traffic, quantity, unit, id, rate, service_class, whole, max_latency, is_protected, protection, start_year};
+    return {traffic, quantity,    unit,         id,         rate,      service_class,
+            whole,   max_latency, is_protected, protection, start_year};
   }
 };
 

@@ -44,8 +44,13 @@ PathScheme::PathScheme(const Problem& problem, Block given, Bands widths)
     if (place == paths_.size()) {
       const std::vector<LinkId> cycle =
           must_be_quick(demand) ? legs.cycle_for(number, {}, {0, links.size()}) : finder.cycle_for(demand);
-      WorkingPath& path = paths_.emplace_back(WorkingPath{graph().vertex_of(demand.source), graph().vertex_of(demand.target), {}, {},
-                                                          cycle_of_links(graph(), cycle), {}, longest_allowed(demand)});
+      WorkingPath& path = paths_.emplace_back(WorkingPath{graph().vertex_of(demand.source),
+                                                          graph().vertex_of(demand.target),
+                                                          {},
+                                                          {},
+                                                          cycle_of_links(graph(), cycle),
+                                                          {},
+                                                          longest_allowed(demand)});
       path.recipients.fitting_bands = fitting;
       for (std::size_t i = 1; i + 1 < demand.route.size(); ++i)
         path.failures.push_back(graph().vertex_of(demand.route[i]));

@@ -30,7 +30,8 @@ SharedScheme::Path SharedScheme::lightest(const WorkingPath& working, int from, 
                                           const std::vector<double>& weights) const {
   if (!working.barred.empty()) {
     Path path;
-    for (const LinkId link : quick_paths_.lightest(working, weights, working.barred)) path.push_back(static_cast<int>(link));
+    for (const LinkId link : quick_paths_.lightest(working, weights, working.barred))
+      path.push_back(static_cast<int>(link));
     return path;
   }
   std::vector<bool> barred(hops_.size());

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <map>
 
-#include "schemes/shared/scheme.hpp"
 #include <numeric>
+#include "schemes/shared/scheme.hpp"
 
 namespace pcycle {
 namespace {
@@ -45,7 +45,8 @@ class BackupLedger {
         if (!is_whole(need) || deadline.passed()) continue;
         const auto old = backups_[need].extract(backups_[need].begin());
         left_[need] = old.mapped();
-        scheme_.for_each_load(old.key(), [&](int failure, int link) { loads_[failure][link] -= old.mapped(); });
+        scheme_.for_each_load(old.key(),
+                              [&](int failure, int link) { loads_[failure][link] -= old.mapped(); });
         const std::span<const int> links = scheme_.legs_of(old.key()).front().links;
         for (const int link : links) {
           spare_[link] = 0;
@@ -80,7 +81,10 @@ class BackupLedger {
   }
 
  private:
-  [[nodiscard]] double cost() const { return std::inner_product(spare_.begin(), spare_.end(), scheme_.costs().begin(), 0.0, std::plus(), [](Units units, double each) { return static_cast<double>(units) * each; }); }
+  [[nodiscard]] double cost() const {
+    return std::inner_product(spare_.begin(), spare_.end(), scheme_.costs().begin(), 0.0, std::plus(),
+                              [](Units units, double each) { return static_cast<double>(units) * each; });
+  }
 
   /// What each link would cost more, if these failures put so many further units on it.
   [[nodiscard]] std::vector<double> added_costs(std::span<const int> failures, Units units) const {
@@ -111,7 +115,7 @@ class BackupLedger {
 Solution SharedScheme::complete(const Fractional& fractional, const Deadline& deadline) {
   BackupLedger ledger(*this);
   for (const auto& [column, count] : fractional.columns) {
-        if (!is_backup(column->key)) {
+    if (!is_backup(column->key)) {
       ledger.plan_spare(column->key.front(), count);
     } else if (const int need = need_of(column->key); !ledger.is_whole(need)) {
       ledger.put(column->key, rounded_down(count));
@@ -121,7 +125,7 @@ Solution SharedScheme::complete(const Fractional& fractional, const Deadline& de
   }
   for (int need = 0; need < formulation_.need_count; ++need) ledger.put_the_rest(need, deadline);
   ledger.move_whole_services(deadline);
-return ledger.solution(*this);
+  return ledger.solution(*this);
 }
 
 }  // namespace pcycle

@@ -32,10 +32,11 @@ SharedScheme::SharedScheme(const Problem& problem, const Workers& workers)
       if (i > 0) cuts.push_back(static_cast<int>(failures.of(path.route[i])));
       cuts.push_back(static_cast<int>(Failures::of(path.route_links[i])));
     }
-    for (const std::size_t group : finder.groups_of(path)) cuts.push_back(static_cast<int>(failures.of_listed(group)));
+    for (const std::size_t group : finder.groups_of(path))
+      cuts.push_back(static_cast<int>(failures.of_listed(group)));
     if (has_fussy_backups(problem)) path.barred = finder.barred_by(path);
   }
-find_cheapest_backups(workers);
+  find_cheapest_backups(workers);
   double hops = 0;
   double total = 0;
   for (auto& [cost, backup] : cheapest_backups_) {

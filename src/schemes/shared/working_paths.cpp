@@ -19,7 +19,8 @@ std::vector<WorkingPath> working_paths(const Problem& problem) {
   if (!rule.serves_demands()) {
     std::vector<Units> load(network.links().size());
     for (const Demand& demand : network.demands()) {
-      for (const LinkId link : demand.route_links) load[index(link)] += is_protected(demand) ? demand.units : 0;
+      for (const LinkId link : demand.route_links)
+        load[index(link)] += is_protected(demand) ? demand.units : 0;
     }
     for (std::size_t i = 0; i < load.size(); ++i) {
       if (load[i] > 0 && !blocks.is_bridge(link_at(i)))
