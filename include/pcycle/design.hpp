@@ -133,6 +133,13 @@ struct Constraints {
   Grid grid = Grid::fixed;
   /// A flexible grid needs it. A design keeps it for its plan.
   std::optional<Equipment> equipment{};
+  /// What a channel of a fixed grid carries, in Gbit/s, for the prices and the plan. By default it is 100, or
+  /// the most
+  /// that a service has for each unit. It counts only with equipment.
+  std::optional<double> channel_gbps{};
+  /// If there are any, only these cycles are allowed, and the bound is over these alone. Their nodes and
+  /// links count.
+  std::vector<Cycle> candidates{};
 };
 
 struct Summary {
@@ -148,6 +155,9 @@ struct Summary {
   /// The longest path, from end to end, of any unit that a planned failure switches; 0 if none is switched.
   /// It is missing if some link has no length, and in older files.
   std::optional<double> worst_restored_km{};
+  /// The demands that had several cheapest routes, of which the first was taken. A detour chooses among them
+  /// instead.
+  std::size_t tied_routes = 0;
 };
 
 /// A moment at which the search's best cost or bound improved.

@@ -33,9 +33,9 @@ struct Expansion {
     /// The two designs' gaps leave the true saving between these.
     double least = 0;
     double most = 0;
-    /// The demands that some failure lost, and none does now.
+    /// The demands that fewer failures lose now.
     std::vector<std::string> newly_protected{};
-    /// By how many units less traffic is exposed. It is negative if new routes expose more.
+    /// Their units, less those of the demands that more failures lose on their new routes.
     Units protected_units = 0;
   };
 
@@ -52,10 +52,11 @@ struct Expansion {
   Stop stopped = Stop::unknown;
 };
 
-/// Tries each candidate, and then chooses greedily: the one that saves most, for as long as one saves anything
-/// and exposes no more traffic. The time limit is for all designs together, and an interrupt gives the results so
-/// far. Throws as `solve` does.
-[[nodiscard]] Expansion expand(const Network& network, const std::vector<CandidateLink>& candidates, const Options& options = {});
+/// Tries each candidate, and then chooses greedily: the one that saves most, for as long as one saves
+/// anything and exposes no more traffic. The time limit is for all designs together, and an interrupt gives
+/// the results so far. Throws as `solve` does.
+[[nodiscard]] Expansion expand(const Network& network, const std::vector<CandidateLink>& candidates,
+                               const Options& options = {});
 
 [[nodiscard]] std::string to_json(const Expansion& expansion);
 /// A row for each candidate.

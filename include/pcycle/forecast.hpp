@@ -23,6 +23,8 @@ struct YearsFile {
   std::vector<YearOfTraffic> years{};
   bool is_dated = false;
   std::vector<std::string> notices{};
+  /// As in a `NetworkFile`.
+  std::optional<double> channel_gbps{};
 };
 
 /// As `read_network`, for a list of demands that has a column for each year, or one for the year of start.
@@ -44,17 +46,17 @@ struct Forecast {
   std::optional<Plan> at_once{};
 };
 
-/// Plans year after year, and each keeps what is deployed. All years must have the same links. `options.keep` and
-/// `lighting.keep` are deployed before the first. The time limit, the seed, the progress and the interrupt are
-/// those of `options`; an interrupt gives the years so far. Throws as `solve` and `assign` do.
+/// Plans year after year, and each keeps what is deployed. All years must have the same links. `options.keep`
+/// and `lighting.keep` are deployed before the first. The time limit, the seed, the progress and the
+/// interrupt are those of `options`; an interrupt gives the years so far. Throws as `solve` and `assign` do.
 [[nodiscard]] Forecast forecast(const std::vector<YearOfTraffic>& years, const Options& options = {},
                                 const AssignOptions& lighting = {});
 
 [[nodiscard]] std::string to_json(const Forecast& forecast);
 [[nodiscard]] std::string to_html(const Forecast& forecast);
 
-/// Writes forecast.html, forecast.json, years.csv and full_links.csv, and for each year a folder with design.json,
-/// plan.json and order.csv. All change together, and replace what has their names.
+/// Writes forecast.html, forecast.json, years.csv and full_links.csv, and for each year a folder with
+/// design.json, plan.json and order.csv. All change together, and replace what has their names.
 void write_forecast(const Forecast& forecast, const std::filesystem::path& folder);
 
 }  // namespace pcycle

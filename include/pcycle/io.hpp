@@ -18,22 +18,26 @@ struct NetworkFile {
   std::vector<std::string> notices{};
   /// For people to read, such as "SNDlib XML".
   std::string format{};
+  /// What a channel was taken to carry, in Gbit/s, if the traffic was in bit rates.
+  std::optional<double> channel_gbps{};
 };
 
 struct ReadOptions {
-  /// json, sndlib, gml, graphml, tgf, net2plan, flexgridsim, ons, gnpy, table, list or matrix.
-  /// Empty: tell it from the content.
+  /// json, sndlib, gml, graphml, tgf, net2plan, flexgridsim, ons, gnpy, geojson, kml, ofds, table, list or
+  /// matrix. Empty: tell it from the content.
   std::string format{};
   /// A file whose demands replace the network's own.
   std::filesystem::path demands{};
   /// The traffic that one channel carries, in the file's units. Without it a channel carries 100 Gbit/s where
   /// the file counts a bit rate, and other amounts are channels.
   std::optional<double> channel_rate{};
-  /// A table of the sites of a link list or a matrix, with their names and coordinates.
+  /// A table or a map of the sites, with their names and coordinates, for a file that has only links.
   std::filesystem::path nodes{};
   /// The heading of the column that holds the traffic in a list of demands, or its key in JSON.
   /// Empty: tell it from the headings and the cells.
   std::string traffic_column{};
+  /// In a map, a line that does not name its ends joins the nearest sites within this distance.
+  double snap_km = 0.5;
 };
 
 /// Reads a network in any supported format.

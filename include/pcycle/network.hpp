@@ -74,6 +74,8 @@ struct Link {
   /// The names of the risk groups that it is in. A design is held to them only on request.
   std::vector<std::string> srlg{};
   Plant plant{};
+  /// The points of its route between its two ends, from source to target. Empty: it is drawn straight.
+  std::vector<Location> shape{};
 };
 
 /// Links that fail together, such as those in one duct.
@@ -135,6 +137,19 @@ class Network {
 
 /// The groups that the links' and nodes' `srlg` name, in the order in which they first appear.
 [[nodiscard]] std::vector<RiskGroup> risk_groups_of(const Network& network);
+
+/// When two links are taken to lie in one duct.
+struct DuctOptions {
+  /// Their routes are at most this many metres apart,
+  double within_m = 50;
+  /// for at least this length in one stretch.
+  double along_km = 1;
+};
+
+/// The links whose routes run side by side, as groups called duct-1, duct-2 and so on. A group is a link
+/// with all that run beside one stretch of it. A link without a `shape` runs straight between its ends.
+/// Throws `InputError` if a link's end has no location, or an option is out of range.
+[[nodiscard]] std::vector<RiskGroup> shared_ducts(const Network& network, const DuctOptions& options = {});
 
 /// Replaces the demands by `low` to `high` units between every two nodes that a path joins.
 /// A seed gives the same traffic on every platform. A pair that draws 0 has no demand.

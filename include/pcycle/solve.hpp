@@ -12,9 +12,9 @@ namespace pcycle {
 
 /// What one unit on a link costs.
 enum class Cost {
-  hops,  ///< 1
-  km,    ///< its length, or else the great-circle distance between its ends
-  file,  ///< its `Link::cost`
+  hops,       ///< 1
+  km,         ///< its length, or else the great-circle distance between its ends
+  file,       ///< its `Link::cost`
   equipment,  ///< the least that `Constraints::equipment` costs for it, in a full fibre pair
 };
 
@@ -53,6 +53,8 @@ struct Options {
   /// Gets each line of the solver's log, on the calling thread. It is for people to read.
   std::function<void(std::string_view)> on_log{};
   ServiceDefaults services{};
+  /// In place of `keep`: cycles whose copies stay. Their nodes, links and copies count.
+  std::vector<Cycle> keep_cycles{};
 };
 
 /// Routes the demands and protects all that can be protected. The result has passed `verify`.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "base/containers.hpp"
@@ -37,6 +38,8 @@ struct Graph {
   /// No longer cycle is allowed.
   Circumference limit = Circumference::any();
   bool has_lengths = false;
+  /// If only some cycles are allowed: the edges of each in their canonical order. The list is sorted.
+  std::optional<std::vector<std::vector<int>>> candidates{};
 
   [[nodiscard]] int vertex_count() const { return size_of(nodes); }
   [[nodiscard]] int edge_count() const { return size_of(edges); }

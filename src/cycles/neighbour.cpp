@@ -33,6 +33,8 @@ std::vector<int> walk_across(const Graph& graph, const SimpleCycle& cycle, const
 }  // namespace
 
 std::optional<SimpleCycle> neighbour_of(const Graph& graph, const SimpleCycle& cycle, Random& random) {
+  if (const auto& candidates = graph.candidates)
+    return cycle_of_edges(graph, (*candidates)[random.below(size_of(*candidates))]);
   constexpr int draws = 12;
   const std::vector<int> places = places_on(graph, cycle);
   const int size = size_of(cycle.edges);

@@ -198,6 +198,10 @@ std::optional<SimpleCycle> cheapest_cycle_along(const Graph& graph, VertexId a, 
 
 bool for_each_cycle(const Graph& graph, const Deadline& deadline,
                     const std::function<bool(const SimpleCycle&)>& visit) {
+  if (graph.candidates)
+    return std::ranges::all_of(*graph.candidates, [&](const std::vector<int>& edges) {
+      return visit(cycle_of_edges(graph, edges));
+    });
   CycleWalk walk(graph, deadline, visit);
   for (EdgeId edge(0); edge < graph.edge_count(); ++edge) {
     if (!walk.from_edge(edge)) return false;

@@ -34,6 +34,7 @@ SimpleCycle cycle_of_links(const Graph& graph, const std::vector<LinkId>& links)
 
 Circumference circumference_of(const Graph& graph, const SimpleCycle& cycle);
 inline bool is_allowed(const Graph& graph, const SimpleCycle& cycle) {
+  if (graph.candidates) return std::ranges::binary_search(*graph.candidates, canonical(cycle).key());
   return circumference_of(graph, cycle).fits(graph.limit);
 }
 
@@ -48,7 +49,7 @@ std::optional<SimpleCycle> cheapest_cycle_along(const Graph& graph, EdgeId edge)
 std::optional<SimpleCycle> cheapest_cycle_along(const Graph& graph, VertexId a, VertexId via, VertexId b);
 
 /// Shows `visit` every allowed cycle once, until it returns false or the deadline passes. Returns whether all
-/// were shown. Memory stays linear in the size of the graph.
+/// were shown. Memory stays linear in the size of the graph. Candidates are all shown, however late it is.
 bool for_each_cycle(const Graph& graph, const Deadline& deadline,
                     const std::function<bool(const SimpleCycle&)>& visit);
 

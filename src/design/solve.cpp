@@ -29,6 +29,7 @@ Design design_of(const Problem& problem, Result result) {
                 .certificate = std::move(result.certificate),
                 .kept_copies = 0};
   write_into(design, result.restoration);
+  design.summary.tied_routes = problem.tied_routes;
   for (const Structure& cycle : problem.kept_cycles)
     design.kept_copies = design.kept_copies.value() + cycle.copies;
   for (std::size_t i = 0; i < result.cost_shares.size(); ++i)
@@ -36,13 +37,20 @@ Design design_of(const Problem& problem, Result result) {
   return design;
 }
 
-void finish_switching(const Problem& problem, Result& result, const Options& options, const Deadline& deadline) {
+void finish_switching(const Problem& problem, Result& result, const Options& options,
+                      const Deadline& deadline) {
   shorten_restored_paths(problem, result, options, deadline);
   if (is_flexible(problem.constraints)) std::ranges::for_each(result.restoration.structures, part_bands);
 }
 
 Design solve_from(const Network& network, const Options& options, const std::vector<Cycle>& cycles) {
   const Deadline deadline(options.time_limit, options.interrupt);
+  if (options.cost == Cost::equipment) {
+    Options rest = options;
+    const Network priced = with_prices_settled(network, rest);
+    rest.time_limit = std::max(deadline.remaining(), 0.0);
+    return solve_from(priced, rest, cycles);
+  }
   if (options.keep != nullptr) {
     if (const auto faults = verify(*options.keep); !faults.empty())
       fail("the kept design is not valid: {}", faults.front());

@@ -9,12 +9,12 @@
 namespace pcycle {
 namespace {
 
-constexpr std::array<Feature, 13> features = [] {
+constexpr std::array<Feature, 14> features = [] {
   using enum Support;
   using Given = const Options&;
   constexpr std::string_view only_local = "that method knows only switching next to the failure";
   constexpr std::string_view all_alike = "it takes all units between two nodes to be alike";
-  return std::array<Feature, 13>{{
+  return std::array<Feature, 14>{{
       {"--max-hops",
        "a limit on hops",
        [](Given it) { return it.constraints.max_hops.has_value(); },
@@ -23,7 +23,14 @@ constexpr std::array<Feature, 13> features = [] {
        "a limit on km",
        [](Given it) { return it.constraints.max_km.has_value(); },
        {certified, certified, yes}},
-      {"--keep", "a kept design", [](Given it) { return it.keep != nullptr; }, {certified, certified, yes}},
+      {"--cycles",
+       "candidate cycles",
+       [](Given it) { return !it.constraints.candidates.empty(); },
+       {certified, certified, yes}},
+      {"--keep",
+       "a kept design",
+       [](Given it) { return it.keep != nullptr || !it.keep_cycles.empty(); },
+       {certified, certified, yes}},
       {"--srlg", "risk groups", [](Given it) { return !it.constraints.srlg.empty(); }, {certified, yes, yes}},
       {"--dual",
        "dual failures",
@@ -55,7 +62,7 @@ constexpr std::array<Feature, 13> features = [] {
        [](Given it) { return it.constraints.detour.has_value(); },
        {certified, no, no},
        "its needs depend on whole routes",
-       "it weighs routes against single failures only",
+       "",
        all_alike},
       {"--method enumerate",
        "the method enumerate",
@@ -89,6 +96,7 @@ void check_ranges(const Options& options) {
   check("the number of threads", options.threads, 0, any, "0 (all cores) or more");
   check("the limit on hops", options.constraints.max_hops, 2, any, "2 or more");
   check("the limit on km", options.constraints.max_km, 0, 1e9, "from 0 to 1e9");
+  check("the channel rate", options.constraints.channel_gbps, 1e-9, 1e15, "above 0 Gbit/s");
   check("the detour", options.constraints.detour, 0, any, "0 or more hops");
   check("the latency limit", options.services.max_latency_ms, 1e-9, 1e15, "above 0 ms");
   check("the slack for fewer cycles", options.constraints.few_cycles, 0, 1, "from 0 to 1");
@@ -113,6 +121,16 @@ void check_options(const Options& options) {
     fail(
         "a flexible grid needs equipment, whose modes say how many slots a rate takes; give --equipment "
         "FILE");
+  if (options.keep != nullptr && !options.keep_cycles.empty())
+    fail("keep either a design or a list of cycles");
+  if (options.constraints.detour && options.constraints.dual)
+    fail(
+        "a detour cannot be used with dual failures: it must weigh each route against all failures at once; "
+        "name the pairs that matter as risk groups");
+  if (options.method == Method::cg_mip && !options.constraints.candidates.empty())
+    fail(
+        "the method cg-mip cannot be used with candidate cycles: its pricing makes cycles of its own; use "
+        "cg");
   if (options.keep != nullptr && options.keep->constraints.grid != options.constraints.grid)
     fail("the kept design is on a {} grid, so this one must be too",
          is_flexible(options.constraints) ? "fixed" : "flexible");
@@ -153,6 +171,8 @@ std::string why_no_certificate(const Network& network, const Options& options) {
   if (rule.serves_demands() && std::ranges::any_of(network.demands(), must_be_quick))
     return fmt::format("the rule {} gives none with latency limits", rule.name);
   if (rule.is_end_to_end()) return fmt::format("the rule {} gives none", rule.name);
+  if (options.constraints.detour && !options.constraints.srlg.empty())
+    return "a detour gives none with risk groups";
   for (const Feature& feature : features) {
     if (is_given(feature, options) && feature.under(rule) != Support::certified)
       return fmt::format("the rule {} gives none with {}", rule.name, feature.words);

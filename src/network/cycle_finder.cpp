@@ -26,6 +26,7 @@ const std::vector<LinkId>& CycleFinder::cycle_through(NodePair ends) const {
 
 /// The cycle of fewest hops, or the shortest, nearly always settles it.
 std::vector<LinkId> CycleFinder::find_cycle(NodeId a, NodeId b) const {
+  if (candidates()) return arc_of_candidates({a, b}, {}, false).cycle;
   for (const DisjointPaths* lightest : {&by_hops_, &by_length_}) {
     const auto paths = lightest->between(a, b);
     if (!paths) return {};
@@ -39,8 +40,27 @@ std::vector<LinkId> CycleFinder::find_cycle(NodeId a, NodeId b) const {
 }
 
 std::vector<LinkId> CycleFinder::cycle_around(NodePair ends, const std::vector<LinkId>& down) const {
+  if (candidates()) return arc_of_candidates(ends, down, false).cycle;
   return cycle_through(ends).empty() ? std::vector<LinkId>()
                                      : search_from_both_ends(ends.first, ends.second, {down});
+}
+
+CycleFinder::ShortArc CycleFinder::arc_of_candidates(NodePair ends, const std::vector<LinkId>& down,
+                                                     bool is_shortest) const {
+  ShortArc best;
+  for (const Cycle& cycle : candidates().value()) {
+    std::array<Length, 2> arcs{};
+    std::size_t ends_passed = 0;
+    for (std::size_t i = 0; i < cycle.links.size(); ++i) {
+      ends_passed += cycle.nodes[i] == ends.first || cycle.nodes[i] == ends.second ? 1 : 0;
+      arcs.at(ends_passed % 2) +=
+          place_in(down, cycle.links[i]) < 0 ? link_lengths_[index(cycle.links[i])] : any_length;
+    }
+    if (ends_passed < 2 || std::ranges::min(arcs) >= best.length) continue;
+    best = {std::ranges::min(arcs), cycle.links};
+    if (!is_shortest) break;
+  }
+  return best;
 }
 
 ShortestPaths<Length> CycleFinder::paths_around(NodeId start, const std::vector<LinkId>& down) const {
@@ -54,6 +74,7 @@ ShortestPaths<Length> CycleFinder::paths_around(NodeId start, const std::vector<
 /// The shortest path is nearly always part of an allowed cycle. If it is not, each search must beat the last.
 CycleFinder::ShortArc CycleFinder::shortest_arc(NodePair ends, const std::vector<LinkId>& down,
                                                 std::span<const LinkId> way_back) const {
+  if (candidates()) return arc_of_candidates(ends, down, true);
   const auto [a, b] = ends;
   const ShortestPaths paths = paths_around(a, down);
   if (!paths.reach(index(b))) return {};

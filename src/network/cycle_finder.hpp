@@ -40,6 +40,9 @@ class CycleFinder : public CycleLimits {
     Length longest = any_length;
   };
 
+  /// Of the first candidate that has an arc or, if `is_shortest`, of the one with the shortest.
+  [[nodiscard]] ShortArc arc_of_candidates(NodePair ends, const std::vector<LinkId>& down,
+                                           bool is_shortest) const;
   [[nodiscard]] ShortestPaths<Length> paths_around(NodeId start, const std::vector<LinkId>& down) const;
   [[nodiscard]] std::vector<LinkId> find_cycle(NodeId a, NodeId b) const;
   [[nodiscard]] std::vector<LinkId> search_from_both_ends(NodeId a, NodeId b, WayOut out) const;

@@ -2,12 +2,19 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "network/geography.hpp"
+#include "network/given_cycles.hpp"
 
 namespace pcycle {
 namespace {
+
+std::vector<LinkId> in_order(std::vector<LinkId> links) {
+  std::ranges::sort(links);
+  return links;
+}
 
 double millimetres(double km) { return std::round(km * 1e6); }
 
@@ -26,6 +33,17 @@ CycleLimits::CycleLimits(const Network& network, const Constraints& constraints)
     : lengths_(lengths_that_matter(network, constraints)) {
   if (constraints.max_hops) limit_.hops = *constraints.max_hops;
   if (constraints.max_km) limit_.length = millimetres(*constraints.max_km);
+  if (constraints.candidates.empty()) return;
+  std::vector<Cycle> cycles = checked_cycles(network, constraints.candidates);
+  std::ranges::stable_sort(cycles, {}, [](const Cycle& cycle) { return cycle.links.size(); });
+  limit_.hops = std::min(limit_.hops, static_cast<double>(cycles.back().links.size()));
+  std::erase_if(cycles, [&](const Cycle& cycle) { return !extent(cycle.links).fits(limit_); });
+  for (const Cycle& cycle : cycles) candidate_links_.insert(in_order(cycle.links));
+  candidates_ = std::move(cycles);
+}
+
+bool CycleLimits::allow(const std::vector<LinkId>& cycle) const {
+  return candidates_ ? candidate_links_.contains(in_order(cycle)) : extent(cycle).fits(limit_);
 }
 
 Circumference CycleLimits::extent(const std::vector<LinkId>& links) const {
@@ -35,7 +53,9 @@ Circumference CycleLimits::extent(const std::vector<LinkId>& links) const {
 }
 
 std::string beyond_limits(const Constraints& constraints) {
-  std::string text = "no cycle within";
+  if (!constraints.candidates.empty() && !constraints.max_hops && !constraints.max_km)
+    return "no candidate cycle";
+  std::string text = constraints.candidates.empty() ? "no cycle within" : "no candidate cycle within";
   if (constraints.max_hops)
     text += fmt::format(" {} hops{}", *constraints.max_hops, constraints.max_km ? " and" : "");
   if (constraints.max_km) text += fmt::format(" {} km", *constraints.max_km);

@@ -7,6 +7,7 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
+#include "network/services.hpp"
 
 namespace pcycle {
 namespace {
@@ -114,8 +115,18 @@ int widest_room(const std::vector<bool>& reserved) {
   return widest;
 }
 
-double channel_gbps_of(const Network& network) {
-  double gbps = usual_channel_gbits;
+std::string why_too_narrow(const Network& network, double channel_gbps) {
+  for (const Demand& demand : network.demands()) {
+    if (demand.service.gbps > static_cast<double>(demand.units) * channel_gbps * (1 + 1e-9))
+      return fmt::format("{} has {:g} Gbit/s on {}, but a channel carries only {:g}",
+                         name_of(network, demand), demand.service.gbps.value_or(0),
+                         counted(demand.units, "channel"), channel_gbps);
+  }
+  return "";
+}
+
+double channel_gbps_of(const Network& network, const Constraints& constraints) {
+  double gbps = constraints.channel_gbps.value_or(usual_channel_gbits);
   for (const Demand& demand : network.demands())
     gbps = std::max(gbps, demand.service.gbps.value_or(0) / static_cast<double>(demand.units));
   return gbps;
@@ -133,7 +144,8 @@ Units amplifiers_on(const LineSystem& line, double km) {
 }
 
 double pair_price(const LineSystem& line, double km) {
-  return fibre_price(line, km) + line.amplifier_price.value_or(0) * static_cast<double>(amplifiers_on(line, km));
+  return fibre_price(line, km) +
+         line.amplifier_price.value_or(0) * static_cast<double>(amplifiers_on(line, km));
 }
 
 double fibre_price(const LineSystem& line, double km) {

@@ -70,7 +70,9 @@ class Ladder {
 [[nodiscard]] int widest_room(const std::vector<bool>& reserved);
 
 /// What a channel carries unless the user says: the usual rate, or more if some service's units do.
-[[nodiscard]] double channel_gbps_of(const Network& network);
+[[nodiscard]] double channel_gbps_of(const Network& network, const Constraints& constraints);
+/// Why a channel of this rate is too slow for some service. Empty if it is not.
+[[nodiscard]] std::string why_too_narrow(const Network& network, double channel_gbps);
 
 [[nodiscard]] bool has_prices(const Equipment& equipment);
 /// In one fibre pair of this length.

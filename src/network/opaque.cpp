@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <map>
 
-#include "base/fail.hpp"
 #include <cmath>
+#include "base/fail.hpp"
 #include "network/geography.hpp"
 
 namespace pcycle {
 
 LinkOutfitter::LinkOutfitter(const Equipment& equipment, double channel_gbps, double km, int slots)
-        : pair_price_(pair_price(equipment.line, km)) {
-struct Offer {
+    : pair_price_(pair_price(equipment.line, km)) {
+  struct Offer {
     Carriers one;
     Units slots;
     Units channels;
@@ -118,12 +118,13 @@ Network with_equipment_costs(const Network& network, const Constraints& constrai
     fail("the cost equipment needs equipment with prices; give --equipment FILE");
   const Equipment& equipment = *constraints.equipment;
   const int slots = slots_in_fibre(equipment.line);
-  const double gbps = is_flexible(constraints) ? 0 : channel_gbps_of(network);
+  const double gbps = is_flexible(constraints) ? 0 : channel_gbps_of(network, constraints);
   std::vector<Link> links = network.links();
   for (Link& link : links) {
     const double km = required_length_km(network, link);
-    const double price = is_flexible(constraints) ? pair_price(equipment.line, km) / slots
-                                                  : LinkOutfitter(equipment, gbps, km, slots).price_a_channel();
+    const double price = is_flexible(constraints)
+                             ? pair_price(equipment.line, km) / slots
+                             : LinkOutfitter(equipment, gbps, km, slots).price_a_channel();
     constexpr double digits = 1e6;
     link.cost = std::round(price * digits) / digits;
   }

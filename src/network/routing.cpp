@@ -106,6 +106,36 @@ Network routed(const Network& network, Cost cost, const std::vector<MultipleFail
   return {network.name(), network.nodes(), std::move(links), std::move(demands)};
 }
 
+std::size_t count_tied_routes(const Network& given, const Network& chosen) {
+  constexpr double order_of_adding = 1e-12;
+  const Adjacency hops = adjacency(chosen);
+  const std::vector<double> costs = link_costs(chosen);
+  std::vector<std::vector<const Demand*>> by_source(hops.size());
+  for (std::size_t i = 0; i < given.demands().size(); ++i) {
+    if (given.demands()[i].route.empty())
+      by_source[index(chosen.demands()[i].source)].push_back(&chosen.demands()[i]);
+  }
+  std::size_t count = 0;
+  for (std::size_t source = 0; source < hops.size(); ++source) {
+    if (by_source[source].empty()) continue;
+    const auto paths = paths_from(node_at(source), hops, costs, std::vector<double>(costs.size()));
+    // A cheapest route has a rival if it comes to some node that another link reaches at the same cost.
+    std::vector<bool> has_two_ways;
+    for (std::size_t node = 0; node < hops.size(); ++node) {
+      const RouteLength here = paths.distances()[node];
+      const auto leads_here = [&](const Hop& hop) {
+        const RouteLength there = paths.distances()[index(hop.to)];
+        return there < here && there.cost + costs[index(hop.link)] <= here.cost * (1 + order_of_adding);
+      };
+      has_two_ways.push_back(std::ranges::count_if(hops[node], leads_here) > 1);
+    }
+    for (const Demand* demand : by_source[source])
+      count +=
+          std::ranges::any_of(demand->route, [&](NodeId node) { return has_two_ways[index(node)]; }) ? 1 : 0;
+  }
+  return count;
+}
+
 Network with_cheapest_routes(const Network& network) {
   std::vector<Demand> demands;
   for (const Demand& demand : network.demands()) demands.push_back(without_route(demand));

@@ -8,16 +8,17 @@
 #include "model/design_adapter.hpp"
 #include "model/features.hpp"
 #include "network/demands.hpp"
+#include "network/given_cycles.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
+#include "network/opaque.hpp"
 #include "network/routing.hpp"
 #include "problem/backup_finder.hpp"
 #include "problem/deployment.hpp"
 #include "problem/flexible.hpp"
 #include "problem/kept_routes.hpp"
 #include "problem/legs.hpp"
-#include "network/opaque.hpp"
 
 namespace pcycle {
 namespace {
@@ -71,6 +72,24 @@ void give_up_slow_services(Problem& problem) {
   problem.failures.give_up(problem.network, problem.too_slow);
 }
 
+void check_limits_of(const std::vector<Cycle>& given, const Network& network,
+                     const Constraints& constraints) {
+  const CycleLimits limits(network, {constraints.max_hops, constraints.max_km});
+  const Adjacency hops = adjacency(network);
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    if (given[i].copies > 0 && !limits.allow(checked_cycle(network, hops, given[i]).links))
+      fail("the given cycle {} is longer than the limit allows", i + 1);
+  }
+}
+
+/// Each is listed once, with its links. The kept cycles are among them.
+void settle_candidates(const Network& network, Problem& problem) {
+  std::vector<Cycle>& candidates = problem.constraints.candidates;
+  for (const Structure& cycle : problem.kept_cycles) candidates.push_back({cycle.nodes, cycle.links});
+  candidates = checked_cycles(network, candidates);
+  for (Cycle& cycle : candidates) cycle.copies = 0;
+}
+
 void give_leeway(Problem& problem, int detour) {
   const Network& network = problem.network;
   const Network shortest = with_cheapest_routes(network);
@@ -120,12 +139,20 @@ void survey_damage(Problem& problem, const Workers& workers) {
   for (const auto& some : losses) problem.losses.insert(problem.losses.end(), some.begin(), some.end());
 }
 
+Network with_prices_settled(Network network, Options& options) {
+  if (options.cost != Cost::equipment) return network;
+  check_options(options);
+  options.cost = Cost::file;
+  return with_equipment_costs(network, options.constraints);
+}
+
 Problem problem_for(const Network& network, const Options& options) {
   check_options(options);
   const auto& [whole, max_latency_ms, unprotected] = options.services;
   std::optional<Network> changed;
   if (whole || max_latency_ms || !unprotected.empty()) changed = with_defaults(network, options.services);
-  if (options.cost == Cost::equipment) changed = with_equipment_costs(changed ? *changed : network, options.constraints);
+  if (options.cost == Cost::equipment)
+    changed = with_equipment_costs(changed ? *changed : network, options.constraints);
   if (is_flexible(options.constraints)) changed = as_lightpaths(changed ? *changed : network);
   check_services(changed ? *changed : network, options);
   return problem_for(changed ? *changed : network, rule_for(options.protect), options);
@@ -138,8 +165,14 @@ Problem problem_for(const Network& network, const Rule& rule, const Options& opt
                   options.constraints,
                   listed,
                   Failures(network, listed)};
+  if (!options.constraints.equipment || is_flexible(options.constraints))
+    problem.constraints.channel_gbps.reset();
   for (RiskGroup& group : problem.constraints.srlg) sort_unique(group.links);
   std::optional<Network> grown;
+  for (Cycle& cycle : checked_cycles(network, options.keep_cycles)) {
+    if (cycle.copies > 0)
+      problem.kept_cycles.push_back({std::move(cycle.nodes), std::move(cycle.links), cycle.copies});
+  }
   if (options.keep != nullptr) {
     const Deployment deployment(options.keep->network, network);
     for (const Cycle& cycle : options.keep->cycles) {
@@ -150,6 +183,8 @@ Problem problem_for(const Network& network, const Rule& rule, const Options& opt
     }
     grown = with_demands(network, keep_routes(network, *options.keep, deployment, problem));
   }
+  if (!options.keep_cycles.empty()) check_limits_of(options.keep_cycles, network, options.constraints);
+  if (!problem.constraints.candidates.empty()) settle_candidates(network, problem);
   const Network& given = grown ? *grown : network;
   const bool is_path = rule.is_end_to_end() && rule.shape == Rule::Shape::cycles;
   if (is_path) check_size_for_path(given);
@@ -162,6 +197,7 @@ Problem problem_for(const Network& network, const Rule& rule, const Options& opt
   if (options.keep != nullptr && problem.rule.serves_demands() && options.keep->protect == rule.protection)
     keep_backups(*options.keep, Deployment(options.keep->network, network), problem);
   if (options.constraints.detour) give_leeway(problem, *options.constraints.detour);
+  if (!options.constraints.detour) problem.tied_routes = count_tied_routes(given, problem.network);
   if (needs_backups) survey_backups(problem, given);
   if (is_flexible(options.constraints)) size_lightpaths(problem);
   give_up_slow_services(problem);

@@ -43,10 +43,16 @@ struct Problem {
   Units widest_band = 0;
   /// Under 1+1: the routes have been chosen for their backups, and stay.
   bool has_paired_routes = false;
+  /// As in `Summary`.
+  std::size_t tied_routes = 0;
 };
 
 /// A first design for more would take longer than the usual time limit.
 constexpr std::size_t most_demands_for_path = 25'000;
+
+/// Under `Cost::equipment`, gives the links their prices, and `options` the cost `file`. That takes a while,
+/// which must not count where the time of a survey is measured.
+Network with_prices_settled(Network network, Options& options);
 
 /// Throws `InputError` for an option out of range, or a kept design that does not fit the network.
 Problem problem_for(const Network& network, const Options& options);

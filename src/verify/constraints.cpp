@@ -111,7 +111,9 @@ Faults constraint_faults(const Design& design) {
   for (std::size_t i = 0; i < design.cycles.size(); ++i) {
     const Cycle& cycle = design.cycles[i];
     if (!limits.allow(cycle.links))
-      faults.push_back(fmt::format("cycles[{}]: it is longer than max_hops or max_km allows", i));
+      faults.push_back(fmt::format("cycles[{}]: {}", i,
+                                   limits.candidates() ? "it is not one of the allowed candidates"
+                                                       : "it is longer than max_hops or max_km allows"));
     if (cycle.kept < 0 || cycle.kept > cycle.copies) {
       faults.push_back(
           fmt::format("cycles[{}]: it has {} copies, but {} were to be kept", i, cycle.copies, cycle.kept));

@@ -139,7 +139,8 @@ Faults form_faults(const Design& design) {
     if (design.constraints.max_km && !length_km(network, link))
       faults.push_back(fmt::format("link {} has no length for max_km", quote(link.id)));
   }
-  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment] = design.constraints;
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment, channel_gbps, candidates] =
+      design.constraints;
   if (max_hops.value_or(2) < 2 || !(max_km.value_or(0) >= 0) || detour.value_or(0) < 0 ||
       !(few_cycles.value_or(0) >= 0)) {
     faults.emplace_back("options: one is out of range");

@@ -109,6 +109,7 @@ bool Protectability::joined(const Failure& failure, NodePair ends, std::span<con
 bool Protectability::can_serve(const Failure& failure, NodePair ends) const {
   if (!joined(failure, ends)) return false;
   if (!limits_.limit().is_limit()) return true;
+  if (limits_.candidates()) return shortest_on_candidates(failure, ends, any_length) < any_length;
   const auto known = answers_.find(ends);
   const Answer any_cycle =
       (known != answers_.end() ? known : answers_.emplace(ends, by_lightest_cycles(ends)).first)->second;
@@ -127,7 +128,27 @@ std::vector<Length> Protectability::distances_to(NodeId end, const Failure& fail
   return ShortestPaths(hops_.size(), index(end), expand).distances();
 }
 
+Length Protectability::shortest_on_candidates(const Failure& failure, NodePair ends,
+                                              Length short_enough) const {
+  Length best = any_length;
+  for (const Cycle& cycle : limits_.candidates().value()) {
+    const std::size_t size = cycle.nodes.size();
+    for (const auto& [from, to] : {ends, {ends.second, ends.first}}) {
+      const std::size_t start = std::ranges::find(cycle.nodes, from) - cycle.nodes.begin();
+      Length length = 0;
+      for (std::size_t at = start;
+           start < size && at < start + size && !failure.takes_down(cycle.links[at % size]); ++at) {
+        length += lengths_[index(cycle.links[at % size])];
+        if (cycle.nodes[(at + 1) % size] == to) best = std::min(best, length);
+      }
+    }
+    if (best < short_enough) break;
+  }
+  return best;
+}
+
 Length Protectability::shortest_arc(const Failure& failure, NodePair ends) const {
+  if (limits_.candidates()) return shortest_on_candidates(failure, ends, 0);
   const Length shortest_path = distances_to(ends.second, failure)[index(ends.first)];
   if (std::isinf(shortest_path) || std::isinf(lightest_cycle(ends, &Circumference::hops).hops))
     return any_length;

@@ -41,6 +41,9 @@ class Protectability {
   enum class Answer { no, yes, unknown };
   class Search;
 
+  /// The same among the candidates. It stops at one that is `short_enough`.
+  [[nodiscard]] Length shortest_on_candidates(const Failure& failure, NodePair ends,
+                                              Length short_enough) const;
   /// The length of some such arc that is at most `longest`.
   [[nodiscard]] std::optional<Length> any_arc(const Failure& failure, NodePair ends, Length longest) const;
   [[nodiscard]] std::vector<Length> distances_to(NodeId end, const Failure& failure) const;

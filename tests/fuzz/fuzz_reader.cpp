@@ -5,6 +5,7 @@
 
 #include "io/formats/network_file.hpp"
 #include "io/stored/equipment_file.hpp"
+#include "io/tables/cycle_list.hpp"
 #include "io/tables/risk_groups.hpp"
 #include "pcycle/error.hpp"
 
@@ -37,6 +38,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   if (format == "any") succeeds([&] { pcycle::parse_equipment(bytes); });
   if (format != "any" && format != "table") return 0;
   succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, {pcycle::Role::demands, "", "size"})); });
+  succeeds([&] { pcycle::parse_cycles(bytes, pcycle::fold_network(triangle, {}).network); });
   succeeds([&] { pcycle::parse_candidates(bytes, pcycle::fold_network(triangle, {}).network); });
   succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, {.role = pcycle::Role::demands, .year = 0})); });
   succeeds([&] {

@@ -217,9 +217,17 @@ static void transfer(Stored& io, Constraints& constraints) {
   io.optional("few_cycles", constraints.few_cycles);
   io.optional("dual", constraints.dual);
   io.optional("srlg", constraints.srlg, {" ", "\n  ", "\n  "});
+  const auto transfer_candidate = [](Stored& inner, Cycle& cycle) {
+    inner.required("nodes", cycle.nodes);
+    inner.required("links", cycle.links);
+  };
+  if (io.has("candidates", !constraints.candidates.empty()))
+    io.required(
+        "candidates", [&](Stored& list) { list.list(constraints.candidates, transfer_candidate); },
+        item_per_line);
   if (!io.reading()) return;
   for (const std::string& key : io.json().keys()) {
-    if (io.json().find(key) && !is_among(key, "grid max_hops max_km detour few_cycles dual srlg"))
+    if (io.json().find(key) && !is_among(key, "grid max_hops max_km detour few_cycles dual srlg candidates"))
       io.json().reject(fmt::format("the option {} is not known, and cannot be checked", quote(key)));
   }
 }
@@ -243,6 +251,8 @@ static void transfer_summary(Stored& io, Design& design) {
   io.derived("distinct_cycles", design.cycles.size());
   io.derived("mean_cycle_length", mean_cycle_length(design));
   io.optional("kept_copies", design.kept_copies);
+  io.optional("tied_routes", design.summary.tied_routes);
+  if (!design.constraints.candidates.empty()) io.derived("bound_over", std::string("candidates"));
   io.optional("worst_restored_km", design.summary.worst_restored_km);
   if (const auto km = design.summary.worst_restored_km)
     io.derived("worst_latency_ms", latency_ms(*km * one_km));
@@ -287,7 +297,7 @@ static void check_repeated_figures(Stored& io, Design& design) {
 static int oldest_version_for(const Design& design) {
   const auto has_plant = [](const Link& link) { return link.plant != Plant(); };
   if (std::ranges::any_of(design.network.demands(), is_service) || design.constraints.equipment ||
-      std::ranges::any_of(design.network.links(), has_plant))
+      !design.constraints.candidates.empty() || std::ranges::any_of(design.network.links(), has_plant))
     return 4;
   const auto in_a_group = [](const Node& node) { return !node.srlg.empty(); };
   if (!design.constraints.srlg.empty() && std::ranges::any_of(design.network.nodes(), in_a_group)) return 3;
@@ -299,17 +309,19 @@ static int oldest_version_for(const Design& design) {
 
 void transfer(Stored& io, Design& design) {
   constexpr int newest_version = 4;
-  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment] = design.constraints;
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment, channel_gbps, candidates] =
+      design.constraints;
   transfer_version(io, "design", oldest_version_for(design), newest_version);
   io.required("protect", named(protection_names, design.protect));
   io.optional("serves_longest_first", design.serves_longest_first);
   if (io.reading()) io.required("network", design.network);  // it stands last, but the rest refers to it
   io.required(
       "summary", [&](Stored& summary) { transfer_summary(summary, design); }, own_line);
-  if (io.has("options",
-             max_hops || max_km || detour || few_cycles || dual || !srlg.empty() || grid != Grid::fixed))
+  if (io.has("options", max_hops || max_km || detour || few_cycles || dual || !srlg.empty() ||
+                            grid != Grid::fixed || !candidates.empty()))
     io.required("options", design.constraints, own_line);
   io.optional("equipment", design.constraints.equipment, own_line);
+  if (equipment) io.optional("channel_gbps", design.constraints.channel_gbps);
   io.optional("before_few_cycles", design.before_few_cycles, own_line);
   io.defaulted(
       "unprotected", [&](Stored& list) { transfer_unprotected(list, design); }, item_per_line);

@@ -34,17 +34,20 @@ CyclePricer::CyclePricer(CycleScheme& scheme, SearchState& state, Pool& pool)
       state_(state),
       pool_(pool),
       random_(state.settings().seed),
-      has_hub_(has_hub(scheme.block())) {}
+      has_hub_(has_hub(scheme.block())) {
+  if (graph_.candidates) count_cycles();  // no other search keeps to them
+}
 
 /// Counts and keeps the cycles if they are few. Returns whether it holds them all.
 bool CyclePricer::count_cycles() {
   const bool limited = graph_.limit.is_limit();
   if (limited || has_hub_ || graph_.edge_count() - graph_.vertex_count() < tuning::most_independent_cycles) {
-    const int most_held = limited || has_hub_ ? tuning::most_cycles_held_at_need : tuning::most_cycles_held;
+    int most_held = limited || has_hub_ ? tuning::most_cycles_held_at_need : tuning::most_cycles_held;
+    if (graph_.candidates) most_held = size_of(*graph_.candidates);
     int count = 0;
     const bool counted = for_each_cycle(graph_, state_.deadline(), [&](const SimpleCycle& cycle) {
       if (++count <= most_held) all_cycles_.push_back(canonical(cycle));
-      return count <= (limited ? tuning::most_short_cycles_counted : most_held);
+      return count <= std::max(most_held, limited ? tuning::most_short_cycles_counted : 0);
     });
     if (limited) state_.charge(work::visit * count * graph_.vertex_count());
     if (counted) cycle_count_ = count;
@@ -57,7 +60,7 @@ bool CyclePricer::count_cycles() {
 bool CyclePricer::prepare_proofs(double allowance) {
   const Workers& workers = state_.settings().workers;
   if (!order_) {
-    if (count_cycles()) return true;
+    if (holds_all_cycles_ || count_cycles()) return true;
     order_ =
         timed(true, [&] { return find_vertex_order(graph_, Diagram::widest, workers, state_.deadline()); });
     state_.charge(order_->work);
@@ -200,7 +203,8 @@ Priced CyclePricer::anneal(const Query& query, const Fractional& starts, const s
 
 Priced CyclePricer::search(const Duals& duals, const Fractional& starts, Level level) {
   const Query query = query_at(duals);
-  if (holds_all_cycles_ && (level != Level::quick || cycle_count_ <= tuning::most_cycles_held))
+  if (holds_all_cycles_ &&
+      (level != Level::quick || cycle_count_ <= tuning::most_cycles_held || graph_.candidates))
     return scan_all(query);
   Priced found{.columns = {}, .estimate = duals.objective()};
   if (diagram_ && level == Level::thorough && switched_on("thorough frontier search"))

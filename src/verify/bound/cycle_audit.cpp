@@ -290,6 +290,13 @@ Amount profit_of(const Network& network, const Tariff& tariff, const Cycle& cycl
 
 std::optional<Cycle> cycle_that_earns_too_much(const Network& network, const Tariff& tariff,
                                                const CycleLimits& limits, const Deadline& deadline) {
+  if (const auto& candidates = limits.candidates()) {
+    for (const Cycle& cycle : *candidates) {
+      if (deadline.passed()) break;
+      if (profit_of(network, tariff, cycle) > 0) return cycle;
+    }
+    return std::nullopt;
+  }
   constexpr int most_threads = 2;  // each remembers much
   const Workers workers(most_threads);
   for (const std::vector<LinkId>& block : blocks(network)) {
