@@ -15,7 +15,9 @@ Outcome search_for(Job& job) {
   if (rule.tells_units_apart && rule.shape == Rule::Shape::cycles) return search_services(job);
   if (rule.shape == Rule::Shape::cycles && rule.switches == Rule::Switches::along_route)
     return search_segments(job);
-  return job.problem.listed.empty() || rule.serves_demands() ? search_at_once(job) : search_in_rounds(job);
+  const bool holds_all =
+      job.problem.listed.empty() || rule.serves_demands() || job.problem.constraints.detour;
+  return holds_all ? search_at_once(job) : search_in_rounds(job);
 }
 
 Summary summary_of(double working, double spare, double bound, bool joint, Stop stopped) {

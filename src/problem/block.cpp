@@ -11,6 +11,7 @@
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "pcycle/error.hpp"
+#include "problem/group_runs.hpp"
 #include "problem/routes.hpp"
 
 namespace pcycle {
@@ -69,7 +70,11 @@ class BlockBuilder {
   std::vector<Block> build() {
     make_graphs();
     for (const FailureId failure : problem_.failures.ids()) {
-      for (const Need& need : needs_of(failure)) add(failure, need);
+      if (whole_ && problem_.failures[failure].listed) {
+        add_runs(failure);
+      } else {
+        for (const Need& need : needs_of(failure)) add(failure, need);
+      }
     }
     for (std::size_t i = 0; i < problem_.kept_cycles.size(); ++i) keep(problem_.kept_cycles[i], i);
     for (Block& block : blocks_) {
@@ -139,6 +144,40 @@ class BlockBuilder {
     return needs;
   }
 
+  /// Each need that any route could have under a group gets a row.
+  void add_runs(FailureId id) {
+    auto [needs, runs] = runs_of(problem_, id);
+    Block& block = blocks_.front();
+    const int first = block.needs.count();
+    EdgesDown& down = edges_down(block, problem_.failures[id]);
+    for (const auto& [links, places] : runs) {
+      std::vector<int> edges;
+      for (const LinkId link : links) edges.push_back(block.graph.edge_of(link));
+      auto& rows = down.runs[edges];
+      if (!places) continue;
+      std::vector<int>& own = rows.emplace();
+      for (const std::size_t place : *places) own.push_back(first + static_cast<int>(place));
+    }
+    const std::vector<NodeId> islands = components(adjacency(network_), problem_.failures[id].links);
+    for (const NodeId node : block.graph.nodes) down.islands.push_back(islands[index(node)]);
+    for (Need& need : needs) {
+      const auto& today = problem_.needs[index(id)];
+      if (const auto same = std::ranges::find(today, need.ends, &Need::ends); same != today.end())
+        need.units = same->units;
+      add(id, need);
+    }
+  }
+
+  static EdgesDown& edges_down(Block& block, const Failure& failure) {
+    std::vector<EdgesDown>& multiple = block.needs.multiple;
+    if (!multiple.empty() && multiple.back().number == failure.listed) return multiple.back();
+    EdgesDown& down = multiple.emplace_back(EdgesDown{failure.listed.value()});
+    for (const LinkId link : failure.links) {
+      if (block.graph.edge_of(link) >= 0) down.edges.push_back(block.graph.edge_of(link));
+    }
+    return down;
+  }
+
   void add(FailureId id, const Need& need) {
     const Failure& failure = problem_.failures[id];
     Block& block = home_of(need.link);
@@ -146,16 +185,10 @@ class BlockBuilder {
     NeedRow row{id, NeedRow::of_edge, graph.vertex_of(need.ends.first), graph.vertex_of(need.ends.second),
                 need.units};
     if (failure.listed) {
-      auto& multiple = block.needs.multiple;
-      if (multiple.empty() || multiple.back().number != *failure.listed) {
-        multiple.push_back({*failure.listed});
-        for (const LinkId link : failure.links) {
-          if (graph.edge_of(link) >= 0) multiple.back().edges.push_back(graph.edge_of(link));
-        }
-      }
-      multiple.back().needs.push_back(block.needs.count());
-      multiple.back().cycles.push_back(cycle_of_links(graph, need.cycle));
-      row.multiple = size_of(multiple) - 1;
+      EdgesDown& down = edges_down(block, failure);
+      down.needs.push_back(block.needs.count());
+      down.cycles.push_back(cycle_of_links(graph, need.cycle));
+      row.multiple = size_of(block.needs.multiple) - 1;
     } else if (failure.node) {
       row.via = graph.vertex_of(*failure.node);
       block.needs.through[row.via].push_back(block.needs.count());
@@ -222,6 +255,13 @@ Graph graph_of(const Network& network, const std::vector<LinkId>& links, const C
     graph.arcs[a].push_back({b, EdgeId(graph.edge_count())});
     graph.arcs[b].push_back({a, EdgeId(graph.edge_count())});
     graph.edges.push_back({a, b, link.cost.value(), limits.extent(id)});
+  }
+  if (const auto& candidates = limits.candidates()) {
+    auto& keys = graph.candidates.emplace();
+    for (const Cycle& cycle : *candidates) {
+      if (graph.edge_of(cycle.links.front()) >= 0) keys.push_back(cycle_of_links(graph, cycle.links).key());
+    }
+    std::ranges::sort(keys);
   }
   return graph;
 }

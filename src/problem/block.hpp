@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "colgen/column.hpp"
@@ -30,6 +31,11 @@ struct EdgesDown {
   std::vector<int> needs{};
   /// For each of them, an allowed cycle that serves it.
   std::vector<SimpleCycle> cycles{};
+  /// If routes are to be chosen: the needs of each run of its edges, or nothing if that run cannot be
+  /// restored;
+  std::map<std::vector<int>, std::optional<std::vector<int>>> runs{};
+  /// and for each vertex, a node that stands for all that it can still reach.
+  std::vector<NodeId> islands{};
 };
 
 /// The first rows: one for each edge's failure, in the edges' order, then one for each segment, then one for
@@ -70,7 +76,7 @@ struct FreeDemand {
   double least_cost = 0;
   /// It carries the units that no other route does. The needs and the capacities count all on it.
   Route usual{};
-  /// How many single failures that route cannot survive. No allowed route has fewer, and none may have more.
+  /// How many failures that route cannot survive. No allowed route has fewer, and none may have more.
   int exposure = 0;
   /// False if there were too many routes to be sure of that.
   bool settled = true;

@@ -26,12 +26,37 @@ constexpr int unreached = -(1 << 28);
 /// Prices that differ by less are the same but for rounding, and there may be very many such routes.
 double tie_margin(double price) { return 1e-11 * (1 + price); }
 
+/// Adds the needs that the risk groups make of a route, and returns how many of them it cannot survive. A
+/// group that parts its ends does not count, since no other route would do better.
+int add_group_rows(const Block& block, const FreeDemand& demand, const std::vector<int>& edges,
+                   std::vector<int>& rows) {
+  int exposure = 0;
+  for (const EdgesDown& group : block.needs.multiple) {
+    if (group.islands[demand.source] != group.islands[demand.target]) continue;
+    const auto is_down = [&](int edge) { return std::ranges::binary_search(group.edges, EdgeId(edge)); };
+    const std::size_t before = rows.size();
+    for (auto first = std::ranges::find_if(edges, is_down); first != edges.end();) {
+      const auto last = std::find_if_not(first, edges.end(), is_down);
+      const auto& needs = group.runs.at({first, last});
+      if (!needs) {
+        rows.resize(before);
+        ++exposure;
+        break;
+      }
+      rows.insert(rows.end(), needs->begin(), needs->end());
+      first = std::find_if(last, edges.end(), is_down);
+    }
+  }
+  return exposure;
+}
+
 /// Searches simple routes depth first. The toll of the best walk from each point on, which may repeat
-/// vertices, tells it where to go and where to stop.
+/// vertices, tells it where to go and where to stop. Risk groups only add to a toll, and count once a route
+/// is whole.
 class RouteSearch {
  public:
   RouteSearch(const Block& block, std::span<const double> prices)
-      : block_(block), passed_(block.graph.nodes.size()) {
+      : block_(block), prices_(prices), passed_(block.graph.nodes.size()) {
     const auto price = [&](int row) { return row < 0 || prices.empty() ? 0 : prices[row]; };
     const auto toll_along = [&](int edge) {
       const Graph::Edge& it = block.graph.edges[edge];
@@ -168,14 +193,25 @@ class RouteSearch {
       if (outlook >= cutoff || --steps_left_ <= 0) continue;
       edges_.push_back(step->arc.edge);
       passed_[step->arc.to] = true;
-      step->arc.to == demand.target ? found(edges_, outlook)
-                                    : extend(demand, step->state, so_far + step->toll, cutoff, found);
+      if (step->arc.to != demand.target) {
+        extend(demand, step->state, so_far + step->toll, cutoff, found);
+      } else if (const Toll whole = outlook + toll_of_groups(demand); whole < cutoff) {
+        found(edges_, whole);
+      }
       passed_[step->arc.to] = false;
       edges_.pop_back();
     }
   }
 
+  [[nodiscard]] Toll toll_of_groups(const FreeDemand& demand) const {
+    std::vector<int> rows;
+    Toll toll{add_group_rows(block_, demand, edges_, rows)};
+    for (const int row : rows) toll.price += prices_.empty() ? 0 : prices_[row];
+    return toll;
+  }
+
   const Block& block_;
+  std::span<const double> prices_;
   std::vector<std::vector<Step>> steps_;  ///< out of each state
   std::vector<std::vector<Toll>> ahead_;  ///< by the hops left, then by state
   std::vector<int> least_left_;           ///< the hops from each vertex to the target
@@ -186,7 +222,7 @@ class RouteSearch {
   int steps_left_ = 0;
 };
 
-/// Also counts the single failures that it cannot survive.
+/// Also counts the failures that it cannot survive.
 Route route_along(const Block& block, int demand, std::vector<int> edges, int* exposure = nullptr) {
   Route route{demand, std::move(edges)};
   int exposed = 0;
@@ -202,6 +238,7 @@ Route route_along(const Block& block, int demand, std::vector<int> edges, int* e
     if (block.capacities.row_of[edge] >= 0) route.rows.push_back(block.capacities.row_of[edge]);
     before = std::exchange(at, next);
   }
+  exposed += add_group_rows(block, block.routes.demands[demand], route.key, route.rows);
   std::sort(route.rows.begin(), route.rows.end());
   if (exposure != nullptr) *exposure = exposed;
   return route;
@@ -246,8 +283,8 @@ void add_free_demands(const Problem& problem, Block& block) {
     demand.usual = route_along(block, size_of(routes.demands) - 1, std::move(edges), &demand.exposure);
     routes.least_cost -= (demand.usual.cost - demand.least_cost) * static_cast<double>(demand.units);
   }
-  // Without a limit only bridges and cut nodes expose a route, and all routes of a demand pass the same ones.
-  if (block.graph.limit.is_limit()) shelter_usual_routes(block);
+  // Otherwise only bridges and cut nodes expose a route, and all routes of a demand pass the same ones.
+  if (block.graph.limit.is_limit() || !block.needs.multiple.empty()) shelter_usual_routes(block);
 }
 
 std::vector<BestRoute> best_routes(const Block& block, std::span<const double> prices) {

@@ -34,9 +34,15 @@ void CycleScheme::formulate_rows() {
     // Each copy of a solution with none to spare restores a unit that no other does.
     formulation_.most_copies += static_cast<double>(need.units);
   }
+  // A hop is cut by its link, by a node, and by each group that it is in.
+  std::vector<double> cuts(graph().edges.size(), 2);
+  for (const EdgesDown& group : block_.needs.multiple) {
+    for (const EdgeId edge : group.edges) ++cuts[edge];
+  }
+  const double cuts_a_hop = std::ranges::max(cuts);
   for (const FreeDemand& demand : demands) {
     formulation_.demands.push_back({demand.units, demand.usual});
-    formulation_.most_copies += 2.0 * demand.most_hops * static_cast<double>(demand.units);
+    formulation_.most_copies += cuts_a_hop * demand.most_hops * static_cast<double>(demand.units);
   }
 }
 
