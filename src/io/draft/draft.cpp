@@ -119,15 +119,19 @@ NetworkFile finish(Draft draft, std::optional<double> channel_rate) {
   }
   NetworkChecks checks;
   for_each_entry(draft.nodes, [&](const NodeEntry& entry) { checks.node(entry.node); });
+  add_span_loads(draft);
   match_names(draft);
   turn_into_channels(draft, channel_rate);
   check_entries(draft);
   fold_links(draft);
   note_overlong_links(draft);
+  name_links(draft.links);
+  pin_span_loads(draft);
   fold_demands(draft);
   std::vector<std::string> notices = draft.notices.sentences();
   std::string format = std::move(draft.format);
-  return {finish_verbatim(std::move(draft)), std::move(notices), std::move(format)};
+  const std::optional<double> gbps = draft.channel_gbps;
+  return {finish_verbatim(std::move(draft)), std::move(notices), std::move(format), gbps};
 }
 
 }  // namespace pcycle

@@ -30,8 +30,8 @@ struct Request {
   bool rate_given = false;
   /// The links are candidates, which may have a price.
   bool takes_prices = false;
-  /// Demands may have a column for each year, of which this one is to be read, or a year of start. 0 is for the
-  /// first column.
+  /// Demands may have a column for each year, of which this one is to be read, or a year of start. 0 is for
+  /// the first column.
   std::optional<int> year{};
 };
 
@@ -55,8 +55,10 @@ struct LinkEntry {
   /// The same for the two directions of one link, where the file says which those are.
   std::string pair{};
   Plant plant{};
-    /// Of building it, if the draft takes prices.
+  /// Of building it, if the draft takes prices.
   double price = 0;
+  /// Its load, in a file without demands.
+  std::optional<double> working{};
 };
 
 struct DemandEntry {
@@ -113,6 +115,10 @@ struct Draft {
   Amounts amounts{};
   /// The demands come from a list, in which a column can be named.
   bool has_columns = false;
+  /// Once the amounts have been turned from bit rates into channels.
+  std::optional<double> channel_gbps{};
+  /// Its traffic is headed as the working units of links.
+  bool are_span_loads = false;
   bool takes_prices = false;
   /// If the request asks for years: those that have a column.
   std::vector<int> years{};

@@ -335,6 +335,12 @@ void turn_into_channels(Draft& draft, std::optional<double> channel_rate) {
     demand.amount = by_lightpaths ? demand.lightpaths + std::max(0.0, demand.amount - demand.carried) / rate
                                   : demand.amount / rate;
   }
+  const auto has_lightpaths = [](const DemandEntry& demand) { return demand.lightpaths > 0; };
+  if (unit && (channel_rate || std::ranges::none_of(draft.demands, has_lightpaths)))
+    draft.channel_gbps = without_noise(rate * unit->gbits);
+  // A rate without a unit is in Gbit/s if it is a usual line rate.
+  if (!unit && rate >= usual_channel_gbits && rate <= 1600 && std::fmod(rate, 50) == 0)
+    draft.channel_gbps = rate;
   draft.notices.add("took a channel to carry {} {}{}", rate, unit ? unit->name : "of the traffic's units",
                     channel_rate ? "" : "; --channel-rate sets another rate");
 }

@@ -14,4 +14,10 @@ void turn_into_channels(Draft& draft, std::optional<double> channel_rate);
 /// rounds up. Demands keep their order.
 void fold_demands(Draft& draft);
 
+/// If there are no demands, makes one of each link's working units.
+void add_span_loads(Draft& draft);
+
+/// Gives span loads their links as their routes. The links must be folded, and have their ids.
+void pin_span_loads(Draft& draft);
+
 }  // namespace pcycle

@@ -11,6 +11,7 @@
 #include "base/text.hpp"
 #include "base/words.hpp"
 #include "io/draft/draft.hpp"
+#include "io/draft/folding.hpp"
 #include "io/draft/name_index.hpp"
 #include "io/text/numbers.hpp"
 
@@ -189,6 +190,7 @@ void replace_nodes(Draft& network, const Draft& sites) {
 }
 
 void replace_demands(Draft& network, Draft traffic, const std::string& traffic_name) {
+  add_span_loads(traffic);
   traffic.links.clear();
   if (traffic.demands.empty()) fail("there are no demands in this file");
   if (traffic.anonymous) name_in_order(traffic, network.nodes, "the network");
@@ -200,6 +202,7 @@ void replace_demands(Draft& network, Draft traffic, const std::string& traffic_n
   network.demands = std::move(traffic.demands);
   network.amounts = std::move(traffic.amounts);
   network.has_columns = traffic.has_columns;
+  network.are_span_loads = traffic.are_span_loads;
   network.years = std::move(traffic.years);
 }
 

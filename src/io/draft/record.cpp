@@ -185,6 +185,14 @@ const NamedValue* Record::take_length() {
   });
 }
 
+const NamedValue* Record::take_figure(Field field) {
+  return take_first([&](const NamedValue& value) {
+    if (value.field != field) return false;
+    const Json* json = value.json();
+    return json != nullptr && !json->is_text() ? json->is_number() : is_measure(value.text());
+  });
+}
+
 const NamedValue* Record::take_column(std::optional<std::size_t> column) {
   return take_first([&](const NamedValue& value) { return value.column == column; });
 }
@@ -270,6 +278,8 @@ void add_link(Draft& draft, LinkEntry link, Record& record, const LengthUnit& un
   link.srlg = record.take_groups();
   if (draft.takes_prices) link.price = record.take_number(Field::price).value_or(0);
   link.plant = plant_in(record, draft.notices);
+  if (const NamedValue* load = record.take_figure(Field::working))
+    link.working = load->measure(Unit::none).value_or(Measure()).value;
   record.ignore_rest(draft.notices, "links");
   draft.add(std::move(link));
 }
@@ -292,8 +302,7 @@ void add_demand(Draft& draft, DemandEntry demand, Record& record, const DemandCo
     demand.amount *= *columns.gbits_each;
     demand.unit = gigabits;
   }
-  if (columns.quantity)
-    demand.amount *= quantity_in(record.require(count, "quantity"));
+  if (columns.quantity) demand.amount *= quantity_in(record.require(count, "quantity"));
   if (const NamedValue* unit = demand.unit ? nullptr : record.take_column(columns.unit))
     demand.unit = unit_in(*unit, columns, draft);
   demand.service = service_in(record, columns, draft.notices);

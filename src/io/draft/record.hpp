@@ -55,6 +55,8 @@ class Record {
   /// These give the first such value, or null.
   const NamedValue* take(Field field);
   const NamedValue* take_length();
+  /// Only if it is a number.
+  const NamedValue* take_figure(Field field);
   const NamedValue* take_column(std::optional<std::size_t> column);
   /// By a key in any letter case and punctuation.
   const Json* take_json(std::string_view key);

@@ -47,6 +47,9 @@ Draft read_net2plan(const Xml& root);
 bool is_simulator_setup(const Xml& root);
 Draft read_simulator_setup(const Xml& root);
 
+bool is_top(std::string_view text);
+Draft read_top(std::string_view text);
+
 bool is_tgf(std::string_view text);
 Draft read_tgf(std::string_view text);
 

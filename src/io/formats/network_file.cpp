@@ -14,13 +14,14 @@ namespace pcycle {
 namespace {
 
 /// The names that --format takes, each with what people also call that format.
-constexpr Names<std::string_view, 11> format_names{{{"json", "node-link"},
+constexpr Names<std::string_view, 12> format_names{{{"json", "node-link"},
                                                     {"sndlib", "sndlib-native sndlib-xml"},
                                                     {"gml", ""},
                                                     {"graphml", ""},
                                                     {"net2plan", "n2p"},
                                                     {"flexgridsim", "ons"},
                                                     {"tgf", ""},
+                                                    {"top", "dem"},
                                                     {"gnpy", ""},
                                                     {"table", "csv tsv txt xlsx xls"},
                                                     {"list", "rocketfuel edgelist"},
@@ -75,6 +76,7 @@ Draft read_text(std::string_view text, const Request& request) {
   if (request.format.empty()) refuse_unread_text(text);
   if (is("sndlib", is_sndlib_native)) return read_sndlib_native(text);
   if (is("gml", is_gml)) return read_gml(text);
+  if (is("top", is_top)) return read_top(text);
   if (is("tgf", is_tgf)) return read_tgf(text);
   return read_table(split_text(text), request);
 }
@@ -102,11 +104,15 @@ Draft read_all(const ReadOptions& options, std::optional<int> year, const Read& 
                   replaced ? std::string_view() : options.traffic_column,
                   options.nodes.empty() ? nullptr : &sites,
                   replaced,
-                  options.channel_rate.has_value(), false, replaced ? std::nullopt : year};
+                  options.channel_rate.has_value(),
+                  false,
+                  replaced ? std::nullopt : year};
   Draft draft = read(request);
   if (!replaced) return draft;
-  request = {
-      .role = Role::demands, .traffic_column = options.traffic_column, .rate_given = request.rate_given, .year = year};
+  request = {.role = Role::demands,
+             .traffic_column = options.traffic_column,
+             .rate_given = request.rate_given,
+             .year = year};
   in_file(options.demands, [&] {
     replace_demands(draft, read_draft(read_bytes(options.demands), request),
                     printable(options.demands.string()));
@@ -119,7 +125,8 @@ Draft read_all(const ReadOptions& options, std::optional<int> year, const Read& 
 void unsupported(std::string_view place, std::string_view cause) {
   fail(
       "{}: not a supported format: {}. Supported are node-link JSON, SNDlib (native or XML), GML, GraphML, "
-      "TGF, Net2Plan, FlexGridSim, ONS, GNPy (JSON, xlsx or xls), and link lists or matrices (CSV, TSV, "
+      "TGF, .top, Net2Plan, FlexGridSim, ONS, GNPy (JSON, xlsx or xls), and link lists or matrices (CSV, "
+      "TSV, "
       "plain text, xlsx or xls)",
       place, cause);
 }

@@ -1,5 +1,6 @@
 // The traffic of a forecast, and the candidates of an expansion.
 
+#include <map>
 #include <set>
 
 #include "base/containers.hpp"
@@ -17,12 +18,21 @@ YearsFile years_from(const DraftFor& draft_for, const Finished& finished) {
   std::vector<int> years = first.years;
   sort_unique(years);
   std::set<int> starts;
+  std::map<std::string_view, const DemandEntry*> by_id;
   for (const DemandEntry& demand : first.demands) {
     if (demand.start_year) starts.insert(*demand.start_year);
+    const DemandEntry& earlier = *by_id.try_emplace(demand.service.id, &demand).first->second;
+    if (!demand.service.id.empty() && earlier.start_year != demand.start_year)
+      fail(
+          "{}: service {} starts in another year at {}; to let it grow, give it one row with a column for "
+          "each year",
+          demand.place, quote(demand.service.id), earlier.place);
   }
   if (!starts.empty() && *starts.rbegin() - *starts.begin() >= limits::years)
-    fail("the years of start run from {} to {}, which is more than the limit of {} years", *starts.begin(), *starts.rbegin(), limits::years);
-  for (int year = starts.empty() ? 1 : *starts.begin(); first.years.empty() && year <= (starts.empty() ? 1 : *starts.rbegin()); ++year)
+    fail("the years of start run from {} to {}, which is more than the limit of {} years", *starts.begin(),
+         *starts.rbegin(), limits::years);
+  for (int year = starts.empty() ? 1 : *starts.begin();
+       first.years.empty() && year <= (starts.empty() ? 1 : *starts.rbegin()); ++year)
     years.push_back(year);
   YearsFile file{.is_dated = !first.years.empty() || !starts.empty()};
   std::set<std::string> said;
@@ -31,6 +41,7 @@ YearsFile years_from(const DraftFor& draft_for, const Finished& finished) {
     std::erase_if(draft.demands, [&](const DemandEntry& demand) { return demand.start_year > year; });
     NetworkFile read = finished(std::move(draft));
     file.years.push_back({year, std::move(read.network)});
+    if (read.channel_gbps) file.channel_gbps = read.channel_gbps;
     for (std::string& notice : read.notices) {
       if (said.insert(notice).second) file.notices.push_back(std::move(notice));
     }
@@ -47,7 +58,9 @@ YearsFile fold_years(std::string_view bytes, const ReadOptions& options) {
 
 YearsFile read_years(const std::filesystem::path& path, const ReadOptions& options) {
   return years_from([&](int year) { return draft_of_file(path, options, year); },
-                    [&](Draft draft) { return in_file(path, [&] { return finish(std::move(draft), options.channel_rate); }); });
+                    [&](Draft draft) {
+                      return in_file(path, [&] { return finish(std::move(draft), options.channel_rate); });
+                    });
 }
 
 CandidatesFile parse_candidates(std::string_view bytes, const Network& network) {
@@ -60,9 +73,15 @@ CandidatesFile parse_candidates(std::string_view bytes, const Network& network) 
   std::set<std::string> taken;
   for (const Link& link : network.links()) taken.insert(link.id);
   for (const LinkEntry& link : draft.links) {
-    if (!link.id.empty() && !taken.insert(link.id).second) fail("{}: there is a link {} already; give the candidate another id", link.place, quote(link.id));
-    if (!(link.price >= 0 && link.price <= limits::cost)) fail("{}: the price is {}; it must be from 0 to {:g}", link.place, link.price, limits::cost);
+    if (!link.id.empty() && !taken.insert(link.id).second)
+      fail("{}: there is a link {} already; give the candidate another id", link.place, quote(link.id));
+    if (!(link.price >= 0 && link.price <= limits::cost))
+      fail("{}: the price is {}; it must be from 0 to {:g}", link.place, link.price, limits::cost);
   }
+  if (std::ranges::all_of(draft.links, [](const LinkEntry& link) { return link.price == 0; }))
+    draft.notices.add(
+        "no candidate has a 'price', so building is taken to be free; a 'cost' is that of one unit on the "
+        "link");
   CandidatesFile file{.notices = draft.notices.sentences()};
   for (LinkEntry& link : draft.links) {
     for (std::size_t number = file.candidates.size() + 1; link.id.empty(); ++number) {

@@ -17,12 +17,12 @@ struct Signature {
   std::string_view later{};
 };
 
-constexpr std::array<Signature, 11> signatures{{
+constexpr std::array<Signature, 10> signatures{{
     {"a REPETITA graph", "label x y ", "label src dest "},
     {"a REPETITA file of demands", "demands ", "label src dest bw "},
     {"a pyNTM model", "interfaces_table "},
     {"a LEMON graph file (.lgf)", "@nodes "},
-    {"a .top file of NODE and SPAN tables", "node ", "span o d "},
+
     {"a Pajek network", "*vertices "},
     {"a Graphviz DOT graph", "digraph ", "} "},
     {"a Graphviz DOT graph", "graph ", "} "},

@@ -147,9 +147,11 @@ Holds holdings_of(const Candidate& column) {
   if (column.field == Field::id || column.id > 1 || numbers_the_rows(column)) return Holds::nothing;
   if (is_length(column.field) || column.field == Field::cost || (!headed && column.lengths == column.figures))
     return Holds::aside;
-  if (may_be_serial(column) || measures_something_else(column.heading)) return Holds::foreign;
+  if (column.field != Field::working && (may_be_serial(column) || measures_something_else(column.heading)))
+    return Holds::foreign;
   if (headed) return column.word == "units" ? Holds::plain_units : Holds::traffic;
   if (column.rate) return Holds::some_rate;
+  if (column.field == Field::working) return Holds::likely;
   if (column.id > 0) return Holds::unknown;
   if (column.says_traffic() || column.field == Field::weight || column.channels ||
       has_word(column.heading, traffic_words))

@@ -72,8 +72,10 @@ class ListReader {
     if (!chosen.notice.empty()) draft_.notices.add("{}", chosen.notice);
     if (!chosen.traffic) draft_.notices.add("the list has no amounts, so each row is one unit");
     draft_.has_columns = true;
+    draft_.are_span_loads = chosen.traffic && fields_[*chosen.traffic] == Field::working;
     for (std::size_t i = 0; i < fields_.size(); ++i) {
-      if (i != source_ && i != target_ && std::ranges::count(chosen.all(), i) == 0 && std::ranges::count(chosen.year_columns, i) == 0 && fields_[i] != Field::id)
+      if (i != source_ && i != target_ && std::ranges::count(chosen.all(), i) == 0 &&
+          std::ranges::count(chosen.year_columns, i) == 0 && fields_[i] != Field::id)
         draft_.notices.ignore(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "demands");
     }
     for_each_row([&](const Row& row) { demand(row, chosen); });

@@ -50,11 +50,12 @@ class Sheets {
   std::vector<const Table*> left_;
 };
 
-Draft read_topology(const Table& links, const Table* nodes, std::string_view format) {
+Draft read_topology(const Table& links, const Table* nodes, const Request& request) {
   const auto headed = find_list_header(links);
   if (nodes != nullptr && headed && headed->column_named("nodez"))
     return read_gnpy_sheets(links, *headed, *nodes);
-  Draft draft = read_table(links, {Role::network, format});
+  Draft draft = read_table(
+      links, {.role = Role::network, .format = request.format, .takes_prices = request.takes_prices});
   if (nodes != nullptr) replace_nodes(draft, read_sites(*nodes).draft);
   return draft;
 }
@@ -74,6 +75,9 @@ Sites read_sites(const Workbook& workbook) {
 Draft read_sheets(const Workbook& workbook, const Request& request) {
   const Role role = request.role;
   Sheets sheets(workbook);
+  if (const Table* candidates =
+          request.takes_prices ? sheets.take("candidates candidatelinks newlinks") : nullptr)
+    return read_topology(*candidates, nullptr, request);
   const Table* demands = sheets.take("demands demand traffic trafficmatrix service services");
   const Table* nodes = sheets.take("nodes sites");
   const Table* links = sheets.take("links edges spans topology");
@@ -86,15 +90,16 @@ Draft read_sheets(const Workbook& workbook, const Request& request) {
   if (links == nullptr && demands == nullptr)
     fail("the workbook has no sheet of {}", role == Role::network ? "links" : "demands");
   Draft draft;
-  if (role == Role::network && links != nullptr) draft = read_topology(*links, nodes, request.format);
+  if (role == Role::network && links != nullptr) draft = read_topology(*links, nodes, request);
   // A matrix of demands without names follows the order of the sites.
   if (request.sites != nullptr && links != nullptr) replace_nodes(draft, *request.sites);
   if (demands != nullptr && links != nullptr && request.demands_replaced) {
     draft.notices.add("--demands replaces the sheet {}", quote(demands->sheet()));
   } else if (demands != nullptr) {
-    Draft traffic = read_table(
-        *demands,
-        {.role = Role::demands, .traffic_column = request.traffic_column, .rate_given = request.rate_given});
+    Draft traffic = read_table(*demands, {.role = Role::demands,
+                                          .traffic_column = request.traffic_column,
+                                          .rate_given = request.rate_given,
+                                          .year = request.year});
     if (draft.nodes.empty()) {
       draft = std::move(traffic);
     } else if (!traffic.demands.empty()) {

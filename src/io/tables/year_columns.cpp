@@ -22,7 +22,8 @@ std::optional<std::pair<int, std::string>> year_of_heading(const std::string& he
     const std::vector<std::string> words = words_of(before);
     const bool is_named = !words.empty() && is_among(words.back(), "year yr y fy jahr");
     if (is_named) before.resize(before.find_last_not_of(" _-") + 1 - words.back().size());
-    if (number >= (is_named ? 1 : 1990) && number <= 2200 && (is_named || last == heading.size() || heading[last] != 'G'))
+    if (number >= (is_named ? 1 : 1990) && number <= 2200 &&
+        (is_named || last == heading.size() || heading[last] != 'G'))
       return std::pair(number, std::string(trim(before + heading.substr(last))));
     first = heading.find_first_of(digits, last);
   }
@@ -36,24 +37,37 @@ DemandColumns choose_dated_columns(std::vector<DemandColumn> columns, const Traf
   std::optional<std::size_t> start;
   std::map<int, DemandColumn> by_year;
   std::erase_if(columns, [&](const DemandColumn& column) {
-    if (is_among(keyword(column.heading), "year start startyear yearofstart startdate inservice inserviceyear rfs rfsyear rfsdate")) {
+    if (is_among(keyword(column.heading),
+                 "year start startyear yearofstart startdate inservice inserviceyear rfs rfsyear rfsdate")) {
       if (std::exchange(start, column.place)) fail("two columns could have the year of start; rename one");
       return true;
     }
     const auto year = hints.named.empty() ? year_of_heading(column.heading) : std::nullopt;
     if (!year || (column.figures == 0 && column.filled > 0)) return false;
     const auto [entry, fresh] = by_year.try_emplace(year->first, column);
-    if (!fresh) fail("two columns are for the year {}, one of them {}; keep one", year->first, quote(column.heading));
+    if (!fresh)
+      fail("two columns are for the year {}, one of them {}; keep one", year->first, quote(column.heading));
     entry->second.heading = keyword(year->second).empty() ? "" : year->second;
     return true;
   });
-  if (start && !by_year.empty()) fail("there are both columns for the years and a year of start; keep one or the other");
+  if (start && !by_year.empty())
+    fail("there are both columns for the years and a year of start; keep one or the other");
+  const auto is_rate = [](const auto& year) {
+    return year.second.rates > 0 || bit_rate_in(year.second.heading);
+  };
+  const auto bare = std::ranges::find_if(
+      by_year, [&](const auto& year) { return !is_rate(year) && year.second.figures > 0; });
+  if (const auto rated = std::ranges::find_if(by_year, is_rate);
+      rated != by_year.end() && bare != by_year.end())
+    fail("the year {} is in bit rates, but {} names no unit; name it in each year's heading", rated->first,
+         bare->first);
   std::optional<std::size_t> wanted;
   if (!by_year.empty()) {
     const auto found = hints.year == 0 ? by_year.begin() : by_year.find(*hints.year);
     if (found == by_year.end()) fail("there is no column for the year {}", *hints.year);
     DemandColumn column = found->second;
-    const bool has_rates = std::ranges::any_of(columns, [](const DemandColumn& other) { return other.rates > 0 || bit_rate_in(other.heading); });
+    const bool has_rates = std::ranges::any_of(
+        columns, [](const DemandColumn& other) { return other.rates > 0 || bit_rate_in(other.heading); });
     if (column.heading.empty()) column.heading = column.rates > 0 || !has_rates ? "traffic" : "quantity";
     // A year may have no traffic at all yet.
     if (column.figures == 0) column.figures = column.filled = 1;

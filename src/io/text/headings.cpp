@@ -16,7 +16,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::array<std::pair<Field, std::string_view>, 19> synonyms{{
+constexpr std::array<std::pair<Field, std::string_view>, 20> synonyms{{
     {Field::id, "id linkid edgeid spanid nodeid demandid routeid link edge span"},
     {Field::label, "label name city node site nodename linkname sitename cityname locationname"},
     {Field::display_name, "displayname"},
@@ -30,7 +30,7 @@ constexpr std::array<std::pair<Field, std::string_view>, 19> synonyms{{
     {Field::cost, "cost unitcost linkcost"},
     {Field::weight, "weight"},
     {Field::capacity, "capacity"},
-{Field::price, "price buildprice buildcost capex"},
+    {Field::price, "price buildprice buildcost capex"},
     {Field::fibres,
      "fibres fibers fibrepairs fiberpairs installedfibres installedfibers installedfibrepairs "
      "installedfiberpairs"},
@@ -40,6 +40,8 @@ constexpr std::array<std::pair<Field, std::string_view>, 19> synonyms{{
     {Field::amount,
      "units demand demands traffic value volume amount channels wavelengths lightpaths bandwidth rate "
      "bitrate demandvalue pathbandwidth"},
+    {Field::working,
+     "working workingunits workingcapacity workingchannels workingload workingwavelengths spanload linkload"},
     {Field::lon, "lon longitude lng long"},
     {Field::lat, "lat latitude"},
     {Field::x, "x"},

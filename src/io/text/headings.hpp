@@ -28,6 +28,8 @@ enum class Field {
   reserved,
   srlg,
   amount,
+  /// A link's own load.
+  working,
   lon,
   lat,
   x,

@@ -97,7 +97,7 @@ TEST(Refusals, NameTheirCause) {
            {json("{'type': 'FeatureCollection', 'features': []}"), "GeoJSON"},
            {json("{'networks': [{'nodes': [], 'spans': []}]}"), "OFDS"},
            {"<kml><Document/></kml>", "KML"},
-           {"NODE X Y\nA 1 2\nSPAN O D LENGTH\nS A A 1\n", ".top"},
+
            {"DEMANDS 1\nlabel src dest bw\nd 0 1 5\n", "REPETITA"},
            {"INTERFACES_TABLE\nname\tcost\n", "pyNTM"},
            {"@nodes\nlabel\n0\n", "LEMON"},
