@@ -108,7 +108,17 @@ void light_opaquely(Plan& plan, const std::vector<Units>& loads) {
             alike.pairs * carriers.count * huts_on(mode_of(equipment, carriers), km[i]);
       plan.opaque.value().push_back(std::move(alike));
     }
-    plan.summary.fibres_bound += fibres = std::max(fibres, lit);
+    // The outfit is the cheapest, and a denser one may need fewer pairs.
+    double densest = 1;
+    for (const Transponder& type : equipment.transponders) {
+      for (const Mode& mode : type.modes)
+        densest = std::max(
+            densest, static_cast<double>(channels_in(mode, plan.channel_gbps.value()) * plan.wavelengths) /
+                         static_cast<double>(slots_of(equipment, mode, 1)));
+    }
+    plan.summary.fibres_bound +=
+        std::max(fibres, static_cast<Units>(std::ceil(static_cast<double>(loads[i]) / std::floor(densest))));
+    fibres = std::max(fibres, lit);
   }
 }
 

@@ -74,7 +74,8 @@ void set_spacing(Plan& plan, std::optional<int> wavelengths) {
     fail("a grid of {:g} GHz is too narrow for channels of {:g} Gbit/s, which need {:g} GHz{}", spacing, gbps,
          least, equipment ? " in this equipment" : "; widen it, or give equipment with a narrower mode");
   int room = std::min(static_cast<int>(line.ghz / spacing), most_wavelengths);
-  // The grid may start a little above the line's edge. Without equipment, the usual grids of the C band stand.
+  // The grid may start a little above the line's edge. Without equipment, the usual grids of the C band
+  // stand.
   const double top_ghz = 1e3 * line.start_thz + line.ghz;
   if (equipment && 1e3 * frequency_thz(plan, room) + least / 2 > top_ghz + 1e-3) --room;
   plan.wavelengths = wavelengths.value_or(room);
@@ -148,9 +149,12 @@ Plan unlit_plan(const Design& design, const AssignOptions& options) {
     fail("an opaque plan switches channels, so it needs a design on a fixed grid");
   if (!is_flexible(design.constraints)) {
     plan.channel_gbps = options.channel_gbps || kept == nullptr ? options.channel_gbps : kept->channel_gbps;
-    const double gbps = plan.channel_gbps.value_or(channel_gbps_of(design.network));
+    const double gbps = plan.channel_gbps.value_or(channel_gbps_of(design.network, design.constraints));
     plan.channel_gbps = gbps;
     if (!(gbps >= 1 && gbps <= 1e6)) fail("the channel rate is {} Gbit/s; it must be from 1 to 1e6", gbps);
+    if (const std::string why = why_too_narrow(design.network, gbps);
+        !why.empty() && (equipment || options.spacing_ghz))
+      fail("{}", why);
   }
   if (counts_slots(plan)) {
     refuse_options_of_channels(plan, options);

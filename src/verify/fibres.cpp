@@ -40,6 +40,8 @@ Fault settings_fault(const Plan& plan) {
     return "its light is not of its grid's kind";
   if (equipment && !is_flex && !(plan.channel_gbps >= 1))
     return "with equipment, channel_gbps must be 1 or more";
+  if (std::string why = plan.channel_gbps ? why_too_narrow(network, *plan.channel_gbps) : ""; !why.empty())
+    return why;
   if (counts_slots(plan)) {
     if (!equipment || plan.wavelengths != slots_in_fibre(equipment->line))
       return "its fibres must have the slots of its equipment";
@@ -92,6 +94,9 @@ Faults opaque_faults(const Plan& plan, const std::vector<LitFibres>& lit) {
   const std::vector<Units> spare = spare_units(network, plan.design.cycles);
   for (std::size_t i = 0; i < km.size(); ++i) {
     const Link& link = network.links()[i];
+    if (!link.plant.occupied.empty() || !link.plant.reserved.empty())
+      faults.push_back(
+          fmt::format("link {} has slots that are taken, which an opaque plan cannot heed", quote(link.id)));
     if (held[i] < static_cast<double>(working[i] + spare[i]))
       faults.push_back(fmt::format("link {} has {} channels, and its carriers hold {}", quote(link.id),
                                    working[i] + spare[i], held[i]));
@@ -102,6 +107,8 @@ Faults opaque_faults(const Plan& plan, const std::vector<LitFibres>& lit) {
   check_summary_figure("fibres", plan.summary.fibres,
                        std::accumulate(plan.fibres.begin(), plan.fibres.end(), 0.0), faults);
   check_summary_figure("regenerators", plan.summary.regenerators, regenerators, faults);
+  if (plan.summary.fibres_bound > plan.summary.fibres)
+    faults.emplace_back("summary: fibres_bound is above fibres");
   return faults;
 }
 

@@ -95,10 +95,10 @@ class FailureReplay {
     const auto& [failure, demand, arc, first_copy, copies] = *planned.reroute;
     const NodePair ends = structure.ends_of(arc);
     bool is_whole = true;
-    structure.for_each_link(arc, [&](LinkId link) {
-      is_whole = is_whole && !is_down_[index(link)];
-      if (structure.borrows) borrowed_[index(link)] += static_cast<double>(planned.reroute->copies);
-    });
+    structure.for_each_link(arc, [&](LinkId link) { is_whole = is_whole && !is_down_[index(link)]; });
+    if (structure.borrows && is_whole)
+      structure.for_each_link(
+          arc, [&](LinkId link) { borrowed_[index(link)] += static_cast<double>(planned.reroute->copies); });
     const double lit = scene_.lit ? scene_.lit(planned) : static_cast<double>(copies);
     const auto complain = [&](std::string_view cause) {
       fault("the arc of {} {} {}", structure_name(rule_, planned.structure), between(ends), cause);
