@@ -4,8 +4,8 @@
 #include <string>
 
 #include "pcycle/analyze.hpp"
-#include "pcycle/plan.hpp"
 #include "pcycle/compare.hpp"
+#include "pcycle/plan.hpp"
 
 // What each command is given. main.cpp alone knows the argument parser.
 
@@ -49,6 +49,7 @@ struct ProblemArguments {
   GroupArguments groups;
   Options options;
   std::string keep;
+  std::string cycles;
   std::string unprotected;
   std::string equipment;
   bool verbose = false;
@@ -78,6 +79,12 @@ struct ForecastArguments : ProblemArguments {
 
 struct ExpandArguments : ProblemArguments {
   std::string candidates;
+  std::string output;
+  StudyOutputs outputs;
+};
+
+struct EvaluateArguments : ProblemArguments {
+  std::string given;
   std::string output;
   StudyOutputs outputs;
 };
@@ -133,6 +140,7 @@ Exit run_assign(const AssignArguments& arguments);
 Exit run_compare(const CompareArguments& arguments);
 Exit run_forecast(const ForecastArguments& arguments);
 Exit run_expand(const ExpandArguments& arguments);
+Exit run_evaluate(const EvaluateArguments& arguments);
 Exit run_report(const ReportArguments& arguments);
 Exit run_analyze(const AnalyzeArguments& arguments);
 Exit run_convert(const ConvertArguments& arguments);

@@ -44,10 +44,11 @@ std::string comparison_text(const Comparison& comparison) {
 Exit run_compare(const CompareArguments& arguments) {
   Posed posed(arguments);
   check_outputs(arguments.outputs, "", files_of(arguments));
-  const Network network = network_to_protect(arguments.input);
+  const NetworkFile input = network_to_protect(arguments.input);
+  const Network& network = input.network;
   if (std::ranges::any_of(network.links(), [](const Link& link) { return link.capacity.has_value(); }))
     say("notice", "the schemes are compared without the links' capacities");
-  posed.read_for(network);
+  posed.read_for(network, input.channel_gbps);
   const Comparison comparison =
       posed.run([&](const Options& options) { return compare_with(network, options, arguments.which); });
   if (posed.options().interrupt->load())

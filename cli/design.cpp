@@ -10,10 +10,12 @@ Exit run_design(const DesignArguments& arguments) {
   Posed posed(arguments);
   check_outputs({arguments.output, arguments.lp_file, arguments.report}, files_of(arguments));
   const ReportKind kind = report_kind(arguments.report);
-  const Network network = network_to_protect(arguments.input);
-  posed.read_for(network);
+  const NetworkFile input = network_to_protect(arguments.input);
+  const Network& network = input.network;
+  posed.read_for(network, input.channel_gbps);
   if (!arguments.lp_file.empty()) {
-    const auto model = posed.run([&](const Options& options) { return all_cycles_lp_file(network, options); });
+    const auto model =
+        posed.run([&](const Options& options) { return all_cycles_lp_file(network, options); });
     if (!model) return Exit::interrupted;
     save(arguments.lp_file, *model);
     if (arguments.output.empty() && arguments.report.empty()) return Exit::done;

@@ -8,16 +8,25 @@
 namespace pcycle::cli {
 namespace {
 
-std::vector<YearOfTraffic> traffic_of(const ForecastArguments& arguments) {
+YearsFile traffic_of(const ForecastArguments& arguments) {
   const InputArguments& input = arguments.input;
-  if (arguments.years.has_value() != arguments.growth.has_value()) fail("give both --years and --growth, or neither");
-  YearsFile file = input.traffic.empty() ? read_years(input.network, read_options_of(input)) : YearsFile{{{1, network_to_protect(input)}}};
-  for (const std::string& notice : file.notices) say("notice", fmt::format("{}: {}", printable(input.network), notice));
-  if (file.years.back().network.demands().empty()) fail("{}: there are no demands to protect; give --demands FILE", printable(input.network));
-  if (file.is_dated && arguments.years) fail("the demands have their own years, so --years and --growth do not apply");
-  if (file.is_dated) return std::move(file.years);
-  if (!arguments.years) fail("the demands say nothing of years; give --years and --growth, or a column for each year, or a year of start");
-  return growing_traffic(file.years.front().network, *arguments.years, arguments.growth.value_or(0));
+  if (arguments.years.has_value() != arguments.growth.has_value())
+    fail("give both --years and --growth, or neither");
+  YearsFile file = input.traffic.empty() ? read_years(input.network, read_options_of(input))
+                                         : YearsFile{{{1, network_to_protect(input).network}}};
+  for (const std::string& notice : file.notices)
+    say("notice", fmt::format("{}: {}", printable(input.network), notice));
+  if (file.years.back().network.demands().empty())
+    fail("{}: there are no demands to protect; give --demands FILE", printable(input.network));
+  if (file.is_dated && arguments.years)
+    fail("the demands have their own years, so --years and --growth do not apply");
+  if (file.is_dated) return file;
+  if (!arguments.years)
+    fail(
+        "the demands say nothing of years; give --years and --growth, or a column for each year, or a year "
+        "of start");
+  file.years = growing_traffic(file.years.front().network, *arguments.years, arguments.growth.value_or(0));
+  return file;
 }
 
 void check_folder(const ForecastArguments& arguments, const std::vector<YearOfTraffic>& traffic) {
@@ -35,17 +44,24 @@ void check_folder(const ForecastArguments& arguments, const std::vector<YearOfTr
 
 Exit run_forecast(const ForecastArguments& arguments) {
   Posed posed(arguments);
-  const std::vector<YearOfTraffic> traffic = traffic_of(arguments);
+  const YearsFile input = traffic_of(arguments);
+  const std::vector<YearOfTraffic>& traffic = input.years;
   check_folder(arguments, traffic);
-  posed.read_for(traffic.back().network);
+  posed.read_for(traffic.back().network, input.channel_gbps);
+  if (!arguments.keep.empty() && posed.kept_plan() == nullptr)
+    say("notice", "only a plan says what equipment is deployed, so the first year orders all of it");
   AssignOptions lighting = arguments.lighting;
   lighting.keep = posed.kept_plan();
-  const Forecast result = posed.run([&](const Options& options) { return forecast(traffic, options, lighting); });
-  if (posed.options().interrupt->load()) say("notice", "interrupted; the years that had not begun are left out");
+  const Forecast result =
+      posed.run([&](const Options& options) { return forecast(traffic, options, lighting); });
+  if (posed.options().interrupt->load())
+    say("notice", "interrupted; the years that had not begun are left out");
   const Design& last = result.years.back().plan.design;
   warn_of_unprotected(last);
   write_forecast(result, arguments.folder);
-  save("-", arguments.json ? to_json(result) : network_line(last.network) + "\n" + in_columns(year_rows(result), 1) + "\n" + wrapped(verdict_of(result)));
+  save("-", arguments.json ? to_json(result)
+                           : network_line(last.network) + "\n" + in_columns(year_rows(result), 1) + "\n" +
+                                 wrapped(verdict_of(result)));
   return Exit::done;
 }
 

@@ -33,14 +33,14 @@ NetworkFile load(const InputArguments& arguments) {
   return file;
 }
 
-Network network_to_protect(const InputArguments& input) {
+NetworkFile network_to_protect(const InputArguments& input) {
   NetworkFile file = load(input);
   const std::string name = printable(input.network);
   for (const std::string& notice : file.notices) say("notice", fmt::format("{}: {}", name, notice));
   if (file.network.demands().empty()) {
     fail("{}: there are no demands to protect; give --demands FILE, or --traffic uniform:1:20", name);
   }
-  return std::move(file.network);
+  return file;
 }
 
 std::vector<RiskGroup> load_groups(const GroupArguments& arguments, const Network& network) {

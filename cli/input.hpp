@@ -10,7 +10,7 @@ namespace pcycle::cli {
 NetworkFile load(const InputArguments& arguments);
 
 /// The same, with its notices said. It must have demands.
-Network network_to_protect(const InputArguments& input);
+NetworkFile network_to_protect(const InputArguments& input);
 
 std::vector<std::string> files_of(const InputArguments& input);
 

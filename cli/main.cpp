@@ -135,11 +135,21 @@ void add_constraints(CLI::App& app, ProblemArguments& arguments) {
   add_search(app, arguments.options, arguments.verbose);
 }
 
-void add_problem(CLI::App& app, ProblemArguments& arguments) {
+void add_candidate_cycles(CLI::App& app, ProblemArguments& arguments) {
+  add_text(app, "--cycles", "FILE", arguments.cycles, "Choose among these cycles only");
+}
+
+void add_rule(CLI::App& app, ProblemArguments& arguments) {
   add_constraints(app, arguments);
   add_choice(app, "--protect", protection_names, arguments.options.protect,
              "Who switches, and what a cycle may do when a node fails");
-  add_text(app, "--keep", "DESIGN", arguments.keep, "Keep this design's or plan's cycles and routes, and add to them");
+  add_text(app, "--keep", "FILE", arguments.keep,
+           "Keep the cycles and routes of this design, plan or list of cycles, and add to them");
+}
+
+void add_problem(CLI::App& app, ProblemArguments& arguments) {
+  add_rule(app, arguments);
+  add_candidate_cycles(app, arguments);
 }
 
 void add_outputs(CLI::App& app, StudyOutputs& outputs) {
@@ -158,8 +168,19 @@ void add_design(CLI::App& app, DesignArguments& arguments) {
   app.add_flag("--strict", arguments.strict, "Exit 1 if some traffic cannot be protected");
 }
 
+void add_evaluate(CLI::App& app, EvaluateArguments& arguments) {
+  add_rule(app, arguments);
+  add_text(app, "--cycles", "FILE", arguments.given, "The cycles, with their copies");
+  app.get_option("--cycles")->required();
+  app.get_option("--keep")->group("");  // only so that its refusal can say why
+  add_text(app, "-o,--output", "FILE", arguments.output,
+           "Write them as a design, if they restore everything");
+  add_outputs(app, arguments.outputs);
+}
+
 void add_compare(CLI::App& app, CompareArguments& arguments) {
   add_constraints(app, arguments);
+  add_candidate_cycles(app, arguments);
   const auto take = [&arguments](const std::string& list) {
     arguments.which.schemes = CLI::detail::split(list, ',');
     for (std::string& name : arguments.which.schemes) {
@@ -169,7 +190,8 @@ void add_compare(CLI::App& app, CompareArguments& arguments) {
   };
   app.add_option_function<std::string>("--schemes", take, fmt::format("Only these, of {}", rule_names(", ")))
       ->type_name("A,B,...");
-  app.add_flag("--opaque", arguments.which.opaque, "Price each scheme as a network that is switched electrically at every node");
+  app.add_flag("--opaque", arguments.which.opaque,
+               "Price each scheme as a network that is switched electrically at every node");
   add_outputs(app, arguments.outputs);
 }
 
@@ -189,16 +211,19 @@ void add_lighting(CLI::App& app, AssignOptions& options) {
 void add_forecast(CLI::App& app, ForecastArguments& arguments) {
   add_problem(app, arguments);
   add_number(app, "--years", "N", arguments.years, "How many years to plan", "a whole number from 1", 1);
-  add_number(app, "--growth", "SHARE", arguments.growth, "By how much the traffic grows each year", "a share such as 0.2 for 20%");
+  add_number(app, "--growth", "SHARE", arguments.growth, "By how much the traffic grows each year",
+             "a share such as 0.2 for 20%");
   add_lighting(app, arguments.lighting);
-  add_text(app, "--out", "DIR", arguments.folder, "Write each year's design, plan and order to this folder, and a page");
+  add_text(app, "--out", "DIR", arguments.folder,
+           "Write each year's design, plan and order to this folder, and a page");
   app.get_option("--out")->required();
   app.add_flag("--json", arguments.json, "Print JSON");
 }
 
 void add_expand(CLI::App& app, ExpandArguments& arguments) {
   add_problem(app, arguments);
-  add_text(app, "--candidates", "FILE", arguments.candidates, "A list of links that could be built, each with its price if it has one");
+  add_text(app, "--candidates", "FILE", arguments.candidates,
+           "A list of links that could be built, each with its price if it has one");
   app.get_option("--candidates")->required();
   add_text(app, "-o,--output", "FILE", arguments.output, "Write the design with the chosen links");
   add_outputs(app, arguments.outputs);
@@ -245,7 +270,8 @@ void add_analyze(CLI::App& app, AnalyzeArguments& arguments) {
 void add_verify(CLI::App& app, VerifyArguments& arguments) {
   add_text(app, "FILE", "", arguments.file, "The design or plan file");
   app.add_flag("--bound", arguments.bound, "Also prove the lower bound again, from the design's certificate");
-  add_number(app, "--time-limit", "SECONDS", arguments.time_limit, "Wall time for --bound (default: 300)", "seconds, 0 or more");
+  add_number(app, "--time-limit", "SECONDS", arguments.time_limit, "Wall time for --bound (default: 300)",
+             "seconds, 0 or more");
 }
 
 void add_convert(CLI::App& app, ConvertArguments& arguments) {
@@ -259,24 +285,30 @@ Exit run(int argc, char** argv) {
   app.set_version_flag("--version", "pcycle " PCYCLE_VERSION);
   app.require_subcommand(0, 1);
 
-    std::function<Exit()> chosen;
-  const auto offer = [&]<class Arguments>(const char* name, const char* help, void (*add)(CLI::App&, Arguments&), Exit (*perform)(const Arguments&)) {
+  std::function<Exit()> chosen;
+  const auto offer = [&]<class Arguments>(const char* name, const char* help,
+                                          void (*add)(CLI::App&, Arguments&),
+                                          Exit (*perform)(const Arguments&)) {
     const auto arguments = std::make_shared<Arguments>();
     CLI::App& command = *app.add_subcommand(name, help);
     add(command, *arguments);
-    command.callback([&chosen, arguments, perform] { chosen = [arguments, perform] { return perform(*arguments); }; });
+    command.callback(
+        [&chosen, arguments, perform] { chosen = [arguments, perform] { return perform(*arguments); }; });
   };
   offer("design", "Find the cheapest p-cycles that survive any single failure", add_design, run_design);
   offer("verify", "Replay every failure that a design file is held to", add_verify, run_verify);
-  offer("assign", "Give a design its spectrum, fibres and regenerators, and price them", add_assign, run_assign);
+  offer("assign", "Give a design its spectrum, fibres and regenerators, and price them", add_assign,
+        run_assign);
   offer("convert", "Show what a file is read as, and save it as a network file", add_convert, run_convert);
   offer("report", "Show a design as a page, a figure or tables", add_report, run_report);
   offer("analyze", "Work out what two failures would do, and availability", add_analyze, run_analyze);
-  offer("compare", "Optimise p-cycles and the other protection schemes for the same traffic", add_compare, run_compare);
+  offer("compare", "Optimise p-cycles and the other protection schemes for the same traffic", add_compare,
+        run_compare);
   offer("forecast", "Plan year after year, and say what to order", add_forecast, run_forecast);
   offer("expand", "Say which of some candidate links are worth building", add_expand, run_expand);
+  offer("evaluate", "Measure cycles of your own against the optimum", add_evaluate, run_evaluate);
 
-try {
+  try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
     app.exit(request);
@@ -284,8 +316,8 @@ try {
   } catch (const CLI::ParseError& error) {
     throw InputError(printable(error.what()) + " (see --help)");
   }
-    if (chosen) return chosen();
-fmt::print(stderr, "{}", app.help());
+  if (chosen) return chosen();
+  fmt::print(stderr, "{}", app.help());
   return Exit::bad_input;
 }
 

@@ -3,6 +3,7 @@
 #include "base/words.hpp"
 #include "input.hpp"
 #include "io/stored/plan_file.hpp"
+#include "io/tables/cycle_list.hpp"
 #include "report/wording.hpp"
 #include "signals.hpp"
 
@@ -10,15 +11,27 @@ namespace pcycle::cli {
 
 std::vector<std::string> files_of(const ProblemArguments& arguments) {
   std::vector<std::string> files = files_of(arguments.input);
-  files.insert(files.end(), {arguments.keep, arguments.groups.file, arguments.equipment});
+  files.insert(files.end(), {arguments.keep, arguments.cycles, arguments.groups.file, arguments.equipment});
   return files;
 }
 
-void Posed::read_for(const Network& network) {
+std::vector<Cycle> load_cycles(const std::string& path, const Network& network) {
+  CyclesFile file = read_cycles(path, network);
+  for (const std::string& notice : file.notices)
+    say("notice", fmt::format("{}: {}", printable(path), notice));
+  return std::move(file.cycles);
+}
+
+void Posed::read_for(const Network& network, std::optional<double> channel_gbps) {
+  options_.constraints.channel_gbps = channel_gbps;
   options_.seed = arguments_.input.seed;
   options_.services.unprotected = split(arguments_.unprotected, ",");
-  if (options_.services.unprotected.empty() && !arguments_.unprotected.empty()) fail("--unprotected: name a class");
-  if (!arguments_.keep.empty()) {
+  if (options_.services.unprotected.empty() && !arguments_.unprotected.empty())
+    fail("--unprotected: name a class");
+  if (!arguments_.cycles.empty()) options_.constraints.candidates = load_cycles(arguments_.cycles, network);
+  if (!arguments_.keep.empty() && is_cycle_list(arguments_.keep)) {
+    options_.keep_cycles = load_cycles(arguments_.keep, network);
+  } else if (!arguments_.keep.empty()) {
     auto stored = read_design_or_plan(arguments_.keep);
     is_plan_ = std::holds_alternative<Plan>(stored);
     kept_ = is_plan_ ? std::get<Plan>(std::move(stored)) : Plan{std::get<Design>(std::move(stored))};
@@ -30,13 +43,16 @@ void Posed::read_for(const Network& network) {
                               printable(arguments_.input.network), counted(own.size(), "risk group")));
   }
   options_.constraints.equipment = load_equipment(arguments_.equipment);
-  if (const std::string notice = rates_taken(network, options_.constraints); !notice.empty()) say("notice", notice);
+  if (const std::string notice = rates_taken(network, options_.constraints); !notice.empty())
+    say("notice", notice);
   options_.interrupt = &catch_interrupts();
 }
 
-void check_outputs(const StudyOutputs& outputs, const std::string& also, const std::vector<std::string>& inputs) {
+void check_outputs(const StudyOutputs& outputs, const std::string& also,
+                   const std::vector<std::string>& inputs) {
   check_outputs({outputs.report, outputs.table, also}, inputs);
-  if (outputs.report == "-" || report_kind(outputs.report) != ReportKind::page) fail("--report takes a name that ends in .html");
+  if (outputs.report == "-" || report_kind(outputs.report) != ReportKind::page)
+    fail("--report takes a name that ends in .html");
   if (also == "-" || (outputs.table == "-" && outputs.json)) fail("standard output is taken; name a file");
 }
 

@@ -63,7 +63,8 @@ std::string summary_text(const Design& design, double seconds) {
   line("spare cost", cost(summary.spare_cost));
   if (design.constraints.detour) line("total cost", cost(summary.working_cost + summary.spare_cost));
   line("redundancy", fmt::format("{:.1f}%", 100 * summary.redundancy));
-  line("lower bound", cost(summary.lower_bound));
+  line("lower bound", cost(summary.lower_bound) +
+                          (design.constraints.candidates.empty() ? "" : ", over the candidate cycles alone"));
   line("gap", gap_percent(summary.gap));
   if (const std::string dearest = dearest_failures(design); !dearest.empty())
     line("dearest failures", dearest);
@@ -74,6 +75,7 @@ std::string summary_text(const Design& design, double seconds) {
   }
   line("mean cycle length", fmt::format("{:.1f} links", mean_cycle_length(design)));
   if (summary.worst_restored_km) line("worst restored", worst_restored_text(*summary.worst_restored_km));
+  if (const std::string ties = ties_text(design); !ties.empty()) line("tied routes", ties);
   line("stopped", fmt::format("{}, after {:.2f} s", why_stopped(summary), seconds));
   return text;
 }
@@ -98,7 +100,8 @@ std::string additions_text(const Design& design) {
   Units units = 0;
   for (const Demand& demand : network.demands()) units += demand.units;
   for (const Demand& demand : design.kept_routes) units -= demand.units;
-  const std::string traffic = labelled("new traffic", counted(units, "unit"));
+  const std::string traffic =
+      design.kept_routes.empty() ? "" : labelled("new traffic", counted(units, "unit"));
   if (copies == 0) return traffic + labelled("new copies", "none: the deployed cycles are enough");
   return traffic +
          labelled("new copies", fmt::format("{}, at a cost of {}", copies, cost_text(design, cost))) + "\n" +

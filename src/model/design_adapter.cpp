@@ -135,6 +135,24 @@ void add_link_reroutes(const Network& network, Restoration& restoration) {
   }
 }
 
+std::vector<Units> envelope_of(const Design& design) {
+  std::vector<Units> units(design.network.links().size());
+  for (const Cycle& cycle : design.cycles) {
+    for (const LinkId link : cycle.links) units[index(link)] += cycle.copies;
+    for (const LinkId link : straddling_links(design.network, cycle)) units[index(link)] += 2 * cycle.copies;
+  }
+  return units;
+}
+
+std::vector<Units> headroom_of(const Design& design) {
+  std::vector<Units> units = envelope_of(design);
+  for (const Demand& demand : design.network.demands()) {
+    for (const LinkId link : demand.route_links)
+      units[index(link)] -= is_protected(demand) ? demand.units : 0;
+  }
+  return units;
+}
+
 std::vector<LinkId> straddling_links(const Network& network, const Cycle& cycle) {
   std::vector<bool> on_cycle(network.nodes().size());
   for (const NodeId node : cycle.nodes) on_cycle[index(node)] = true;

@@ -21,6 +21,12 @@ void add_link_reroutes(const Network& network, Restoration& restoration);
 /// The links that have both ends on a cycle, and no part in it.
 std::vector<LinkId> straddling_links(const Network& network, const Cycle& cycle);
 
+/// For each link, what the copies could restore if it failed: a unit for each along it, and two for each that
+/// it straddles.
+std::vector<Units> envelope_of(const Design& design);
+/// For each link, how far that is above the working units on it that ask for protection. It may be negative.
+std::vector<Units> headroom_of(const Design& design);
+
 Unprotected unprotected_of(const Failures& failures, const Loss& single);
 
 }  // namespace pcycle

@@ -27,8 +27,9 @@ constexpr std::string_view centred = R"( text-anchor="middle")";
 constexpr std::string_view in_bold = R"( font-weight="bold")";
 
 std::string svg_box(double x, double y, double width, double height, std::size_t part, bool is_pale = false) {
-  return fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}"{}/>)", x, y, width, height,
-                     part == 0 ? colour::working : colour::spare, is_pale ? R"( opacity="0.4")" : "");
+  return fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}"{}/>)", x, y,
+                     width, height, part == 0 ? colour::working : colour::spare,
+                     is_pale ? R"( opacity="0.4")" : "");
 }
 
 std::string chart_key(double x, double y, const std::vector<std::string>& parts) {
@@ -39,8 +40,9 @@ std::string chart_key(double x, double y, const std::vector<std::string>& parts)
 }
 
 std::string chart_frame(const std::string& id, double height, const std::string& svg) {
-  return fmt::format(R"(<svg id="{}" class="chart" viewBox="0 0 1000 {:.0f}" font-size="14" fill="{}" {} role="img" aria-label="{}">{}</svg>)",
-                     id, height, colour::ink, svg_font, id, svg);
+  return fmt::format(
+      R"(<svg id="{}" class="chart" viewBox="0 0 1000 {:.0f}" font-size="14" fill="{}" {} role="img" aria-label="{}">{}</svg>)",
+      id, height, colour::ink, svg_font, id, svg);
 }
 
 /// From a round figure at or below `least` to one at or above `most`.
@@ -74,6 +76,7 @@ struct Axis {
 }  // namespace
 
 std::string rounded_text(double figure) {
+  if (std::abs(figure) < 1e-4) return "0";  // what a solver's tolerance leaves
   if (figure < 0) return "-" + rounded_text(-figure);
   if (figure >= 1e9) return fmt::format("{:.3g} billion", figure / 1e9);
   if (figure >= 1e6) return fmt::format("{:.2f} million", figure / 1e6);
@@ -83,7 +86,8 @@ std::string rounded_text(double figure) {
   return text;
 }
 
-std::string bar_chart(const std::string& id, const std::vector<std::string>& parts, const std::vector<Bar>& bars) {
+std::string bar_chart(const std::string& id, const std::vector<std::string>& parts,
+                      const std::vector<Bar>& bars) {
   constexpr double left = 250;
   constexpr double longest = 470;
   const bool all_doubtful = std::ranges::all_of(bars, &Bar::is_doubtful);
@@ -109,7 +113,8 @@ std::string bar_chart(const std::string& id, const std::vector<std::string>& par
   return chart_frame(id, y + 30, svg + chart_key(left, y + 10, parts));
 }
 
-std::string scatter_chart(const std::string& id, const std::string& x_title, const std::string& y_title, std::vector<Dot> dots) {
+std::string scatter_chart(const std::string& id, const std::string& x_title, const std::string& y_title,
+                          std::vector<Dot> dots) {
   constexpr double width = 680;
   constexpr double line = 17;
   if (dots.empty()) return "";
@@ -117,26 +122,31 @@ std::string scatter_chart(const std::string& id, const std::string& x_title, con
   const Axis across(0, std::ranges::max(dots, {}, &Dot::x).x);
   const Axis up(dots.back().y, dots.front().y);
   double bottom = chart_top + chart_height + 50;
-  std::string svg = up.rules(width) + svg_text(0, 16, y_title, in_bold) +
-                    svg_text(chart_left + width / 2, bottom - 6, x_title, std::string(centred).append(in_bold));
+  std::string svg =
+      up.rules(width) + svg_text(0, 16, y_title, in_bold) +
+      svg_text(chart_left + width / 2, bottom - 6, x_title, std::string(centred).append(in_bold));
   for (int tick = 0; tick <= across.ticks; ++tick)
-    svg += svg_text(chart_left + width * tick / across.ticks, bottom - 28, rounded_text(tick * across.step), centred);
+    svg += svg_text(chart_left + width * tick / across.ticks, bottom - 28, rounded_text(tick * across.step),
+                    centred);
   std::vector<Point> labels;
   for (const Dot& dot : dots) {
     const Point at(chart_left + width * across.share_of(dot.x), up.y_of(dot.y));
     double y = at.imag();
-    for (const Point other : labels) y = std::abs(other.real() - at.real()) < 210 ? std::max(y, other.imag() + line) : y;
+    for (const Point other : labels)
+      y = std::abs(other.real() - at.real()) < 210 ? std::max(y, other.imag() + line) : y;
     labels.emplace_back(at.real(), y);
     bottom = std::max(bottom, y + line);
     const std::string_view paint = dot.is_stressed ? colour::cycle : colour::working;
-    svg += fmt::format(R"(<g class="dot"><path d="M{0:.1f} {1:.1f}L{2:.1f} {3:.1f}" stroke="{4}"/><circle cx="{0:.1f}" cy="{1:.1f}" r="5" fill="{5}" stroke="{4}" stroke-width="1.2"/>{6}</g>)",
+    svg += fmt::format(
+        R"(<g class="dot"><path d="M{0:.1f} {1:.1f}L{2:.1f} {3:.1f}" stroke="{4}"/><circle cx="{0:.1f}" cy="{1:.1f}" r="5" fill="{5}" stroke="{4}" stroke-width="1.2"/>{6}</g>)",
         at.real(), at.imag(), at.real() + 16, y, paint, dot.is_hollow ? "#fff" : paint,
         svg_text(at.real() + 19, y + 5, dot.label, fmt::format(R"( fill="{}")", paint)));
   }
   return chart_frame(id, bottom, svg);
 }
 
-std::string column_chart(const std::string& id, const std::vector<std::string>& parts, const std::vector<Bar>& bars,
+std::string column_chart(const std::string& id, const std::vector<std::string>& parts,
+                         const std::vector<Bar>& bars,
                          const std::optional<std::pair<std::string, double>>& level) {
   constexpr double width = 880;
   double most = level ? level->second : 0;
@@ -147,15 +157,18 @@ std::string column_chart(const std::string& id, const std::vector<std::string>& 
   for (double x = chart_left; const Bar& bar : bars) {
     double sum = 0;
     for (std::size_t part = 0; part < bar.values.size(); ++part) {
-      svg += svg_box(x + pitch / 5, up.y_of(sum + bar.values[part]), 0.6 * pitch, up.y_of(sum) - up.y_of(sum + bar.values[part]), part);
+      svg += svg_box(x + pitch / 5, up.y_of(sum + bar.values[part]), 0.6 * pitch,
+                     up.y_of(sum) - up.y_of(sum + bar.values[part]), part);
       sum += bar.values[part];
     }
     svg += svg_text(x + pitch / 2, chart_top + chart_height + 20, bar.label, centred);
     x += pitch;
   }
   if (level) {
-    svg += fmt::format(R"(<path d="M{} {:.1f}h{}" stroke="{}" stroke-width="2" stroke-dasharray="7 4"/>)", chart_left, up.y_of(level->second), width, colour::lost) +
-           svg_text(chart_left + 6, up.y_of(level->second) + 17, level->first, fmt::format(R"( fill="{}")", colour::lost));
+    svg += fmt::format(R"(<path d="M{} {:.1f}h{}" stroke="{}" stroke-width="2" stroke-dasharray="7 4"/>)",
+                       chart_left, up.y_of(level->second), width, colour::lost) +
+           svg_text(chart_left + 6, up.y_of(level->second) + 17, level->first,
+                    fmt::format(R"( fill="{}")", colour::lost));
   }
   return chart_frame(id, chart_top + chart_height + 30, svg);
 }
@@ -166,7 +179,8 @@ std::string html_table(const std::vector<std::vector<std::string>>& rows, std::s
     const std::string_view tag = table.empty() ? "th" : "td";
     table += "<tr>";
     for (std::size_t i = 0; i < row.size(); ++i)
-      table += fmt::format(R"(<{0} class="{1}">{2}</{0}>)", tag, i < text_columns ? "text" : "number", escaped(row[i]));
+      table += fmt::format(R"(<{0} class="{1}">{2}</{0}>)", tag, i < text_columns ? "text" : "number",
+                           escaped(row[i]));
     table += "</tr>\n";
   }
   return R"(<div class="wide"><table>)" + table + "</table></div>\n";
@@ -182,9 +196,13 @@ std::string paragraphs(const std::vector<std::string>& notes) {
   return html;
 }
 
-std::string study_page(const std::string& title, const std::string& lead, const std::string& subject, const std::string& sections) {
-  return filled(page_file("study.html"), {{"title", escaped(title)}, {"style", std::string(page_file("style.css"))},
-                                          {"lead", escaped(lead)}, {"subject", escaped(subject)}, {"sections", sections}});
+std::string study_page(const std::string& title, const std::string& lead, const std::string& subject,
+                       const std::string& sections) {
+  return filled(page_file("study.html"), {{"title", escaped(title)},
+                                          {"style", std::string(page_file("style.css"))},
+                                          {"lead", escaped(lead)},
+                                          {"subject", escaped(subject)},
+                                          {"sections", sections}});
 }
 
 }  // namespace pcycle

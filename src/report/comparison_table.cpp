@@ -63,7 +63,7 @@ std::string verdict_of(const Comparison& comparison) {
                         cost_unit({.network = comparison.network, .constraints = comparison.constraints}));
   std::vector<std::string> against;
   std::vector<std::string> unsettled;
-  std::string exposure;
+  std::vector<std::string> exposures;
   if (best->unsettled) unsettled.push_back(best->scheme);
   for (const std::string_view name : {"1+1", "shared-path"}) {
     const auto rival = std::ranges::find(comparison.schemes, name, &SchemeResult::scheme);
@@ -74,15 +74,16 @@ std::string verdict_of(const Comparison& comparison) {
                                                  percent < 0 ? "less" : "more", name));
     if (rival->unsettled) unsettled.emplace_back(name);
     if (rival->exposed_units != best->exposed_units)
-      exposure +=
-          fmt::format(" {} leaves {} exposed, against their {}.", name == "1+1" ? "1+1" : "Shared-path",
-                      counted(rival->exposed_units, "unit"), best->exposed_units);
+      exposures.push_back(fmt::format("{} {}", name, rival->exposed_units));
   }
   text += against.empty() ? "." : fmt::format(": {}.", fmt::join(against, ", and "));
+  if (!exposures.empty())
+    text += fmt::format(" That is not like for like: the p-cycles leave {} unprotected, {}.",
+                        counted(best->exposed_units, "unit"), fmt::join(exposures, ", and "));
   if (!best->survives_nodes) text += " They survive only link failures.";
   if (!unsettled.empty())
     text += fmt::format(" That is not settled: {} may cost less than shown.", fmt::join(unsettled, " and "));
-  return text + exposure;
+  return text;
 }
 
 std::vector<std::vector<std::string>> comparison_rows(const Comparison& comparison, bool for_page) {
@@ -138,7 +139,8 @@ std::vector<std::string> comparison_notes(const Comparison& comparison,
       {"restored", "the hops of a restored unit's whole path, on average."},
       {"worst ms", "the latency of the longest restored path."},
       {"availability",
-       "of a protected unit, on average, with 2 cuts a year in 1,000 km and 12 hours to repair."}};
+       "of a unit that asks for protection, on average, with 2 cuts a year in 1,000 km and 12 hours to "
+       "repair."}};
   std::vector<std::string> notes;
   for (const std::string& heading : headings) {
     if (meanings.contains(heading)) notes.push_back(fmt::format("{}: {}", heading, meanings.at(heading)));

@@ -132,6 +132,9 @@ std::string verdict_of(const Forecast& forecast) {
                          : fmt::format(" That is {:.1f}% {} than planning that year at once.",
                                        std::abs(percent), percent < 0 ? "less" : "more");
   }
+  const auto is_unsettled = [](const Forecast::Year& year) { return year.plan.design.summary.gap > 0.05; };
+  if (std::ranges::any_of(forecast.years, is_unsettled))
+    text += " That is not settled, since some year's gap is above 5%.";
   if (const TextRows full = full_link_rows(forecast); full.size() > 1)
     text += fmt::format(" The installed fibres fill up on {}, first on {} in year {}.",
                         counted(full.size() - 1, "link"), printable(full[1][1]), full[1][2]);

@@ -90,13 +90,15 @@ void add_service_changes(const Design& kept, const Design& design, std::vector<s
 
 std::vector<std::string> changes_since(const Design& kept, const Design& design) {
   const auto options_of = [](const Design& each) {
-    const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment] = each.constraints;
+    const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment, channel_gbps,
+                 candidates] = each.constraints;
     return std::array{fmt::format("--protect {}", name_in(protection_names, each.protect)),
                       fmt::format("--cost {}", name_in(cost_names, cost_kind_of(each.network))),
                       option_text("--max-hops", max_hops),
                       option_text("--max-km", max_km),
                       option_text("--detour", detour),
                       option_text("--few-cycles", few_cycles),
+                      std::string(candidates.empty() ? "no --cycles" : "candidate cycles (--cycles)"),
                       std::string(dual ? "dual failures (--dual)" : "no --dual")};
   };
   const auto then = options_of(kept);

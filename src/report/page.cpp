@@ -174,7 +174,8 @@ std::string page_of(const Design& design, const Switching& switching, const Plan
                  {"survives", failures_survived(design)},
                  {"redundancy", fmt::format("{:.1f}%", 100 * summary.redundancy)},
                  {"gap", gap_percent(summary.gap)},
-                 {"bound", grouped(summary.lower_bound) + (design.constraints.detour ? " on the total" : "")},
+                 {"bound", grouped(summary.lower_bound) + (design.constraints.detour ? " on the total" : "") +
+                               (design.constraints.candidates.empty() ? "" : " over the candidates")},
                  {"spare", grouped(summary.spare_cost)},
                  {"working", grouped(summary.working_cost)},
                  {"unit", cost_unit(design)},

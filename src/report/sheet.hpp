@@ -39,6 +39,9 @@ std::string json_members(const Sheet& sheet, const Data& row);
 /// A list of objects.
 std::string to_json(const Sheet& sheet);
 
+/// The rows of switching.csv, as JSON. Throws `InputError` for a design that is not valid.
+std::string switching_records(const Design& design);
+
 /// Writes the design's tables, and does not commit them.
 void put_tables(const Design& design, const Switching& switching, TableFolder& folder);
 /// Writes and commits all tables. Throws `InputError` for a design or plan that is not valid.

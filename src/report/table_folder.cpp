@@ -21,7 +21,10 @@ struct TableLayout {
 /// In the order of `TableFile`.
 constexpr std::array<TableLayout, 12> table_layouts{{
     {"cycles", false, "cycle,copies,new_copies,hops,length_km,cost,nodes,links,straddling_links"},
-    {"links", false, "link,source,target,length_km,unit_cost,working,spare,capacity,cost_share", {8}},
+    {"links",
+     false,
+     "link,source,target,length_km,unit_cost,working,spare,capacity,cost_share,envelope,headroom",
+     {8, 9}},
     {"nodes", false, "node,cost_share"},
     {"demands",
      false,

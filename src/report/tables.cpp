@@ -47,12 +47,14 @@ class TableWriter {
   void links(const Sink& put) const {
     const auto working = working_units(network_);
     const auto spare = spare_units(network_, design_.cycles);
+    const auto envelope = envelope_of(design_);
+    const auto headroom = headroom_of(design_);
     for (std::size_t i = 0; i < working.size(); ++i) {
       const Link& link = network_.links()[i];
-      put(fmt::format("{},{},{},{},{},{},{},{},{}\n", csv_cell(link.id), csv_cell(id(link.source)),
+      put(fmt::format("{},{},{},{},{},{},{},{},{},{},{}\n", csv_cell(link.id), csv_cell(id(link.source)),
                       csv_cell(id(link.target)), figure(length_km(network_, link)), figure(link.cost),
                       working[i], spare[i], link.capacity ? std::to_string(*link.capacity) : "",
-                      prices_ ? amount(prices_->link_shares[i]) : ""));
+                      prices_ ? amount(prices_->link_shares[i]) : "", envelope[i], headroom[i]));
     }
   }
 
@@ -191,6 +193,34 @@ void put_tables(const Design& design, const Switching& switching, TableFolder& f
   folder.write(TableFile::switching, [&](const Sink& put) { writer.switching(put); });
   folder.write(TableFile::unprotected, [&](const Sink& put) { writer.unprotected(put); });
   folder.write(TableFile::operations, [&](const Sink& put) { writer.operations(put); });
+}
+
+std::string switching_records(const Design& design) {
+  require_valid(design);
+  const Switching switching(design);
+  const Network& network = design.network;
+  const auto rows = [&](const auto& put) {
+    for (const FailureId failure : switching.failures().ids()) {
+      const auto [kind, name] = kind_and_name(design, switching.failures()[failure]);
+      for (const auto& [place, arc, rides] : switching.under(failure).arcs) {
+        const Structure& cycle = switching.restoration().structures[place];
+        std::vector<std::string> nodes;
+        std::vector<std::string> links;
+        for (const NodeId node : cycle.nodes_along(arc)) nodes.push_back(network.node(node).id);
+        for (const LinkId link : cycle.links_along(arc)) links.push_back(network.link(link).id);
+        const Datum km = switching.link_km().empty() ? Datum() : numeric(switching.km_of(place, arc));
+        for (const Ride& ride : rides) {
+          const Demand& demand = network.demands()[ride.demand];
+          put({kind, name, numeric(ride.demand + 1), network.node(demand.source).id,
+               network.node(demand.target).id, numeric(ride.units), numeric(place + 1),
+               numeric(ride.first_copy + 1), numeric(ride.first_copy + ride.units), nodes.front(),
+               nodes.back(), nodes, links, numeric(arc.hops), km, demand.service.id, demand.service.gbps,
+               demand.service.service_class});
+        }
+      }
+    }
+  };
+  return to_json(Sheet{"", columns_of(TableFile::switching), rows});
 }
 
 void fill_folder(const Design& design, TableFolder& folder) {

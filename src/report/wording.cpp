@@ -132,14 +132,17 @@ std::pair<std::string, std::string> kind_and_name(const Design& design, const Fa
 
 std::string describe(const Network& network, const Failures& failures, const SlowService& item) {
   const Demand& demand = network.demands()[item.demand];
-  return fmt::format("{}{}: {}", name_of(network, demand),
-                     item.failure ? " when " + when_it_fails(network, failures[failure_at(*item.failure)]) : "",
-                     why_given_up(demand, item));
+  return fmt::format(
+      "{}{}: {}", name_of(network, demand),
+      item.failure ? " when " + when_it_fails(network, failures[failure_at(*item.failure)]) : "",
+      why_given_up(demand, item));
 }
 
-std::string describe(const Network& network, const MultipleFailure& failure, const MultipleFailure::Loss& loss) {
+std::string describe(const Network& network, const MultipleFailure& failure,
+                     const MultipleFailure::Loss& loss) {
   return fmt::format("{} when {} {} fails: {}", counted(static_cast<std::size_t>(loss.units), "unit"),
-                     failure.group.empty() ? "the pair" : "group", quote(name_of(network, failure)), printable(loss.reason));
+                     failure.group.empty() ? "the pair" : "group", quote(name_of(network, failure)),
+                     printable(loss.reason));
 }
 
 std::vector<std::string> describe_losses(const Design& design) {
@@ -151,7 +154,8 @@ std::vector<std::string> describe_losses(const Design& design) {
   const Failures failures(network, design.failures);
   for (const SlowService& item : design.too_slow) sentences.push_back(describe(network, failures, item));
   for (const MultipleFailure& failure : design.failures) {
-    for (const MultipleFailure::Loss& loss : failure.losses) sentences.push_back(describe(network, failure, loss));
+    for (const MultipleFailure::Loss& loss : failure.losses)
+      sentences.push_back(describe(network, failure, loss));
   }
   return sentences;
 }
@@ -179,16 +183,28 @@ std::string rule_and_constraints(const Design& design) {
 }
 
 std::string constraints_text(const Constraints& constraints, bool with_failures) {
-  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment] = constraints;
+  const auto& [max_hops, max_km, detour, few_cycles, srlg, dual, grid, equipment, channel_gbps, candidates] =
+      constraints;
   std::string text;
   if (with_failures && !srlg.empty()) text += "; " + counted(srlg.size(), "risk group");
   if (with_failures && dual) text += "; every pair of links";
   if (grid == Grid::flex) text += "; flexible grid, so a unit is a slot of 12.5 GHz";
   if (max_hops) text += fmt::format("; cycles of at most {} hops", *max_hops);
   if (max_km) text += fmt::format("; cycles of at most {} km", *max_km);
+  if (!candidates.empty()) text += "; only the " + counted(candidates.size(), "candidate cycle");
   if (detour) text += fmt::format("; routes chosen, with up to {}", counted(*detour, "extra hop"));
   if (few_cycles) text += fmt::format("; up to {:g}% more spare cost for fewer cycles", 100 * *few_cycles);
   return text;
+}
+
+std::string ties_text(const Design& design) {
+  if (design.summary.tied_routes == 0) return "";
+  const bool can_choose =
+      !rule_for(rule_for(design.protect), design.network, design.constraints.grid).serves_demands() &&
+      !design.constraints.dual && std::ranges::all_of(design.network.demands(), is_protected);
+  return fmt::format(
+      "{} had several cheapest routes; {}", counted(design.summary.tied_routes, "demand"),
+      can_choose ? "--detour 0 chooses the best of them" : "--detour cannot choose among them here");
 }
 
 std::string_view why_stopped(const Summary& summary) {

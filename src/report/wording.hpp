@@ -38,7 +38,8 @@ std::string failures_survived(const Design& design);
 std::string describe(const Network& network, const Unprotected& item);
 std::string describe(const Network& network, const Demand& demand, std::string_view reason);
 std::string describe(const Network& network, const Failures& failures, const SlowService& item);
-std::string describe(const Network& network, const MultipleFailure& failure, const MultipleFailure::Loss& loss);
+std::string describe(const Network& network, const MultipleFailure& failure,
+                     const MultipleFailure::Loss& loss);
 
 /// "duct-1", or "L3 + L7". It is users' text.
 std::string name_of(const Network& network, const MultipleFailure& failure);
@@ -56,6 +57,8 @@ std::string rule_and_constraints(const Design& design);
 std::string constraints_text(const Constraints& constraints, bool with_failures);
 
 std::string_view why_stopped(const Summary& summary);
+/// How many ties between routes were broken, and what to do about it. Empty if none was.
+std::string ties_text(const Design& design);
 
 /// "96 wavelengths in a fibre; reach 600 km"
 std::string wavelengths_and_reach(const Plan& plan);

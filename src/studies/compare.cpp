@@ -11,7 +11,7 @@
 #include "base/containers.hpp"
 #include "base/fail.hpp"
 #include "model/features.hpp"
-#include "network/opaque.hpp"
+
 #include "studies/scheme_options.hpp"
 #include "studies/scheme_row.hpp"
 
@@ -125,20 +125,18 @@ class Contest {
  public:
   Contest(const Network& given, const Options& options, const CompareOptions& which)
       : options_(options), opaque_(which.opaque), chosen_(chosen_among(which.schemes)) {
-    if (options.keep != nullptr)
+    if (options.keep != nullptr || !options.keep_cycles.empty())
       fail("only p-cycles could follow a kept design, so the schemes cannot be compared with one");
     if (options.method != Method::cg && !chosen_.contains("link") && !chosen_.contains("node") &&
         !chosen_.contains("node-single") && !chosen_.contains("ring"))
       fail("only link, node, node-single and ring have another method than cg");
     Options routing = options;
     routing.protect = Protection::node;
-    Network priced = without_capacities(given);
-    // This is done once, so it must not count in the time of a survey.
-    if (options.cost == Cost::equipment) {
-      check_options(routing);
-      priced = with_equipment_costs(priced, options.constraints);
-      routing.cost = Cost::file;
-    }
+    check_options(routing);
+    // A scheme that cannot follow these is left out later.
+    routing.constraints.few_cycles.reset();
+    routing.constraints.detour.reset();
+    const Network priced = with_prices_settled(without_capacities(given), routing);
     const double start = deadline_.elapsed();
     comparison_.network = problem_for(priced, routing).network;
     comparison_.constraints = options.constraints;
@@ -250,7 +248,7 @@ class Contest {
       starts_[next.name] = result.restoration.structures;
     if (rule.protection) finish_switching(problem, result, own, turn);
     SchemeResult& row = results_[next.name].emplace(
-        row_for(problem, std::move(result), prices_ ? &*prices_ : nullptr, opaque_, workers, turn));
+        row_for(problem, std::move(result), prices_ ? &*prices_ : nullptr, opaque_, own, turn));
     row.on_routes_of_node = takes_routes_of_node(rule);
   }
 

@@ -17,6 +17,7 @@ Options options_under(const Rule& rule, Options options) {
   constraints.max_hops.reset();
   constraints.max_km.reset();
   constraints.few_cycles.reset();
+  constraints.candidates.clear();
   return options;
 }
 
@@ -33,7 +34,8 @@ std::string why_not_under(const Rule& rule, const Network& network, const Option
   }
   if (is_flexible(constraints)) return "it counts channels, and not slots";
   if (constraints.dual) return "it plans for single failures only";
-  if (constraints.max_hops || constraints.max_km || constraints.few_cycles) return "its search cannot limit its cycles";
+  if (constraints.max_hops || constraints.max_km || constraints.few_cycles || !constraints.candidates.empty())
+    return "its search cannot limit its cycles";
   if (rule.is_end_to_end()) return "";
   if (!constraints.srlg.empty()) return "it cannot plan for risk groups";
   return has_strict_services(network) ? "it cannot keep services whole or within latency limits" : "";

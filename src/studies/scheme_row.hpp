@@ -8,6 +8,6 @@ namespace pcycle {
 /// Replays the failures, and then works out a scheme's figures. `prices` is null without any. A design of
 /// p-cycles is lit for its price, within the deadline.
 SchemeResult row_for(const Problem& problem, Result result, const SchemePrices* prices, bool opaque,
-                     const Workers& workers, const Deadline& deadline);
+                     const Options& options, const Deadline& deadline);
 
 }  // namespace pcycle

@@ -306,7 +306,7 @@ TEST(Compare, AnInterruptLeavesOutTheSchemesThatHaveNotBegun) {
 TEST(Compare, WithManyDemandsAndNoTimeOnlyTheSchemesThatAreSlowToStartAreLeftOut) {
   const Comparison comparison = compare(grid(7, 7), {.time_limit = 0});
   EXPECT_EQ(comparison.schemes.size(), 7);
-  EXPECT_HAS(to_html(comparison), "A row with a large gap");
+  EXPECT_HAS(to_html(comparison), "?: unsettled.");
   EXPECT_EQ(comparison.left_out,
             (std::vector<std::string>{"shared-segment", "node-encircling", "non-simple", "path", "segment"}));
 }
