@@ -14,14 +14,17 @@
 #include "io/stored/equipment_file.hpp"
 #include "io/stored/names.hpp"
 #include "io/stored/plan_file.hpp"
+#include "io/tables/cycle_list.hpp"
 #include "io/tables/risk_groups.hpp"
 #include "io/text/files.hpp"
+#include "model/design_adapter.hpp"
 #include "network/grid.hpp"
 #include "network/ids.hpp"
 #include "network/loads.hpp"
 #include "network/services.hpp"
 #include "pcycle/pcycle.hpp"
 #include "report/growth.hpp"
+#include "report/layout.hpp"
 #include "report/plan_sheets.hpp"
 #include "report/wording.hpp"
 
@@ -61,6 +64,16 @@ void bind_network(nb::module_& core) {
       .def_prop_ro("size", &size_of_network)
       .def_prop_ro("has_demands", [](const Network& network) { return !network.demands().empty(); })
       .def("to_json", nb::overload_cast<const Network&>(&to_json), WithoutGil())
+      .def(
+          "points",
+          [](const Network& network) {
+            std::vector<std::pair<double, double>> points;
+            constexpr Point room(1000, 800);
+            for (const Point point : lay_out(network, room).points)
+              points.emplace_back(point.real(), -point.imag());
+            return points;
+          },
+          WithoutGil())
       .def("to_graphml", &to_graphml, WithoutGil())
       .def(
           "with_traffic",
@@ -100,6 +113,7 @@ void bind_design(nb::module_& core) {
       .def_ro("redundancy", &Summary::redundancy)
       .def_ro("lower_bound", &Summary::lower_bound)
       .def_ro("gap", &Summary::gap)
+      .def_ro("tied_routes", &Summary::tied_routes)
       .def_ro("worst_restored_km", &Summary::worst_restored_km)
       .def_prop_ro("stopped", [](const Summary& summary) { return name_in(stop_names, summary.stopped); });
   nb::class_<Design>(core, "Design")
@@ -116,6 +130,9 @@ void bind_design(nb::module_& core) {
       .def_prop_ro("mean_cycle_length", &mean_cycle_length)
       .def("working_units", [](const Design& design) { return working_units(design.network); })
       .def("spare_units", [](const Design& design) { return spare_units(design.network, design.cycles); })
+      .def("envelope", &envelope_of)
+      .def("headroom", &headroom_of)
+      .def("switching", &switching_records, WithoutGil())
       .def("unprotected", &describe_losses)
       .def("changes_in", &changes_since)
       .def("verify", &verify, WithoutGil())
@@ -130,37 +147,55 @@ void bind_design(nb::module_& core) {
 }
 
 void bind_search(nb::module_& core) {
-  nb::class_<Options>(core, "Options").def(nb::new_(&options_from)).def("held_to", [](Options options, const Design* keep, const Groups& groups) {
-    options.keep = keep;
-    options.constraints.srlg = groups_passed(groups);
-    return options;
-  }, nb::arg().none(), nb::arg(), nb::keep_alive<0, 2>());
+  nb::class_<Options>(core, "Options")
+      .def(nb::new_(&options_from))
+      .def(
+          "held_to",
+          [](Options options, const Design* keep, const Groups& groups) {
+            options.keep = keep;
+            options.constraints.srlg = groups_passed(groups);
+            return options;
+          },
+          nb::arg().none(), nb::arg(), nb::keep_alive<0, 2>())
+      .def(
+          "with_cycles",
+          [](Options options, const Network& network, std::string_view candidates, std::string_view kept) {
+            if (!candidates.empty())
+              options.constraints.candidates = parse_cycles(candidates, network).cycles;
+            if (!kept.empty()) options.keep_cycles = parse_cycles(kept, network).cycles;
+            return options;
+          },
+          nb::keep_alive<0, 1>());
   nb::class_<Progress>(core, "Progress")
       .def_ro("cost", &Progress::cost)
       .def_ro("lower_bound", &Progress::lower_bound)
       .def_ro("gap", &Progress::gap)
       .def_ro("seconds", &Progress::seconds)
       .def_ro("scheme", &Progress::scheme)
-.def_ro("designs", &Progress::designs);
+      .def_ro("designs", &Progress::designs);
   nb::class_<Control>(core, "Control")
       .def(nb::init())
       .def("stop", &Control::stop)
-.def_prop_ro("stopped", [](const Control& control) { return control.interrupt()->load(); })
+      .def_prop_ro("stopped", [](const Control& control) { return control.interrupt()->load(); })
       .def("take_news", &Control::take_news)
       .def("take_log", &Control::take_log);
-    core.def(
-      "solve", [](const Network& network, const Options& options, Control& control) { return solve(network, control.attached_to(options)); }, WithoutGil());
+  core.def(
+      "solve",
+      [](const Network& network, const Options& options, Control& control) {
+        return solve(network, control.attached_to(options));
+      },
+      WithoutGil());
 }
 
 Plan assigned(const Design& design, const nb::dict& given, const Plan* keep, Control& control) {
   const Options search = control.attached_to(options_from(given));
-    AssignOptions options = lighting_from(given);
+  AssignOptions options = lighting_from(given);
   options.keep = keep;
   options.time_limit = search.time_limit;
   options.seed = search.seed;
   options.on_progress = search.on_progress;
   options.interrupt = search.interrupt;
-options.equipment = search.constraints.equipment;
+  options.equipment = search.constraints.equipment;
   const nb::gil_scoped_release released;
   return assign(design, options);
 }

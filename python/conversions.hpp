@@ -123,6 +123,7 @@ inline Options options_from(const nb::dict& given) {
   take(given, "detour", options.constraints.detour);
   take(given, "few_cycles", options.constraints.few_cycles);
   take(given, "dual", options.constraints.dual);
+  take(given, "channel_gbps", options.constraints.channel_gbps);
   take(given, "grid", options.constraints.grid, grid_names);
   if (given.contains("equipment") && !given["equipment"].is_none())
     options.constraints.equipment = parse_equipment(nb::cast<std::string>(given["equipment"])).equipment;

@@ -1,11 +1,12 @@
 """Designs p-cycle protection for optical mesh networks, with a proven gap."""
 
-from . import _core
+from . import _core, plot
 from ._analysis import Analysis, analyze, verify
 from ._compare import Scheme, compare
 from ._core import InputError, NoDesignError
 from ._design import Cycle, Design, Protection
 from ._equipment import read_equipment
+from ._evaluate import Evaluation, evaluate, list_cycles, write_lp
 from ._expand import Expansion, expand
 from ._forecast import Forecast, forecast
 from ._network import Network, read
@@ -25,6 +26,7 @@ for _class in (
     BoundCheck,
     Cycle,
     Design,
+    Evaluation,
     Expansion,
     Forecast,
     Interrupted,
@@ -42,6 +44,7 @@ __all__ = [
     "Cost",
     "Cycle",
     "Design",
+    "Evaluation",
     "Expansion",
     "Forecast",
     "InputError",
@@ -59,13 +62,17 @@ __all__ = [
     "assign",
     "compare",
     "design",
+    "evaluate",
     "expand",
     "forecast",
+    "list_cycles",
     "path_requests",
+    "plot",
     "read",
     "read_equipment",
     "signal_quality",
     "sweep",
     "verify",
     "verify_bound",
+    "write_lp",
 ]

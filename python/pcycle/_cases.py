@@ -12,15 +12,26 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _core
-from ._design import Design, as_design
+from ._design import Design
 from ._equipment import equipment_text
 from ._groups import Groups, as_groups
 from ._network import Network, as_network
 from ._node_link import Record
-from ._posing import Posed, class_names, with_its_traffic
+from ._posing import Posed, class_names, cycle_options, with_its_traffic
 from ._search import design, solve
 
-_INPUTS = {"network", "demands", "channel_rate", "nodes", "traffic_column", "keep", "srlg", "equipment", "progress"}
+_INPUTS = {
+    "cycles",
+    "network",
+    "demands",
+    "channel_rate",
+    "nodes",
+    "traffic_column",
+    "keep",
+    "srlg",
+    "equipment",
+    "progress",
+}
 #: These count, and have a column, only where a case gives them. So results that were saved without them are reused.
 SERVICE_COLUMNS = {
     "whole": "whole",
@@ -118,7 +129,9 @@ class Loader:
                 self._files[path] = as_network(path)
             given = self._files[path]
         network = as_network(given, demands, options["traffic"], **reading)
-        kept = None if keep is None else self._shared(as_design(keep)._core.to_json())
+        lists, deployed = cycle_options(network, case.get("cycles"), keep)
+        options |= lists | ({"channel_gbps": network._gbps} if "equipment" in case else {})
+        kept = None if deployed is None else self._shared(deployed._core.to_json())
         groups = as_groups(case.get("srlg"), network._core)
         return network.name, Job(self._shared(network._core.to_json()), kept, groups, options)
 

@@ -8,6 +8,7 @@ from os import fspath
 from typing import TYPE_CHECKING, Literal, TypedDict
 
 from . import _core
+from ._cycle_lists import Cycles
 from ._network import NetworkLike
 from ._node_link import Demands, File
 from ._notice import warn
@@ -53,6 +54,7 @@ def compare(
     *,
     schemes: Iterable[str] | None = None,
     opaque: bool = False,
+    cycles: Cycles | None = None,
     report: File | None = None,
     progress: Callable[[Progress], object] | None = None,
     **options: Unpack[AnyRuleOptions],
@@ -64,7 +66,7 @@ def compare(
     `report` names a file for the page. On Ctrl-C it raises `InterruptedStudy`.
     """
     require_known(options, AnyRuleOptions, "compare")
-    problem = posed(network, demands, options)
+    problem = posed(network, demands, {**options, "cycles": cycles})
     if any("capacity" in link for link in problem.network.links):
         warn(["the schemes are compared without the links' capacities"])
     if _core.own_groups(problem.network._core) and not problem.groups:

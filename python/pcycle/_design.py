@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     import networkx
 
 Protection: TypeAlias = Literal["node", "node-single", "link", "segment", "path"]
-Table: TypeAlias = Literal["cycles", "links", "demands", "unprotected", "failures", "marginal_costs", "cost_shares"]
+Table: TypeAlias = Literal[
+    "cycles", "links", "demands", "unprotected", "failures", "marginal_costs", "cost_shares", "switching", "history"
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,6 +99,11 @@ class Design:
         return self._core.mean_cycle_length
 
     @property
+    def tied_routes(self) -> int:
+        """The demands that had several cheapest routes, of which the first was taken. `detour=0` chooses instead."""
+        return self._core.summary.tied_routes
+
+    @property
     def worst_restored_km(self) -> float | None:
         """The longest path of any unit that a planned failure switches. None without lengths, and for older files."""
         return self._core.summary.worst_restored_km
@@ -133,8 +140,18 @@ class Design:
             case "cycles":
                 return [self._cycle_record(number, cycle) for number, cycle in enumerate(self._content["cycles"], 1)]
             case "links":
-                loads = zip(self.network.links, self._core.working_units(), self._core.spare_units(), strict=True)
-                return [link | {"working": working, "spare": spare} for link, working, spare in loads]
+                core = self._core
+                loads = zip(core.working_units(), core.spare_units(), core.envelope(), core.headroom(), strict=True)
+                keys = ("working", "spare", "envelope", "headroom")
+                return [
+                    link | dict(zip(keys, load, strict=True))
+                    for link, load in zip(self.network.links, loads, strict=True)
+                ]
+            case "switching":
+                return [self._switching_record(row) for row in json.loads(self._core.switching())]
+            case "history":
+                keys_of_step = ("effort", "cost", "lower_bound")
+                return [dict(zip(keys_of_step, step, strict=True)) for step in self._content["history"]]
             case "demands":
                 return self.network.demands
             case "unprotected":
@@ -192,6 +209,11 @@ class Design:
         counts = {"cycle": number, "copies": cycle["copies"], "kept": cycle.get("kept", 0), "hops": len(cycle["links"])}
         return labelled(counts | {"nodes": cycle["nodes"], "links": cycle["links"]}, self._labels)
 
+    def _switching_record(self, row: Record) -> Record:
+        keys = ["source", "target", "switch_a", "switch_b", *(["failed"] if row["failure"] == "node" else [])]
+        path = [self._labels.get(node, node) for node in row["path"]]
+        return row | {key: self._labels.get(row[key], row[key]) for key in keys} | {"path": path}
+
     @cached_property
     def _prices(self) -> _core.MarginalCosts:
         if (prices := _core.marginal_costs(self._core)) is None:
@@ -201,7 +223,7 @@ class Design:
     @cached_property
     def _content(self) -> Record:
         content = json.loads(self._core.to_json())
-        return {key: content.get(key, []) for key in ("cycles", "unprotected", "failures")}
+        return {key: content.get(key, []) for key in ("cycles", "unprotected", "failures", "history")}
 
     def __getstate__(self) -> tuple[str, Labels, float | None]:
         return self._core.to_json(), self._labels, self._gbps

@@ -12,12 +12,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _core
-from ._design import Design, as_design
+from ._cycle_lists import Cycles
+from ._design import Design
 from ._executors import run_all
 from ._network import Network, NetworkLike
 from ._node_link import Demands, File, Record, is_missing, labelled, plain
 from ._notice import warn
-from ._posing import DesignOptions, Posed, posed, require_known
+from ._posing import DesignOptions, Posed, posed, require_known, with_cycles
 from ._watching import Progress, study
 
 if TYPE_CHECKING:
@@ -82,7 +83,8 @@ def expand(
     demands: Demands | File | None = None,
     *,
     candidates: File | Iterable[Mapping[str, Any] | tuple[Any, Any]] | pandas.DataFrame,
-    keep: Design | File | None = None,
+    keep: Design | Cycles | None = None,
+    cycles: Cycles | None = None,
     executor: int | Executor | distributed.Client | None = None,
     progress: Callable[[Progress], object] | None = None,
     **options: Unpack[DesignOptions],
@@ -95,7 +97,7 @@ def expand(
     On Ctrl-C it raises `InterruptedStudy`.
     """
     require_known(options, DesignOptions, "expand")
-    problem = posed(network, demands, {**options, "keep": None if keep is None else as_design(keep)})
+    problem = posed(network, demands, {**options, "keep": keep, "cycles": cycles})
     loaded, held = problem.network, problem.options()
     links = _candidates(candidates, loaded._core)
     warn(links.notices)
@@ -136,7 +138,8 @@ class _Trial:
 
 def _run_trial(trial: _Trial) -> str | None:
     options = _core.Options(trial.options).held_to(None if trial.keep is None else _core.parse_design(trial.keep), [])
-    design = _core.try_links(_core.parse_network(trial.network), options, _core.parse_design(trial.start))
+    network = _core.parse_network(trial.network)
+    design = _core.try_links(network, with_cycles(options, network, trial.options), _core.parse_design(trial.start))
     return None if design is None else design.to_json()
 
 

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Callable
 from functools import cached_property
 from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
 from . import _core
+from ._cycle_lists import Cycles, is_cycle_list
 from ._design import Design
 from ._network import Network, NetworkLike, as_network
 from ._node_link import Demands, Document, File, Labels, Record, labelled
@@ -71,7 +73,8 @@ def forecast(
     *,
     years: int | None = None,
     growth: float | None = None,
-    keep: Design | Plan | File | None = None,
+    keep: Design | Plan | Cycles | None = None,
+    cycles: Cycles | None = None,
     wavelengths: int | None = None,
     reach_km: float | None = None,
     spacing_ghz: float | None = None,
@@ -87,8 +90,8 @@ def forecast(
     require_known(options, DesignOptions, "forecast")
     if (years is None) != (growth is None):
         raise _core.InputError("give both years and growth, or neither")
-    given: dict[str, Any] = dict(options)
-    if isinstance(keep, str | PathLike):
+    given: dict[str, Any] = {**options, "cycles": cycles}
+    if isinstance(keep, str | PathLike) and not is_cycle_list(keep):
         stored = _core.read_design_or_plan(keep)
         keep = Plan(stored, {}) if isinstance(stored, _core.Plan) else Design(stored, {})
     given["keep"] = keep.design if isinstance(keep, Plan) else keep
@@ -115,9 +118,7 @@ def forecast(
     )
 
 
-def _dated_traffic(
-    network: Any, demands: Demands | File | None, reading: Record
-) -> tuple[list[tuple[int, _core.Network]], Network]:
+def _dated_traffic(network: Any, demands: Any, reading: Record) -> tuple[list[tuple[int, _core.Network]], Network]:
     """Each year's network, and the last one with the user's labels."""
     rate, column = reading["channel_rate"], reading["traffic_column"] or ""
     file = demands if isinstance(demands, str | PathLike) else None
@@ -127,6 +128,11 @@ def _dated_traffic(
     else:
         bare = as_network(network, {}, nodes=reading["nodes"])
         document, labels = Document(bare._content | {"demands": []}, bare._labels), bare._labels
+        if isinstance(network, Network) and demands is None:
+            raise _core.InputError("a Network has no years; give years and growth, or the dated demands themselves")
+        if hasattr(demands, "fillna"):  # an empty cell of a year is no traffic
+            dated = [name for name in demands.columns if re.search(r"\b(19|20)\d\d\b|(?i:year ?\d)", str(name))]
+            demands = demands.fillna(dict.fromkeys(dated, 0))
         if file is None:
             document.set_demands(getattr(network, "graph", {}).get("demands", {}) if demands is None else demands)
         years, is_dated, notices = _core.read_years(None, json.dumps(document.content), file, rate, None, column)

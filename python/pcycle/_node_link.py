@@ -15,11 +15,12 @@ from . import _core
 
 if TYPE_CHECKING:
     import networkx
+    import numpy.typing
     import pandas
 
 File: TypeAlias = str | PathLike[str]
 Record: TypeAlias = dict[str, Any]
-Demands: TypeAlias = "Mapping[tuple[Any, Any], float] | list[Record] | pandas.DataFrame"
+Demands: TypeAlias = "Mapping[tuple[Any, Any], float] | list[Record] | pandas.DataFrame | numpy.typing.NDArray[Any]"
 #: The user's own node objects, by the ids that stand for them. Nodes that are text are left out.
 Labels: TypeAlias = Mapping[str, Hashable]
 
@@ -93,7 +94,8 @@ class Document:
         return cls(content, {text: node for text, node in labels.items() if not isinstance(node, str)}, places)
 
     def set_demands(self, demands: Any) -> None:
-        """Takes pairs, the records of a network file, a pandas frame of those, or TopoHub's nested mapping."""
+        """Takes pairs, a network file's records, a pandas frame of those, a matrix, or TopoHub's nested mapping."""
+        demands = self._without_matrix(demands)
         if hasattr(demands, "columns") and hasattr(demands, "to_dict"):
             is_labelled = any(name is not None for name in demands.index.names)
             demands = (demands.reset_index() if is_labelled else demands).to_dict("records")
@@ -127,6 +129,32 @@ class Document:
             return _attributes({**record, **changed})
 
         self.content["demands"] = [with_ids(record) for record in records]
+
+    def _without_matrix(self, demands: Any) -> Any:
+        """An array has the nodes in their order. A frame is a matrix if they head its rows and its columns."""
+        nodes = [node["id"] for node in self.content["nodes"]]
+        if hasattr(demands, "columns"):
+            sources, targets = list(demands.index), list(demands.columns)
+            if not targets or not {*map(str, sources), *map(str, targets)} <= set(nodes):
+                return demands
+            demands = demands.to_numpy()
+        elif getattr(demands, "ndim", None) == 2:
+            sources = targets = nodes
+            if demands.shape != (len(nodes),) * 2:
+                raise _core.InputError(f"demands: the matrix has the shape {demands.shape}, for {len(nodes)} nodes")
+        else:
+            return demands
+        cells = {
+            (source, target): units
+            for source, row in zip(sources, demands.tolist(), strict=True)
+            for target, units in zip(targets, row, strict=True)
+            if not is_missing(units) and units != 0
+        }
+        pairs: dict[tuple[Any, Any], Any] = {}
+        for (source, target), units in cells.items():
+            if pairs.get((target, source)) != units:  # a symmetric matrix says each demand twice
+                pairs[source, target] = units
+        return pairs
 
     def read(
         self, demands_file: File | None, channel_rate: float | None, traffic_column: str

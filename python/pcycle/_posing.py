@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias, TypedDict
 
 from . import _core
+from ._cycle_lists import cycles_text, is_cycle_list
 from ._design import Design, Protection, as_design
 from ._equipment import EquipmentLike, equipment_text
 from ._groups import Groups, GroupsLike, as_groups
@@ -59,7 +60,20 @@ class Posed:
     groups: Groups
 
     def options(self) -> _core.Options:
-        return _core.Options(self.given).held_to(None if self.keep is None else self.keep._core, self.groups)
+        held = _core.Options(self.given).held_to(None if self.keep is None else self.keep._core, self.groups)
+        return with_cycles(held, self.network._core, self.given)
+
+
+def with_cycles(options: _core.Options, network: _core.Network, given: Mapping[str, object]) -> _core.Options:
+    return options.with_cycles(network, str(given.get("cycles", "")), str(given.get("kept_cycles", "")))
+
+
+def cycle_options(network: Network, cycles: Any, keep: Any) -> tuple[dict[str, str], Design | None]:
+    """The lists of cycles as plain values, and the design that is kept if it is one."""
+    given = {} if cycles is None else {"cycles": cycles_text(cycles, network)}
+    if is_cycle_list(keep):
+        return given | {"kept_cycles": cycles_text(keep, network)}, None
+    return given, None if keep is None else as_design(keep)
 
 
 def require_known(options: Mapping[str, object], kind: type, function: str) -> None:
@@ -71,10 +85,12 @@ def posed(network: NetworkLike, demands: Demands | File | None, options: Mapping
     given = dict(options)
     reading = {name: given.pop(name, None) for name in ("traffic", "channel_rate", "nodes", "traffic_column")}
     loaded = with_its_traffic(as_network(network, demands, **reading), reading["traffic"], given.get("seed", 1))
-    keep, srlg = given.pop("keep", None), given.pop("srlg", None)
+    lists, keep = cycle_options(loaded, given.pop("cycles", None), given.pop("keep", None))
+    srlg = given.pop("srlg", None)
+    given |= lists | {"channel_gbps": loaded._gbps}
     given["unprotected"] = class_names(given.get("unprotected", ()))
     given["equipment"] = equipment_text(given.get("equipment"))
-    problem = Posed(loaded, given, None if keep is None else as_design(keep), as_groups(srlg, loaded._core))
+    problem = Posed(loaded, given, keep, as_groups(srlg, loaded._core))
     warn(filter(None, [_core.rates_taken(loaded._core, problem.options())]))
     return problem
 

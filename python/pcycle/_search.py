@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from . import _core
+from ._cycle_lists import Cycles
 from ._design import Design, Protection, as_design
 from ._equipment import EquipmentLike, equipment_text
 from ._groups import GroupsLike
@@ -62,7 +63,8 @@ def design(
     unprotected: str | Iterable[str] = (),
     grid: Literal["fixed", "flex"] = "fixed",
     equipment: EquipmentLike = None,
-    keep: Design | File | None = None,
+    keep: Design | Cycles | None = None,
+    cycles: Cycles | None = None,
     gap: float = 0.001,
     time_limit: float | None = 60,
     threads: int | None = None,
@@ -79,6 +81,8 @@ def design(
     `{name: link ids}`, a file, or `True` for the network's own.
 
     `whole`, `max_latency_ms` and the `unprotected` classes apply to the services that do not say themselves.
+
+    `cycles` are the only candidates, in any form that `evaluate` takes. `keep` is a design, or such a list.
 
     With `grid="flex"` a unit is a slot of 12.5 GHz. That needs `equipment`: a file, or a dict with the keys of one.
 
