@@ -7,6 +7,7 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "network/equipment.hpp"
+#include "network/geography.hpp"
 #include "network/ids.hpp"
 #include "network/limits.hpp"
 
@@ -72,7 +73,7 @@ void NetworkChecks::node(const Node& node) {
   check_id(node.id, "node", node_ids_);
   if (valid_utf8_prefix(node.name) != node.name.size())
     fail("the name of node {} is not UTF-8 text", quote(node.id));
-  if (node.location && !(std::abs(node.location->lon) <= 360 && std::abs(node.location->lat) <= 90)) {
+  if (node.location && !is_on_globe(*node.location)) {
     fail("node {} has lon {} and lat {}, which is not on the globe; use x and y for a drawing",
          quote(node.id), node.location->lon, node.location->lat);
   }
@@ -93,7 +94,12 @@ void NetworkChecks::link(const Link& link) {
   check_link_figures(link.id, link.length_km, link.cost, link.capacity);
   check_group_names(link.srlg, "link", link.id);
   at_place([&] { return "link " + quote(link.id); }, [&] { check_plant(link.plant); });
-  links_.push_back(link);
+  for (const Location point : link.shape) {
+    if (!is_on_globe(point))
+      fail("the shape of link {} has lon {} and lat {}, which is not on the globe", quote(link.id), point.lon,
+           point.lat);
+  }
+  links_.push_back({link.id, link.source, link.target});
   linked_.insert(pair_key(link.source, link.target));
 }
 

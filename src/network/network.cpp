@@ -3,6 +3,7 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "network/checks.hpp"
+#include "network/geography.hpp"
 
 namespace pcycle {
 
@@ -16,6 +17,12 @@ Network::Network(std::string name, std::vector<Node> nodes, std::vector<Link> li
   NetworkChecks checks;
   for (const Node& node : nodes_) checks.node(node);
   for (const Link& link : links_) checks.link(link);
+  for (Link& link : links_) {
+    if (link.shape.empty()) continue;
+    // With its length stated, a link means the same to a release that knows no shapes.
+    const std::vector<Location> course = course_of(*this, link);
+    if (!link.length_km) link.length_km = km_along(course);
+  }
   for (Demand& demand : demands_) checks.demand(demand);
 }
 
