@@ -11,7 +11,7 @@ target_compile_options(fuzzed_readers PUBLIC -fsanitize=fuzzer-no-link,address,u
 target_link_options(fuzzed_readers PUBLIC -fsanitize=fuzzer,address,undefined)
 
 add_custom_target(fuzzers)
-foreach(format sndlib gml table any)
+foreach(format sndlib gml geojson kml ofds table any)
   add_executable(fuzz_${format} fuzz_reader.cpp)
   target_compile_definitions(fuzz_${format} PRIVATE PCYCLE_FUZZED_FORMAT="${format}")
   target_link_libraries(fuzz_${format} PRIVATE fuzzed_readers)

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <tuple>
 
 #include "io/formats/network_file.hpp"
 #include "io/stored/equipment_file.hpp"
@@ -34,6 +35,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
   for (const auto role : {pcycle::Role::network, pcycle::Role::demands}) {
     succeeds([&] { pcycle::finish(pcycle::read_draft(bytes, {role, format == "any" ? "" : format})); });
+  }
+  if (format == "geojson" || format == "kml" || format == "ofds") {
+    succeeds([&] { pcycle::read_site_list(bytes); });
+    succeeds([&] { std::ignore = pcycle::shared_ducts(pcycle::fold_network(bytes, {}).network); });
   }
   if (format == "any") succeeds([&] { pcycle::parse_equipment(bytes); });
   if (format != "any" && format != "table") return 0;

@@ -9,6 +9,7 @@
 #include "base/text.hpp"
 #include "io/draft/folding.hpp"
 #include "io/draft/name_index.hpp"
+#include "io/draft/shapes.hpp"
 #include "network/checks.hpp"
 #include "network/limits.hpp"
 
@@ -95,7 +96,7 @@ Network finish_verbatim(Draft draft) {
   std::vector<Link> links;
   for_each_entry(draft.links, [&](const LinkEntry& entry) {
     links.push_back({entry.id, node_names.id<NodeId>(entry.source), node_names.id<NodeId>(entry.target),
-                     entry.length_km, entry.cost, entry.capacity, entry.srlg, entry.plant});
+                     entry.length_km, entry.cost, entry.capacity, entry.srlg, entry.plant, entry.shape});
     checks.link(links.back());
   });
   const NameIndex link_names("link", links);
@@ -123,6 +124,7 @@ NetworkFile finish(Draft draft, std::optional<double> channel_rate) {
   match_names(draft);
   turn_into_channels(draft, channel_rate);
   check_entries(draft);
+  fit_shapes(draft);
   fold_links(draft);
   note_overlong_links(draft);
   name_links(draft.links);

@@ -10,8 +10,8 @@
 
 namespace pcycle {
 
-/// What a file is read for. A table cannot say so itself.
-enum class Role { network, demands };
+/// What a file is read for. A table cannot say so itself. Only a map is read for its `sites`.
+enum class Role { network, demands, sites };
 
 struct Draft;
 
@@ -33,6 +33,8 @@ struct Request {
   /// Demands may have a column for each year, of which this one is to be read, or a year of start. 0 is for
   /// the first column.
   std::optional<int> year{};
+  /// How far from its site a line of a map may end.
+  double snap_km = ReadOptions().snap_km;
 };
 
 /// A node, a link or a demand as its file gives it. A `place` is where it stands in the file.
@@ -59,6 +61,9 @@ struct LinkEntry {
   double price = 0;
   /// Its load, in a file without demands.
   std::optional<double> working{};
+  std::vector<Location> shape{};
+  /// The shape is a whole line of a map: it has its own ends, and may run either way.
+  bool traced = false;
 };
 
 struct DemandEntry {
@@ -124,6 +129,8 @@ struct Draft {
   std::vector<int> years{};
   Notices notices{};
   bool length_heading_noted = false;
+  /// Its reader has taken the request's sites itself, since it needs their places.
+  bool is_map = false;
 };
 
 /// For a list that has only links: makes a node of each end, with the commonest of its spellings.

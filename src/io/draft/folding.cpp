@@ -75,6 +75,9 @@ void merge_link(LinkEntry& kept, const LinkEntry& twin, Notices& notices) {
       kept.length_km && twin.length_km && kept.length_km != twin.length_km
           ? fmt::format(": {} km, against {} km", *twin.length_km, *kept.length_km)
           : "";
+  // The shape goes with the length that is kept.
+  if (!twin.shape.empty() && (kept.shape.empty() || twin.length_km > kept.length_km))
+    kept.shape.assign(twin.shape.rbegin(), twin.shape.rend());
   const bool lengths = merge(kept.length_km, twin.length_km, std::greater());
   const bool costs = merge(kept.cost, twin.cost, std::greater());
   const bool capacities = merge(kept.capacity, twin.capacity, std::less());

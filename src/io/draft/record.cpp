@@ -10,6 +10,7 @@
 #include "base/words.hpp"
 #include "io/draft/plant_values.hpp"
 #include "io/draft/service_values.hpp"
+#include "io/draft/shapes.hpp"
 #include "io/text/numbers.hpp"
 
 namespace pcycle {
@@ -197,6 +198,10 @@ const NamedValue* Record::take_column(std::optional<std::size_t> column) {
   return take_first([&](const NamedValue& value) { return value.column == column; });
 }
 
+const NamedValue* Record::take_key(std::string_view key) {
+  return take_first([&](const NamedValue& value) { return value.key == key; });
+}
+
 const Json* Record::take_json(std::string_view key) {
   const bool exact = std::ranges::count(values_, key, &NamedValue::key) > 0;
   const NamedValue* found = take_first(
@@ -280,6 +285,7 @@ void add_link(Draft& draft, LinkEntry link, Record& record, const LengthUnit& un
   link.plant = plant_in(record, draft.notices);
   if (const NamedValue* load = record.take_figure(Field::working))
     link.working = load->measure(Unit::none).value_or(Measure()).value;
+  if (link.shape.empty()) link.shape = shape_in(record, draft.notices);
   record.ignore_rest(draft.notices, "links");
   draft.add(std::move(link));
 }

@@ -58,6 +58,7 @@ class Record {
   /// Only if it is a number.
   const NamedValue* take_figure(Field field);
   const NamedValue* take_column(std::optional<std::size_t> column);
+  const NamedValue* take_key(std::string_view key);
   /// By a key in any letter case and punctuation.
   const Json* take_json(std::string_view key);
   /// `key` names it if it is missing.

@@ -49,6 +49,16 @@ Draft read_simulator_setup(const Xml& root);
 
 bool is_top(std::string_view text);
 Draft read_top(std::string_view text);
+bool is_geojson(const Json& root);
+Draft read_geojson(const Json& root, const Request& request);
+
+/// The Open Fibre Data Standard: a package of networks, one network, or GeoJSON of its nodes or spans.
+bool is_ofds(const Json& root);
+Draft read_ofds(const Json& root, const Request& request);
+
+Draft read_kml(const Xml& root, const Request& request);
+bool is_kmz(std::string_view bytes);
+Draft read_kmz(std::string_view bytes, const Request& request);
 
 bool is_tgf(std::string_view text);
 Draft read_tgf(std::string_view text);

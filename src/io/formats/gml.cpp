@@ -139,12 +139,30 @@ class GmlReader {
     return value.starts_with('"') ? expand_entities(value.substr(1, value.size() - 2)) : std::string(value);
   }
 
+  /// An edge's `points [ point [ Longitude 10.1 Latitude 50.1 ] ... ]`. Those of a drawing are passed over.
+  void points(std::vector<Location>& route) {
+    pairs(3, [&](std::string_view key, std::string_view value) {
+      if (value != "[" || loose(key) != "point") return skip(value, 4);
+      Record point(tokens_.place());
+      pairs(4, [&](std::string_view axis, std::string_view number) {
+        number == "[" ? skip(number, 5) : point.add(std::string(axis), text_of(number));
+      });
+      const auto lon = point.take_number(Field::lon);
+      const auto lat = point.take_number(Field::lat);
+      if (lon && lat) return route.push_back({*lon, *lat});
+      if (lon || lat) fail("{}: this point has no {}", point.place(), lon ? "Latitude" : "Longitude");
+    });
+  }
+
   /// Reads a node or an edge, and returns the values of the `required` keys. Of its inner lists, only a
-  /// node's place in `graphics` is kept.
-  std::vector<std::string> item(Record& record, const std::vector<std::string_view>& required) {
+  /// node's place in `graphics` and an edge's `route` are kept.
+  std::vector<std::string> item(Record& record, const std::vector<std::string_view>& required,
+                                std::vector<Location>* route = nullptr) {
     std::map<std::string, std::string, std::less<>> found;
     pairs(2, [&](std::string_view key, std::string_view value) {
-      if (value == "[") {
+      if (value == "[" && route != nullptr && loose(key) == "points") {
+        points(*route);
+      } else if (value == "[") {
         pairs(3, [&](std::string_view inner_key, std::string_view inner) {
           if (key == "graphics" && is_among(inner_key, "x y") && inner != "[")
             record.add(fmt::format("({})", inner_key), text_of(inner));
@@ -171,8 +189,12 @@ class GmlReader {
       if (value == "[" && key == "node") {
         add_node(draft_, {record.place(), {item(record, {"id"})[0]}}, record);
       } else if (value == "[" && key == "edge") {
-        const auto ends = item(record, {"source", "target"});
-        add_link(draft_, {record.place(), ends[0], ends[1]}, record);
+        std::vector<Location> route;
+        const auto ends = item(record, {"source", "target"}, &route);
+        LinkEntry link{record.place(), ends[0], ends[1]};
+        link.traced = !route.empty();
+        link.shape = std::move(route);
+        add_link(draft_, std::move(link), record);
       } else if (value == "[") {
         skip(value, 2);
       } else if (key == "directed") {

@@ -52,6 +52,8 @@ std::string to_graphml(const Network& network) {
     declare("edge", "long", {"fibres"});
     declare("edge", "string", {"occupied_slots", "reserved_slots"});
   }
+  if (std::ranges::any_of(network.links(), [](const Link& link) { return !link.shape.empty(); }))
+    declare("edge", "string", {"shape"});
   if (!risk_groups_of(network).empty()) declare("edge", "string", {"srlg"});
   if (std::ranges::any_of(network.nodes(), [](const Node& node) { return !node.srlg.empty(); }))
     add_element(root, "key",
@@ -79,6 +81,7 @@ std::string to_graphml(const Network& network) {
     add_data(item, "occupied_slots", slots_text(link.plant.occupied));
     add_data(item, "reserved_slots", slots_text(link.plant.reserved));
     if (!link.srlg.empty()) add_data(item, "srlg", json_list(link.srlg, json_string));
+    if (!link.shape.empty()) add_data(item, "shape", json_list(link.shape, json_position));
   }
   std::ostringstream text;
   document.save(text, "  ");

@@ -14,7 +14,7 @@ namespace pcycle {
 namespace {
 
 /// The names that --format takes, each with what people also call that format.
-constexpr Names<std::string_view, 12> format_names{{{"json", "node-link"},
+constexpr Names<std::string_view, 15> format_names{{{"json", "node-link"},
                                                     {"sndlib", "sndlib-native sndlib-xml"},
                                                     {"gml", ""},
                                                     {"graphml", ""},
@@ -23,6 +23,9 @@ constexpr Names<std::string_view, 12> format_names{{{"json", "node-link"},
                                                     {"tgf", ""},
                                                     {"top", "dem"},
                                                     {"gnpy", ""},
+                                                    {"geojson", ""},
+                                                    {"kml", "kmz"},
+                                                    {"ofds", ""},
                                                     {"table", "csv tsv txt xlsx xls"},
                                                     {"list", "rocketfuel edgelist"},
                                                     {"matrix", ""}}};
@@ -39,12 +42,19 @@ Draft read_json(std::string_view text, const Request& request) {
   const Json root = Json::parse(with_standard_numbers(text));
   if (root.is_object() && root.find("network") && root.find("cycles"))
     fail("this is a design file, not a network file");
+  // A map is JSON too, and that of the Open Fibre Data Standard may be GeoJSON.
+  const auto is = [&](std::string_view format, bool looks_so) {
+    return request.format == format || (looks_so && request.format != "gnpy");
+  };
+  if (is("ofds", is_ofds(root))) return read_ofds(root, request);
+  if (is("geojson", is_geojson(root))) return read_geojson(root, request);
   if (request.format == "gnpy" || (request.format.empty() && is_gnpy(root))) return read_gnpy(root);
   refuse_unread_json(root);
   return read_node_link(root, request);
 }
 
-Draft read_xml(std::string_view text, std::string_view asked) {
+Draft read_xml(std::string_view text, const Request& request) {
+  const std::string_view asked = request.format;
   const XmlDocument document(text);
   const Xml root = document.root();
   refuse_unread_xml(root);
@@ -53,6 +63,7 @@ Draft read_xml(std::string_view text, std::string_view asked) {
     return read(root);
   };
   if (root.name() == "graphml") return read_as("graphml", read_graphml);
+  if (root.name() == "kml") return read_as("kml", [&](const Xml& kml) { return read_kml(kml, request); });
   if (is_sndlib_xml(root)) return read_as("sndlib", read_sndlib_xml);
   if (root.name() == "network") return read_as("net2plan", read_net2plan);
   if (is_simulator_setup(root)) return read_as("flexgridsim", read_simulator_setup);
@@ -70,9 +81,9 @@ Draft read_text(std::string_view text, const Request& request) {
   const auto looks_like_xml = [&](auto) {
     return markup && (start.ends_with('>') || start.starts_with("<?xml"));
   };
-  if (is("json gnpy", looks_like_json)) return read_json(text, request);
-  if (is("graphml net2plan flexgridsim", looks_like_xml) || (markup && request.format == "sndlib"))
-    return read_xml(text, request.format);
+  if (is("json gnpy geojson ofds", looks_like_json)) return read_json(text, request);
+  if (is("graphml net2plan flexgridsim kml", looks_like_xml) || (markup && request.format == "sndlib"))
+    return read_xml(text, request);
   if (request.format.empty()) refuse_unread_text(text);
   if (is("sndlib", is_sndlib_native)) return read_sndlib_native(text);
   if (is("gml", is_gml)) return read_gml(text);
@@ -81,15 +92,35 @@ Draft read_text(std::string_view text, const Request& request) {
   return read_table(split_text(text), request);
 }
 
-Draft read_workbook(std::string_view bytes, const Request& request) {
+/// A workbook, or a map that is packed as one is.
+Draft read_packed(std::string_view bytes, const Request& request) {
+  if (is_kmz(bytes)) {
+    if (!request.format.empty() && request.format != "kml") fail("this is KMZ, not {}", request.format);
+    return read_kmz(bytes, request);
+  }
   if (!request.format.empty() && !is_among(request.format, "gnpy table list matrix"))
     fail("this is a workbook, not {}", request.format);
   return read_sheets(open_workbook(bytes), request);
 }
 
+Draft read_site_map(std::string_view text) {
+  const Request request{Role::sites};
+  if (looks_like_json(text)) {
+    const Json root = Json::parse(with_standard_numbers(text));
+    if (is_ofds(root)) return read_ofds(root, request);
+    if (is_geojson(root)) return read_geojson(root, request);
+  } else if (const XmlDocument document(text); document.root().name() == "kml") {
+    return read_kml(document.root(), request);
+  }
+  fail(
+      "--nodes takes a table or a map, not other JSON or XML; save the sites with the columns name, lon and "
+      "lat");
+}
+
 /// Reads the network with `read`, and the other files that the options name.
 template <class Read>
 Draft read_all(const ReadOptions& options, std::optional<int> year, const Read& read) {
+  if (!(options.snap_km >= 0)) fail("snap_km is {}; it must be 0 or more", options.snap_km);
   Draft sites;
   if (!options.nodes.empty()) {
     sites = in_file(options.nodes, [&] { return read_site_list(read_bytes(options.nodes)); });
@@ -107,6 +138,7 @@ Draft read_all(const ReadOptions& options, std::optional<int> year, const Read& 
                   options.channel_rate.has_value(),
                   false,
                   replaced ? std::nullopt : year};
+  request.snap_km = options.snap_km;
   Draft draft = read(request);
   if (!replaced) return draft;
   request = {.role = Role::demands,
@@ -125,9 +157,8 @@ Draft read_all(const ReadOptions& options, std::optional<int> year, const Read& 
 void unsupported(std::string_view place, std::string_view cause) {
   fail(
       "{}: not a supported format: {}. Supported are node-link JSON, SNDlib (native or XML), GML, GraphML, "
-      "TGF, .top, Net2Plan, FlexGridSim, ONS, GNPy (JSON, xlsx or xls), and link lists or matrices (CSV, "
-      "TSV, "
-      "plain text, xlsx or xls)",
+      "TGF, .top, Net2Plan, FlexGridSim, ONS, GNPy (JSON, xlsx or xls), GeoJSON, KML, KMZ, the Open Fibre "
+      "Data Standard, and link lists or matrices (CSV, TSV, plain text, xlsx or xls)",
       place, cause);
 }
 
@@ -135,13 +166,13 @@ Draft read_draft(std::string_view bytes, Request request) {
   request.format = format_named(request.format);
   Notices notices;
   Draft draft =
-      is_workbook(bytes) ? read_workbook(bytes, request) : read_text(decode_text(bytes, notices), request);
+      is_workbook(bytes) ? read_packed(bytes, request) : read_text(decode_text(bytes, notices), request);
   draft.notices.prepend(notices);
   if (request.role == Role::network && draft.nodes.empty()) {
     fail("{}", draft.demands.empty() ? "there are no nodes in this file"
                                      : "this file has only demands; give it as --demands, beside a network");
   }
-  if (request.sites != nullptr && !is_workbook(bytes)) replace_nodes(draft, *request.sites);
+  if (request.sites != nullptr && !is_workbook(bytes) && !draft.is_map) replace_nodes(draft, *request.sites);
   if (!request.traffic_column.empty() && !draft.has_columns) {
     fail("--traffic-column names a column in a list of demands, but this file ({}) has none; {}",
          draft.format, draft.demands.empty() ? "give one as --demands" : "leave the option out");
@@ -150,12 +181,12 @@ Draft read_draft(std::string_view bytes, Request request) {
 }
 
 Draft read_site_list(std::string_view bytes) {
+  if (is_kmz(bytes)) return read_kmz(bytes, {Role::sites});
   if (is_workbook(bytes)) return read_sites(open_workbook(bytes)).draft;
   Notices notices;
   const std::string text = decode_text(bytes, notices);
-  if (looks_like_json(text) || trim(text).starts_with('<'))
-    fail("--nodes takes a table, not JSON or XML; save the sites with the columns name, lon and lat");
-  Draft draft = read_sites(split_text(text)).draft;
+  Draft draft = looks_like_json(text) || trim(text).starts_with('<') ? read_site_map(text)
+                                                                     : read_sites(split_text(text)).draft;
   draft.notices.prepend(notices);
   return draft;
 }

@@ -11,7 +11,7 @@ namespace pcycle {
 /// Tells the format from the content, unless the request names one, and reads the file.
 Draft read_draft(std::string_view bytes, Request request);
 
-/// A draft that has only nodes, from a table of sites.
+/// A draft that has only nodes, from a table or a map of sites.
 Draft read_site_list(std::string_view bytes);
 
 /// What `read_network` makes of a file's content.

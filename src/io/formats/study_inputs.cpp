@@ -4,6 +4,7 @@
 #include <set>
 
 #include "base/containers.hpp"
+#include "io/draft/shapes.hpp"
 #include "io/formats/network_file.hpp"
 #include "io/text/files.hpp"
 #include "network/limits.hpp"
@@ -70,6 +71,7 @@ CandidatesFile parse_candidates(std::string_view bytes, const Network& network) 
   draft.nodes.clear();
   for (const Node& node : network.nodes()) draft.nodes.push_back({"", node});
   match_names(draft);
+  fit_shapes(draft);
   std::set<std::string> taken;
   for (const Link& link : network.links()) taken.insert(link.id);
   for (const LinkEntry& link : draft.links) {

@@ -59,19 +59,11 @@ void refuse_unread_json(const Json& root) {
   if (!root.is_object() || root.find("links") || root.find("edges") || root.find("demands")) return;
   const auto type = root.find("type");
   const std::string kind = type && type->is_text() ? type->text() : "";
-  if (kind == "FeatureCollection" || kind == "Feature") refuse_unread("GeoJSON");
   if (kind == "Topology") refuse_unread("TopoJSON");
-  std::vector<Json> networks{root};
-  if (const auto package = root.find("networks"); package && package->is_array()) networks = package->items();
-  for (const Json& network : networks) {
-    if (network.is_object() && network.find("spans") && (network.find("id") || !network.place().empty()))
-      refuse_unread("a network in the Open Fibre Data Standard (OFDS)");
-  }
   if (root.find("ietf-network:networks")) refuse_unread("an IETF network topology (RFC 8345)");
 }
 
 void refuse_unread_xml(const Xml& root) {
-  if (root.name() == "kml") refuse_unread("KML");
   if (root.name() == "gexf") refuse_unread("GEXF");
   if (root.name() == "osm") refuse_unread("OpenStreetMap XML");
 }

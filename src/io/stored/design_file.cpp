@@ -27,6 +27,8 @@ static void transfer(Stored& io, Node& node) {
   io.optional("srlg", node.srlg);
 }
 
+static void transfer(Stored& io, Location& point) { io.tuple("lon and lat", point.lon, point.lat); }
+
 static void transfer(Stored& io, Link& link) {
   io.required("id", link.id);
   io.required("source", link.source);
@@ -38,6 +40,7 @@ static void transfer(Stored& io, Link& link) {
   io.optional("fibres", link.plant.fibres);
   io.optional("occupied_slots", link.plant.occupied);
   io.optional("reserved_slots", link.plant.reserved);
+  io.optional("shape", link.shape);
 }
 
 /// Only kept routes are read by this, and they need their routes.

@@ -3,16 +3,14 @@
 // libzip and pugixml do the unpacking and the parsing. orcus 0.17 cannot do the rest: it finds no sheet in
 // a workbook that openpyxl or pandas wrote, and tells of neither hidden sheets nor error cells.
 
-#include <zip.h>
-
 #include <array>
 #include <map>
-#include <memory>
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/formats/formats.hpp"
 #include "io/tables/workbook.hpp"
+#include "io/text/archive.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/numbers.hpp"
@@ -20,53 +18,6 @@
 
 namespace pcycle {
 namespace {
-
-class Archive {
- public:
-  explicit Archive(std::string_view bytes) {
-    zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
-    if (source != nullptr) zip_.reset(zip_open_from_source(source, ZIP_RDONLY, nullptr));
-    if (zip_) return;
-    zip_source_free(source);
-    fail("the workbook is damaged or cut short: it cannot be unpacked");
-  }
-
-  [[nodiscard]] bool has(const std::string& name) const {
-    return zip_name_locate(zip_.get(), name.c_str(), ZIP_FL_NOCASE) >= 0;
-  }
-
-  /// Calls `action` with the root of a part.
-  template <class Action>
-  void read(const std::string& name, const Action& action) {
-    at_place([&] { return printable(name); },
-             [&] {
-               Notices notices;
-               const XmlDocument document(decode_text(unpack(name), notices));
-               action(document.root());
-             });
-  }
-
- private:
-  std::string unpack(const std::string& name) {
-    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
-        zip_fopen(zip_.get(), name.c_str(), ZIP_FL_NOCASE), zip_fclose);
-    if (!file) fail("cannot unpack this part of the workbook: {}", zip_strerror(zip_.get()));
-    std::string text;
-    std::array<char, 65536> chunk{};
-    // The size that the archive states may lie, so the limit is held against what comes out.
-    while (const zip_int64_t size = zip_fread(file.get(), chunk.data(), chunk.size())) {
-      if (size < 0) fail("the workbook is damaged: {}", zip_file_strerror(file.get()));
-      unpacked_ += size;
-      if (unpacked_ > limits::unpacked_workbook_mib << 20U)
-        fail("the workbook unpacks to more than the limit of {} MiB", limits::unpacked_workbook_mib);
-      text.append(chunk.data(), size);
-    }
-    return text;
-  }
-
-  std::unique_ptr<zip_t, void (*)(zip_t*)> zip_{nullptr, zip_discard};
-  std::uint64_t unpacked_ = 0;
-};
 
 /// ST_Xstring: "_x000D_" stands for a UTF-16 code unit that XML cannot hold, or for the underscore of such
 /// text.
@@ -167,7 +118,8 @@ void read_rows(const Xml& sheet, const SharedParts& shared, CellBudget& budget, 
 
 Workbook read_xlsx(std::string_view bytes) {
   Archive archive(bytes);
-  if (!archive.has("xl/workbook.xml")) unsupported("its start", "a ZIP archive that is not an xlsx workbook");
+  if (!archive.has("xl/workbook.xml"))
+    unsupported("its start", "a ZIP archive that is not an xlsx workbook or a KMZ map");
   std::map<std::string, std::string> parts;
   std::string strings_part;
   std::string styles_part;

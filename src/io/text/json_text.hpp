@@ -15,6 +15,8 @@ inline std::string json_number(std::optional<double> number) {
   return number ? fmt::format("{}", *number) : "null";
 }
 
+inline std::string json_position(Location place) { return fmt::format("[{}, {}]", place.lon, place.lat); }
+
 /// `text_of` gives each item's JSON.
 template <class Range, class TextOf>
 std::string json_list(const Range& items, const TextOf& text_of, std::string_view between = ", ") {

@@ -94,10 +94,7 @@ TEST(Refusals, NameTheirCause) {
            {"id,name,lon,lat\n1,A,2.5,3.5\n", "give it as --nodes"},
            {"/* old */\n{}", "line 1, column 1: not valid JSON: it allows no comments"},
            {json("{'nodes': [], // none\n'links': []}"), "allows no comments"},
-           {json("{'type': 'FeatureCollection', 'features': []}"), "GeoJSON"},
-           {json("{'networks': [{'nodes': [], 'spans': []}]}"), "OFDS"},
-           {"<kml><Document/></kml>", "KML"},
-
+           {json("{'type': 'Topology', 'objects': {}}"), "TopoJSON"},
            {"DEMANDS 1\nlabel src dest bw\nd 0 1 5\n", "REPETITA"},
            {"INTERFACES_TABLE\nname\tcost\n", "pyNTM"},
            {"@nodes\nlabel\n0\n", "LEMON"},
