@@ -15,33 +15,52 @@
 namespace pcycle {
 namespace {
 
-std::string position_text(Location place) { return fmt::format("[{}, {}]", place.lon, place.lat); }
-
 Location location_of(const Node& node) {
   if (!node.location) fail("node {} has no lon and lat, which GeoJSON needs", quote(node.id));
   return {std::remainder(node.location->lon, 360), node.location->lat};
 }
 
-/// One line, or two if the shorter way crosses the antimeridian.
-std::vector<std::string> lines_between(Location a, Location b) {
-  const auto line = [](Location from, Location to) {
-    return fmt::format("[{}, {}]", position_text(from), position_text(to));
-  };
-  if (std::abs(a.lon) == 180) a.lon = std::copysign(180, b.lon);
-  if (std::abs(b.lon) == 180) b.lon = std::copysign(180, a.lon);
-  if (std::abs(a.lon - b.lon) <= 180) return {line(a, b)};
-  const double edge = std::copysign(180, a.lon);
-  const double lat = a.lat + (b.lat - a.lat) * (edge - a.lon) / (b.lon + 2 * edge - a.lon);
-  return {line(a, {edge, lat}), line({-edge, lat}, b)};
+/// One line, and another each time that the shorter way to the next point crosses the antimeridian.
+std::vector<std::vector<Location>> cut_at_antimeridian(std::vector<Location> points) {
+  for (Location& point : points) point.lon = std::remainder(point.lon, 360);
+  if (std::abs(points[0].lon) == 180) points[0].lon = std::copysign(180, points[1].lon);
+  std::vector<std::vector<Location>> lines{{points[0]}};
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const Location a = lines.back().back();
+    Location b = points[i];
+    if (std::abs(b.lon) == 180) b.lon = std::copysign(180, a.lon);
+    if (std::abs(a.lon - b.lon) > 180) {
+      const double edge = std::copysign(180, a.lon);
+      const double lat = a.lat + (b.lat - a.lat) * (edge - a.lon) / (b.lon + 2 * edge - a.lon);
+      if (a.lon != edge) lines.back().push_back({edge, lat});
+      lines.push_back({{-edge, lat}});
+    }
+    lines.back().push_back(b);
+  }
+  return lines;
+}
+
+/// What a node or a link says beyond a report's figures, so that the map reads back as the same network.
+std::string groups_member(const std::vector<std::string>& groups) {
+  return groups.empty() ? "" : R"(, "srlg": )" + json_list(groups, json_string);
+}
+
+std::string link_members(const Link& link) {
+  const auto range = [](SlotRange slots) { return fmt::format("[{}, {}]", slots.first, slots.last); };
+  std::string text;
+  if (link.cost) text += fmt::format(R"(, "unit_cost": {})", *link.cost);
+  if (link.capacity) text += fmt::format(R"(, "capacity": {})", *link.capacity);
+  if (link.plant.fibres > 0) text += fmt::format(R"(, "fibres": {})", link.plant.fibres);
+  if (!link.plant.occupied.empty()) text += R"(, "occupied_slots": )" + json_list(link.plant.occupied, range);
+  if (!link.plant.reserved.empty()) text += R"(, "reserved_slots": )" + json_list(link.plant.reserved, range);
+  return text + groups_member(link.srlg);
 }
 
 std::string geometry_of(const Network& network, const std::vector<LinkId>& links) {
   std::vector<std::string> lines;
   for (const LinkId id : links) {
-    const Link& link = network.link(id);
-    for (std::string& line :
-         lines_between(location_of(network.node(link.source)), location_of(network.node(link.target))))
-      lines.push_back(std::move(line));
+    for (const auto& line : cut_at_antimeridian(course_of(network, network.link(id))))
+      lines.push_back(json_list(line, json_position));
   }
   if (lines.size() == 1) return fmt::format(R"("type": "LineString", "coordinates": {})", lines.front());
   return R"("type": "MultiLineString", "coordinates": )" + json_list(lines, std::identity());
@@ -59,12 +78,13 @@ std::string feature_collection(const Design& design, const Switching& switching,
   };
   nodes.rows([&](const Data& row) {
     const Node& node = network.nodes()[features.size()];
-    add("node", json_members(nodes, row) + R"(, "name": )" + json_string(label_of(node)),
-        R"("type": "Point", "coordinates": )" + position_text(location_of(node)));
+    add("node",
+        json_members(nodes, row) + R"(, "name": )" + json_string(label_of(node)) + groups_member(node.srlg),
+        R"("type": "Point", "coordinates": )" + json_position(location_of(node)));
   });
   links.rows([&](const Data& row) {
-    add("link", json_members(links, row),
-        geometry_of(network, {static_cast<LinkId>(features.size() - network.nodes().size())}));
+    const auto link = static_cast<LinkId>(features.size() - network.nodes().size());
+    add("link", json_members(links, row) + link_members(network.link(link)), geometry_of(network, {link}));
   });
   const std::vector<double> km = all_lengths_km(network);
   const std::vector<double> costs = link_costs(network);
@@ -92,8 +112,8 @@ std::string feature_collection(const Design& design, const Switching& switching,
             longest[i] * ms_a_km, lost[i]),
         geometry_of(network, demand.route_links));
   }
-  return R"({"type": "FeatureCollection", "features": )" + json_list(features, std::identity(), ",\n") +
-         "}\n";
+  return R"({"type": "FeatureCollection", "name": )" + json_string(network.name()) + R"(, "features": )" +
+         json_list(features, std::identity(), ",\n") + "}\n";
 }
 
 }  // namespace
