@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "pcycle/analyze.hpp"
@@ -30,6 +31,7 @@ struct InputArguments {
   std::uint64_t seed = 1;
   std::string nodes{};
   std::string traffic_column{};
+  std::optional<double> snap_km{};
 };
 
 /// Where risk groups come from.
@@ -92,6 +94,9 @@ struct EvaluateArguments : ProblemArguments {
 struct ConvertArguments {
   InputArguments input;
   std::string output;
+  std::string ducts;
+  std::optional<double> within_m;
+  std::optional<double> along_km;
 };
 
 struct CompareArguments : ProblemArguments {

@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 #include <unordered_set>
 
+#include "base/fail.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
 #include "commands.hpp"
@@ -11,6 +13,7 @@
 #include "network/graph.hpp"
 #include "network/ids.hpp"
 #include "output.hpp"
+#include "report/sheet.hpp"
 #include "summary.hpp"
 
 namespace pcycle::cli {
@@ -61,7 +64,28 @@ std::string weak_points(const Network& network) {
          labelled("bridges", listed(bridges)) + labelled("cut nodes", listed(cut_nodes));
 }
 
-std::string description(const NetworkFile& file) {
+std::vector<RiskGroup> find_ducts(NetworkFile& file, const ConvertArguments& arguments) {
+  const DuctOptions usual;
+  const std::vector<Link>& links = file.network.links();
+  if (const auto straight = std::ranges::count_if(links, [](const Link& link) { return link.shape.empty(); }))
+    file.notices.push_back(fmt::format("--ducts took {} without a route to run straight",
+                                       counted(static_cast<std::size_t>(straight), "link")));
+  return shared_ducts(file.network, {arguments.within_m.value_or(usual.within_m),
+                                     arguments.along_km.value_or(usual.along_km)});
+}
+
+/// A row for each link of each group, so that an id may hold any character.
+std::string ducts_text(const Network& network, const std::vector<RiskGroup>& ducts) {
+  const auto rows = [&](const auto& put) {
+    for (const RiskGroup& duct : ducts) {
+      for (const LinkId link : duct.links) put({duct.name, network.link(link).id});
+    }
+  };
+  return csv_text({"", {"group", "link"}, rows});
+}
+
+/// `more` goes before the notices.
+std::string description(const NetworkFile& file, const std::string& more) {
   const Network& network = file.network;
   std::unordered_set<std::uint64_t> pairs;
   std::size_t lengths = 0;
@@ -83,6 +107,7 @@ std::string description(const NetworkFile& file) {
   text += weak_points(network);
   if (const auto groups = risk_groups_of(network); !groups.empty())
     text += labelled("risk groups", fmt::format("{}", groups.size()));
+  text += more;
   for (const std::string& notice : file.notices) text += labelled("notice", notice);
   return text;
 }
@@ -90,7 +115,9 @@ std::string description(const NetworkFile& file) {
 }  // namespace
 
 Exit run_convert(const ConvertArguments& arguments) {
-  check_outputs({arguments.output}, files_of(arguments.input));
+  if (arguments.ducts.empty() && (arguments.within_m || arguments.along_km))
+    fail("--within and --along are for --ducts FILE; give that too");
+  check_outputs({arguments.output, arguments.ducts}, files_of(arguments.input));
   NetworkFile file = load(arguments.input);
   measure_links(file);
   const bool graphml = loose(arguments.output).ends_with(".graphml");
@@ -98,9 +125,16 @@ Exit run_convert(const ConvertArguments& arguments) {
     file.notices.push_back(
         fmt::format("left out {}: GraphML holds only the topology", counted(demands, "demand")));
   }
+  const auto ducts = arguments.ducts.empty() ? std::vector<RiskGroup>() : find_ducts(file, arguments);
   if (!arguments.output.empty())
     save(arguments.output, graphml ? to_graphml(file.network) : to_json(file.network));
-  fmt::print(arguments.output == "-" ? stderr : stdout, "{}", description(file));
+  std::string found;
+  if (!arguments.ducts.empty()) {
+    save(arguments.ducts, ducts_text(file.network, ducts));
+    found = labelled("shared ducts", ducts.empty() ? "none" : std::to_string(ducts.size()));
+  }
+  fmt::print(arguments.output == "-" || arguments.ducts == "-" ? stderr : stdout, "{}",
+             description(file, found));
   return Exit::done;
 }
 

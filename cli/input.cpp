@@ -12,6 +12,7 @@ namespace pcycle::cli {
 ReadOptions read_options_of(const InputArguments& arguments) {
   ReadOptions options{arguments.format, arguments.demands, {}, arguments.nodes, arguments.traffic_column};
   if (arguments.channel_rate > 0) options.channel_rate = arguments.channel_rate;
+  if (arguments.snap_km) options.snap_km = *arguments.snap_km;
   return options;
 }
 

@@ -57,10 +57,13 @@ void add_text(CLI::App& app, const std::string& flag, const std::string& name, s
 void add_input(CLI::App& app, InputArguments& input) {
   add_text(app, "NETWORK", "", input.network, "The network, in any supported format");
   add_text(app, "--format", "NAME", input.format,
-           "Its format: json, sndlib, gml, graphml, tgf, net2plan, flexgridsim, ons, gnpy, table, list or "
-           "matrix (default: by content)");
+           "Its format: json, sndlib, gml, graphml, tgf, net2plan, flexgridsim, ons, gnpy, geojson, kml, "
+           "ofds, table, list or matrix (default: by content)");
   add_text(app, "--nodes", "FILE", input.nodes,
-           "A table of the sites of a link list or a matrix, with their names and coordinates");
+           "A table or a map of the sites, with their names and coordinates, for a file that has only links");
+  add_number(app, "--snap", "KM", input.snap_km,
+             "In a map, join a line to the nearest sites within this distance of its ends (default: 0.5)",
+             "km, 0 or more");
   add_text(app, "--demands", "FILE", input.demands,
            "A file of demands, such as a list or a matrix, in place of the network's own");
   add_text(app, "--traffic-column", "NAME", input.traffic_column,
@@ -278,6 +281,13 @@ void add_convert(CLI::App& app, ConvertArguments& arguments) {
   add_input(app, arguments.input);
   add_text(app, "-o,--output", "FILE", arguments.output,
            "Write the network file, or GraphML if the name ends in .graphml; - is standard output");
+  add_text(app, "--ducts", "FILE", arguments.ducts,
+           "Write the links that run side by side as a CSV file of risk groups, for --srlg");
+  add_number(app, "--within", "METRES", arguments.within_m,
+             "For --ducts: how close two routes must be (default: 50)", "metres, from 1 to 100000", 1.0, 1e5);
+  add_number(app, "--along", "KM", arguments.along_km,
+             "For --ducts: for how long a stretch they must be that close (default: 1)", "km, above 0",
+             std::numeric_limits<double>::min());
 }
 
 Exit run(int argc, char** argv) {
