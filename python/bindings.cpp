@@ -34,6 +34,12 @@ namespace {
 void bind_groups(nb::module_& core) {
   core.def("own_groups", [](const Network& network) { return groups_to_pass(risk_groups_of(network)); });
   core.def(
+      "shared_ducts",
+      [](const Network& network, double within_m, double along_km) {
+        return groups_to_pass(shared_ducts(network, {within_m, along_km}));
+      },
+      WithoutGil());
+  core.def(
       "read_groups",
       [](const Path& path, const Network& network) {
         std::vector<std::string> notices;
@@ -84,12 +90,14 @@ void bind_network(nb::module_& core) {
   core.def(
       "read_network",
       [](const Path& path, const std::string& format, const std::optional<Path>& demands,
-         std::optional<double> rate, const std::optional<Path>& nodes, const std::string& traffic_column) {
+         std::optional<double> rate, const std::optional<Path>& nodes, const std::string& traffic_column,
+         double snap_km) {
         NetworkFile file = read_network(
-            path, {format, demands.value_or(Path()), rate, nodes.value_or(Path()), traffic_column});
+            path, {format, demands.value_or(Path()), rate, nodes.value_or(Path()), traffic_column, snap_km});
         return std::pair(std::move(file.network), std::move(file.notices));
       },
-      nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg().none(), nb::arg(), WithoutGil());
+      nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg().none(), nb::arg(), nb::arg(),
+      WithoutGil());
   core.def(
       "fold_network",
       [](std::string_view text, const std::optional<Path>& demands, std::optional<double> rate,

@@ -81,8 +81,16 @@ class Network:
             raise TypeError(f"traffic: expected text such as 'uniform:1:20', found {traffic!r}")
         return Network(self._core.with_traffic(traffic, _core.Options({"seed": seed})), self._labels, self._notices)
 
+    def shared_ducts(self, *, within_m: float = 50, along_km: float = 1) -> dict[str, list[str]]:
+        """The links whose routes stay within `within_m` metres for `along_km` km, as groups that `srlg=` takes."""
+        groups = _core.shared_ducts(self._core, _number("within_m", within_m), _number("along_km", along_km))
+        return {name: [self._content["links"][place]["id"] for place in places] for name, places in groups}
+
     def to_networkx(self) -> networkx.MultiGraph:
-        """Its edges' keys are the links' ids, and its demands, if any, are in `graph["demands"]`."""
+        """Its edges' keys are the links' ids, and its demands, if any, are in `graph["demands"]`.
+
+        An edge has no direction, so its `shape` includes its two ends.
+        """
         import networkx
 
         graph = networkx.MultiGraph(name=self.name)
@@ -91,6 +99,9 @@ class Network:
         for node, record in zip(self.nodes, self._content["nodes"], strict=True):
             graph.add_node(node, **{key: value for key, value in record.items() if key != "id"})
         for link in self.links:
+            if "shape" in link:
+                first, last = ([graph.nodes[link[end]][key] for key in ("lon", "lat")] for end in ("source", "target"))
+                link["shape"] = [first, *link["shape"], last]
             graph.add_edge(link.pop("source"), link.pop("target"), link["id"], **link)
         return graph
 
@@ -131,17 +142,19 @@ def read(
     format: str | None = None,
     nodes: File | None = None,
     traffic_column: str | None = None,
+    snap_km: float = 0.5,
 ) -> Network:
     """Reads a network in any supported format, told from its content unless `format` names it.
 
-    `demands` is a file to take the demands from, and `nodes` a table of the sites of a link list.
+    `demands` is a file to take the demands from, and `nodes` a table or a map of the sites, for a file of links.
     `traffic_column` names the column that holds the traffic. `channel_rate` is the traffic that one channel carries.
+    In a map, a line that does not name its ends joins the nearest sites within `snap_km`.
     """
     for file in [path, *(other for other in (demands, nodes) if other is not None)]:
         if not isinstance(file, str | PathLike):
             raise TypeError(f"expected the path of a file, found {type(file).__name__}")
     rate, column = _checked(channel_rate), _heading(traffic_column)
-    network, notices = _core.read_network(path, format or "", demands, rate, nodes, column)
+    network, notices = _core.read_network(path, format or "", demands, rate, nodes, column, _number("snap_km", snap_km))
     warn(f"{path}: {notice}" for notice in notices)
     return Network(network, {}, notices, gbps_in(notices))
 
@@ -181,10 +194,14 @@ def as_network(
     return Network.from_networkx(given, demands, channel_rate=channel_rate, traffic_column=traffic_column)
 
 
+def _number(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise _core.InputError(f"{name}: expected a number, found {value!r}")
+    return float(value)
+
+
 def _checked(channel_rate: float | None) -> float | None:
-    if isinstance(channel_rate, bool) or not isinstance(channel_rate, Real | None):
-        raise _core.InputError(f"channel_rate: expected a number, found {channel_rate!r}")
-    return channel_rate
+    return None if channel_rate is None else _number("channel_rate", channel_rate)
 
 
 def _heading(traffic_column: str | None) -> str:

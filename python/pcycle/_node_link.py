@@ -62,6 +62,8 @@ def labelled(record: Record, labels: Labels) -> Record:
             return [labels.get(node, node) for node in value]
         if key in _NODE_KEYS:
             return labels.get(value, value)
+        if key == "shape":
+            return [list(point) for point in value]
         return list(value) if isinstance(value, list) else value
 
     return {key: restored(key, value) for key, value in record.items()}
