@@ -7,7 +7,7 @@ from conftest import BUILD, ROOT
 
 
 @pytest.mark.parametrize(
-    "page", ["tutorial", "planning", "services", "flexible-grid", "equipment", "compare", "forecast", "expand"]
+    "page", ["tutorial", "planning", "services", "flexible-grid", "equipment", "compare", "forecast", "expand", "maps"]
 )
 def test_the_page_shows_what_its_commands_print(page, tmp_path):
     text = (ROOT / f"docs/{page}.md").read_text()
