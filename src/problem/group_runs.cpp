@@ -48,7 +48,9 @@ GroupRuns runs_of(const Problem& problem, FailureId group) {
   for (const auto [run, loss] : damage.lost) found.runs[probed.demands()[run].route_links];
   for (const auto [run, need] : damage.cuts) {
     auto& needs = found.runs[probed.demands()[run].route_links];
-    (needs ? *needs : needs.emplace()).push_back(need);
+    std::vector<std::size_t>& places = needs ? *needs : needs.emplace();
+    // A run of one link is the same in both directions.
+    if (std::ranges::count(places, need) == 0) places.push_back(need);
   }
   return found;
 }
