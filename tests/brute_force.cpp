@@ -112,6 +112,10 @@ class BruteForce {
       double km = 0;
       for (const LinkId link : links) km += network.link(link).length_km.value_or(0);
       if (std::ssize(links) > limits.max_hops.value_or(1000) || km > limits.max_km.value_or(km)) continue;
+      const auto is_this = [&](const Cycle& cycle) {
+        return std::ranges::is_permutation(cycle.links, links);
+      };
+      if (!limits.candidates.empty() && std::ranges::none_of(limits.candidates, is_this)) continue;
       if (const auto loop = loop_of(network, links)) loops_.push_back(*loop);
     }
     std::map<decltype(Breakdown::what), Cut> cuts;
@@ -140,20 +144,44 @@ class BruteForce {
   [[nodiscard]] std::size_t exposure() const { return exposure_; }
 
   double optimum(const std::vector<Cycle>& kept = {}, std::size_t most_distinct = 1000) {
+    most_distinct_ = most_distinct;
+    search(choose(kept));
+    return best_;
+  }
+
+  std::map<std::size_t, std::pair<Units, Units>> shortfalls(const std::vector<Cycle>& cycles) {
+    choose(cycles);
+    std::map<std::size_t, std::pair<Units, Units>> found;
+    for (const Breakdown& failure : failures_) {
+      Units least = units_in(failure.cut);
+      for (const Cut& left : outcomes_of(failure)) least = std::min(least, units_in(left));
+      const auto* link = std::get_if<LinkId>(&failure.what);
+      const std::size_t number =
+          link != nullptr ? index(*link) : room_.size() + index(std::get<NodeId>(failure.what));
+      if (least > 0) found[number] = {units_in(failure.cut), units_in(failure.cut) - least};
+    }
+    return found;
+  }
+
+ private:
+  static Units units_in(const Cut& cut) {
+    Units units = 0;
+    for (const auto& need : cut) units += need.second;
+    return units;
+  }
+
+  /// Returns their cost.
+  double choose(const std::vector<Cycle>& cycles) {
     double cost = 0;
-    for (const Cycle& cycle : kept) {
+    for (const Cycle& cycle : cycles) {
       const auto loop = std::find_if(loops_.begin(), loops_.end(), [&](const Loop& each) {
         return std::ranges::is_permutation(each.links, cycle.links);
       });
       for (Units copy = 0; copy < cycle.copies; ++copy)
         cost += loops_[*chosen_.insert(loop - loops_.begin())].cost;
     }
-    most_distinct_ = most_distinct;
-    search(cost);
-    return best_;
+    return cost;
   }
-
- private:
   [[nodiscard]] bool can_restore(const Breakdown& failure) const {
     return std::ranges::any_of(loops_, [&](const Loop& loop) { return !useful_arcs(loop, failure).empty(); });
   }
@@ -178,6 +206,7 @@ class BruteForce {
         }
       }
       if (!lost) failure.cut = with_it;
+      exposure_ += lost ? 1 : 0;
     }
     failures_.push_back(failure);
   }
@@ -196,14 +225,16 @@ class BruteForce {
     }
   }
 
-  [[nodiscard]] bool survives(const Breakdown& failure) const {
+  [[nodiscard]] bool survives(const Breakdown& failure) const { return outcomes_of(failure).contains({}); }
+
+  [[nodiscard]] std::set<Cut> outcomes_of(const Breakdown& failure) const {
     const bool mixes = rule_ != Protection::node_single || !std::holds_alternative<NodeId>(failure.what);
     std::set<Cut> outcomes{failure.cut};
     for (const std::size_t loop : chosen_) {
       const std::vector<Arc> arcs = useful_arcs(loops_[loop], failure);
       for (const Cut& cut : std::set(outcomes)) restore(arcs, mixes, 0, 0, cut, outcomes);
     }
-    return outcomes.contains({});
+    return outcomes;
   }
 
   void search(double cost) {
@@ -220,8 +251,7 @@ class BruteForce {
       best_ = cost;
       return;
     }
-    Units units = 0;
-    for (const auto& need : lost->cut) units += need.second;
+    const Units units = units_in(lost->cut);
     for (std::size_t loop = 0; loop < loops_.size(); ++loop) {
       if (useful_arcs(loops_[loop], *lost).empty() || static_cast<Units>(chosen_.count(loop)) >= units)
         continue;
@@ -305,6 +335,11 @@ double brute_force_optimum(const Network& network, const Options& options) {
   };
   choose(0);
   return best;
+}
+
+std::map<std::size_t, std::pair<Units, Units>> brute_force_shortfalls(const Network& network, Protection rule,
+                                                                      const std::vector<Cycle>& cycles) {
+  return BruteForce(network, rule).shortfalls(cycles);
 }
 
 std::size_t brute_force_fewest_cycles(const Network& network, double budget) {

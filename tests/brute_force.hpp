@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "pcycle/solve.hpp"
 
 namespace pcycle::test {
@@ -11,6 +13,11 @@ double brute_force_optimum(const Network& network, Protection rule);
 /// The same under any options, with costs from the file; infinite if nothing fits. A kept design must be
 /// for the same nodes and links, and for part of the first demand.
 double brute_force_optimum(const Network& network, const Options& options);
+
+/// For each link and node whose failure they fall short of, numbered as in a `Backup`: the units that it
+/// cuts, and the most that these copies restore.
+std::map<std::size_t, std::pair<Units, Units>> brute_force_shortfalls(const Network& network, Protection rule,
+                                                                      const std::vector<Cycle>& cycles);
 
 /// One unit on each simple route.
 std::vector<Demand> all_routes(const Network& network, NodeId source, NodeId target);

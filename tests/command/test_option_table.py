@@ -16,6 +16,7 @@ VALUES = {
     "--max-latency": [1],
     "--detour": [1],
     "--few-cycles": [0.1],
+    "--cycles": ["cycles.csv"],
     "--keep": ["kept.json"],
     "--write-lp": ["model.lp"],
     "--grid flex": ["--equipment", ROOT / "examples/equipment.json"],
@@ -31,6 +32,7 @@ def design(pcycle):
     Path("n.csv").write_text(
         "source,target,km\n" + "".join(f"{a},{b},1\n" for a, b in itertools.combinations("abcd", 2))
     )
+    Path("cycles.csv").write_text("a,b,c\na,b,c,d\na,c,d\na,b,d,c\n")
     Path("groups.csv").write_text("duct,L1,L2\n")
 
     def run(*options, works=True, output="d.json"):

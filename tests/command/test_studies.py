@@ -52,3 +52,44 @@ def test_expand_gives_the_same_in_every_output(pcycle):
     assert "Build &#60;b&#62;." in Path("e.html").read_text()
     assert json.loads(Path("d.json").read_text())["network"]["links"][-1]["id"] == "<b>"
     pcycle("verify", "d.json")
+
+
+def test_a_designs_own_table_of_cycles_is_evaluated_saved_and_completed(pcycle):
+    pcycle("design", *NETWORK, "--gap", 0, "-o", "d.json")
+    pcycle("report", "d.json", "--csv", "tables")
+    assert all(
+        int(row["envelope"]) - int(row["working"]) == int(row["headroom"]) >= 0 for row in rows_of("tables/links.csv")
+    )
+    found = json.loads(pcycle("evaluate", *NETWORK, "--cycles", "tables/cycles.csv", "--json", "-o", "e.json").stdout)
+    assert (found["restorability"], found["failures"]) == (1, [])
+    pcycle("verify", "e.json", "--bound")
+
+    Path("fewer.csv").write_text("".join(Path("tables/cycles.csv").read_text().splitlines(keepends=True)[:-1]))
+    short = json.loads(pcycle("evaluate", *NETWORK, "--cycles", "fewer.csv", "--json", "-o", "no.json", code=1).stdout)
+    assert short["restorability"] < 1 and not Path("no.json").exists()
+    assert sum(row["units"] - row["restored"] for row in short["failures"]) == short["units"] - short["restored"]
+    completed = json.loads(pcycle("design", *NETWORK, "--keep", "fewer.csv", "--gap", 0, "-o", "-").stdout)
+    assert completed["summary"]["spare_cost"] == found["spare_cost"]
+    assert (
+        "design as --keep" in pcycle("evaluate", *NETWORK, "--cycles", "fewer.csv", "--keep", "d.json", code=2).stderr
+    )
+
+
+def test_a_plan_takes_the_channel_rate_at_which_its_traffic_was_read(pcycle):
+    Path("slow.csv").write_text("from,to,Gbps\nLondon,Leeds,35\n")
+    pcycle("design", TUTORIAL / "links.csv", "--demands", "slow.csv", "--channel-rate", 10, *PRICES, "-o", "d.json")
+    assert json.loads(pcycle("assign", "d.json", "--opaque", "-o", "-").stdout)["channel_gbps"] == 10
+    assert "a channel carries only 5" in pcycle("assign", "d.json", "--channel-rate", 5, code=2).stderr
+
+
+def test_forecast_reads_its_years_from_a_workbook_and_refuses_mixed_units(pcycle):
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    for row in [["From", "To", 2027, 2028], ["London", "Leeds", 1, 2]]:
+        book.active.append(row)
+    book.save("years.xlsx")
+    Path("mixed.csv").write_text("From,To,2027 (Gbps),2028\nLondon,Leeds,400,600\n")
+    forecast = ["forecast", TUTORIAL / "links.csv", "--out", "out", "--json", "--demands"]
+    assert [row["year"] for row in json.loads(pcycle(*forecast, "years.xlsx").stdout)["years"]] == [2027, 2028]
+    assert "2028 names no unit" in pcycle(*forecast, "mixed.csv", code=2).stderr

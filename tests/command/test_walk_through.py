@@ -7,7 +7,19 @@ from conftest import BUILD, ROOT
 
 
 @pytest.mark.parametrize(
-    "page", ["tutorial", "planning", "services", "flexible-grid", "equipment", "compare", "forecast", "expand", "maps"]
+    "page",
+    [
+        "tutorial",
+        "planning",
+        "services",
+        "flexible-grid",
+        "equipment",
+        "compare",
+        "forecast",
+        "expand",
+        "own-cycles",
+        "maps",
+    ],
 )
 def test_the_page_shows_what_its_commands_print(page, tmp_path):
     text = (ROOT / f"docs/{page}.md").read_text()

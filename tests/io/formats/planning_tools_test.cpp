@@ -1,6 +1,6 @@
 // The files of Net2Plan, GNPy, FlexGridSim and ONS.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "support.hpp"
