@@ -17,6 +17,8 @@ RULES: list[tuple[str, dict[str, object], str]] = [
     ("CG-M, few cycles", {"protect": "node", "few_cycles": 0.01}, "#56B4E9"),
     ("link only", {"protect": "link"}, "#999999"),
 ]
+#: The paper does not say how it breaks ties between routes. These take the best of the shortest routes.
+BEST_TIES = [(f"{rule}, best ties", options | {"detour": 0}) for rule, options, _ in RULES[:2]]
 PANELS = [
     ("redundancy", "(a) Redundancy"),
     ("mean_cycle_length", "(b) Mean cycle length, links"),
@@ -56,6 +58,18 @@ def savings_table(runs: Runs) -> str:
     return table(["network", "spare cost saved", "longer cycles", "more cycles", "cycles saved with few cycles"], rows)
 
 
+def ties_table(runs: Runs) -> str:
+    rows = []
+    for name in CLASSICS:
+        row = [name]
+        for routing in ("", ", best ties"):
+            single, multiple = (values(runs, name, rule + routing, "spare_cost") for rule in ("CG-U", "CG-M"))
+            saved = mean(1 - m / u for u, m in zip(single, multiple, strict=True))
+            row += [f"{mean(single):,.0f}", f"{mean(multiple):,.0f}", f"{saved:z.1%}"]
+        rows.append(row)
+    return table(["network", "first tie: CG-U", "CG-M", "saved", "best ties: CG-U", "CG-M", "saved"], rows)
+
+
 def plot(runs: Runs, path: Path) -> None:
     plt.rcParams.update(
         {"svg.fonttype": "none", "svg.hashsalt": "pcycle", "axes.spines.top": False, "axes.spines.right": False}
@@ -81,7 +95,7 @@ def main() -> None:
     cases = [
         {"name": rule, "network": ROOT / f"examples/{name}.json", "seed": seed + 1, **common, **options}
         for name in CLASSICS
-        for rule, options, _ in RULES
+        for rule, options in [*((rule, options) for rule, options, _ in RULES), *BEST_TIES]
         for seed in range(arguments.seeds)
     ]
     runs: Runs = {}
@@ -89,7 +103,7 @@ def main() -> None:
         if row["error"]:
             sys.exit(f"{row['network']}, {row['name']}, seed {row['seed']}: {row['error']}")
         runs.setdefault((row["network"], row["name"]), []).append(row)
-    for section, make in [("networks", networks_table), ("savings", savings_table)]:
+    for section, make in [("networks", networks_table), ("savings", savings_table), ("ties", ties_table)]:
         replace_section(ROOT / "docs/study.md", section, make(runs))
     plot(runs, ROOT / "docs/study.svg")
 
