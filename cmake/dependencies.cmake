@@ -3,14 +3,14 @@
 macro(pcycle_require package debian_package)
   find_package(${package} QUIET)
   if(NOT ${package}_FOUND)
-    message(FATAL_ERROR "pcycle needs ${package}. On Debian: apt-get install ${debian_package}")
+    message(FATAL_ERROR "pcycle needs ${package}. On Debian: apt-get install ${debian_package}. Elsewhere, see environment.yml.")
   endif()
 endmacro()
 
 macro(pcycle_require_module name module debian_package)
   pkg_check_modules(PCYCLE_${name} QUIET IMPORTED_TARGET ${module})
   if(NOT PCYCLE_${name}_FOUND)
-    message(FATAL_ERROR "pcycle needs ${module}. On Debian: apt-get install ${debian_package}")
+    message(FATAL_ERROR "pcycle needs ${module}. On Debian: apt-get install ${debian_package}. Elsewhere, see environment.yml.")
   endif()
 endmacro()
 
@@ -18,7 +18,8 @@ pcycle_require(Threads libc6-dev)
 pcycle_require(PkgConfig pkg-config)
 pcycle_require(fmt libfmt-dev)
 pcycle_require(TBB libtbb-dev)
-pcycle_require_module(CBC cbc "coinor-libcbc-dev coinor-libclp-dev")
+# Some builds of Cbc name the others only as private requirements, though its headers use them.
+pcycle_require_module(CBC "cbc;osi-clp;cgl" "coinor-libcbc-dev coinor-libclp-dev")
 # Cbc asks for zlib, and Debian's package does not bring it.
 if(z IN_LIST PCYCLE_CBC_LIBRARIES)
   pcycle_require(ZLIB zlib1g-dev)

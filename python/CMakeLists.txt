@@ -11,7 +11,7 @@ target_compile_options(nanobind-static PRIVATE -w)  # our warnings are for our c
 set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ${PCYCLE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 target_compile_definitions(_core PRIVATE PCYCLE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_core PRIVATE pcycle_internals)
-target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
+target_link_options(_core PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 
 install(TARGETS _core LIBRARY DESTINATION pcycle)
 install(TARGETS pcycle_command RUNTIME DESTINATION pcycle/bin)

@@ -1,6 +1,6 @@
 #include "colgen/log.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string>

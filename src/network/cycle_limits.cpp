@@ -1,6 +1,6 @@
 #include "network/cycle_limits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "problem/backup_finder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 // What each rule asks of one structure, and of one reroute.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "io/draft/folding.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <boost/container_hash/hash.hpp>
 
 #include <algorithm>

@@ -4,7 +4,7 @@
 // A kept copy also pays what it falls short of earning. Lengths are prices that need no search: the arcs that
 // a copy gives under one failure share no link, so they are no longer in all than the cycle.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
