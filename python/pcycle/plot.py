@@ -143,7 +143,8 @@ class _Canvas:
         for name, point in zip(names if len(names) <= _MOST_LABELS else (), self._points.values(), strict=False):
             ax.annotate(name, point, (4, 4), textcoords="offset points", fontsize="small", parse_math=False)
         if any(self._labelled):
-            ax.legend(loc="upper left", bbox_to_anchor=(0, 0), ncols=3, frameon=False)
+            for line in ax.legend(loc="upper left", bbox_to_anchor=(0, 0), ncols=2, frameon=False).get_lines():
+                line.set_linewidth(3)
         ax.set_aspect("equal")
         ax.set_axis_off()
         return ax
