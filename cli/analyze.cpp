@@ -5,12 +5,14 @@
 #include <numeric>
 
 #include "base/fail.hpp"
+#include "base/fitting_text.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
 #include "commands.hpp"
 #include "input.hpp"
 #include "io/draft/name_index.hpp"
 #include "io/stored/plan_file.hpp"
+#include "network/node_labels.hpp"
 #include "output.hpp"
 #include "summary.hpp"
 
@@ -30,7 +32,7 @@ std::string survival(const Analysis& analysis, Units lost) {
 }
 
 std::string between(const Network& network, NodeId a, NodeId b) {
-  return printable(network.node(a).id) + " - " + printable(network.node(b).id);
+  return printable(label_of(network.node(a))) + " - " + printable(label_of(network.node(b)));
 }
 
 /// "S1 (A - B)", or "A - B".
@@ -106,14 +108,14 @@ std::string analysis_text(const Network& network, const Analysis& analysis) {
   return text + "\n--json lists every pair and every demand.\n";
 }
 
-std::string link_ids(const Network& network, const std::vector<LinkId>& links) {
-  std::string text;
-  for (const LinkId link : links) text += (text.empty() ? "" : ", ") + printable(network.link(link).id);
-  return text;
+std::string link_ids(const Network& network, const std::vector<LinkId>& links, std::size_t width) {
+  std::vector<std::string> ids;
+  for (const LinkId link : links) ids.push_back(printable(network.link(link).id));
+  return as_many_as_fit(ids, ", ", width);
 }
 
 std::string maintenance_text(const Network& network, const Analysis::Maintenance& work) {
-  std::string text = network_line(network) + labelled("down", link_ids(network, work.down));
+  std::string text = network_line(network) + labelled("down", link_ids(network, work.down, value_width));
   std::string tables;
   const auto list = [&](const std::string& label, const std::string& title, const auto& items) {
     Units units = 0;
@@ -125,7 +127,7 @@ std::string maintenance_text(const Network& network, const Analysis::Maintenance
                       std::to_string(item.units)});
       if constexpr (requires { item.links; }) {
         rows.front()[2] = "if this is cut too";
-        rows.back()[2] = link_ids(network, item.links);
+        rows.back()[2] = link_ids(network, item.links, value_width / 2);
       }
     }
     if (std::ranges::all_of(items, [&](const auto& item) {

@@ -32,7 +32,8 @@ std::string comparison_text(const Comparison& comparison) {
   for (const SchemeResult& result : comparison.schemes) {
     const auto& items = result.unprotected;
     if (!items.empty()) text += fmt::format("\n{} cannot protect\n", result.scheme);
-    for (std::size_t i = 0; i < std::min(items.size(), most_shown); ++i) text += "  " + items[i] + "\n";
+    for (std::size_t i = 0; i < std::min(items.size(), most_shown); ++i)
+      text += folded_for(stdout, "  " + items[i] + "\n", 4);
     if (items.size() > most_shown)
       text += fmt::format("  and {} more, which --json lists\n", items.size() - most_shown);
   }

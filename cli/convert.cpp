@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "base/fail.hpp"
+#include "base/fitting_text.hpp"
 #include "base/text.hpp"
 #include "base/words.hpp"
 #include "commands.hpp"
@@ -12,6 +13,7 @@
 #include "network/geography.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
+#include "network/node_labels.hpp"
 #include "output.hpp"
 #include "report/sheet.hpp"
 #include "summary.hpp"
@@ -33,14 +35,10 @@ void measure_links(NetworkFile& file) {
 }
 
 /// "none", or "2: 'A', 'B'".
-std::string listed(std::vector<std::string> names) {
-  constexpr std::size_t most_shown = 12;
-  const std::size_t count = names.size();
-  if (count > most_shown) {
-    names.resize(most_shown);
-    names.emplace_back("...");
-  }
-  return count == 0 ? "none" : fmt::format("{}: {}", count, fmt::join(names, ", "));
+std::string listed(const std::vector<std::string>& names) {
+  if (names.empty()) return "none";
+  const std::string count = fmt::format("{}: ", names.size());
+  return count + as_many_as_fit(names, ", ", value_width - count.size());
 }
 
 std::string weak_points(const Network& network) {
@@ -52,12 +50,12 @@ std::string weak_points(const Network& network) {
     for (const NodeId node : nodes) ++blocks_at[index(node)];
     if (block.size() > 1) continue;
     const Link& link = network.link(block.front());
-    bridges.push_back(fmt::format("{} ({} to {})", quote(link.id), quote(network.node(link.source).id),
-                                  quote(network.node(link.target).id)));
+    bridges.push_back(fmt::format("{} ({} to {})", quote(link.id), quoted_label(network, link.source),
+                                  quoted_label(network, link.target)));
   }
   std::vector<std::string> cut_nodes;
   for (std::size_t i = 0; i < blocks_at.size(); ++i) {
-    if (blocks_at[i] > 1) cut_nodes.push_back(quote(network.nodes()[i].id));
+    if (blocks_at[i] > 1) cut_nodes.push_back(quoted_label(network, node_at(i)));
   }
   const auto pieces = components(network);
   return labelled("pieces", fmt::format("{}", std::set(pieces.begin(), pieces.end()).size())) +

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/fitting_text.hpp"
 #include "base/text.hpp"
 #include "report/wording.hpp"
 #include "terminal.hpp"
@@ -11,29 +12,15 @@
 namespace pcycle::cli {
 
 std::string labelled(std::string_view label, std::string_view value) {
-  return fmt::format("{:<19}{}\n", label, value);
+  return folded_for(stdout, fmt::format("{:<{}}{}\n", label, label_width, value), label_width);
 }
 
-std::string wrapped(std::string_view text) {
-  constexpr std::size_t width = 100;
-  std::string lines;
-  while (text.size() > width) {
-    const std::size_t blank = std::min(text.rfind(' ', width), text.find(' ', width));
-    if (blank == std::string_view::npos) break;
-    lines.append(text.substr(0, blank)) += '\n';
-    text.remove_prefix(blank + 1);
-  }
-  return lines.append(text) + '\n';
-}
+std::string wrapped(std::string_view text) { return folded_lines(text, line_width, 0) + '\n'; }
 
 std::string in_columns(const std::vector<Cells>& rows, std::size_t text_columns) {
   std::vector<std::size_t> widths(rows.front().size());
   for (const Cells& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const auto letters =
-          std::count_if(row[i].begin(), row[i].end(), [](char c) { return (c & 0xC0) != 0x80; });
-      widths[i] = std::max(widths[i], static_cast<std::size_t>(letters));
-    }
+    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], text_width(row[i]));
   }
   std::string text;
   for (const Cells& row : rows) {
@@ -81,6 +68,7 @@ std::string summary_text(const Design& design, double seconds) {
 }
 
 std::string additions_text(const Design& design) {
+  constexpr std::size_t way_width = line_width - 24;  // the rest is for three numbers
   const Network& network = design.network;
   std::vector<Cells> rows{{"nodes", "cycle", "kept", "new"}};
   Units copies = 0;
@@ -92,10 +80,10 @@ std::string additions_text(const Design& design) {
     copies += added;
     for (const LinkId link : cycle.links)
       cost += static_cast<double>(added) * network.link(link).cost.value();
-    std::string nodes;
-    for (const NodeId node : cycle.nodes)
-      nodes += (nodes.empty() ? "" : " > ") + printable(network.node(node).id);
-    rows.push_back({nodes, std::to_string(i + 1), std::to_string(cycle.kept), std::to_string(added)});
+    std::vector<std::string> nodes;
+    for (const NodeId node : cycle.nodes) nodes.push_back(printable(label_of(network.node(node))));
+    rows.push_back({as_many_as_fit(nodes, " > ", way_width), std::to_string(i + 1),
+                    std::to_string(cycle.kept), std::to_string(added)});
   }
   Units units = 0;
   for (const Demand& demand : network.demands()) units += demand.units;

@@ -3,8 +3,13 @@
 #include <string>
 
 #include "pcycle/design.hpp"
+#include "terminal.hpp"
 
 namespace pcycle::cli {
+
+/// The two columns of a summary.
+constexpr std::size_t label_width = 19;
+constexpr std::size_t value_width = line_width - label_width;
 
 /// One line of a summary.
 std::string labelled(std::string_view label, std::string_view value);

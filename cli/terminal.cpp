@@ -5,6 +5,7 @@
 
 #include <cstdio>
 
+#include "base/fitting_text.hpp"
 #include "report/wording.hpp"
 
 namespace pcycle::cli {
@@ -16,8 +17,12 @@ void draw(const std::string& line) {
 
 }  // namespace
 
+std::string folded_for(std::FILE* stream, std::string_view text, std::size_t indent) {
+  return isatty(fileno(stream)) != 0 ? folded_lines(text, line_width, indent) : std::string(text);
+}
+
 void say(std::string_view kind, std::string_view text) {
-  static_cast<void>(std::fputs(fmt::format("{}: {}\n", kind, text).c_str(), stderr));
+  static_cast<void>(std::fputs(folded_for(stderr, fmt::format("{}: {}\n", kind, text), 2).c_str(), stderr));
 }
 
 ProgressLine::ProgressLine(Options& options, bool verbose) {

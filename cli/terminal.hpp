@@ -1,6 +1,7 @@
 #pragma once
 
 #include <condition_variable>
+#include <cstdio>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -10,6 +11,11 @@
 #include "pcycle/solve.hpp"
 
 namespace pcycle::cli {
+
+constexpr std::size_t line_width = 100;
+
+/// Folds long lines if the stream is a terminal. A script that reads it gets each message on one line.
+std::string folded_for(std::FILE* stream, std::string_view text, std::size_t indent);
 
 /// Prints "kind: text" to standard error.
 void say(std::string_view kind, std::string_view text);

@@ -47,15 +47,17 @@ Exit run_verify(const VerifyArguments& arguments) {
   const Plan* const plan = std::get_if<Plan>(&stored);
   const Design& design = plan != nullptr ? plan->design : std::get<Design>(stored);
   const std::vector<std::string> faults = plan != nullptr ? verify_plan(*plan) : verify(design);
-  for (const std::string& fault : faults) fmt::print("{}\n", fault);
+  for (const std::string& fault : faults) fmt::print("{}\n", folded_for(stdout, fault, 2));
   if (!faults.empty()) {
     fmt::print("{}: invalid, {}\n", printable(design_file), counted(faults.size(), "fault"));
     return Exit::fault;
   }
   warn_of_unprotected(design);
-  fmt::print("{}: valid: survives {}; spare cost {}, working cost {}\n", printable(design_file),
-             failures_survived(design), amount(design.summary.spare_cost),
-             cost_text(design, design.summary.working_cost));
+  const std::string verdict =
+      fmt::format("{}: valid: survives {}; spare cost {}, working cost {}\n", printable(design_file),
+                  failures_survived(design), amount(design.summary.spare_cost),
+                  cost_text(design, design.summary.working_cost));
+  fmt::print("{}", folded_for(stdout, verdict, 2));
   if (plan != nullptr) {
     fmt::print("{}: lit: {}; {}, {}\n", printable(design_file), wavelengths_and_reach(*plan),
                counted(plan->summary.fibres, "fibre pair"),

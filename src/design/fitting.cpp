@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "design/job.hpp"
 #include "network/loads.hpp"
+#include "network/node_labels.hpp"
 #include "pcycle/error.hpp"
 #include "problem/cycle_rows.hpp"
 
@@ -61,7 +62,7 @@ std::string lacking_channels(const Network& network, const Usage& usage) {
     if (usage.beyond[i] == 0) continue;
     lines +=
         fmt::format("\n  link {} from {} to {}: {} more (capacity {}; working {}, spare {})", quote(link.id),
-                    quote(network.node(link.source).id), quote(network.node(link.target).id), usage.beyond[i],
+                    quoted_label(network, link.source), quoted_label(network, link.target), usage.beyond[i],
                     link.capacity.value_or(0), usage.working[i], usage.spare[i]);
   }
   return lines;

@@ -12,6 +12,7 @@
 #include "network/channels.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
+#include "network/node_labels.hpp"
 #include "network/opaque.hpp"
 #include "problem/deployment.hpp"
 #include "verify/faults.hpp"
@@ -45,7 +46,7 @@ void check_reach(const Plan& plan, const std::vector<Units>& loads) {
   fail(
       "link {} from {} to {} is {:g} km long, and the reach is {:g} km; raise the reach, or split the link "
       "at a node that can regenerate",
-      quote(link.id), quote(network.node(link.source).id), quote(network.node(link.target).id), longest.first,
+      quote(link.id), quoted_label(network, link.source), quoted_label(network, link.target), longest.first,
       reach);
 }
 

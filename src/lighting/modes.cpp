@@ -7,6 +7,7 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "network/ids.hpp"
+#include "network/node_labels.hpp"
 
 namespace pcycle {
 
@@ -52,7 +53,7 @@ std::vector<Lightpath::Stretch> ModeChooser::stretches(NodeId start, const std::
     fail(
         "link {} from {} to {} is {:g} km long, and no mode carries {} that far; add a mode with more reach, "
         "or split the link at a node that can regenerate",
-        quote(link.id), quote(network_.node(link.source).id), quote(network_.node(link.target).id),
+        quote(link.id), quoted_label(network_, link.source), quoted_label(network_, link.target),
         lengths_[index(links[to - 1])] / one_km, name_of(network_, demand));
   }
   std::vector<Lightpath::Stretch> found;

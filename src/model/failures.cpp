@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "network/graph.hpp"
 #include "network/ids.hpp"
+#include "network/node_labels.hpp"
 
 namespace pcycle {
 
@@ -89,7 +90,7 @@ std::vector<FailureId> Failures::cutting(const Demand& demand) const {
 
 std::string when_it_fails(const Network& network, const Failure& failure) {
   const auto link = [&](std::size_t i) { return quote(network.link(failure.links.at(i)).id); };
-  if (failure.node) return fmt::format("node {} fails", quote(network.node(*failure.node).id));
+  if (failure.node) return fmt::format("node {} fails", quoted_label(network, *failure.node));
   if (!failure.group.empty()) return fmt::format("group {} fails", quote(failure.group));
   return failure.listed ? fmt::format("links {} and {} fail", link(0), link(1))
                         : fmt::format("link {} fails", link(0));

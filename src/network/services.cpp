@@ -10,6 +10,7 @@
 #include "network/demands.hpp"
 #include "network/geography.hpp"
 #include "network/loads.hpp"
+#include "network/node_labels.hpp"
 
 namespace pcycle {
 namespace {
@@ -61,8 +62,8 @@ bool is_service(const Demand& demand) { return demand.service != Service{.gbps =
 
 std::string name_of(const Network& network, const Demand& demand) {
   if (!demand.service.id.empty()) return "service " + quote(demand.service.id);
-  return fmt::format("demand {} to {}", quote(network.node(demand.source).id),
-                     quote(network.node(demand.target).id));
+  return fmt::format("demand {} to {}", quoted_label(network, demand.source),
+                     quoted_label(network, demand.target));
 }
 
 std::string why_given_up(const Demand& demand, const SlowService& item) {

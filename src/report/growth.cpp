@@ -4,7 +4,8 @@
 #include <map>
 #include <set>
 
-#include "base/words.hpp"
+#include "base/fitting_text.hpp"
+#include "base/text.hpp"
 #include "io/stored/names.hpp"
 #include "network/services.hpp"
 #include "problem/deployment.hpp"
@@ -29,9 +30,14 @@ bool has_same_costs(const Network& then, const Network& now) {
   return true;
 }
 
+std::string some_names(std::vector<std::string> names) {
+  constexpr std::size_t width = 36;  // what a warning's own words leave of a line
+  for (std::string& name : names) name = quote(name);
+  return as_many_as_fit(names, ", ", width);
+}
+
 std::string some_groups(const std::vector<std::string>& names) {
-  return fmt::format("{} ({}{})", counted(names.size(), "risk group"), quote(names.front()),
-                     names.size() > 1 ? ", ..." : "");
+  return fmt::format("{} ({})", counted(names.size(), "risk group"), some_names(names));
 }
 
 void add_group_changes(const Design& kept, const Design& design, std::vector<std::string>& warnings) {
@@ -74,10 +80,10 @@ void add_service_changes(const Design& kept, const Design& design, std::vector<s
   }
   if (!ended.empty())
     warnings.push_back(fmt::format("{} of the kept design ended ({}); the cycles stay",
-                                   counted(ended.size(), "service"), quote_all(ended)));
+                                   counted(ended.size(), "service"), some_names(ended)));
   if (!moved.empty())
     warnings.push_back(fmt::format("{} of the kept design moved to other ends or another route ({})",
-                                   counted(moved.size(), "service"), quote_all(moved)));
+                                   counted(moved.size(), "service"), some_names(moved)));
   for (const auto& [what, test] :
        {std::pair("whole services", &must_stay_whole), {"latency limits", &must_be_quick}}) {
     if (std::ranges::any_of(kept.network.demands(), test) &&

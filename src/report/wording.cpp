@@ -98,7 +98,7 @@ std::string failures_survived(const Design& design) {
 }
 
 std::string describe(const Network& network, const Unprotected& item) {
-  const auto name = [&](NodeId node) { return quote(network.node(node).id); };
+  const auto name = [&](NodeId node) { return quoted_label(network, node); };
   const std::string units = counted(static_cast<std::size_t>(item.units), "unit");
   if (const auto* segment = std::get_if<Segment>(&item.where)) {
     return fmt::format("{} from {} through {} to {}: {}", units, name(segment->first), name(segment->node),
@@ -110,10 +110,16 @@ std::string describe(const Network& network, const Unprotected& item) {
 }
 
 std::string describe(const Network& network, const Demand& demand, std::string_view reason) {
+  // A reason is stored in the design file, so it ends with a node's id where it names one.
+  std::string why = printable(reason);
+  for (const NodeId node : demand.route) {
+    if (const std::string id = quote(network.node(node).id); reason.ends_with("passes " + id))
+      why = printable(reason.substr(0, reason.size() - id.size())) + quoted_label(network, node);
+  }
   return fmt::format("{}{} from {} to {}: {}",
                      demand.service.id.empty() ? "" : name_of(network, demand) + ", ",
-                     counted(demand.units, "unit"), quote(network.node(demand.source).id),
-                     quote(network.node(demand.target).id), printable(reason));
+                     counted(demand.units, "unit"), quoted_label(network, demand.source),
+                     quoted_label(network, demand.target), why);
 }
 
 std::string name_of(const Network& network, const MultipleFailure& failure) {
@@ -263,7 +269,5 @@ std::string regenerators_text(const Plan& plan) {
 std::string ends_text(const Network& network, const Link& link) {
   return label_of(network.node(link.source)) + " – " + label_of(network.node(link.target));
 }
-
-const std::string& label_of(const Node& node) { return node.name.empty() ? node.id : node.name; }
 
 }  // namespace pcycle

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "model/failures.hpp"
+#include "network/node_labels.hpp"
 #include "pcycle/plan.hpp"
 
 // How a design is put in words, on the terminal and on the page alike.
@@ -65,9 +66,6 @@ std::string wavelengths_and_reach(const Plan& plan);
 /// Each beside its bound.
 std::string fibres_text(const Plan& plan);
 std::string regenerators_text(const Plan& plan);
-
-/// What to show for a node.
-const std::string& label_of(const Node& node);
 
 /// To follow a price: " EUR", or nothing.
 std::string currency_of(const Equipment& equipment);
