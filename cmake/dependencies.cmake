@@ -20,13 +20,10 @@ pcycle_require(fmt libfmt-dev)
 pcycle_require(TBB libtbb-dev)
 # Some builds of Cbc name the others only as private requirements, though its headers use them.
 pcycle_require_module(CBC "cbc;osi-clp;cgl" "coinor-libcbc-dev coinor-libclp-dev")
-# Cbc asks for zlib, and Debian's package does not bring it.
-if(z IN_LIST PCYCLE_CBC_LIBRARIES)
-  pcycle_require(ZLIB zlib1g-dev)
-endif()
+pcycle_require(ZLIB zlib1g-dev)
 pcycle_require_module(PUGIXML pugixml libpugixml-dev)
 pcycle_require_module(ZIP libzip libzip-dev)
 pcycle_require_module(UTF8PROC libutf8proc libutf8proc-dev)
 
 set(PCYCLE_LINKED_LIBRARIES PkgConfig::PCYCLE_CBC fmt::fmt TBB::tbb PkgConfig::PCYCLE_PUGIXML PkgConfig::PCYCLE_ZIP
-    PkgConfig::PCYCLE_UTF8PROC)
+    PkgConfig::PCYCLE_UTF8PROC ZLIB::ZLIB)

@@ -12,6 +12,9 @@ set(page_source ${PROJECT_BINARY_DIR}/page_files.cpp)
 file(CONFIGURE OUTPUT ${page_source} @ONLY CONTENT [[
 #include "report/markup.hpp"
 
+// The standard promises only 65,536 characters in a string, and GCC and Clang have no limit.
+#pragma GCC diagnostic ignored "-Woverlength-strings"
+
 std::string_view pcycle::page_file(std::string_view name) {
 @cases@  return {};
 }

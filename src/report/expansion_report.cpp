@@ -72,23 +72,23 @@ std::string candidate_map(const Expansion& expansion) {
   for (std::size_t i = 0; i < expansion.candidates.size(); ++i) {
     const Link& link = expansion.candidates[i].link;
     const auto& saving = expansion.savings.at(i);
-    const Point a = map.point(link.source);
-    const Point b = map.point(link.target);
+    const Point middle = map.middle(link);
     const bool is_chosen = turn_of(expansion, i).has_value();
     const std::string_view paint = is_chosen || (saving && saving->amount > 0) ? colour::cycle : colour::lost;
     lines += fmt::format(
-        R"(<path class="candidate" d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="{}" stroke-width="{}"{}><title>{}: {}</title></path>)",
-        a.real(), a.imag(), b.real(), b.imag(), paint, is_chosen ? 6 : 2,
-        is_chosen ? "" : R"( stroke-dasharray="8 6")", escaped(link.id),
-        saving ? "saves " + rounded_text(saving->amount) : "not tried");
+        R"(<path class="candidate" d="{}" fill="none" stroke="{}" stroke-width="{}"{}><title>{}: {}</title></path>)",
+        map.path(link), paint, is_chosen ? 6 : 2, is_chosen ? "" : R"( stroke-dasharray="8 6")",
+        escaped(link.id), saving ? "saves " + rounded_text(saving->amount) : "not tried");
     labels += fmt::format(
-        R"(<text x="{:.1f}" y="{:.1f}" fill="{}" font-size="16" font-weight="bold" text-anchor="middle" stroke="#fff" stroke-width="4" paint-order="stroke">{}</text>)",
-        (a + b).real() / 2, (a + b).imag() / 2 + 5, paint, escaped(link.id));
+        R"x(<g transform="translate({:.1f} {:.1f})"><text y="5" fill="{}" font-size="16" font-weight="bold" text-anchor="middle" stroke="#fff" stroke-width="4" paint-order="stroke">{}</text></g>)x",
+        middle.real(), middle.imag(), paint, escaped(link.id));
   }
   return fmt::format(
-             R"(<svg id="candidates" class="chart" viewBox="{:.1f} {:.1f} {:.1f} {:.1f}" {} role="img" aria-label="The candidates on the map"><g opacity="0.45">{}</g>{}{}{}</svg>)",
+             R"(<svg id="candidates" class="chart map" tabindex="0" viewBox="{:.1f} {:.1f} {:.1f} {:.1f}" {} role="img" aria-label="The candidates on the map">{}<g opacity="0.45">{}</g>{}{}{}</svg>)",
              map.corner().real(), map.corner().imag(), map.size().real(), map.size().imag(), svg_font,
-             map.links(), lines, map.nodes(), labels) +
+             map.land(Map::room_to_pan), map.links(), lines, map.nodes(), labels) +
+         fmt::format("{}<script>\n{}new Viewport(document.getElementById('candidates'));\n</script>\n",
+                     page_file("zoom.html"), page_file("viewport.js")) +
          paragraphs({"A thick green line is chosen. A dashed green one would pay alone, and a dashed orange "
                      "one would not. " +
                      map.caveat()});

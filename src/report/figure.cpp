@@ -38,11 +38,11 @@ std::string cycle_panel(const Design& design, const Map& map, const Cycle& cycle
   for (std::size_t i = 0; i < design.network.links().size(); ++i) all.push_back(link_at(i));
   const auto stroke = [&](const std::vector<LinkId>& links, std::string_view paint, double width,
                           double dash = 0) {
-    return fmt::format(
-        R"(<path d="{}" fill="none" stroke="{}" stroke-width="{:.2f}" {}/>)"
-        "\n",
-        map.path(links), paint, width / scale,
-        dash > 0 ? fmt::format(R"(stroke-dasharray="{:.2f}")", dash / scale) : R"(stroke-linecap="round")");
+    return fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="{:.2f}" {}/>)"
+                       "\n",
+                       map.path(links), paint, width / scale,
+                       dash > 0 ? fmt::format(R"(stroke-dasharray="{:.2f}")", dash / scale)
+                                : R"(stroke-linecap="round" stroke-linejoin="round")");
   };
   return stroke(all, colour::faint, 0.7) +
          stroke(straddling_links(design.network, cycle), colour::ink, 0.9, 2.5) +
@@ -60,8 +60,8 @@ std::string to_svg(const Design& design) {
                  fmt::format("Survives {}. Redundancy {:.1f}%, proven gap {}.", failures_survived(design),
                              100 * summary.redundancy, gap_percent(summary.gap)));
   const double scale = std::min(1.2, figure_width / map.size().real());
-  svg += placed(map, figure_width / 2, 62, scale, map.links() + map.nodes());
-  double y = 66 + map.size().imag() * scale;
+  svg += placed(map, figure_width / 2, 66, scale, map.land(0) + map.links() + map.nodes());
+  double y = 74 + map.size().imag() * scale;
   svg += fmt::format("<g transform=\"translate(20 {:.1f})\">{}</g>\n", y, map.legend());
   svg += caption(figure_width - 20, y + 14.5, 13, map.caveat(), R"( text-anchor="end")");
   y += 30;

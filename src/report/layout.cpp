@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
 #include <utility>
 
 #include "base/containers.hpp"
@@ -14,35 +13,16 @@ namespace {
 
 using Known = std::vector<std::optional<Point>>;
 
-/// Equirectangular, true to scale at the middle latitude, and cut where there are no nodes.
-Known projected(const Network& network) {
-  std::vector<double> lons;
-  double south = 90;
-  double north = -90;
-  const auto wrapped = [](double lon) { return std::fmod(lon + 720, 360); };
-  for (const Node& node : network.nodes()) {
-    if (!node.location) continue;
-    lons.push_back(wrapped(node.location->lon));
-    south = std::min(south, node.location->lat);
-    north = std::max(north, node.location->lat);
-  }
-  std::sort(lons.begin(), lons.end());
-  std::pair<double, double> widest_gap{0, 0};  // and where it ends
-  for (std::size_t i = 0; i < lons.size(); ++i) {
-    widest_gap = std::max(widest_gap, {lons[i] - (i == 0 ? lons.back() - 360 : lons[i - 1]), lons[i]});
-  }
-  const double squeeze = std::max(0.3, std::cos((south + north) / 2 * std::numbers::pi / 180));
+Known projected(const Network& network, const Projection& projection) {
   Known known;
   for (const Node& node : network.nodes()) {
     known.emplace_back();
-    if (node.location)
-      known.back() =
-          Point(wrapped(wrapped(node.location->lon) - widest_gap.second) * squeeze, -node.location->lat);
+    if (node.location) known.back() = projection(*node.location);
   }
   return known;
 }
 
-Known known_points(const Network& network) {
+Known positioned(const Network& network) {
   Known drawn;
   double largest = 1e-300;
   for (const Node& node : network.nodes()) {
@@ -52,16 +32,15 @@ Known known_points(const Network& network) {
     drawn.emplace_back();
     if (node.position) drawn.back() = Point(node.position->x / largest, -node.position->y / largest);
   }
-  const auto missing = [](const Known& known) {
-    return std::count(known.begin(), known.end(), std::nullopt);
-  };
-  Known known = projected(network);
-  if (missing(drawn) < missing(known)) known = drawn;
+  return drawn;
+}
+
+std::size_t count_unknown(const Known& known) { return std::count(known.begin(), known.end(), std::nullopt); }
+
+bool is_one_spot(const Known& known) {
   const auto first =
       std::find_if(known.begin(), known.end(), [](const auto& point) { return point.has_value(); });
-  const bool one_spot =
-      std::all_of(first, known.end(), [&](const auto& point) { return !point || point == *first; });
-  return one_spot ? Known(known.size()) : known;
+  return std::all_of(first, known.end(), [&](const auto& point) { return !point || point == *first; });
 }
 
 /// Two nodes that should be this many link lengths apart.
@@ -173,20 +152,28 @@ std::vector<Point> complete_points(const Network& network, const Known& known) {
   return points;
 }
 
-void fit(NodeLayout& layout, Point room) {
-  const auto [corner, size] = box_of(layout.points);
+void fit(const Network& network, NodeLayout& layout, Point room) {
+  std::vector<Point> drawn = layout.points;
+  for (const Link& link : network.links()) {
+    for (const auto& line : drawn_lines(network, layout, link))
+      drawn.insert(drawn.end(), line.begin(), line.end());
+  }
+  const auto [corner, size] = box_of(drawn);
   const double scale = 1 / std::max({size.real() / room.real(), size.imag() / room.imag(), 1e-300});
   for (Point& point : layout.points) point = (point - corner) * scale;
   layout.size = size * scale;
+  if (layout.projection) layout.projection->reframe(corner, scale);
 }
 
-/// Puts the later nodes at one spot on a spiral round the first.
+/// Puts the later nodes at one spot on a spiral round the first. A crowded map is read zoomed in, so its
+/// spots and spirals are smaller.
 void part_twins(std::vector<Point>& points) {
-  constexpr double spacing = 14;
+  const double spot = std::min(1.0, 100 / static_cast<double>(points.size() + 1));
+  const double spacing = 14 * spot;
   constexpr double golden_angle = 2.39996;
   std::map<std::pair<long, long>, int> crowd;
   for (Point& point : points) {
-    const int earlier = crowd[{std::lround(point.real()), std::lround(point.imag())}]++;
+    const int earlier = crowd[{std::lround(point.real() / spot), std::lround(point.imag() / spot)}]++;
     point += std::polar(spacing * std::sqrt(earlier), golden_angle * earlier);
   }
 }
@@ -194,14 +181,48 @@ void part_twins(std::vector<Point>& points) {
 }  // namespace
 
 NodeLayout lay_out(const Network& network, Point room) {
-  const Known known = known_points(network);
-  NodeLayout layout{complete_points(network, known),
-                    {},
-                    static_cast<std::size_t>(std::count(known.begin(), known.end(), std::nullopt))};
-  fit(layout, room);
+  NodeLayout layout;
+  Known known = projected(network, layout.projection.emplace(network));
+  if (Known drawn = positioned(network); count_unknown(drawn) < count_unknown(known)) {
+    known = std::move(drawn);
+    layout.projection.reset();
+  }
+  if (is_one_spot(known)) {
+    known = Known(known.size());
+    layout.projection.reset();
+  }
+  layout.points = complete_points(network, known);
+  layout.guessed = count_unknown(known);
+  fit(network, layout, room);
   part_twins(layout.points);
-  fit(layout, room);
+  fit(network, layout, room);
   return layout;
+}
+
+std::vector<std::vector<Point>> drawn_lines(const Network& network, const NodeLayout& layout,
+                                            const Link& link) {
+  const Point source = layout.points[index(link.source)];
+  const Point target = layout.points[index(link.target)];
+  if (!layout.projection || !network.node(link.source).location || !network.node(link.target).location)
+    return {{source, target}};
+  const Projection& projection = *layout.projection;
+  const double world = projection.world_width();
+  std::vector<std::vector<Point>> lines{{source}};
+  for (std::size_t i = 0; i <= link.shape.size(); ++i) {
+    const Point from = lines.back().back();
+    const Point to = i < link.shape.size() ? projection(link.shape[i]) : target;
+    // The margin keeps a link between opposite meridians, which has no short way, in one piece.
+    if (std::abs(to.real() - from.real()) > world * 0.500001) {
+      const double turn = to.real() < from.real() ? world : -world;
+      const Point along = to + turn - from;
+      const double edge = projection.left_edge() + std::max(turn, 0.0);
+      const Point exit = from + along * (along.real() == 0 ? 0 : (edge - from.real()) / along.real());
+      lines.back().push_back(exit);
+      lines.push_back({exit - turn});
+    }
+    lines.back().push_back(to);
+  }
+  return lines;
 }
 
 }  // namespace pcycle

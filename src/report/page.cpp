@@ -11,8 +11,10 @@
 #include "network/loads.hpp"
 #include "pcycle/analyze.hpp"
 #include "pcycle/report.hpp"
+#include "report/compressed.hpp"
 #include "report/map.hpp"
 #include "report/markup.hpp"
+#include "report/page_numbers.hpp"
 #include "report/spectrum.hpp"
 #include "report/wording.hpp"
 #include "restoration/restored_paths.hpp"
@@ -28,31 +30,15 @@ std::string places_of(const std::vector<Id>& ids) {
       ids, [](Id id) { return std::to_string(index(id)); }, ",");
 }
 
-/// Four numbers for each: the demand, its units, their first copy, and the first of them among the demand's.
-std::string rides_of(const std::vector<Ride>& rides) {
-  return json_list(
-      rides,
-      [](const Ride& ride) {
-        return fmt::format("{},{},{},{}", ride.demand, ride.units, ride.first_copy, ride.first_unit);
-      },
-      ",");
-}
-
-std::string response_of(const Response& response) {
-  const auto arc = [](const LoadedArc& item) {
-    return fmt::format(R"({{"cycle":{},"start":{},"hops":{},"rides":{}}})", item.structure, item.arc.start,
-                       item.arc.hops, rides_of(item.rides));
-  };
-  return fmt::format(R"("arcs":{},"lost":{})", json_list(response.arcs, arc, ","), rides_of(response.lost));
-}
-
 std::string prices_of(const Design& design) {
   const std::optional<MarginalCosts> costs = marginal_costs(design);
   if (!costs) return "null";
-  const auto demand = [](const MarginalCosts::OfDemand& item) {
-    return fmt::format("[{},{}]", item.working, item.protection);
+  const auto column = [&](double MarginalCosts::OfDemand::*figure) {
+    return json_list(
+        costs->demands, [&](const auto& item) { return fmt::format("{:.10g}", item.*figure); }, ",");
   };
-  return fmt::format(R"({{"demands":{},"links":{},"nodes":{}}})", json_list(costs->demands, demand, ","),
+  return fmt::format(R"({{"working":{},"protection":{},"links":{},"nodes":{}}})",
+                     column(&MarginalCosts::OfDemand::working), column(&MarginalCosts::OfDemand::protection),
                      json_list(costs->link_shares, json_number, ","),
                      json_list(costs->node_shares, json_number, ","));
 }
@@ -83,11 +69,17 @@ std::string services_of(const Design& design, const Switching& switching) {
 }
 
 /// What the scripts show. Nodes, links, cycles and demands refer to each other by their places.
-std::string page_data(const Design& design, const Switching& switching) {
+/// The responses to the failures are added to `numbers`.
+std::string page_data(const Design& design, const Switching& switching, PageNumbers& numbers) {
   const Network& network = design.network;
   const Failures& failures = switching.failures();
   const auto working = working_units(network);
   const auto spare = spare_units(network, design.cycles);
+  const auto response_of = [&](const Response& response) {
+    Units lost = 0;
+    for (const Ride& ride : response.lost) lost += ride.units;
+    return fmt::format(R"("response":{},"unitsLost":{})", numbers.add(response), lost);
+  };
   const auto node = [&](const Node& item) {
     return fmt::format(R"({{"name":{},{}}})", json_string(printable(label_of(item))),
                        response_of(switching.under(failures.of(node_at(&item - network.nodes().data())))));
@@ -111,10 +103,6 @@ std::string page_data(const Design& design, const Switching& switching) {
                        item.kept, places_of(item.nodes), places_of(item.links),
                        places_of(straddling_links(network, item)));
   };
-  const auto demand = [](const Demand& item) {
-    return fmt::format("[{},{},{},{}]", index(item.source), index(item.target), item.units,
-                       places_of(item.route_links));
-  };
   const auto milestone = [](const Milestone& item) {
     return fmt::format("[{},{},{}]", item.effort, item.cost, item.lower_bound);
   };
@@ -129,23 +117,23 @@ std::string page_data(const Design& design, const Switching& switching) {
     };
     return std::any_of(design.failures.begin(), design.failures.end(), is_same);
   });
-  const std::string json = fmt::format(
-      "{{\"nodes\":{},\n\"links\":{},\n\"cycles\":{},\n\"demands\":{},\n\"history\":{},\n\"failures\":{},"
+  // Named, so that every compiler adds the responses in the same order.
+  const std::string nodes = json_list(network.nodes(), node, ",\n");
+  const std::string links = json_list(network.links(), link, ",\n");
+  return fmt::format(
+      "{{\"nodes\":{},\n\"links\":{},\n\"cycles\":{},\n\"history\":{},\n\"failures\":{},"
       "\n\"otherGroups\":{},\n\"hasBackups\":{},\n\"prices\":{},\n\"services\":{},\n\"msAKm\":{},"
       "\"isFlexible\":{}}}",
-      json_list(network.nodes(), node, ",\n"), json_list(network.links(), link, ",\n"),
-      json_list(design.cycles, cycle, ",\n"), json_list(network.demands(), demand, ","),
-      json_list(design.history, milestone, ","), json_list(design.failures, failure, ",\n"),
-      json_list(not_held, group, ",\n"), switching.restoration().rule.serves_demands(), prices_of(design),
-      services_of(design, switching), ms_a_km, is_flexible(design.constraints));
-  std::string safe;  // so that no name can end the script element
-  for (const char c : json) c == '<' ? safe += "\\u003c" : safe += c;
-  return safe;
+      nodes, links, json_list(design.cycles, cycle, ",\n"), json_list(design.history, milestone, ","),
+      json_list(design.failures, failure, ",\n"), json_list(not_held, group, ",\n"),
+      switching.restoration().rule.serves_demands(), prices_of(design), services_of(design, switching),
+      ms_a_km, is_flexible(design.constraints));
 }
 
-/// With commas between the thousands.
+/// With commas between the thousands. A large cost loses its decimals, downwards so that a bound stays one.
 std::string grouped(double cost) {
-  std::string text = amount(cost);
+  constexpr double large = 1e6;
+  std::string text = amount(cost < large ? cost : std::floor(cost));
   for (std::size_t end = std::min(text.find_first_of(".e"), text.size()); end > 3; end -= 3)
     text.insert(end - 3, ",");
   return text;
@@ -163,9 +151,11 @@ std::string page_of(const Design& design, const Switching& switching, const Plan
   const Map map(design);
   const Summary& summary = design.summary;
   std::string script;
-  for (const char* name :
-       {"model.js", "outage.js", "map.js", "table.js", "service.js", "explorer.js", "plot.js", "main.js"})
+  for (const char* name : {"traffic.js", "model.js", "outage.js", "viewport.js", "map.js", "table.js",
+                           "service.js", "explorer.js", "plot.js", "main.js"})
     script += page_file(name);
+  PageNumbers numbers(switching);
+  const std::string data = page_data(design, switching, numbers);
   return filled(page_file("report.html"),
                 {{"name", escaped(design.network.name())},
                  {"style", std::string(page_file("style.css"))},
@@ -186,12 +176,15 @@ std::string page_of(const Design& design, const Switching& switching, const Plan
                  {"unprotected", warning_list("Unprotected", describe_losses(design))},
                  {"box", fmt::format("{:.1f} {:.1f} {:.1f} {:.1f}", map.corner().real(), map.corner().imag(),
                                      map.size().real(), map.size().imag())},
+                 {"land", map.land(Map::room_to_pan)},
                  {"links", map.links()},
                  {"nodes", map.nodes()},
                  {"legend", map.legend()},
                  {"legend width", fmt::format("{}", Map::legend_width)},
                  {"caveat", map.caveat()},
-                 {"data", page_data(design, switching)},
+                 {"data", compressed_text(data)},
+                 {"numbers", compressed_text(numbers.bytes())},
+                 {"zoom", std::string(page_file("zoom.html"))},
                  {"regenerators", plan == nullptr ? "" : regenerator_marks(*plan, map)},
                  {"equipment key", plan == nullptr ? "" : equipment_key(*plan)},
                  {"spectrum", plan == nullptr ? "" : spectrum_section(*plan)},

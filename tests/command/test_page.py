@@ -6,12 +6,13 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from conftest import NSF, design_with_names
+from conftest import NSF, ROOT, design_with_names
 from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
+from selenium.webdriver.support.wait import WebDriverWait
 
 
 @pytest.fixture(scope="module")
@@ -27,13 +28,14 @@ def browser():
 
 @pytest.fixture
 def show(browser, pcycle):
-    """Opens the report of d.json. Afterwards, checks that it logged nothing and asked for nothing."""
+    """Opens r.html, by default the report of d.json. Afterwards, checks that it logged and fetched nothing."""
 
-    def open_page():
-        pcycle("report", "d.json", "-o", "r.html", "--csv", "out")
+    def open_page(*command):
+        pcycle(*command or ("report", "d.json", "-o", "r.html", "--csv", "out"))
         browser.get("about:blank")
         browser.get_log("performance")
         browser.get(Path("r.html").resolve().as_uri())
+        WebDriverWait(browser, 60, 0.02).until_not(lambda _: browser.find_elements(By.CSS_SELECTOR, "[aria-busy]"))
         return lambda selector: browser.find_elements(By.CSS_SELECTOR, selector)
 
     yield open_page
@@ -238,3 +240,81 @@ def test_a_search_says_what_it_did_not_find_and_which_service_is_exposed(pcycle,
     find("#panel .choice")[0].click()
     assert texts(find("#exposed")) == ["Not restored under 1 failure."]
     assert Path("out/demands.csv").read_text().endswith(",1\n")
+
+
+ALL_RIDES = """
+const failures = [...design.links, ...design.nodes, ...design.failures];
+return failures.flatMap((failure) => responseOf(failure).arcs.flatMap((arc) => arc.rides.map((ride) =>
+  [failure.name || failureName(design.failures.indexOf(failure)), ride.demand + 1, ride.units, arc.cycle + 1,
+   ride.firstCopy + 1, arc.nodes.map(nodeName).join(' > ')].map(String))));
+"""
+
+
+@pytest.mark.parametrize("sample", sorted(path.stem for path in (ROOT / "tests/samples").glob("[dp]*.json")))
+def test_the_page_holds_every_route_and_every_row_of_the_switching_table(browser, show, sample):
+    show("report", ROOT / f"tests/samples/{sample}.json", "-o", "r.html", "--csv", "out")
+    stored = json.loads((ROOT / f"tests/samples/{sample}.json").read_text())
+    ids = [node["id"] for node in stored.get("design", stored)["network"]["nodes"]]
+    browser.execute_script("design.nodes.forEach((node, i) => { node.name = arguments[0][i]; })", ids)
+    rows = csv.DictReader(Path("out/switching.csv").read_text().splitlines())
+    columns = ["failed", "demand", "units", "cycle", "first_copy", "path"]
+    assert sorted(browser.execute_script(ALL_RIDES)) == sorted([row[column] for column in columns] for row in rows)
+    routes = browser.execute_script("return [...design.demands.units.keys()].map((i) => pathName(routeOf(i)))")
+    demands = csv.DictReader(Path("out/demands.csv").read_text().splitlines())
+    assert routes == [row["route"].replace(" > ", " → ") for row in demands]
+
+
+def design_a_lattice(pcycle, side):
+    """Writes d.json for a crowded lattice of named nodes. Returns the number of demands."""
+    places = [(x, y) for x in range(side) for y in range(side)]
+    nodes = [{"id": f"{x}/{y}", "name": f"Town {x}/{y}", "lon": x / 2, "lat": 43 + y / 10} for x, y in places]
+    ends = [((x, y), other) for x, y in places for other in [(x + 1, y), (x, y + 1)] if other in places]
+    links = [{"source": "{}/{}".format(*a), "target": "{}/{}".format(*b)} for a, b in ends]
+    Path("n.json").write_text(json.dumps({"nodes": nodes, "links": links}))
+    pcycle("design", "n.json", "--traffic", "uniform:1:5", "--protect", "link", "--time-limit", 0.1, "-o", "d.json")
+    return len(places) * (len(places) - 1) // 2
+
+
+def test_a_large_page_is_small_and_shows_more_labels_on_zooming(browser, pcycle, show):
+    demands = design_a_lattice(pcycle, 14)
+    find = show("report", "d.json", "-o", "r.html")
+    assert browser.execute_script("return byId('numbers').textContent.length") < 15 * demands
+    at_first = len(find(".label[display=inline]"))
+    for _ in range(4):
+        find("#zoom-in")[0].click()
+    assert 10 < at_first < 120
+    assert len(find(".label[display=inline]")) == 14 * 14
+
+    find("#tabs button")[2].click()
+    find("#filter")[0].send_keys("town 7/7")
+    passing = sum("7/7" in demand["route"] for demand in json.loads(Path("d.json").read_text())["network"]["demands"])
+    assert find("#pager span")[0].text == f"1 to 25 of {passing:,}"
+
+    Select(find("#choose-node")[0]).select_by_visible_text("Town 7/7")
+    find("#panel .loss")[0].click()
+    lines = WebDriverWait(browser, 10).until(lambda _: find("#panel li"))
+    assert len(lines) == 200
+    find("#panel details button")[0].click()
+    assert len(find("#panel li")) == min(400, passing - 195)
+
+
+def test_the_map_of_an_expansion_has_land_and_zooms(show):
+    Path("c.csv").write_text("from,to,price\nSeattle,Houston,1\n")
+    find = show("expand", NSF, "--candidates", "c.csv", "--gap", 0.2, "--report", "r.html")
+    assert len(find("#candidates .land")) == len(find(".candidate")) == 1
+    width = float(find("#candidates")[0].get_dom_attribute("viewBox").split()[2])
+    find("#zoom-in")[0].click()
+    assert float(find("#candidates")[0].get_dom_attribute("viewBox").split()[2]) < width
+
+
+@pytest.mark.parametrize(("lon", "lat", "is_land"), [(-100, 40, True), (-90, 27, False), (-87.5, 47.6, False)])
+def test_land_lies_under_kansas_and_not_under_the_gulf_or_lake_superior(browser, pcycle, show, lon, lat, is_land):
+    places = [(lon, lat), (-120, 35), (-75, 42)]
+    nodes = [{"id": place, "lon": x, "lat": y} for place, (x, y) in enumerate(places)]
+    links = [{"source": place, "target": (place + 1) % 3} for place in range(3)]
+    Path("n.json").write_text(json.dumps({"nodes": nodes, "links": links}))
+    pcycle("design", "n.json", "--traffic", "uniform:1:1", "-o", "d.json")
+    find = show()
+    test = "const { e, f } = arguments[0].transform.baseVal[0].matrix; return arguments[1].isPointInFill({x: e, y: f})"
+    assert browser.execute_script(test, find(".node")[0], find(".land")[0]) == is_land
+    assert "Natural Earth" in find("figcaption")[0].text

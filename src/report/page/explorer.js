@@ -18,15 +18,24 @@ function restorationLines(arcs) {
     [`restoration share-${share}`, [...loads.keys()].filter((link) => Math.ceil(4 * loads.get(link) / most) === share)]);
 }
 
-/** Its list is made only when it is opened, since a failure may cut thousands of demands. */
-function folded(summary, lines, attributes = {}) {
+/** Its list is made only when it is opened, and a part at a time, since a failure may cut thousands of demands. */
+function folded(summary, items, lineOf, attributes = {}) {
+  const linesAtOnce = 200;
+  const list = element('ul');
+  const more = element('button', { click: () => extend() });
+  const extend = () => {
+    list.append(...items.slice(list.childElementCount, list.childElementCount + linesAtOnce).map((item) => element('li', {}, lineOf(item))));
+    more.textContent = `and ${number(items.length - list.childElementCount)} more`;
+    more.hidden = list.childElementCount === items.length;
+  };
   const details = element('details', attributes, element('summary', {}, summary));
-  const open = () => details.append(element('ul', {}, lines().map((line) => element('li', {}, line))));
-  details.addEventListener('toggle', open, { once: true });
+  details.addEventListener('toggle', () => {
+    extend();
+    details.append(list, more);
+  }, { once: true });
   return details;
 }
 
-const groups = [...design.failures.filter((failure) => failure.group !== ''), ...design.otherGroups];
 const linksName = (links) => links.map((link) => design.links[link].name).join(' + ');
 const failureName = (place) => design.failures[place].group || linksName(design.failures[place].links);
 
@@ -44,8 +53,8 @@ class Explorer {
     offer('link', linkNames);
     offer('cycle', design.cycles.map((_, i) => cycleName(i)));
     offer('second', linkNames, (place) => this.failLinks([...this.down.slice(0, 1), ...(place === null ? [] : [place])]));
-    offer('group', groups.map((failure) => failure.group));
-    byId('group-chooser').hidden = groups.length === 0;
+    offer('group', design.groups.map((failure) => failure.group));
+    byId('group-chooser').hidden = design.groups.length === 0;
     const ids = design.services.map(({ id }) => id).filter((id) => id !== '');
     byId('service-chooser').hidden = ids.length === 0;
     for (const value of ids) byId('service-ids').append(element('option', { value }));
@@ -70,7 +79,7 @@ class Explorer {
 
   choose(kind, place) {
     if (kind === 'multiple') return design.failures[place].group ? this.choose('group', place) : this.failLinks(design.failures[place].links);
-    this.down = kind === 'link' ? [place] : kind === 'links' ? place : kind === 'group' ? groups[place].links : [];
+    this.down = kind === 'link' ? [place] : kind === 'links' ? place : kind === 'group' ? design.groups[place].links : [];
     const chosen = kind === 'links' && place.length === 2 ? { link: place[0], second: place[1] } : { [kind]: place };
     for (const each of ['node', 'link', 'second', 'group', 'cycle']) byId(`choose-${each}`).value = each in chosen ? chosen[each] : '';
     const show = { node: this.node, link: this.link, links: this.links, group: this.group, cycle: this.cycle, demand: this.demand, prices: this.prices, search: this.search }[kind] || this.nothing;
@@ -148,7 +157,8 @@ class Explorer {
   }
 
   demand(place) {
-    const [, , units, links] = design.demands[place];
+    const units = design.demands.units[place];
+    const links = design.demands.linksOf(place);
     const drawing = { lines: [['route', links]] };
     const fate = ({ name, lines, down, links: used }) => {
       const point = () => this.map.draw({ lines: [['route', links], ['cycle', used], ['failed', down]] });
@@ -161,7 +171,8 @@ class Explorer {
         serviceFacts(place),
         element('p', {}, `${unitCount(units)} on a working route of ${lengthOf(links)}.`),
         element('p', {}, pathName(routeOf(place))),
-        design.prices === null ? [] : element('p', {}, `At the margin, one more unit costs ${design.prices.demands[place].map(number).join(' to carry and ')} to protect.`),
+        design.prices === null ? [] : element('p', {}, `At the margin, one more unit costs ${number(design.prices.working[place])} to carry and ` +
+          `${number(design.prices.protection[place])} to protect.`),
         element('h3', {}, 'Under each failure'),
         fatesOf(place).map(fate),
       ],
@@ -181,12 +192,12 @@ class Explorer {
   }
 
   group(place) {
-    return this.several(`Group ${groups[place].group}`, groups[place].links, groups[place].nodes);
+    return this.several(`Group ${design.groups[place].group}`, design.groups[place].links, design.groups[place].nodes);
   }
 
   several(name, inOrder, nodes = []) {
     const outage = outageOf(inOrder);
-    const endsThere = ({ demand }) => design.demands[demand].slice(0, 2).some((end) => nodes.includes(end));
+    const endsThere = ({ demand }) => design.demands.endsOf(demand).some((end) => nodes.includes(end));
     const lost = outage.lost.filter((loss) => !endsThere(loss));
     const shown = this.failure(name, { ...outage, lost }, inOrder, { failedLinks: inOrder }, outage.lost.filter(endsThere));
     const unplanned = outage.planned ? '' : ' The design has no plan for this. The links fail in this order, and each switches as if it were alone.';
@@ -197,9 +208,10 @@ class Explorer {
   node(place) {
     const cut = [...design.links.keys()].filter((link) => design.links[link].ends.includes(place));
     const ending = [];
-    design.demands.forEach(([source, target, units], demand) => {
-      if (source === place || target === place) ending.push({ demand, units });
-    });
+    const { count, sources, targets, units } = design.demands;
+    for (let demand = 0; demand < count; demand++) {
+      if (sources[demand] === place || targets[demand] === place) ending.push({ demand, units: units[demand] });
+    }
     return this.failure(`Node ${nodeName(place)}`, responseOf(design.nodes[place]), cut, { failedNode: place }, ending);
   }
 
@@ -207,12 +219,12 @@ class Explorer {
     // A demand that is cut in two places rides twice, and is restored once.
     const lostUnits = new Map(lost.map(({ demand, units }) => [demand, units]));
     const restored = [...new Set(arcs.flatMap((arc) => arc.rides.map((ride) => ride.demand)))]
-      .map((demand) => ({ demand, units: design.demands[demand][2] - (lostUnits.get(demand) || 0) }));
+      .map((demand) => ({ demand, units: design.demands.units[demand] - (lostUnits.get(demand) || 0) }));
     const switching = [...new Set(arcs.flatMap((arc) => arc.ends))];
     const drawing = { ...mark, switching, lines: [...restorationLines(arcs), ['failed', cut]] };
     const losses = (rides, text, attributes) => (rides.length === 0 ? [] : folded(
       element('span', attributes, `${trafficOf(rides)} ${text}`),
-      () => rides.map((ride) => `${demandName(ride.demand)}: ${unitCount(ride.units)}`)));
+      rides, (ride) => `${demandName(ride.demand)}: ${unitCount(ride.units)}`));
     return {
       parts: [
         element('h2', {}, `${name} fails`),
@@ -236,7 +248,7 @@ class Explorer {
     return folded(
       [element('b', { class: 'units' }, unitCount(unitsOf(arc.rides))), ` on cycle ${arc.cycle + 1}: ${lengthOf(arc.links)}`,
         element('span', { class: 'path' }, pathName(arc.nodes))],
-      () => arc.rides.map((ride) => `${demandName(ride.demand)}: ${unitCount(ride.units)}, ${copies(ride)}`),
+      arc.rides, (ride) => `${demandName(ride.demand)}: ${unitCount(ride.units)}, ${copies(ride)}`,
       { class: 'arc', pointerenter: point, focusin: point, pointerleave: () => this.map.draw(drawing) });
   }
 }

@@ -1,9 +1,25 @@
 // The design, and what all parts of the page use to word it.
-/* exported design, byId, element, svgElement, number, counted, nodeName, linkName, demandName, sumOf, kmOf, lengthOf,
-   pathName, routeOf, ridesIn, unitsOf, restorationOf, serviceId, endsName, unitCount */
+/* global Traffic */
+/* exported design, loadDesign, byId, element, svgElement, number, counted, nodeName, linkName, demandName, sumOf, kmOf, lengthOf,
+   pathName, routeOf, unitsOf, responseOf, serviceId, endsName, unitCount */
 
 const byId = (id) => document.getElementById(id);
-const design = JSON.parse(byId('data').textContent);
+const design = {};
+
+async function unpacked(id) {
+  const text = atob(byId(id).textContent);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer();
+}
+
+/** Fills in `design`. */
+async function loadDesign() {
+  const [data, numbers] = await Promise.all([unpacked('data'), unpacked('numbers')]);
+  Object.assign(design, JSON.parse(new TextDecoder().decode(data)));
+  design.demands = new Traffic(new Uint8Array(numbers), design.links.length);
+  design.groups = [...design.failures.filter((failure) => failure.group !== ''), ...design.otherGroups];
+}
 
 /** Children that are strings become text, never markup. */
 function fill(made, attributes, children) {
@@ -29,7 +45,7 @@ const nodeName = (node) => design.nodes[node].name;
 const pathName = (nodes) => nodes.map(nodeName).join(' → ');
 const linkName = (link) => `${design.links[link].name}: ${design.links[link].ends.map(nodeName).join(' – ')}`;
 const serviceId = (demand) => (design.services.length > 0 ? design.services[demand].id : '');
-const endsName = (demand) => design.demands[demand].slice(0, 2).map(nodeName).join(' – ');
+const endsName = (demand) => design.demands.endsOf(demand).map(nodeName).join(' – ');
 const demandName = (demand) => (serviceId(demand) ? `${serviceId(demand)} (${endsName(demand)})` : endsName(demand));
 
 function kmOf(links) {
@@ -43,18 +59,9 @@ function lengthOf(links) {
 }
 
 function routeOf(demand) {
-  const [source, , , links] = design.demands[demand];
-  const nodes = [source];
-  for (const link of links) nodes.push(design.links[link].ends.find((end) => end !== nodes[nodes.length - 1]));
+  const nodes = [design.demands.sources[demand]];
+  for (const link of design.demands.linksOf(demand)) nodes.push(design.links[link].ends.find((end) => end !== nodes[nodes.length - 1]));
   return nodes;
-}
-
-function ridesIn(numbers) {
-  const rides = [];
-  for (let i = 0; i < numbers.length; i += 4) {
-    rides.push({ demand: numbers[i], units: numbers[i + 1], firstCopy: numbers[i + 2], firstUnit: numbers[i + 3] });
-  }
-  return rides;
 }
 
 const unitsOf = (rides) => sumOf(rides, (ride) => ride.units);
@@ -62,5 +69,11 @@ const unitsOf = (rides) => sumOf(rides, (ride) => ride.units);
 function restorationOf({ cycle, start, hops, rides }) {
   const stretch = (circle, count) => Array.from({ length: count }, (_, i) => circle[(start + i) % circle.length]);
   const nodes = stretch(design.cycles[cycle].nodes, hops + 1);
-  return { cycle, nodes, links: stretch(design.cycles[cycle].links, hops), ends: [nodes[0], nodes[hops]], rides: ridesIn(rides) };
+  return { cycle, nodes, links: stretch(design.cycles[cycle].links, hops), ends: [nodes[0], nodes[hops]], rides };
+}
+
+/** What happens when a node, a link or one of the design's `failures` fails; if a demand is given, only to that. */
+function responseOf(failure, demand = null) {
+  const { arcs, lost } = design.demands.responseAt(failure.response, demand);
+  return { arcs: arcs.map(restorationOf), lost };
 }

@@ -25,13 +25,13 @@ function serviceFacts(demand) {
     facts.length === 0 ? [] : element('p', {}, `${facts.join(', ')}.`),
     service.lost === 0 ? [] : element('p', { id: 'exposed', class: 'loss' }, element('b', {}, `Not restored under ${counted(service.lost, 'failure')}.`)),
     service.worst === null ? [] : element('p', { id: 'latency' }, element('b', {}, `Worst latency ${number(service.worst)} ms`),
-      `; ${limit}. Its working route takes ${number(msOf(design.demands[demand][3]))} ms.`),
+      `; ${limit}. Its working route takes ${number(msOf(design.demands.linksOf(demand)))} ms.`),
   ].flat();
 }
 
 /** For each failure that cuts the demand: its name, a line for what happens, and the links down and in use. */
 function fatesOf(demand) {
-  const route = design.demands[demand][3];
+  const route = design.demands.linksOf(demand);
   const service = design.services[demand] || { protected: true, slow: [], worst: null };
   const linksAt = (node) => [...design.links.keys()].filter((link) => design.links[link].ends.includes(node));
   const failures = [
@@ -41,12 +41,12 @@ function fatesOf(demand) {
       .filter(([, , down]) => down.some((link) => route.includes(link))),
   ];
   return failures.map(([name, failure, down, place]) => {
-    const arcs = responseOf(failure).arcs.filter((arc) => arc.rides.some((ride) => ride.demand === demand));
+    const { arcs } = responseOf(failure, demand);
     const lines = arcs.map((arc) => {
       const [from, to] = spanOf(arc, demand);
       const rest = [...route.slice(0, from), ...route.slice(to)];
       const isAll = service.worst !== null && !rest.some((link) => down.includes(link));
-      const units = sumOf(arc.rides.filter((ride) => ride.demand === demand), (ride) => ride.units);
+      const units = sumOf(arc.rides, (ride) => ride.units);
       return `${unitCount(units)} on cycle ${arc.cycle + 1}: ${pathName(arc.nodes)} (${lengthOf(arc.links)})` +
         (isAll ? `; ${number(msOf([...rest, ...arc.links]))} ms from end to end` : '');
     });

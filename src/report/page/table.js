@@ -5,8 +5,24 @@
 const rowsAPage = 25;
 const collator = new Intl.Collator('en', { numeric: true });
 
+const sortKeys = new Map();
+
+/** A number for each row that sorts as the column does. Comparing text is slow, so each distinct text is ranked once. */
+function sortKeysOf(column, rows) {
+  if (!sortKeys.has(column)) {
+    const [, valueOf, isText] = column;
+    const values = rows.map((row) => valueOf(row) || (isText ? '' : 0));
+    const ranks = isText && new Map([...new Set(values)].sort(collator.compare).map((text, rank) => [text, rank]));
+    sortKeys.set(column, Float64Array.from(isText ? values.map((text) => ranks.get(text)) : values));
+  }
+  return sortKeys.get(column);
+}
+
 class Tables {
-  /** Each table has a `title`, a `count` of rows, a `kind` to choose, and `columns` of [heading, value of a row, is text]. */
+  /**
+   * Each table has a `title`, a `count` of rows, a `kind` to choose, and `columns` of [heading, value of a row, is text].
+   * A column of text may add a quick way to filter: given the text that is wanted, it returns a test of a row, or null.
+   */
   constructor(tables, onChoose) {
     this.onChoose = onChoose;
     this.tabs = tables.map((table, place) =>
@@ -22,9 +38,9 @@ class Tables {
 
   open(table, place) {
     this.tabs.forEach((tab, i) => tab.setAttribute('aria-pressed', i === place));
-    table.values = table.values || table.columns.map(([, valueOf]) => Array.from({ length: table.count }, (_, row) => valueOf(row)));
     Object.assign(this, { table, sorted: null, body: element('tbody') });
-    const shown = (column) => table.count === 0 || table.values[column].some((value) => value !== null);
+    this.all = Array.from({ length: table.count }, (_, row) => row);
+    const shown = (column) => table.count === 0 || this.all.some((row) => table.columns[column][1](row) !== null);
     this.shown = [...table.columns.keys()].filter(shown);
     this.headings = this.shown.map((column) => element('th', { scope: 'col', class: this.styleOf(column) },
       element('button', { click: () => this.sortBy(column) }, table.columns[column][0])));
@@ -45,14 +61,14 @@ class Tables {
   }
 
   arrange() {
-    const { values, columns, count } = this.table;
+    const { columns } = this.table;
     const wanted = byId('filter').value.toLowerCase();
-    const texts = values.filter((_, column) => columns[column][2]);
-    this.rows = [...Array(count).keys()].filter((row) => !wanted || texts.some((text) => (text[row] || '').toLowerCase().includes(wanted)));
+    const tests = wanted === '' ? [] : this.shown.map((column) => columns[column]).filter(([, , isText]) => isText)
+      .map(([, valueOf, , testFor]) => (testFor && testFor(wanted)) || ((row) => (valueOf(row) || '').toLowerCase().includes(wanted)));
+    this.rows = this.all.filter((row) => wanted === '' || tests.some((test) => test(row)));
     if (this.sorted !== null) {
-      const keys = values[this.sorted];
-      const compare = columns[this.sorted][2] ? (a, b) => collator.compare(a || '', b || '') : (a, b) => a - b;
-      this.rows.sort((a, b) => this.sign * compare(keys[a], keys[b]));
+      const keys = sortKeysOf(columns[this.sorted], this.all);
+      this.rows.sort((a, b) => this.sign * (keys[a] - keys[b]));
     }
     this.turnTo(0);
   }
@@ -68,7 +84,7 @@ class Tables {
   }
 
   cell(row, column) {
-    const value = this.table.values[column][row];
+    const value = this.table.columns[column][1](row);
     const text = this.table.columns[column][2] ? value || '' : number(value);
     const content = column > 0 ? text : element('button', { click: () => this.onChoose(this.table.kind, row) }, text);
     return element('td', { class: this.styleOf(column), title: text }, content);
