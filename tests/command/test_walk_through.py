@@ -19,6 +19,7 @@ from conftest import BUILD, ROOT
         "expand",
         "own-cycles",
         "maps",
+        "reports",
     ],
 )
 def test_the_page_shows_what_its_commands_print(page, tmp_path):
