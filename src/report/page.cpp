@@ -75,6 +75,8 @@ std::string page_data(const Design& design, const Switching& switching, PageNumb
   const Failures& failures = switching.failures();
   const auto working = working_units(network);
   const auto spare = spare_units(network, design.cycles);
+  const auto envelope = envelope_of(design);
+  const auto headroom = headroom_of(design);
   const auto response_of = [&](const Response& response) {
     Units lost = 0;
     for (const Ride& ride : response.lost) lost += ride.units;
@@ -86,11 +88,12 @@ std::string page_data(const Design& design, const Switching& switching, PageNumb
   };
   const auto link = [&](const Link& item) {
     const std::size_t i = &item - network.links().data();
-    return fmt::format(
-        R"({{"name":{},"ends":{},"km":{},"cost":{},"capacity":{},"working":{},"spare":{},{}}})",
-        json_string(printable(item.id)), places_of(std::vector{item.source, item.target}),
-        json_number(length_km(network, item)), json_number(item.cost), json_number(item.capacity), working[i],
-        spare[i], response_of(switching.under(Failures::of(link_at(i)))));
+    return fmt::format(R"({{"name":{},"ends":{},"km":{},"cost":{},"capacity":{},"working":{},"spare":{},)"
+                       R"("envelope":{},"headroom":{},{}}})",
+                       json_string(printable(item.id)), places_of(std::vector{item.source, item.target}),
+                       json_number(length_km(network, item)), json_number(item.cost),
+                       json_number(item.capacity), working[i], spare[i], envelope[i], headroom[i],
+                       response_of(switching.under(Failures::of(link_at(i)))));
   };
   const auto failure = [&](const MultipleFailure& item) {
     const FailureId id = failures.of_listed(&item - design.failures.data());

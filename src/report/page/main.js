@@ -31,6 +31,8 @@ function tablesOf({ cycles, links, demands, failures, prices, services }) {
       ['Unit cost', (i) => links[i].cost],
       ['Working', (i) => links[i].working],
       ['Spare', (i) => links[i].spare],
+      ['Envelope', (i) => links[i].envelope],
+      ['Headroom', (i) => links[i].headroom],
       ['Capacity', (i) => links[i].capacity],
       ['% of spare cost', (i) => prices && 100 * prices.links[i]],
     ] },
