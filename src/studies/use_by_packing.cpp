@@ -14,7 +14,7 @@ namespace pcycle {
 namespace {
 
 /// Units of an item, and the bundle to try first.
-struct Placement {
+struct PlacedUnits {
   int item = 0;
   Units units = 0;
   int bundle = Loading::no_bundle;
@@ -29,12 +29,12 @@ class LoadProgram {
   }
 
   /// Returns the most units that can be restored, and adds those of the best solution to `placements`.
-  Units solve(const Deadline& deadline, std::vector<Placement>& placements) const {
+  Units solve(const Deadline& deadline, std::vector<PlacedUnits>& placements) const {
     if (offered_.empty() || is_too_large() || deadline.passed()) return most_;
     const lp::MipResult result =
         lp::solve_mip(model_, {.step = 0.999, .work_limit = most_work_on_a_failure}, deadline);
     for (std::size_t i = 0; i < result.values.size(); ++i) {
-      Placement placement = offered_[i];
+      PlacedUnits placement = offered_[i];
       placement.units *= std::llround(result.values[i]);
       if (placement.units > 0) placements.push_back(placement);
     }
@@ -98,7 +98,7 @@ class LoadProgram {
   const Stock& stock_;
   lp::Model model_;
   std::map<std::pair<int, int>, int> link_rows_;  ///< by bundle and hop
-  std::vector<Placement> offered_;                ///< for each column
+  std::vector<PlacedUnits> offered_;              ///< for each column
   Units most_ = 0;
 };
 
@@ -109,13 +109,13 @@ class ScenarioPacker {
       : scenario_(scenario), stock_(stock), deadline_(deadline), random_(seed), best_(scenario) {
     for (int item = 0; item < size_of(scenario.items); ++item)
       all_.push_back({item, scenario.items[item].leg.units});
-    std::ranges::stable_sort(all_, std::greater(), &Placement::units);
+    std::ranges::stable_sort(all_, std::greater(), &PlacedUnits::units);
     start_from(all_);
   }
 
   [[nodiscard]] const Loading& best() const { return best_; }
 
-  void start_from(const std::vector<Placement>& placements) {
+  void start_from(const std::vector<PlacedUnits>& placements) {
     constexpr int most_futile_rounds = 10;
     Loading loading(scenario_);
     for (const auto& [item, units, bundle] : placements) loading.insert(context(), item, units, bundle);
@@ -127,7 +127,7 @@ class ScenarioPacker {
     }
     loading = trimmed(loading);
     const std::vector<Units> placed = units_on(loading);
-    for (const Placement& each : all_) {
+    for (const PlacedUnits& each : all_) {
       if (placed[each.item] == each.units) continue;
       loading.commit();
       loading.insert(context(), each.item, each.units - placed[each.item]);
@@ -175,7 +175,7 @@ class ScenarioPacker {
   const Deadline& deadline_;
   Random random_;
   double work_ = 0;
-  std::vector<Placement> all_;  ///< the widest first
+  std::vector<PlacedUnits> all_;  ///< the widest first
   Loading best_;
 };
 
@@ -205,7 +205,7 @@ Evaluation::Tally tally_of(const Scenario& scenario, const std::vector<Units>& p
 /// The legs of a demand that is cut in several places are only one way to bridge it. So the bound takes it as
 /// restored.
 Units most_restored_under(const Problem& problem, const Scenario& scenario, const Stock& stock,
-                          FailureId failure, const Deadline& deadline, std::vector<Placement>& placements) {
+                          FailureId failure, const Deadline& deadline, std::vector<PlacedUnits>& placements) {
   std::map<std::size_t, std::vector<int>> items_of_demands;
   for (int i = 0; i < size_of(scenario.items); ++i) {
     if (is_cut_by(scenario.items[i], failure)) items_of_demands[scenario.items[i].leg.demand].push_back(i);
@@ -250,13 +250,13 @@ CycleUse use_by_packing(const Problem& problem, std::uint64_t seed, const Worker
     for (const FailureId failure : failures) {
       Evaluation::Tally& tally = tallies[index(failure)] =
           tally_of(scenario, packer.units_on(packer.best()), failure);
-      std::vector<Placement> placements;
+      std::vector<PlacedUnits> placements;
       tally.most_restored =
           tally.restored == tally.units
               ? tally.units
               : most_restored_under(problem, scenario, packing.stock, failure, turn, placements);
       if (!own || tally.most_restored == tally.restored) continue;
-      std::ranges::stable_sort(placements, std::greater(), &Placement::units);
+      std::ranges::stable_sort(placements, std::greater(), &PlacedUnits::units);
       packer.start_from(placements);
       tally.restored = tally_of(scenario, packer.units_on(packer.best()), failure).restored;
     }
