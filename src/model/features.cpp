@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "base/fail.hpp"
+#include "base/invariant.hpp"
 #include "network/equipment.hpp"
 #include "network/services.hpp"
 
@@ -48,38 +49,49 @@ constexpr std::array<Feature, 14> features = [] {
        [](Given it) { return it.constraints.few_cycles.has_value(); },
        {certified, certified, yes},
        "",
-       "",
        "the trade does not keep services whole or within their limits"},
       {"--write-lp",
        "--write-lp",
        nullptr,
        {certified, no, no},
        "a cycle has too many ways to serve demands for an integer program to list them all",
-       "",
        all_alike},
       {"--detour",
        "a detour",
        [](Given it) { return it.constraints.detour.has_value(); },
        {certified, no, no},
        "its needs depend on whole routes",
-       "",
        all_alike},
       {"--method enumerate",
        "the method enumerate",
        [](Given it) { return it.method == Method::enumerate; },
        {yes, no, no},
        only_local,
-       "",
        all_alike},
       {"--method cg-mip",
        "the method cg-mip",
        [](Given it) { return it.method == Method::cg_mip; },
        {yes, no, no},
        only_local,
-       "it is the paper's method, which prices single failures only; use cg",
        all_alike},
   }};
 }();
+
+constexpr std::string_view only_single =
+    "it is the paper's method, which prices single failures only; use cg";
+constexpr std::array<Clash, 4> clashes{{
+    {"--detour", "--dual",
+     "it must weigh each route against all failures at once; name the pairs that matter as risk groups"},
+    {"--method cg-mip", "--cycles", "its pricing makes cycles of its own; use cg"},
+    {"--method cg-mip", "--srlg", only_single},
+    {"--method cg-mip", "--dual", only_single},
+}};
+
+const Feature& feature_with(std::string_view flag) {
+  const auto* found = std::ranges::find(features, flag, &Feature::flag);
+  ensure(found != features.end(), "a flag names a feature");
+  return *found;
+}
 
 bool is_given(const Feature& feature, const Options& options) {
   return feature.is_given != nullptr && feature.is_given(options);
@@ -105,6 +117,7 @@ void check_ranges(const Options& options) {
 }  // namespace
 
 std::span<const Feature> all_features() { return features; }
+std::span<const Clash> all_clashes() { return clashes; }
 
 void require_support(const Rule& rule, std::string_view flag) {
   for (const Feature& feature : features) {
@@ -123,14 +136,11 @@ void check_options(const Options& options) {
         "FILE");
   if (options.keep != nullptr && !options.keep_cycles.empty())
     fail("keep either a design or a list of cycles");
-  if (options.constraints.detour && options.constraints.dual)
-    fail(
-        "a detour cannot be used with dual failures: it must weigh each route against all failures at once; "
-        "name the pairs that matter as risk groups");
-  if (options.method == Method::cg_mip && !options.constraints.candidates.empty())
-    fail(
-        "the method cg-mip cannot be used with candidate cycles: its pricing makes cycles of its own; use "
-        "cg");
+  for (const auto& [flag, other_flag, why] : clashes) {
+    const Feature &one = feature_with(flag), &other = feature_with(other_flag);
+    if (is_given(one, options) && is_given(other, options))
+      fail("{} cannot be used with {}: {}", one.words, other.words, why);
+  }
   if (options.keep != nullptr && options.keep->constraints.grid != options.constraints.grid)
     fail("the kept design is on a {} grid, so this one must be too",
          is_flexible(options.constraints) ? "fixed" : "flexible");
@@ -140,10 +150,6 @@ void check_options(const Options& options) {
     if (!feature.why_plain_traffic.empty() && is_flexible(options.constraints))
       fail("{} cannot be used on a flexible grid, where every service is whole: {}", feature.words,
            feature.why_plain_traffic);
-    if (!feature.why_single_failures.empty() &&
-        (options.constraints.dual || !options.constraints.srlg.empty()))
-      fail("{} cannot be used with risk groups or dual failures: {}", feature.words,
-           feature.why_single_failures);
   }
 }
 

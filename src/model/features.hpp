@@ -21,9 +21,7 @@ struct Feature {
   /// For the rules of simple cycles, by the value of `Rule::Switches`. No other rule takes a feature.
   std::array<Support, 3> support;
   std::string_view why_not{};
-  /// Why it cannot be used with risk groups or dual failures. Empty if it can.
-  std::string_view why_single_failures{};
-  /// The same for services that are whole or have a latency limit.
+  /// Why it cannot be used with services that are whole or have a latency limit. Empty if it can.
   std::string_view why_plain_traffic{};
 
   [[nodiscard]] Support under(const Rule& rule) const {
@@ -32,7 +30,15 @@ struct Feature {
   }
 };
 
+/// Two features, by their flags, that cannot be used together under any rule.
+struct Clash {
+  std::string_view flag;
+  std::string_view other_flag;
+  std::string_view why;
+};
+
 std::span<const Feature> all_features();
+std::span<const Clash> all_clashes();
 
 /// Throws `InputError` with the reason if the rule cannot be used with the feature that has this flag.
 void require_support(const Rule& rule, std::string_view flag);

@@ -15,7 +15,11 @@ TEST(Features, TheManualsTableIsTheProgramsOwn) {
     table += fmt::format("| `{}` |", feature.flag);
     for (const Support support : feature.support)
       table += std::array{" no |", " yes |", " certified |"}.at(static_cast<std::size_t>(support));
-    std::string barred = feature.why_single_failures.empty() ? "" : " `--srlg`, `--dual`";
+    std::string barred;
+    for (const Clash& clash : all_clashes()) {
+      if (clash.flag == feature.flag)
+        barred += fmt::format("{} `{}`", barred.empty() ? "" : ",", clash.other_flag);
+    }
     if (!feature.why_plain_traffic.empty())
       barred += (barred.empty() ? "" : ",") + std::string(" `--whole`, `--max-latency`, `--grid flex`");
     table += barred + " |\n";
