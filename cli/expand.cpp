@@ -15,8 +15,7 @@ Exit run_expand(const ExpandArguments& arguments) {
   const NetworkFile input = network_to_protect(arguments.input);
   const Network& network = input.network;
   const CandidatesFile file = read_candidates(arguments.candidates, network);
-  for (const std::string& notice : file.notices)
-    say("notice", fmt::format("{}: {}", printable(arguments.candidates), notice));
+  say_notices(arguments.candidates, file.notices);
   posed.read_for(network, input.channel_gbps);
   const auto is_routed = [](const Demand& demand) { return !demand.route.empty(); };
   if (const auto count = std::ranges::count_if(network.demands(), is_routed);

@@ -14,8 +14,7 @@ YearsFile traffic_of(const ForecastArguments& arguments) {
     fail("give both --years and --growth, or neither");
   YearsFile file = input.traffic.empty() ? read_years(input.network, read_options_of(input))
                                          : YearsFile{{{1, network_to_protect(input).network}}};
-  for (const std::string& notice : file.notices)
-    say("notice", fmt::format("{}: {}", printable(input.network), notice));
+  say_input_notices(input, file.notices);
   if (file.years.back().network.demands().empty())
     fail("{}: there are no demands to protect; give --demands FILE", printable(input.network));
   if (file.is_dated && arguments.years)

@@ -34,10 +34,23 @@ NetworkFile load(const InputArguments& arguments) {
   return file;
 }
 
+void say_notices(const std::string& path, const std::vector<std::string>& notices) {
+  for (const std::string& notice : notices) say("notice", fmt::format("{}: {}", printable(path), notice));
+}
+
+void say_input_notices(const InputArguments& input, const std::vector<std::string>& notices) {
+  const std::vector<std::string> files = files_of(input);
+  for (const std::string& notice : notices) {
+    const bool has_its_file = std::ranges::any_of(
+        files, [&](const std::string& file) { return notice.starts_with(printable(file) + ": "); });
+    say("notice", has_its_file ? notice : fmt::format("{}: {}", printable(input.network), notice));
+  }
+}
+
 NetworkFile network_to_protect(const InputArguments& input) {
   NetworkFile file = load(input);
   const std::string name = printable(input.network);
-  for (const std::string& notice : file.notices) say("notice", fmt::format("{}: {}", name, notice));
+  say_input_notices(input, file.notices);
   if (file.network.demands().empty()) {
     fail("{}: there are no demands to protect; give --demands FILE, or --traffic uniform:1:20", name);
   }
@@ -59,16 +72,14 @@ std::vector<RiskGroup> load_groups(const GroupArguments& arguments, const Networ
       same->links.insert(same->links.end(), group.links.begin(), group.links.end());
     }
   }
-  for (const std::string& notice : notices)
-    say("notice", fmt::format("{}: {}", printable(arguments.file), notice));
+  say_notices(arguments.file, notices);
   return groups;
 }
 
 std::optional<Equipment> load_equipment(const std::string& path) {
   if (path.empty()) return std::nullopt;
   EquipmentFile file = read_equipment(path);
-  for (const std::string& notice : file.notices)
-    say("notice", fmt::format("{}: {}", printable(path), notice));
+  say_notices(path, file.notices);
   return std::move(file.equipment);
 }
 

@@ -1,5 +1,7 @@
 #include "problem.hpp"
 
+#include <set>
+
 #include "base/words.hpp"
 #include "input.hpp"
 #include "io/stored/plan_file.hpp"
@@ -8,6 +10,20 @@
 #include "signals.hpp"
 
 namespace pcycle::cli {
+namespace {
+
+/// The network's own groups that are not among those given, under whatever name.
+std::vector<RiskGroup> own_groups_beyond(const std::vector<RiskGroup>& given, const Network& network) {
+  std::set<std::set<LinkId>> held;
+  for (const RiskGroup& group : given) held.emplace(group.links.begin(), group.links.end());
+  std::vector<RiskGroup> own = risk_groups_of(network);
+  std::erase_if(own, [&](const RiskGroup& group) {
+    return held.contains({group.links.begin(), group.links.end()});
+  });
+  return own;
+}
+
+}  // namespace
 
 std::vector<std::string> files_of(const ProblemArguments& arguments) {
   std::vector<std::string> files = files_of(arguments.input);
@@ -17,8 +33,7 @@ std::vector<std::string> files_of(const ProblemArguments& arguments) {
 
 std::vector<Cycle> load_cycles(const std::string& path, const Network& network) {
   CyclesFile file = read_cycles(path, network);
-  for (const std::string& notice : file.notices)
-    say("notice", fmt::format("{}: {}", printable(path), notice));
+  say_notices(path, file.notices);
   return std::move(file.cycles);
 }
 
@@ -38,7 +53,8 @@ void Posed::read_for(const Network& network, std::optional<double> channel_gbps)
     options_.keep = &kept_.design;
   }
   options_.constraints.srlg = load_groups(arguments_.groups, network);
-  if (const auto own = risk_groups_of(network); !own.empty() && !arguments_.groups.own) {
+  if (const auto own = own_groups_beyond(options_.constraints.srlg, network);
+      !own.empty() && !arguments_.groups.own) {
     say("notice", fmt::format("{}: the design is not held to the file's {}; --own-srlg does that",
                               printable(arguments_.input.network), counted(own.size(), "risk group")));
   }

@@ -98,3 +98,13 @@ def test_ducts_need_coordinates_and_a_file(pcycle):
     sheet = ROOT / "examples/tutorial/links.csv"
     assert "node 'London' has no lon and lat" in pcycle("convert", sheet, "--ducts", "g.csv", code=2).stderr
     assert "are for --ducts" in pcycle("convert", sheet, "--within", 20, code=2).stderr
+
+
+def test_notices_name_one_file_and_no_group_that_is_held_under_another_name(pcycle):
+    network, services = (ROOT / "examples/tutorial" / name for name in ["map.geojson", "services.csv"])
+    design = ["design", network, "--demands", services, "--gap", 1]
+    assert "is not held to" in pcycle(*design).stderr
+    pcycle("convert", network, "--ducts", "ducts.csv")
+    said = " ".join(pcycle(*design, "--srlg", "ducts.csv").stderr.split())
+    assert "is not held to" not in said
+    assert f"notice: {services}: ignored 'Start year'" in said
