@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from . import _core
 from ._cycle_lists import Cycles, cycles_text
 from ._design import Design
+from ._labels import label_nodes
 from ._network import Network, NetworkLike, as_network
 from ._plan import Plan
 
@@ -139,12 +140,12 @@ class _Canvas:
         ax = self._ax
         xs, ys = zip(*self._points.values(), strict=True)
         ax.scatter(xs, ys, s=24, color="white", edgecolors="black", zorder=3)
-        names = [node.get("name", node["id"]) for node in self.network._content["nodes"]]
-        for name, point in zip(names if len(names) <= _MOST_LABELS else (), self._points.values(), strict=False):
-            ax.annotate(name, point, (4, 4), textcoords="offset points", fontsize="small", parse_math=False)
         if any(self._labelled):
             for line in ax.legend(loc="upper left", bbox_to_anchor=(0, 0), ncols=2, frameon=False).get_lines():
                 line.set_linewidth(3)
         ax.set_aspect("equal")
         ax.set_axis_off()
+        names = [str(node.get("name", node["id"])) for node in self.network._content["nodes"]]
+        if len(names) <= _MOST_LABELS:
+            label_nodes(ax, names, list(self._points.values()), self._courses.values())
         return ax

@@ -70,6 +70,12 @@ def test_each_figure_names_what_it_draws():
     assert legend(pcycle.plot.spectrum, pcycle.assign(design)) == ["working", "spare"]
 
 
+def test_no_name_on_a_figure_covers_another():
+    boxes = [text.get_window_extent() for text in pcycle.plot.network(NSF, ax=Figure().subplots()).texts]
+    assert len(boxes) == 14
+    assert [box.count_overlaps(boxes) for box in boxes] == [1] * 14
+
+
 def test_the_example_measures_its_heuristic_on_the_five_networks():
     printed = subprocess.run([sys.executable, ROOT / "examples/greedy.py"], capture_output=True, text=True, check=True)
     rows = [line.split() for line in printed.stdout.splitlines()[1:]]
