@@ -155,7 +155,8 @@ def read(
             raise TypeError(f"expected the path of a file, found {type(file).__name__}")
     rate, column = _checked(channel_rate), _heading(traffic_column)
     network, notices = _core.read_network(path, format or "", demands, rate, nodes, column, _number("snap_km", snap_km))
-    warn(f"{path}: {notice}" for notice in notices)
+    others = tuple(f"{other}: " for other in (demands, nodes) if other is not None)
+    warn(notice if notice.startswith(others) else f"{path}: {notice}" for notice in notices)
     return Network(network, {}, notices, gbps_in(notices))
 
 
