@@ -1,4 +1,4 @@
-"""Redoes Table I and Fig. 3 of Li and Fu's paper, and writes them to docs/study.md and docs/study.svg."""
+"""Redoes Table I and Fig. 3 of Li and Fu's paper, and writes them to docs/study.md and docs/figures/study.svg."""
 
 import argparse
 import sys
@@ -105,7 +105,7 @@ def main() -> None:
         runs.setdefault((row["network"], row["name"]), []).append(row)
     for section, make in [("networks", networks_table), ("savings", savings_table), ("ties", ties_table)]:
         replace_section(ROOT / "docs/study.md", section, make(runs))
-    plot(runs, ROOT / "docs/study.svg")
+    plot(runs, ROOT / "docs/figures/study.svg")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Writes docs/explorer.png: the page for examples/germany.json, with Frankfurt failed.
+"""Writes docs/figures/explorer.png: the page for examples/germany.json, with Frankfurt failed.
 
     python3 scripts/make_screenshot.py build/pcycle
 
@@ -34,5 +34,5 @@ with tempfile.TemporaryDirectory() as folder, webdriver.Chrome(options, Service(
     browser.execute_script("document.activeElement.blur()")
     picture = Image.open(io.BytesIO(browser.get_screenshot_as_png())).convert("RGB")
 picture.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(
-    ROOT / "docs/explorer.png", optimize=True
+    ROOT / "docs/figures/explorer.png", optimize=True
 )

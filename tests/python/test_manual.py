@@ -1,10 +1,12 @@
 import re
 
+import pytest
 from common import ROOT, script
 
 
-def test_the_examples_run_and_print_what_they_say(tmp_path):
-    code = "\n".join(re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL))
+@pytest.mark.parametrize("page", ["python", "research"])
+def test_the_examples_run_and_print_what_they_say(page, tmp_path):
+    code = "\n".join(re.findall(r"```python\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(), re.DOTALL))
     assert "pcycle.design" in code
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     # Dask's workers import the script again, as a notebook's do not.
