@@ -15,17 +15,16 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)  # what is installed still finds the libraries of a conda environment
 
 include(cmake/dependencies.cmake)
 include(cmake/unity.cmake)
 pcycle_require(CLI11 libcli11-dev)
 pcycle_require(nlohmann_json nlohmann-json3-dev)
-pcycle_require(Boost libboost-dev)
-# Found by its header: given a target tsl::robin_map, nanobind would take it in place of its own, newer copy.
-find_path(ROBIN_MAP_INCLUDE_DIR tsl/robin_map.h)
-if(NOT ROBIN_MAP_INCLUDE_DIR)
-  message(FATAL_ERROR "pcycle needs robin-map. On Debian: apt-get install robin-map-dev")
-endif()
+pcycle_require_header(BOOST_INCLUDE_DIR boost/version.hpp libboost-dev)
+# Not as a package: given a target tsl::robin_map, nanobind would take it in place of its own, newer copy.
+pcycle_require_header(ROBIN_MAP_INCLUDE_DIR tsl/robin_map.h robin-map-dev)
 
 # Fused multiply-adds would let two machines break a tie between routes differently.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion -fopenmp-simd -ffp-contract=off
@@ -36,6 +35,7 @@ endif()
 set(CMAKE_COMPILE_WARNING_AS_ERROR ${PCYCLE_WERROR})
 if(PCYCLE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)  # a checked loop cannot be vectorised
   add_link_options(-fsanitize=address,undefined)
 endif()
 
@@ -48,8 +48,8 @@ target_sources(pcycle PRIVATE ${page_source})
 target_compile_features(pcycle PUBLIC cxx_std_20)
 target_include_directories(pcycle PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
 target_link_libraries(pcycle PRIVATE ${PCYCLE_LINKED_LIBRARIES}
-                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> $<BUILD_INTERFACE:Boost::headers>)
-target_include_directories(pcycle SYSTEM PRIVATE ${ROBIN_MAP_INCLUDE_DIR})
+                      $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_include_directories(pcycle SYSTEM PRIVATE ${BOOST_INCLUDE_DIR} ${ROBIN_MAP_INCLUDE_DIR})
 
 if(PCYCLE_ABLATION)
   target_compile_definitions(pcycle PRIVATE PCYCLE_ABLATION)

@@ -12,6 +12,7 @@ dependencies:
   - coin-or-cbc
   - fmt
   - libboost-headers
+  - libiconv
   - libutf8proc
   - libzip
   - nlohmann_json
@@ -25,7 +26,10 @@ dependencies:
   - python >=3.12
   - pip
   # The tests
+  - ccache
+  - compiler-rt
   - gtest
+  - make
   - openpyxl
   - pytest
   - xlwt

@@ -14,6 +14,7 @@ gtest_discover_tests(unit_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 file(GLOB command_tests CONFIGURE_DEPENDS command/test_*.py)
 if(PCYCLE_SANITIZE)
+  target_compile_definitions(unit_tests PRIVATE PCYCLE_SANITIZE)
   # An outside project lacks the sanitizers' runtime, and the other two are slow and add no new C++.
   list(FILTER command_tests EXCLUDE REGEX "test_(install|page|walk_through)")
 endif()

@@ -10,7 +10,7 @@
 namespace pcycle::test {
 
 /// The sanitizers slow brute force some thirty times, and a few cases reach the same code.
-#ifdef __SANITIZE_ADDRESS__
+#ifdef PCYCLE_SANITIZE
 constexpr bool sanitized = true;
 #else
 constexpr bool sanitized = false;

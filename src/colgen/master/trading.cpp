@@ -13,11 +13,15 @@ namespace {
 constexpr int lanes = Trading::lanes;
 using Lanes [[gnu::vector_size(lanes * sizeof(float))]] = float;
 
+struct Derivatives {
+  float slope;
+  float curvature;
+};
+
 /// The slope and curvature of the penalty as copies move to column `to` from `share` of column `from`.
 /// A need whose pressure is just below zero may soon count, so it adds to the curvature.
-PCYCLE_WIDE_VECTORS std::pair<float, float> derivatives(const float* to, const float* from, float share,
-                                                        const float* pressure, const float* stiffness,
-                                                        int size) {
+PCYCLE_WIDE_VECTORS Derivatives derivatives(const float* to, const float* from, float share,
+                                            const float* pressure, const float* stiffness, int size) {
   Lanes slope{};
   Lanes curvature{};
   for (int first = 0; first < size; first += lanes) {
@@ -33,8 +37,9 @@ PCYCLE_WIDE_VECTORS std::pair<float, float> derivatives(const float* to, const f
     slope += change * (here > 0 ? here : 0);
     curvature += change * change * (here > tuning::nearly_priced ? stiff : 0);
   }
-  std::pair<float, float> sums;
-  for (int lane = 0; lane < lanes; ++lane) sums = {sums.first + slope[lane], sums.second + curvature[lane]};
+  Derivatives sums{0, 0};
+  for (int lane = 0; lane < lanes; ++lane)
+    sums = {sums.slope + slope[lane], sums.curvature + curvature[lane]};
   return sums;
 }
 
