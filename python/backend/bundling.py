@@ -3,6 +3,7 @@
 auditwheel gives them names of their own, so that they cannot clash with another package's Clp or oneTBB.
 """
 
+import os
 import shutil
 import subprocess
 import sys
@@ -14,12 +15,18 @@ from scikit_build_core import build
 from scikit_build_core.build import *  # noqa: F403 - every other hook stays as it is
 
 
+def links_condas_libraries() -> bool:
+    """Those need conda's own C++ runtime, which no wheel may bundle. The package then stays in that environment."""
+    prefix = os.environ.get("CONDA_PREFIX")
+    return prefix is not None and any(Path(prefix, "conda-meta").glob("coin-or-cbc-*"))
+
+
 def build_wheel(  # type: ignore[no-redef]
     wheel_directory: str,
     config_settings: dict[str, list[str] | str] | None = None,
     metadata_directory: str | None = None,
 ) -> str:
-    if sys.platform != "linux":
+    if sys.platform != "linux" or links_condas_libraries():
         return build.build_wheel(wheel_directory, config_settings, metadata_directory)
     with tempfile.TemporaryDirectory() as plain, tempfile.TemporaryDirectory() as bundled:
         name = build.build_wheel(plain, config_settings, metadata_directory)
