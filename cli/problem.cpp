@@ -58,6 +58,11 @@ void Posed::read_for(const Network& network, std::optional<double> channel_gbps)
     say("notice", fmt::format("{}: the design is not held to the file's {}; --own-srlg does that",
                               printable(arguments_.input.network), counted(own.size(), "risk group")));
   }
+  const auto routed =
+      std::ranges::count_if(network.demands(), [](const Demand& demand) { return !demand.route.empty(); });
+  if (options_.constraints.detour && routed > 0)
+    say("notice", fmt::format("--detour may move {} off the given route",
+                              counted(static_cast<std::size_t>(routed), "demand")));
   options_.constraints.equipment = load_equipment(arguments_.equipment);
   if (const std::string notice = rates_taken(network, options_.constraints); !notice.empty())
     say("notice", notice);

@@ -23,9 +23,13 @@ Exit report_bound(const Design& design, const VerifyArguments& arguments) {
   if (verdict == BoundCheck::Verdict::proven) {
     const bool joint = design.constraints.detour.has_value();
     const double cost = minimised_cost(design);
-    fmt::print("{}: proven: no design{} costs less than {}{}, a gap of {}; the file claims {}{}\n", name,
-               design.constraints.candidates.empty() ? "" : " of the candidate cycles", amount(bound),
-               joint ? ", working plus spare" : "", gap_percent(cost > 0 ? 1 - bound / cost : 0), claimed,
+    fmt::print("{}: proven: no design{}{} costs less than {}{}, a gap of {}; the file claims {}{}\n", name,
+               design.constraints.candidates.empty() ? "" : " of the candidate cycles",
+               std::ranges::any_of(design.cycles, [](const Cycle& cycle) { return cycle.kept > 0; })
+                   ? " with the kept copies"
+                   : "",
+               amount(bound), joint ? ", working plus spare" : "",
+               gap_percent(cost > 0 ? 1 - bound / cost : 0), claimed,
                bound < design.summary.lower_bound * (1 - 1e-6) ? ", and the difference is unchecked" : "");
     return Exit::done;
   }

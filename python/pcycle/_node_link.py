@@ -139,6 +139,11 @@ class Document:
             sources, targets = list(demands.index), list(demands.columns)
             if not targets or not {*map(str, sources), *map(str, targets)} <= set(nodes):
                 return demands
+            if type(demands.columns).__name__ == "RangeIndex" and demands.shape != (len(nodes),) * 2:
+                raise _core.InputError(
+                    f"demands: this frame has no headings, and the shape {demands.shape} for {len(nodes)} nodes; "
+                    "name its columns 'source', 'target' and 'units', or give a whole matrix"
+                )
             demands = demands.to_numpy()
         elif getattr(demands, "ndim", None) == 2:
             sources = targets = nodes

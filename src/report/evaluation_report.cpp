@@ -49,13 +49,16 @@ std::string verdict_of(const Evaluation& evaluation) {
 TextRows figure_rows(const Evaluation& evaluation) {
   const Design& design = evaluation.optimised;
   const auto [units, restored, most] = evaluation.tally;
-  return {{"protection", rule_and_constraints(design)},
-          {"restorability", units == 0 ? "100%"
-                                       : fmt::format("{}: {} of {}", share_restored(restored, units),
-                                                     restored, counted(units, "unit"))},
-          {"spare cost", cost_text(design, evaluation.spare_cost)},
-          {"optimised", cost_text(design, design.summary.spare_cost)},
-          {"lower bound", cost_text(design, design.summary.lower_bound)}};
+  TextRows rows{{"protection", rule_and_constraints(design)},
+                {"restorability", units == 0 ? "100%"
+                                             : fmt::format("{}: {} of {}", share_restored(restored, units),
+                                                           restored, counted(units, "unit"))},
+                {"spare cost", cost_text(design, evaluation.spare_cost)},
+                {"optimised", cost_text(design, design.summary.spare_cost)},
+                {"lower bound", cost_text(design, design.summary.lower_bound)}};
+  if (const std::size_t tied = design.summary.tied_routes; tied > 0)
+    rows.push_back({"tied routes", counted(tied, "demand") + " took the first of several cheapest routes"});
+  return rows;
 }
 
 TextRows shortfall_rows(const Evaluation& evaluation) {

@@ -66,7 +66,7 @@ def test_each_figure_names_what_it_draws():
     design = pcycle.design(SQUARE, {(0, 2): 2})
     assert legend(pcycle.plot.network, design) == ["spare", "working"]
     assert legend(pcycle.plot.cycles, SQUARE, [[0, 1, 2]]) == ["cycle 1, × 1"]
-    assert legend(pcycle.plot.failure, design, design.network.demands[0]["route_links"][0]) == ["restoration", "failed"]
+    assert legend(pcycle.plot.failure, design, (2, 0)) == ["restoration", "failed", "switches"]
     assert legend(pcycle.plot.spectrum, pcycle.assign(design)) == ["working", "spare"]
 
 
@@ -81,3 +81,24 @@ def test_the_example_measures_its_heuristic_on_the_five_networks():
     rows = [line.split() for line in printed.stdout.splitlines()[1:]]
     assert len(rows) == 5
     assert all(float(greedy) >= float(bound) and links == "100.0%" for _, greedy, bound, _, links, _ in rows)
+
+
+def test_copies_are_read_in_any_form_and_other_keys_are_named():
+    def cost(cycles):
+        return pcycle.evaluate(SQUARE, cycles, {(0, 2): 1}).spare_cost
+
+    assert cost([{"nodes": [0, 1, 2], "count": 3}]) == cost([([0, 1, 2], 3)]) == cost([((0, 1, 2), 3)]) == 9
+    with pytest.warns(pcycle.Notice, match="times"):
+        assert cost([{"nodes": [0, 1, 2], "times": 3}]) == 3
+
+
+def test_a_frame_of_span_loads_is_not_rerouted():
+    graph = networkx.Graph([(0, 1, {"km": 1}), (1, 2, {"km": 1}), (0, 2, {"km": 5})])
+    loads = pandas.DataFrame({"source": [0, 1, 0], "target": [1, 2, 2], "working": [1, 1, 1]})
+    with pytest.warns(pcycle.Notice):
+        assert pcycle.design(graph, loads, cost="km").working_cost == 7
+
+
+def test_rows_without_headings_are_no_matrix():
+    with pytest.raises(pcycle.InputError, match="no headings"):
+        pcycle.design(SQUARE, pandas.DataFrame([(0, 2, 3), (1, 3, 2)]))

@@ -62,7 +62,7 @@ void pin_span_loads(Draft& draft) {
       load.service.id.clear();
     }
   }
-  draft.notices.add("took the working units as loads that stay on their links");
+  draft.notices.add("took the working units as loads, and routed each along its own link");
 }
 
 }  // namespace pcycle

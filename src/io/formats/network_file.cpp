@@ -38,10 +38,20 @@ std::string_view format_named(std::string_view given) {
   fail("there is no format {}; choose from {}", quote(given), all_names(format_names));
 }
 
+Draft demands_of_design(const Json& design, const Request& request) {
+  if (request.role != Role::demands)
+    fail("this is a design file, not a network file; --demands takes its traffic and routes");
+  if (const auto options = design.find("options"); options && options->find("grid"))
+    fail(
+        "this design is on a flexible grid, so its units are slots and not traffic; give its list of "
+        "services");
+  return read_node_link(design.at("network"), request);
+}
+
 Draft read_json(std::string_view text, const Request& request) {
   const Json root = Json::parse(with_standard_numbers(text));
   if (root.is_object() && root.find("network") && root.find("cycles"))
-    fail("this is a design file, not a network file");
+    return demands_of_design(root, request);
   // A map is JSON too, and that of the Open Fibre Data Standard may be GeoJSON.
   const auto is = [&](std::string_view format, bool looks_so) {
     return request.format == format || (looks_so && request.format != "gnpy");

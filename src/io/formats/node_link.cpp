@@ -238,6 +238,7 @@ class NodeLinkReader {
           "'units' is missing; the keys are {}, and --traffic-column names another for the traffic",
           quote_all(item.keys())));
     }
+    if (field_of(item.keys()[*chosen.traffic]) == Field::working) draft_.are_span_loads = true;
     draft_.years.insert(draft_.years.end(), chosen.years.begin(), chosen.years.end());
     // Other demands may have a key with another unit, so each demand gets its own.
     if (draft_.demands.empty()) draft_.amounts = {{}, chosen.amounts.doubt, chosen.amounts.unshared};

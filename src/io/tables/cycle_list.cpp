@@ -20,6 +20,10 @@ namespace {
 
 using CycleNames = std::vector<std::string>;
 
+bool heads_copies(const std::string& heading) {
+  return is_among(keyword(heading), "copies count quantity qty multiplicity units capacity n numberofcopies");
+}
+
 /// Takes cycles by the names of their nodes and links.
 class CycleCollector {
  public:
@@ -75,16 +79,37 @@ class CycleCollector {
   std::string uncounted_;
 };
 
+/// A name may hold the separator, as "Ann-Arbor" does. A part that is no name is joined to those after it, if
+/// that makes one.
+template <class IsKnown>
+CycleNames rejoined(const CycleNames& parts, char separator, const IsKnown& is_known) {
+  constexpr std::size_t most_parts = 5;
+  CycleNames names;
+  for (std::size_t first = 0; first < parts.size(); ++first) {
+    std::string name = parts[first];
+    std::size_t last = first;
+    while (!is_known(name) && last + 1 < std::min(parts.size(), first + most_parts))
+      name += separator + parts[++last];
+    names.push_back(is_known(name) ? name : parts[first]);
+    if (is_known(name)) first = last;
+  }
+  return names;
+}
+
 /// The names that a cell lists, as "A > B", "A-B", "['A', 'B']" or "A B" do. It is parted in the way that
 /// gives the most names that are known.
 template <class IsKnown>
 CycleNames names_in_cell(std::string cell, const IsKnown& is_known) {
   if (cell.empty() || is_known(cell)) return cell.empty() ? CycleNames() : CycleNames{cell};
-  for (std::size_t at = cell.find("->"); at != npos; at = cell.find("->", at)) cell.erase(at, 1);
+  for (const std::string_view arrow : {"->", "→", "–", "—"}) {
+    for (std::size_t at = cell.find(arrow); at != npos; at = cell.find(arrow, at))
+      cell.replace(at, arrow.size(), ">");
+  }
+  if (cell == ">" || cell == "-") return {};  // blanks have parted it from its nodes
   CycleNames best{cell};
   std::ptrdiff_t most = 0;
   for (const std::string_view separators : {">", ",;|", "-", " ", ",[]()'\"", " []()"}) {
-    const CycleNames names = split(cell, separators);
+    const CycleNames names = rejoined(split(cell, separators), separators.front(), is_known);
     const std::ptrdiff_t known = std::ranges::count_if(names, is_known);
     if (known > most) best = names;
     most = std::max(most, known);
@@ -104,6 +129,9 @@ class CycleTable {
         return std::ranges::any_of(nodes_in(cell),
                                    [&](const std::string& name) { return cycles_.is_node(name); });
       };
+      if (&row == table_.rows().data() && keyword(row[0]) == "links" &&
+          std::ranges::none_of(row.cells, heads_nodes) && !has_node(row[0]))
+        fail("{}: give each cycle's nodes too, in a column 'nodes'", table_.place(row));
       if (header_ == nullptr && std::ranges::any_of(row.cells, heads_nodes) &&
           std::ranges::none_of(row.cells, has_node)) {
         take_header(row);
@@ -138,8 +166,7 @@ class CycleTable {
       Holds& holds = columns_.emplace_back(Holds::nothing);
       if (has_surer ? is_surer(heading) : heads_nodes(heading)) holds = Holds::nodes;
       if (is_among(word, "links spans edges")) holds = Holds::links;
-      if (is_among(word, "copies count quantity qty multiplicity units capacity n numberofcopies"))
-        holds = Holds::copies;
+      if (heads_copies(heading)) holds = Holds::copies;
     }
     if (std::ranges::count(columns_, Holds::copies) > 1)
       fail("{}: two columns could hold the copies; keep one", table_.place(row));
@@ -177,9 +204,18 @@ class CycleTable {
     count -= has_copies ? 1 : 0;
     for (std::size_t i = 0; i < count; ++i)
       std::ranges::move(nodes_in(table_.value(row, i)), std::back_inserter(nodes));
+    const bool is_numbered =
+        std::ranges::all_of(nodes, [](const std::string& name) { return parse_number(name).has_value(); });
+    if (is_numbered && !has_copies && count > 1) {
+      if (nodes_in(row[count - 1]).size() > 1 && nodes_in(row[0]).size() == 1)
+        fail("{}: the last number may be a node or the copies; head the columns 'nodes' and 'copies'",
+             table_.place(row));
+      notices_.count(table_.place(row), "took", "row",
+                     "of numbers as nodes alone, and so as one copy; to give copies, head the columns "
+                     "'nodes' and 'copies'");
+    }
     // Among numbered nodes, it is more likely a slip.
-    if (has_copies && count > 1 &&
-        std::ranges::all_of(nodes, [](const std::string& name) { return parse_number(name).has_value(); }))
+    if (has_copies && count > 1 && is_numbered)
       fail("{}: there is no node {}; if it is the copies, head the columns 'nodes' and 'copies'",
            table_.place(row), quote(row.cells.back()));
     cycles_.add(table_.place(row), std::move(nodes), {},
@@ -223,10 +259,14 @@ void read_json_cycles(std::string_view text, CycleCollector& cycles, Notices& no
       continue;
     }
     const auto links = item.find("links");
-    cycles.add(place, item.at("nodes").ids(), links ? links->ids() : CycleNames(), item.number_at("copies"));
+    std::optional<double> copies;
     for (const std::string& key : item.keys()) {
-      if (root.is_array() && !is_among(key, "nodes links copies")) notices.ignore(key, "the cycles");
+      if (heads_copies(key) && std::exchange(copies, item.number_at(key)))
+        fail("{}: two keys could hold the copies; keep one", place);
+      if (root.is_array() && !is_among(key, "nodes links") && !heads_copies(key))
+        notices.ignore(key, "the cycles");
     }
+    cycles.add(place, item.at("nodes").ids(), links ? links->ids() : CycleNames(), copies);
   }
   notices.list_ignored();
 }
@@ -252,6 +292,9 @@ CyclesFile parse_cycles(std::string_view bytes, const Network& network) {
   const bool is_list = start.starts_with('[') && (trim(start.substr(1)).find_first_of("[{]") == 0);
   if (is_list || start.starts_with('{')) {
     read_json_cycles(text, cycles, notices);
+    if (start.starts_with('{') && start.find("\"route_links\"") != npos &&
+        std::ranges::any_of(network.demands(), [](const Demand& demand) { return demand.route.empty(); }))
+      notices.add("took only the design's cycles; to take its routes too, also give it as --demands");
   } else {
     CycleTable(split_text(text, "|;"), cycles, notices).read();
   }
