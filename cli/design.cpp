@@ -1,3 +1,4 @@
+#include "base/words.hpp"
 #include "input.hpp"
 #include "problem.hpp"
 #include "report/growth.hpp"
@@ -17,6 +18,7 @@ Exit run_design(const DesignArguments& arguments) {
     const auto model =
         posed.run([&](const Options& options) { return all_cycles_lp_file(network, options); });
     if (!model) return Exit::interrupted;
+    if (loose(arguments.lp_file).ends_with(".mps")) say("notice", "--write-lp writes the LP format, not MPS");
     save(arguments.lp_file, *model);
     if (arguments.output.empty() && arguments.report.empty()) return Exit::done;
   }

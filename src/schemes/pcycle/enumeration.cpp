@@ -1,8 +1,10 @@
 #include "schemes/pcycle/enumeration.hpp"
 
 #include "base/fail.hpp"
+#include "base/text.hpp"
 #include "colgen/integer/branch_and_cut.hpp"
 #include "model/features.hpp"
+#include "problem/cycle_rows.hpp"
 
 namespace pcycle {
 namespace {
@@ -46,6 +48,19 @@ std::optional<IntegerProgram> all_cycles_program(CycleScheme& scheme, const Dead
   return program;
 }
 
+/// A comment of the LP format, in short lines, since some solvers refuse long ones.
+std::string legend_of(const Network& network, const std::string& variable, const Structure& cycle) {
+  constexpr std::size_t width = 200;
+  std::string text;
+  std::string line = "\\ " + variable + ":";
+  for (std::size_t i = 0; i < cycle.links.size(); ++i) {
+    if (line.size() > width) text += std::exchange(line, "\\  ") + "\n";
+    line += fmt::format(" {} [{}]", printable(network.node(cycle.nodes[i]).id),
+                        printable(network.link(cycle.links[i]).id));
+  }
+  return text + line + "\n";
+}
+
 class EnumeratingSearch : public Search {
  public:
   EnumeratingSearch(CycleScheme& scheme, SearchState& state) : scheme_(scheme), state_(state) {}
@@ -79,6 +94,8 @@ std::optional<std::string> all_cycles_lp_file(const Network& network, const Opti
   require_support(problem.network, "--write-lp");
   lp::Model whole;
   std::vector<std::string> names;
+  std::string legend =
+      "\\ Each variable cycleN counts the copies of the cycle through these nodes and links.\n";
   for (Block& block : blocks_for(problem)) {
     CycleScheme scheme(std::move(block), rule_for(options.protect));
     const auto program = all_cycles_program(scheme, deadline);
@@ -89,12 +106,16 @@ std::optional<std::string> all_cycles_lp_file(const Network& network, const Opti
       column.cost *= scheme.formulation().cost_scale;
       for (lp::Entry& entry : column.entries) entry.row += size_of(whole.rows);
       names.push_back(fmt::format("{}{}", program->kind_of(i, "cycle"), whole.add(std::move(column))));
+      if (i >= size_of(program->columns())) continue;
+      const std::vector<int>& edges = program->columns()[i]->key;
+      legend += legend_of(problem.network, names.back(),
+                          cycle_in_network(scheme.graph(), cycle_of_edges(scheme.graph(), edges)));
     }
     whole.rows.insert(whole.rows.end(), program->model().rows.begin(), program->model().rows.end());
   }
   if (names.empty())
     fail("no cycle can protect any of this traffic, so there is no integer program to write");
-  return lp::to_lp_format(whole, names);
+  return legend + lp::to_lp_format(whole, names);
 }
 
 }  // namespace pcycle
