@@ -29,10 +29,12 @@ def network(given: NetworkLike | Design, ax: Axes | None = None) -> Axes:
     canvas = _Canvas(given, ax)
     if isinstance(given, Design):
         links = given.to_records("links")
-        scale = 8 / max(1, *(link["working"] + link["spare"] for link in links))
+        most = max(1, *(link["working"] + link["spare"] for link in links))
+        scale = 8 / most
         for link in links:
             canvas.line([link["id"]], "spare", color=_SPARE, linewidth=scale * (link["working"] + link["spare"]))
             canvas.line([link["id"]], "working", color=_WORKING, linewidth=scale * link["working"])
+        return canvas.finished(f"the widest link has {most} units")
     return canvas.finished()
 
 
@@ -53,7 +55,7 @@ def cycles(given: NetworkLike | Design, chosen: Cycles | None = None, ax: Axes |
 def failure(design: Design, failed: Any, ax: Axes | None = None, *, kind: str | None = None) -> Axes:
     """A link, a node or a risk group that fails, and the arcs that restore its traffic.
 
-    `kind` is "link", "node" or "srlg", for where two of them have the same name.
+    A link may be given by its two ends. `kind` is "link", "node" or "srlg", for where two of them have the same name.
     """
     links = design.network.links
     known = {("link", link["id"]): [link["id"]] for link in links}
@@ -62,18 +64,24 @@ def failure(design: Design, failed: Any, ax: Axes | None = None, *, kind: str | 
     for row in design.to_records("failures"):
         known[("srlg", row["srlg"]) if row["srlg"] else ("dual", " + ".join(row["links"]))] = row["links"]
     found = [key for key in known if key[1] == failed and kind in (None, key[0])]
+    if not found and isinstance(failed, tuple):
+        found = [("link", link["id"]) for link in links if {link["source"], link["target"]} == set(failed)]
     if len(found) != 1:
         raise _core.InputError(
             f"{failed!r} names several things; give its kind" if found else f"there is no failure {failed!r}"
         )
     loads: Counter[str] = Counter()
+    switches = set()
     for row in design.to_records("switching"):
         if (row["failure"], row["failed"]) == found[0]:
             loads.update(dict.fromkeys(row["path_links"], row["units"]))
+            switches |= {row["switch_a"], row["switch_b"]}
     canvas = _Canvas(design, ax)
     for link, units in loads.items():
         canvas.line([link], "restoration", color=_CYCLE, linewidth=1 + 5 * units / max(loads.values()))
     canvas.line(known[found[0]], "failed", color=_FAILED, linewidth=2.5, linestyle="--")
+    canvas.mark(switches, "switches", color="#f0e442", edgecolors="black")
+    canvas.mark([failed] if found[0][0] == "node" else [], "", color=_FAILED, marker="X")
     return canvas.finished()
 
 
@@ -98,7 +106,8 @@ def spectrum(plan: Plan, ax: Axes | None = None) -> Axes:
     ax.set(xlim=(0.5, plan.wavelengths + 0.5), ylim=(len(rows) - 0.5, -0.5))
     ax.set_xlabel("slot of 12.5 GHz" if is_flexible else "wavelength")
     ax.set_yticks(range(len(rows)), list(rows), fontsize="small", parse_math=False)
-    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)
+    title = "paler where only some fibres use it" if max(pairs.values()) > 1 else None
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False, title=title)
     return ax
 
 
@@ -136,12 +145,17 @@ class _Canvas:
         self._labelled.add(label)
         self._ax.plot([point.real for point in points], [point.imag for point in points], label=shown, **style)
 
-    def finished(self) -> Axes:
+    def mark(self, nodes: Iterable[Any], label: str, **style: Any) -> None:
+        if points := [self._points[node] for node in nodes]:
+            self._ax.scatter(*zip(*points, strict=True), s=70, zorder=4, label=label, **style)
+
+    def finished(self, title: str | None = None) -> Axes:
         ax = self._ax
         xs, ys = zip(*self._points.values(), strict=True)
         ax.scatter(xs, ys, s=24, color="white", edgecolors="black", zorder=3)
         if any(self._labelled):
-            for line in ax.legend(loc="upper left", bbox_to_anchor=(0, 0), ncols=2, frameon=False).get_lines():
+            legend = ax.legend(loc="upper left", bbox_to_anchor=(0, 0), ncols=3, frameon=False, title=title)
+            for line in legend.get_lines():
                 line.set_linewidth(3)
         ax.set_aspect("equal")
         ax.set_axis_off()
