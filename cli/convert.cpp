@@ -72,14 +72,18 @@ std::vector<RiskGroup> find_ducts(NetworkFile& file, const ConvertArguments& arg
                                      arguments.along_km.value_or(usual.along_km)});
 }
 
-/// A row for each link of each group, so that an id may hold any character.
+/// A row for each link of each group, so that an id may hold any character. Its ends show when an id has
+/// moved to another link.
 std::string ducts_text(const Network& network, const std::vector<RiskGroup>& ducts) {
   const auto rows = [&](const auto& put) {
     for (const RiskGroup& duct : ducts) {
-      for (const LinkId link : duct.links) put({duct.name, network.link(link).id});
+      for (const LinkId id : duct.links) {
+        const Link& link = network.link(id);
+        put({duct.name, link.id, network.node(link.source).id, network.node(link.target).id});
+      }
     }
   };
-  return csv_text({"", {"group", "link"}, rows});
+  return csv_text({"", {"group", "link", "source", "target"}, rows});
 }
 
 /// `more` goes before the notices.
@@ -122,6 +126,11 @@ Exit run_convert(const ConvertArguments& arguments) {
   if (const std::size_t demands = file.network.demands().size(); graphml && demands > 0) {
     file.notices.push_back(
         fmt::format("left out {}: GraphML holds only the topology", counted(demands, "demand")));
+  }
+  if (const std::string suffix = std::filesystem::path(loose(arguments.output)).extension().string();
+      !suffix.empty() && is_among(suffix, ".geojson .kml .kmz .csv .xlsx .gml")) {
+    file.notices.emplace_back(
+        "-o writes pcycle's own JSON, whatever the name; 'pcycle report' makes maps and tables");
   }
   const auto ducts = arguments.ducts.empty() ? std::vector<RiskGroup>() : find_ducts(file, arguments);
   if (!arguments.output.empty())

@@ -45,7 +45,8 @@ std::string groups_member(const std::vector<std::string>& groups) {
   return groups.empty() ? "" : R"(, "srlg": )" + json_list(groups, json_string);
 }
 
-std::string link_members(const Link& link) {
+std::string link_members(const Design& design, LinkId id) {
+  const Link& link = design.network.link(id);
   const auto range = [](SlotRange slots) { return fmt::format("[{}, {}]", slots.first, slots.last); };
   std::string text;
   if (link.cost) text += fmt::format(R"(, "unit_cost": {})", *link.cost);
@@ -53,7 +54,16 @@ std::string link_members(const Link& link) {
   if (link.plant.fibres > 0) text += fmt::format(R"(, "fibres": {})", link.plant.fibres);
   if (!link.plant.occupied.empty()) text += R"(, "occupied_slots": )" + json_list(link.plant.occupied, range);
   if (!link.plant.reserved.empty()) text += R"(, "reserved_slots": )" + json_list(link.plant.reserved, range);
-  return text + groups_member(link.srlg);
+  std::vector<std::string> groups = link.srlg;
+  for (const RiskGroup& group : design.constraints.srlg) {
+    const auto has_group = [&](NodeId end) {
+      return std::ranges::count(design.network.node(end).srlg, group.name) > 0;
+    };
+    if (std::ranges::count(group.links, id) > 0 && std::ranges::count(groups, group.name) == 0 &&
+        !has_group(link.source) && !has_group(link.target))
+      groups.push_back(group.name);
+  }
+  return text + groups_member(groups);
 }
 
 std::string geometry_of(const Network& network, const std::vector<LinkId>& links) {
@@ -84,7 +94,7 @@ std::string feature_collection(const Design& design, const Switching& switching,
   });
   links.rows([&](const Data& row) {
     const auto link = static_cast<LinkId>(features.size() - network.nodes().size());
-    add("link", json_members(links, row) + link_members(network.link(link)), geometry_of(network, {link}));
+    add("link", json_members(links, row) + link_members(design, link), geometry_of(network, {link}));
   });
   const std::vector<double> km = all_lengths_km(network);
   const std::vector<double> costs = link_costs(network);

@@ -108,3 +108,16 @@ def test_notices_name_one_file_and_no_group_that_is_held_under_another_name(pcyc
     said = " ".join(pcycle(*design, "--srlg", "ducts.csv").stderr.split())
     assert "is not held to" not in said
     assert f"notice: {services}: ignored 'Start year'" in said
+
+
+def test_ducts_are_refused_once_their_ids_belong_to_other_links(pcycle):
+    content = json.loads((ROOT / "examples/tutorial/map.geojson").read_text())
+    Path("m.geojson").write_text(json.dumps(content))
+    pcycle("convert", "m.geojson", "--ducts", "ducts.csv")
+    design = ["design", "m.geojson", "--traffic", "uniform:1:1", "--srlg", "ducts.csv"]
+    pcycle(*design, "--report", "r.geojson")
+    links = [each["properties"] for each in json.loads(Path("r.geojson").read_text())["features"]]
+    assert [link["link"] for link in links if "duct-1" in link.get("srlg", [])] == ["L1", "L2"]
+    content["features"].insert(0, content["features"].pop())
+    Path("m.geojson").write_text(json.dumps(content))
+    assert "does not end at 'London'" in " ".join(pcycle(*design, code=2).stderr.split())

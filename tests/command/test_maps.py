@@ -234,3 +234,18 @@ def test_ofds_is_the_same_in_each_of_its_forms(pcycle):
 
 def test_ofds_networks_are_not_merged(pcycle):
     assert "networks[1]: a second OFDS network" in pcycle("convert", saved({"networks": [OFDS, OFDS]}), code=2).stderr
+
+
+def test_a_length_far_from_that_of_its_line_is_never_taken_unseen(pcycle):
+    def said(code, **properties):
+        content = {"type": "FeatureCollection", "features": [*SITES, line(BEND, **properties)]}
+        Path("m.geojson").write_text(json.dumps(content))
+        result = pcycle("convert", "m.geojson", code=code)
+        return " ".join((result.stdout + result.stderr).split())
+
+    for in_degrees_or_metres in [3, 3000 * DEGREE]:
+        assert "but the line is 333.585 km long" in said(2, length=in_degrees_or_metres)
+    assert "far from that of the line" in said(0, length_km=3)
+    assert "far from" not in said(0, length=400)
+    assert "not a cable's strands" in said(0, fibres=96)
+    assert "strands" not in said(0, fibre_pairs=96)

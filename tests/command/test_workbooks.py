@@ -174,3 +174,15 @@ def test_risk_groups_may_be_a_sheet(pcycle):
     result = pcycle("analyze", "d.json", "--srlg", "book", "--json")
     assert [group["name"] for group in json.loads(result.stdout)["groups"]] == ["duct"]
     assert "ignored 'Remark'" in result.stderr
+
+
+@pytest.mark.parametrize("epoch", [openpyxl.utils.datetime.WINDOWS_EPOCH, openpyxl.utils.datetime.MAC_EPOCH])
+def test_a_date_of_start_gives_its_year(pcycle, epoch):
+    book = openpyxl.Workbook()
+    book.epoch = epoch
+    book.active.append(["from", "to", "units", "Start date"])
+    for target, date in [("Boulder", datetime.date(2027, 12, 31)), ("Houston", "01.03.2028"), ("Ithaca", "3/1/2029")]:
+        book.active.append(["Seattle", target, 1, date])
+    book.save("d.xlsx")
+    years = json.loads(pcycle("forecast", NSF, "--demands", "d.xlsx", "--out", "years", "--json").stdout)["years"]
+    assert [row["year"] for row in years] == [2027, 2028, 2029]

@@ -61,6 +61,11 @@ Units fibres_of(const NamedValue* value, Notices& notices) {
   const double fibres = value->measure(Unit::none).value_or(Measure{0}).value;
   if (fibres != std::floor(fibres) || std::abs(fibres) > 1e15)
     fail("{}: expected a whole number of fibre pairs, found {}", value->place(), fibres);
+  constexpr double smallest_cable = 12;
+  if (fibres >= smallest_cable && keyword(value->key).find("pair") == npos)
+    notices.count(value->place(), "took", "link",
+                  "to have a dozen or more fibre pairs that cost nothing; 'fibres' counts pairs that you can "
+                  "use, not a cable's strands");
   return static_cast<Units>(fibres);
 }
 

@@ -12,6 +12,7 @@
 #include "io/draft/service_values.hpp"
 #include "io/draft/shapes.hpp"
 #include "io/text/numbers.hpp"
+#include "network/geography.hpp"
 
 namespace pcycle {
 namespace {
@@ -35,7 +36,8 @@ std::vector<std::string> group_names_in(std::string_view text) {
 }
 
 /// The unit is the first that the value, its record, its heading or the file names.
-std::optional<double> length_of(Record& record, const LengthUnit& of_file, Draft& draft) {
+std::optional<double> length_of(Record& record, const LengthUnit& of_file, Draft& draft,
+                                const std::vector<Location>& line) {
   const NamedValue* value = record.take_length();
   // A column is not called ignored only because one row has no use for it.
   const NamedValue* unit = record.is_json() ? nullptr : record.take(Field::unit);
@@ -46,6 +48,11 @@ std::optional<double> length_of(Record& record, const LengthUnit& of_file, Draft
   if (const auto km = length->km ? length->km : of_file.km) return length->value * *km;
   if (record.is_json()) unit = record.take(Field::unit);
   if (unit == nullptr && of_file.named && !length_unit_in(value->key)) unit = &*of_file.named;
+  if (unit == nullptr && !length_unit_in(value->key) && !fits_line(length->value, line))
+    fail(
+        "{}: {} is {}, but the line is {:.3f} km long; put the unit into that name, or remove it to have the "
+        "lines measured",
+        record.place(), quote(value->key), length->value, km_along(line));
   if (unit == nullptr || bit_rate_in(unit->text()))
     return length->value * at_place([&] { return record.place(); }, [&] { return km_per_unit(value->key); });
   const auto km = km_in(unit->text());
@@ -79,9 +86,15 @@ double quantity_in(const NamedValue& value) {
 
 /// Such as 2027, 3, or a date that starts with its year.
 std::optional<int> year_in(const NamedValue& value) {
-  const std::string cell(trim(value.text()));
+  const auto* in_table = std::get_if<NamedValue::InTable>(&value.content);
+  const bool is_date = in_table != nullptr && in_table->row->type(value.column) == CellType::date;
+  const std::string cell(is_date ? (*in_table->row)[value.column] : std::string(trim(value.text())));
   if (is_blank(cell)) return std::nullopt;
-  const auto year = parse_number(cell.size() > 4 && cell[4] == '-' ? cell.substr(0, 4) : cell);
+  // Whichever order a date has, only its year has four digits.
+  const std::vector<std::string> parts = split(cell, "-./ ()");
+  const auto of_date = std::ranges::find(parts, std::size_t{4}, &std::string::size);
+  const auto year =
+      parse_number(parts.size() > 1 && !parse_number(cell) && of_date != parts.end() ? *of_date : cell);
   if (!year || *year < 1 || *year > 2200 || *year != std::floor(*year))
     fail("{}: expected a year such as 2027 under {}, found {}", value.place(), quote(value.key), quote(cell));
   return static_cast<int>(*year);
@@ -272,7 +285,7 @@ void add_node(Draft& draft, NodeEntry entry, Record& record) {
 
 void add_link(Draft& draft, LinkEntry link, Record& record, const LengthUnit& unit) {
   if (const NamedValue* id = record.take(Field::id)) link.id = id->text();
-  link.length_km = length_of(record, unit, draft);
+  link.length_km = length_of(record, unit, draft, link.shape);
   link.cost = record.take_number(Field::cost);
   if (!link.cost) {
     link.cost = record.take_number(Field::weight);

@@ -37,6 +37,9 @@ void fit_shape(LinkEntry& link, Location source, Location target, Notices& notic
            point.lat);
   }
   turn_shape(link, source, target, notices);
+  if (link.traced && link.length_km && !fits_line(*link.length_km, shape))
+    notices.count(fmt::format("{}, with {} km for {:.3f} km", link.place, *link.length_km, km_along(shape)),
+                  "kept", "stated length", "far from that of the line");
   while (!shape.empty() && is_same_place(shape.back(), target)) shape.pop_back();
   shape.erase(shape.begin(),
               std::ranges::find_if(shape, [&](Location point) { return !is_same_place(point, source); }));
@@ -59,6 +62,15 @@ std::vector<Location> points_of_shape(const std::vector<Json>& list) {
 }
 
 }  // namespace
+
+bool fits_line(double km, const std::vector<Location>& line) {
+  // A cable has slack, and a line may be only a sketch. A wrong unit, such as degrees or metres, is further
+  // off.
+  constexpr double least = 0.5;
+  constexpr double most = 100;
+  const double drawn = std::ranges::all_of(line, is_on_globe) && line.size() > 1 ? km_along(line) : 0;
+  return drawn == 0 || (km >= least * drawn && km <= most * drawn);
+}
 
 std::vector<Location> shape_in(Record& record, Notices& notices) {
   const NamedValue* value = record.take_key("shape");

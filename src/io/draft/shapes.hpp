@@ -6,6 +6,9 @@
 
 namespace pcycle {
 
+/// Whether a link that is drawn so could have this length. Any fits where there is no line.
+bool fits_line(double km, const std::vector<Location>& line);
+
 /// A link's `shape`, as a list or as the text of one.
 std::vector<Location> shape_in(Record& record, Notices& notices);
 

@@ -65,7 +65,8 @@ SiteFinder::Match site_at_end(const SiteFinder& sites, const LinkEntry& link, Lo
     const SiteFinder::Match far = sites.nearest(end, equator_km).first;
     if (far.id.empty()) fail("{}, and no site has lon and lat; give it a source and a target", where());
     fail(
-        "{}, with no site within {} km; the nearest is {}, {:.3f} km away. Add a site there, or raise --snap",
+        "{}, with no site within {} km; the nearest is {}, {:.3f} km away. Add a site there, join the line "
+        "with its continuation, or raise --snap",
         where(), snap_km, quote(far.id), far.km);
   }
   if (next.km - best.km < snap_precision_km)

@@ -22,6 +22,7 @@ class GroupList {
   explicit GroupList(const Network& network) : links_("link", network.links()) {}
 
   [[nodiscard]] bool is_link(const std::string& id) const { return links_.contains(id); }
+  [[nodiscard]] LinkId link(const std::string& id) const { return links_.id<LinkId>(id); }
 
   /// A name that comes again adds to its group.
   void add(const std::string& place, const std::string& name, const std::vector<std::string>& links) {
@@ -90,7 +91,7 @@ std::optional<std::size_t> column_of_names(const Row& header) {
 class GroupTable {
  public:
   GroupTable(const Table& table, const Network& network, GroupList& groups, Notices& notices)
-      : table_(table), groups_(groups), notices_(notices) {
+      : table_(table), network_(network), groups_(groups), notices_(notices) {
     for (const Node& node : network.nodes()) nodes_.insert(keyword(node.id));
     for (const Link& link : network.links()) {
       loose_links_.insert(loose(link.id));
@@ -199,6 +200,21 @@ class GroupTable {
     add(row, table_.value(row, 0), columns, false);
   }
 
+  /// Links without ids are numbered by their place, so an edit of the network may give an id to another link.
+  void check_end(const Row& row, std::size_t end, std::size_t link_column) const {
+    if (!groups_.is_link(row[link_column])) return;
+    const Link& link = network_.link(groups_.link(row[link_column]));
+    const Node &source = network_.node(link.source), &target = network_.node(link.target);
+    const std::string named = keyword(row[end]);
+    if (!nodes_.contains(named) ||
+        std::ranges::count(std::array{source.id, source.name, target.id, target.name}, named, keyword) > 0)
+      return;
+    fail(
+        "{}: link {} joins {} and {}, and does not end at {}; if the network's links have changed, list the "
+        "groups again",
+        table_.place(row, end), quote(link.id), quote(source.id), quote(target.id), quote(row[end]));
+  }
+
   void read_headed(const Row& header, Rows body) {
     const auto& headings = header.cells;
     const auto name_column = column_of_names(header);
@@ -219,6 +235,8 @@ class GroupTable {
         } else if (name_column && row[*name_column].empty() && heads_groups(header[i])) {
           fail("{}: both {} and {} name groups; give each link's groups in one column", table_.place(row, i),
                quote(header[*name_column]), quote(header[i]));
+        } else if (columns.size() == 1 && is_among(keyword(header[i]), "source target")) {
+          check_end(row, i, columns.front());
         } else {
           notices_.ignore(header[i].empty() ? fmt::format("column {}", i + 1) : header[i], "the groups");
         }
@@ -244,6 +262,7 @@ class GroupTable {
   }
 
   const Table& table_;
+  const Network& network_;
   GroupList& groups_;
   Notices& notices_;
   std::set<std::string> nodes_;

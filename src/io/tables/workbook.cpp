@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <chrono>
+
 #include "base/text.hpp"
 
 namespace pcycle {
@@ -45,8 +47,15 @@ bool is_date_format(unsigned id, std::string_view code) {
   return date_letters && !digits && !code.starts_with("General") && !code.starts_with("Standard");
 }
 
-Cell number_cell(double value, bool date) {
-  return date ? Cell{"(date)", CellType::date} : Cell{fmt::format("{}", value), CellType::number};
+Cell number_cell(double value, bool date, bool from_1904) {
+  if (!date) return {fmt::format("{}", value), CellType::number};
+  using namespace std::chrono;
+  constexpr double last_day = 2'958'465;  // in the year 9999
+  const sys_days start = from_1904 ? year(1904) / January / 1 : year(1899) / December / 30;
+  const year_month_day day(start + days(value >= 0 && value <= last_day ? static_cast<int>(value) : 0));
+  return {fmt::format("{}-{:02}-{:02}", static_cast<int>(day.year()), static_cast<unsigned>(day.month()),
+                      static_cast<unsigned>(day.day())),
+          CellType::date};
 }
 
 }  // namespace pcycle

@@ -28,6 +28,7 @@ Workbook read_xls(std::string_view bytes);
 /// Whether a number format shows a date or a time. `code` is empty for a built-in one.
 bool is_date_format(unsigned id, std::string_view code);
 
-Cell number_cell(double value, bool date);
+/// A date counts days from the end of 1899, or in some workbooks from 1904.
+Cell number_cell(double value, bool date, bool from_1904);
 
 }  // namespace pcycle

@@ -87,6 +87,7 @@ std::string workbook_stream(std::string_view file) {
 enum RecordType : std::uint16_t {
   formula = 0x06,
   end_of_part = 0x0A,
+  date_mode = 0x22,
   password = 0x2F,
   continuation = 0x3C,
   code_page = 0x42,
@@ -138,6 +139,7 @@ class XlsReader {
     for_each_record(0, [&](const BiffRecord& record) {
       const std::string& body = record.body;
       if (record.type == password) fail("the workbook has a password; save it without one");
+      if (record.type == date_mode) from_1904_ = u16(body, 0) == 1;
       if (record.type == code_page) encoding_ = encoding_of(u16(body, 0));
       if (record.type == number_format) codes[u16(body, 0)] = text_at(record, 2, unicode_ ? 2 : 1);
       if (record.type == style) date_styles_.push_back(is_date_format(u16(body, 2), codes[u16(body, 2)]));
@@ -206,7 +208,7 @@ class XlsReader {
   }
 
   [[nodiscard]] Cell styled_number(double value, std::size_t style_index) const {
-    return number_cell(value, style_index < date_styles_.size() && date_styles_[style_index]);
+    return number_cell(value, style_index < date_styles_.size() && date_styles_[style_index], from_1904_);
   }
 
   void read_sheet(const std::string& name, std::size_t start) {
@@ -258,6 +260,7 @@ class XlsReader {
   std::string encoding_ = "CP1252";  ///< of the text in older files
   std::vector<std::string> texts_;
   std::vector<bool> date_styles_;
+  bool from_1904_ = false;
   Workbook workbook_{"xls"};
 };
 

@@ -50,6 +50,7 @@ std::string rich_text(const Xml& item) {
 struct SharedParts {
   std::vector<std::string> strings;
   std::vector<bool> date_styles;
+  bool from_1904 = false;
 
   void read_styles(const Xml& root) {
     std::map<std::string, std::string> codes;
@@ -83,7 +84,7 @@ Cell value_of(const Xml& cell, const SharedParts& shared) {
     return cell.find("f") ? Cell{"=" + cell.find("f").text(), CellType::unsaved_formula} : Cell{};
   if (type == "e") return {value, CellType::error};
   if (type == "b") return {value == "0" || value == "false" ? "FALSE" : "TRUE", CellType::truth};
-  if (type == "d") return number_cell(0, true);
+  if (type == "d") return {value, CellType::date};
   if (type == "s") {
     const auto place = parse_number<std::size_t>(value);
     if (!place || *place >= shared.strings.size())
@@ -92,7 +93,8 @@ Cell value_of(const Xml& cell, const SharedParts& shared) {
   }
   const auto number = parse_number(value);
   const auto style = parse_number<std::size_t>(cell.find_attribute("s").value_or("0")).value_or(0);
-  return number ? number_cell(*number, style < shared.date_styles.size() && shared.date_styles[style])
+  return number ? number_cell(*number, style < shared.date_styles.size() && shared.date_styles[style],
+                              shared.from_1904)
                 : Cell{value};
 }
 
@@ -141,6 +143,8 @@ Workbook read_xlsx(std::string_view bytes) {
   }
   Workbook workbook{"xlsx"};
   archive.read("xl/workbook.xml", [&](const Xml& root) {
+    const std::string epoch = root.find("workbookPr").find_attribute("date1904").value_or("0");
+    shared.from_1904 = epoch == "1" || epoch == "true";
     for (const Xml& sheet : root.at("sheets").children("sheet")) {
       if (sheet.find_attribute("state").value_or("visible") != "visible") {
         workbook.note_hidden(unescaped(sheet.attribute("name")));
