@@ -151,7 +151,8 @@ std::vector<std::string> comparison_notes(const Comparison& comparison,
         "*: not like for like. It leaves traffic unprotected that another scheme could protect.");
   if (std::ranges::any_of(rows, &SchemeResult::unsettled))
     notes.emplace_back(
-        "?: unsettled. With so large a gap, the scheme may need much less; give more time, or fewer "
+        "?: unsettled. With so large a gap, the scheme may need much less. If the run met its time limit, "
+        "give more time or fewer "
         "schemes.");
   if (std::ranges::any_of(rows, &SchemeResult::on_routes_of_node))
     notes.emplace_back(

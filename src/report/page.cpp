@@ -135,7 +135,7 @@ std::string page_data(const Design& design, const Switching& switching, PageNumb
 
 /// With commas between the thousands. A large cost loses its decimals, downwards so that a bound stays one.
 std::string grouped(double cost) {
-  constexpr double large = 1e6;
+  constexpr double large = 1e4;
   std::string text = amount(cost < large ? cost : std::floor(cost));
   for (std::size_t end = std::min(text.find_first_of(".e"), text.size()); end > 3; end -= 3)
     text.insert(end - 3, ",");
@@ -148,6 +148,13 @@ std::string restored_figure(const Design& design) {
   return fmt::format(
       R"(<div><dt>Worst restored path</dt><dd>{} km</dd><dd class="quiet">{:.2f} ms</dd></div>)",
       grouped(std::round(km.value_or(0))), km.value_or(0) * ms_a_km);
+}
+
+std::string price_figure(const Plan* plan) {
+  if (plan == nullptr || !plan->summary.equipment_cost) return "";
+  return fmt::format(R"(<div><dt>Equipment</dt><dd>{}</dd><dd class="quiet">{}</dd></div>)",
+                     grouped(std::round(100 * *plan->summary.equipment_cost) / 100),
+                     escaped(plan->design.constraints.equipment.value().currency));
 }
 
 std::string page_of(const Design& design, const Switching& switching, const Plan* plan) {
@@ -172,7 +179,7 @@ std::string page_of(const Design& design, const Switching& switching, const Plan
                  {"spare", grouped(summary.spare_cost)},
                  {"working", grouped(summary.working_cost)},
                  {"unit", cost_unit(design)},
-                 {"restored", restored_figure(design)},
+                 {"restored", restored_figure(design) + price_figure(plan)},
                  {"cycles", std::to_string(design.cycles.size())},
                  {"length", fmt::format("{:.1f}", mean_cycle_length(design))},
                  {"stopped", std::string(why_stopped(summary))},

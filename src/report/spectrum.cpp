@@ -38,11 +38,13 @@ std::string spectrum_row(const Plan& plan, std::size_t place, double top, double
   const Network& network = plan.design.network;
   const Link& link = network.links()[place];
   const std::string name = escaped(link.id + ": " + ends_text(network, link));
+  constexpr std::size_t room_for_id = 8;  // a longer one is a name, and says enough
   return fmt::format(
       R"svg(<g class="band" transform="translate({} {})"><title>{}{}</title><text x="-8" y="12" text-anchor="end">{}</text>)svg"
       R"(<rect width="{}" height="{}" fill="#eef1f4"/>{}<text x="{}" y="12">{}</text></g>)"
       "\n",
-      label_width, top, name, title, name, band_width, height, drawn, band_width + 8, plan.fibres[place]);
+      label_width, top, name, title, link.id.size() > room_for_id ? escaped(link.id) : name, band_width,
+      height, drawn, band_width + 8, plan.fibres[place]);
 }
 
 /// A wavelength's bar is as high as the share of the fibres that carry it.
