@@ -19,6 +19,11 @@ constexpr std::chrono::milliseconds time_to_write{1700};
 std::atomic<bool> interrupted{false};
 std::atomic<bool> has_result_to_write{false};
 
+std::atomic<pthread_t> watcher;
+
+/// For threads that a library started before the signals were blocked, as OpenBLAS does when it is loaded.
+extern "C" void pass_to_watcher(int number) { pthread_kill(watcher, number); }
+
 [[noreturn]] void end_on_signal(sigset_t signals) {
   int number = 0;
   sigwait(&signals, &number);
@@ -46,7 +51,12 @@ void watch_signals() {
   sigaction(SIGHUP, nullptr, &on_hangup);
   if (on_hangup.sa_handler != SIG_IGN) sigaddset(&signals, SIGHUP);
   pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  std::thread(end_on_signal, signals).detach();
+  std::thread thread(end_on_signal, signals);
+  watcher = thread.native_handle();
+  thread.detach();
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
+    if (sigismember(&signals, number) == 1) std::ignore = std::signal(number, pass_to_watcher);
+  }
 }
 
 const std::atomic<bool>& catch_interrupts() {
