@@ -31,7 +31,7 @@ TEST_P(EachOptionSet, TheOptimumIsThatOfBruteForceAndNoBoundIsEverAboveIt) {
   const auto has = [](Option option) { return (GetParam() & option) != 0; };
   int designed = 0;
   const int seeds = sanitized ? 3 : 24;
-  for (int seed = 0; seed < seeds; ++seed) {
+  for (int seed = 0; seed < seeds || (designed == 0 && seed < 24); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed + 100 * GetParam());
     const int nodes = 3 + random.below(sanitized ? 3 : 4);
