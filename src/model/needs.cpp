@@ -111,7 +111,8 @@ class DamageSurvey::Case {
 
   /// A cycle is sure to pass both ends of a run only if some path between them avoids its inner nodes. If
   /// none does, the run is split: at the first inner node that every path passes, or else at the first that
-  /// one can reach. So it is too if no cycle within the limits passes both ends.
+  /// one can reach. So it is too if no cycle within the limits passes both ends. The lack of a candidate
+  /// splits nothing, or a design of candidates could cost less than the optimum over all cycles.
   void split(Run run, Verdict& verdict) {
     const NodeId from = run.nodes.front();
     const NodeId to = run.nodes.back();
@@ -123,8 +124,15 @@ class DamageSurvey::Case {
       });
     } else {
       cycle.insert(cycle.end(), run.links.begin(), run.links.end());
-      if (!survey_.cycles_.allow(cycle)) cycle = survey_.cycles_.cycle_around(run.ends(), failure_.links);
-      if (!cycle.empty()) return add_need(run, std::move(cycle), verdict);
+      const auto allowed = [&](const CycleFinder& cycles) {
+        return cycles.allow(cycle) ? cycle : cycles.cycle_around(run.ends(), failure_.links);
+      };
+      if (auto found = allowed(survey_.cycles_); !found.empty())
+        return add_need(run, std::move(found), verdict);
+      if (survey_.any_cycles_ && !allowed(*survey_.any_cycles_).empty()) {
+        verdict.why_not = survey_.beyond_;
+        return;
+      }
     }
     if (at == inner.end())
       at = std::find_if(inner.begin(), inner.end(),
@@ -184,6 +192,7 @@ DamageSurvey::DamageSurvey(const Network& routed, const Failures& failures, cons
       cycles_(routed, constraints),
       beyond_(beyond_limits(constraints)),
       along_(routed.links().size()) {
+  if (cycles_.candidates()) any_cycles_.emplace(routed, size_limits_of(constraints));
   for (const Demand& demand : routed.demands()) {
     const auto number = static_cast<std::uint32_t>(units_.size());
     units_.push_back(demand.units);

@@ -81,6 +81,7 @@ class DamageSurvey {
   Adjacency hops_;
   BlockMap blocks_;
   CycleFinder cycles_;
+  std::optional<CycleFinder> any_cycles_;  ///< if `cycles_` keeps to candidates
   std::string beyond_;
   std::vector<std::vector<Hit>> along_;  ///< each link
   std::vector<Units> units_;             ///< of each demand

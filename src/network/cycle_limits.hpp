@@ -9,6 +9,11 @@
 
 namespace pcycle {
 
+/// The same limits on a cycle's size, and no others.
+inline Constraints size_limits_of(const Constraints& constraints) {
+  return {.max_hops = constraints.max_hops, .max_km = constraints.max_km};
+}
+
 /// Which cycles `max_hops`, `max_km` and the candidates allow.
 class CycleLimits {
  public:

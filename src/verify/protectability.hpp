@@ -2,6 +2,7 @@
 
 #include <oneapi/tbb/concurrent_map.h>
 
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -20,7 +21,10 @@ class Protectability {
       : network_(network),
         hops_(adjacency(network)),
         limits_(network, constraints),
-        lengths_(link_lengths(network)) {}
+        lengths_(link_lengths(network)),
+        any_cycles_(limits_.candidates()
+                        ? std::make_unique<Protectability>(network, size_limits_of(constraints))
+                        : nullptr) {}
 
   [[nodiscard]] const CycleLimits& limits() const { return limits_; }
 
@@ -31,6 +35,11 @@ class Protectability {
   /// Whether an allowed cycle has an arc between the ends that the failure leaves. A working route joins
   /// them through the failure. Throws `InputError` if that cannot be settled in some seconds.
   [[nodiscard]] bool can_serve(const Failure& failure, NodePair ends) const;
+
+  /// Whether a cycle of the allowed size has such an arc, where no candidate has.
+  [[nodiscard]] bool lacks_only_a_candidate(const Failure& failure, NodePair ends) const {
+    return any_cycles_ && any_cycles_->can_serve(failure, ends);
+  }
 
   /// The length of the shortest such arc, for any two nodes; infinite if there is none.
   [[nodiscard]] Length shortest_arc(const Failure& failure, NodePair ends) const;
@@ -54,6 +63,7 @@ class Protectability {
   Adjacency hops_;
   CycleLimits limits_;
   std::vector<Length> lengths_;
+  std::unique_ptr<Protectability> any_cycles_;
   mutable tbb::concurrent_map<NodePair, Answer> answers_;
 };
 

@@ -61,6 +61,8 @@ bool RunSplitter::split(std::span<const NodeId> run, std::vector<NodePair>& pair
   } else if ((is_served_ && is_served_(ends)) || judge_.can_serve(failure_, ends)) {
     pairs.push_back(ends);
     return true;
+  } else if (judge_.lacks_only_a_candidate(failure_, ends)) {
+    return false;
   }
   if (at == inner.end())
     at = std::ranges::find_if(inner, [&](NodeId node) {
