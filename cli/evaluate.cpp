@@ -38,7 +38,8 @@ Exit run_evaluate(const EvaluateArguments& arguments) {
   publish(evaluation, arguments.outputs, evaluation_text(evaluation));
   if (arguments.output.empty() || evaluation.design) return Exit::done;
   say("error",
-      "no design is written, since the cycles do not restore everything; 'pcycle design --keep' completes "
+      "no design is written, since no use of the cycles was found that restores everything; 'pcycle design "
+      "--keep' completes "
       "them");
   return Exit::fault;
 }

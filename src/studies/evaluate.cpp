@@ -33,6 +33,24 @@ void check_capacities(const Problem& problem) {
   }
 }
 
+/// Where the packer falls short but no bound says that it must, the search for a design has more ways to try.
+/// If that adds no copy, the cycles restore everything.
+void try_as_a_design(const Problem& problem, Options options, const Deadline& deadline, CycleUse& use) {
+  const auto is_short = [](const Evaluation::Tally& tally) { return tally.restored < tally.units; };
+  const auto must_be_short = [](const Evaluation::Tally& tally) { return tally.most_restored < tally.units; };
+  if (std::ranges::none_of(use.tallies, is_short) || std::ranges::any_of(use.tallies, must_be_short)) return;
+  options.gap = 0;
+  options.on_progress = nullptr;
+  try {
+    std::vector<Structure> cycles = optimise(problem, options, deadline).restoration.structures;
+    if (spare_units(problem.network, cycles) != spare_units(problem.network, problem.kept_cycles)) return;
+    use.cycles = std::move(cycles);
+  } catch (const NoDesignError&) {
+    return;  // the copies that it would add do not fit
+  }
+  for (Evaluation::Tally& tally : use.tallies) tally.restored = tally.units;
+}
+
 /// The bound and its certificate are those of the design that was optimised.
 Design design_from(Problem problem, std::vector<Structure> cycles, const Evaluation& evaluation,
                    const Options& options, const Deadline& deadline) {
@@ -69,6 +87,7 @@ Evaluation evaluate(const Network& network, const std::vector<Cycle>& cycles, co
       problem.rule.serves_demands()
           ? use_by_packing(problem, options.seed, workers, deadline.scaled(0.5))
           : use_by_patterns(problem, workers, deadline.restarted(std::numeric_limits<double>::infinity()));
+  try_as_a_design(problem, given, deadline.restarted(deadline.remaining() / 2), use);
   Evaluation evaluation{cost_of_units(problem.network, spare_units(problem.network, problem.kept_cycles))};
   Evaluation::Tally& sum = evaluation.tally;
   for (std::size_t failure = 0; const Evaluation::Tally& tally : use.tallies) {

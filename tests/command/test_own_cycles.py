@@ -68,3 +68,26 @@ def test_the_integer_program_says_which_cycle_each_variable_counts(pcycle):
     nodes = {name: "".join(sorted(rest.split()[::2])) for name, rest in re.findall(r"\\ (cycle\d+):(.*)", text)}
     costs = re.findall(r"(\d+) (cycle\d+)", text.split("Minimize")[1].split("Subject")[0])
     assert {nodes[name]: int(cost) for cost, name in costs} == {"ABC": 7, "ACD": 7, "ABCD": 4}
+
+
+def test_candidates_do_not_loosen_the_rule_of_who_switches(pcycle):
+    """The two triangles would restore A-B-C for 6 if B switched too, though the optimum is 102."""
+    Path("n.csv").write_text("from,to,km\nA,B,1\nB,C,1\nA,X,1\nX,B,1\nB,Y,1\nY,C,1\nA,C,100\n")
+    Path("d.csv").write_text("from,to,units\nA,C,1\n")
+    Path("g.csv").write_text("g,L1,L2\n")
+    Path("c.csv").write_text("A,B,X\nB,C,Y\n")
+    problem = ["n.csv", "--demands", "d.csv", "--srlg", "g.csv", "--cost", "km", "--protect", "link"]
+    assert "no candidate" in said(pcycle("design", *problem, "--cycles", "c.csv", "-o", "d.json", "--strict", code=1))
+    pcycle("verify", "d.json", "--bound")
+
+
+def test_a_designs_own_cycles_are_seen_to_restore_everything_under_path(pcycle):
+    problem = [NSF, "--protect", "path", "--gap", 0.2]
+    pcycle("design", *problem, "-o", "d.json")
+    pcycle("evaluate", *problem, "--cycles", "d.json", "-o", "e.json")
+    pcycle("verify", "e.json")
+
+
+def test_a_heading_may_be_a_nodes_name(pcycle):
+    Path("s.csv").write_text(SPANS.replace("D", "N"))
+    assert spare_cost(pcycle, "s.csv", "nodes,n\nA B C,2\n") == 6

@@ -133,7 +133,8 @@ class CycleTable {
           std::ranges::none_of(row.cells, heads_nodes) && !has_node(row[0]))
         fail("{}: give each cycle's nodes too, in a column 'nodes'", table_.place(row));
       if (header_ == nullptr && std::ranges::any_of(row.cells, heads_nodes) &&
-          std::ranges::none_of(row.cells, has_node)) {
+          std::ranges::none_of(
+              row.cells, [&](const std::string& cell) { return !heads_copies(cell) && has_node(cell); })) {
         take_header(row);
       } else {
         header_ != nullptr ? read_headed(row) : read_bare(row);
