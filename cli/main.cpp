@@ -56,9 +56,10 @@ void add_text(CLI::App& app, const std::string& flag, const std::string& name, s
 
 void add_input(CLI::App& app, InputArguments& input) {
   add_text(app, "NETWORK", "", input.network, "The network, in any supported format");
-  add_text(app, "--format", "NAME", input.format,
-           "Its format: json, sndlib, gml, graphml, tgf, net2plan, flexgridsim, ons, gnpy, geojson, kml, "
-           "ofds, table, list or matrix (default: by content)");
+  add_text(
+      app, "--format", "NAME", input.format,
+      "Its format: json, sndlib, gml, graphml, tgf, top, net2plan, flexgridsim, ons, gnpy, geojson, kml, "
+      "ofds, table, list or matrix (default: by content)");
   add_text(app, "--nodes", "FILE", input.nodes,
            "A table or a map of the sites, with their names and coordinates, for a file that has only links");
   add_number(app, "--snap", "KM", input.snap_km,

@@ -208,9 +208,9 @@ std::string ties_text(const Design& design) {
   const bool can_choose =
       !rule_for(rule_for(design.protect), design.network, design.constraints.grid).serves_demands() &&
       !design.constraints.dual && std::ranges::all_of(design.network.demands(), is_protected);
-  return fmt::format(
-      "{} had several cheapest routes; {}", counted(design.summary.tied_routes, "demand"),
-      can_choose ? "--detour 0 chooses the best of them" : "--detour cannot choose among them here");
+  return fmt::format("{} had several cheapest routes; {}", counted(design.summary.tied_routes, "demand"),
+                     can_choose ? "--detour 0 chooses routes and cycles together"
+                                : "--detour cannot choose among them here");
 }
 
 std::string_view why_stopped(const Summary& summary) {
