@@ -14,7 +14,7 @@ namespace {
 
 using Years = std::vector<std::pair<int, Network>>;
 
-Years years_to_pass(std::vector<YearOfTraffic> years) {
+Years years_to_pass(std::vector<YearOfTraffic>&& years) {
   Years passed;
   for (auto& [year, network] : years) passed.emplace_back(year, std::move(network));
   return passed;

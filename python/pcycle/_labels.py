@@ -35,8 +35,10 @@ def label_nodes(ax: Axes, names: Sequence[str], nodes: Sequence[Point], links: I
         box = text.get_window_extent().padded(1)
         return box.count_overlaps(taken) + box.count_contains(on_nodes), box.count_contains(on_links) + distance
 
-    style = {"fontsize": "small", "parse_math": False, "path_effects": [withStroke(linewidth=2, foreground="white")]}
+    halo = [withStroke(linewidth=2, foreground="white")]
     for name, node in sorted(zip(names, nodes, strict=True), key=lambda each: -len(each[0])):
-        text = ax.annotate(name, node, (0, 0), textcoords="offset points", **style)
+        text = ax.annotate(
+            name, node, (0, 0), textcoords="offset points", fontsize="small", parse_math=False, path_effects=halo
+        )
         hidden(text, min(_PLACES, key=lambda place: hidden(text, place)))
         taken.append(text.get_window_extent())

@@ -147,7 +147,8 @@ class _Canvas:
 
     def mark(self, nodes: Iterable[Any], label: str, **style: Any) -> None:
         if points := [self._points[node] for node in nodes]:
-            self._ax.scatter(*zip(*points, strict=True), s=70, zorder=4, label=label, **style)
+            xs, ys = zip(*points, strict=True)
+            self._ax.scatter(xs, ys, s=70, zorder=4, label=label, **style)
 
     def finished(self, title: str | None = None) -> Axes:
         ax = self._ax

@@ -16,7 +16,9 @@ def test_the_page_shows_what_its_commands_print(page, tmp_path):
     path = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}"}
     # One shell for the page, since a step may change folder or set a variable.
     script = "echo '-- next step --'\n".join(commands for commands, _ in steps)
-    done = subprocess.run(["bash", "-ec", "exec 2>&1\n" + script], cwd=tmp_path, env=path, stdout=subprocess.PIPE, text=True)
+    done = subprocess.run(
+        ["bash", "-ec", "exec 2>&1\n" + script], cwd=tmp_path, env=path, stdout=subprocess.PIPE, text=True
+    )
     assert done.returncode == 0, done.stdout
     for (commands, shown), printed in zip(steps, done.stdout.split("-- next step --"), strict=True):
         assert set(shown.splitlines()) <= set(printed.splitlines()), commands + printed

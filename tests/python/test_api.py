@@ -205,6 +205,7 @@ def test_compare_says_that_it_leaves_out_a_nodes_risk_group():
         pcycle.compare(graph, {(0, 1): 1})
 
 
+@pytest.mark.filterwarnings("ignore::pcycle.Notice")
 def test_channel_rate_goes_wherever_a_file_does(tmp_path):
     links, traffic = tmp_path / "links.csv", tmp_path / "traffic.csv"
     links.write_text("a,b\nb,c\nc,a\n")

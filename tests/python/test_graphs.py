@@ -101,6 +101,7 @@ def test_an_error_names_the_node_edge_or_demand(edges, demands, words):
     assert [word for word in words if word not in str(caught.value)] == []
 
 
+@pytest.mark.filterwarnings("ignore::pcycle.Notice")
 def test_sites_and_the_traffic_column_may_be_named(tmp_path):
     links, sites, years = (tmp_path / name for name in ["links.csv", "sites.csv", "years.csv"])
     links.write_text("from,to\nP,Q\nQ,R\nR,P\n")
