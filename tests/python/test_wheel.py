@@ -4,9 +4,14 @@ import re
 import subprocess
 from pathlib import Path
 
+import pytest
 from common import NSF, command
 
 import pcycle
+
+bundles = pytest.mark.skipif(
+    os.environ.get("PCYCLE_PACKAGES") == "conda", reason="a wheel that is built with conda-forge's libraries holds none"
+)
 
 
 def test_the_command_is_installed_with_its_exit_codes(tmp_path):
@@ -16,6 +21,7 @@ def test_the_command_is_installed_with_its_exit_codes(tmp_path):
     assert command("verify", tmp_path / "missing.json").returncode == 2
 
 
+@bundles
 def test_the_solver_libraries_come_from_the_wheel():
     package = Path(pcycle.__file__).parent
     for binary in [package / "bin/pcycle", *package.glob("_core*.so")]:
@@ -25,6 +31,7 @@ def test_the_solver_libraries_come_from_the_wheel():
             assert Path(os.path.normpath(path)).parent == package.with_name("pcycle.libs")
 
 
+@bundles
 def test_each_bundled_library_has_its_licence_text():
     files = importlib.metadata.files("pcycle")
     bundled = {re.split(r"-[0-9a-f]{8}", file.name)[0] for file in files if file.parts[0] == "pcycle.libs"}
