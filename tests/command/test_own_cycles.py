@@ -91,3 +91,10 @@ def test_a_designs_own_cycles_are_seen_to_restore_everything_under_path(pcycle):
 def test_a_heading_may_be_a_nodes_name(pcycle):
     Path("s.csv").write_text(SPANS.replace("D", "N"))
     assert spare_cost(pcycle, "s.csv", "nodes,n\nA B C,2\n") == 6
+
+
+def test_titles_may_stand_above_the_headings(pcycle):
+    Path("s.csv").write_text(SPANS)
+    assert spare_cost(pcycle, "s.csv", "My cycles\nsecond try\n\nnodes,copies\nA B C,2\n") == 6
+    Path("c.csv").write_text("nodes\nnode 1 > node 2 > node 3\n")
+    assert "line 2: unknown node" in said(pcycle("evaluate", "s.csv", "--cycles", "c.csv", code=2))

@@ -123,23 +123,26 @@ class CycleTable {
   CycleTable(const Table& table, CycleCollector& cycles, Notices& notices)
       : table_(table), cycles_(cycles), notices_(notices) {}
 
+  /// Above the first row that names a node, the last that heads nodes is the header, and any before it are
+  /// titles.
   void read() {
-    for (const Row& row : table_.rows()) {
-      const auto has_node = [&](const std::string& cell) {
-        return std::ranges::any_of(nodes_in(cell),
-                                   [&](const std::string& name) { return cycles_.is_node(name); });
-      };
-      if (&row == table_.rows().data() && keyword(row[0]) == "links" &&
-          std::ranges::none_of(row.cells, heads_nodes) && !has_node(row[0]))
-        fail("{}: give each cycle's nodes too, in a column 'nodes'", table_.place(row));
-      if (header_ == nullptr && std::ranges::any_of(row.cells, heads_nodes) &&
-          std::ranges::none_of(
-              row.cells, [&](const std::string& cell) { return !heads_copies(cell) && has_node(cell); })) {
-        take_header(row);
-      } else {
-        header_ != nullptr ? read_headed(row) : read_bare(row);
+    const std::span<const Row> rows = table_.rows();
+    auto first_cycle = std::ranges::find_if(rows, [&](const Row& row) { return names_a_node(row); });
+    if (first_cycle == rows.end() && !rows.empty()) first_cycle = rows.begin() + 1;  // to report its nodes
+    auto body = rows.begin();
+    for (auto row = rows.begin(); row != first_cycle; ++row) {
+      if (std::ranges::any_of(row->cells, heads_nodes)) {
+        body = row + 1;
+      } else if (keyword((*row)[0]) == "links") {
+        fail("{}: give each cycle's nodes too, in a column 'nodes'", table_.place(*row));
       }
     }
+    if (body != rows.begin()) {
+      for (const Row& title : std::span(rows.begin(), body - 1))
+        notices_.count(table_.place(title), "skipped", "row", "above the header");
+      take_header(*(body - 1));
+    }
+    for (const Row& row : std::span(body, rows.end())) header_ != nullptr ? read_headed(row) : read_bare(row);
     notices_.list_ignored();
   }
 
@@ -153,6 +156,15 @@ class CycleTable {
 
   [[nodiscard]] CycleNames nodes_in(const std::string& cell) const {
     return names_in_cell(cell, [&](const std::string& name) { return cycles_.is_node(name); });
+  }
+
+  /// A heading of copies, such as "n", may be a node's name by chance.
+  [[nodiscard]] bool names_a_node(const Row& row) const {
+    return std::ranges::any_of(row.cells, [&](const std::string& cell) {
+      return !heads_copies(cell) && std::ranges::any_of(nodes_in(cell), [&](const std::string& name) {
+        return cycles_.is_node(name);
+      });
+    });
   }
 
   /// Beside a column of nodes, one headed "cycle" only numbers the rows.
