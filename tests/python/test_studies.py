@@ -52,7 +52,10 @@ def test_forecast_takes_a_frame_with_a_column_for_each_year():
     assert [(row["year"], row["spare_cost"]) for row in found.years] == [(2030, 6), (2031, 18)]
 
 
-def test_ctrl_c_gives_a_studys_results_so_far():
+def test_ctrl_c_gives_a_studys_results_so_far(request):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background ignores it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
+
     def press(_):
         signal.raise_signal(signal.SIGINT)
 
