@@ -34,7 +34,7 @@ def _least_worst_km(graph: networkx.Graph, route: list[Any]) -> float:
     for hops in (1, 2):
         for start in range(len(route) - hops):
             cut = route[start : start + hops + 1]
-            rest = networkx.restricted_view(graph, cut[1:-1], [cut] if hops == 1 else [])
+            rest = networkx.restricted_view(graph, cut[1:-1], [(cut[0], cut[1])] if hops == 1 else [])
             bypass = networkx.shortest_path_length(rest, cut[0], cut[-1], "weight")
             added.append(bypass - networkx.path_weight(graph, cut, "weight"))
     return float(networkx.path_weight(graph, route, "weight") + max(added))
