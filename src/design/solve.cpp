@@ -13,7 +13,7 @@ namespace {
 
 /// To end the search's last step, to shorten a design's paths, to verify it and to write it each go through
 /// all routes and failures, as making the problem did. Together they take about this many times as long.
-constexpr double finishing_over_survey = 4;
+constexpr double finishing_over_survey = 5;
 
 }  // namespace
 

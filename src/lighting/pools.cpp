@@ -19,7 +19,7 @@ using Counts = std::vector<Units>;
 
 /// A service on an arc.
 struct Diversion {
-  std::pair<std::size_t, std::size_t> span;
+  Span span;
   /// From the end that is nearer the source.
   std::vector<LinkId> links;
   SlotRange slots;

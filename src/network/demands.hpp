@@ -16,9 +16,11 @@ namespace pcycle {
 /// The links lead on from its source. They may be only the start of a route.
 [[nodiscard]] Demand on_links(const Network& network, Demand demand, std::vector<LinkId> links);
 
-/// The places of two nodes in its route, the lower first. A node that is not on it is at the route's size.
-[[nodiscard]] inline std::pair<std::size_t, std::size_t> span_between(const Demand& demand,
-                                                                      std::pair<NodeId, NodeId> ends) {
+/// Two places in a route, the lower first.
+using Span = std::pair<std::size_t, std::size_t>;
+
+/// Of two nodes. A node that is not on the route is at its size.
+[[nodiscard]] inline Span span_between(const Demand& demand, std::pair<NodeId, NodeId> ends) {
   const auto place = [&](NodeId node) -> std::size_t {
     return std::find(demand.route.begin(), demand.route.end(), node) - demand.route.begin();
   };

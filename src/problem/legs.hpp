@@ -4,13 +4,11 @@
 #include <optional>
 #include <vector>
 
+#include "network/demands.hpp"
 #include "problem/backup_finder.hpp"
 #include "problem/problem.hpp"
 
 namespace pcycle {
-
-/// Two places in a route, the lower first.
-using Span = std::pair<std::size_t, std::size_t>;
 
 /// A part of a demand's route that an arc must bridge. A failure that cuts the route in several places may
 /// give it several legs.

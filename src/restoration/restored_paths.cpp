@@ -1,76 +1,96 @@
 #include "restoration/restored_paths.hpp"
 
-#include <tuple>
-
+#include "network/demands.hpp"
 #include "network/loads.hpp"
 
 namespace pcycle {
+namespace {
 
-std::vector<RestoredPath> restored_paths(const Switching& switching, const Response& response,
-                                         const std::vector<double>& lengths) {
-  /// What an arc adds to a route, in place of the stretch between two of its places.
-  struct Diversion {
-    std::size_t demand;
-    std::pair<std::size_t, std::size_t> span;
-    double added;
+/// A demand on an arc.
+struct Rider {
+  std::size_t demand;
+  const LoadedArc* arc;
+  double length;  ///< of the arc
+};
+
+/// What the longest path over one demand's arcs adds to its route. A unit may take any of them that do
+/// not overlap.
+double most_added(const Switching& switching, const Failure& failure, std::span<const Rider> riders,
+                  const std::vector<double>& lengths) {
+  const Demand& demand = switching.network().demands()[riders.front().demand];
+  thread_local std::vector<std::pair<Span, double>> added;
+  added.clear();
+  for (const Rider& each : riders) {
+    auto& [span, length] = added.emplace_back(switching.span_of(*each.arc, each.demand), each.length);
+    for (std::size_t hop = span.first; hop < span.second; ++hop)
+      length -= lengths[index(demand.route_links[hop])];
+  }
+  if (added.size() == 1) return added.front().second;
+  std::ranges::sort(added);
+
+  // Each takes on the most that those before it add, if they leave no link that is down unbridged.
+  const auto is_up = [&](std::size_t from, std::size_t to) {
+    return from <= to && std::ranges::none_of(std::span(demand.route_links).subspan(from, to - from),
+                                              [&](LinkId link) { return failure.takes_down(link); });
   };
-  const std::vector<Demand>& demands = switching.network().demands();
-  std::vector<Diversion> diversions;
+  double most = -any_length;
+  for (std::size_t i = 0; i < added.size(); ++i) {
+    auto& [span, length] = added[i];
+    double before = is_up(0, span.first) ? 0 : -any_length;
+    for (const auto& [earlier, its_length] : std::span(added).first(i)) {
+      if (is_up(earlier.second, span.first)) before = std::max(before, its_length);
+    }
+    length += before;
+    if (is_up(span.second, demand.route_links.size())) most = std::max(most, length);
+  }
+  return most;
+}
+
+/// Raises `longest_of(demand)` to the longest that the demand's path gets under one failure. `lengths` has
+/// one for each link, and `routes` one for each demand.
+template <class LongestOf>
+void raise_to_restored(const Switching& switching, const Response& response,
+                       const std::vector<double>& lengths, const std::vector<double>& routes,
+                       const LongestOf& longest_of) {
+  std::vector<Rider> riders;
   for (const LoadedArc& loaded : response.arcs) {
     double length = 0;
     switching.structure_of(loaded).for_each_link(loaded.arc,
                                                  [&](LinkId link) { length += lengths[index(link)]; });
-    for (const Ride& ride : loaded.rides) {
-      Diversion& made =
-          diversions.emplace_back(Diversion{ride.demand, switching.span_of(loaded, ride.demand), length});
-      for (std::size_t hop = made.span.first; hop < made.span.second; ++hop)
-        made.added -= lengths[index(demands[ride.demand].route_links[hop])];
-    }
+    for (const Ride& ride : loaded.rides) riders.push_back({ride.demand, &loaded, length});
   }
-  std::ranges::sort(diversions, {}, [](const Diversion& each) { return std::tie(each.demand, each.span); });
-
-  // Each diversion takes on the most that those before it add, if they leave no link that is down unbridged.
-  const auto is_up = [&](const Demand& demand, std::size_t from, std::size_t to) {
-    return from <= to &&
-           std::ranges::none_of(std::span(demand.route_links).subspan(from, to - from), [&](LinkId link) {
-             return switching.failures()[response.failure].takes_down(link);
-           });
-  };
-  std::vector<RestoredPath> paths;
-  for (auto first = diversions.begin(), last = first; first != diversions.end(); first = last) {
-    const Demand& demand = demands[first->demand];
-    while (last != diversions.end() && last->demand == first->demand) ++last;
-    double most = last - first == 1 ? first->added : -any_length;
-    for (auto next = first; last - first > 1 && next != last; ++next) {
-      double before = is_up(demand, 0, next->span.first) ? 0 : -any_length;
-      for (auto other = first; other != next; ++other) {
-        if (is_up(demand, other->span.second, next->span.first)) before = std::max(before, other->added);
-      }
-      next->added += before;
-      if (is_up(demand, next->span.second, demand.route_links.size())) most = std::max(most, next->added);
-    }
-    paths.push_back({first->demand, sum_along(demand.route_links, lengths) + most});
+  std::ranges::stable_sort(riders, {}, &Rider::demand);
+  const Failure& failure = switching.failures()[response.failure];
+  for (auto first = riders.begin(), last = first; first != riders.end(); first = last) {
+    const double route = routes[first->demand];
+    double arcs = 0;
+    for (; last != riders.end() && last->demand == first->demand; ++last) arcs += last->length;
+    // No path is longer than the route and all its arcs together. That spares most demands a look at the
+    // route.
+    if (double& longest = longest_of(first->demand); route + arcs > longest)
+      longest = std::max(longest, route + most_added(switching, failure, {first, last}, lengths));
   }
-  return paths;
 }
 
+}  // namespace
+
 Length longest_path(const Switching& switching, FailureId failure) {
-  Length most = 0;
-  for (const RestoredPath& path :
-       restored_paths(switching, switching.under(failure), switching.link_lengths()))
-    most = std::max(most, path.length);
-  return most;
+  Length longest = 0;
+  raise_to_restored(switching, switching.under(failure), switching.link_lengths(), switching.route_lengths(),
+                    [&](std::size_t /*demand*/) -> double& { return longest; });
+  return longest;
 }
 
 std::vector<double> longest_paths(const Switching& switching, const std::vector<double>& lengths) {
-  std::vector<double> most;
+  std::vector<double> routes;
   for (const Demand& demand : switching.network().demands())
-    most.push_back(sum_along(demand.route_links, lengths));
+    routes.push_back(sum_along(demand.route_links, lengths));
+  std::vector<double> longest = routes;
   switching.for_each_response([&](const Response& response) {
-    for (const auto [demand, length] : restored_paths(switching, response, lengths))
-      most[demand] = std::max(most[demand], length);
+    raise_to_restored(switching, response, lengths, routes,
+                      [&](std::size_t demand) -> double& { return longest[demand]; });
   });
-  return most;
+  return longest;
 }
 
 std::vector<Units> times_lost(const Switching& switching) {

@@ -6,18 +6,7 @@
 
 namespace pcycle {
 
-/// The longest that a demand's path gets under one failure.
-struct RestoredPath {
-  std::size_t demand = 0;
-  double length = 0;
-};
-
-/// For each demand that rides, in order. `lengths` has one for each link. A unit may take any of its
-/// demand's arcs that do not overlap.
-std::vector<RestoredPath> restored_paths(const Switching& switching, const Response& response,
-                                         const std::vector<double>& lengths);
-
-/// Of those under one failure; 0 if nothing is switched.
+/// Of the restored paths under one failure; 0 if nothing is switched.
 Length longest_path(const Switching& switching, FailureId failure);
 
 /// For each demand, the longest that its path gets, whether any failure switches it or not.

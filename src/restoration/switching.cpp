@@ -71,7 +71,6 @@ Switching::Switching(const Network& network, Restoration restoration)
       link_lengths_(pcycle::link_lengths(network)),
       reroutes_(restoration_, network.demands().size()),
       survey_(network, restoration_.failures, restoration_.rule, restoration_.constraints) {
-  if (!restoration_.serves_longest_first) return;
   for (const Demand& demand : network.demands())
     route_lengths_.push_back(sum_along(demand.route_links, link_lengths_));
 }
@@ -86,7 +85,7 @@ Response Switching::under(FailureId failure) const {
 
 Response Switching::serve_in_order(FailureId failure) const {
   Damage damage = survey_.damage_of(failure);
-  if (!route_lengths_.empty())
+  if (restoration_.serves_longest_first)
     std::ranges::stable_sort(damage.cuts, std::greater(),
                              [&](Damage::Cut cut) { return route_lengths_[cut.demand]; });
   std::map<NodePair, std::vector<Planned>> by_ends;
@@ -150,7 +149,7 @@ double Switching::km_of(std::size_t structure, Arc arc) const {
   return km;
 }
 
-std::pair<std::size_t, std::size_t> Switching::span_of(const LoadedArc& loaded, std::size_t demand) const {
+Span Switching::span_of(const LoadedArc& loaded, std::size_t demand) const {
   return span_between(network_.demands()[demand], structure_of(loaded).ends_of(loaded.arc));
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/needs.hpp"
+#include "network/demands.hpp"
 
 namespace pcycle {
 
@@ -76,11 +77,12 @@ class Switching {
   [[nodiscard]] const std::vector<double>& link_km() const { return link_km_; }
   /// The same as latency is judged on; all 0 if some link has no length.
   [[nodiscard]] const std::vector<Length>& link_lengths() const { return link_lengths_; }
+  /// Of each demand's route, from those.
+  [[nodiscard]] const std::vector<Length>& route_lengths() const { return route_lengths_; }
   /// 0 if some link has no length.
   [[nodiscard]] double km_of(std::size_t structure, Arc arc) const;
   /// The places in a demand's route of the two nodes that switch it onto an arc, in order.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> span_of(const LoadedArc& loaded,
-                                                            std::size_t demand) const;
+  [[nodiscard]] Span span_of(const LoadedArc& loaded, std::size_t demand) const;
 
  private:
   class Copies;
@@ -92,7 +94,6 @@ class Switching {
   Restoration restoration_;
   std::vector<double> link_km_;
   std::vector<Length> link_lengths_;
-  /// Of each demand's route. Empty unless the longest are served first.
   std::vector<Length> route_lengths_;
   RerouteIndex reroutes_;
   DamageSurvey survey_;

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <atomic>
 #include <cmath>
 #include <map>
 
@@ -15,7 +16,7 @@ namespace {
 
 /// An arc between two places of a route.
 struct Bridge {
-  std::pair<std::size_t, std::size_t> span;
+  Span span;
   Length length = 0;
   /// Which structure, and which of its arcs.
   std::pair<std::size_t, Arc> arc{};
@@ -52,8 +53,8 @@ class ServiceCheck {
       route_lengths_.push_back(sum_along(demand.route_links, lengths_));
   }
 
-  /// Raises `longest` to that of the restored paths.
-  [[nodiscard]] Faults faults_under(FailureId id, Length& longest) const {
+  /// Raises `longest`, which all failures share, to that of the restored paths.
+  [[nodiscard]] Faults faults_under(FailureId id, std::atomic<Length>& longest) const {
     const Failure& failure = restoration_.failures[id];
     Faults faults;
     const auto check = [&](std::size_t number, std::span<const Bridge> bridges) {
@@ -65,12 +66,13 @@ class ServiceCheck {
       if ((must_stay_whole(demand) || is_flexible(restoration_.constraints)) && is_split(bridges))
         fault("is split over several arcs");
       const Length length = best_path(demand, failure, lengths_, bridges, std::greater()).value_or(0);
-      longest = std::max(longest, length);
+      for (Length known = longest; known < length && !longest.compare_exchange_weak(known, length);) {
+      }
       if (length > longest_allowed(demand))
         fault(fmt::format("takes {:.6g} ms, and its limit is {} ms", latency_ms(length),
                           demand.service.max_latency_ms.value_or(0)));
     };
-    restoration_.rule.serves_demands() ? follow_backups(id, check) : serve_longest_first(id, check);
+    restoration_.rule.serves_demands() ? follow_backups(id, check) : serve_longest_first(id, longest, check);
     return faults;
   }
 
@@ -117,11 +119,10 @@ class ServiceCheck {
   }
 
   /// Where the rule lets a demand be switched.
-  [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> spans_allowed(std::size_t number,
-                                                                               const Failure& failure) const {
+  [[nodiscard]] std::vector<Span> spans_allowed(std::size_t number, const Failure& failure) const {
     const Demand& demand = network_.demands()[number];
     if (restoration_.rule.is_end_to_end()) return {{0, demand.route_links.size()}};
-    std::vector<std::pair<std::size_t, std::size_t>> spans;
+    std::vector<Span> spans;
     if (failure.node && !restoration_.rule.fails_nodes()) return spans;
     RunSplitter splitter(judge_, failure);
     runs_.for_each_cut(failure, [&](std::size_t cut, std::span<const Run> runs) {
@@ -159,9 +160,10 @@ class ServiceCheck {
     for (const auto& [demand, own] : bridges) check(demand, own);
   }
 
-  /// Each demand in turn takes the shortest arcs that have copies left.
+  /// Each demand in turn takes the shortest arcs that have copies left. No path is longer than its route and
+  /// its arcs together, so it is checked only if that exceeds its limit, or the `longest` so far.
   template <class Check>
-  void serve_longest_first(FailureId id, const Check& check) const {
+  void serve_longest_first(FailureId id, const std::atomic<Length>& longest, const Check& check) const {
     const Failure& failure = restoration_.failures[id];
     if (failure.node && !restoration_.rule.fails_nodes()) return;
     std::map<NodePair, std::map<Length, Units>> left;
@@ -183,7 +185,7 @@ class ServiceCheck {
       const auto& [number, ends] = cuts[i];
       const Demand& demand = network_.demands()[number];
       std::map<Length, Units>& copies = left[ends];
-      Bridge& bridge = bridges.emplace_back(Bridge{span_between(demand, ends)});
+      Bridge& bridge = bridges.emplace_back();
       for (Units units = demand.units; units > 0 && !copies.empty();) {
         const Units taken = std::min(units, copies.begin()->second);
         bridge.length = copies.begin()->first;
@@ -191,7 +193,13 @@ class ServiceCheck {
         if ((copies.begin()->second -= taken) == 0) copies.erase(copies.begin());
       }
       if (i + 1 < cuts.size() && cuts[i + 1].first == number) continue;
-      check(number, bridges);
+      Length most = route_lengths_[number];
+      for (const Bridge& each : bridges) most += each.length;
+      if (most > std::min(longest.load(), longest_allowed(demand))) {
+        for (std::size_t cut = i + 1 - bridges.size(); Bridge & each : bridges)
+          each.span = span_between(demand, cuts[cut++].second);
+        check(number, bridges);
+      }
       bridges.clear();
     }
   }
@@ -214,14 +222,14 @@ Faults service_faults(const Design& design, const Restoration& restoration, cons
     return {"summary: worst_restored_km is given, but some link has no length"};
   const ServiceCheck check(design, restoration);
   Faults faults;
-  std::vector<Length> longest(restoration.failures.size());
-  check_each(longest.size(), workers, faults,
-             [&](std::size_t i) { return check.faults_under(failure_at(i), longest[i]); });
+  std::atomic<Length> longest = 0;
+  check_each(restoration.failures.size(), workers, faults,
+             [&](std::size_t i) { return check.faults_under(failure_at(i), longest); });
   check_each(design.too_slow.size(), workers, faults, [&](std::size_t i) {
     const Fault fault = check.fault_of(design.too_slow[i]);
     return fault ? Faults{*fault} : Faults();
   });
-  const double actual = std::ranges::max(longest) / one_km;
+  const double actual = longest / one_km;
   if (stated && !(std::abs(*stated - actual) <= 1e-6 * actual))
     faults.push_back(fmt::format("summary: worst_restored_km is given as {}, but is {}", *stated, actual));
   return faults;
