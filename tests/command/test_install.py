@@ -1,4 +1,3 @@
-import os
 import subprocess
 
 from conftest import BUILD, NSF, ROOT
@@ -21,7 +20,10 @@ def test_an_outside_project_finds_and_uses_the_installed_library(tmp_path):
 
 
 def test_a_missing_library_is_named_with_its_package(tmp_path):
-    nowhere = os.environ | {"PKG_CONFIG_LIBDIR": str(tmp_path)}
-    result = subprocess.run(["cmake", "-S", ROOT, "-B", tmp_path], capture_output=True, text=True, env=nowhere)
+    finds_nothing = tmp_path / "pkg-config"
+    finds_nothing.write_text('#!/bin/sh\n[ "$1" = --version ] && echo 1.0\n')
+    finds_nothing.chmod(0o755)
+    configure = ["cmake", "-S", ROOT, "-B", tmp_path / "build", f"-DPKG_CONFIG_EXECUTABLE={finds_nothing}"]
+    result = subprocess.run(configure, capture_output=True, text=True, check=False)
     assert result.returncode != 0
     assert "apt-get install coinor-libcbc-dev" in " ".join(result.stderr.split())
