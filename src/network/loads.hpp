@@ -58,6 +58,13 @@ inline double sum_along(const std::vector<LinkId>& links, const std::vector<doub
   return sum;
 }
 
+/// That sum along each demand's route.
+inline std::vector<double> sums_along_routes(const Network& network, const std::vector<double>& figures) {
+  std::vector<double> sums;
+  for (const Demand& demand : network.demands()) sums.push_back(sum_along(demand.route_links, figures));
+  return sums;
+}
+
 /// What the bound and the gap are for: the summary's spare cost or, with a detour, working plus spare.
 inline double minimised_cost(const Design& design) {
   return design.summary.spare_cost + (design.constraints.detour ? design.summary.working_cost : 0);

@@ -8,20 +8,16 @@
 #include <numeric>
 
 #include "base/invariant.hpp"
-#include "network/loads.hpp"
 
 namespace pcycle {
 namespace {
 
 /// Any order would give the page the same rides. That of `Switching` makes nearly all of them usual ones.
 std::vector<std::uint32_t> order_of_serving(const Switching& switching) {
-  const std::vector<Demand>& demands = switching.network().demands();
-  std::vector<std::uint32_t> order(demands.size());
+  std::vector<std::uint32_t> order(switching.network().demands().size());
   std::iota(order.begin(), order.end(), 0U);
   if (!switching.restoration().serves_longest_first) return order;
-  std::vector<Length> lengths;
-  for (const Demand& demand : demands)
-    lengths.push_back(sum_along(demand.route_links, switching.link_lengths()));
+  const std::vector<Length>& lengths = switching.route_lengths();
   std::ranges::stable_sort(order, std::greater(), [&](std::uint32_t demand) { return lengths[demand]; });
   return order;
 }

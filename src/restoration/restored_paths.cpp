@@ -82,9 +82,7 @@ Length longest_path(const Switching& switching, FailureId failure) {
 }
 
 std::vector<double> longest_paths(const Switching& switching, const std::vector<double>& lengths) {
-  std::vector<double> routes;
-  for (const Demand& demand : switching.network().demands())
-    routes.push_back(sum_along(demand.route_links, lengths));
+  const std::vector<double> routes = sums_along_routes(switching.network(), lengths);
   std::vector<double> longest = routes;
   switching.for_each_response([&](const Response& response) {
     raise_to_restored(switching, response, lengths, routes,

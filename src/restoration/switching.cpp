@@ -69,11 +69,9 @@ Switching::Switching(const Network& network, Restoration restoration)
       restoration_(std::move(restoration)),
       link_km_(all_lengths_km(network)),
       link_lengths_(pcycle::link_lengths(network)),
+      route_lengths_(sums_along_routes(network, link_lengths_)),
       reroutes_(restoration_, network.demands().size()),
-      survey_(network, restoration_.failures, restoration_.rule, restoration_.constraints) {
-  for (const Demand& demand : network.demands())
-    route_lengths_.push_back(sum_along(demand.route_links, link_lengths_));
-}
+      survey_(network, restoration_.failures, restoration_.rule, restoration_.constraints) {}
 
 Switching::Switching(const Design& design, IsLit is_lit) : Switching(design.network, restoration_of(design)) {
   is_lit_ = std::move(is_lit);

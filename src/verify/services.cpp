@@ -48,10 +48,7 @@ std::optional<Length> best_path(const Demand& demand, const Failure& failure,
 class ServiceCheck {
  public:
   ServiceCheck(const Design& design, const Restoration& restoration)
-      : network_(design.network), restoration_(restoration) {
-    for (const Demand& demand : network_.demands())
-      route_lengths_.push_back(sum_along(demand.route_links, lengths_));
-  }
+      : network_(design.network), restoration_(restoration) {}
 
   /// Raises `longest`, which all failures share, to that of the restored paths.
   [[nodiscard]] Faults faults_under(FailureId id, std::atomic<Length>& longest) const {
@@ -208,7 +205,7 @@ class ServiceCheck {
   const Restoration& restoration_;
   Protectability judge_{network_, restoration_.constraints};
   const std::vector<Length>& lengths_ = judge_.lengths();
-  std::vector<Length> route_lengths_;
+  std::vector<Length> route_lengths_ = sums_along_routes(network_, lengths_);
   RerouteIndex reroutes_{restoration_, network_.demands().size()};
   RunFinder runs_{network_};
 };
