@@ -11,6 +11,7 @@
 #include "io/draft/plant_values.hpp"
 #include "io/draft/service_values.hpp"
 #include "io/draft/shapes.hpp"
+#include "io/tables/traffic_headings.hpp"
 #include "io/text/numbers.hpp"
 #include "network/geography.hpp"
 

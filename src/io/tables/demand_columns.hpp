@@ -81,12 +81,6 @@ struct TrafficHints {
   std::optional<int> year{};
 };
 
-/// Whether text names a delay, money, or a unit such as dB, which is never that of traffic.
-bool names_other_quantity(std::string_view text);
-
-/// Whether a heading says in any way that its numbers are not traffic, as "Tier" and "Customer no" do.
-bool measures_something_else(std::string_view heading);
-
 /// Applies the rules in docs/tables.md. Where they leave a doubt, it fails and lists the columns.
 DemandColumns choose_demand_columns(const std::vector<DemandColumn>& columns, const TrafficHints& hints);
 /// The same, and takes the columns of years apart if the hints ask for that.

@@ -7,8 +7,8 @@
 #include "base/fail.hpp"
 #include "base/text.hpp"
 #include "io/formats/formats.hpp"
-#include "io/tables/demand_columns.hpp"
 #include "io/tables/layouts.hpp"
+#include "io/tables/traffic_headings.hpp"
 #include "io/text/numbers.hpp"
 
 namespace pcycle {

@@ -5,8 +5,8 @@
 
 #include "base/fail.hpp"
 #include "base/text.hpp"
-#include "io/tables/demand_columns.hpp"
 #include "io/tables/layouts.hpp"
+#include "io/tables/traffic_headings.hpp"
 
 namespace pcycle {
 namespace {
