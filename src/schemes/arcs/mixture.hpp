@@ -56,6 +56,8 @@ class Mixture {
   [[nodiscard]] int size() const { return size_of(members_); }
 
  private:
+  static constexpr double next_to_nothing = 1e-6;
+
   struct Share {
     Pattern pattern;
     float share = 0;
