@@ -17,7 +17,7 @@ if not (3, 11) <= sys.version_info < (3, 13):
     pytest.skip("GNPy needs Python 3.11 or 3.12", allow_module_level=True)
 
 from gnpy.tools import cli_examples, convert_legacy_yang
-from test_physics import EXAMPLES, MESH, OPENROADM, SWEDEN, equipment_with, mode, parallel, ring, written
+from gnpy_cases import EXAMPLES, MESH, OPENROADM, SWEDEN, equipment_with, mode, parallel, ring, written
 
 pytestmark = pytest.mark.filterwarnings("ignore::pcycle.Notice")
 
